@@ -1,0 +1,36 @@
+namespace ProstheticController.Safety;
+
+/// <summary>
+/// The only thing that an actuator accepts. Nothing outside this assembly can set its contents, and the default
+/// value addresses no joint.
+/// </summary>
+public readonly struct Command
+{
+    public int JointCount { get; internal init; }
+
+    public ControlState State { get; internal init; }
+
+    /// <summary>The latest cause of <see cref="ControlState.Holding"/>; none in other states.</summary>
+    public Hazard Hazard { get; internal init; }
+
+    /// <summary>Fractions of each joint's range.</summary>
+    public JointValues Positions { get; internal init; }
+
+    /// <summary>Ranges per second.</summary>
+    public JointValues Velocities { get; internal init; }
+
+    public Grip Grip { get; internal init; }
+
+    public TimeSpan IssuedAt { get; internal init; }
+
+    public bool IsDriving => State is ControlState.Active or ControlState.Degraded;
+
+    /// <summary>The latest interruption of which the gate knew.</summary>
+    internal Interruption? Acknowledged { get; init; }
+
+    internal Command Held(Hazard hazard) => State == ControlState.Stopped
+        ? this
+        : this with { State = ControlState.Holding, Hazard = hazard, Velocities = default };
+
+    internal Command Stopped() => this with { State = ControlState.Stopped, Hazard = Hazard.None, Velocities = default };
+}

@@ -1,0 +1,19 @@
+namespace ProstheticController.Safety;
+
+/// <summary>Joints move only while <see cref="Active"/> or <see cref="Degraded"/>; otherwise they keep their place.</summary>
+public enum ControlState
+{
+    /// <summary>Just started or armed. Becomes active after half a second of healthy rest.</summary>
+    Waiting,
+
+    Active,
+
+    /// <summary>Driving, with substituted channels.</summary>
+    Degraded,
+
+    /// <summary>A <see cref="Hazard"/> occurred. Resumes like <see cref="Waiting"/>.</summary>
+    Holding,
+
+    /// <summary>Latched until armed.</summary>
+    Stopped,
+}

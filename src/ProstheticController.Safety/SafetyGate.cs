@@ -1,0 +1,191 @@
+namespace ProstheticController.Safety;
+
+/// <summary>
+/// Turns requests into commands that keep to the limits, and holds the limb whenever in doubt.
+/// It belongs to one thread, reads no clock and allocates nothing.
+/// </summary>
+public sealed class SafetyGate
+{
+    /// <summary>Longer than a radio's bursts, and short enough to stop within 150 ms.</summary>
+    public static readonly TimeSpan StaleAfter = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>So that control never resumes in the middle of a contraction.</summary>
+    public static readonly TimeSpan RestToResume = TimeSpan.FromMilliseconds(500);
+
+    private Command _command;
+    private TimeSpan _rested;
+    private TimeSpan _lastStepAt;
+    private TimeSpan _timeInHand = TimeSpan.FromSeconds(1);
+
+    /// <param name="startActive">Skips the wait for rest. For replays, which drive no limb.</param>
+    public SafetyGate(int jointCount, JointValues positions, bool startActive = false)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(jointCount);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(jointCount, JointValues.Capacity);
+        _command = new Command
+        {
+            JointCount = jointCount,
+            Positions = Checked(positions),
+            State = startActive ? ControlState.Active : ControlState.Waiting,
+        };
+    }
+
+    public Command Current => _command;
+
+    /// <summary>Takes one step.</summary>
+    /// <param name="hazard">What went wrong on the way to the request, if anything.</param>
+    public Command Step(in Request request, ReadOnlySpan<JointLimits> limits, Hazard hazard, TimeSpan dataAge, TimeSpan now)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(limits.Length, _command.JointCount);
+        if (hazard == Hazard.None && !IsFinite(request.Velocities))
+        {
+            hazard = Hazard.NotANumber;
+        }
+
+        TimeSpan duration = Spend(request.Duration, now);
+        if (!IsSafe(hazard, dataAge, now) || _command.State == ControlState.Stopped)
+        {
+            return _command;
+        }
+
+        if (_command.IsDriving)
+        {
+            Move(request, limits, (float)duration.TotalSeconds);
+        }
+        else
+        {
+            _rested = request.AtRest ? _rested + duration : TimeSpan.Zero;
+            if (_rested < RestToResume)
+            {
+                return _command;
+            }
+        }
+
+        ControlState state = request.Degraded ? ControlState.Degraded : ControlState.Active;
+        return _command = _command with { State = state, Hazard = Hazard.None };
+    }
+
+    /// <summary>Looks for hazards between steps. It can stop the limb, but never moves it further.</summary>
+    public Command Watch(Hazard hazard, TimeSpan dataAge, TimeSpan now)
+    {
+        IsSafe(hazard, dataAge, now);
+        return _command;
+    }
+
+    public void Stop() => _command = _command.Stopped();
+
+    public void Arm()
+    {
+        if (_command.State == ControlState.Stopped)
+        {
+            _command = _command with { State = ControlState.Waiting };
+            _rested = TimeSpan.Zero;
+        }
+    }
+
+    /// <summary>Holds, and carries on later from where the limb really is, so that it does not jump.</summary>
+    public void Acknowledge(Interruption? interruption)
+    {
+        if (interruption is not null && interruption != _command.Acknowledged)
+        {
+            _command = _command with { Acknowledged = interruption, Positions = interruption.Positions };
+            Hold(interruption.Hazard);
+        }
+    }
+
+    internal static JointValues Checked(JointValues positions)
+    {
+        foreach (float position in positions)
+        {
+            if (position is not (>= 0 and <= 1))
+            {
+                throw new ArgumentOutOfRangeException(nameof(positions), position, "A position lies from 0 to 1.");
+            }
+        }
+
+        return positions;
+    }
+
+    private bool IsSafe(Hazard hazard, TimeSpan dataAge, TimeSpan now)
+    {
+        _command = _command with { IssuedAt = now };
+        if (_command.Acknowledged is { IsLasting: true } interruption)
+        {
+            hazard = interruption.Hazard;
+        }
+        else if (dataAge > StaleAfter)
+        {
+            hazard = Hazard.StaleData;
+        }
+
+        if (hazard != Hazard.None)
+        {
+            Hold(hazard);
+        }
+
+        return hazard == Hazard.None;
+    }
+
+    private void Hold(Hazard hazard)
+    {
+        _command = _command.Held(hazard);
+        _rested = TimeSpan.Zero;
+    }
+
+    /// <summary>
+    /// Steps are timed by the signal, which may run ahead of the clock by one burst and no more. Otherwise a
+    /// backlog that a link delivers all at once would move the limb faster than its limit.
+    /// </summary>
+    private TimeSpan Spend(TimeSpan wanted, TimeSpan now)
+    {
+        wanted = Max(wanted, TimeSpan.Zero);
+        _timeInHand = Min(_timeInHand + Max(now - _lastStepAt, TimeSpan.Zero), wanted + StaleAfter);
+        _lastStepAt = now;
+        TimeSpan spent = Min(wanted, _timeInHand);
+        _timeInHand -= spent;
+        return spent;
+    }
+
+    private void Move(in Request request, ReadOnlySpan<JointLimits> limits, float seconds)
+    {
+        JointValues positions = _command.Positions;
+        JointValues velocities = default;
+        for (int joint = 0; joint < _command.JointCount && seconds > 0; joint++)
+        {
+            JointLimits limit = limits[joint];
+            float position = positions[joint];
+            float previous = _command.Velocities[joint];
+            float gained = limit.AccelerationPerS2 * seconds;
+
+            // A joint that is outside its travel, because the limits were narrowed, may only come back.
+            float lowest = Math.Min(limit.MinPosition, position);
+            float highest = Math.Max(limit.MaxPosition, position);
+
+            float velocity = Math.Clamp(request.Velocities[joint], -limit.SpeedPerS, limit.SpeedPerS);
+            velocity = Math.Clamp(velocity, Math.Min(previous, 0) - gained, Math.Max(previous, 0) + gained);
+            velocity = Math.Clamp(velocity, (lowest - position) / seconds, (highest - position) / seconds);
+
+            velocities[joint] = velocity;
+            positions[joint] = Math.Clamp(position + (velocity * seconds), lowest, highest);
+        }
+
+        _command = _command with { Positions = positions, Velocities = velocities, Grip = request.Grip };
+    }
+
+    private static bool IsFinite(JointValues values)
+    {
+        foreach (float value in values)
+        {
+            if (!float.IsFinite(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static TimeSpan Min(TimeSpan a, TimeSpan b) => a < b ? a : b;
+
+    private static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;
+}
