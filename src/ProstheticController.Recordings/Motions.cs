@@ -1,0 +1,35 @@
+namespace ProstheticController.Recordings;
+
+/// <summary>The labels that have a meaning without tuning. Two at once are joined by <c>+</c>.</summary>
+public static class Motions
+{
+    public const string Rest = "rest";
+    public const string WristFlexion = "wrist_flexion";
+    public const string WristExtension = "wrist_extension";
+    public const string Pronation = "pronation";
+    public const string Supination = "supination";
+    public const string RadialDeviation = "radial_deviation";
+    public const string UlnarDeviation = "ulnar_deviation";
+    public const string HandOpen = "hand_open";
+    public const string HandClose = "hand_close";
+    public const string PowerGrip = "power_grip";
+    public const string ChuckGrip = "chuck_grip";
+    public const string PinchGrip = "pinch_grip";
+    public const string KeyGrip = "key_grip";
+
+    public static IReadOnlyList<string> All { get; } =
+    [
+        Rest, WristFlexion, WristExtension, Pronation, Supination, RadialDeviation, UlnarDeviation,
+        HandOpen, HandClose, PowerGrip, ChuckGrip, PinchGrip, KeyGrip,
+    ];
+
+    public static string[] Parts(string label) => label.Split('+', StringSplitOptions.TrimEntries);
+
+    /// <summary>Spells a known motion our way, so that "Hand Close" is <c>hand_close</c>. Any other label stays as it is.</summary>
+    public static string Canonical(string label)
+    {
+        string[] parts = [.. Parts(label).Select(part =>
+            string.Join('_', part.ToLowerInvariant().Split([' ', '\u00A0', '-', '_'], StringSplitOptions.RemoveEmptyEntries)))];
+        return parts.All(All.Contains) ? string.Join('+', parts) : label.Normalize();
+    }
+}

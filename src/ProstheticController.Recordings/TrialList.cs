@@ -1,0 +1,87 @@
+using ProstheticController.Signals;
+
+namespace ProstheticController.Recordings;
+
+/// <summary>One cued recording.</summary>
+/// <param name="Frames">Raw frames, one after another.</param>
+public sealed record Trial(string Label, float[] Frames);
+
+/// <summary>Labelled recordings from one sensor, in the order in which they were listed.</summary>
+/// <param name="Source">Where they came from, for messages.</param>
+public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList<Trial> Trials)
+{
+    private const int LongestLabel = 80;
+    private const int MostRowsAboveHeader = 20;
+    private static readonly string[] Columns = ["file", "label", "rate_hz"];
+
+    /// <summary>Reads a CSV list with the columns <c>file</c>, <c>label</c> and <c>rate_hz</c>, and its recordings.</summary>
+    /// <exception cref="InputException">The list or a recording is missing, damaged or unlike the others.</exception>
+    public static TrialList Read(string path)
+    {
+        using var rows = new CsvRows(path, "trial list");
+        int[] columns = FindColumns(rows, path);
+        var spellings = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        List<Trial> trials = [];
+        SensorLayout? first = null;
+        while (rows.MoveNext())
+        {
+            string file = Cell(rows, columns, 0).Replace('\\', '/');
+            string label = Motions.Canonical(Cell(rows, columns, 1));
+            if (label.Length > LongestLabel || label.Any(char.IsControl))
+            {
+                throw new InputException($"{rows.Place}: {InputException.Quote(label)} is no label; use one line of up to {LongestLabel} characters");
+            }
+
+            if (!rows.TryNumber(columns[2], out double rateHz))
+            {
+                throw new InputException($"{rows.Place}: rate_hz is {InputException.Quote(rows[columns[2]])}; give samples per second, such as 1000");
+            }
+
+            string trialPath = Path.Combine(Path.GetDirectoryName(path) ?? "", file);
+            if (!File.Exists(trialPath))
+            {
+                throw new InputException($"{rows.Place}: there is no recording {trialPath}; give its path from the list's folder");
+            }
+
+            using var recording = new RecordingReader(trialPath);
+            var layout = new SensorLayout(recording.Channels, rateHz);
+            layout.Validate(rows.Place);
+            first ??= layout;
+            if (!layout.Matches(first.Value))
+            {
+                throw new InputException($"{rows.Place}: {file} has {layout}, but the first trial has {first}; list trials from one sensor only");
+            }
+
+            spellings.TryAdd(label, label);
+            trials.Add(new Trial(spellings[label], recording.ReadToEnd()));
+        }
+
+        return new TrialList(path, first ?? throw new InputException($"{path}: lists no trials; add a row for each recording"), trials);
+    }
+
+    private static int[] FindColumns(CsvRows rows, string path)
+    {
+        for (int row = 0; row < MostRowsAboveHeader && rows.MoveNext(); row++)
+        {
+            string[] names = [.. rows.ToArray().Select(name => name.ToLowerInvariant().Replace(' ', '_'))];
+            if (Columns.Count(names.Contains) < 2)
+            {
+                continue;
+            }
+
+            if (Columns.FirstOrDefault(column => names.Count(name => name == column) != 1) is { } wrong)
+            {
+                throw new InputException(
+                    $"{rows.Place}: needs one column named {wrong}; make the header {string.Join(',', Columns)}");
+            }
+
+            return [.. Columns.Select(column => Array.IndexOf(names, column))];
+        }
+
+        throw new InputException($"{path}: is not a trial list; give a CSV file with the header {string.Join(',', Columns)}");
+    }
+
+    private static string Cell(CsvRows rows, int[] columns, int which) => rows[columns[which]] is { IsEmpty: false } text
+        ? text.ToString()
+        : throw new InputException($"{rows.Place}: has no {Columns[which]}; give every trial one");
+}

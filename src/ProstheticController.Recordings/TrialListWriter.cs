@@ -1,0 +1,50 @@
+using System.Globalization;
+
+namespace ProstheticController.Recordings;
+
+/// <summary>Saves trials as <see cref="TrialList.Read"/> reads them.</summary>
+public static class TrialListWriter
+{
+    /// <summary>Writes <c>trials.csv</c> and its recordings into a new or empty folder, and returns the list's path.</summary>
+    public static string Write(TrialList list, string folder)
+    {
+        CreateEmpty(folder);
+        string[] files = [.. list.Trials.Select((_, index) => $"trial-{index + 1:000}.csv")];
+        foreach ((Trial trial, string file) in list.Trials.Zip(files))
+        {
+            SaveLines(
+                Path.Combine(folder, file),
+                trial.Frames.Chunk(list.Layout.Channels).Select(frame => string.Join(',', frame.Select(sample => Number(sample)))));
+        }
+
+        string path = Path.Combine(folder, "trials.csv");
+        SaveLines(path, ["file,label,rate_hz", .. list.Trials.Zip(files, (trial, file) => $"{file},{CsvText.Cell(trial.Label)},{Number(list.Layout.RateHz)}")]);
+        return path;
+    }
+
+    private static void CreateEmpty(string folder)
+    {
+        try
+        {
+            if (Directory.CreateDirectory(folder).EnumerateFileSystemInfos().Any())
+            {
+                throw new InputException($"{folder}: is not empty; name a new folder, so that no recording is overwritten");
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{folder}: cannot be made a folder ({error.Message}); name another", error);
+        }
+    }
+
+    private static void SaveLines(string path, IEnumerable<string> lines) => UserFile.Save(path, stream =>
+    {
+        using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        foreach (string line in lines)
+        {
+            text.WriteLine(line);
+        }
+    });
+
+    private static string Number(IFormattable value) => value.ToString(null, CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,93 @@
+using System.Numerics.Tensors;
+
+namespace ProstheticController.Signals;
+
+/// <summary>
+/// Describes a window by the matrix logarithm of its channel covariance, and each channel's log power in four
+/// bands. In these terms a change of effort is a shift, and motions part along straight lines.
+/// </summary>
+public sealed class CovarianceFeatures
+{
+    private const int Bands = 4;
+    private const double LowestHz = 20;
+
+    // Shares of the window's mean power that are added before a logarithm, so that dead, bridged or too few
+    // samples leave it finite.
+    private const double Ridge = 1e-4;
+    private const double BandFloor = 1e-5;
+
+    /// <summary>The least power that a window is taken to have, as a share of the calibration's.</summary>
+    private const double Silence = 1e-9;
+
+    private readonly int _channels;
+    private readonly double _scale;
+    private readonly float[][][] _cosinesByBand;
+    private readonly double[] _covariance;
+    private readonly SymmetricLogarithm _logarithm;
+
+    /// <param name="typicalPower">The mean square of the calibration signal; dividing by it removes the unit.</param>
+    public CovarianceFeatures(SensorLayout layout, FrontEndSettings settings, double typicalPower)
+    {
+        int length = layout.FramesIn(settings.WindowMs);
+        _channels = layout.Channels;
+        _scale = 1 / (typicalPower * length);
+        _covariance = new double[_channels * _channels];
+        _logarithm = new SymmetricLogarithm(_channels);
+        _cosinesByBand = [.. Enumerable.Range(0, Bands).Select(band => Cosines(EdgeHz(band), EdgeHz(band + 1), length, layout.RateHz))];
+
+        // Edges evenly spaced in √frequency leave the lowest band a few terms even in a short window.
+        double EdgeHz(int edge) =>
+            Math.Pow(double.Lerp(Math.Sqrt(LowestHz), Math.Sqrt(settings.TopHz(layout.RateHz)), (double)edge / Bands), 2);
+    }
+
+    public static int CountFor(int channels) => (channels * (channels + 1) / 2) + (Bands * channels);
+
+    public void Compute(Window window, Span<float> features)
+    {
+        double meanPower = Silence;
+        for (int i = 0; i < _channels; i++)
+        {
+            for (int j = i; j < _channels; j++)
+            {
+                _covariance[(i * _channels) + j] = _covariance[(j * _channels) + i] =
+                    _scale * TensorPrimitives.Dot(window[i], window[j]);
+            }
+
+            meanPower += _covariance[i * (_channels + 1)] / _channels;
+        }
+
+        for (int i = 0; i < _channels; i++)
+        {
+            _covariance[i * (_channels + 1)] += Ridge * meanPower;
+        }
+
+        _logarithm.Compute(_covariance, features);
+
+        int at = _channels * (_channels + 1) / 2;
+        foreach (float[][] cosines in _cosinesByBand)
+        {
+            for (int channel = 0; channel < _channels; channel++)
+            {
+                double power = 0;
+                foreach (float[] cosine in cosines)
+                {
+                    double term = TensorPrimitives.Dot(cosine, window[channel]);
+                    power += term * term;
+                }
+
+                features[at++] = (float)Math.Log((_scale * power) + (BandFloor * meanPower));
+            }
+        }
+    }
+
+    /// <summary>The rows of the orthonormal DCT-II that fall in a band.</summary>
+    private static float[][] Cosines(double fromHz, double toHz, int length, double rateHz) =>
+    [
+        .. from term in Enumerable.Range(1, length - 1)
+           let hz = term * rateHz / (2 * length)
+           where hz >= fromHz && hz < toHz
+           select Enumerable.Range(0, length)
+               .Select(at => (float)(Math.Sqrt(2.0 / length) * Math.Cos(Math.PI * term * (at + 0.5) / length)))
+               .ToArray(),
+    ];
+}
