@@ -1,0 +1,38 @@
+"""A network's two stored forms: ONNX to run, and plain arrays to train further."""
+from __future__ import annotations
+
+import inspect
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import onnx
+import torch
+from torch import Tensor, nn
+
+OPSET = 14
+
+
+def save_onnx(network: nn.Module, window: Tensor, path: Path) -> None:
+    """Export for one window at a time, the fixed shape that lets the runtime plan its memory once."""
+    # PyTorch 2.9 made another exporter the default, and that one needs further packages.
+    options: dict[str, Any] = {"dynamo": False} if "dynamo" in inspect.signature(torch.onnx.export).parameters else {}
+    torch.onnx.export(network.eval(), (window,), str(path), input_names=["window"], output_names=["scores"],
+                      opset_version=OPSET, **options)
+    onnx.checker.check_model(onnx.load(str(path)))
+
+
+def save_checkpoint(network: nn.Module, path: Path) -> None:
+    """Use arrays rather than a pickle, so that opening somebody's profile cannot run their code."""
+    np.savez(path, **{name: value.numpy() for name, value in network.state_dict().items()})
+
+
+def load_checkpoint(network: nn.Module, path: Path, earlier_classes: list[int]) -> None:
+    """Take over an earlier network's weights. A class that it did not know (-1) keeps its fresh ones."""
+    with np.load(path, allow_pickle=False) as arrays:
+        state = {name: torch.from_numpy(arrays[name]) for name in arrays.files}
+    for name, fresh in network.state_dict().items():
+        if name.startswith("classifier."):
+            state[name] = torch.stack([state[name][old] if old >= 0 else fresh[new]
+                                       for new, old in enumerate(earlier_classes)])
+    network.load_state_dict(state)

@@ -1,0 +1,163 @@
+using System.Numerics.Tensors;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Decoding.Fitting;
+
+/// <summary>The window that ends before frame <paramref name="End"/> of a trial.</summary>
+/// <param name="Fold">Examples are held out a fold at a time. Fold 0 has every class's last repetition.</param>
+internal readonly record struct Example(int Trial, int End, int Label, int Fold);
+
+/// <summary>Trials after the live front end, as labelled windows that are grouped by repetition.</summary>
+internal sealed class TrainingSet
+{
+    private const double LeastSecondsPerClass = 0.5;
+    private const int MostFolds = 5;
+    private const int FoldsOfALoneRepetition = 3;
+
+    /// <exception cref="InputException">The trials are too few or too short to fit on.</exception>
+    public TrainingSet(TrialList list, FrontEndSettings frontEnd, Action<string> note)
+    {
+        (Layout, FrontEnd, WindowFrames) = (list.Layout, frontEnd, list.Layout.FramesIn(frontEnd.WindowMs));
+        Signals = [.. list.Trials.Select(trial => new Signal(trial.Frames, Layout, frontEnd))];
+        (float[] means, float[] deviations) = MeasureChannels(list.Source);
+
+        string?[][] labelled = CueLabels.Find(list, Signals, deviations, WindowFrames);
+        List<string> labels = [.. list.Trials.Select(trial => trial.Label).Distinct()];
+        if (!labels.Contains(Motions.Rest) && IsEnough(labelled.Sum(trial => trial.Count(label => label == Motions.Rest))))
+        {
+            labels.Add(Motions.Rest);
+        }
+
+        Labels = [.. labels];
+        if (Labels.Length is < 2 or > ProfileCheck.MostLabels)
+        {
+            throw new InputException(
+                $"{list.Source}: has {Labels.Length} label{(Labels.Length == 1 ? "" : "s")}; list 2 to {ProfileCheck.MostLabels}, such as rest and a motion");
+        }
+
+        Examples = ListExamples(list, labelled);
+        CheckClasses(list.Source, note);
+        Statistics = new ChannelStatistics(means, deviations, MeasurePatterns());
+    }
+
+    public SensorLayout Layout { get; }
+
+    public FrontEndSettings FrontEnd { get; }
+
+    public int WindowFrames { get; }
+
+    public Signal[] Signals { get; }
+
+    public string[] Labels { get; }
+
+    /// <summary>One for every usable frame, in order of trial and time.</summary>
+    public Example[] Examples { get; }
+
+    public ChannelStatistics Statistics { get; }
+
+    public Window WindowOf(Example example) => Signals[example.Trial].Cut(example.End, WindowFrames);
+
+    /// <summary>Examples this far apart.</summary>
+    public Example[] Every(double milliseconds)
+    {
+        int frames = Layout.FramesIn(milliseconds);
+        return [.. Examples.Where(example => example.End % frames == 0)];
+    }
+
+    private bool IsEnough(int frames) => frames >= LeastSecondsPerClass * Layout.RateHz;
+
+    private (float[] Means, float[] Deviations) MeasureChannels(string source)
+    {
+        double frames = Math.Max(1, Signals.Sum(signal => (long)signal.Length));
+        float[] means = new float[Layout.Channels];
+        float[] deviations = new float[Layout.Channels];
+        for (int channel = 0; channel < Layout.Channels; channel++)
+        {
+            (double sum, double squares) = (0, 0);
+            foreach (Signal signal in Signals)
+            {
+                foreach (double sample in signal.Whole[channel])
+                {
+                    (sum, squares) = (sum + sample, squares + (sample * sample));
+                }
+            }
+
+            means[channel] = (float)(sum / frames);
+            deviations[channel] = (float)Math.Sqrt(Math.Max(0, (squares - (sum * sum / frames)) / frames));
+        }
+
+        float largest = TensorPrimitives.Max<float>(deviations);
+        if (largest < 1e-15)
+        {
+            throw new InputException($"{source}: every channel is flat; check the sensor and record again");
+        }
+
+        // A dead channel is scaled like the liveliest, so that its z-score stays small should it come back.
+        return (means, [.. deviations.Select(deviation => deviation > 1e-6 * largest ? deviation : largest)]);
+    }
+
+    private Example[] ListExamples(TrialList list, string?[][] labelled)
+    {
+        List<Example> examples = [];
+        for (int trial = 0; trial < labelled.Length; trial++)
+        {
+            int laterRepetitions = list.Trials.Skip(trial + 1).Count(later => later.Label == list.Trials[trial].Label);
+            for (int frame = 0; frame < labelled[trial].Length; frame++)
+            {
+                if (labelled[trial][frame] is { } name && Array.IndexOf(Labels, name) is >= 0 and int label)
+                {
+                    examples.Add(new Example(trial, frame + 1, label, laterRepetitions % MostFolds));
+                }
+            }
+        }
+
+        return [.. examples];
+    }
+
+    private void CheckClasses(string source, Action<string> note)
+    {
+        ILookup<int, int> indicesByLabel = Enumerable.Range(0, Examples.Length).ToLookup(index => Examples[index].Label);
+        List<string> lone = [];
+        for (int label = 0; label < Labels.Length; label++)
+        {
+            int[] indices = [.. indicesByLabel[label]];
+            if (!IsEnough(indices.Length))
+            {
+                throw new InputException(
+                    $"{source}: {InputException.Quote(Labels[label])} has only {indices.Length / Layout.RateHz:0.00} s of usable signal; "
+                    + $"record at least {LeastSecondsPerClass} s more of it, best as three repetitions of 3 s");
+            }
+
+            // Every fold must leave enough of the class behind to fit on.
+            int outsideLargestFold = indices.Length - indices.CountBy(index => Examples[index].Fold).Max(fold => fold.Value);
+            if (!IsEnough(2 * outsideLargestFold))
+            {
+                lone.Add(Labels[label]);
+                for (int i = 0; i < indices.Length; i++)
+                {
+                    Examples[indices[^(i + 1)]] = Examples[indices[^(i + 1)]] with { Fold = FoldsOfALoneRepetition * i / indices.Length };
+                }
+            }
+        }
+
+        if (lone.Count > 0)
+        {
+            note($"only one repetition of {string.Join(", ", lone)}: parts of it are held out, so confidence will be optimistic");
+        }
+
+        if (!Labels.Contains(Motions.Rest))
+        {
+            note("no rest was recorded: add a trial labelled rest before this profile drives a limb");
+        }
+    }
+
+    private float[][] MeasurePatterns()
+    {
+        ILookup<int, Example> byLabel = Every(FrontEndSettings.MinWindowMs).ToLookup(example => example.Label);
+        return [.. Labels.Select((_, label) => Enumerable.Range(0, Layout.Channels)
+            .Select(channel => byLabel[label].Select(example => WindowOf(example).MeanAbsolute(channel)).DefaultIfEmpty().Average())
+            .ToArray())];
+    }
+}

@@ -1,0 +1,10 @@
+using ProstheticController.Signals;
+
+namespace ProstheticController.Decoding;
+
+/// <summary>Reads a window on the control thread, and so must not allocate, lock or block.</summary>
+public interface IDecoder : IDisposable
+{
+    /// <param name="scores">Receives each class's log likelihood, up to a constant.</param>
+    void Decode(Window window, Span<float> scores);
+}

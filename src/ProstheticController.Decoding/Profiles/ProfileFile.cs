@@ -1,0 +1,143 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Decoding.Profiles;
+
+/// <summary>A profile on disk: a ZIP archive of the entries named here.</summary>
+public static class ProfileFile
+{
+    public const int Version = 1;
+
+    private const string VersionEntry = "VERSION";
+    private const string ProfileEntry = "profile.json";
+    private const string OnnxEntry = "network.onnx";
+    private const string CheckpointEntry = "network.npz";
+    private const string ChecksumEntry = "SHA256SUMS";
+
+    private const int MostEntries = 64;
+    private const long MostBytes = 256 << 20;
+
+    /// <summary>So that equal profiles make equal files.</summary>
+    private static readonly DateTimeOffset EntryTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
+    public static void Save(Profile profile, string path)
+    {
+        ProfileCheck.Validate(profile);
+        Dictionary<string, ReadOnlyMemory<byte>> entries = new()
+        {
+            [VersionEntry] = Encoding.ASCII.GetBytes($"{Version}\n"),
+            [ProfileEntry] = JsonSerializer.SerializeToUtf8Bytes(profile, ProfileJson.Default.Profile),
+        };
+        if (profile.Network is { } network)
+        {
+            entries[OnnxEntry] = network.Onnx;
+            entries[CheckpointEntry] = network.Checkpoint;
+        }
+
+        entries[ChecksumEntry] = Checksums(entries);
+        UserFile.Save(path, stream => Pack(entries, stream));
+    }
+
+    /// <exception cref="InputException">The file is missing, damaged or newer than this program.</exception>
+    public static Profile Load(string path)
+    {
+        using Stream stream = UserFile.OpenRead(path, "profile");
+        try
+        {
+            Dictionary<string, ReadOnlyMemory<byte>> entries = Unpack(stream);
+            ReadOnlyMemory<byte> Entry(string name) =>
+                entries.TryGetValue(name, out ReadOnlyMemory<byte> bytes) ? bytes : throw new InvalidDataException($"it has no {name}");
+
+            // The version comes first: a newer format may check itself in another way.
+            if (!int.TryParse(Entry(VersionEntry).Span, out int version) || version < 1)
+            {
+                throw new InvalidDataException("its version is unreadable");
+            }
+
+            if (version > Version)
+            {
+                throw new InputException(
+                    $"{path}: is a version {version} profile, newer than the version {Version} that this program reads; "
+                    + "update ProstheticController, or fit again");
+            }
+
+            if (!Entry(ChecksumEntry).Span.SequenceEqual(Checksums(entries)))
+            {
+                throw new InvalidDataException("its checksums do not match");
+            }
+
+            Profile profile = JsonSerializer.Deserialize(Entry(ProfileEntry).Span, ProfileJson.Default.Profile)
+                ?? throw new InvalidDataException("it is empty");
+            ProfileCheck.Validate(profile);
+            return profile.Network is { } network
+                ? profile with { Network = network with { Onnx = Entry(OnnxEntry), Checkpoint = Entry(CheckpointEntry) } }
+                : profile;
+        }
+        catch (Exception error) when (error is InvalidDataException or JsonException or IOException or NotSupportedException)
+        {
+            throw new InputException(
+                $"{path}: is damaged or not a profile ({error.Message.TrimEnd('.')}); copy it again, or make one with fit", error);
+        }
+    }
+
+    internal static void Pack(Dictionary<string, ReadOnlyMemory<byte>> entries, Stream stream)
+    {
+        using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
+        foreach ((string name, ReadOnlyMemory<byte> bytes) in entries)
+        {
+            ZipArchiveEntry entry = archive.CreateEntry(name);
+            entry.LastWriteTime = EntryTime;
+            using Stream content = entry.Open();
+            content.Write(bytes.Span);
+        }
+    }
+
+    internal static Dictionary<string, ReadOnlyMemory<byte>> Unpack(Stream stream)
+    {
+        using ZipArchive archive = OpenArchive(stream);
+        if (archive.Entries.Count > MostEntries || archive.Entries.Sum(entry => (double)(ulong)entry.Length) > MostBytes)
+        {
+            throw new InvalidDataException($"it holds more than {MostEntries} entries or {MostBytes >> 20} MB");
+        }
+
+        Dictionary<string, ReadOnlyMemory<byte>> entries = [];
+        foreach (ZipArchiveEntry entry in archive.Entries)
+        {
+            byte[] bytes = new byte[entry.Length];
+            using Stream content = entry.Open();
+            content.ReadExactly(bytes);
+            entries[entry.FullName] = bytes;
+        }
+
+        return entries;
+    }
+
+    /// <summary>In the form that <c>sha256sum --check</c> reads.</summary>
+    internal static byte[] Checksums(Dictionary<string, ReadOnlyMemory<byte>> entries) => Encoding.UTF8.GetBytes(string.Concat(
+        entries.Where(entry => entry.Key != ChecksumEntry)
+            .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+            .Select(entry => $"{Convert.ToHexStringLower(SHA256.HashData(entry.Value.Span))}  {entry.Key}\n")));
+
+    private static ZipArchive OpenArchive(Stream stream)
+    {
+        try
+        {
+            return new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InvalidDataException("it is cut short, or another kind of file", error);
+        }
+    }
+}
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(Profile))]
+internal sealed partial class ProfileJson : JsonSerializerContext;
