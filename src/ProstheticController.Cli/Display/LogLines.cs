@@ -1,0 +1,47 @@
+using ProstheticController.Control.Movement;
+
+namespace ProstheticController.Cli.Display;
+
+/// <summary>A run as plain lines: one whenever the state or motion changes, and the timing now and then.</summary>
+internal static class LogLines
+{
+    private static readonly TimeSpan TimingPeriod = TimeSpan.FromSeconds(10);
+
+    public static async Task WriteAsync(RunStatus status, TextWriter output)
+    {
+        output.WriteLine(InputException.Printable(status.Setup));
+        if (status.Caveat is { } caveat)
+        {
+            output.WriteLine(caveat);
+        }
+
+        Dictionary<string, string> shown = new() { ["decoder"] = "" };
+        TimeSpan timingDue = TimingPeriod;
+        await status.FollowAsync(() =>
+        {
+            OnChange("decoder", status.Fallback);
+            OnChange("state", status.State);
+            OnChange("cue", status.Cue);
+            OnChange("motion", status.Motion, Positions);
+            if (status.Latest.At >= timingDue)
+            {
+                timingDue = status.Latest.At + TimingPeriod;
+                Write("timing", status.Timing);
+            }
+        });
+        Write("timing", status.Timing);
+
+        string Positions() => string.Concat(Limb.Joints.Select((joint, index) => $"  {joint} {status.Latest.Command.Positions[index]:0.00}"));
+
+        void OnChange(string topic, string? value, Func<string>? detail = null)
+        {
+            if (value is not null && shown.GetValueOrDefault(topic) != value)
+            {
+                shown[topic] = value;
+                Write(topic, detail is null ? value : $"{value,-22}{detail()}");
+            }
+        }
+
+        void Write(string topic, string text) => output.WriteLine($"{status.Latest.At.TotalSeconds,8:0.00} s  {topic,-7} {text}");
+    }
+}

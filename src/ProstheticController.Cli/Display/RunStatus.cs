@@ -1,0 +1,77 @@
+using System.Threading.Channels;
+using ProstheticController.Control;
+using ProstheticController.Control.Loop;
+using ProstheticController.Recordings;
+using ProstheticController.Safety;
+using ProstheticController.Simulation;
+
+namespace ProstheticController.Cli.Display;
+
+/// <summary>Follows a running loop, and puts its present state into words for either display.</summary>
+internal sealed class RunStatus(ControlLoop loop, bool isDemo)
+{
+    private const int Backlog = 512;
+    private const int TimedDecisions = 250;
+
+    private readonly ChannelReader<Snapshot> _snapshots = loop.Watch(Backlog);
+    private readonly Queue<(TimeSpan Decode, TimeSpan Latency)> _timings = [];
+
+    public Snapshot Latest { get; private set; }
+
+    public Decision Decision { get; private set; }
+
+    public string Setup =>
+        $"{loop.Sensor.Description} ({loop.Profile.Layout}) -> {loop.Profile.Decoder}{(isDemo ? " demo profile" : "")} -> {loop.Actuator.Description}";
+
+    /// <summary>What must not be mistaken for the real thing, if anything.</summary>
+    public string? Caveat =>
+        loop.Sensor is SimulatedSensor ? "This EMG is simulated: no person or sensor is attached."
+        : isDemo ? "The demo profile knows only the simulated wearer: make one for this signal with 'prosthetic fit'."
+        : null;
+
+    public string? Cue => (loop.Sensor as SimulatedSensor)?.Cue;
+
+    public string Motion => Decision.Motion is { } motion && Latest.Command.IsDriving ? loop.Profile.Labels[motion] : Motions.Rest;
+
+    public string Verdict => Decision.Verdict is { } best ? $"{loop.Profile.Labels[best.Label]} ({100 * best.Confidence:0} % sure)" : "nothing";
+
+    public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);
+
+    public string State => Latest.Command.State switch
+    {
+        ControlState.Waiting => "waiting for half a second of rest",
+        ControlState.Holding when Latest.OutputFailure is { } failure => $"holding: the output failed ({InputException.Printable(failure.Message)})",
+        ControlState.Holding => $"holding: {Latest.Command.Hazard.Explain()}; resumes after half a second of healthy rest",
+        ControlState state => state.Name(),
+    };
+
+    public string Timing => _timings.Count == 0
+        ? "no decision yet"
+        : $"decoder {Spread(timing => timing.Decode)}, sample to output {Spread(timing => timing.Latency)}, {loop.SkippedWindows} windows skipped";
+
+    /// <summary>Calls back after each snapshot, until the loop ends.</summary>
+    public async Task FollowAsync(Action changed)
+    {
+        await foreach (Snapshot snapshot in _snapshots.ReadAllAsync())
+        {
+            Latest = snapshot;
+            if (snapshot.Decision is { } decision)
+            {
+                Decision = decision;
+                _timings.Enqueue((decision.DecodeTime, snapshot.Latency));
+                if (_timings.Count > TimedDecisions)
+                {
+                    _timings.Dequeue();
+                }
+            }
+
+            changed();
+        }
+    }
+
+    private string Spread(Func<(TimeSpan Decode, TimeSpan Latency), TimeSpan> pick)
+    {
+        TimeSpan[] sorted = [.. _timings.Select(pick).Order()];
+        return $"{sorted[sorted.Length / 2].TotalMilliseconds:0.00} ms (worst {sorted[^1].TotalMilliseconds:0.0})";
+    }
+}

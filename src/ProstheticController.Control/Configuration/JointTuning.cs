@@ -1,0 +1,45 @@
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Configuration;
+
+/// <summary>How intent becomes one joint's movement. <see cref="Parameters"/> explains each value.</summary>
+public sealed record JointTuning(
+    double Gain = 1,
+    double Threshold = 0.1,
+    double Direction = 1,
+    double MaxSpeed = 1.5,
+    double MaxAcceleration = 8,
+    double MinPosition = 0,
+    double MaxPosition = 1)
+{
+    public static IReadOnlyList<Parameter<JointTuning>> Parameters { get; } =
+    [
+        new("gain", 0, 5, "ranges/s", "Speed at full intent.", t => t.Gain, (t, v) => t with { Gain = v }),
+        new("threshold", 0, 0.95, "", "Intent below this moves nothing.", t => t.Threshold, (t, v) => t with { Threshold = v }),
+        new("direction", -1, 1, "", "1, or -1 to reverse the joint.", t => t.Direction, (t, v) => t with { Direction = v }),
+        new("max_speed", 0, 5, "ranges/s", "The gate lets nothing faster through.", t => t.MaxSpeed, (t, v) => t with { MaxSpeed = v }),
+        new("max_acceleration", 0.1, 100, "ranges/s²", "Limits speeding up; braking is immediate.", t => t.MaxAcceleration, (t, v) => t with { MaxAcceleration = v }),
+        new("min_position", 0, 1, "range", "The low end of travel.", t => t.MinPosition, (t, v) => t with { MinPosition = v }),
+        new("max_position", 0, 1, "range", "The high end of travel.", t => t.MaxPosition, (t, v) => t with { MaxPosition = v }),
+    ];
+
+    public JointLimits Limits => new((float)MaxSpeed, (float)MaxAcceleration, (float)MinPosition, (float)MaxPosition);
+
+    /// <summary>Ameri's mapping: nothing up to the threshold, then a straight line to the gain.</summary>
+    public float Velocity(float intent) =>
+        (float)(Direction * Gain * Math.CopySign(Math.Max(0, Math.Abs(intent) - Threshold) / (1 - Threshold), intent));
+
+    internal JointTuning With(Settings settings)
+    {
+        settings.Allow([.. Parameters.Select(parameter => parameter.Name)]);
+        JointTuning changed = Parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
+        if (Math.Abs(changed.Direction) != 1)
+        {
+            throw settings.Error("direction", $"is {changed.Direction}; give 1 or -1");
+        }
+
+        return changed.MinPosition <= changed.MaxPosition
+            ? changed
+            : throw settings.Error("min_position", $"is {changed.MinPosition}, above max_position; give {changed.MaxPosition} or less");
+    }
+}

@@ -1,0 +1,57 @@
+using System.Collections.Immutable;
+using ProstheticController.Control.Movement;
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Control.Configuration;
+
+/// <summary>How decisions become movement. <see cref="Parameters"/> explains each number.</summary>
+public sealed record Tuning(double Rejection = 0.7, double RampMs = 200)
+{
+    public static IReadOnlyList<Parameter<Tuning>> Parameters { get; } =
+    [
+        new("rejection", 0, 1, "", "A motion with less confidence than this is taken as rest.", t => t.Rejection, (t, v) => t with { Rejection = v }),
+        new("ramp_ms", 0, 2000, "ms", "How long a motion must last to reach its full speed.", t => t.RampMs, (t, v) => t with { RampMs = v }),
+    ];
+
+    /// <summary>In the order of <see cref="Limb.Joints"/>.</summary>
+    public ImmutableArray<JointTuning> Joints { get; init; } = [.. Limb.Joints.Select(_ => new JointTuning())];
+
+    /// <summary>The motion that a label makes, where that is not the motion of the same name.</summary>
+    public ImmutableDictionary<string, string> Assignments { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>Returns this tuning with the given settings changed.</summary>
+    /// <param name="labels">The profile's.</param>
+    /// <exception cref="InputException">Any of the settings is wrong.</exception>
+    public Tuning With(Settings settings, IReadOnlyCollection<string> labels)
+    {
+        settings.Allow([.. Parameters.Select(parameter => parameter.Name), "joints", "motions"]);
+        Tuning changed = Parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
+
+        foreach ((string name, Settings section) in settings.Section("joints")?.Allow(Limb.Joints).Sections() ?? [])
+        {
+            int joint = Limb.Joints.IndexOf(name);
+            changed = changed with { Joints = changed.Joints.SetItem(joint, Joints[joint].With(section)) };
+        }
+
+        Settings? motions = settings.Section("motions")?.Allow(labels);
+        foreach (string label in motions?.Names ?? [])
+        {
+            changed = changed with { Assignments = changed.Assignments.SetItem(label, ReadMotion(motions!, label)) };
+        }
+
+        return changed;
+    }
+
+    private static string ReadMotion(Settings motions, string label)
+    {
+        string motion = Motions.Canonical(motions.Text(label) ?? Motions.Rest);
+        if (label == Motions.Rest && motion != Motions.Rest)
+        {
+            throw motions.Error(label, "cannot be given a motion, since relaxing must stop the limb; remove it");
+        }
+
+        return Motions.Parts(motion).Except(Motions.All).FirstOrDefault() is { } unknown
+            ? throw motions.Error(label, $"is {InputException.Quote(unknown)}, which is no motion; {Spelling.Remedy(unknown, Motions.All)}")
+            : motion;
+    }
+}

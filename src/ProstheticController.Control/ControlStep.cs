@@ -1,0 +1,103 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Safety;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Control;
+
+/// <summary>
+/// The whole way from samples to a command, for live control and replay alike. It does no I/O and allocates
+/// nothing. It belongs to one thread, except for <see cref="Tuning"/>.
+/// </summary>
+public sealed class ControlStep : IDisposable
+{
+    private readonly StreamCheck _streamCheck;
+    private readonly FrontEnd _frontEnd;
+    private readonly Recogniser _recogniser;
+    private readonly VelocityRamp _ramp = new();
+    private volatile MotionMap _map;
+
+    /// <summary>The first since the last decision, so that one between two windows is not missed.</summary>
+    private Hazard _hazard;
+
+    /// <summary>Takes over the recogniser.</summary>
+    public ControlStep(Profile profile, Tuning tuning, Recogniser recogniser, SafetyGate gate)
+    {
+        (Profile, Gate, _recogniser) = (profile, gate, recogniser);
+        _streamCheck = new StreamCheck(profile.Layout, profile.Statistics.Deviations);
+        _frontEnd = new FrontEnd(profile.Layout, profile.FrontEnd);
+        _map = new MotionMap(tuning, profile);
+        Period = profile.Layout.DurationOf(_frontEnd.StepFrames);
+        recogniser.WarmUp(_frontEnd.Window);
+    }
+
+    public Profile Profile { get; }
+
+    public SafetyGate Gate { get; }
+
+    public TimeSpan Period { get; }
+
+    /// <summary>Any thread may set it. It takes effect, whole, at the next decision.</summary>
+    public Tuning Tuning
+    {
+        get => _map.Tuning;
+        set => _map = new MotionMap(value, Profile);
+    }
+
+    public int FramesUntilWindow => _frontEnd.FramesUntilWindow;
+
+    /// <summary>The signal taken so far.</summary>
+    public TimeSpan SignalTime => Profile.Layout.DurationOf(_frontEnd.Frames);
+
+    /// <summary>The latest exception from a decoder.</summary>
+    public Exception? DecoderFailure => _recogniser.Failure;
+
+    /// <summary>Takes one frame, and says whether it completes a window on which to <see cref="Decide"/>.</summary>
+    public bool Push(ReadOnlySpan<float> frame)
+    {
+        Note(_streamCheck.Push(frame) switch
+        {
+            StreamFault.LostSamples => Hazard.LostSamples,
+            StreamFault.Flat => Hazard.FlatStream,
+            StreamFault.Railed => Hazard.RailedStream,
+            _ => Hazard.None,
+        });
+        return _frontEnd.Push(frame);
+    }
+
+    /// <param name="dataAge">How long ago the newest sample arrived.</param>
+    public Decision Decide(TimeSpan now, TimeSpan dataAge)
+    {
+        MotionMap map = _map;
+        Window window = _frontEnd.Window;
+
+        Verdict? verdict = _recogniser.Recognise(window);
+        (int? motion, float effort, bool atRest) = (null, 0, false);
+        if (verdict is { } best)
+        {
+            effort = Profile.Statistics.Effort(window, best.Label);
+            (motion, atRest) = (map.Accept(best), map.IsRest(best, effort));
+        }
+        else
+        {
+            Note(Hazard.DecoderFailed);
+        }
+
+        JointValues intent = map.Intent(motion, effort);
+        var request = new Request(_ramp.Velocities(intent, map), Period, atRest, map.GripFor(motion, Gate.Current));
+        Command command = Gate.Step(request, map.Limits, _hazard, dataAge, now);
+        _hazard = Hazard.None;
+
+        return new Decision(
+            _frontEnd.Frames / Profile.Layout.RateHz, verdict, command.IsDriving ? motion : null, intent, command, _recogniser.Fallback, _recogniser.DecodeTime);
+    }
+
+    /// <summary>Between windows, stops the limb if the stream has failed.</summary>
+    public Command Watch(TimeSpan now, TimeSpan dataAge) => Gate.Watch(_hazard, dataAge, now);
+
+    public void Dispose() => _recogniser.Dispose();
+
+    private void Note(Hazard hazard) => _hazard = _hazard == Hazard.None ? hazard : _hazard;
+}

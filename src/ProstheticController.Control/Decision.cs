@@ -1,0 +1,18 @@
+using ProstheticController.Decoding;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control;
+
+/// <summary>What one step made of one window.</summary>
+/// <param name="TimeS">The end of the newest sample used, by the count of samples.</param>
+/// <param name="Verdict">The best class before rejection; null if the decoder failed.</param>
+/// <param name="Motion">The class that rejection and the gate let through; null for rest.</param>
+/// <param name="Intent">−1 to 1 for each joint, before its threshold.</param>
+public readonly record struct Decision(
+    double TimeS,
+    Verdict? Verdict,
+    int? Motion,
+    JointValues Intent,
+    Command Command,
+    Fallback Fallback,
+    TimeSpan DecodeTime);

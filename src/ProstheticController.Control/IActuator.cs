@@ -1,0 +1,18 @@
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control;
+
+/// <summary>A limb, or its motors. One thread uses it at a time, and it may block and allocate.</summary>
+public interface IActuator : IDisposable
+{
+    /// <summary>For people, such as "virtual hand".</summary>
+    string Description { get; }
+
+    /// <summary>Takes hold of the device without moving it. It is called again, until it succeeds, after a write fails.</summary>
+    /// <param name="believed">Where the joints were last sent.</param>
+    /// <returns>Where they are, from 0 to 1, as far as the device can tell.</returns>
+    JointValues Connect(JointValues believed);
+
+    /// <summary>Called at least every 50 ms, in every state. Throwing puts the controller in holding.</summary>
+    void Write(in Command command);
+}

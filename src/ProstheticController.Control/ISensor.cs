@@ -1,0 +1,14 @@
+using ProstheticController.Control.Loop;
+
+namespace ProstheticController.Control;
+
+/// <summary>A source of EMG.</summary>
+public interface ISensor : IDisposable
+{
+    /// <summary>For people, such as "simulated wearer".</summary>
+    string Description { get; }
+
+    /// <summary>Delivers samples until cancelled or until there are no more. It has the sensor thread to itself.</summary>
+    /// <exception cref="InputException">It cannot go on until the user mends something.</exception>
+    void Stream(SampleFeed feed, CancellationToken cancel);
+}

@@ -1,0 +1,162 @@
+using System.Runtime.ExceptionServices;
+using System.Threading.Channels;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Safety;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Control.Loop;
+
+/// <summary>Live control: a sensor thread, a control thread and an output thread, and what joins them.</summary>
+public sealed class ControlLoop : IDisposable
+{
+    private const int MailboxSlots = 256;
+
+    /// <summary>How long shutting down waits for a thread that may be hung.</summary>
+    private static readonly TimeSpan ThreadPatience = TimeSpan.FromSeconds(1);
+
+    private readonly AutoResetEvent _wakeControl = new(false);
+    private readonly AutoResetEvent _wakeOutput = new(false);
+    private readonly Broadcast<Snapshot> _watchers = new();
+    private readonly TaskCompletionSource _sensorEnded = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<Exception> _failed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private bool _threadsRemain;
+
+    /// <summary>Connects the actuator, but starts nothing. The caller keeps ownership of both devices.</summary>
+    public ControlLoop(Profile profile, Tuning tuning, ISensor sensor, IActuator actuator, TimeProvider time)
+        : this(profile, tuning, sensor, actuator, time, new Recogniser(profile, time))
+    {
+    }
+
+    internal ControlLoop(Profile profile, Tuning tuning, ISensor sensor, IActuator actuator, TimeProvider time, Recogniser recogniser)
+    {
+        (Sensor, Actuator) = (sensor, actuator);
+        var gate = new SafetyGate(Limb.Joints.Length, actuator.Connect(JointValues.All(Limb.Midway)));
+        Step = new ControlStep(profile, tuning, recogniser, gate);
+
+        var clock = new LoopClock(time);
+        var watchdog = new Watchdog(gate.Current);
+        var mailbox = new SpscRing<Report>(MailboxSlots);
+        Feed = new SampleFeed(profile.Layout, clock, _wakeControl);
+        Control = new ControlStage(Step, Feed, mailbox, watchdog, clock, _wakeOutput);
+        Output = new OutputStage(actuator, mailbox, watchdog, clock, _watchers);
+    }
+
+    public ISensor Sensor { get; }
+
+    public IActuator Actuator { get; }
+
+    public Profile Profile => Step.Profile;
+
+    /// <inheritdoc cref="ControlStep.Tuning"/>
+    public Tuning Tuning
+    {
+        get => Step.Tuning;
+        set => Step.Tuning = value;
+    }
+
+    /// <inheritdoc cref="ControlStep.DecoderFailure"/>
+    public Exception? DecoderFailure => Step.DecoderFailure;
+
+    /// <summary>Windows passed over because the loop was late.</summary>
+    public long SkippedWindows => Control.SkippedWindows;
+
+    /// <summary>Completes when the sensor has no more samples, as at the end of a recording.</summary>
+    public Task SensorEnded => _sensorEnded.Task;
+
+    internal ControlStep Step { get; }
+
+    internal SampleFeed Feed { get; }
+
+    internal ControlStage Control { get; }
+
+    internal OutputStage Output { get; }
+
+    /// <summary>The channel keeps the latest <paramref name="capacity"/> snapshots, and completes with the loop.</summary>
+    public ChannelReader<Snapshot> Watch(int capacity) => _watchers.Subscribe(capacity);
+
+    /// <summary>Stops the limb until <see cref="Arm"/>.</summary>
+    public void Stop()
+    {
+        Control.Stop();
+        _wakeControl.Set();
+    }
+
+    public void Arm() => Control.Arm();
+
+    /// <summary>Runs until cancelled, or until a thread throws. Either way the limb is stopped before this ends.</summary>
+    public async Task RunAsync(CancellationToken cancel)
+    {
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        CancellationToken end = ending.Token;
+        Task[] threads =
+        [
+            StartThread("output", () =>
+            {
+                Repeat(Output.Poll, _wakeOutput, end);
+                Output.Finish();
+            }),
+            StartThread("control", () => Repeat(Control.Poll, _wakeControl, end)),
+            StartThread("sensor", () =>
+            {
+                Sensor.Stream(Feed, end);
+                _sensorEnded.SetResult();
+            }),
+        ];
+
+        await ((Task)_failed.Task.WaitAsync(cancel)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ending.CancelAsync();
+        Task all = Task.WhenAll(threads);
+        await all.WaitAsync(ThreadPatience, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _threadsRemain = !all.IsCompleted;
+        _watchers.Complete();
+
+        if (_failed.Task.IsCompleted && await _failed.Task is var failure and not OperationCanceledException)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+    }
+
+    public void Dispose()
+    {
+        // Freeing the network under a thread that is hung inside it would crash the process before its motors are off.
+        if (!_threadsRemain)
+        {
+            Step.Dispose();
+            _wakeControl.Dispose();
+            _wakeOutput.Dispose();
+        }
+    }
+
+    private static void Repeat(Action poll, WaitHandle wake, CancellationToken end)
+    {
+        while (!end.IsCancellationRequested)
+        {
+            poll();
+            wake.WaitOne(ControlStage.Heartbeat);
+        }
+    }
+
+    private Task StartThread(string name, Action work)
+    {
+        var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        new Thread(Run) { Name = name, IsBackground = true }.Start();
+        return ended.Task;
+
+        void Run()
+        {
+            try
+            {
+                work();
+            }
+            catch (Exception error)
+            {
+                _failed.TrySetResult(error);
+            }
+
+            ended.SetResult();
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using ProstheticController.Safety;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Control.Loop;
+
+/// <summary>The control thread's work. It takes no lock and allocates nothing.</summary>
+internal sealed class ControlStage(ControlStep step, SampleFeed feed, SpscRing<Report> mailbox, Watchdog watchdog, LoopClock clock, EventWaitHandle wakeOutput)
+{
+    /// <summary>How often the gate is asked, and the watchdog told, when no window is due.</summary>
+    public static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(20);
+
+    private const int StopOrder = 1;
+    private const int ArmOrder = 2;
+
+    private readonly float[] _frame = new float[feed.Layout.Channels];
+    private readonly int _staleFrames = feed.Layout.FramesIn(SafetyGate.StaleAfter.TotalMilliseconds);
+    private TimeSpan? _arrivedAt;
+    private Command _sent;
+    private int _orders;
+    private long _skippedWindows;
+
+    public long SkippedWindows => Volatile.Read(ref _skippedWindows);
+
+    /// <summary>From any thread. It cancels an arming that has not yet been carried out.</summary>
+    public void Stop() => Volatile.Write(ref _orders, StopOrder);
+
+    /// <summary>From any thread.</summary>
+    public void Arm() => Interlocked.Or(ref _orders, ArmOrder);
+
+    public void Poll()
+    {
+        TakeOrders();
+        while (feed.TryTake(_frame, out TimeSpan arrival))
+        {
+            _arrivedAt = arrival;
+            if (!step.Push(_frame))
+            {
+                continue;
+            }
+
+            TimeSpan now = clock.Now;
+            if (IsLate(now - arrival))
+            {
+                Volatile.Write(ref _skippedWindows, _skippedWindows + 1);
+                continue;
+            }
+
+            TakeOrders();
+            Decision decision = step.Decide(now, now - arrival);
+            Send(decision.Command, decision);
+        }
+
+        // Until the first sample there is nothing to grow stale, and the gate just waits.
+        TimeSpan checkedAt = clock.Now;
+        Command command = step.Watch(checkedAt, checkedAt - (_arrivedAt ?? checkedAt));
+        if (command.State != _sent.State || checkedAt - _sent.IssuedAt >= Heartbeat)
+        {
+            Send(command, null);
+        }
+    }
+
+    /// <summary>
+    /// A window gives way to a newer one when it has waited a whole step, or lies too far behind the newest sample to
+    /// be fresh. The windows of an ordinary burst are all decided.
+    /// </summary>
+    private bool IsLate(TimeSpan waited) =>
+        feed.Waiting >= step.FramesUntilWindow && (waited > step.Period || feed.Waiting > _staleFrames);
+
+    private void TakeOrders()
+    {
+        step.Gate.Acknowledge(watchdog.Interruption);
+        int orders = Interlocked.Exchange(ref _orders, 0);
+        if ((orders & StopOrder) != 0)
+        {
+            step.Gate.Stop();
+        }
+
+        if ((orders & ArmOrder) != 0)
+        {
+            step.Gate.Arm();
+        }
+    }
+
+    /// <summary>The mailbox is full only when the output is stuck, and the watchdog deals with that.</summary>
+    private void Send(in Command command, Decision? decision)
+    {
+        _sent = command;
+        mailbox.TryWrite([new Report(command, decision, _arrivedAt ?? default)]);
+        wakeOutput.Set();
+    }
+}

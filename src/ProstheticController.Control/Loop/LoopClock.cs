@@ -1,0 +1,9 @@
+namespace ProstheticController.Control.Loop;
+
+/// <summary>Steady time since the loop was made, shared by its threads.</summary>
+internal sealed class LoopClock(TimeProvider time)
+{
+    private readonly long _start = time.GetTimestamp();
+
+    public TimeSpan Now => time.GetElapsedTime(_start);
+}

@@ -1,0 +1,89 @@
+using ProstheticController.Safety;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Control.Loop;
+
+/// <summary>The output thread's work: past the watchdog to the actuator, and then to those who watch.</summary>
+internal sealed class OutputStage(IActuator actuator, SpscRing<Report> mailbox, Watchdog watchdog, LoopClock clock, Broadcast<Snapshot> watchers)
+{
+    private static readonly TimeSpan ReconnectPeriod = TimeSpan.FromMilliseconds(250);
+
+    private readonly List<Report> _decisions = new(mailbox.Capacity);
+    private Command? _newest;
+    private Exception? _failure;
+    private TimeSpan _reconnectAt;
+
+    public void Poll()
+    {
+        _decisions.Clear();
+        for (Report report = default; mailbox.TryRead(new Span<Report>(ref report));)
+        {
+            _newest = report.Command;
+            if (report.Decision is not null)
+            {
+                _decisions.Add(report);
+            }
+        }
+
+        if (_newest is { } newest)
+        {
+            Command command = watchdog.Review(newest, clock.Now);
+            Publish(_failure is null ? Write(command) : Reconnect(command));
+        }
+    }
+
+    public void Finish()
+    {
+        _decisions.Clear();
+        Command stop = watchdog.Stop();
+        Publish(_failure is null ? Write(stop) : stop);
+    }
+
+    private Command Write(in Command command)
+    {
+        try
+        {
+            actuator.Write(command);
+            return command;
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+            return watchdog.OutputLost();
+        }
+    }
+
+    private Command Reconnect(Command held)
+    {
+        try
+        {
+            if (clock.Now >= _reconnectAt)
+            {
+                held = watchdog.OutputRestored(actuator.Connect(held.Positions));
+                _failure = null;
+            }
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+        }
+
+        return held;
+    }
+
+    private void Fail(Exception error) => (_failure, _reconnectAt) = (error, clock.Now + ReconnectPeriod);
+
+    private void Publish(in Command command)
+    {
+        TimeSpan now = clock.Now;
+        foreach (Report report in _decisions)
+        {
+            watchers.Publish(new Snapshot(now, command, report.Decision, now - report.ArrivedAt, _failure));
+        }
+
+        if (_decisions.Count == 0)
+        {
+            watchers.Publish(new Snapshot(now, command, null, TimeSpan.Zero, _failure));
+        }
+    }
+}

@@ -1,0 +1,14 @@
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Loop;
+
+/// <summary>A message from the control thread: a decision, or between decisions a heartbeat.</summary>
+/// <param name="ArrivedAt">When the newest sample arrived.</param>
+internal readonly record struct Report(Command Command, Decision? Decision, TimeSpan ArrivedAt);
+
+/// <summary>What those who watch the loop are told after each write.</summary>
+/// <param name="Command">What the actuator was given, which the watchdog may have overruled.</param>
+/// <param name="Decision">Null between decisions.</param>
+/// <param name="Latency">With a decision, the time from its newest sample's arrival to the finished write.</param>
+/// <param name="OutputFailure">Why the output is not working, while it is not.</param>
+public readonly record struct Snapshot(TimeSpan At, Command Command, Decision? Decision, TimeSpan Latency, Exception? OutputFailure);

@@ -1,0 +1,55 @@
+using System.Collections.Immutable;
+using ProstheticController.Recordings;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Movement;
+
+/// <summary>What a motion does.</summary>
+/// <param name="Directions">−1, 0 or 1 for each joint.</param>
+public readonly record struct Effect(JointValues Directions, Grip? Grip);
+
+/// <summary>The joints, and how the named motions move them.</summary>
+public static class Limb
+{
+    public const int Wrist = 0;
+    public const int Forearm = 1;
+    public const int Deviation = 2;
+    public const int Hand = 3;
+
+    /// <summary>Where a joint is taken to be when nothing tells.</summary>
+    public const float Midway = 0.5f;
+
+    public static ImmutableArray<string> Joints { get; } = ["wrist", "forearm", "deviation", "hand"];
+
+    /// <summary>A label that is not made of known motions has no effect.</summary>
+    public static Effect EffectOf(string label)
+    {
+        string[] parts = Motions.Parts(label);
+        JointValues directions = default;
+        Grip? grip = null;
+        foreach (string part in parts.All(Motions.All.Contains) ? parts : [])
+        {
+            (int joint, int direction, Grip? shape) = Single(part);
+            directions[joint] = Math.Clamp(directions[joint] + direction, -1, 1);
+            grip ??= shape;
+        }
+
+        return new Effect(directions, grip);
+    }
+
+    private static (int Joint, int Direction, Grip? Grip) Single(string motion) => motion switch
+    {
+        Motions.WristFlexion => (Wrist, -1, null),
+        Motions.WristExtension => (Wrist, 1, null),
+        Motions.Pronation => (Forearm, -1, null),
+        Motions.Supination => (Forearm, 1, null),
+        Motions.RadialDeviation => (Deviation, -1, null),
+        Motions.UlnarDeviation => (Deviation, 1, null),
+        Motions.HandOpen => (Hand, -1, null),
+        Motions.HandClose or Motions.PowerGrip => (Hand, 1, Grip.Power),
+        Motions.ChuckGrip => (Hand, 1, Grip.Chuck),
+        Motions.PinchGrip => (Hand, 1, Grip.Pinch),
+        Motions.KeyGrip => (Hand, 1, Grip.Key),
+        _ => (Hand, 0, null),
+    };
+}

@@ -1,0 +1,45 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Movement;
+
+/// <summary>A tuning worked out for one profile, ahead of time, so that the control thread only looks things up.</summary>
+internal sealed class MotionMap(Tuning tuning, Profile profile)
+{
+    /// <summary>In a profile that has no rest, an effort below this counts as rest.</summary>
+    private const float RestingEffort = 0.05f;
+
+    private readonly int _rest = Array.IndexOf(profile.Labels, Motions.Rest);
+    private readonly JointLimits[] _limits = [.. tuning.Joints.Select(joint => joint.Limits)];
+    private readonly Effect[] _effects =
+        [.. profile.Labels.Select(label => Limb.EffectOf(tuning.Assignments.GetValueOrDefault(label, label)))];
+
+    public Tuning Tuning => tuning;
+
+    public ReadOnlySpan<JointLimits> Limits => _limits;
+
+    public int RampSteps { get; } = Math.Max(1, (int)Math.Round(tuning.RampMs / profile.FrontEnd.StepMs));
+
+    public bool IsRest(Verdict verdict, float effort) => _rest < 0 ? effort < RestingEffort : verdict.Label == _rest;
+
+    /// <summary>Rejection: returns the class to act on, or null for rest.</summary>
+    public int? Accept(Verdict verdict) => verdict.Label != _rest && verdict.Confidence >= tuning.Rejection ? verdict.Label : null;
+
+    public JointValues Intent(int? motion, float effort)
+    {
+        JointValues intent = motion is { } label ? _effects[label].Directions : default;
+        foreach (ref float joint in intent)
+        {
+            joint *= effort;
+        }
+
+        return intent;
+    }
+
+    /// <summary>A hand that is more than half closed may be holding something, so its fingers keep their shape.</summary>
+    public Grip GripFor(int? motion, in Command current) =>
+        motion is { } label && _effects[label].Grip is { } grip && current.Positions[Limb.Hand] <= Limb.Midway ? grip : current.Grip;
+}

@@ -1,0 +1,45 @@
+using System.Globalization;
+
+namespace ProstheticController.Service;
+
+/// <summary>A source or output as users write it: <c>kind[:target][?name=value&amp;…]</c>.</summary>
+internal sealed class Address
+{
+    private readonly string _text;
+    private readonly Dictionary<string, string> _options = [];
+
+    public Address(string text)
+    {
+        _text = text;
+        int query = text.LastIndexOf('?');
+        bool hasOptions = query >= 0 && text.IndexOf('=', query) > 0;
+        string[] parts = (hasOptions ? text[..query] : text).Split(':', 2);
+        (Kind, Target) = (parts[0], parts.ElementAtOrDefault(1) ?? "");
+        foreach (string[] option in hasOptions ? text[(query + 1)..].Split('&').Select(option => option.Split('=', 2)) : [])
+        {
+            _options[option[0]] = option.ElementAtOrDefault(1) ?? "";
+        }
+    }
+
+    public string Kind { get; }
+
+    public string Target { get; }
+
+    /// <summary>Refuses what the kind does not take.</summary>
+    /// <param name="form">How to write it.</param>
+    public void Expect(string form, bool hasTarget, params string[] options)
+    {
+        if (hasTarget != Target.Length > 0 || _options.Keys.Except(options).Any())
+        {
+            throw Error($"write it as {form}");
+        }
+    }
+
+    public T? Number<T>(string option)
+        where T : struct, IParsable<T> =>
+        !_options.TryGetValue(option, out string? text) ? null
+            : T.TryParse(text, CultureInfo.InvariantCulture, out T number) ? number
+            : throw Error($"give a {(typeof(T) == typeof(int) ? "whole " : "")}number for {option}");
+
+    public InputException Error(string remedy) => new($"{InputException.Quote(_text)} is not understood; {remedy}");
+}

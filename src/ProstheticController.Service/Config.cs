@@ -1,0 +1,51 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Devices.Pwm;
+
+namespace ProstheticController.Service;
+
+/// <summary>How one limb is put together: the config file, with whatever the command line overrules.</summary>
+public sealed record Config
+{
+    public const int Version = 1;
+
+    /// <summary>If null, the demo profile.</summary>
+    public string? ProfilePath { get; init; }
+
+    public string Source { get; init; } = "sim";
+
+    public string Output { get; init; } = "virtual";
+
+    public IReadOnlyList<ServoWiring> Servos { get; init; } = [];
+
+    public static string DemoProfilePath => Path.Combine(AppContext.BaseDirectory, "models", "demo.profile");
+
+    private Settings? TuningSettings { get; init; }
+
+    /// <summary>Paths in the file start from its own folder.</summary>
+    /// <exception cref="InputException">The file is missing, or anything in it is wrong.</exception>
+    public static Config Load(string path)
+    {
+        Settings file = Settings.Load(path);
+        if (file.Whole("version", 1, int.MaxValue) is > Version and int newer)
+        {
+            throw file.Error("version", $"is {newer}, newer than the {Version} that this program reads; update ProstheticController");
+        }
+
+        file.Allow("version", "profile", "source", "output", "tuning", "pwm");
+        string Beside(string name) => Path.Combine(Path.GetDirectoryName(path) ?? "", name);
+        var defaults = new Config();
+        string source = file.Text("source") ?? defaults.Source;
+        return new Config
+        {
+            ProfilePath = file.Text("profile") is { } profile ? Beside(profile) : null,
+            Source = source.Split(':', 2) is ["file", string recording] ? $"file:{Beside(recording)}" : source,
+            Output = file.Text("output") ?? defaults.Output,
+            Servos = file.Section("pwm") is { } pwm ? ServoWiring.ReadAll(pwm) : [],
+            TuningSettings = file.Section("tuning"),
+        };
+    }
+
+    /// <exception cref="InputException">A tuning setting is wrong, or names a label that the profile lacks.</exception>
+    public Tuning TuningFor(Profile profile) => TuningSettings is null ? new Tuning() : new Tuning().With(TuningSettings, profile.Labels);
+}

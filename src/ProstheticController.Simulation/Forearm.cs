@@ -1,0 +1,53 @@
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Simulation;
+
+/// <summary>A made-up forearm under a band of electrodes: which muscles make each motion, and who hears them.</summary>
+internal sealed class Forearm
+{
+    public const int Muscles = 10;
+
+    /// <summary>How far round the arm, in radians, a muscle's signal falls to half.</summary>
+    private const double CrosstalkAngle = 0.45;
+
+    // In order round the arm: pronator teres, flexor carpi radialis, superficial and deep finger flexors,
+    // flexor carpi ulnaris, extensor carpi ulnaris, finger extensors, supinator, extensor carpi radialis, thumb.
+    private static readonly Dictionary<string, double[]> Synergies = new()
+    {
+        [Motions.Rest] = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+        [Motions.WristFlexion] = [0.2, 1, 0.3, 0.1, 0.8, 0.1, 0.05, 0, 0.05, 0.05],
+        [Motions.WristExtension] = [0.05, 0.05, 0.05, 0, 0.1, 0.7, 0.4, 0.1, 1, 0.05],
+        [Motions.Pronation] = [1, 0.3, 0.1, 0.05, 0.05, 0.2, 0.05, 0, 0.15, 0.05],
+        [Motions.Supination] = [0.05, 0.05, 0.05, 0.1, 0.1, 0.2, 0.15, 1, 0.2, 0.1],
+        [Motions.RadialDeviation] = [0.15, 0.6, 0.1, 0.05, 0.05, 0.05, 0.15, 0.05, 0.8, 0.4],
+        [Motions.UlnarDeviation] = [0.05, 0.05, 0.1, 0.15, 0.8, 0.9, 0.2, 0.05, 0.05, 0],
+        [Motions.HandOpen] = [0.05, 0.15, 0.05, 0.05, 0.25, 0.35, 1, 0.1, 0.2, 0.3],
+        [Motions.HandClose] = [0.1, 0.2, 1, 0.9, 0.3, 0.3, 0.2, 0.05, 0.45, 0.4],
+        [Motions.PowerGrip] = [0.1, 0.2, 1, 0.9, 0.3, 0.3, 0.2, 0.05, 0.45, 0.4],
+        [Motions.ChuckGrip] = [0.1, 0.1, 0.7, 0.2, 0.05, 0.15, 0.35, 0.05, 0.25, 0.6],
+        [Motions.PinchGrip] = [0.05, 0.05, 0.25, 0.45, 0.05, 0.1, 0.4, 0.05, 0.15, 0.7],
+        [Motions.KeyGrip] = [0.05, 0.05, 0.15, 0.2, 0.2, 0.3, 0.05, 0.05, 0.1, 1],
+    };
+
+    public Forearm(int channels, Random random)
+    {
+        double[] angles = [.. Enumerable.Range(0, Muscles).Select(muscle => Math.Tau * (muscle + (0.5 * random.NextDouble())) / Muscles)];
+        Pickup = [.. Enumerable.Range(0, channels).Select(channel =>
+        {
+            double contact = 0.7 + (0.6 * random.NextDouble());
+            return angles
+                .Select(angle => Math.IEEERemainder(angle - (Math.Tau * channel / channels), Math.Tau) / CrosstalkAngle)
+                .Select(distance => contact / (1 + (distance * distance)))
+                .ToArray();
+        })];
+    }
+
+    /// <summary>For each electrode, its share of each muscle.</summary>
+    public double[][] Pickup { get; }
+
+    public static bool CanMake(string label) => Motions.Parts(label).All(Synergies.ContainsKey);
+
+    /// <summary>Each muscle's activation, from 0 to 1, in a motion or in two at once.</summary>
+    public static double[] Activations(string label) =>
+        [.. Enumerable.Range(0, Muscles).Select(muscle => Math.Min(1, Motions.Parts(label).Sum(part => Synergies[part][muscle])))];
+}

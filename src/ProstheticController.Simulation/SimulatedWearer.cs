@@ -1,0 +1,118 @@
+using MathNet.Numerics.Distributions;
+using ProstheticController.Recordings;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Simulation;
+
+/// <summary>A made-up person who follows cues, and whose EMG, in millivolts, repeats exactly from its seeds.</summary>
+public sealed class SimulatedWearer
+{
+    private const double ContractionMv = 0.25;
+    private const double SensorNoiseMv = 0.004;
+    private const double HumMv = 0.004;
+    private const double HumHz = 50;
+    private const double RestingTone = 0.015;
+    private const double ActivationMs = 40;
+
+    private const double ReactionMs = 220;
+    private const double ReactionSpreadMs = 40;
+
+    /// <summary>No two repetitions are alike: the standard deviation of each muscle's log activation.</summary>
+    private const double RepetitionSpread = 0.15;
+
+    private readonly Random _random;
+    private readonly Forearm _forearm;
+    private readonly Muscle[] _muscles;
+    private readonly double[] _offsetsMv;
+    private readonly double[] _activations = new double[Forearm.Muscles];
+    private readonly double[] _potentials = new double[Forearm.Muscles];
+    private readonly Queue<(long Frame, double[] Activations)> _reactions = [];
+    private readonly double _rise;
+    private double[] _wanted = new double[Forearm.Muscles];
+    private long _frames;
+
+    /// <param name="person">Seeds the anatomy; a profile suits the person it was fitted on.</param>
+    /// <param name="seed">Seeds all that differs from one wearing to the next.</param>
+    public SimulatedWearer(SensorLayout layout, int person = 0, int seed = 0)
+    {
+        var anatomy = new Random(person);
+        Layout = layout;
+        _muscles = [.. Enumerable.Range(0, Forearm.Muscles).Select(_ => new Muscle(layout.RateHz, anatomy))];
+        _forearm = new Forearm(layout.Channels, anatomy);
+        _random = new Random(seed);
+        _offsetsMv = [.. Enumerable.Range(0, layout.Channels).Select(_ => 0.1 * Gaussian())];
+        _rise = 1 - Math.Exp(-1000 / (ActivationMs * layout.RateHz));
+    }
+
+    public static SensorLayout DefaultLayout { get; } = new(Channels: 8, RateHz: 1000);
+
+    public SensorLayout Layout { get; }
+
+    public static bool CanMake(string label) => Forearm.CanMake(label);
+
+    /// <summary>Asks for a motion, which begins after the wearer's reaction time.</summary>
+    /// <param name="effort">1 is a firm, comfortable contraction.</param>
+    public void Cue(string label, double effort = 1)
+    {
+        double reactionMs = Math.Max(ReactionMs / 2, ReactionMs + (ReactionSpreadMs * Gaussian()));
+        double[] activations = [.. Forearm.Activations(label).Select(level => effort * level * Math.Exp(RepetitionSpread * Gaussian()))];
+        _reactions.Enqueue((_frames + Layout.FramesIn(reactionMs), activations));
+    }
+
+    public void Next(Span<float> frame)
+    {
+        while (_reactions.TryPeek(out (long Frame, double[] Activations) reaction) && reaction.Frame <= _frames)
+        {
+            _wanted = _reactions.Dequeue().Activations;
+        }
+
+        for (int muscle = 0; muscle < Forearm.Muscles; muscle++)
+        {
+            _activations[muscle] += _rise * (_wanted[muscle] - _activations[muscle]);
+            _potentials[muscle] = ContractionMv * (RestingTone + _activations[muscle]) * _muscles[muscle].Shape(Gaussian());
+        }
+
+        double hum = HumMv * Math.Sin(Math.Tau * HumHz * _frames++ / Layout.RateHz);
+        for (int channel = 0; channel < Layout.Channels; channel++)
+        {
+            double heard = 0;
+            for (int muscle = 0; muscle < Forearm.Muscles; muscle++)
+            {
+                heard += _forearm.Pickup[channel][muscle] * _potentials[muscle];
+            }
+
+            frame[channel] = (float)(heard + _offsetsMv[channel] + hum + (SensorNoiseMv * Gaussian()));
+        }
+    }
+
+    /// <summary>Cues a motion and returns the frames that follow, one after another.</summary>
+    public float[] Perform(string label, double seconds, double effort = 1)
+    {
+        Cue(label, effort);
+        float[] frames = new float[Layout.FramesIn(1000 * seconds) * Layout.Channels];
+        for (int at = 0; at < frames.Length; at += Layout.Channels)
+        {
+            Next(frames.AsSpan(at, Layout.Channels));
+        }
+
+        return frames;
+    }
+
+    /// <summary>Goes through a calibration: each motion in turn for three seconds, with a pause before it.</summary>
+    public TrialList Calibrate(IReadOnlyList<string> labels, int repetitions)
+    {
+        List<Trial> trials = [];
+        for (int repetition = 0; repetition < repetitions; repetition++)
+        {
+            foreach (string label in labels)
+            {
+                Perform(Motions.Rest, seconds: 1);
+                trials.Add(new Trial(label, Perform(label, seconds: 3, effort: 0.7 + (0.5 * _random.NextDouble()))));
+            }
+        }
+
+        return new TrialList("the simulated wearer", Layout, trials);
+    }
+
+    private double Gaussian() => Normal.Sample(_random, 0, 1);
+}

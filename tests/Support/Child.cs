@@ -1,0 +1,107 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+
+namespace ProstheticController.Tests.Support;
+
+internal sealed record Outcome(int ExitCode, string Output, string Errors)
+{
+    public Outcome Succeeded()
+    {
+        Assert.True(ExitCode == 0, $"exit {ExitCode}: {Errors}");
+        return this;
+    }
+
+    /// <summary>Checks for exit code 2 and one line that holds all the words.</summary>
+    public void RefusedWith(params string[] words)
+    {
+        Assert.True(ExitCode == 2, $"exit {ExitCode}: {Errors}");
+        string line = Assert.Single(Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries));
+        Assert.All(words, word => Assert.Contains(word, line));
+    }
+
+    /// <summary>The output as CSV without quoted cells.</summary>
+    public Dictionary<string, string>[] Rows()
+    {
+        string[][] lines = [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
+    }
+}
+
+/// <summary>A program that a test has started.</summary>
+internal sealed class Child : IDisposable
+{
+    private readonly Process _process;
+    private readonly StringBuilder _output = new();
+    private readonly Task<string> _errors;
+
+    public Child(string[] command, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach ((string name, string value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        _process = Process.Start(start)!;
+        _process.OutputDataReceived += (_, line) =>
+        {
+            lock (_output)
+            {
+                _output.Append(line.Data is null ? "" : line.Data + "\n");
+            }
+        };
+        _process.BeginOutputReadLine();
+        _errors = _process.StandardError.ReadToEndAsync();
+    }
+
+    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, "prosthetic");
+
+    public string Output
+    {
+        get
+        {
+            lock (_output)
+            {
+                return _output.ToString();
+            }
+        }
+    }
+
+    public static Outcome Run(params string[] command)
+    {
+        using var child = new Child(command);
+        return child.Finish();
+    }
+
+    public static Outcome Prosthetic(params string[] arguments) => Run([Executable, .. arguments]);
+
+    /// <summary>Runs Python with SciPy, and returns the numbers that it prints.</summary>
+    public static double[] SciPy(string program)
+    {
+        string python = Environment.GetEnvironmentVariable("PROSTHETIC_PYTHON") ?? "/usr/bin/python3";
+        string output = Run(python, "-c", $"import numpy as np\nfrom scipy import fft, linalg, signal\n{program}").Succeeded().Output;
+        return [.. output.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+    }
+
+    public void WaitFor(string text)
+    {
+        Eventually.Holds(() => Output.Contains(text) || _process.HasExited, () => $"no '{text}' in: {Output}");
+        Assert.True(Output.Contains(text) || Finish().Output.Contains(text), $"no '{text}' in: {Output} {(_process.HasExited ? Finish().Errors : "")}");
+    }
+
+    public void Signal(string name) => Run("sh", "-c", $"kill -s {name} {_process.Id}").Succeeded();
+
+    public Outcome Finish()
+    {
+        Assert.True(_process.WaitForExit(TimeSpan.FromMinutes(5)), "the program did not end");
+        _process.WaitForExit();
+        return new Outcome(_process.ExitCode, Output, _errors.Result);
+    }
+
+    public void Dispose()
+    {
+        _process.Kill(entireProcessTree: true);
+        _process.Dispose();
+    }
+}
