@@ -9,7 +9,13 @@ internal static class Program
     private const int BadInput = 2;
     private const int Interrupted = 130;
 
-    private static readonly PosixSignal[] StopSignals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
+    private static readonly PosixSignal[] StopSignals =
+    [
+        PosixSignal.SIGINT,
+        PosixSignal.SIGTERM,
+        PosixSignal.SIGHUP,
+        PosixSignal.SIGQUIT,
+    ];
 
     private static async Task<int> Main(string[] args)
     {
@@ -22,7 +28,10 @@ internal static class Program
         };
 
         // Without this, a path that begins with @ would be read as a file of arguments.
-        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Errors.Count > 0)
         {
             return Refuse(Usage.Explain(parsed));
@@ -30,15 +39,21 @@ internal static class Program
 
         // The first signal asks the verb to end cleanly. A second one, for a verb that is stuck, is not caught.
         using var stop = new CancellationTokenSource();
-        PosixSignalRegistration[] handlers = [.. StopSignals.Select(signal => PosixSignalRegistration.Create(signal, context =>
-        {
-            context.Cancel = !stop.IsCancellationRequested;
-            stop.Cancel();
-        }))];
+        PosixSignalRegistration[] handlers =
+        [
+            .. StopSignals.Select(signal => PosixSignalRegistration.Create(signal, context =>
+                {
+                    context.Cancel = !stop.IsCancellationRequested;
+                    stop.Cancel();
+                })),
+        ];
 
         try
         {
-            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop.Token);
+            return await parsed.InvokeAsync(
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
+                stop.Token
+            );
         }
         catch (InputException error)
         {

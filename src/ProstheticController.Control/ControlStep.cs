@@ -57,13 +57,15 @@ public sealed class ControlStep : IDisposable
     /// <summary>Takes one frame, and says whether it completes a window on which to <see cref="Decide"/>.</summary>
     public bool Push(ReadOnlySpan<float> frame)
     {
-        Note(_streamCheck.Push(frame) switch
-        {
-            StreamFault.LostSamples => Hazard.LostSamples,
-            StreamFault.Flat => Hazard.FlatStream,
-            StreamFault.Railed => Hazard.RailedStream,
-            _ => Hazard.None,
-        });
+        Note(
+            _streamCheck.Push(frame) switch
+            {
+                StreamFault.LostSamples => Hazard.LostSamples,
+                StreamFault.Flat => Hazard.FlatStream,
+                StreamFault.Railed => Hazard.RailedStream,
+                _ => Hazard.None,
+            }
+        );
         return _frontEnd.Push(frame);
     }
 
@@ -91,7 +93,14 @@ public sealed class ControlStep : IDisposable
         _hazard = Hazard.None;
 
         return new Decision(
-            _frontEnd.Frames / Profile.Layout.RateHz, verdict, command.IsDriving ? motion : null, intent, command, _recogniser.Fallback, _recogniser.DecodeTime);
+            _frontEnd.Frames / Profile.Layout.RateHz,
+            verdict,
+            command.IsDriving ? motion : null,
+            intent,
+            command,
+            _recogniser.Fallback,
+            _recogniser.DecodeTime
+        );
     }
 
     /// <summary>Between windows, stops the limb if the stream has failed.</summary>

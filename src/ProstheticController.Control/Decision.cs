@@ -15,4 +15,5 @@ public readonly record struct Decision(
     JointValues Intent,
     Command Command,
     Fallback Fallback,
-    TimeSpan DecodeTime);
+    TimeSpan DecodeTime
+);

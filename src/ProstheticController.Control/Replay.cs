@@ -9,14 +9,17 @@ namespace ProstheticController.Control;
 /// <summary>The live step with the signal as its only clock, starting active with every joint midway.</summary>
 public sealed class Replay(Profile profile, Tuning tuning) : IDisposable
 {
-    public ControlStep Step { get; } = new(
-        profile,
-        tuning,
-        new Recogniser(profile, clock: null),
-        new SafetyGate(Limb.Joints.Length, JointValues.All(Limb.Midway), startActive: true));
+    public ControlStep Step { get; } =
+        new(
+            profile,
+            tuning,
+            new Recogniser(profile, clock: null),
+            new SafetyGate(Limb.Joints.Length, JointValues.All(Limb.Midway), startActive: true)
+        );
 
     /// <summary>Returns a decision if the frame completes a window.</summary>
-    public Decision? Push(ReadOnlySpan<float> frame) => Step.Push(frame) ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero) : null;
+    public Decision? Push(ReadOnlySpan<float> frame) =>
+        Step.Push(frame) ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero) : null;
 
     public void Dispose() => Step.Dispose();
 }

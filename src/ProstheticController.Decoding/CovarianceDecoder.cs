@@ -6,7 +6,11 @@ namespace ProstheticController.Decoding;
 /// <summary>Linear discriminants on <see cref="CovarianceFeatures"/>.</summary>
 public sealed class CovarianceDecoder(Profile profile) : IDecoder
 {
-    private readonly CovarianceFeatures _features = new(profile.Layout, profile.FrontEnd, profile.Statistics.TypicalPower());
+    private readonly CovarianceFeatures _features = new(
+        profile.Layout,
+        profile.FrontEnd,
+        profile.Statistics.TypicalPower()
+    );
     private readonly float[] _values = new float[CovarianceFeatures.CountFor(profile.Layout.Channels)];
 
     public void Decode(Window window, Span<float> scores)
@@ -15,7 +19,5 @@ public sealed class CovarianceDecoder(Profile profile) : IDecoder
         profile.Covariance.Discriminants.Score(_values, scores);
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

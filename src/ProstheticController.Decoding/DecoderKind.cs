@@ -9,12 +9,15 @@ public sealed record DecoderKind(string Name, bool IsNetwork, FrontEndSettings F
 {
     public static DecoderKind Covariance { get; } = new("covariance", IsNetwork: false, FrontEndSettings.Default);
 
-    public static DecoderKind CnnRnn { get; } = new("cnn-rnn", IsNetwork: true, FrontEndSettings.Default with { HighPassHz = 10 });
+    public static DecoderKind CnnRnn { get; } =
+        new("cnn-rnn", IsNetwork: true, FrontEndSettings.Default with { HighPassHz = 10 });
 
     public static IReadOnlyList<DecoderKind> All { get; } = [Covariance, CnnRnn];
 
     /// <exception cref="InputException">There is none of that name.</exception>
-    public static DecoderKind Named(string name) => All.FirstOrDefault(kind => kind.Name == name)
+    public static DecoderKind Named(string name) =>
+        All.FirstOrDefault(kind => kind.Name == name)
         ?? throw new InputException(
-            $"there is no decoder {InputException.Quote(name)}; {Spelling.Remedy(name, [.. All.Select(kind => kind.Name)])}");
+            $"there is no decoder {InputException.Quote(name)}; {Spelling.Remedy(name, [.. All.Select(kind => kind.Name)])}"
+        );
 }

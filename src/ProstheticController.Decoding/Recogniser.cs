@@ -34,9 +34,12 @@ public sealed class Recogniser : IDisposable
 
     /// <param name="clock">Times the network against its deadline, one step. Without a clock it is never late.</param>
     public Recogniser(Profile profile, TimeProvider? clock)
-        : this(profile, new CovarianceDecoder(profile), () => profile.Network is null ? null : new NetworkDecoder(profile), clock)
-    {
-    }
+        : this(
+            profile,
+            new CovarianceDecoder(profile),
+            () => profile.Network is null ? null : new NetworkDecoder(profile),
+            clock
+        ) { }
 
     internal Recogniser(Profile profile, IDecoder covariance, Func<IDecoder?> loadNetwork, TimeProvider? clock)
     {
@@ -72,12 +75,15 @@ public sealed class Recogniser : IDisposable
         if (network is not null)
         {
             _recentMisses = (_recentMisses << 1) | (DecodeTime.TotalMilliseconds > _profile.FrontEnd.StepMs ? 1u : 0);
-            Fallback = !decoded ? Fallback.InferenceFailed
+            Fallback =
+                !decoded ? Fallback.InferenceFailed
                 : BitOperations.PopCount(_recentMisses) >= MissesToGiveUp ? Fallback.DeadlinesMissed
                 : Fallback.None;
         }
 
-        return decoded ? _pool.Add(_scores, network is null ? _profile.Covariance.Calibration : _profile.Network!.Calibration) : null;
+        return decoded
+            ? _pool.Add(_scores, network is null ? _profile.Covariance.Calibration : _profile.Network!.Calibration)
+            : null;
     }
 
     /// <summary>Runs both decoders once, so that neither is compiled or sets itself up in mid-movement.</summary>

@@ -24,7 +24,15 @@ internal sealed partial class CsvRows : IDisposable
         try
         {
             _reader = Sep.New(_separator)
-                .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
+                .Reader(options =>
+                    options with
+                    {
+                        HasHeader = false,
+                        DisableColCountCheck = true,
+                        Unescape = true,
+                        Trim = SepTrim.All,
+                    }
+                )
                 .From(text);
         }
         catch (Exception error) when (IsUnreadable(error))
@@ -72,7 +80,14 @@ internal sealed partial class CsvRows : IDisposable
 
     /// <summary>The row as text, without the empty cells at its end.</summary>
     public string[] ToArray() =>
-        [.. Enumerable.Range(0, Count).Select(cell => this[cell].ToString()).Reverse().SkipWhile(text => text.Length == 0).Reverse()];
+        [
+            .. Enumerable
+                .Range(0, Count)
+                .Select(cell => this[cell].ToString())
+                .Reverse()
+                .SkipWhile(text => text.Length == 0)
+                .Reverse(),
+        ];
 
     /// <summary>Takes a decimal point or a decimal comma, but not both in one file: one would mark thousands.</summary>
     public bool TryNumber(int cell, out double number)
@@ -95,11 +110,13 @@ internal sealed partial class CsvRows : IDisposable
 
         if (text.IndexOfAny('.', ',') is >= 0 and int mark && text[mark] != _decimalMark)
         {
-            _decimalMark = _decimalMark == default
-                ? text[mark]
-                : throw new InputException(
-                    $"{Place}: {InputException.Quote(text)} has another decimal mark than the numbers before it; "
-                    + "save the file with one decimal mark and no thousands separators");
+            _decimalMark =
+                _decimalMark == default
+                    ? text[mark]
+                    : throw new InputException(
+                        $"{Place}: {InputException.Quote(text)} has another decimal mark than the numbers before it; "
+                            + "save the file with one decimal mark and no thousands separators"
+                    );
         }
 
         return true;
@@ -119,7 +136,8 @@ internal sealed partial class CsvRows : IDisposable
         }
     }
 
-    private static bool IsUnreadable(Exception error) => error is NotSupportedException or InvalidDataException or IOException;
+    private static bool IsUnreadable(Exception error) =>
+        error is NotSupportedException or InvalidDataException or IOException;
 
     private InputException Unreadable(Exception cause) =>
         new($"{_path}: cannot be read as CSV; look for an unclosed quotation mark, or save it again", cause);
@@ -127,12 +145,17 @@ internal sealed partial class CsvRows : IDisposable
     /// <summary>The first candidate that most lines hold. The comma comes late, since it may be a decimal mark.</summary>
     private static char GuessSeparator(string head)
     {
-        string[] lines = Quoted().Replace(head, "x").Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] lines = Quoted()
+            .Replace(head, "x")
+            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         bool Most(Func<string, bool> holds) => 2 * lines.Count(holds) > lines.Length;
 
         return Most(SpacedNumbers().IsMatch)
             ? ' '
-            : ";\t|,".FirstOrDefault(separator => Most(line => line.Contains(separator)), Most(line => line.Contains(' ')) ? ' ' : ',');
+            : ";\t|,".FirstOrDefault(
+                separator => Most(line => line.Contains(separator)),
+                Most(line => line.Contains(' ')) ? ' ' : ','
+            );
     }
 
     [GeneratedRegex("\"[^\"]*\"")]

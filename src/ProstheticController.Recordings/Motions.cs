@@ -19,8 +19,19 @@ public static class Motions
 
     public static IReadOnlyList<string> All { get; } =
     [
-        Rest, WristFlexion, WristExtension, Pronation, Supination, RadialDeviation, UlnarDeviation,
-        HandOpen, HandClose, PowerGrip, ChuckGrip, PinchGrip, KeyGrip,
+        Rest,
+        WristFlexion,
+        WristExtension,
+        Pronation,
+        Supination,
+        RadialDeviation,
+        UlnarDeviation,
+        HandOpen,
+        HandClose,
+        PowerGrip,
+        ChuckGrip,
+        PinchGrip,
+        KeyGrip,
     ];
 
     public static string[] Parts(string label) => label.Split('+', StringSplitOptions.TrimEntries);
@@ -28,8 +39,16 @@ public static class Motions
     /// <summary>Spells a known motion our way, so that "Hand Close" is <c>hand_close</c>. Any other label stays as it is.</summary>
     public static string Canonical(string label)
     {
-        string[] parts = [.. Parts(label).Select(part =>
-            string.Join('_', part.ToLowerInvariant().Split([' ', '\u00A0', '-', '_'], StringSplitOptions.RemoveEmptyEntries)))];
+        string[] parts =
+        [
+            .. Parts(label)
+                .Select(part =>
+                    string.Join(
+                        '_',
+                        part.ToLowerInvariant().Split([' ', '\u00A0', '-', '_'], StringSplitOptions.RemoveEmptyEntries)
+                    )
+                ),
+        ];
         return parts.All(All.Contains) ? string.Join('+', parts) : label.Normalize();
     }
 }

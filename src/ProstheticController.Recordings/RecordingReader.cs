@@ -21,7 +21,12 @@ public sealed partial class RecordingReader : IDisposable
         {
             string[] header = ReadHeader(path);
             _columns = Math.Max(header.Length, _rows.ToArray().Length);
-            _emgColumns = [.. Enumerable.Range(0, _columns).Where(column => column >= header.Length || IsEmg(header[column], column))];
+            _emgColumns =
+            [
+                .. Enumerable
+                    .Range(0, _columns)
+                    .Where(column => column >= header.Length || IsEmg(header[column], column)),
+            ];
             new SensorLayout(Channels, SensorLayout.MinRateHz).Validate(path);
         }
         catch
@@ -61,7 +66,9 @@ public sealed partial class RecordingReader : IDisposable
         _rowIsUnread = false;
         if (_rows.Count < _columns || (_rows.Count > _columns && HasCellsPastTheEnd()))
         {
-            throw new InputException($"{_rows.Place}: has {_rows.ToArray().Length} columns, not {_columns}; mend or remove that row");
+            throw new InputException(
+                $"{_rows.Place}: has {_rows.ToArray().Length} columns, not {_columns}; mend or remove that row"
+            );
         }
 
         for (int channel = 0; channel < Channels; channel++)
@@ -71,7 +78,8 @@ public sealed partial class RecordingReader : IDisposable
             {
                 throw new InputException(
                     $"{_rows.Place}, column {column + 1}: {InputException.Quote(_rows[column])} is not a number; "
-                    + "mend it, or write nan for a lost sample");
+                        + "mend it, or write nan for a lost sample"
+                );
             }
 
             frame[channel] = (float)sample;
@@ -104,20 +112,26 @@ public sealed partial class RecordingReader : IDisposable
             string[] row = _rows.ToArray();
             if (IsData(row))
             {
-                return above.Where(names => names.Length >= row.Length).MaxBy(names => names.Count(name => name.Length > 0)) ?? [];
+                return above
+                    .Where(names => names.Length >= row.Length)
+                    .MaxBy(names => names.Count(name => name.Length > 0))
+                    ?? [];
             }
 
             above.Add(row);
         }
 
-        throw new InputException($"{path}: has no samples; give a CSV recording with a row of numbers for each instant");
+        throw new InputException(
+            $"{path}: has no samples; give a CSV recording with a row of numbers for each instant"
+        );
     }
 
     /// <summary>Most cells are enough, so that a damaged first row is reported and not taken for a header.</summary>
     private bool IsData(string[] row)
     {
         bool numbersItsChannels = row is ["", "0", "1", ..] || NotEmg().IsMatch(row[0]);
-        return !numbersItsChannels && 2 * Enumerable.Range(0, row.Length).Count(cell => _rows.TryNumber(cell, out _)) > row.Length;
+        return !numbersItsChannels
+            && 2 * Enumerable.Range(0, row.Length).Count(cell => _rows.TryNumber(cell, out _)) > row.Length;
     }
 
     private bool HasCellsPastTheEnd()
@@ -136,6 +150,9 @@ public sealed partial class RecordingReader : IDisposable
     /// <summary>A first column without a name is a data frame's index.</summary>
     private static bool IsEmg(string name, int column) => !NotEmg().IsMatch(name) && (column > 0 || name.Length > 0);
 
-    [GeneratedRegex(@"^((target|acc)\s*:.*|(t|time|timestamp|index|samples?|label)([ _]*[(\[]?[mµu]?s[)\]]?)?)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((target|acc)\s*:.*|(t|time|timestamp|index|samples?|label)([ _]*[(\[]?[mµu]?s[)\]]?)?)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex NotEmg();
 }

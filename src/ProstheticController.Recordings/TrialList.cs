@@ -29,18 +29,24 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
             string label = Motions.Canonical(Cell(rows, columns, 1));
             if (label.Length > LongestLabel || label.Any(char.IsControl))
             {
-                throw new InputException($"{rows.Place}: {InputException.Quote(label)} is no label; use one line of up to {LongestLabel} characters");
+                throw new InputException(
+                    $"{rows.Place}: {InputException.Quote(label)} is no label; use one line of up to {LongestLabel} characters"
+                );
             }
 
             if (!rows.TryNumber(columns[2], out double rateHz))
             {
-                throw new InputException($"{rows.Place}: rate_hz is {InputException.Quote(rows[columns[2]])}; give samples per second, such as 1000");
+                throw new InputException(
+                    $"{rows.Place}: rate_hz is {InputException.Quote(rows[columns[2]])}; give samples per second, such as 1000"
+                );
             }
 
             string trialPath = Path.Combine(Path.GetDirectoryName(path) ?? "", file);
             if (!File.Exists(trialPath))
             {
-                throw new InputException($"{rows.Place}: there is no recording {trialPath}; give its path from the list's folder");
+                throw new InputException(
+                    $"{rows.Place}: there is no recording {trialPath}; give its path from the list's folder"
+                );
             }
 
             using var recording = new RecordingReader(trialPath);
@@ -49,14 +55,20 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
             first ??= layout;
             if (!layout.Matches(first.Value))
             {
-                throw new InputException($"{rows.Place}: {file} has {layout}, but the first trial has {first}; list trials from one sensor only");
+                throw new InputException(
+                    $"{rows.Place}: {file} has {layout}, but the first trial has {first}; list trials from one sensor only"
+                );
             }
 
             spellings.TryAdd(label, label);
             trials.Add(new Trial(spellings[label], recording.ReadToEnd()));
         }
 
-        return new TrialList(path, first ?? throw new InputException($"{path}: lists no trials; add a row for each recording"), trials);
+        return new TrialList(
+            path,
+            first ?? throw new InputException($"{path}: lists no trials; add a row for each recording"),
+            trials
+        );
     }
 
     private static int[] FindColumns(CsvRows rows, string path)
@@ -72,16 +84,20 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
             if (Columns.FirstOrDefault(column => names.Count(name => name == column) != 1) is { } wrong)
             {
                 throw new InputException(
-                    $"{rows.Place}: needs one column named {wrong}; make the header {string.Join(',', Columns)}");
+                    $"{rows.Place}: needs one column named {wrong}; make the header {string.Join(',', Columns)}"
+                );
             }
 
             return [.. Columns.Select(column => Array.IndexOf(names, column))];
         }
 
-        throw new InputException($"{path}: is not a trial list; give a CSV file with the header {string.Join(',', Columns)}");
+        throw new InputException(
+            $"{path}: is not a trial list; give a CSV file with the header {string.Join(',', Columns)}"
+        );
     }
 
-    private static string Cell(CsvRows rows, int[] columns, int which) => rows[columns[which]] is { IsEmpty: false } text
-        ? text.ToString()
-        : throw new InputException($"{rows.Place}: has no {Columns[which]}; give every trial one");
+    private static string Cell(CsvRows rows, int[] columns, int which) =>
+        rows[columns[which]] is { IsEmpty: false } text
+            ? text.ToString()
+            : throw new InputException($"{rows.Place}: has no {Columns[which]}; give every trial one");
 }

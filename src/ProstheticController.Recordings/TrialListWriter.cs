@@ -14,11 +14,22 @@ public static class TrialListWriter
         {
             SaveLines(
                 Path.Combine(folder, file),
-                trial.Frames.Chunk(list.Layout.Channels).Select(frame => string.Join(',', frame.Select(sample => Number(sample)))));
+                trial
+                    .Frames.Chunk(list.Layout.Channels)
+                    .Select(frame => string.Join(',', frame.Select(sample => Number(sample))))
+            );
         }
 
         string path = Path.Combine(folder, "trials.csv");
-        SaveLines(path, ["file,label,rate_hz", .. list.Trials.Zip(files, (trial, file) => $"{file},{CsvText.Cell(trial.Label)},{Number(list.Layout.RateHz)}")]);
+        SaveLines(
+            path,
+            [
+                "file,label,rate_hz",
+                .. list.Trials.Zip(files, (trial, file) =>
+                    $"{file},{CsvText.Cell(trial.Label)},{Number(list.Layout.RateHz)}"
+                ),
+            ]
+        );
         return path;
     }
 
@@ -28,7 +39,9 @@ public static class TrialListWriter
         {
             if (Directory.CreateDirectory(folder).EnumerateFileSystemInfos().Any())
             {
-                throw new InputException($"{folder}: is not empty; name a new folder, so that no recording is overwritten");
+                throw new InputException(
+                    $"{folder}: is not empty; name a new folder, so that no recording is overwritten"
+                );
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
@@ -38,13 +51,13 @@ public static class TrialListWriter
     }
 
     private static void SaveLines(string path, IEnumerable<string> lines) => UserFile.Save(path, stream =>
-    {
-        using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        foreach (string line in lines)
         {
-            text.WriteLine(line);
-        }
-    });
+            using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+            foreach (string line in lines)
+            {
+                text.WriteLine(line);
+            }
+        });
 
     private static string Number(IFormattable value) => value.ToString(null, CultureInfo.InvariantCulture);
 }

@@ -86,7 +86,10 @@ public static class UserFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path}: cannot be written ({error.Message}); check permissions and free space", error);
+            throw new InputException(
+                $"{path}: cannot be written ({error.Message}); check permissions and free space",
+                error
+            );
         }
         finally
         {
@@ -98,15 +101,18 @@ public static class UserFile
     }
 
     /// <summary>A byte-order mark, which the reader finds for itself, overrules this.</summary>
-    private static Encoding GuessEncoding(ReadOnlySpan<byte> head) => head switch
-    {
-        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+    private static Encoding GuessEncoding(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
 
-        // The end of a full sample may cut a character in two.
-        _ when Utf8.IsValid(head.Length < SniffBytes ? head : head[..(head.LastIndexOfAnyInRange<byte>(0, 127) + 1)]) => Encoding.UTF8,
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
-    };
+            // The end of a full sample may cut a character in two.
+            _ when Utf8.IsValid(
+                    head.Length < SniffBytes ? head : head[..(head.LastIndexOfAnyInRange<byte>(0, 127) + 1)]
+                ) => Encoding.UTF8,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
 
     private static MemoryStream Buffered(Stream pipe)
     {

@@ -28,9 +28,21 @@ public readonly struct Command
     /// <summary>The latest interruption of which the gate knew.</summary>
     internal Interruption? Acknowledged { get; init; }
 
-    internal Command Held(Hazard hazard) => State == ControlState.Stopped
-        ? this
-        : this with { State = ControlState.Holding, Hazard = hazard, Velocities = default };
+    internal Command Held(Hazard hazard) =>
+        State == ControlState.Stopped
+            ? this
+            : this with
+            {
+                State = ControlState.Holding,
+                Hazard = hazard,
+                Velocities = default,
+            };
 
-    internal Command Stopped() => this with { State = ControlState.Stopped, Hazard = Hazard.None, Velocities = default };
+    internal Command Stopped() =>
+        this with
+        {
+            State = ControlState.Stopped,
+            Hazard = Hazard.None,
+            Velocities = default,
+        };
 }

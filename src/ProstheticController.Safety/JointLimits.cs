@@ -8,9 +8,12 @@ public readonly record struct JointLimits
     public JointLimits(float speedPerS, float accelerationPerS2, float minPosition, float maxPosition)
     {
         // Written so that NaN fails every comparison.
-        bool valid = speedPerS is >= 0 and < float.PositiveInfinity
+        bool valid =
+            speedPerS is >= 0 and < float.PositiveInfinity
             && accelerationPerS2 is >= 0 and < float.PositiveInfinity
-            && minPosition >= 0 && minPosition <= maxPosition && maxPosition <= 1;
+            && minPosition >= 0
+            && minPosition <= maxPosition
+            && maxPosition <= 1;
         if (!valid)
         {
             throw new ArgumentException("Limits must be finite and not negative, with travel inside 0 to 1.");

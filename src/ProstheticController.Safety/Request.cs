@@ -10,4 +10,5 @@ public readonly record struct Request(
     TimeSpan Duration,
     bool AtRest,
     Grip Grip = Grip.Power,
-    bool Degraded = false);
+    bool Degraded = false
+);

@@ -34,7 +34,13 @@ public sealed class SafetyGate
 
     /// <summary>Takes one step.</summary>
     /// <param name="hazard">What went wrong on the way to the request, if anything.</param>
-    public Command Step(in Request request, ReadOnlySpan<JointLimits> limits, Hazard hazard, TimeSpan dataAge, TimeSpan now)
+    public Command Step(
+        in Request request,
+        ReadOnlySpan<JointLimits> limits,
+        Hazard hazard,
+        TimeSpan dataAge,
+        TimeSpan now
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(limits.Length, _command.JointCount);
         if (hazard == Hazard.None && !IsFinite(request.Velocities))

@@ -15,7 +15,9 @@ internal sealed class Address
         bool hasOptions = query >= 0 && text.IndexOf('=', query) > 0;
         string[] parts = (hasOptions ? text[..query] : text).Split(':', 2);
         (Kind, Target) = (parts[0], parts.ElementAtOrDefault(1) ?? "");
-        foreach (string[] option in hasOptions ? text[(query + 1)..].Split('&').Select(option => option.Split('=', 2)) : [])
+        foreach (
+            string[] option in hasOptions ? text[(query + 1)..].Split('&').Select(option => option.Split('=', 2)) : []
+        )
         {
             _options[option[0]] = option.ElementAtOrDefault(1) ?? "";
         }
@@ -38,8 +40,8 @@ internal sealed class Address
     public T? Number<T>(string option)
         where T : struct, IParsable<T> =>
         !_options.TryGetValue(option, out string? text) ? null
-            : T.TryParse(text, CultureInfo.InvariantCulture, out T number) ? number
-            : throw Error($"give a {(typeof(T) == typeof(int) ? "whole " : "")}number for {option}");
+        : T.TryParse(text, CultureInfo.InvariantCulture, out T number) ? number
+        : throw Error($"give a {(typeof(T) == typeof(int) ? "whole " : "")}number for {option}");
 
     public InputException Error(string remedy) => new($"{InputException.Quote(_text)} is not understood; {remedy}");
 }

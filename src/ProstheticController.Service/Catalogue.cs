@@ -16,7 +16,11 @@ internal static class Catalogue
             address.Expect("sim or sim?person=N&seed=N", hasTarget: false, "person", "seed");
 
             // Not the seed of the simulate verb, so that a profile meets signal on which it was not fitted.
-            var wearer = new SimulatedWearer(profile.Layout, address.Number<int>("person") ?? 0, address.Number<int>("seed") ?? 1);
+            var wearer = new SimulatedWearer(
+                profile.Layout,
+                address.Number<int>("person") ?? 0,
+                address.Number<int>("seed") ?? 1
+            );
             return new SimulatedSensor(wearer, profile.Labels);
         },
         ["file"] = (address, profile) =>
@@ -38,7 +42,9 @@ internal static class Catalogue
             address.Expect("pwm", hasTarget: false);
             return config.Servos.Count > 0
                 ? new PwmOutput(config.Servos)
-                : throw new InputException("the pwm output has no wiring; give --config a file with pwm.servos, as in examples/servos.jsonc");
+                : throw new InputException(
+                    "the pwm output has no wiring; give --config a file with pwm.servos, as in examples/servos.jsonc"
+                );
         },
     };
 
@@ -46,7 +52,12 @@ internal static class Catalogue
 
     public static IActuator OpenOutput(Config config) => Open(Outputs, "output", config.Output, config);
 
-    private static TDevice Open<TGiven, TDevice>(Dictionary<string, Func<Address, TGiven, TDevice>> kinds, string role, string text, TGiven given)
+    private static TDevice Open<TGiven, TDevice>(
+        Dictionary<string, Func<Address, TGiven, TDevice>> kinds,
+        string role,
+        string text,
+        TGiven given
+    )
     {
         var address = new Address(text);
         if (kinds.TryGetValue(address.Kind, out Func<Address, TGiven, TDevice>? open))
@@ -54,7 +65,10 @@ internal static class Catalogue
             return open(address, given);
         }
 
-        string remedy = kinds.ContainsKey("file") && File.Exists(text) ? "write file: before a recording's path" : Spelling.Remedy(address.Kind, kinds.Keys);
+        string remedy =
+            kinds.ContainsKey("file") && File.Exists(text)
+                ? "write file: before a recording's path"
+                : Spelling.Remedy(address.Kind, kinds.Keys);
         throw new InputException($"there is no {role} {InputException.Quote(address.Kind)}; {remedy}");
     }
 }

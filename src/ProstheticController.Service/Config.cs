@@ -29,7 +29,10 @@ public sealed record Config
         Settings file = Settings.Load(path);
         if (file.Whole("version", 1, int.MaxValue) is > Version and int newer)
         {
-            throw file.Error("version", $"is {newer}, newer than the {Version} that this program reads; update ProstheticController");
+            throw file.Error(
+                "version",
+                $"is {newer}, newer than the {Version} that this program reads; update ProstheticController"
+            );
         }
 
         file.Allow("version", "profile", "source", "output", "tuning", "pwm");
@@ -47,5 +50,6 @@ public sealed record Config
     }
 
     /// <exception cref="InputException">A tuning setting is wrong, or names a label that the profile lacks.</exception>
-    public Tuning TuningFor(Profile profile) => TuningSettings is null ? new Tuning() : new Tuning().With(TuningSettings, profile.Labels);
+    public Tuning TuningFor(Profile profile) =>
+        TuningSettings is null ? new Tuning() : new Tuning().With(TuningSettings, profile.Labels);
 }

@@ -5,7 +5,8 @@ namespace ProstheticController.Service;
 
 /// <summary>Runs the loop for as long as the host runs, and ends the host when the loop ends.</summary>
 /// <param name="duration">How long to run. If null, until the sensor has no more to give.</param>
-internal sealed class ControlWorker(ControlLoop loop, TimeSpan? duration, IHostApplicationLifetime lifetime) : BackgroundService
+internal sealed class ControlWorker(ControlLoop loop, TimeSpan? duration, IHostApplicationLifetime lifetime)
+    : BackgroundService
 {
     /// <summary>Long enough for the last samples of a recording to be decided and written.</summary>
     private static readonly TimeSpan Drain = TimeSpan.FromMilliseconds(200);

@@ -16,7 +16,12 @@ public static class ControllerService
     /// <summary>Runs until cancelled or signalled, for <paramref name="duration"/>, or to the end of a recording.</summary>
     /// <param name="watch">Called before the loop starts; its task should end when the loop's snapshots do.</param>
     /// <exception cref="InputException">Something that the config names is missing or wrong.</exception>
-    public static async Task RunAsync(Config config, TimeSpan? duration, Func<ControlLoop, Task> watch, CancellationToken cancel)
+    public static async Task RunAsync(
+        Config config,
+        TimeSpan? duration,
+        Func<ControlLoop, Task> watch,
+        CancellationToken cancel
+    )
     {
         Task watching = Task.CompletedTask;
         try
@@ -43,8 +48,14 @@ public static class ControllerService
 
     private static async Task HostAsync(ControlLoop loop, TimeSpan? duration, CancellationToken cancel)
     {
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton(services => new ControlWorker(loop, duration, services.GetRequiredService<IHostApplicationLifetime>()));
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder.Services.AddSingleton(services => new ControlWorker(
+            loop,
+            duration,
+            services.GetRequiredService<IHostApplicationLifetime>()
+        ));
         builder.Services.AddHostedService(services => services.GetRequiredService<ControlWorker>());
 
         using IHost host = builder.Build();

@@ -33,11 +33,19 @@ public sealed class CovarianceFeatures
         _scale = 1 / (typicalPower * length);
         _covariance = new double[_channels * _channels];
         _logarithm = new SymmetricLogarithm(_channels);
-        _cosinesByBand = [.. Enumerable.Range(0, Bands).Select(band => Cosines(EdgeHz(band), EdgeHz(band + 1), length, layout.RateHz))];
+        _cosinesByBand =
+        [
+            .. Enumerable
+                .Range(0, Bands)
+                .Select(band => Cosines(EdgeHz(band), EdgeHz(band + 1), length, layout.RateHz)),
+        ];
 
         // Edges evenly spaced in √frequency leave the lowest band a few terms even in a short window.
         double EdgeHz(int edge) =>
-            Math.Pow(double.Lerp(Math.Sqrt(LowestHz), Math.Sqrt(settings.TopHz(layout.RateHz)), (double)edge / Bands), 2);
+            Math.Pow(
+                double.Lerp(Math.Sqrt(LowestHz), Math.Sqrt(settings.TopHz(layout.RateHz)), (double)edge / Bands),
+                2
+            );
     }
 
     public static int CountFor(int channels) => (channels * (channels + 1) / 2) + (Bands * channels);
@@ -82,12 +90,13 @@ public sealed class CovarianceFeatures
 
     /// <summary>The rows of the orthonormal DCT-II that fall in a band.</summary>
     private static float[][] Cosines(double fromHz, double toHz, int length, double rateHz) =>
-    [
-        .. from term in Enumerable.Range(1, length - 1)
-           let hz = term * rateHz / (2 * length)
-           where hz >= fromHz && hz < toHz
-           select Enumerable.Range(0, length)
-               .Select(at => (float)(Math.Sqrt(2.0 / length) * Math.Cos(Math.PI * term * (at + 0.5) / length)))
-               .ToArray(),
-    ];
+        [
+            .. from term in Enumerable.Range(1, length - 1)
+            let hz = term * rateHz / (2 * length)
+            where hz >= fromHz && hz < toHz
+            select Enumerable
+                .Range(0, length)
+                .Select(at => (float)(Math.Sqrt(2.0 / length) * Math.Cos(Math.PI * term * (at + 0.5) / length)))
+                .ToArray(),
+        ];
 }

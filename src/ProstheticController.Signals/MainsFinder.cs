@@ -18,7 +18,11 @@ public static class MainsFinder
         int seconds = 0;
         int length = layout.FramesIn(1000) * layout.Channels;
         (Complex[] Below, Complex[] At, Complex[] Above)[] probes =
-            [.. grids.Select(hz => (Probe(hz - NeighbourHz, layout), Probe(hz, layout), Probe(hz + NeighbourHz, layout)))];
+        [
+            .. grids.Select(hz =>
+                (Probe(hz - NeighbourHz, layout), Probe(hz, layout), Probe(hz + NeighbourHz, layout))
+            ),
+        ];
 
         foreach (float[] second in recordings.SelectMany(frames => frames.Chunk(length)))
         {
@@ -32,13 +36,17 @@ public static class MainsFinder
             {
                 for (int channel = 0; channel < layout.Channels; channel++)
                 {
-                    double around = LogPower(second, channel, probes[grid].Below) + LogPower(second, channel, probes[grid].Above);
+                    double around =
+                        LogPower(second, channel, probes[grid].Below) + LogPower(second, channel, probes[grid].Above);
                     logProminence[grid, channel] += LogPower(second, channel, probes[grid].At) - (around / 2);
                 }
             }
         }
 
-        double[] strongest = [.. grids.Select((_, grid) => Enumerable.Range(0, layout.Channels).Max(c => logProminence[grid, c]))];
+        double[] strongest =
+        [
+            .. grids.Select((_, grid) => Enumerable.Range(0, layout.Channels).Max(c => logProminence[grid, c])),
+        ];
         int best = strongest[1] > strongest[0] ? 1 : 0;
         return strongest[best] > seconds * Math.Log(Prominence) ? grids[best] : null;
     }
@@ -47,8 +55,17 @@ public static class MainsFinder
     private static Complex[] Probe(double hz, SensorLayout layout)
     {
         int frames = layout.FramesIn(1000);
-        return [.. Enumerable.Range(0, frames).Select(at =>
-            Complex.FromPolarCoordinates(1 - Math.Cos(Math.Tau * at / frames), Math.Tau * hz * at / layout.RateHz))];
+        return
+        [
+            .. Enumerable
+                .Range(0, frames)
+                .Select(at =>
+                    Complex.FromPolarCoordinates(
+                        1 - Math.Cos(Math.Tau * at / frames),
+                        Math.Tau * hz * at / layout.RateHz
+                    )
+                ),
+        ];
     }
 
     private static double LogPower(float[] frames, int channel, Complex[] probe)

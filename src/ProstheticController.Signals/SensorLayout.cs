@@ -29,7 +29,8 @@ public readonly record struct SensorLayout(int Channels, double RateHz)
         if (RateHz is not (>= MinRateHz and <= MaxRateHz))
         {
             throw new InputException(
-                $"{place}: the rate is {RateHz:0.###} Hz; raw EMG at {MinRateHz} to {MaxRateHz} Hz is needed");
+                $"{place}: the rate is {RateHz:0.###} Hz; raw EMG at {MinRateHz} to {MaxRateHz} Hz is needed"
+            );
         }
     }
 
@@ -39,7 +40,8 @@ public readonly record struct SensorLayout(int Channels, double RateHz)
         if (!Matches(profile))
         {
             throw new InputException(
-                $"{place}: has {this}, but the profile is for {profile}; use a profile fitted on this sensor");
+                $"{place}: has {this}, but the profile is for {profile}; use a profile fitted on this sensor"
+            );
         }
     }
 

@@ -34,7 +34,8 @@ public sealed class Signal
     public Window Whole => Cut(Length, Length);
 
     /// <summary>The <paramref name="length"/> frames before frame <paramref name="end"/>.</summary>
-    public Window Cut(int end, int length) => new(_samples.AsSpan(end - length), Layout.Channels, length, stride: Length);
+    public Window Cut(int end, int length) =>
+        new(_samples.AsSpan(end - length), Layout.Channels, length, stride: Length);
 
     /// <summary>Whether that cut has no lost sample.</summary>
     public bool IsIntact(int end, int length) => _lostBefore[end] == _lostBefore[end - length];

@@ -7,13 +7,14 @@ public static class Spelling
     public static string Remedy(string typed, IReadOnlyCollection<string> known) =>
         Nearest(typed, known) is { } nearest ? $"did you mean '{nearest}'?" : $"use one of {string.Join(", ", known)}";
 
-    public static string? Nearest(string typed, IEnumerable<string> known) => known
-        .Where(name => Math.Abs(name.Length - typed.Length) <= 2)
-        .Select(name => (name, edits: Edits(typed.ToLowerInvariant(), name.ToLowerInvariant())))
-        .Where(match => match.edits <= Math.Min(2, match.name.Length / 2))
-        .OrderBy(match => match.edits)
-        .Select(match => match.name)
-        .FirstOrDefault();
+    public static string? Nearest(string typed, IEnumerable<string> known) =>
+        known
+            .Where(name => Math.Abs(name.Length - typed.Length) <= 2)
+            .Select(name => (name, edits: Edits(typed.ToLowerInvariant(), name.ToLowerInvariant())))
+            .Where(match => match.edits <= Math.Min(2, match.name.Length / 2))
+            .OrderBy(match => match.edits)
+            .Select(match => match.name)
+            .FirstOrDefault();
 
     /// <summary>Levenshtein distance.</summary>
     private static int Edits(string from, string to)

@@ -31,15 +31,27 @@ internal sealed class Forearm
 
     public Forearm(int channels, Random random)
     {
-        double[] angles = [.. Enumerable.Range(0, Muscles).Select(muscle => Math.Tau * (muscle + (0.5 * random.NextDouble())) / Muscles)];
-        Pickup = [.. Enumerable.Range(0, channels).Select(channel =>
-        {
-            double contact = 0.7 + (0.6 * random.NextDouble());
-            return angles
-                .Select(angle => Math.IEEERemainder(angle - (Math.Tau * channel / channels), Math.Tau) / CrosstalkAngle)
-                .Select(distance => contact / (1 + (distance * distance)))
-                .ToArray();
-        })];
+        double[] angles =
+        [
+            .. Enumerable
+                .Range(0, Muscles)
+                .Select(muscle => Math.Tau * (muscle + (0.5 * random.NextDouble())) / Muscles),
+        ];
+        Pickup =
+        [
+            .. Enumerable
+                .Range(0, channels)
+                .Select(channel =>
+                {
+                    double contact = 0.7 + (0.6 * random.NextDouble());
+                    return angles
+                        .Select(angle =>
+                            Math.IEEERemainder(angle - (Math.Tau * channel / channels), Math.Tau) / CrosstalkAngle
+                        )
+                        .Select(distance => contact / (1 + (distance * distance)))
+                        .ToArray();
+                }),
+        ];
     }
 
     /// <summary>For each electrode, its share of each muscle.</summary>
@@ -49,5 +61,9 @@ internal sealed class Forearm
 
     /// <summary>Each muscle's activation, from 0 to 1, in a motion or in two at once.</summary>
     public static double[] Activations(string label) =>
-        [.. Enumerable.Range(0, Muscles).Select(muscle => Math.Min(1, Motions.Parts(label).Sum(part => Synergies[part][muscle])))];
+        [
+            .. Enumerable
+                .Range(0, Muscles)
+                .Select(muscle => Math.Min(1, Motions.Parts(label).Sum(part => Synergies[part][muscle]))),
+        ];
 }

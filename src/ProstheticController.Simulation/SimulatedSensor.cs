@@ -11,7 +11,10 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
 
     private static readonly double[] Efforts = [1, 0.8];
 
-    private readonly string[] _motions = [.. labels.Where(label => label != Motions.Rest && SimulatedWearer.CanMake(label))];
+    private readonly string[] _motions =
+    [
+        .. labels.Where(label => label != Motions.Rest && SimulatedWearer.CanMake(label)),
+    ];
     private volatile string _cue = Motions.Rest;
     private int _framesUntilCue = wearer.Layout.FramesIn(RestMs);
     private int _motionsMade;

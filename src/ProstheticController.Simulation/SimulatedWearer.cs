@@ -55,7 +55,10 @@ public sealed class SimulatedWearer
     public void Cue(string label, double effort = 1)
     {
         double reactionMs = Math.Max(ReactionMs / 2, ReactionMs + (ReactionSpreadMs * Gaussian()));
-        double[] activations = [.. Forearm.Activations(label).Select(level => effort * level * Math.Exp(RepetitionSpread * Gaussian()))];
+        double[] activations =
+        [
+            .. Forearm.Activations(label).Select(level => effort * level * Math.Exp(RepetitionSpread * Gaussian())),
+        ];
         _reactions.Enqueue((_frames + Layout.FramesIn(reactionMs), activations));
     }
 
@@ -69,7 +72,8 @@ public sealed class SimulatedWearer
         for (int muscle = 0; muscle < Forearm.Muscles; muscle++)
         {
             _activations[muscle] += _rise * (_wanted[muscle] - _activations[muscle]);
-            _potentials[muscle] = ContractionMv * (RestingTone + _activations[muscle]) * _muscles[muscle].Shape(Gaussian());
+            _potentials[muscle] =
+                ContractionMv * (RestingTone + _activations[muscle]) * _muscles[muscle].Shape(Gaussian());
         }
 
         double hum = HumMv * Math.Sin(Math.Tau * HumHz * _frames++ / Layout.RateHz);

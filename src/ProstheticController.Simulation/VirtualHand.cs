@@ -34,7 +34,5 @@ public sealed class VirtualHand : IActuator
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -19,29 +19,55 @@ public sealed class FitAndReplayTests : IDisposable
     public void Simulate_fit_and_replay_work_together_in_any_locale()
     {
         Child.Prosthetic("simulate", "--out", _scratch["sim"], "--repetitions", "2").Succeeded();
-        Assert.Contains("covariance, 11 classes", Child.Prosthetic("fit", _scratch["sim/trials.csv"], "--out", Profile).Succeeded().Output);
+        Assert.Contains(
+            "covariance, 11 classes",
+            Child.Prosthetic("fit", _scratch["sim/trials.csv"], "--out", Profile).Succeeded().Output
+        );
 
-        using var replay = new Child([Child.Executable, "replay", Recording("wrist_flexion"), "--profile", Profile, "--rate", "1000"], ("LC_ALL", "de_DE.UTF-8"));
+        using var replay = new Child(
+            [Child.Executable, "replay", Recording("wrist_flexion"), "--profile", Profile, "--rate", "1000"],
+            ("LC_ALL", "de_DE.UTF-8")
+        );
         Outcome outcome = replay.Finish().Succeeded();
         Assert.StartsWith(
             "time_s,state,label,confidence,motion,intent:wrist,intent:forearm,intent:deviation,intent:hand,"
-            + "velocity:wrist,velocity:forearm,velocity:deviation,velocity:hand,faulty\n0.064,active,rest,",
-            outcome.Output);
+                + "velocity:wrist,velocity:forearm,velocity:deviation,velocity:hand,faulty\n0.064,active,rest,",
+            outcome.Output
+        );
         Dictionary<string, string> row = outcome.Rows()[14];
-        Assert.Equal(("0.624", "wrist_flexion", "0", ""), (row["time_s"], row["motion"], row["velocity:hand"], row["faulty"]));
+        Assert.Equal(
+            ("0.624", "wrist_flexion", "0", ""),
+            (row["time_s"], row["motion"], row["velocity:hand"], row["faulty"])
+        );
         Assert.InRange(double.Parse(row["velocity:wrist"], CultureInfo.InvariantCulture), -1, -0.2);
     }
 
     [Fact]
     public void A_network_is_trained_exported_and_checked_by_one_command_and_repeats_from_its_seed()
     {
-        string[] fit = ["fit", Trials("rest", "hand_close", "wrist_extension"), "--decoder", "cnn-rnn", "--batches", "80", "--window-ms", "48", "--seed", "3", "--out"];
+        string[] fit =
+        [
+            "fit",
+            Trials("rest", "hand_close", "wrist_extension"),
+            "--decoder",
+            "cnn-rnn",
+            "--batches",
+            "80",
+            "--window-ms",
+            "48",
+            "--seed",
+            "3",
+            "--out",
+        ];
         Outcome outcome = Child.Prosthetic([.. fit, Profile]).Succeeded();
         Assert.All(["100 %", "ONNX Runtime and PyTorch agree"], text => Assert.Contains(text, outcome.Errors));
         Assert.Equal("wrist_extension", LastMotion("wrist_extension"));
 
         Child.Prosthetic([.. fit, _scratch["again.profile"]]).Succeeded();
-        Assert.Equal(ProfileFile.Load(Profile).Network!.Onnx.ToArray(), ProfileFile.Load(_scratch["again.profile"]).Network!.Onnx.ToArray());
+        Assert.Equal(
+            ProfileFile.Load(Profile).Network!.Onnx.ToArray(),
+            ProfileFile.Load(_scratch["again.profile"]).Network!.Onnx.ToArray()
+        );
     }
 
     [Fact]
@@ -49,14 +75,21 @@ public sealed class FitAndReplayTests : IDisposable
     {
         // Two batches teach nothing, and the labels come in another order, with a new one among them.
         string trials = Trials("hand_open", "key_grip", "wrist_extension", "rest", "wrist_flexion", "hand_close");
-        Child.Prosthetic("fit", trials, "--from", Config.DemoProfilePath, "--batches", "2", "--out", Profile).Succeeded();
-        Assert.All(["hand_open", "wrist_flexion", "wrist_extension"], motion => Assert.Equal(motion, LastMotion(motion)));
+        Child
+            .Prosthetic("fit", trials, "--from", Config.DemoProfilePath, "--batches", "2", "--out", Profile)
+            .Succeeded();
+        Assert.All(["hand_open", "wrist_flexion", "wrist_extension"], motion =>
+            Assert.Equal(motion, LastMotion(motion))
+        );
     }
 
     [Fact]
     public void Without_PyTorch_it_says_what_to_install()
     {
-        using var fit = new Child([Child.Executable, "fit", Trials("rest", "hand_open"), "--decoder", "cnn-rnn", "--out", Profile], ("PROSTHETIC_PYTHON", "false"));
+        using var fit = new Child(
+            [Child.Executable, "fit", Trials("rest", "hand_open"), "--decoder", "cnn-rnn", "--out", Profile],
+            ("PROSTHETIC_PYTHON", "false")
+        );
         fit.Finish().RefusedWith("apt install python3-torch", "--decoder covariance");
         Assert.False(File.Exists(Profile));
     }
@@ -96,18 +129,27 @@ public sealed class FitAndReplayTests : IDisposable
             ["{missing}"] = _scratch["missing"],
             ["{two}"] = _scratch.Write("two.csv", "1,2\n"),
             ["{eight}"] = _scratch.Write("eight.csv", "1,2,3,4,5,6,7,8\n"),
-            ["{list}"] = _scratch.Write("list.csv", "file,label,rate_hz\nrest.csv,rest,1000\neight.csv,hand_open,1000\n"),
+            ["{list}"] = _scratch.Write(
+                "list.csv",
+                "file,label,rate_hz\nrest.csv,rest,1000\neight.csv,hand_open,1000\n"
+            ),
         };
 
-        Outcome outcome = Child.Prosthetic([.. command.Split(' ').Select(word => files.Aggregate(word, (text, file) => text.Replace(file.Key, file.Value)))]);
+        Outcome outcome = Child.Prosthetic([
+            .. command
+                .Split(' ')
+                .Select(word => files.Aggregate(word, (text, file) => text.Replace(file.Key, file.Value))),
+        ]);
         outcome.RefusedWith(words);
         Assert.Equal("", outcome.Output);
         Assert.Equal(before, File.ReadAllBytes(Profile));
     }
 
-    private string Trials(params string[] labels) => TrialListWriter.Write(new SimulatedWearer(Wearers.Layout).Calibrate(labels, 2), _scratch["trials"]);
+    private string Trials(params string[] labels) =>
+        TrialListWriter.Write(new SimulatedWearer(Wearers.Layout).Calibrate(labels, 2), _scratch["trials"]);
 
-    private string Recording(string motion) => _scratch.WriteRecording($"{motion}.csv", Wearers.Perform((motion, 1)), 8);
+    private string Recording(string motion) =>
+        _scratch.WriteRecording($"{motion}.csv", Wearers.Perform((motion, 1)), 8);
 
     private string LastMotion(string motion)
     {

@@ -18,7 +18,9 @@ public sealed class RunTests : IDisposable
         run.Signal("INT");
 
         string output = run.Finish().Succeeded().Output;
-        Assert.All(["EMG is simulated", "cnn-rnn", "state   active", "state   stopped", "sample to output"], text => Assert.Contains(text, output));
+        Assert.All(["EMG is simulated", "cnn-rnn", "state   active", "state   stopped", "sample to output"], text =>
+            Assert.Contains(text, output)
+        );
         Assert.DoesNotContain("falling back", output);
         Assert.DoesNotContain('\e', output);
     }
@@ -26,7 +28,17 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void In_a_terminal_it_draws_the_joints()
     {
-        using var run = new Child(["script", "--quiet", "--return", "--command", $"stty cols 100 rows 40; '{Child.Executable}' run --seconds 1", "/dev/null"], ("TERM", "xterm"));
+        using var run = new Child(
+            [
+                "script",
+                "--quiet",
+                "--return",
+                "--command",
+                $"stty cols 100 rows 40; '{Child.Executable}' run --seconds 1",
+                "/dev/null",
+            ],
+            ("TERM", "xterm")
+        );
         string screen = run.Finish().Succeeded().Output;
         Assert.All(["simulated", "Intent", "forearm", "●", "stopped"], text => Assert.Contains(text, screen));
     }
@@ -52,7 +64,13 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void A_network_that_cannot_be_loaded_falls_back_and_says_so()
     {
-        ProfileFile.Save(Wearers.Network with { Network = Wearers.Network.Network! with { Onnx = "no model"u8.ToArray() } }, _scratch["broken.profile"]);
+        ProfileFile.Save(
+            Wearers.Network with
+            {
+                Network = Wearers.Network.Network! with { Onnx = "no model"u8.ToArray() },
+            },
+            _scratch["broken.profile"]
+        );
         using var run = new Child([Child.Executable, "run", "--profile", _scratch["broken.profile"]]);
         run.WaitFor("motion  hand_close");
         Assert.Contains("falling back on the covariance decoder", run.Output);

@@ -38,15 +38,23 @@ public sealed class FaultTests : IDisposable
     [InlineData("infinite", Hazard.LostSamples, 40)]
     public void An_unusable_stream(string damage, Hazard hazard, double stepMs)
     {
-        StartClosing(stepMs == 40 ? Wearers.Covariance : Fitter.Fit(Wearers.Trials, new FitOptions { StepMs = stepMs }));
-        _bench.Play([.. _wearer.Perform("hand_close", 1).Select(sample => damage switch
-        {
-            "zero" => 0,
-            "stuck at a rail" => 5,
-            "clipped" => Math.Clamp(500 * sample, -5, 5),
-            "NaN" => float.NaN,
-            _ => float.PositiveInfinity,
-        })]);
+        StartClosing(
+            stepMs == 40 ? Wearers.Covariance : Fitter.Fit(Wearers.Trials, new FitOptions { StepMs = stepMs })
+        );
+        _bench.Play([
+            .. _wearer
+                .Perform("hand_close", 1)
+                .Select(sample =>
+                    damage switch
+                    {
+                        "zero" => 0,
+                        "stuck at a rail" => 5,
+                        "clipped" => Math.Clamp(500 * sample, -5, 5),
+                        "NaN" => float.NaN,
+                        _ => float.PositiveInfinity,
+                    }
+                ),
+        ]);
         AssertHeldThenResumes(hazard);
     }
 
@@ -72,7 +80,10 @@ public sealed class FaultTests : IDisposable
         // The network stays broken, so that only its fallback can resume.
         _decoder.Tamper = decoder == "covariance" ? null : _decoder.Tamper;
         AssertHeldThenResumes(Hazard.DecoderFailed);
-        Assert.Equal(decoder == "covariance" ? Fallback.None : Fallback.InferenceFailed, _bench.Decisions.Last().Fallback);
+        Assert.Equal(
+            decoder == "covariance" ? Fallback.None : Fallback.InferenceFailed,
+            _bench.Decisions.Last().Fallback
+        );
     }
 
     [Theory]
@@ -94,7 +105,10 @@ public sealed class FaultTests : IDisposable
         StartClosing(Wearers.Covariance);
         _bench.Limb.Unplugged = true;
         _bench.Play(_wearer.Perform("rest", 2));
-        Assert.Equal((Hazard.OutputFailed, "unplugged"), (_bench.Latest.Hazard, _bench.Seen[^1].OutputFailure?.Message));
+        Assert.Equal(
+            (Hazard.OutputFailed, "unplugged"),
+            (_bench.Latest.Hazard, _bench.Seen[^1].OutputFailure?.Message)
+        );
         Assert.Equal(ControlState.Holding, _bench.Decisions.Last().Command.State);
 
         _bench.Limb.Writes.Clear();
@@ -152,10 +166,14 @@ public sealed class FaultTests : IDisposable
 
     private void StartClosing(Profile profile)
     {
-        _decoder = new TamperedDecoder(profile.Network is null ? new CovarianceDecoder(profile) : new NetworkDecoder(profile));
-        _bench = new Bench(profile, Wearers.Tuned("""{"joints": {"hand": {"gain": 0.3}}}"""), time => profile.Network is null
-            ? new Recogniser(profile, _decoder, () => null, time)
-            : new Recogniser(profile, new CovarianceDecoder(profile), () => _decoder, time));
+        _decoder = new TamperedDecoder(
+            profile.Network is null ? new CovarianceDecoder(profile) : new NetworkDecoder(profile)
+        );
+        _bench = new Bench(profile, Wearers.Tuned("""{"joints": {"hand": {"gain": 0.3}}}"""), time =>
+            profile.Network is null
+                ? new Recogniser(profile, _decoder, () => null, time)
+                : new Recogniser(profile, new CovarianceDecoder(profile), () => _decoder, time)
+        );
         _bench.Play([.. _wearer.Perform("rest", 1), .. _wearer.Perform("hand_close", 0.8)]);
         Assert.True(_bench.Latest.Velocities[Limb.Hand] > 0);
         _struckAt = _bench.Now;
@@ -165,11 +183,22 @@ public sealed class FaultTests : IDisposable
     {
         // The fault is over, but the wearer is still contracting.
         _bench.Play(_wearer.Perform("hand_close", hazard == Hazard.None ? 0 : 1));
-        (TimeSpan At, Command Command)[] held = [.. _bench.Limb.Writes.SkipWhile(write => write.At <= _struckAt || write.Command.IsDriving)];
+        (TimeSpan At, Command Command)[] held =
+        [
+            .. _bench.Limb.Writes.SkipWhile(write => write.At <= _struckAt || write.Command.IsDriving),
+        ];
         Assert.InRange(held[0].At, _struckAt, _struckAt + Limit);
         Assert.Equal(hazard, held[0].Command.Hazard);
-        Assert.Equal(_bench.Limb.Writes.Last(write => write.Command.IsDriving).Command.Positions, held[0].Command.Positions);
-        Assert.All(held, write => Assert.Equal((false, default, held[0].Command.Positions), (write.Command.IsDriving, write.Command.Velocities, write.Command.Positions)));
+        Assert.Equal(
+            _bench.Limb.Writes.Last(write => write.Command.IsDriving).Command.Positions,
+            held[0].Command.Positions
+        );
+        Assert.All(held, write =>
+            Assert.Equal(
+                (false, default, held[0].Command.Positions),
+                (write.Command.IsDriving, write.Command.Velocities, write.Command.Positions)
+            )
+        );
 
         _bench.Play(_wearer.Perform("rest", 1.5));
         Assert.Equal((ControlState.Active, held[0].Command.Positions), (_bench.Latest.State, _bench.Latest.Positions));

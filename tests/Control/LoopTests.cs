@@ -14,7 +14,13 @@ namespace ProstheticController.Tests.Control;
 public class LoopTests
 {
     private static readonly float[] Routine = Wearers.Perform(
-        ("rest", 1), ("hand_close", 1), ("wrist_flexion", 0.7), ("rest", 0.5), ("supination+hand_close", 1), ("hand_open", 0.8));
+        ("rest", 1),
+        ("hand_close", 1),
+        ("wrist_flexion", 0.7),
+        ("rest", 0.5),
+        ("supination+hand_close", 1),
+        ("hand_open", 0.8)
+    );
 
     [Theory]
     [InlineData("covariance", 1, 1)]
@@ -23,7 +29,11 @@ public class LoopTests
     [InlineData("covariance", 100, 100)]
     [InlineData("cnn-rnn", 1, 1)]
     [InlineData("cnn-rnn", 1, 100)]
-    public void Run_and_replay_decide_alike_however_the_samples_are_chunked(string decoder, int leastFrames, int mostFrames)
+    public void Run_and_replay_decide_alike_however_the_samples_are_chunked(
+        string decoder,
+        int leastFrames,
+        int mostFrames
+    )
     {
         Profile profile = Wearers.ProfileOf(decoder);
         float[] frames = [.. Routine, float.NaN, .. Routine[1..], .. new float[8 * 300], .. Routine];
@@ -33,7 +43,16 @@ public class LoopTests
 
         // A replay starts active, whereas a run first waits for rest.
         static object Compared(Decision d) =>
-            (d.TimeS, d.Verdict, d.Motion, d.Intent, d.Command.Velocities, d.Command.Positions, d.Command.Grip, d.TimeS < 0.6 ? default : d.Command.State);
+            (
+                d.TimeS,
+                d.Verdict,
+                d.Motion,
+                d.Intent,
+                d.Command.Velocities,
+                d.Command.Positions,
+                d.Command.Grip,
+                d.TimeS < 0.6 ? default : d.Command.State
+            );
         Decision[] replayed = Wearers.Replay(profile, frames);
         Assert.Equal(replayed.Select(Compared), bench.Decisions.Select(Compared));
         Assert.Contains(replayed, decision => decision.Command.State == ControlState.Holding);
@@ -47,7 +66,10 @@ public class LoopTests
     {
         using var bench = new Bench(Wearers.ProfileOf(decoder));
         using var wake = new AutoResetEvent(initialState: true);
-        float[][] packets = [.. ((float[])[.. Routine, float.NaN, .. Routine[1..], .. new float[8 * 400], .. Routine]).Chunk(40 * 8)];
+        float[][] packets =
+        [
+            .. ((float[])[.. Routine, float.NaN, .. Routine[1..], .. new float[8 * 400], .. Routine]).Chunk(40 * 8),
+        ];
         bench.Play(Routine[..(64 * 8)]);
         wake.WaitOne(0);
 
@@ -132,7 +154,14 @@ public class LoopTests
         var release = new TaskCompletionSource();
         var limb = new LoggedLimb(() => default);
         using var sensor = new SimulatedSensor(new SimulatedWearer(profile.Layout, seed: 7), profile.Labels);
-        using var loop = new ControlLoop(profile, new Tuning(), sensor, limb, TimeProvider.System, new Recogniser(profile, decoder, () => null, null));
+        using var loop = new ControlLoop(
+            profile,
+            new Tuning(),
+            sensor,
+            limb,
+            TimeProvider.System,
+            new Recogniser(profile, decoder, () => null, null)
+        );
         using var stop = new CancellationTokenSource();
         Task running = loop.RunAsync(stop.Token);
 
@@ -144,6 +173,9 @@ public class LoopTests
         await stop.CancelAsync();
         await running;
         release.SetResult();
-        Assert.Equal((ControlState.Stopped, default), (limb.Writes.Last().Command.State, limb.Writes.Last().Command.Velocities));
+        Assert.Equal(
+            (ControlState.Stopped, default),
+            (limb.Writes.Last().Command.State, limb.Writes.Last().Command.Velocities)
+        );
     }
 }

@@ -22,17 +22,35 @@ public class MovementTests
     [InlineData("covariance", "pinch_grip", 0, 0, 0, 1)]
     [InlineData("covariance", "supination+hand_close", 0, 1, 0, 1)]
     [InlineData("covariance", "rest", 0, 0, 0, 0)]
-    public void A_motion_moves_its_joints_its_way_and_no_others(string decoder, string motion, int wrist, int forearm, int deviation, int hand)
+    public void A_motion_moves_its_joints_its_way_and_no_others(
+        string decoder,
+        string motion,
+        int wrist,
+        int forearm,
+        int deviation,
+        int hand
+    )
     {
-        JointValues end = Wearers.Replay(Wearers.ProfileOf(decoder), Wearers.Perform((motion, 1.5)))[^1].Command.Positions;
-        Assert.Equal([wrist, forearm, deviation, hand], end[..4].ToArray().Select(position => Math.Abs(position - 0.5) < 0.05 ? 0 : Math.Sign(position - 0.5)));
+        JointValues end = Wearers
+            .Replay(Wearers.ProfileOf(decoder), Wearers.Perform((motion, 1.5)))[^1]
+            .Command.Positions;
+        Assert.Equal(
+            [wrist, forearm, deviation, hand],
+            end[..4].ToArray().Select(position => Math.Abs(position - 0.5) < 0.05 ? 0 : Math.Sign(position - 0.5))
+        );
     }
 
     [Fact]
     public void More_effort_gives_more_speed()
     {
-        float[] Closing(double effort) => new SimulatedWearer(Wearers.Layout, seed: 7).Perform("hand_close", 0.8, effort);
-        float[] travelled = [.. new[] { 0.55, 1 }.Select(effort => Wearers.Replay(Wearers.Covariance, Closing(effort))[^1].Command.Positions[Limb.Hand] - 0.5f)];
+        float[] Closing(double effort) =>
+            new SimulatedWearer(Wearers.Layout, seed: 7).Perform("hand_close", 0.8, effort);
+        float[] travelled =
+        [
+            .. new[] { 0.55, 1 }.Select(effort =>
+                Wearers.Replay(Wearers.Covariance, Closing(effort))[^1].Command.Positions[Limb.Hand] - 0.5f
+            ),
+        ];
         Assert.InRange(travelled[0], 0.01, travelled[1] / 2);
     }
 
@@ -53,23 +71,39 @@ public class MovementTests
         var map = new MotionMap(new Tuning(RampMs: 200), Wearers.Covariance);
         var ramp = new VelocityRamp();
         float[] intents = [1, 1, 1, 1, 1, 1, 0, 1, -1, 1];
-        Assert.Equal([0.2f, 0.4f, 0.6f, 0.8f, 1, 1, 0, 0.8f, -0.2f, 0.6f], intents.Select(intent => ramp.Velocities(JointValues.All(intent), map)[0]));
+        Assert.Equal(
+            [0.2f, 0.4f, 0.6f, 0.8f, 1, 1, 0, 0.8f, -0.2f, 0.6f],
+            intents.Select(intent => ramp.Velocities(JointValues.All(intent), map)[0])
+        );
     }
 
     [Fact]
     public void A_rejected_motion_keeps_its_label_and_moves_nothing()
     {
-        Decision last = Wearers.Replay(Wearers.Covariance, Wearers.Perform(("hand_open", 1)), new Tuning(Rejection: 1.01))[^1];
-        Assert.Equal(("hand_open", null, 0.5f), (last.LabelIn(Wearers.Covariance), last.Motion, last.Command.Positions[Limb.Hand]));
+        Decision last = Wearers.Replay(
+            Wearers.Covariance,
+            Wearers.Perform(("hand_open", 1)),
+            new Tuning(Rejection: 1.01)
+        )[^1];
+        Assert.Equal(
+            ("hand_open", null, 0.5f),
+            (last.LabelIn(Wearers.Covariance), last.Motion, last.Command.Positions[Limb.Hand])
+        );
     }
 
     [Fact]
     public void An_unknown_label_moves_nothing_until_it_is_assigned()
     {
-        Profile profile = Wearers.Covariance with { Labels = [.. Wearers.Labels.Select(label => label == "hand_open" ? "wave" : label)] };
+        Profile profile = Wearers.Covariance with
+        {
+            Labels = [.. Wearers.Labels.Select(label => label == "hand_open" ? "wave" : label)],
+        };
         float[] frames = Wearers.Perform(("hand_open", 1));
         Decision unassigned = Wearers.Replay(profile, frames)[^1];
-        Assert.Equal(("wave", JointValues.All(0.5f)), (profile.Labels[unassigned.Motion!.Value], unassigned.Command.Positions));
+        Assert.Equal(
+            ("wave", JointValues.All(0.5f)),
+            (profile.Labels[unassigned.Motion!.Value], unassigned.Command.Positions)
+        );
 
         Tuning tuning = Wearers.Tuned("""{"motions": {"wave": "supination"}}""", profile);
         Assert.InRange(Wearers.Replay(profile, frames, tuning)[^1].Command.Positions[Limb.Forearm], 0.7, 1);
@@ -78,16 +112,29 @@ public class MovementTests
     [Fact]
     public void The_grip_changes_only_while_the_hand_is_open()
     {
-        Grip After(string first) => Wearers.Replay(Wearers.Covariance, Wearers.Perform((first, 1), ("rest", 0.5), ("pinch_grip", 1)))[^1].Command.Grip;
+        Grip After(string first) =>
+            Wearers
+                .Replay(Wearers.Covariance, Wearers.Perform((first, 1), ("rest", 0.5), ("pinch_grip", 1)))[^1]
+                .Command.Grip;
         Assert.Equal((Grip.Pinch, Grip.Power), (After("hand_open"), After("hand_close")));
     }
 
     [Fact]
     public void Tuning_sets_the_gates_limits()
     {
-        Tuning tuning = Wearers.Tuned("""{"joints": {"hand": {"gain": 5, "max_speed": 0.3, "max_acceleration": 1, "max_position": 0.7}}}""");
-        Command[] commands = [.. Wearers.Replay(Wearers.Covariance, Wearers.Perform(("hand_close", 2)), tuning).Select(decision => decision.Command)];
+        Tuning tuning = Wearers.Tuned(
+            """{"joints": {"hand": {"gain": 5, "max_speed": 0.3, "max_acceleration": 1, "max_position": 0.7}}}"""
+        );
+        Command[] commands =
+        [
+            .. Wearers
+                .Replay(Wearers.Covariance, Wearers.Perform(("hand_close", 2)), tuning)
+                .Select(decision => decision.Command),
+        ];
         Assert.Equal(0.04, commands.First(command => command.Velocities[Limb.Hand] > 0).Velocities[Limb.Hand], 4);
-        Assert.Equal((0.3f, 0.7f), (commands.Max(command => command.Velocities[Limb.Hand]), commands[^1].Positions[Limb.Hand]));
+        Assert.Equal(
+            (0.3f, 0.7f),
+            (commands.Max(command => command.Velocities[Limb.Hand]), commands[^1].Positions[Limb.Hand])
+        );
     }
 }

@@ -13,7 +13,8 @@ public class DiscriminantTests
     [Fact]
     public void Scores_are_SciPys_Gaussian_log_likelihoods_up_to_a_constant()
     {
-        double[] printed = Child.SciPy("""
+        double[] printed = Child.SciPy(
+            """
             from scipy import stats
             random = np.random.default_rng(2)
             y = np.arange(90) % 3
@@ -23,7 +24,8 @@ public class DiscriminantTests
             within = 0.98 * within + 0.02 * np.diag(np.diag(within)) + 1e-4 * np.eye(4)
             scores = np.array([stats.multivariate_normal(mean, within).logpdf(x[0]) for mean in means])
             print(*x.ravel(), *(scores - scores[0]))
-            """);
+            """
+        );
         float[][] examples = [.. printed[..360].Select(value => (float)value).Chunk(4)];
         ClassScatter[] halves = [new(3, 4), new(3, 4)];
         for (int i = 0; i < examples.Length; i++)
@@ -40,7 +42,14 @@ public class DiscriminantTests
     public void Pooling_rides_out_a_doubtful_window_but_follows_a_clear_one_at_once()
     {
         var pool = new EvidencePool(2, FrontEndSettings.Default);
-        float[][] windows = [[1, 0], [1, 0], [1, 0], [0, 1], [0, 10]];
+        float[][] windows =
+        [
+            [1, 0],
+            [1, 0],
+            [1, 0],
+            [0, 1],
+            [0, 10],
+        ];
         Verdict[] verdicts = [.. windows.Select(scores => pool.Add(scores, Plain))];
         Assert.Equal([0, 0, 0, 0, 1], verdicts.Select(verdict => verdict.Label));
         Assert.True(verdicts[0].Confidence < verdicts[2].Confidence && verdicts[3].Confidence < verdicts[2].Confidence);
@@ -51,15 +60,31 @@ public class DiscriminantTests
     {
         // With unit noise about means of ±0.5 the true log odds equal the sample; the scores claim six times that.
         var random = new Random(3);
-        HeldOut[] Draw() => [.. Enumerable.Range(0, 20_000).Select(at => at / 30 % 2).Select(label =>
-            new HeldOut([0, (float)(6 * MathNet.Numerics.Distributions.Normal.Sample(random, label - 0.5, 1))], label))];
+        HeldOut[] Draw() =>
+            [
+                .. Enumerable
+                    .Range(0, 20_000)
+                    .Select(at => at / 30 % 2)
+                    .Select(label => new HeldOut(
+                        [0, (float)(6 * MathNet.Numerics.Distributions.Normal.Sample(random, label - 0.5, 1))],
+                        label
+                    )),
+            ];
         Calibration calibration = Calibrator.Fit(Draw(), FrontEndSettings.Default);
         Assert.Equal(6, calibration.Temperature, 0.3);
 
         var pool = new EvidencePool(2, FrontEndSettings.Default);
-        (Verdict Verdict, int Truth)[] fresh = [.. Draw().Select(window => (pool.Add(window.Scores, calibration), window.Label))];
+        (Verdict Verdict, int Truth)[] fresh =
+        [
+            .. Draw().Select(window => (pool.Add(window.Scores, calibration), window.Label)),
+        ];
         Assert.All(fresh.OrderBy(window => window.Verdict.Confidence).Chunk(4000), bin =>
-            Assert.Equal(bin.Average(window => window.Verdict.Label == window.Truth ? 1.0 : 0), bin.Average(window => window.Verdict.Confidence), 0.05));
+            Assert.Equal(
+                bin.Average(window => window.Verdict.Label == window.Truth ? 1.0 : 0),
+                bin.Average(window => window.Verdict.Confidence),
+                0.05
+            )
+        );
     }
 
     [Theory]
@@ -68,7 +93,17 @@ public class DiscriminantTests
     [InlineData(3, 1)]
     public void Effort_is_Schemes_squared_ratio(float share, float effort)
     {
-        var statistics = new ChannelStatistics([0, 0], [1, 1], [[2, 4]]);
-        Assert.Equal(effort, statistics.Effort(new Window([2 * share, -2 * share, 4 * share, -4 * share], 2, 2, 2), 0), 1e-6);
+        var statistics = new ChannelStatistics(
+            [0, 0],
+            [1, 1],
+            [
+                [2, 4],
+            ]
+        );
+        Assert.Equal(
+            effort,
+            statistics.Effort(new Window([2 * share, -2 * share, 4 * share, -4 * share], 2, 2, 2), 0),
+            1e-6
+        );
     }
 }

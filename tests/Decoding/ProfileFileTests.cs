@@ -32,11 +32,18 @@ public sealed class ProfileFileTests : IDisposable
         byte[] whole = File.ReadAllBytes(Path);
 
         // Most of the structure is in the archive's first and last bytes.
-        Gen<int> places = Gen.OneOf(Gen.Int[0, whole.Length - 1], Gen.Int[0, 100], Gen.Int[whole.Length - 400, whole.Length - 1]);
+        Gen<int> places = Gen.OneOf(
+            Gen.Int[0, whole.Length - 1],
+            Gen.Int[0, 100],
+            Gen.Int[whole.Length - 400, whole.Length - 1]
+        );
         Property.ForAll(Gen.Select(places, Gen.Byte[1, 255], Gen.Bool), 600, damage =>
         {
             (int at, byte flip, bool cut) = damage;
-            _scratch.Write("wearer.profile", cut ? whole[..at] : [.. whole[..at], (byte)(whole[at] ^ flip), .. whole[(at + 1)..]]);
+            _scratch.Write(
+                "wearer.profile",
+                cut ? whole[..at] : [.. whole[..at], (byte)(whole[at] ^ flip), .. whole[(at + 1)..]]
+            );
             try
             {
                 ProfileFile.Save(ProfileFile.Load(Path), Path);
@@ -55,7 +62,10 @@ public sealed class ProfileFileTests : IDisposable
 
     [Fact]
     public void An_edit_fails_the_checksums() =>
-        Assert.Contains("checksums", Refusal("profile.json", json => json.Replace("hand_open", "hand_oops"), mendChecksums: false));
+        Assert.Contains(
+            "checksums",
+            Refusal("profile.json", json => json.Replace("hand_open", "hand_oops"), mendChecksums: false)
+        );
 
     [Theory]
     [InlineData("\"channels\":8", "\"channels\":9", "statistics")]
@@ -71,17 +81,19 @@ public sealed class ProfileFileTests : IDisposable
     {
         _scratch.Write("wearer.profile", "old");
         Assert.Throws<InputException>(() => UserFile.Save(Path, stream =>
-        {
-            stream.WriteByte(1);
-            throw new IOException("disk full");
-        }));
+            {
+                stream.WriteByte(1);
+                throw new IOException("disk full");
+            }));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(_scratch.Folder))));
     }
 
     private string Refusal(string entry, Func<string, string> edit, bool mendChecksums)
     {
         ProfileFile.Save(Wearers.Covariance, Path);
-        Dictionary<string, ReadOnlyMemory<byte>> entries = ProfileFile.Unpack(new MemoryStream(File.ReadAllBytes(Path)));
+        Dictionary<string, ReadOnlyMemory<byte>> entries = ProfileFile.Unpack(
+            new MemoryStream(File.ReadAllBytes(Path))
+        );
         entries[entry] = Encoding.UTF8.GetBytes(edit(Encoding.UTF8.GetString(entries[entry].Span)));
         if (mendChecksums)
         {

@@ -6,7 +6,12 @@ namespace ProstheticController.Tests.Devices;
 /// <summary>Plain files that the program, in a mount namespace of its own, sees as <c>/sys/class</c>.</summary>
 internal sealed class FakeSysfs(Scratch scratch)
 {
-    private static readonly string[] Unshare = ["unshare", "--mount", .. Environment.IsPrivilegedProcess ? [] : (string[])["--map-root-user"]];
+    private static readonly string[] Unshare =
+    [
+        "unshare",
+        "--mount",
+        .. Environment.IsPrivilegedProcess ? [] : (string[])["--map-root-user"],
+    ];
 
     public void AddChip(int chip, string device = "fe20c000.pwm", int channels = 2)
     {
@@ -39,7 +44,15 @@ internal sealed class FakeSysfs(Scratch scratch)
     {
         Skip.If(Child.Run([.. Unshare, "true"]).ExitCode != 0, "this system allows no mount namespace");
         Directory.CreateDirectory(scratch["class"]);
-        return new Child([.. Unshare, "sh", "-c", "mount --bind \"$0\" /sys/class && exec \"$@\"", scratch["class"], Child.Executable, .. arguments]);
+        return new Child([
+            .. Unshare,
+            "sh",
+            "-c",
+            "mount --bind \"$0\" /sys/class && exec \"$@\"",
+            scratch["class"],
+            Child.Executable,
+            .. arguments,
+        ]);
     }
 
     private static string PathOf(int chip, int channel, string name) => $"class/pwm/pwmchip{chip}/pwm{channel}/{name}";

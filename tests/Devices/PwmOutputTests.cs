@@ -42,7 +42,10 @@ public sealed class PwmOutputTests : IDisposable
 
         Assert.Contains("hand 0.88", run.Output);
         Assert.InRange(_sysfs.Read(2, 0, "duty_cycle") ?? 0, 1_799_000, 1_801_000);
-        Assert.Equal((1, 20_000_000, 0), (_sysfs.Read(2, 0, "enable"), _sysfs.Read(2, 1, "period"), _sysfs.Read(0, 0, "period")));
+        Assert.Equal(
+            (1, 20_000_000, 0),
+            (_sysfs.Read(2, 0, "enable"), _sysfs.Read(2, 1, "period"), _sysfs.Read(0, 0, "period"))
+        );
     }
 
     [SkippableTheory]
@@ -63,9 +66,21 @@ public sealed class PwmOutputTests : IDisposable
     public void A_real_recording_moves_a_servo_through_a_network_fitted_on_that_person()
     {
         string person = Repository.Data("3dc/p1");
-        Child.Prosthetic("fit", $"{person}/train.csv", "--decoder", "cnn-rnn", "--batches", "300", "--out", _scratch["p1.profile"]).Succeeded();
+        Child
+            .Prosthetic(
+                "fit",
+                $"{person}/train.csv",
+                "--decoder",
+                "cnn-rnn",
+                "--batches",
+                "300",
+                "--out",
+                _scratch["p1.profile"]
+            )
+            .Succeeded();
         string[][] trials = [.. File.ReadLines($"{person}/test.csv").Select(line => line.Split(','))];
-        IEnumerable<string> Trial(string label) => File.ReadLines($"{person}/{trials.First(trial => trial[1] == label)[0]}");
+        IEnumerable<string> Trial(string label) =>
+            File.ReadLines($"{person}/{trials.First(trial => trial[1] == label)[0]}");
         File.WriteAllLines(_scratch["emg.csv"], [.. Trial("rest").TakeLast(2000), .. Trial("hand_close").Take(3000)]);
 
         _sysfs.AddChip(0);
@@ -84,9 +99,21 @@ public sealed class PwmOutputTests : IDisposable
 
     private Child Start(params string[] options)
     {
-        string config = _scratch.Write("config.jsonc", """
+        string config = _scratch.Write(
+            "config.jsonc",
+            """
             {"output": "pwm", "pwm": {"servos": {"hand": {"channel": 0, "min_pulse_us": 1100, "max_pulse_us": 1900}, "forearm": {"channel": 1}}}}
-            """);
-        return _sysfs.Start(["run", "--config", config, "--source", $"file:{_scratch["emg.csv"]}", "--seconds", "100", .. options]);
+            """
+        );
+        return _sysfs.Start([
+            "run",
+            "--config",
+            config,
+            "--source",
+            $"file:{_scratch["emg.csv"]}",
+            "--seconds",
+            "100",
+            .. options,
+        ]);
     }
 }

@@ -23,7 +23,8 @@ public sealed class RecordingReaderTests : IDisposable
     [InlineData("Monday's recording\n\na,b,\n1.5,-2,\n,,\n3,0.4,\n\n")]
     [InlineData("Time (s),a,b,target:x,ACC:z\n0,1.5,-2,9,9\n0.001,3,0.4,9,9\n")]
     [InlineData(",0,1\n0,1.5,-2\n1,3,0.4\n")]
-    public void Every_dialect_gives_the_same_samples(string text) => Assert.Equal([1.5f, -2, 3, 0.4f], Read(Encoding.UTF8.GetBytes(text)));
+    public void Every_dialect_gives_the_same_samples(string text) =>
+        Assert.Equal([1.5f, -2, 3, 0.4f], Read(Encoding.UTF8.GetBytes(text)));
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -34,7 +35,10 @@ public sealed class RecordingReaderTests : IDisposable
     public void Every_encoding_gives_the_same_samples(string name, bool marked)
     {
         Encoding encoding = Encoding.GetEncoding(name);
-        Assert.Equal([1, 2, 3, 4], Read([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("a µV,b µV\n1,2\n3,4\n")]));
+        Assert.Equal(
+            [1, 2, 3, 4],
+            Read([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("a µV,b µV\n1,2\n3,4\n")])
+        );
     }
 
     [Fact]

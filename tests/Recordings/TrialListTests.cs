@@ -19,7 +19,9 @@ public sealed class TrialListTests : IDisposable
     [Fact]
     public void Columns_labels_and_paths_are_read_as_people_write_them()
     {
-        TrialList list = Read(" Label ;Rate_Hz;File\nHand Close;1259,259;trials\\two.csv\nWave;1259,259;trials/two.csv\nWAVE;1259,259;trials/two.csv\n");
+        TrialList list = Read(
+            " Label ;Rate_Hz;File\nHand Close;1259,259;trials\\two.csv\nWave;1259,259;trials/two.csv\nWAVE;1259,259;trials/two.csv\n"
+        );
         Assert.Equal(new SensorLayout(2, 1259.259), list.Layout);
         Assert.Equal(["hand_close", "Wave", "Wave"], list.Trials.Select(trial => trial.Label));
         Assert.Equal([1, 2, 3, 4], list.Trials[0].Frames);
@@ -31,20 +33,31 @@ public sealed class TrialListTests : IDisposable
     [InlineData("trials/two.csv,,1000", "line 2: has no label")]
     [InlineData("trials/two.csv,rest,fast", "line 2: rate_hz is 'fast'")]
     [InlineData("trials/two.csv,rest,100", "200 to 4000 Hz")]
-    [InlineData("trials/two.csv,rest,1000\ntrials/three.csv,a,1000", "line 3: trials/three.csv has 3 channels at 1000 Hz, but the first trial has 2")]
-    [InlineData("trials/two.csv,rest,1000\ntrials/two.csv,a,500", "at 500 Hz, but the first trial has 2 channels at 1000 Hz")]
+    [InlineData(
+        "trials/two.csv,rest,1000\ntrials/three.csv,a,1000",
+        "line 3: trials/three.csv has 3 channels at 1000 Hz, but the first trial has 2"
+    )]
+    [InlineData(
+        "trials/two.csv,rest,1000\ntrials/two.csv,a,500",
+        "at 500 Hz, but the first trial has 2 channels at 1000 Hz"
+    )]
     public void A_bad_row_is_named(string rows, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read($"file,label,rate_hz\n{rows}")).Message);
 
     [Theory]
     [InlineData("file,label\ntrials/two.csv,rest", "needs one column named rate_hz")]
     [InlineData("1,2\n3,4", "is not a trial list")]
-    public void A_bad_header_is_named(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
+    public void A_bad_header_is_named(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
 
     [Fact]
     public void What_is_written_reads_back_and_is_never_overwritten()
     {
-        var list = new TrialList("made up", new SensorLayout(2, 1925.926), [new Trial("a, \"b\"", [0.1f, -2e-7f, float.NaN, 4])]);
+        var list = new TrialList(
+            "made up",
+            new SensorLayout(2, 1925.926),
+            [new Trial("a, \"b\"", [0.1f, -2e-7f, float.NaN, 4])]
+        );
         TrialList read = TrialList.Read(TrialListWriter.Write(list, _scratch["out"]));
         Assert.Equal((list.Layout, list.Trials[0].Label), (read.Layout, read.Trials[0].Label));
         Assert.Equal(list.Trials[0].Frames, read.Trials[0].Frames);
@@ -55,7 +68,8 @@ public sealed class TrialListTests : IDisposable
     [InlineData("hand_close", "hand_close")]
     [InlineData("=1+1", "'=1+1")]
     [InlineData("@a,\"b\"", "\"'@a,\"\"b\"\"\"")]
-    public void A_label_stays_text_in_a_spreadsheet(string label, string cell) => Assert.Equal(cell, CsvText.Cell(label));
+    public void A_label_stays_text_in_a_spreadsheet(string label, string cell) =>
+        Assert.Equal(cell, CsvText.Cell(label));
 
     private TrialList Read(string text) => TrialList.Read(_scratch.Write("list.csv", text));
 }

@@ -12,14 +12,24 @@ public class GatePropertyTests
     private static readonly Gen<float> Velocities = Gen.Frequency(
         (200, Gen.Float[-8, 8]),
         (20, Gen.OneOfConst(0f, float.MaxValue, float.MinValue, float.Epsilon)),
-        (1, Gen.OneOfConst(float.NaN, float.PositiveInfinity, float.NegativeInfinity)));
+        (1, Gen.OneOfConst(float.NaN, float.PositiveInfinity, float.NegativeInfinity))
+    );
 
     private static readonly Gen<JointLimits> Limits = Gen.Select(
-        Gen.Float[0, 5], Gen.Float[0, 100], Gen.Float[0, 1], Gen.Float[0, 1],
-        (speed, acceleration, a, b) => new JointLimits(speed, acceleration, Math.Min(a, b), Math.Max(a, b)));
+        Gen.Float[0, 5],
+        Gen.Float[0, 100],
+        Gen.Float[0, 1],
+        Gen.Float[0, 1],
+        (speed, acceleration, a, b) => new JointLimits(speed, acceleration, Math.Min(a, b), Math.Max(a, b))
+    );
 
     private static readonly Gen<Input> Inputs = Gen.Select(
-        Gen.Frequency((60, Gen.Const(Act.Step)), (5, Gen.Const(Act.Watch)), (1, Gen.Const(Act.Stop)), (6, Gen.Const(Act.Arm))),
+        Gen.Frequency(
+            (60, Gen.Const(Act.Step)),
+            (5, Gen.Const(Act.Watch)),
+            (1, Gen.Const(Act.Stop)),
+            (6, Gen.Const(Act.Arm))
+        ),
         Velocities.Array[Joints],
         Limits.Array[Joints],
         Gen.Frequency((8, Gen.Const(true)), (1, Gen.Const(false))),
@@ -27,7 +37,9 @@ public class GatePropertyTests
         Gen.Frequency((60, Gen.Int[0, 100]), (1, Gen.Int[101, 5000])),
         Gen.Int[-10, 200],
         Gen.Int[-10, 250],
-        (act, velocities, limits, atRest, hazard, age, duration, elapsed) => new Input(act, velocities, limits, atRest, hazard, age, duration, elapsed));
+        (act, velocities, limits, atRest, hazard, age, duration, elapsed) =>
+            new Input(act, velocities, limits, atRest, hazard, age, duration, elapsed)
+    );
 
     private enum Act
     {
@@ -56,11 +68,18 @@ public class GatePropertyTests
             Command before = gate.Current;
             Command after = Apply(gate, input, now += TimeSpan.FromMilliseconds(input.ElapsedMs));
 
-            bool endangered = input.Act is Act.Step or Act.Watch
-                && (input.Hazard != Hazard.None || input.AgeMs > 100 || (input.Act == Act.Step && !input.Velocities.All(float.IsFinite)));
+            bool endangered =
+                input.Act is Act.Step or Act.Watch
+                && (
+                    input.Hazard != Hazard.None
+                    || input.AgeMs > 100
+                    || (input.Act == Act.Step && !input.Velocities.All(float.IsFinite))
+                );
             stopped = input.Act == Act.Stop || (stopped && input.Act != Act.Arm);
-            restedMs = endangered || stopped || (input.Act == Act.Step && !input.AtRest) ? 0
-                : restedMs + (input.Act == Act.Step ? Math.Max(0, input.DurationMs) : 0);
+            restedMs =
+                endangered || stopped || (input.Act == Act.Step && !input.AtRest)
+                    ? 0
+                    : restedMs + (input.Act == Act.Step ? Math.Max(0, input.DurationMs) : 0);
 
             Assert.Equal(stopped, after.State == ControlState.Stopped);
             Assert.False(endangered && after.IsDriving);
@@ -86,7 +105,11 @@ public class GatePropertyTests
         for (int joint = 0; joint < Joints; joint++)
         {
             JointLimits limits = input.Limits[joint];
-            (float velocity, float position, float from) = (after.Velocities[joint], after.Positions[joint], before.Positions[joint]);
+            (float velocity, float position, float from) = (
+                after.Velocities[joint],
+                after.Positions[joint],
+                before.Positions[joint]
+            );
             float carried = Math.Max(0, Math.Sign(velocity) * before.Velocities[joint]);
 
             Assert.InRange(Math.Abs(velocity), 0, Math.Min(limits.SpeedPerS, Math.Abs(input.Velocities[joint])));
@@ -104,7 +127,14 @@ public class GatePropertyTests
         TimeSpan age = TimeSpan.FromMilliseconds(input.AgeMs);
         Action act = input.Act switch
         {
-            Act.Step => () => gate.Step(new Request(velocities, TimeSpan.FromMilliseconds(input.DurationMs), input.AtRest), input.Limits, input.Hazard, age, now),
+            Act.Step => () =>
+                gate.Step(
+                    new Request(velocities, TimeSpan.FromMilliseconds(input.DurationMs), input.AtRest),
+                    input.Limits,
+                    input.Hazard,
+                    age,
+                    now
+                ),
             Act.Watch => () => gate.Watch(input.Hazard, age, now),
             Act.Stop => gate.Stop,
             _ => gate.Arm,
@@ -113,5 +143,14 @@ public class GatePropertyTests
         return gate.Current;
     }
 
-    private sealed record Input(Act Act, float[] Velocities, JointLimits[] Limits, bool AtRest, Hazard Hazard, int AgeMs, int DurationMs, int ElapsedMs);
+    private sealed record Input(
+        Act Act,
+        float[] Velocities,
+        JointLimits[] Limits,
+        bool AtRest,
+        Hazard Hazard,
+        int AgeMs,
+        int DurationMs,
+        int ElapsedMs
+    );
 }

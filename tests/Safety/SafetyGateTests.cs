@@ -104,7 +104,13 @@ public class SafetyGateTests
     [Fact]
     public void Substituted_channels_drive_as_degraded()
     {
-        Command command = _gate.Step(new Request(JointValues.All(1), Step, AtRest: false, Degraded: true), [_limits], Hazard.None, TimeSpan.Zero, Step);
+        Command command = _gate.Step(
+            new Request(JointValues.All(1), Step, AtRest: false, Degraded: true),
+            [_limits],
+            Hazard.None,
+            TimeSpan.Zero,
+            Step
+        );
         Assert.Equal(ControlState.Degraded, command.State);
         Assert.True(command.Velocities[0] > 0);
     }
@@ -115,7 +121,13 @@ public class SafetyGateTests
         _limits = new JointLimits(1, 1000, 0, 1);
         for (int i = 0; i < 100; i++)
         {
-            _gate.Step(new Request(JointValues.All(1), Step, AtRest: false), [_limits], Hazard.None, TimeSpan.Zero, _now);
+            _gate.Step(
+                new Request(JointValues.All(1), Step, AtRest: false),
+                [_limits],
+                Hazard.None,
+                TimeSpan.Zero,
+                _now
+            );
         }
 
         Assert.Equal(0.65, _gate.Current.Positions[0], 4);
@@ -149,7 +161,13 @@ public class SafetyGateTests
     {
         for (int i = 0; i < times; i++)
         {
-            _gate.Step(new Request(JointValues.All(velocity), Step, atRest), [_limits], Hazard.None, TimeSpan.Zero, _now += Step);
+            _gate.Step(
+                new Request(JointValues.All(velocity), Step, atRest),
+                [_limits],
+                Hazard.None,
+                TimeSpan.Zero,
+                _now += Step
+            );
         }
 
         return _gate.Current;

@@ -16,7 +16,8 @@ public class CovarianceFeaturesTests
     {
         var layout = new SensorLayout(channels, rateHz);
         int length = layout.FramesIn(64);
-        double[] printed = Child.SciPy($"""
+        double[] printed = Child.SciPy(
+            $"""
             random = np.random.default_rng(1)
             x = (random.normal(size=({channels}, {channels})) @ random.normal(size=({channels}, {length}))).astype(np.float32).astype(float)
             {damage}
@@ -28,11 +29,15 @@ public class CovarianceFeaturesTests
             terms = fft.dct(x, norm='ortho') ** 2 / {length} / 4
             bands = [np.log(terms[:, (hz >= low) & (hz < high)].sum(axis=1) + 1e-5 * power) for low, high in zip(edges, edges[1:])]
             print(*x.ravel(), *logarithm[np.triu_indices({channels})], *np.ravel(bands))
-            """);
+            """
+        );
 
         float[] samples = [.. printed[..(channels * length)].Select(value => (float)value)];
         float[] features = new float[CovarianceFeatures.CountFor(channels)];
-        new CovarianceFeatures(layout, FrontEndSettings.Default, typicalPower: 4).Compute(new Window(samples, channels, length, length), features);
+        new CovarianceFeatures(layout, FrontEndSettings.Default, typicalPower: 4).Compute(
+            new Window(samples, channels, length, length),
+            features
+        );
 
         Assert.Equal(printed.Length - samples.Length, features.Length);
         Assert.All(printed[samples.Length..].Zip(features), pair => Assert.Equal(pair.First, pair.Second, 5e-3));
@@ -42,7 +47,10 @@ public class CovarianceFeaturesTests
     public void Silence_has_finite_features()
     {
         float[] features = new float[CovarianceFeatures.CountFor(8)];
-        new CovarianceFeatures(new SensorLayout(8, 1000), FrontEndSettings.Default, 1e-10).Compute(new Window(new float[8 * 64], 8, 64, 64), features);
+        new CovarianceFeatures(new SensorLayout(8, 1000), FrontEndSettings.Default, 1e-10).Compute(
+            new Window(new float[8 * 64], 8, 64, 64),
+            features
+        );
         Assert.All(features, feature => Assert.True(float.IsFinite(feature)));
     }
 }

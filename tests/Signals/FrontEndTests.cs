@@ -15,14 +15,23 @@ public class FrontEndTests
     public void Filters_agree_with_SciPy(double rateHz, double highPassHz, double mainsHz)
     {
         const int Frames = 2000;
-        double[] printed = Child.SciPy($"""
+        double[] printed = Child.SciPy(
+            $"""
             x = (120 + np.random.default_rng(0).normal(size=({Frames}, 2))).astype(np.float32).astype(float)
             sos = [signal.butter(3, {highPassHz}, 'high', fs={rateHz}, output='sos'), signal.tf2sos(*signal.iirnotch({mainsHz}, 25, {rateHz}))]
             sos += [signal.butter(2, 450, fs={rateHz}, output='sos')] if {rateHz} >= 1000 else []
             print(*x.ravel(), *signal.sosfilt(np.vstack(sos), x - x[0], axis=0).ravel())
-            """);
+            """
+        );
 
-        var frontEnd = new FrontEnd(new SensorLayout(2, rateHz), FrontEndSettings.Default with { HighPassHz = highPassHz, MainsHz = mainsHz });
+        var frontEnd = new FrontEnd(
+            new SensorLayout(2, rateHz),
+            FrontEndSettings.Default with
+            {
+                HighPassHz = highPassHz,
+                MainsHz = mainsHz,
+            }
+        );
         for (int at = 0; at < 2 * Frames; at += 2)
         {
             frontEnd.Push([(float)printed[at], (float)printed[at + 1]]);
@@ -75,7 +84,12 @@ public class FrontEndTests
     public void The_mains_frequency_is_found_from_its_hum(double toneHz, double? found)
     {
         var random = new Random(0);
-        float[] frames = [.. Enumerable.Range(0, 30_000).Select(at => (float)(100 + random.NextDouble() + (0.1 * Math.Sin(Math.Tau * toneHz * at / 1000))))];
+        float[] frames =
+        [
+            .. Enumerable
+                .Range(0, 30_000)
+                .Select(at => (float)(100 + random.NextDouble() + (0.1 * Math.Sin(Math.Tau * toneHz * at / 1000)))),
+        ];
         Assert.Equal(found, MainsFinder.Find([frames], new SensorLayout(1, 1000)));
     }
 }

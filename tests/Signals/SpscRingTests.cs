@@ -27,7 +27,7 @@ public class SpscRingTests
             {
                 long[] slot = new long[Width];
                 long refused = 0;
-                for (long next = 0; next < Wanted;)
+                for (long next = 0; next < Wanted; )
                 {
                     Array.Fill(slot, next);
                     if (ring.TryWrite(slot))
@@ -42,14 +42,15 @@ public class SpscRingTests
 
                 return refused;
             },
-            TaskCreationOptions.LongRunning);
+            TaskCreationOptions.LongRunning
+        );
 
         long[] read = new long[Width];
         long wrong = 0;
         for (long expected = 0; expected < Wanted; expected++)
         {
             // Now and then the consumer lets the ring overflow.
-            for (long dropped = ring.Dropped; expected % 100_000 == 0 && ring.Dropped == dropped;)
+            for (long dropped = ring.Dropped; expected % 100_000 == 0 && ring.Dropped == dropped; )
             {
                 Thread.Yield();
             }

@@ -8,7 +8,8 @@ public class SimulatedWearerTests
     [Fact]
     public void The_seeds_fix_the_signal()
     {
-        static float[] Signal(int person, int seed) => new SimulatedWearer(Wearers.Layout, person, seed).Perform("hand_close", 0.5);
+        static float[] Signal(int person, int seed) =>
+            new SimulatedWearer(Wearers.Layout, person, seed).Perform("hand_close", 0.5);
         Assert.Equal(Signal(1, 2), Signal(1, 2));
         Assert.NotEqual(Signal(1, 2), Signal(1, 3));
         Assert.NotEqual(Signal(1, 2), Signal(2, 2));
@@ -19,7 +20,8 @@ public class SimulatedWearerTests
     {
         using var scratch = new Scratch();
         string path = scratch.WriteRecording("emg.csv", Wearers.Perform(("hand_close", 10)), 8);
-        double[] found = Child.SciPy($"""
+        double[] found = Child.SciPy(
+            $"""
             x = np.loadtxt('{path}', delimiter=',')
             x -= x.mean(axis=0)
             hz, power = signal.welch(x[1000:], 1000, axis=0)
@@ -28,7 +30,8 @@ public class SimulatedWearerTests
             size = np.abs(x).mean(axis=1)
             print(hz[np.argmax(share > 0.5)], share[np.argmax(hz >= 20)], np.diag(correlation, 1).mean(), np.diag(correlation, 4).mean(),
                   np.argmax(size > size[1000:].mean() / 2), size[1000:].mean() / size[:100].mean())
-            """);
+            """
+        );
         (double medianHz, double shareBelow20Hz, double neighbours, double opposites, double onsetMs, double overRest) =
             (found[0], found[1], found[2], found[3], found[4], found[5]);
 

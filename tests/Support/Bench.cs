@@ -22,7 +22,14 @@ internal sealed class Bench : IDisposable
         _start = Time.GetUtcNow();
         Limb = new LoggedLimb(() => Now);
         var sensor = new SimulatedSensor(new SimulatedWearer(profile.Layout), []);
-        Loop = new ControlLoop(profile, tuning ?? new Tuning(), sensor, Limb, Time, recogniser?.Invoke(Time) ?? new Recogniser(profile, Time));
+        Loop = new ControlLoop(
+            profile,
+            tuning ?? new Tuning(),
+            sensor,
+            Limb,
+            Time,
+            recogniser?.Invoke(Time) ?? new Recogniser(profile, Time)
+        );
         _snapshots = Loop.Watch(1024);
     }
 
@@ -46,7 +53,7 @@ internal sealed class Bench : IDisposable
     public void Play(float[] frames, Func<int>? packetFrames = null)
     {
         SensorLayout layout = Loop.Profile.Layout;
-        for (int at = 0; at < frames.Length;)
+        for (int at = 0; at < frames.Length; )
         {
             int count = Math.Min(packetFrames?.Invoke() ?? 16, (frames.Length - at) / layout.Channels);
             Wait(layout.DurationOf(count));

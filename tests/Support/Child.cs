@@ -23,7 +23,10 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors)
     /// <summary>The output as CSV without quoted cells.</summary>
     public Dictionary<string, string>[] Rows()
     {
-        string[][] lines = [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+        string[][] lines =
+        [
+            .. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',')),
+        ];
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 }
@@ -37,7 +40,11 @@ internal sealed class Child : IDisposable
 
     public Child(string[] command, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach ((string name, string value) in environment)
         {
             start.Environment[name] = value;
@@ -80,14 +87,24 @@ internal sealed class Child : IDisposable
     public static double[] SciPy(string program)
     {
         string python = Environment.GetEnvironmentVariable("PROSTHETIC_PYTHON") ?? "/usr/bin/python3";
-        string output = Run(python, "-c", $"import numpy as np\nfrom scipy import fft, linalg, signal\n{program}").Succeeded().Output;
-        return [.. output.Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        string output = Run(python, "-c", $"import numpy as np\nfrom scipy import fft, linalg, signal\n{program}")
+            .Succeeded()
+            .Output;
+        return
+        [
+            .. output
+                .Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
+        ];
     }
 
     public void WaitFor(string text)
     {
         Eventually.Holds(() => Output.Contains(text) || _process.HasExited, () => $"no '{text}' in: {Output}");
-        Assert.True(Output.Contains(text) || Finish().Output.Contains(text), $"no '{text}' in: {Output} {(_process.HasExited ? Finish().Errors : "")}");
+        Assert.True(
+            Output.Contains(text) || Finish().Output.Contains(text),
+            $"no '{text}' in: {Output} {(_process.HasExited ? Finish().Errors : "")}"
+        );
     }
 
     public void Signal(string name) => Run("sh", "-c", $"kill -s {name} {_process.Id}").Succeeded();

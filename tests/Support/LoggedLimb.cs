@@ -15,11 +15,11 @@ internal sealed class LoggedLimb(Func<TimeSpan> now) : IActuator
 
     public string Description => "logged limb";
 
-    public JointValues Connect(JointValues believed) => Unplugged ? throw new IOException("unplugged") : FoundAt ?? believed;
+    public JointValues Connect(JointValues believed) =>
+        Unplugged ? throw new IOException("unplugged") : FoundAt ?? believed;
 
-    public void Write(in Command command) => Writes.Enqueue(Unplugged ? throw new IOException("unplugged") : (now(), command));
+    public void Write(in Command command) =>
+        Writes.Enqueue(Unplugged ? throw new IOException("unplugged") : (now(), command));
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 }

@@ -19,9 +19,17 @@ internal sealed class Scratch : IDisposable
         return this[name];
     }
 
-    public string WriteRecording(string name, float[] frames, int channels) => Write(
-        name,
-        string.Concat(frames.Chunk(channels).Select(frame => string.Join(',', frame.Select(v => v.ToString(CultureInfo.InvariantCulture))) + "\n")));
+    public string WriteRecording(string name, float[] frames, int channels) =>
+        Write(
+            name,
+            string.Concat(
+                frames
+                    .Chunk(channels)
+                    .Select(frame =>
+                        string.Join(',', frame.Select(v => v.ToString(CultureInfo.InvariantCulture))) + "\n"
+                    )
+            )
+        );
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

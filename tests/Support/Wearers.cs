@@ -15,9 +15,19 @@ internal static class Wearers
     public static readonly SensorLayout Layout = SimulatedWearer.DefaultLayout;
 
     public static readonly string[] Labels =
-        ["rest", "hand_close", "hand_open", "wrist_flexion", "wrist_extension", "pinch_grip", "supination+hand_close"];
+    [
+        "rest",
+        "hand_close",
+        "hand_open",
+        "wrist_flexion",
+        "wrist_extension",
+        "pinch_grip",
+        "supination+hand_close",
+    ];
 
-    private static readonly Lazy<TrialList> LazyTrials = new(() => new SimulatedWearer(Layout).Calibrate(Labels, repetitions: 3));
+    private static readonly Lazy<TrialList> LazyTrials = new(() =>
+        new SimulatedWearer(Layout).Calibrate(Labels, repetitions: 3)
+    );
     private static readonly Lazy<Profile> LazyCovariance = new(() => Fitter.Fit(Trials, new FitOptions()));
     private static readonly Lazy<Profile> LazyNetwork = new(() => ProfileFile.Load(Config.DemoProfilePath));
 
@@ -44,7 +54,9 @@ internal static class Wearers
         return [.. frames.Chunk(profile.Layout.Channels).Select(frame => replay.Push(frame)).OfType<Decision>()];
     }
 
-    public static string? LabelIn(this Decision decision, Profile profile) => decision.Verdict is { } best ? profile.Labels[best.Label] : null;
+    public static string? LabelIn(this Decision decision, Profile profile) =>
+        decision.Verdict is { } best ? profile.Labels[best.Label] : null;
 
-    public static Tuning Tuned(string json, Profile? profile = null) => new Tuning().With(Settings.Parse(json, "test"), (profile ?? Covariance).Labels);
+    public static Tuning Tuned(string json, Profile? profile = null) =>
+        new Tuning().With(Settings.Parse(json, "test"), (profile ?? Covariance).Labels);
 }

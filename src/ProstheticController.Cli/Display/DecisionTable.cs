@@ -14,20 +14,31 @@ internal sealed class DecisionTable
     public DecisionTable(TextWriter output, IEnumerable<string> labels)
     {
         (_output, _labels) = (output, [.. labels.Select(CsvText.Cell)]);
-        output.WriteLine(string.Join(',', (string[])
-        [
-            "time_s", "state", "label", "confidence", "motion",
-            .. Limb.Joints.Select(joint => $"intent:{joint}"),
-            .. Limb.Joints.Select(joint => $"velocity:{joint}"),
-            "faulty",
-        ]));
+        output.WriteLine(
+            string.Join(
+                ',',
+                (string[])
+                    [
+                        "time_s",
+                        "state",
+                        "label",
+                        "confidence",
+                        "motion",
+                        .. Limb.Joints.Select(joint => $"intent:{joint}"),
+                        .. Limb.Joints.Select(joint => $"velocity:{joint}"),
+                        "faulty",
+                    ]
+            )
+        );
     }
 
     public void Write(in Decision decision)
     {
         string label = decision.Verdict is { } verdict ? _labels[verdict.Label] : "";
         string motion = decision.Motion is { } accepted ? _labels[accepted] : Motions.Rest;
-        _output.Write($"{decision.TimeS:0.######},{decision.Command.State.Name()},{label},{decision.Verdict?.Confidence ?? 0:0.####},{motion},");
+        _output.Write(
+            $"{decision.TimeS:0.######},{decision.Command.State.Name()},{label},{decision.Verdict?.Confidence ?? 0:0.####},{motion},"
+        );
         Write(decision.Intent);
         Write(decision.Command.Velocities);
         _output.WriteLine();

@@ -13,19 +13,22 @@ internal static class LiveView
 
     public static bool IsPossible => !Console.IsOutputRedirected && AnsiConsole.Profile.Capabilities.Ansi;
 
-    public static Task ShowAsync(RunStatus status) => AnsiConsole.Live(Draw(status)).StartAsync(async view =>
-    {
-        TimeSpan frameDue = TimeSpan.Zero;
-        await status.FollowAsync(() =>
-        {
-            if (status.Latest.At >= frameDue)
+    public static Task ShowAsync(RunStatus status) =>
+        AnsiConsole
+            .Live(Draw(status))
+            .StartAsync(async view =>
             {
-                frameDue = status.Latest.At + FramePeriod;
+                TimeSpan frameDue = TimeSpan.Zero;
+                await status.FollowAsync(() =>
+                {
+                    if (status.Latest.At >= frameDue)
+                    {
+                        frameDue = status.Latest.At + FramePeriod;
+                        view.UpdateTarget(Draw(status));
+                    }
+                });
                 view.UpdateTarget(Draw(status));
-            }
-        });
-        view.UpdateTarget(Draw(status));
-    });
+            });
 
     /// <summary>Labels and paths go in as <see cref="Text"/>, never as markup.</summary>
     private static Panel Draw(RunStatus status)
@@ -40,7 +43,11 @@ internal static class LiveView
             }
         }
 
-        Fact("State", status.State, new Style(command.IsDriving ? Color.Green : Color.Yellow, decoration: Decoration.Bold));
+        Fact(
+            "State",
+            status.State,
+            new Style(command.IsDriving ? Color.Green : Color.Yellow, decoration: Decoration.Bold)
+        );
         Fact("Decoder", status.Fallback, Color.Yellow);
         Fact("Cue", status.Cue);
         Fact("Decoded", status.Verdict);
@@ -54,12 +61,20 @@ internal static class LiveView
             joints.AddRow(
                 new Text(Limb.Joints[joint]),
                 new Text(Swing(status.Decision.Intent[joint]), Color.Aqua),
-                new Text($"{command.Velocities[joint],6:+0.00;-0.00;0.00}"),
-                new Text($"{Slider(command.Positions[joint])} {command.Positions[joint]:0.00}"));
+                new Text($"{command.Velocities[joint], 6:+0.00;-0.00;0.00}"),
+                new Text($"{Slider(command.Positions[joint])} {command.Positions[joint]:0.00}")
+            );
         }
 
-        IRenderable[] heading = [new Text(InputException.Printable(status.Setup)), .. status.Caveat is { } caveat ? [new Text(caveat, Color.Yellow)] : Array.Empty<Text>()];
-        return new Panel(new Rows([.. heading, new Text(" "), facts, joints])).Header(" ProstheticController · Ctrl-C stops ").RoundedBorder().Expand();
+        IRenderable[] heading =
+        [
+            new Text(InputException.Printable(status.Setup)),
+            .. status.Caveat is { } caveat ? [new Text(caveat, Color.Yellow)] : Array.Empty<Text>(),
+        ];
+        return new Panel(new Rows([.. heading, new Text(" "), facts, joints]))
+            .Header(" ProstheticController · Ctrl-C stops ")
+            .RoundedBorder()
+            .Expand();
     }
 
     /// <summary>A bar that grows from its middle, for −1 to 1.</summary>
@@ -69,5 +84,6 @@ internal static class LiveView
         return $"{(value < 0 ? bar : "").PadLeft(HalfBar, '·')}│{(value > 0 ? bar : "").PadRight(HalfBar, '·')}";
     }
 
-    private static string Slider(float position) => new string('─', 2 * HalfBar).Insert((int)Math.Round(2 * HalfBar * position), "●");
+    private static string Slider(float position) =>
+        new string('─', 2 * HalfBar).Insert((int)Math.Round(2 * HalfBar * position), "●");
 }

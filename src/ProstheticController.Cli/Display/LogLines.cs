@@ -31,17 +31,21 @@ internal static class LogLines
         });
         Write("timing", status.Timing);
 
-        string Positions() => string.Concat(Limb.Joints.Select((joint, index) => $"  {joint} {status.Latest.Command.Positions[index]:0.00}"));
+        string Positions() =>
+            string.Concat(
+                Limb.Joints.Select((joint, index) => $"  {joint} {status.Latest.Command.Positions[index]:0.00}")
+            );
 
         void OnChange(string topic, string? value, Func<string>? detail = null)
         {
             if (value is not null && shown.GetValueOrDefault(topic) != value)
             {
                 shown[topic] = value;
-                Write(topic, detail is null ? value : $"{value,-22}{detail()}");
+                Write(topic, detail is null ? value : $"{value, -22}{detail()}");
             }
         }
 
-        void Write(string topic, string text) => output.WriteLine($"{status.Latest.At.TotalSeconds,8:0.00} s  {topic,-7} {text}");
+        void Write(string topic, string text) =>
+            output.WriteLine($"{status.Latest.At.TotalSeconds, 8:0.00} s  {topic, -7} {text}");
     }
 }

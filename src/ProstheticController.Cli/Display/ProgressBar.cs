@@ -16,15 +16,21 @@ internal static class ProgressBar
                 if ((int)(10 * share) > shown)
                 {
                     shown = (int)(10 * share);
-                    Terminal.Say($"{title} [{new string('#', shown),-10}] {10 * shown} %");
+                    Terminal.Say($"{title} [{new string('#', shown), -10}] {10 * shown} %");
                 }
             });
         }
 
-        return AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
+        return AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
             .Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
             .Start(bars =>
             {
                 ProgressTask? bar = null;

@@ -31,23 +31,31 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
 
     public string? Cue => (loop.Sensor as SimulatedSensor)?.Cue;
 
-    public string Motion => Decision.Motion is { } motion && Latest.Command.IsDriving ? loop.Profile.Labels[motion] : Motions.Rest;
+    public string Motion =>
+        Decision.Motion is { } motion && Latest.Command.IsDriving ? loop.Profile.Labels[motion] : Motions.Rest;
 
-    public string Verdict => Decision.Verdict is { } best ? $"{loop.Profile.Labels[best.Label]} ({100 * best.Confidence:0} % sure)" : "nothing";
+    public string Verdict =>
+        Decision.Verdict is { } best
+            ? $"{loop.Profile.Labels[best.Label]} ({100 * best.Confidence:0} % sure)"
+            : "nothing";
 
     public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);
 
-    public string State => Latest.Command.State switch
-    {
-        ControlState.Waiting => "waiting for half a second of rest",
-        ControlState.Holding when Latest.OutputFailure is { } failure => $"holding: the output failed ({InputException.Printable(failure.Message)})",
-        ControlState.Holding => $"holding: {Latest.Command.Hazard.Explain()}; resumes after half a second of healthy rest",
-        ControlState state => state.Name(),
-    };
+    public string State =>
+        Latest.Command.State switch
+        {
+            ControlState.Waiting => "waiting for half a second of rest",
+            ControlState.Holding when Latest.OutputFailure is { } failure =>
+                $"holding: the output failed ({InputException.Printable(failure.Message)})",
+            ControlState.Holding =>
+                $"holding: {Latest.Command.Hazard.Explain()}; resumes after half a second of healthy rest",
+            ControlState state => state.Name(),
+        };
 
-    public string Timing => _timings.Count == 0
-        ? "no decision yet"
-        : $"decoder {Spread(timing => timing.Decode)}, sample to output {Spread(timing => timing.Latency)}, {loop.SkippedWindows} windows skipped";
+    public string Timing =>
+        _timings.Count == 0
+            ? "no decision yet"
+            : $"decoder {Spread(timing => timing.Decode)}, sample to output {Spread(timing => timing.Latency)}, {loop.SkippedWindows} windows skipped";
 
     /// <summary>Calls back after each snapshot, until the loop ends.</summary>
     public async Task FollowAsync(Action changed)

@@ -12,32 +12,81 @@ internal static class FitVerb
 {
     public static Command Create()
     {
-        Argument<string> trials = new("TRIALS") { Description = "A CSV list of recordings, with the columns file, label and rate_hz." };
-        Option<string> output = Usage.Text("--out", "FILE", "The profile to write. An existing one is replaced only on success.", required: true);
-        Option<string> decoder = Usage.Text("--decoder", "NAME", $"{string.Join(", ", DecoderKind.All.Select(kind => kind.Name))}. Default: covariance, or that of --from.");
-        Option<double?> window = Usage.Number("--window-ms", "N", FrontEndSettings.MinWindowMs, FrontEndSettings.MaxWindowMs, "The signal behind each decision. Default: 64.");
-        Option<double?> step = Usage.Number("--step-ms", "N", FrontEndSettings.MinStepMs, FrontEndSettings.MaxStepMs, "The time between decisions. Default: 40.");
-        Option<double?> mains = Usage.Number("--mains-hz", "50|60", 50.0, 60, "The hum to notch out. Default: whichever the trials show, else 50.");
+        Argument<string> trials = new("TRIALS")
+        {
+            Description = "A CSV list of recordings, with the columns file, label and rate_hz.",
+        };
+        Option<string> output = Usage.Text(
+            "--out",
+            "FILE",
+            "The profile to write. An existing one is replaced only on success.",
+            required: true
+        );
+        Option<string> decoder = Usage.Text(
+            "--decoder",
+            "NAME",
+            $"{string.Join(", ", DecoderKind.All.Select(kind => kind.Name))}. Default: covariance, or that of --from."
+        );
+        Option<double?> window = Usage.Number(
+            "--window-ms",
+            "N",
+            FrontEndSettings.MinWindowMs,
+            FrontEndSettings.MaxWindowMs,
+            "The signal behind each decision. Default: 64."
+        );
+        Option<double?> step = Usage.Number(
+            "--step-ms",
+            "N",
+            FrontEndSettings.MinStepMs,
+            FrontEndSettings.MaxStepMs,
+            "The time between decisions. Default: 40."
+        );
+        Option<double?> mains = Usage.Number(
+            "--mains-hz",
+            "50|60",
+            50.0,
+            60,
+            "The hum to notch out. Default: whichever the trials show, else 50."
+        );
         Option<string> from = Usage.Text("--from", "FILE", "An earlier profile, whose network is trained further.");
         Option<int?> seed = Usage.Number("--seed", "N", 0, int.MaxValue, "Seeds a network's training. Default: 0.");
-        Option<int?> batches = Usage.Number("--batches", "N", 2, 1_000_000, "How long a network trains. Default: 2000.");
+        Option<int?> batches = Usage.Number(
+            "--batches",
+            "N",
+            2,
+            1_000_000,
+            "How long a network trains. Default: 2000."
+        );
 
-        Command verb = new("fit", "Make a wearer's profile from labelled recordings.") { trials, output, decoder, window, step, mains, from, seed, batches };
-        verb.SetAction((parsed, cancel) =>
+        Command verb = new("fit", "Make a wearer's profile from labelled recordings.")
         {
-            var options = new FitOptions
+            trials,
+            output,
+            decoder,
+            window,
+            step,
+            mains,
+            from,
+            seed,
+            batches,
+        };
+        verb.SetAction(
+            (parsed, cancel) =>
             {
-                Decoder = parsed.GetValue(decoder) is { } name ? DecoderKind.Named(name) : null,
-                WindowMs = parsed.GetValue(window),
-                StepMs = parsed.GetValue(step),
-                MainsHz = parsed.GetValue(mains),
-                From = parsed.GetValue(from) is { } earlier ? ProfileFile.Load(earlier) : null,
-                Seed = parsed.GetValue(seed) ?? 0,
-                Batches = parsed.GetValue(batches),
-            };
-            Fit(parsed.GetRequiredValue(trials), parsed.GetRequiredValue(output), options, cancel);
-            return Task.CompletedTask;
-        });
+                var options = new FitOptions
+                {
+                    Decoder = parsed.GetValue(decoder) is { } name ? DecoderKind.Named(name) : null,
+                    WindowMs = parsed.GetValue(window),
+                    StepMs = parsed.GetValue(step),
+                    MainsHz = parsed.GetValue(mains),
+                    From = parsed.GetValue(from) is { } earlier ? ProfileFile.Load(earlier) : null,
+                    Seed = parsed.GetValue(seed) ?? 0,
+                    Batches = parsed.GetValue(batches),
+                };
+                Fit(parsed.GetRequiredValue(trials), parsed.GetRequiredValue(output), options, cancel);
+                return Task.CompletedTask;
+            }
+        );
         return verb;
     }
 
@@ -47,20 +96,27 @@ internal static class FitVerb
         TrialList trials = TrialList.Read(listPath);
         if (Path.GetExtension(outPath).Equals(".csv", StringComparison.OrdinalIgnoreCase) && File.Exists(outPath))
         {
-            throw new InputException($"{outPath}: is a CSV file, which --out would overwrite; name a file such as wearer.profile");
+            throw new InputException(
+                $"{outPath}: is a CSV file, which --out would overwrite; name a file such as wearer.profile"
+            );
         }
 
         List<string> notes = [];
-        Profile profile = ProgressBar.Show("training", progress => Fitter.Fit(trials, options with { Progress = progress, Note = notes.Add }, cancel));
+        Profile profile = ProgressBar.Show("training", progress =>
+            Fitter.Fit(trials, options with { Progress = progress, Note = notes.Add }, cancel)
+        );
         ProfileFile.Save(profile, outPath);
 
         notes.ForEach(Terminal.Say);
         FrontEndSettings frontEnd = profile.FrontEnd;
         Console.WriteLine(
             $"{outPath}: {profile.Decoder}, {profile.Labels.Length} classes, {profile.Layout}, "
-            + $"{frontEnd.WindowMs} ms window every {frontEnd.StepMs} ms, {frontEnd.MainsHz} Hz notch");
-        Console.WriteLine(profile.Network is { } network
-            ? $"held-out accuracy: {network.Calibration.HeldOutAccuracy:0.0} % on the last repetition; its fallback {profile.Covariance.Calibration.HeldOutAccuracy:0.0} % on each in turn"
-            : $"held-out accuracy: {profile.Covariance.Calibration.HeldOutAccuracy:0.0} % on each repetition in turn");
+                + $"{frontEnd.WindowMs} ms window every {frontEnd.StepMs} ms, {frontEnd.MainsHz} Hz notch"
+        );
+        Console.WriteLine(
+            profile.Network is { } network
+                ? $"held-out accuracy: {network.Calibration.HeldOutAccuracy:0.0} % on the last repetition; its fallback {profile.Covariance.Calibration.HeldOutAccuracy:0.0} % on each in turn"
+                : $"held-out accuracy: {profile.Covariance.Calibration.HeldOutAccuracy:0.0} % on each repetition in turn"
+        );
     }
 }

@@ -12,20 +12,37 @@ internal static class ReplayVerb
 {
     public static Command Create()
     {
-        Argument<string> recording = new("RECORDING") { Description = "A CSV file: a row for each instant, a column for each channel." };
+        Argument<string> recording = new("RECORDING")
+        {
+            Description = "A CSV file: a row for each instant, a column for each channel.",
+        };
         Option<string> profile = Usage.Text("--profile", "FILE", "The wearer's profile, made by fit.", required: true);
-        Option<double?> rate = Usage.Number("--rate", "HZ", 1.0, 1_000_000, "The recording's rate, to check against the profile's. Default: the profile's.");
+        Option<double?> rate = Usage.Number(
+            "--rate",
+            "HZ",
+            1.0,
+            1_000_000,
+            "The recording's rate, to check against the profile's. Default: the profile's."
+        );
         Option<string> config = Usage.Text("--config", "FILE", "A config file whose tuning is used.");
 
-        Command verb = new("replay", "Run the live step over a recording, and print a CSV row for each decision.") { recording, profile, rate, config };
-        verb.SetAction((parsed, cancel) =>
+        Command verb = new("replay", "Run the live step over a recording, and print a CSV row for each decision.")
         {
-            Profile loaded = ProfileFile.Load(parsed.GetRequiredValue(profile));
-            Config settings = parsed.GetValue(config) is { } path ? Config.Load(path) : new Config();
-            using var replay = new Replay(loaded, settings.TuningFor(loaded));
-            Play(parsed.GetRequiredValue(recording), parsed.GetValue(rate), replay, cancel);
-            return Task.CompletedTask;
-        });
+            recording,
+            profile,
+            rate,
+            config,
+        };
+        verb.SetAction(
+            (parsed, cancel) =>
+            {
+                Profile loaded = ProfileFile.Load(parsed.GetRequiredValue(profile));
+                Config settings = parsed.GetValue(config) is { } path ? Config.Load(path) : new Config();
+                using var replay = new Replay(loaded, settings.TuningFor(loaded));
+                Play(parsed.GetRequiredValue(recording), parsed.GetValue(rate), replay, cancel);
+                return Task.CompletedTask;
+            }
+        );
         return verb;
     }
 
@@ -56,7 +73,9 @@ internal static class ReplayVerb
 
         if (table is null)
         {
-            throw new InputException($"{path}: is shorter than the profile's {profile.FrontEnd.WindowMs} ms window; give a longer recording");
+            throw new InputException(
+                $"{path}: is shorter than the profile's {profile.FrontEnd.WindowMs} ms window; give a longer recording"
+            );
         }
     }
 }

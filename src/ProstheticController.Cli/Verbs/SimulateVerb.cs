@@ -9,9 +9,17 @@ internal static class SimulateVerb
 {
     private static readonly string[] Labels =
     [
-        Motions.Rest, Motions.HandClose, Motions.HandOpen, Motions.WristFlexion, Motions.WristExtension,
-        Motions.Pronation, Motions.Supination, Motions.RadialDeviation, Motions.UlnarDeviation,
-        $"{Motions.Supination}+{Motions.HandClose}", $"{Motions.Pronation}+{Motions.HandOpen}",
+        Motions.Rest,
+        Motions.HandClose,
+        Motions.HandOpen,
+        Motions.WristFlexion,
+        Motions.WristExtension,
+        Motions.Pronation,
+        Motions.Supination,
+        Motions.RadialDeviation,
+        Motions.UlnarDeviation,
+        $"{Motions.Supination}+{Motions.HandClose}",
+        $"{Motions.Pronation}+{Motions.HandOpen}",
     ];
 
     public static Command Create()
@@ -19,15 +27,44 @@ internal static class SimulateVerb
         SensorLayout usual = SimulatedWearer.DefaultLayout;
         Option<string> output = Usage.Text("--out", "FOLDER", "A new or empty folder.", required: true);
         Option<int?> repetitions = Usage.Number("--repetitions", "N", 1, 50, "Of each motion. Default: 4.");
-        Option<int?> channels = Usage.Number("--channels", "N", 1, SensorLayout.MaxChannels, $"Default: {usual.Channels}.");
-        Option<double?> rate = Usage.Number("--rate", "HZ", SensorLayout.MinRateHz, SensorLayout.MaxRateHz, $"Default: {usual.RateHz}.");
-        Option<int?> person = Usage.Number("--person", "N", 0, int.MaxValue, "Seeds the anatomy. Default: 0, who is also the wearer of --source sim.");
+        Option<int?> channels = Usage.Number(
+            "--channels",
+            "N",
+            1,
+            SensorLayout.MaxChannels,
+            $"Default: {usual.Channels}."
+        );
+        Option<double?> rate = Usage.Number(
+            "--rate",
+            "HZ",
+            SensorLayout.MinRateHz,
+            SensorLayout.MaxRateHz,
+            $"Default: {usual.RateHz}."
+        );
+        Option<int?> person = Usage.Number(
+            "--person",
+            "N",
+            0,
+            int.MaxValue,
+            "Seeds the anatomy. Default: 0, who is also the wearer of --source sim."
+        );
         Option<int?> seed = Usage.Number("--seed", "N", 0, int.MaxValue, "Seeds the signal. Default: 0.");
 
-        Command verb = new("simulate", "Write a simulated wearer's calibration, as a trial list for fit.") { output, repetitions, channels, rate, person, seed };
+        Command verb = new("simulate", "Write a simulated wearer's calibration, as a trial list for fit.")
+        {
+            output,
+            repetitions,
+            channels,
+            rate,
+            person,
+            seed,
+        };
         verb.SetAction(parsed =>
         {
-            var layout = new SensorLayout(parsed.GetValue(channels) ?? usual.Channels, parsed.GetValue(rate) ?? usual.RateHz);
+            var layout = new SensorLayout(
+                parsed.GetValue(channels) ?? usual.Channels,
+                parsed.GetValue(rate) ?? usual.RateHz
+            );
             var wearer = new SimulatedWearer(layout, parsed.GetValue(person) ?? 0, parsed.GetValue(seed) ?? 0);
             TrialList trials = wearer.Calibrate(Labels, parsed.GetValue(repetitions) ?? 4);
             string path = TrialListWriter.Write(trials, parsed.GetRequiredValue(output));

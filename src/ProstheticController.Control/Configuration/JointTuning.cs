@@ -10,17 +10,66 @@ public sealed record JointTuning(
     double MaxSpeed = 1.5,
     double MaxAcceleration = 8,
     double MinPosition = 0,
-    double MaxPosition = 1)
+    double MaxPosition = 1
+)
 {
     public static IReadOnlyList<Parameter<JointTuning>> Parameters { get; } =
     [
         new("gain", 0, 5, "ranges/s", "Speed at full intent.", t => t.Gain, (t, v) => t with { Gain = v }),
-        new("threshold", 0, 0.95, "", "Intent below this moves nothing.", t => t.Threshold, (t, v) => t with { Threshold = v }),
-        new("direction", -1, 1, "", "1, or -1 to reverse the joint.", t => t.Direction, (t, v) => t with { Direction = v }),
-        new("max_speed", 0, 5, "ranges/s", "The gate lets nothing faster through.", t => t.MaxSpeed, (t, v) => t with { MaxSpeed = v }),
-        new("max_acceleration", 0.1, 100, "ranges/s²", "Limits speeding up; braking is immediate.", t => t.MaxAcceleration, (t, v) => t with { MaxAcceleration = v }),
-        new("min_position", 0, 1, "range", "The low end of travel.", t => t.MinPosition, (t, v) => t with { MinPosition = v }),
-        new("max_position", 0, 1, "range", "The high end of travel.", t => t.MaxPosition, (t, v) => t with { MaxPosition = v }),
+        new(
+            "threshold",
+            0,
+            0.95,
+            "",
+            "Intent below this moves nothing.",
+            t => t.Threshold,
+            (t, v) => t with { Threshold = v }
+        ),
+        new(
+            "direction",
+            -1,
+            1,
+            "",
+            "1, or -1 to reverse the joint.",
+            t => t.Direction,
+            (t, v) => t with { Direction = v }
+        ),
+        new(
+            "max_speed",
+            0,
+            5,
+            "ranges/s",
+            "The gate lets nothing faster through.",
+            t => t.MaxSpeed,
+            (t, v) => t with { MaxSpeed = v }
+        ),
+        new(
+            "max_acceleration",
+            0.1,
+            100,
+            "ranges/s²",
+            "Limits speeding up; braking is immediate.",
+            t => t.MaxAcceleration,
+            (t, v) => t with { MaxAcceleration = v }
+        ),
+        new(
+            "min_position",
+            0,
+            1,
+            "range",
+            "The low end of travel.",
+            t => t.MinPosition,
+            (t, v) => t with { MinPosition = v }
+        ),
+        new(
+            "max_position",
+            0,
+            1,
+            "range",
+            "The high end of travel.",
+            t => t.MaxPosition,
+            (t, v) => t with { MaxPosition = v }
+        ),
     ];
 
     public JointLimits Limits => new((float)MaxSpeed, (float)MaxAcceleration, (float)MinPosition, (float)MaxPosition);
@@ -40,6 +89,9 @@ public sealed record JointTuning(
 
         return changed.MinPosition <= changed.MaxPosition
             ? changed
-            : throw settings.Error("min_position", $"is {changed.MinPosition}, above max_position; give {changed.MaxPosition} or less");
+            : throw settings.Error(
+                "min_position",
+                $"is {changed.MinPosition}, above max_position; give {changed.MaxPosition} or less"
+            );
     }
 }

@@ -10,7 +10,11 @@ namespace ProstheticController.Control.Configuration;
 public sealed class Settings
 {
     private const int MostCharacters = 1 << 20;
-    private static readonly JsonDocumentOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+    };
 
     private readonly Dictionary<string, JsonElement> _values = [];
     private readonly string _source;
@@ -21,7 +25,9 @@ public sealed class Settings
         (_source, _prefix) = (source, path.Length == 0 ? "" : $"{path}.");
         if (element.ValueKind != JsonValueKind.Object)
         {
-            throw new InputException($"{source}: {(path.Length == 0 ? "the file" : path)} must hold named settings; put them inside {{ }}");
+            throw new InputException(
+                $"{source}: {(path.Length == 0 ? "the file" : path)} must hold named settings; put them inside {{ }}"
+            );
         }
 
         foreach (JsonProperty property in element.EnumerateObject())
@@ -57,47 +63,60 @@ public sealed class Settings
         {
             throw new InputException(
                 $"{source}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: is not JSON; "
-                + "look there for a missing comma, bracket or straight double quote",
-                error);
+                    + "look there for a missing comma, bracket or straight double quote",
+                error
+            );
         }
     }
 
     /// <summary>Refuses any other setting, since a misspelt limit would be no limit.</summary>
-    public Settings Allow(params IReadOnlyCollection<string> names) => Names.Except(names).FirstOrDefault() is { } unknown
-        ? throw Error(unknown, $"is unknown; {Spelling.Remedy(unknown, names)}")
-        : this;
+    public Settings Allow(params IReadOnlyCollection<string> names) =>
+        Names.Except(names).FirstOrDefault() is { } unknown
+            ? throw Error(unknown, $"is unknown; {Spelling.Remedy(unknown, names)}")
+            : this;
 
-    public double? Number(string name, double least, double most) => Find(name) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.Number } value when value.TryGetDouble(out double number) && number >= least && number <= most => number,
-        { } value => throw Wrong(name, value, $"a number from {least} to {most}"),
-    };
+    public double? Number(string name, double least, double most) =>
+        Find(name) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.Number } value
+                when value.TryGetDouble(out double number) && number >= least && number <= most => number,
+            { } value => throw Wrong(name, value, $"a number from {least} to {most}"),
+        };
 
-    public int? Whole(string name, int least, int most) => Find(name) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.Number } value when value.TryGetDouble(out double number) && double.IsInteger(number) && number >= least && number <= most => (int)number,
-        { } value => throw Wrong(name, value, $"a whole number from {least} to {most}"),
-    };
+    public int? Whole(string name, int least, int most) =>
+        Find(name) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.Number } value
+                when value.TryGetDouble(out double number)
+                    && double.IsInteger(number)
+                    && number >= least
+                    && number <= most => (int)number,
+            { } value => throw Wrong(name, value, $"a whole number from {least} to {most}"),
+        };
 
-    public string? Text(string name) => Find(name) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.String } value => Decoded(() => value.GetString()!),
-        { } value => throw Wrong(name, value, "text in double quotes"),
-    };
+    public string? Text(string name) =>
+        Find(name) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.String } value => Decoded(() => value.GetString()!),
+            { } value => throw Wrong(name, value, "text in double quotes"),
+        };
 
-    public Settings? Section(string name) => Find(name) is { } value ? new Settings(value, _source, _prefix + name) : null;
+    public Settings? Section(string name) =>
+        Find(name) is { } value ? new Settings(value, _source, _prefix + name) : null;
 
     /// <summary>Every setting here, each taken as a section.</summary>
     public IEnumerable<(string Name, Settings Section)> Sections() =>
         _values.Select(setting => (setting.Key, new Settings(setting.Value, _source, _prefix + setting.Key)));
 
     /// <param name="problem">Continues a sentence that begins with the setting's name, and ends with the remedy.</param>
-    public InputException Error(string name, string problem) => new($"{_source}: {InputException.Printable(_prefix + name)} {problem}");
+    public InputException Error(string name, string problem) =>
+        new($"{_source}: {InputException.Printable(_prefix + name)} {problem}");
 
-    private JsonElement? Find(string name) => _values.TryGetValue(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+    private JsonElement? Find(string name) =>
+        _values.TryGetValue(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
 
     private InputException Wrong(string name, JsonElement value, string wanted) =>
         Error(name, $"is {InputException.Quote(value.GetRawText())}; give {wanted}");
@@ -111,7 +130,10 @@ public sealed class Settings
         }
         catch (InvalidOperationException error)
         {
-            throw new InputException($"{_source}: has a \\u escape that is not a whole character; mend or remove it", error);
+            throw new InputException(
+                $"{_source}: has a \\u escape that is not a whole character; mend or remove it",
+                error
+            );
         }
     }
 }

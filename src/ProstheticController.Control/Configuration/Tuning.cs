@@ -9,8 +9,24 @@ public sealed record Tuning(double Rejection = 0.7, double RampMs = 200)
 {
     public static IReadOnlyList<Parameter<Tuning>> Parameters { get; } =
     [
-        new("rejection", 0, 1, "", "A motion with less confidence than this is taken as rest.", t => t.Rejection, (t, v) => t with { Rejection = v }),
-        new("ramp_ms", 0, 2000, "ms", "How long a motion must last to reach its full speed.", t => t.RampMs, (t, v) => t with { RampMs = v }),
+        new(
+            "rejection",
+            0,
+            1,
+            "",
+            "A motion with less confidence than this is taken as rest.",
+            t => t.Rejection,
+            (t, v) => t with { Rejection = v }
+        ),
+        new(
+            "ramp_ms",
+            0,
+            2000,
+            "ms",
+            "How long a motion must last to reach its full speed.",
+            t => t.RampMs,
+            (t, v) => t with { RampMs = v }
+        ),
     ];
 
     /// <summary>In the order of <see cref="Limb.Joints"/>.</summary>
@@ -51,7 +67,10 @@ public sealed record Tuning(double Rejection = 0.7, double RampMs = 200)
         }
 
         return Motions.Parts(motion).Except(Motions.All).FirstOrDefault() is { } unknown
-            ? throw motions.Error(label, $"is {InputException.Quote(unknown)}, which is no motion; {Spelling.Remedy(unknown, Motions.All)}")
+            ? throw motions.Error(
+                label,
+                $"is {InputException.Quote(unknown)}, which is no motion; {Spelling.Remedy(unknown, Motions.All)}"
+            )
             : motion;
     }
 }

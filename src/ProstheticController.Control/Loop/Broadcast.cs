@@ -10,7 +10,9 @@ internal sealed class Broadcast<T>
 
     public ChannelReader<T> Subscribe(int capacity)
     {
-        Channel<T> channel = Channel.CreateBounded<T>(new BoundedChannelOptions(capacity) { FullMode = BoundedChannelFullMode.DropOldest });
+        Channel<T> channel = Channel.CreateBounded<T>(
+            new BoundedChannelOptions(capacity) { FullMode = BoundedChannelFullMode.DropOldest }
+        );
         ImmutableInterlocked.Update(ref _writers, writers => writers.Add(channel.Writer));
         return channel.Reader;
     }

@@ -26,11 +26,16 @@ public sealed class ControlLoop : IDisposable
 
     /// <summary>Connects the actuator, but starts nothing. The caller keeps ownership of both devices.</summary>
     public ControlLoop(Profile profile, Tuning tuning, ISensor sensor, IActuator actuator, TimeProvider time)
-        : this(profile, tuning, sensor, actuator, time, new Recogniser(profile, time))
-    {
-    }
+        : this(profile, tuning, sensor, actuator, time, new Recogniser(profile, time)) { }
 
-    internal ControlLoop(Profile profile, Tuning tuning, ISensor sensor, IActuator actuator, TimeProvider time, Recogniser recogniser)
+    internal ControlLoop(
+        Profile profile,
+        Tuning tuning,
+        ISensor sensor,
+        IActuator actuator,
+        TimeProvider time,
+        Recogniser recogniser
+    )
     {
         (Sensor, Actuator) = (sensor, actuator);
         var gate = new SafetyGate(Limb.Joints.Length, actuator.Connect(JointValues.All(Limb.Midway)));
@@ -91,25 +96,21 @@ public sealed class ControlLoop : IDisposable
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         CancellationToken end = ending.Token;
-        Task[] threads =
-        [
-            StartThread("output", () =>
+        Task[] threads = [StartThread("output", () =>
             {
                 Repeat(Output.Poll, _wakeOutput, end);
                 Output.Finish();
-            }),
-            StartThread("control", () => Repeat(Control.Poll, _wakeControl, end)),
-            StartThread("sensor", () =>
+            }), StartThread("control", () => Repeat(Control.Poll, _wakeControl, end)), StartThread("sensor", () =>
             {
                 Sensor.Stream(Feed, end);
                 _sensorEnded.SetResult();
-            }),
-        ];
+            })];
 
         await ((Task)_failed.Task.WaitAsync(cancel)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await ending.CancelAsync();
         Task all = Task.WhenAll(threads);
-        await all.WaitAsync(ThreadPatience, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await all.WaitAsync(ThreadPatience, CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _threadsRemain = !all.IsCompleted;
         _watchers.Complete();
 

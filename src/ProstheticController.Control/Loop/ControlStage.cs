@@ -4,7 +4,14 @@ using ProstheticController.Signals;
 namespace ProstheticController.Control.Loop;
 
 /// <summary>The control thread's work. It takes no lock and allocates nothing.</summary>
-internal sealed class ControlStage(ControlStep step, SampleFeed feed, SpscRing<Report> mailbox, Watchdog watchdog, LoopClock clock, EventWaitHandle wakeOutput)
+internal sealed class ControlStage(
+    ControlStep step,
+    SampleFeed feed,
+    SpscRing<Report> mailbox,
+    Watchdog watchdog,
+    LoopClock clock,
+    EventWaitHandle wakeOutput
+)
 {
     /// <summary>How often the gate is asked, and the watchdog told, when no window is due.</summary>
     public static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(20);

@@ -4,7 +4,13 @@ using ProstheticController.Signals;
 namespace ProstheticController.Control.Loop;
 
 /// <summary>The output thread's work: past the watchdog to the actuator, and then to those who watch.</summary>
-internal sealed class OutputStage(IActuator actuator, SpscRing<Report> mailbox, Watchdog watchdog, LoopClock clock, Broadcast<Snapshot> watchers)
+internal sealed class OutputStage(
+    IActuator actuator,
+    SpscRing<Report> mailbox,
+    Watchdog watchdog,
+    LoopClock clock,
+    Broadcast<Snapshot> watchers
+)
 {
     private static readonly TimeSpan ReconnectPeriod = TimeSpan.FromMilliseconds(250);
 
@@ -16,7 +22,7 @@ internal sealed class OutputStage(IActuator actuator, SpscRing<Report> mailbox, 
     public void Poll()
     {
         _decisions.Clear();
-        for (Report report = default; mailbox.TryRead(new Span<Report>(ref report));)
+        for (Report report = default; mailbox.TryRead(new Span<Report>(ref report)); )
         {
             _newest = report.Command;
             if (report.Decision is not null)

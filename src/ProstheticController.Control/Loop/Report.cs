@@ -11,4 +11,10 @@ internal readonly record struct Report(Command Command, Decision? Decision, Time
 /// <param name="Decision">Null between decisions.</param>
 /// <param name="Latency">With a decision, the time from its newest sample's arrival to the finished write.</param>
 /// <param name="OutputFailure">Why the output is not working, while it is not.</param>
-public readonly record struct Snapshot(TimeSpan At, Command Command, Decision? Decision, TimeSpan Latency, Exception? OutputFailure);
+public readonly record struct Snapshot(
+    TimeSpan At,
+    Command Command,
+    Decision? Decision,
+    TimeSpan Latency,
+    Exception? OutputFailure
+);

@@ -37,19 +37,20 @@ public static class Limb
         return new Effect(directions, grip);
     }
 
-    private static (int Joint, int Direction, Grip? Grip) Single(string motion) => motion switch
-    {
-        Motions.WristFlexion => (Wrist, -1, null),
-        Motions.WristExtension => (Wrist, 1, null),
-        Motions.Pronation => (Forearm, -1, null),
-        Motions.Supination => (Forearm, 1, null),
-        Motions.RadialDeviation => (Deviation, -1, null),
-        Motions.UlnarDeviation => (Deviation, 1, null),
-        Motions.HandOpen => (Hand, -1, null),
-        Motions.HandClose or Motions.PowerGrip => (Hand, 1, Grip.Power),
-        Motions.ChuckGrip => (Hand, 1, Grip.Chuck),
-        Motions.PinchGrip => (Hand, 1, Grip.Pinch),
-        Motions.KeyGrip => (Hand, 1, Grip.Key),
-        _ => (Hand, 0, null),
-    };
+    private static (int Joint, int Direction, Grip? Grip) Single(string motion) =>
+        motion switch
+        {
+            Motions.WristFlexion => (Wrist, -1, null),
+            Motions.WristExtension => (Wrist, 1, null),
+            Motions.Pronation => (Forearm, -1, null),
+            Motions.Supination => (Forearm, 1, null),
+            Motions.RadialDeviation => (Deviation, -1, null),
+            Motions.UlnarDeviation => (Deviation, 1, null),
+            Motions.HandOpen => (Hand, -1, null),
+            Motions.HandClose or Motions.PowerGrip => (Hand, 1, Grip.Power),
+            Motions.ChuckGrip => (Hand, 1, Grip.Chuck),
+            Motions.PinchGrip => (Hand, 1, Grip.Pinch),
+            Motions.KeyGrip => (Hand, 1, Grip.Key),
+            _ => (Hand, 0, null),
+        };
 }

@@ -15,7 +15,9 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
     private readonly int _rest = Array.IndexOf(profile.Labels, Motions.Rest);
     private readonly JointLimits[] _limits = [.. tuning.Joints.Select(joint => joint.Limits)];
     private readonly Effect[] _effects =
-        [.. profile.Labels.Select(label => Limb.EffectOf(tuning.Assignments.GetValueOrDefault(label, label)))];
+    [
+        .. profile.Labels.Select(label => Limb.EffectOf(tuning.Assignments.GetValueOrDefault(label, label))),
+    ];
 
     public Tuning Tuning => tuning;
 
@@ -26,7 +28,8 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
     public bool IsRest(Verdict verdict, float effort) => _rest < 0 ? effort < RestingEffort : verdict.Label == _rest;
 
     /// <summary>Rejection: returns the class to act on, or null for rest.</summary>
-    public int? Accept(Verdict verdict) => verdict.Label != _rest && verdict.Confidence >= tuning.Rejection ? verdict.Label : null;
+    public int? Accept(Verdict verdict) =>
+        verdict.Label != _rest && verdict.Confidence >= tuning.Rejection ? verdict.Label : null;
 
     public JointValues Intent(int? motion, float effort)
     {
@@ -41,5 +44,7 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
 
     /// <summary>A hand that is more than half closed may be holding something, so its fingers keep their shape.</summary>
     public Grip GripFor(int? motion, in Command current) =>
-        motion is { } label && _effects[label].Grip is { } grip && current.Positions[Limb.Hand] <= Limb.Midway ? grip : current.Grip;
+        motion is { } label && _effects[label].Grip is { } grip && current.Positions[Limb.Hand] <= Limb.Midway
+            ? grip
+            : current.Grip;
 }

@@ -21,11 +21,15 @@ internal sealed class VelocityRamp
         {
             int falling = Count(ref _counters[2 * joint], intent[joint] < 0, map.RampSteps);
             int rising = Count(ref _counters[(2 * joint) + 1], intent[joint] > 0, map.RampSteps);
-            velocities[joint] = map.Tuning.Joints[joint].Velocity(intent[joint]) * (intent[joint] < 0 ? falling : rising) / map.RampSteps;
+            velocities[joint] =
+                map.Tuning.Joints[joint].Velocity(intent[joint])
+                * (intent[joint] < 0 ? falling : rising)
+                / map.RampSteps;
         }
 
         return velocities;
     }
 
-    private static int Count(ref int counter, bool decided, int steps) => counter = Math.Clamp(counter + (decided ? 1 : -2), 0, steps);
+    private static int Count(ref int counter, bool decided, int steps) =>
+        counter = Math.Clamp(counter + (decided ? 1 : -2), 0, steps);
 }

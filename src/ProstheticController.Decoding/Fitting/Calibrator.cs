@@ -21,24 +21,43 @@ internal static class Calibrator
     /// <param name="windows">In order of time, one step apart.</param>
     public static Calibration Fit(IReadOnlyList<HeldOut> windows, FrontEndSettings frontEnd)
     {
-        double temperature = 1 / RootOfRising(sharpness => windows.Sum(window => LossSlope(window, sharpness)), 1 / MostTemperature, 1 / LeastTemperature);
+        double temperature =
+            1
+            / RootOfRising(
+                sharpness => windows.Sum(window => LossSlope(window, sharpness)),
+                1 / MostTemperature,
+                1 / LeastTemperature
+            );
 
         var pool = new EvidencePool(windows[0].Scores.Length, frontEnd);
-        (double LogOdds, double Right)[] pooled = [.. windows.Select(window =>
-        {
-            (int label, double logOdds) = pool.Pool(window.Scores, temperature);
-            return (logOdds, label == window.Label ? 1.0 : 0.0);
-        })];
+        (double LogOdds, double Right)[] pooled =
+        [
+            .. windows.Select(window =>
+            {
+                (int label, double logOdds) = pool.Pool(window.Scores, temperature);
+                return (logOdds, label == window.Label ? 1.0 : 0.0);
+            }),
+        ];
 
         // The logistic loss is convex, so each of its two derivatives crosses zero once.
-        double Gradient(double slope, double offset, Func<double, double> input) => pooled.Sum(window =>
-            (SpecialFunctions.Logistic((slope * window.LogOdds) + offset) - window.Right) * input(window.LogOdds));
+        double Gradient(double slope, double offset, Func<double, double> input) =>
+            pooled.Sum(window =>
+                (SpecialFunctions.Logistic((slope * window.LogOdds) + offset) - window.Right) * input(window.LogOdds)
+            );
         double BestOffset(double slope) =>
             RootOfRising(offset => Gradient(slope, offset, _ => 1) + (PriorStrength * offset), -20, 20);
-        double bestSlope =
-            RootOfRising(slope => Gradient(slope, BestOffset(slope), logOdds => logOdds) + (PriorStrength * (slope - 1)), 0.01, 2);
+        double bestSlope = RootOfRising(
+            slope => Gradient(slope, BestOffset(slope), logOdds => logOdds) + (PriorStrength * (slope - 1)),
+            0.01,
+            2
+        );
 
-        return new Calibration(temperature, bestSlope, BestOffset(bestSlope), 100 * pooled.Average(window => window.Right));
+        return new Calibration(
+            temperature,
+            bestSlope,
+            BestOffset(bestSlope),
+            100 * pooled.Average(window => window.Right)
+        );
     }
 
     /// <summary>The derivative of a window's cross-entropy by the factor on its scores.</summary>
@@ -57,5 +76,7 @@ internal static class Calibrator
 
     /// <summary>Where a rising function crosses zero, or else the nearer bound.</summary>
     private static double RootOfRising(Func<double, double> function, double low, double high) =>
-        function(low) >= 0 ? low : function(high) <= 0 ? high : Brent.FindRoot(function, low, high, accuracy: 1e-4, maxIterations: 200);
+        function(low) >= 0 ? low
+        : function(high) <= 0 ? high
+        : Brent.FindRoot(function, low, high, accuracy: 1e-4, maxIterations: 200);
 }

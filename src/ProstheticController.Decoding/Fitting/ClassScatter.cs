@@ -38,9 +38,15 @@ internal sealed class ClassScatter(int classes, int features)
         double[] Total(Func<ClassScatter, double[]> pick) =>
             [.. pick(all[0]).Select((_, i) => all.Sum(part => pick(part)[i]))];
 
-        (double[] counts, double[] sums, double[] products) = (Total(part => part._counts), Total(part => part._sums), Total(part => part._products));
+        (double[] counts, double[] sums, double[] products) = (
+            Total(part => part._counts),
+            Total(part => part._sums),
+            Total(part => part._products)
+        );
         int size = all[0]._example.Length;
-        Matrix<double> means = CreateMatrix.Dense(size, counts.Length, (i, label) => sums[(label * size) + i] / Math.Max(1, counts[label]));
+        Matrix<double> means = CreateMatrix.Dense(size, counts.Length, (i, label) =>
+            sums[(label * size) + i] / Math.Max(1, counts[label])
+        );
         Matrix<double> between = (means * CreateMatrix.DenseOfDiagonalArray(counts)).TransposeAndMultiply(means);
         double examples = counts.Sum();
         Matrix<double> within = CreateMatrix.Dense(size, size, (i, j) =>
@@ -51,9 +57,16 @@ internal sealed class ClassScatter(int classes, int features)
 
         // Measuring from the mean of the classes keeps the scores small enough for floats.
         Vector<double> centre = means.RowSums() / counts.Length;
-        Matrix<double> weights = within.Cholesky().Solve(means.MapIndexed((i, _, mean) => mean - centre[i], Zeros.Include));
+        Matrix<double> weights = within
+            .Cholesky()
+            .Solve(means.MapIndexed((i, _, mean) => mean - centre[i], Zeros.Include));
         return new Discriminants(
             [.. weights.EnumerateColumns().Select(column => column.ToSingle().ToArray())],
-            [.. weights.EnumerateColumns().Select((column, label) => (float)(-column * (means.Column(label) + centre) / 2))]);
+            [
+                .. weights
+                    .EnumerateColumns()
+                    .Select((column, label) => (float)(-column * (means.Column(label) + centre) / 2)),
+            ]
+        );
     }
 }

@@ -29,7 +29,9 @@ internal static class CovarianceFit
         List<HeldOut> heldOut = [];
         foreach (IGrouping<int, Example> fold in set.Every(set.FrontEnd.StepMs).GroupBy(example => example.Fold))
         {
-            Discriminants without = ClassScatter.Solve(folds.Where(other => other.Key != fold.Key).Select(other => other.Value));
+            Discriminants without = ClassScatter.Solve(
+                folds.Where(other => other.Key != fold.Key).Select(other => other.Value)
+            );
             foreach (Example example in fold)
             {
                 cancel.ThrowIfCancellationRequested();

@@ -19,38 +19,59 @@ internal static class CueLabels
         double[][] energies = [.. signals.Select(signal => OnsetDetector.Energy(signal, deviations))];
         double restEnergy = RestEnergy(list, energies);
         int first = Math.Max(windowFrames, list.Layout.FramesIn(SettleMs)) - 1;
-        return [.. list.Trials.Select((trial, index) =>
-        {
-            string?[] labels = trial.Label == Motions.Rest
-                ? [.. energies[index].Select(_ => Motions.Rest)]
-                : Label(trial.Label, OnsetDetector.FindActive(energies[index], restEnergy), list.Layout.FramesIn(EdgeMs), windowFrames);
-            for (int frame = 0; frame < labels.Length; frame++)
-            {
-                if (frame < first || !signals[index].IsIntact(frame + 1, windowFrames))
+        return
+        [
+            .. list.Trials.Select(
+                (trial, index) =>
                 {
-                    labels[frame] = null;
-                }
-            }
+                    string?[] labels =
+                        trial.Label == Motions.Rest
+                            ? [.. energies[index].Select(_ => Motions.Rest)]
+                            : Label(
+                                trial.Label,
+                                OnsetDetector.FindActive(energies[index], restEnergy),
+                                list.Layout.FramesIn(EdgeMs),
+                                windowFrames
+                            );
+                    for (int frame = 0; frame < labels.Length; frame++)
+                    {
+                        if (frame < first || !signals[index].IsIntact(frame + 1, windowFrames))
+                        {
+                            labels[frame] = null;
+                        }
+                    }
 
-            return labels;
-        })];
+                    return labels;
+                }
+            ),
+        ];
     }
 
     /// <summary>Without rest trials, the pauses inside the others must tell: the quietest twentieth of a typical trial.</summary>
     private static double RestEnergy(TrialList list, double[][] energies)
     {
-        double[] rest = [.. energies.Where((_, index) => list.Trials[index].Label == Motions.Rest).SelectMany(energy => energy)];
+        double[] rest =
+        [
+            .. energies.Where((_, index) => list.Trials[index].Label == Motions.Rest).SelectMany(energy => energy),
+        ];
         return rest.Length > 0
             ? OnsetDetector.Quantile(rest, 0.5)
             : OnsetDetector.Quantile(energies.Select(energy => OnsetDetector.Quantile(energy, 0.05)), 0.5);
     }
 
     private static string?[] Label(string cue, bool[] active, int edgeFrames, int windowFrames) =>
-    [
-        .. active.Select((isActive, frame) =>
-        {
-            Range around = Math.Max(0, frame - windowFrames - edgeFrames)..Math.Min(active.Length, frame + edgeFrames);
-            return isActive ? cue : active.AsSpan(around).Contains(true) ? null : Motions.Rest;
-        }),
-    ];
+        [
+            .. active.Select(
+                (isActive, frame) =>
+                {
+                    Range around = Math.Max(0, frame - windowFrames - edgeFrames)..Math.Min(
+                        active.Length,
+                        frame + edgeFrames
+                    );
+                    return isActive ? cue
+                        : active.AsSpan(around).Contains(true) ? null
+                        : Motions.Rest;
+                }
+            ),
+        ];
 }

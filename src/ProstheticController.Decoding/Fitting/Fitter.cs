@@ -54,7 +54,14 @@ public static class Fitter
         frontEnd.Validate(trials.Layout.RateHz);
 
         var set = new TrainingSet(trials, frontEnd, options.Note);
-        var profile = new Profile(kind.Name, set.Layout, frontEnd, set.Labels, set.Statistics, CovarianceFit.Fit(set, cancel));
+        var profile = new Profile(
+            kind.Name,
+            set.Layout,
+            frontEnd,
+            set.Labels,
+            set.Statistics,
+            CovarianceFit.Fit(set, cancel)
+        );
         return kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, options, cancel) : profile;
     }
 
@@ -74,7 +81,9 @@ public static class Fitter
 
         if (earlier.Decoder != kind.Name)
         {
-            throw new InputException($"--from names a {earlier.Decoder} profile; name a {kind.Name} one, or leave it out");
+            throw new InputException(
+                $"--from names a {earlier.Decoder} profile; name a {kind.Name} one, or leave it out"
+            );
         }
 
         trials.Layout.RequireMatch(earlier.Layout, trials.Source);

@@ -25,7 +25,10 @@ internal sealed class TrainingSet
 
         string?[][] labelled = CueLabels.Find(list, Signals, deviations, WindowFrames);
         List<string> labels = [.. list.Trials.Select(trial => trial.Label).Distinct()];
-        if (!labels.Contains(Motions.Rest) && IsEnough(labelled.Sum(trial => trial.Count(label => label == Motions.Rest))))
+        if (
+            !labels.Contains(Motions.Rest)
+            && IsEnough(labelled.Sum(trial => trial.Count(label => label == Motions.Rest)))
+        )
         {
             labels.Add(Motions.Rest);
         }
@@ -34,7 +37,8 @@ internal sealed class TrainingSet
         if (Labels.Length is < 2 or > ProfileCheck.MostLabels)
         {
             throw new InputException(
-                $"{list.Source}: has {Labels.Length} label{(Labels.Length == 1 ? "" : "s")}; list 2 to {ProfileCheck.MostLabels}, such as rest and a motion");
+                $"{list.Source}: has {Labels.Length} label{(Labels.Length == 1 ? "" : "s")}; list 2 to {ProfileCheck.MostLabels}, such as rest and a motion"
+            );
         }
 
         Examples = ListExamples(list, labelled);
@@ -118,7 +122,9 @@ internal sealed class TrainingSet
 
     private void CheckClasses(string source, Action<string> note)
     {
-        ILookup<int, int> indicesByLabel = Enumerable.Range(0, Examples.Length).ToLookup(index => Examples[index].Label);
+        ILookup<int, int> indicesByLabel = Enumerable
+            .Range(0, Examples.Length)
+            .ToLookup(index => Examples[index].Label);
         List<string> lone = [];
         for (int label = 0; label < Labels.Length; label++)
         {
@@ -127,24 +133,31 @@ internal sealed class TrainingSet
             {
                 throw new InputException(
                     $"{source}: {InputException.Quote(Labels[label])} has only {indices.Length / Layout.RateHz:0.00} s of usable signal; "
-                    + $"record at least {LeastSecondsPerClass} s more of it, best as three repetitions of 3 s");
+                        + $"record at least {LeastSecondsPerClass} s more of it, best as three repetitions of 3 s"
+                );
             }
 
             // Every fold must leave enough of the class behind to fit on.
-            int outsideLargestFold = indices.Length - indices.CountBy(index => Examples[index].Fold).Max(fold => fold.Value);
+            int outsideLargestFold =
+                indices.Length - indices.CountBy(index => Examples[index].Fold).Max(fold => fold.Value);
             if (!IsEnough(2 * outsideLargestFold))
             {
                 lone.Add(Labels[label]);
                 for (int i = 0; i < indices.Length; i++)
                 {
-                    Examples[indices[^(i + 1)]] = Examples[indices[^(i + 1)]] with { Fold = FoldsOfALoneRepetition * i / indices.Length };
+                    Examples[indices[^(i + 1)]] = Examples[indices[^(i + 1)]] with
+                    {
+                        Fold = FoldsOfALoneRepetition * i / indices.Length,
+                    };
                 }
             }
         }
 
         if (lone.Count > 0)
         {
-            note($"only one repetition of {string.Join(", ", lone)}: parts of it are held out, so confidence will be optimistic");
+            note(
+                $"only one repetition of {string.Join(", ", lone)}: parts of it are held out, so confidence will be optimistic"
+            );
         }
 
         if (!Labels.Contains(Motions.Rest))
@@ -156,8 +169,20 @@ internal sealed class TrainingSet
     private float[][] MeasurePatterns()
     {
         ILookup<int, Example> byLabel = Every(FrontEndSettings.MinWindowMs).ToLookup(example => example.Label);
-        return [.. Labels.Select((_, label) => Enumerable.Range(0, Layout.Channels)
-            .Select(channel => byLabel[label].Select(example => WindowOf(example).MeanAbsolute(channel)).DefaultIfEmpty().Average())
-            .ToArray())];
+        return
+        [
+            .. Labels.Select(
+                (_, label) =>
+                    Enumerable
+                        .Range(0, Layout.Channels)
+                        .Select(channel =>
+                            byLabel[label]
+                                .Select(example => WindowOf(example).MeanAbsolute(channel))
+                                .DefaultIfEmpty()
+                                .Average()
+                        )
+                        .ToArray()
+            ),
+        ];
     }
 }

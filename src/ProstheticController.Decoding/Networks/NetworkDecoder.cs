@@ -9,7 +9,8 @@ internal sealed class NetworkDecoder(Profile profile) : IDecoder
     private readonly OnnxModel _model = new(
         profile.Network!.Onnx,
         [1, profile.Layout.Channels, profile.Layout.FramesIn(profile.FrontEnd.WindowMs)],
-        profile.Labels.Length);
+        profile.Labels.Length
+    );
 
     public void Decode(Window window, Span<float> scores)
     {

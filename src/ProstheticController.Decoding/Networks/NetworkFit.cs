@@ -15,7 +15,10 @@ internal static class NetworkFit
     public static Profile AddNetwork(Profile profile, TrainingSet set, FitOptions options, CancellationToken cancel)
     {
         Example[] validation = [.. set.Every(set.FrontEnd.StepMs).Where(example => example.Fold == 0)];
-        Example[] probes = [.. set.Examples.Where((_, index) => index % Math.Max(1, set.Examples.Length / Probes) == 0)];
+        Example[] probes =
+        [
+            .. set.Examples.Where((_, index) => index % Math.Max(1, set.Examples.Length / Probes) == 0),
+        ];
 
         using var job = new TrainerJob();
         WriteExamples(job, set, validation, probes);
@@ -27,12 +30,25 @@ internal static class NetworkFit
         }
 
         job.Run(
-            new TrainerSettings(profile.Decoder, set.Layout.Channels, set.WindowFrames, set.Labels.Length, options.Seed, options.Batches, earlierClasses),
+            new TrainerSettings(
+                profile.Decoder,
+                set.Layout.Channels,
+                set.WindowFrames,
+                set.Labels.Length,
+                options.Seed,
+                options.Batches,
+                earlierClasses
+            ),
             options.Progress,
-            cancel);
+            cancel
+        );
 
-        HeldOut[] heldOut = [.. job.Read<float>("validation_scores.f32").Chunk(set.Labels.Length)
-            .Zip(validation, (scores, example) => new HeldOut(scores, example.Label))];
+        HeldOut[] heldOut =
+        [
+            .. job.Read<float>("validation_scores.f32")
+                .Chunk(set.Labels.Length)
+                .Zip(validation, (scores, example) => new HeldOut(scores, example.Label)),
+        ];
         var network = new NetworkModel(Calibrator.Fit(heldOut, set.FrontEnd))
         {
             Onnx = job.Read<byte>("network.onnx"),
@@ -60,7 +76,8 @@ internal static class NetworkFit
         return largest <= Tolerance
             ? largest
             : throw new InputException(
-                $"the exported network differs from PyTorch's by {largest:0.####}; try another PyTorch version, or --decoder covariance");
+                $"the exported network differs from PyTorch's by {largest:0.####}; try another PyTorch version, or --decoder covariance"
+            );
     }
 
     /// <summary>The trainer gets every trial's z-scores end to end, and where in them each window ends.</summary>

@@ -14,7 +14,11 @@ internal sealed class OnnxModel : IDisposable
     static OnnxModel()
     {
         // Failures reach us as exceptions; the runtime's own log would only repeat them on standard error.
-        var options = new EnvironmentCreationOptions { logId = "prosthetic", logLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
+        var options = new EnvironmentCreationOptions
+        {
+            logId = "prosthetic",
+            logLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
+        };
         OrtEnv.CreateInstanceWithOptions(ref options).DisableTelemetryEvents();
     }
 

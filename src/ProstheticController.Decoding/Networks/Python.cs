@@ -7,13 +7,19 @@ namespace ProstheticController.Decoding.Networks;
 internal static class Python
 {
     private const string Variable = "PROSTHETIC_PYTHON";
-    private const string Probe = "import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, ['torch', 'onnx', 'numpy'])))";
+    private const string Probe =
+        "import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, ['torch', 'onnx', 'numpy'])))";
 
     /// <param name="onLine">Given each line of the script's standard output.</param>
     /// <exception cref="InputException">There is no such interpreter, or the script failed.</exception>
     public static void Run(string script, string argument, Action<string> onLine, CancellationToken cancel)
     {
-        using Process process = Start(FindInterpreter(), "-B", Path.Combine(AppContext.BaseDirectory, "models", script), argument);
+        using Process process = Start(
+            FindInterpreter(),
+            "-B",
+            Path.Combine(AppContext.BaseDirectory, "models", script),
+            argument
+        );
         using CancellationTokenRegistration stop = cancel.Register(() => process.Kill(entireProcessTree: true));
         Task<string> errors = process.StandardError.ReadToEndAsync(CancellationToken.None);
         while (process.StandardOutput.ReadLine() is { } line)
@@ -25,10 +31,14 @@ internal static class Python
         cancel.ThrowIfCancellationRequested();
         if (process.ExitCode != 0)
         {
-            string cause = errors.GetAwaiter().GetResult().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            string cause = errors
+                .GetAwaiter()
+                .GetResult()
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
                 .LastOrDefault($"exit code {process.ExitCode}");
             throw new InputException(
-                $"training failed in {process.StartInfo.FileName} ({cause}); check its PyTorch and free memory, or use --decoder covariance");
+                $"training failed in {process.StartInfo.FileName} ({cause}); check its PyTorch and free memory, or use --decoder covariance"
+            );
         }
     }
 
@@ -38,10 +48,12 @@ internal static class Python
         string[] candidates = Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } chosen
             ? [chosen]
             : ["python3", "/usr/bin/python3", "python"];
-        return candidates.FirstOrDefault(HasPyTorch) ?? throw new InputException(
-            $"training a network needs PyTorch and ONNX, which {string.Join(" or ", candidates)} cannot import; "
-            + "run 'sudo apt install python3-torch python3-onnx libopenblas0-openmp' or 'pip install torch onnx numpy' "
-            + $"({Variable} names another Python), or use --decoder covariance");
+        return candidates.FirstOrDefault(HasPyTorch)
+            ?? throw new InputException(
+                $"training a network needs PyTorch and ONNX, which {string.Join(" or ", candidates)} cannot import; "
+                    + "run 'sudo apt install python3-torch python3-onnx libopenblas0-openmp' or 'pip install torch onnx numpy' "
+                    + $"({Variable} names another Python), or use --decoder covariance"
+            );
     }
 
     private static bool HasPyTorch(string interpreter)
@@ -59,5 +71,7 @@ internal static class Python
     }
 
     private static Process Start(string interpreter, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(interpreter, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process.Start(
+            new ProcessStartInfo(interpreter, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
 }

@@ -7,7 +7,15 @@ namespace ProstheticController.Decoding.Networks;
 
 /// <summary>The settings that <c>models/job.py</c> reads.</summary>
 /// <param name="EarlierClasses">For each class, its place in the earlier network or −1; null to start afresh.</param>
-internal sealed record TrainerSettings(string Network, int Channels, int Window, int Classes, int Seed, int? Batches, int[]? EarlierClasses);
+internal sealed record TrainerSettings(
+    string Network,
+    int Channels,
+    int Window,
+    int Classes,
+    int Seed,
+    int? Batches,
+    int[]? EarlierClasses
+);
 
 /// <summary>A private folder through which arrays pass to the trainer and back; <c>models/job.py</c> lists them.</summary>
 internal sealed class TrainerJob : IDisposable

@@ -14,7 +14,8 @@ public sealed record Profile(
     string[] Labels,
     ChannelStatistics Statistics,
     CovarianceModel Covariance,
-    NetworkModel? Network = null);
+    NetworkModel? Network = null
+);
 
 public sealed record CovarianceModel(Discriminants Discriminants, Calibration Calibration);
 

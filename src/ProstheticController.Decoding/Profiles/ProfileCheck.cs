@@ -29,23 +29,37 @@ internal static class ProfileCheck
 
         Require(
             classes is >= 2 and <= MostLabels
-                && profile.Labels.Distinct().Count(label => !string.IsNullOrEmpty(label) && !label.Any(char.IsControl)) == classes,
-            "labels");
+                && profile.Labels.Distinct().Count(label => !string.IsNullOrEmpty(label) && !label.Any(char.IsControl))
+                    == classes,
+            "labels"
+        );
         Require(
-            IsVector(means, channels) && IsVector(deviations, channels) && deviations.Min() > 0 && IsMatrix(patterns, classes, channels),
-            "statistics");
+            IsVector(means, channels)
+                && IsVector(deviations, channels)
+                && deviations.Min() > 0
+                && IsMatrix(patterns, classes, channels),
+            "statistics"
+        );
         Require(
-            IsMatrix(weights, classes, CovarianceFeatures.CountFor(channels)) && IsVector(biases, classes) && IsSound(profile.Covariance.Calibration),
-            "covariance decoder");
-        Require(profile.Network is null ? !kind.IsNetwork : kind.IsNetwork && IsSound(profile.Network.Calibration), "network");
+            IsMatrix(weights, classes, CovarianceFeatures.CountFor(channels))
+                && IsVector(biases, classes)
+                && IsSound(profile.Covariance.Calibration),
+            "covariance decoder"
+        );
+        Require(
+            profile.Network is null ? !kind.IsNetwork : kind.IsNetwork && IsSound(profile.Network.Calibration),
+            "network"
+        );
     }
 
     private static bool IsVector(float[]? values, int length) => values?.Length == length && values.All(float.IsFinite);
 
-    private static bool IsMatrix(float[][] rows, int count, int length) => rows.Length == count && rows.All(row => IsVector(row, length));
+    private static bool IsMatrix(float[][] rows, int count, int length) =>
+        rows.Length == count && rows.All(row => IsVector(row, length));
 
     private static bool IsSound(Calibration calibration) =>
-        calibration.Temperature > 0 && double.IsFinite(calibration.Temperature + calibration.Slope + calibration.Offset);
+        calibration.Temperature > 0
+        && double.IsFinite(calibration.Temperature + calibration.Slope + calibration.Offset);
 
     private static void Require(bool valid, string part)
     {

@@ -50,7 +50,9 @@ public static class ProfileFile
         {
             Dictionary<string, ReadOnlyMemory<byte>> entries = Unpack(stream);
             ReadOnlyMemory<byte> Entry(string name) =>
-                entries.TryGetValue(name, out ReadOnlyMemory<byte> bytes) ? bytes : throw new InvalidDataException($"it has no {name}");
+                entries.TryGetValue(name, out ReadOnlyMemory<byte> bytes)
+                    ? bytes
+                    : throw new InvalidDataException($"it has no {name}");
 
             // The version comes first: a newer format may check itself in another way.
             if (!int.TryParse(Entry(VersionEntry).Span, out int version) || version < 1)
@@ -62,7 +64,8 @@ public static class ProfileFile
             {
                 throw new InputException(
                     $"{path}: is a version {version} profile, newer than the version {Version} that this program reads; "
-                    + "update ProstheticController, or fit again");
+                        + "update ProstheticController, or fit again"
+                );
             }
 
             if (!Entry(ChecksumEntry).Span.SequenceEqual(Checksums(entries)))
@@ -74,13 +77,19 @@ public static class ProfileFile
                 ?? throw new InvalidDataException("it is empty");
             ProfileCheck.Validate(profile);
             return profile.Network is { } network
-                ? profile with { Network = network with { Onnx = Entry(OnnxEntry), Checkpoint = Entry(CheckpointEntry) } }
+                ? profile with
+                {
+                    Network = network with { Onnx = Entry(OnnxEntry), Checkpoint = Entry(CheckpointEntry) },
+                }
                 : profile;
         }
-        catch (Exception error) when (error is InvalidDataException or JsonException or IOException or NotSupportedException)
+        catch (Exception error)
+            when (error is InvalidDataException or JsonException or IOException or NotSupportedException)
         {
             throw new InputException(
-                $"{path}: is damaged or not a profile ({error.Message.TrimEnd('.')}); copy it again, or make one with fit", error);
+                $"{path}: is damaged or not a profile ({error.Message.TrimEnd('.')}); copy it again, or make one with fit",
+                error
+            );
         }
     }
 
@@ -99,7 +108,10 @@ public static class ProfileFile
     internal static Dictionary<string, ReadOnlyMemory<byte>> Unpack(Stream stream)
     {
         using ZipArchive archive = OpenArchive(stream);
-        if (archive.Entries.Count > MostEntries || archive.Entries.Sum(entry => (double)(ulong)entry.Length) > MostBytes)
+        if (
+            archive.Entries.Count > MostEntries
+            || archive.Entries.Sum(entry => (double)(ulong)entry.Length) > MostBytes
+        )
         {
             throw new InvalidDataException($"it holds more than {MostEntries} entries or {MostBytes >> 20} MB");
         }
@@ -117,10 +129,15 @@ public static class ProfileFile
     }
 
     /// <summary>In the form that <c>sha256sum --check</c> reads.</summary>
-    internal static byte[] Checksums(Dictionary<string, ReadOnlyMemory<byte>> entries) => Encoding.UTF8.GetBytes(string.Concat(
-        entries.Where(entry => entry.Key != ChecksumEntry)
-            .OrderBy(entry => entry.Key, StringComparer.Ordinal)
-            .Select(entry => $"{Convert.ToHexStringLower(SHA256.HashData(entry.Value.Span))}  {entry.Key}\n")));
+    internal static byte[] Checksums(Dictionary<string, ReadOnlyMemory<byte>> entries) =>
+        Encoding.UTF8.GetBytes(
+            string.Concat(
+                entries
+                    .Where(entry => entry.Key != ChecksumEntry)
+                    .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+                    .Select(entry => $"{Convert.ToHexStringLower(SHA256.HashData(entry.Value.Span))}  {entry.Key}\n")
+            )
+        );
 
     private static ZipArchive OpenArchive(Stream stream)
     {
@@ -138,6 +155,7 @@ public static class ProfileFile
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(Profile))]
 internal sealed partial class ProfileJson : JsonSerializerContext;

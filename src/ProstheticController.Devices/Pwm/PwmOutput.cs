@@ -10,7 +10,8 @@ public sealed class PwmOutput(IReadOnlyList<ServoWiring> wiring) : IActuator
     private readonly Servo?[] _servos = new Servo?[wiring.Count];
     private readonly float[] _positions = [.. wiring.Select(servo => servo.StartPosition)];
 
-    public string Description => $"servos on PWM ({string.Join(", ", wiring.Select(servo => Limb.Joints[servo.Joint]))})";
+    public string Description =>
+        $"servos on PWM ({string.Join(", ", wiring.Select(servo => Limb.Joints[servo.Joint]))})";
 
     public JointValues Connect(JointValues believed)
     {

@@ -31,14 +31,18 @@ internal sealed class Servo : IDisposable
             Position = found ?? believed;
 
             // The library's defaults, 400 Hz at half duty, must never reach a servo.
-            _motor = new ServoMotor(PwmChannel.Create(chip, wiring.Channel, FrameHz, wiring.PulseUs(Position) * 1e-6 * FrameHz));
+            _motor = new ServoMotor(
+                PwmChannel.Create(chip, wiring.Channel, FrameHz, wiring.PulseUs(Position) * 1e-6 * FrameHz)
+            );
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or TimeoutException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException or TimeoutException)
         {
             throw new InputException(
                 $"{SysfsPwm.ChannelPath(chip, wiring.Channel)}: cannot be used ({error.Message}); "
-                + "add this user to the gpio group, and stop any other program that drives it",
-                error);
+                    + "add this user to the gpio group, and stop any other program that drives it",
+                error
+            );
         }
     }
 

@@ -17,22 +17,31 @@ public sealed record ServoWiring(int Joint, int? Chip, int Channel, int MinPulse
     public static IReadOnlyList<ServoWiring> ReadAll(Settings pwm)
     {
         List<ServoWiring> servos = [];
-        foreach ((string joint, Settings servo) in pwm.Allow("servos").Section("servos")?.Allow(Limb.Joints).Sections() ?? [])
+        foreach (
+            (string joint, Settings servo) in pwm.Allow("servos").Section("servos")?.Allow(Limb.Joints).Sections() ?? []
+        )
         {
             servo.Allow("chip", "channel", "min_pulse_us", "max_pulse_us", "start_position");
             var wiring = new ServoWiring(
                 Limb.Joints.IndexOf(joint),
                 servo.Whole("chip", 0, 255),
-                servo.Whole("channel", 0, 255) ?? throw servo.Error("channel", "is missing; give the PWM channel, such as 0"),
+                servo.Whole("channel", 0, 255)
+                    ?? throw servo.Error("channel", "is missing; give the PWM channel, such as 0"),
                 servo.Whole("min_pulse_us", ShortestPulseUs, LongestPulseUs) ?? 1000,
                 servo.Whole("max_pulse_us", ShortestPulseUs, LongestPulseUs) ?? 2000,
-                (float)(servo.Number("start_position", 0, 1) ?? Limb.Midway));
+                (float)(servo.Number("start_position", 0, 1) ?? Limb.Midway)
+            );
             if (wiring.MinPulseUs == wiring.MaxPulseUs)
             {
                 throw servo.Error("max_pulse_us", "equals min_pulse_us; give the pulses at the two ends of travel");
             }
 
-            if (servos.Find(other => other.Channel == wiring.Channel && (other.Chip ?? wiring.Chip) == (wiring.Chip ?? other.Chip)) is { } taken)
+            if (
+                servos.Find(other =>
+                    other.Channel == wiring.Channel && (other.Chip ?? wiring.Chip) == (wiring.Chip ?? other.Chip)
+                ) is
+                { } taken
+            )
             {
                 throw servo.Error("channel", $"is also that of {Limb.Joints[taken.Joint]}; give each servo its own");
             }
@@ -47,5 +56,7 @@ public sealed record ServoWiring(int Joint, int? Chip, int Channel, int MinPulse
 
     /// <summary>Null for a pulse outside this servo's travel.</summary>
     public float? PositionOf(double pulseUs) =>
-        (float)((pulseUs - MinPulseUs) / (MaxPulseUs - MinPulseUs)) is >= 0 and <= 1 and float position ? position : null;
+        (float)((pulseUs - MinPulseUs) / (MaxPulseUs - MinPulseUs)) is >= 0 and <= 1 and float position
+            ? position
+            : null;
 }

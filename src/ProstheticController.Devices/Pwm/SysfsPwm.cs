@@ -16,16 +16,26 @@ internal static class SysfsPwm
     public static int FindChip(int? wanted, int channel)
     {
         int[] chips = Directory.Exists(Root)
-            ? [.. Directory.GetDirectories(Root, $"{ChipPrefix}*").Select(path => int.Parse(Path.GetFileName(path)[ChipPrefix.Length..], CultureInfo.InvariantCulture)).Order()]
+            ?
+            [
+                .. Directory
+                    .GetDirectories(Root, $"{ChipPrefix}*")
+                    .Select(path =>
+                        int.Parse(Path.GetFileName(path)[ChipPrefix.Length..], CultureInfo.InvariantCulture)
+                    )
+                    .Order(),
+            ]
             : [];
-        int chip = chips.Where(number => wanted is null ? DeviceOf(number) != Pi5Fan : number == wanted)
+        int chip = chips
+            .Where(number => wanted is null ? DeviceOf(number) != Pi5Fan : number == wanted)
             .OrderBy(number => DeviceOf(number) != Pi5Header)
             .FirstOrDefault(-1);
         if (chip < 0)
         {
             throw new InputException(
                 $"{Root}: has no {(wanted is null ? "PWM chip" : $"{ChipPrefix}{wanted}")}; on a Pi, add "
-                + "dtoverlay=pwm-2chan,pin=12,func=4,pin2=13,func2=4 to /boot/firmware/config.txt and reboot");
+                    + "dtoverlay=pwm-2chan,pin=12,func=4,pin2=13,func2=4 to /boot/firmware/config.txt and reboot"
+            );
         }
 
         long channels = Read($"{ChipPath(chip)}/npwm") ?? 0;
@@ -44,5 +54,6 @@ internal static class SysfsPwm
 
     private static string? DeviceOf(int chip) => Path.GetFileName(new FileInfo($"{ChipPath(chip)}/device").LinkTarget);
 
-    private static long? Read(string path) => File.Exists(path) && long.TryParse(File.ReadAllText(path), out long value) ? value : null;
+    private static long? Read(string path) =>
+        File.Exists(path) && long.TryParse(File.ReadAllText(path), out long value) ? value : null;
 }
