@@ -25,6 +25,9 @@ internal static class Program
             FitVerb.Create(),
             ReplayVerb.Create(),
             SimulateVerb.Create(),
+            EmulateVerb.Create(),
+            DoctorVerb.Create(),
+            SafeOffVerb.Create(),
         };
 
         // Without this, a path that begins with @ would be read as a file of arguments.

@@ -31,6 +31,8 @@ internal static class Usage
             },
         };
 
+    public static Option<double?> Seconds(string description) => Number("--seconds", "N", 0.0, 2_000_000, description);
+
     public static Option<string> Text(string name, string placeholder, string description, bool required = false) =>
         new(name)
         {

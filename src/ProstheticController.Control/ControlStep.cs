@@ -51,6 +51,8 @@ public sealed class ControlStep : IDisposable
     /// <summary>The signal taken so far.</summary>
     public TimeSpan SignalTime => Profile.Layout.DurationOf(_frontEnd.Frames);
 
+    public Fallback Fallback => _recogniser.Fallback;
+
     /// <summary>The latest exception from a decoder.</summary>
     public Exception? DecoderFailure => _recogniser.Failure;
 

@@ -8,6 +8,9 @@ public interface IActuator : IDisposable
     /// <summary>For people, such as "virtual hand".</summary>
     string Description { get; }
 
+    /// <summary>What the wearer should know although the limb works, such as a stalled finger. Any thread may read it.</summary>
+    string? Notice => null;
+
     /// <summary>Takes hold of the device without moving it. It is called again, until it succeeds, after a write fails.</summary>
     /// <param name="believed">Where the joints were last sent.</param>
     /// <returns>Where they are, from 0 to 1, as far as the device can tell.</returns>

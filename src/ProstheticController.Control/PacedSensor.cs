@@ -4,7 +4,7 @@ using ProstheticController.Signals;
 namespace ProstheticController.Control;
 
 /// <summary>A source whose frames exist ahead of time, and which lets them out at a real sensor's pace.</summary>
-public abstract class PacedSensor(SensorLayout layout) : ISensor
+public abstract class PacedSensor(SensorLayout layout, double? voltsPerUnit = null) : ISensor
 {
     private static readonly TimeSpan PacketPeriod = TimeSpan.FromMilliseconds(8);
 
@@ -13,6 +13,7 @@ public abstract class PacedSensor(SensorLayout layout) : ISensor
     public void Stream(SampleFeed feed, CancellationToken cancel)
     {
         float[] frame = new float[layout.Channels];
+        feed.Connect(layout, Description, voltsPerUnit);
         TimeSpan start = feed.Now;
         for (long sent = 0; !cancel.WaitHandle.WaitOne(PacketPeriod); feed.Flush())
         {

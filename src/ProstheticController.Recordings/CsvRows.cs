@@ -19,7 +19,8 @@ internal sealed partial class CsvRows : IDisposable
     public CsvRows(string path, string kind)
     {
         _path = path;
-        TextReader text = UserFile.OpenText(path, $"CSV {kind}", out string head);
+        StreamReader text = UserFile.OpenText(path, $"CSV {kind}", out string head);
+        IsCodePageGuessed = text.CurrentEncoding.IsSingleByte;
         _separator = GuessSeparator(head);
         try
         {
@@ -41,6 +42,9 @@ internal sealed partial class CsvRows : IDisposable
             throw Unreadable(error);
         }
     }
+
+    /// <summary>The text is not Unicode, and letters beyond ASCII may have been misread.</summary>
+    public bool IsCodePageGuessed { get; }
 
     public int Count => _cells.Count;
 

@@ -49,6 +49,6 @@ public static class Motions
                     )
                 ),
         ];
-        return parts.All(All.Contains) ? string.Join('+', parts) : label.Normalize();
+        return parts.All(All.Contains) ? string.Join('+', parts) : label;
     }
 }

@@ -14,15 +14,26 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
     private const int MostRowsAboveHeader = 20;
     private static readonly string[] Columns = ["file", "label", "rate_hz"];
 
+    /// <summary>The samples' unit, if it is known.</summary>
+    public Unit? Unit { get; init; }
+
     /// <summary>Reads a CSV list with the columns <c>file</c>, <c>label</c> and <c>rate_hz</c>, and its recordings.</summary>
     /// <exception cref="InputException">The list or a recording is missing, damaged or unlike the others.</exception>
-    public static TrialList Read(string path)
+    public static TrialList Read(string path, Action<string>? note = null)
     {
         using var rows = new CsvRows(path, "trial list");
-        int[] columns = FindColumns(rows, path);
+        (int[] columns, int unitColumn) = FindColumns(rows, path);
+        if (rows.IsCodePageGuessed)
+        {
+            note?.Invoke(
+                $"{path}: is not UTF-8, and was read as Windows-1252; if its labels look wrong, save it as UTF-8"
+            );
+        }
+
         var spellings = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         List<Trial> trials = [];
         SensorLayout? first = null;
+        Unit? unit = null;
         while (rows.MoveNext())
         {
             string file = Cell(rows, columns, 0).Replace('\\', '/');
@@ -60,6 +71,13 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
                 );
             }
 
+            Unit? stated = unitColumn < 0 ? null : Units.Parse(rows[unitColumn], rows.Place);
+            if (trials.Count > 0 && stated != unit)
+            {
+                throw new InputException($"{rows.Place}: has another unit than the first trial; give all in one unit");
+            }
+
+            unit = stated;
             spellings.TryAdd(label, label);
             trials.Add(new Trial(spellings[label], recording.ReadToEnd()));
         }
@@ -68,10 +86,13 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
             path,
             first ?? throw new InputException($"{path}: lists no trials; add a row for each recording"),
             trials
-        );
+        )
+        {
+            Unit = unit,
+        };
     }
 
-    private static int[] FindColumns(CsvRows rows, string path)
+    private static (int[] Required, int Unit) FindColumns(CsvRows rows, string path)
     {
         for (int row = 0; row < MostRowsAboveHeader && rows.MoveNext(); row++)
         {
@@ -88,7 +109,7 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
                 );
             }
 
-            return [.. Columns.Select(column => Array.IndexOf(names, column))];
+            return ([.. Columns.Select(column => Array.IndexOf(names, column))], Array.IndexOf(names, "unit"));
         }
 
         throw new InputException(

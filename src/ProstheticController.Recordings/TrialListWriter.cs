@@ -1,4 +1,5 @@
 using System.Globalization;
+using ProstheticController.Signals;
 
 namespace ProstheticController.Recordings;
 
@@ -24,9 +25,9 @@ public static class TrialListWriter
         SaveLines(
             path,
             [
-                "file,label,rate_hz",
+                "file,label,rate_hz,unit",
                 .. list.Trials.Zip(files, (trial, file) =>
-                    $"{file},{CsvText.Cell(trial.Label)},{Number(list.Layout.RateHz)}"
+                    $"{file},{CsvText.Cell(trial.Label)},{Number(list.Layout.RateHz)},{list.Unit?.Symbol()}"
                 ),
             ]
         );

@@ -34,7 +34,7 @@ public static class UserFile
 
     /// <summary>Reads UTF-8, UTF-16 or UTF-32; text that is none of them is taken as Windows-1252.</summary>
     /// <param name="head">The start of the text, for working out its dialect.</param>
-    public static TextReader OpenText(string path, string kind, out string head)
+    public static StreamReader OpenText(string path, string kind, out string head)
     {
         Stream stream = OpenRead(path, kind);
         byte[] bytes = new byte[SniffBytes];

@@ -1,6 +1,6 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
-using ProstheticController.Devices.Pwm;
+using ProstheticController.Devices;
 
 namespace ProstheticController.Service;
 
@@ -16,11 +16,9 @@ public sealed record Config
 
     public string Output { get; init; } = "virtual";
 
-    public IReadOnlyList<ServoWiring> Servos { get; init; } = [];
-
     public static string DemoProfilePath => Path.Combine(AppContext.BaseDirectory, "models", "demo.profile");
 
-    private Settings? TuningSettings { get; init; }
+    private Settings? File { get; init; }
 
     /// <summary>Paths in the file start from its own folder.</summary>
     /// <exception cref="InputException">The file is missing, or anything in it is wrong.</exception>
@@ -35,7 +33,22 @@ public sealed record Config
             );
         }
 
-        file.Allow("version", "profile", "source", "output", "tuning", "pwm");
+        file.Allow([
+            "version",
+            "profile",
+            "source",
+            "output",
+            "tuning",
+            .. Catalogue.Configurable.Select(kind => kind.Name),
+        ]);
+        foreach (IConfigurableKind kind in Catalogue.Configurable)
+        {
+            if (file.Section(kind.Name) is { } section)
+            {
+                kind.Check(section);
+            }
+        }
+
         string Beside(string name) => Path.Combine(Path.GetDirectoryName(path) ?? "", name);
         var defaults = new Config();
         string source = file.Text("source") ?? defaults.Source;
@@ -44,12 +57,13 @@ public sealed record Config
             ProfilePath = file.Text("profile") is { } profile ? Beside(profile) : null,
             Source = source.Split(':', 2) is ["file", string recording] ? $"file:{Beside(recording)}" : source,
             Output = file.Text("output") ?? defaults.Output,
-            Servos = file.Section("pwm") is { } pwm ? ServoWiring.ReadAll(pwm) : [],
-            TuningSettings = file.Section("tuning"),
+            File = file,
         };
     }
 
     /// <exception cref="InputException">A tuning setting is wrong, or names a label that the profile lacks.</exception>
     public Tuning TuningFor(Profile profile) =>
-        TuningSettings is null ? new Tuning() : new Tuning().With(TuningSettings, profile.Labels);
+        Section("tuning") is { } tuning ? new Tuning().With(tuning, profile.Labels) : new Tuning();
+
+    internal Settings? Section(string name) => File?.Section(name);
 }

@@ -30,7 +30,7 @@ public static class ControllerService
             Tuning tuning = config.TuningFor(profile);
             using ISensor sensor = Catalogue.OpenSource(config, profile);
             using IActuator actuator = Catalogue.OpenOutput(config);
-            using var loop = new ControlLoop(profile, tuning, sensor, actuator, TimeProvider.System);
+            using var loop = Connect(profile, tuning, sensor, actuator);
             watching = watch(loop);
             await HostAsync(loop, duration, cancel);
         }
@@ -43,6 +43,19 @@ public static class ControllerService
         if (watching.IsCompleted)
         {
             await watching;
+        }
+    }
+
+    /// <summary>A limb that is missing from the start is a mistake to report, not a fault to wait out.</summary>
+    private static ControlLoop Connect(Profile profile, Tuning tuning, ISensor sensor, IActuator actuator)
+    {
+        try
+        {
+            return new ControlLoop(profile, tuning, sensor, actuator, TimeProvider.System);
+        }
+        catch (IOException error)
+        {
+            throw new InputException(error.Message, error);
         }
     }
 

@@ -7,6 +7,9 @@ namespace ProstheticController.Simulation;
 /// <summary>A made-up person who follows cues, and whose EMG, in millivolts, repeats exactly from its seeds.</summary>
 public sealed class SimulatedWearer
 {
+    /// <summary>Not the seed of a calibration, so that a profile meets signal on which it was not fitted.</summary>
+    public const int LiveSeed = 1;
+
     private const double ContractionMv = 0.25;
     private const double SensorNoiseMv = 0.004;
     private const double HumMv = 0.004;
@@ -115,7 +118,7 @@ public sealed class SimulatedWearer
             }
         }
 
-        return new TrialList("the simulated wearer", Layout, trials);
+        return new TrialList("the simulated wearer", Layout, trials) { Unit = Unit.Millivolt };
     }
 
     private double Gaussian() => Normal.Sample(_random, 0, 1);

@@ -98,7 +98,8 @@ public class DiscriminantTests
             [1, 1],
             [
                 [2, 4],
-            ]
+            ],
+            [0, 0]
         );
         Assert.Equal(
             effort,

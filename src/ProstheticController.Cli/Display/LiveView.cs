@@ -49,6 +49,8 @@ internal static class LiveView
             new Style(command.IsDriving ? Color.Green : Color.Yellow, decoration: Decoration.Bold)
         );
         Fact("Decoder", status.Fallback, Color.Yellow);
+        Fact("Limb", status.Notice, Color.Yellow);
+        Fact("Sensor", $"{status.Link}; {status.Signal}");
         Fact("Cue", status.Cue);
         Fact("Decoded", status.Verdict);
         Fact("Motion", status.Motion, new Style(decoration: Decoration.Bold));

@@ -15,21 +15,29 @@ internal static class LogLines
             output.WriteLine(caveat);
         }
 
-        Dictionary<string, string> shown = new() { ["decoder"] = "" };
+        Dictionary<string, string> shown = new() { ["decoder"] = "", ["limb"] = "no fault" };
         TimeSpan timingDue = TimingPeriod;
         await status.FollowAsync(() =>
         {
             OnChange("decoder", status.Fallback);
+            OnChange("sensor", status.Link);
+            OnChange("limb", status.Notice ?? "no fault");
             OnChange("state", status.State);
             OnChange("cue", status.Cue);
             OnChange("motion", status.Motion, Positions);
             if (status.Latest.At >= timingDue)
             {
                 timingDue = status.Latest.At + TimingPeriod;
-                Write("timing", status.Timing);
+                Summarise();
             }
         });
-        Write("timing", status.Timing);
+        Summarise();
+
+        void Summarise()
+        {
+            Write("signal", status.Signal);
+            Write("timing", status.Timing);
+        }
 
         string Positions() =>
             string.Concat(

@@ -41,6 +41,34 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
 
     public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);
 
+    public string? Notice => loop.Actuator.Notice is { } notice ? InputException.Printable(notice) : null;
+
+    public string Link =>
+        loop.SensorStatus switch
+        {
+            { Problem: { } problem } => $"down, and trying again: {InputException.Printable(problem)}",
+            { Connections: 0 } => "connecting",
+            _ => "connected",
+        };
+
+    public string Signal
+    {
+        get
+        {
+            SensorStatus sensor = loop.SensorStatus;
+            string?[] facts =
+            [
+                sensor.MeasuredRateHz is { } rateHz ? $"{rateHz:0.0} Hz measured" : null,
+                $"{sensor.LostFrames} samples lost",
+                sensor.BatteryPercent is { } percent ? $"battery {percent} %" : null,
+                sensor.Acceleration is [var first, ..]
+                    ? $"acceleration {first.X:0.00} {first.Y:0.00} {first.Z:0.00} g"
+                    : null,
+            ];
+            return string.Join(", ", facts.OfType<string>());
+        }
+    }
+
     public string State =>
         Latest.Command.State switch
         {

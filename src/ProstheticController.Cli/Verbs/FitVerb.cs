@@ -93,7 +93,8 @@ internal static class FitVerb
     private static void Fit(string listPath, string outPath, FitOptions options, CancellationToken cancel)
     {
         UserFile.RequireWritable(outPath);
-        TrialList trials = TrialList.Read(listPath);
+        List<string> notes = [];
+        TrialList trials = TrialList.Read(listPath, notes.Add);
         if (Path.GetExtension(outPath).Equals(".csv", StringComparison.OrdinalIgnoreCase) && File.Exists(outPath))
         {
             throw new InputException(
@@ -101,7 +102,6 @@ internal static class FitVerb
             );
         }
 
-        List<string> notes = [];
         Profile profile = ProgressBar.Show("training", progress =>
             Fitter.Fit(trials, options with { Progress = progress, Note = notes.Add }, cancel)
         );

@@ -7,21 +7,6 @@ namespace ProstheticController.Cli.Verbs;
 
 internal static class SimulateVerb
 {
-    private static readonly string[] Labels =
-    [
-        Motions.Rest,
-        Motions.HandClose,
-        Motions.HandOpen,
-        Motions.WristFlexion,
-        Motions.WristExtension,
-        Motions.Pronation,
-        Motions.Supination,
-        Motions.RadialDeviation,
-        Motions.UlnarDeviation,
-        $"{Motions.Supination}+{Motions.HandClose}",
-        $"{Motions.Pronation}+{Motions.HandOpen}",
-    ];
-
     public static Command Create()
     {
         SensorLayout usual = SimulatedWearer.DefaultLayout;
@@ -66,7 +51,7 @@ internal static class SimulateVerb
                 parsed.GetValue(rate) ?? usual.RateHz
             );
             var wearer = new SimulatedWearer(layout, parsed.GetValue(person) ?? 0, parsed.GetValue(seed) ?? 0);
-            TrialList trials = wearer.Calibrate(Labels, parsed.GetValue(repetitions) ?? 4);
+            TrialList trials = wearer.Calibrate(Routine.DemoLabels, parsed.GetValue(repetitions) ?? 4);
             string path = TrialListWriter.Write(trials, parsed.GetRequiredValue(output));
             Console.WriteLine($"{path}: {trials.Trials.Count} simulated trials, {layout}");
         });

@@ -104,6 +104,14 @@ public sealed class Settings
             { } value => throw Wrong(name, value, "text in double quotes"),
         };
 
+    public bool? Flag(string name) =>
+        Find(name) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.True or JsonValueKind.False } value => value.GetBoolean(),
+            { } value => throw Wrong(name, value, "true or false"),
+        };
+
     public Settings? Section(string name) =>
         Find(name) is { } value ? new Settings(value, _source, _prefix + name) : null;
 

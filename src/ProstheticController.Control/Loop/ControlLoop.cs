@@ -44,7 +44,7 @@ public sealed class ControlLoop : IDisposable
         var clock = new LoopClock(time);
         var watchdog = new Watchdog(gate.Current);
         var mailbox = new SpscRing<Report>(MailboxSlots);
-        Feed = new SampleFeed(profile.Layout, clock, _wakeControl);
+        Feed = new SampleFeed(profile, clock, _wakeControl);
         Control = new ControlStage(Step, Feed, mailbox, watchdog, clock, _wakeOutput);
         Output = new OutputStage(actuator, mailbox, watchdog, clock, _watchers);
     }
@@ -67,6 +67,8 @@ public sealed class ControlLoop : IDisposable
 
     /// <summary>Windows passed over because the loop was late.</summary>
     public long SkippedWindows => Control.SkippedWindows;
+
+    public SensorStatus SensorStatus => Feed.Status;
 
     /// <summary>Completes when the sensor has no more samples, as at the end of a recording.</summary>
     public Task SensorEnded => _sensorEnded.Task;

@@ -1,25 +1,38 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Control.Loop;
 
-/// <summary>Carries frames, each with its time of arrival, from the sensor thread to the control thread.</summary>
+/// <summary>
+/// Carries frames, each with its time of arrival, from a sensor to the control thread, and keeps the sensor's
+/// status. The sensor must not call it from two threads at once.
+/// </summary>
 public sealed class SampleFeed
 {
-    private const double CapacityMs = 2000;
+    private static readonly TimeSpan RatePeriod = TimeSpan.FromSeconds(2);
 
     private readonly SpscRing<float> _frames;
     private readonly SpscRing<TimeSpan> _arrivals;
     private readonly LoopClock _clock;
     private readonly EventWaitHandle _wake;
+    private readonly Unit? _unit;
     private readonly float[] _lostFrame;
+    private readonly float[] _scaled;
+    private volatile SensorStatus _status = new();
+    private float _scale = 1;
     private bool _overflowed;
+    private (TimeSpan At, long Frames)? _firstPacket;
+    private TimeSpan _rateDue;
 
-    internal SampleFeed(SensorLayout layout, LoopClock clock, EventWaitHandle wake)
+    internal SampleFeed(Profile profile, LoopClock clock, EventWaitHandle wake, double capacityMs = 2000)
     {
-        (Layout, _clock, _wake) = (layout, clock, wake);
-        _frames = new SpscRing<float>(layout.FramesIn(CapacityMs), layout.Channels);
+        (Layout, _unit, _clock, _wake) = (profile.Layout, profile.Unit, clock, wake);
+        _frames = new SpscRing<float>(Layout.FramesIn(capacityMs), Layout.Channels);
         _arrivals = new SpscRing<TimeSpan>(_frames.Capacity);
-        _lostFrame = [.. Enumerable.Repeat(float.NaN, layout.Channels)];
+        _lostFrame = [.. Enumerable.Repeat(float.NaN, Layout.Channels)];
+        _scaled = new float[Layout.Channels];
     }
 
     /// <summary>What the profile expects.</summary>
@@ -27,24 +40,78 @@ public sealed class SampleFeed
 
     public TimeSpan Now => _clock.Now;
 
+    /// <summary>Frames added so far.</summary>
+    public long Frames { get; private set; }
+
     /// <summary>Frames that found the ring full.</summary>
     public long Dropped => _frames.Dropped;
 
+    /// <summary>Any thread may read it.</summary>
+    public SensorStatus Status => _status;
+
     internal int Waiting => _arrivals.Count;
+
+    /// <summary>Begins each connection, before its first frame.</summary>
+    /// <param name="layout">What the sensor is going to send.</param>
+    /// <param name="voltsPerUnit">At the skin. Frames are converted to the profile's unit when both are known.</param>
+    /// <exception cref="InputException">The profile was made for another layout.</exception>
+    public void Connect(SensorLayout layout, string sensor, double? voltsPerUnit)
+    {
+        layout.RequireMatch(Layout, sensor);
+        _scale = (float)(voltsPerUnit / _unit?.Volts() ?? 1);
+        _firstPacket = null;
+        _status = _status with { Problem = null, Connections = _status.Connections + 1 };
+    }
+
+    /// <summary>Says why nothing is coming. The gate stops the limb by itself, as the data grows stale.</summary>
+    public void Disconnect(string problem) =>
+        _status = _status with { Problem = problem, MeasuredRateHz = null, Acceleration = [] };
 
     /// <summary>Queues one frame. NaN marks a lost sample.</summary>
     public void Add(ReadOnlySpan<float> frame)
     {
+        TensorPrimitives.Multiply(frame, _scale, _scaled);
+        Frames++;
+
         // The first frame after an overflow stands in for those dropped, so that the gap cannot pass as signal.
-        _overflowed = !_frames.TryWrite(_overflowed ? _lostFrame : frame);
+        _overflowed = !_frames.TryWrite(_overflowed ? _lostFrame : _scaled);
         if (!_overflowed)
         {
             _arrivals.TryWrite([Now]);
         }
     }
 
+    /// <summary>Takes the place of frames that went missing on the way.</summary>
+    public void Lose(int frames)
+    {
+        _status = _status with { LostFrames = _status.LostFrames + frames };
+        for (int i = 0; i < Math.Min(frames, _frames.Capacity); i++)
+        {
+            Add(_lostFrame);
+        }
+    }
+
     /// <summary>Wakes the control thread; for the end of each packet.</summary>
-    public void Flush() => _wake.Set();
+    public void Flush()
+    {
+        _wake.Set();
+        TimeSpan now = Now;
+        if (_firstPacket is not (TimeSpan since, long framesThen))
+        {
+            (_firstPacket, _rateDue) = ((now, Frames), now + RatePeriod);
+        }
+        else if (now >= _rateDue)
+        {
+            _rateDue = now + RatePeriod;
+            _status = _status with { MeasuredRateHz = (Frames - framesThen) / (now - since).TotalSeconds };
+        }
+    }
+
+    public void ReportBattery(int percent) => _status = _status with { BatteryPercent = percent };
+
+    /// <param name="readings">One for each accelerometer, in g.</param>
+    public void ReportAcceleration(params ReadOnlySpan<Vector3> readings) =>
+        _status = _status with { Acceleration = [.. readings] };
 
     /// <remarks>An arrival is written after its frame and read before it, so the two rings keep in step.</remarks>
     internal bool TryTake(Span<float> frame, out TimeSpan arrival)

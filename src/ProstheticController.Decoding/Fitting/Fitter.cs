@@ -60,7 +60,8 @@ public static class Fitter
             frontEnd,
             set.Labels,
             set.Statistics,
-            CovarianceFit.Fit(set, cancel)
+            CovarianceFit.Fit(set, cancel),
+            Unit: trials.Unit
         );
         return kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, options, cancel) : profile;
     }

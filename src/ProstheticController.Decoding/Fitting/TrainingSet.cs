@@ -43,7 +43,7 @@ internal sealed class TrainingSet
 
         Examples = ListExamples(list, labelled);
         CheckClasses(list.Source, note);
-        Statistics = new ChannelStatistics(means, deviations, MeasurePatterns());
+        Statistics = new ChannelStatistics(means, deviations, MeasurePatterns(), MeasureOffsets(list));
     }
 
     public SensorLayout Layout { get; }
@@ -164,6 +164,26 @@ internal sealed class TrainingSet
         {
             note("no rest was recorded: add a trial labelled rest before this profile drives a limb");
         }
+    }
+
+    private static float[] MeasureOffsets(TrialList list)
+    {
+        int channels = list.Layout.Channels;
+        double[] sums = new double[channels];
+        long[] counts = new long[channels];
+        foreach (Trial trial in list.Trials)
+        {
+            for (int at = 0; at < trial.Frames.Length; at++)
+            {
+                if (!ProstheticController.Signals.FrontEnd.IsLost(trial.Frames[at]))
+                {
+                    sums[at % channels] += trial.Frames[at];
+                    counts[at % channels]++;
+                }
+            }
+        }
+
+        return [.. sums.Zip(counts, (sum, count) => (float)(sum / Math.Max(1, count)))];
     }
 
     private float[][] MeasurePatterns()

@@ -4,7 +4,8 @@ namespace ProstheticController.Decoding.Profiles;
 
 /// <summary>Each channel's filtered signal during calibration.</summary>
 /// <param name="Patterns">For each class, each channel's mean absolute value.</param>
-public sealed record ChannelStatistics(float[] Means, float[] Deviations, float[][] Patterns)
+/// <param name="Offsets">Each channel's mean before filtering.</param>
+public sealed record ChannelStatistics(float[] Means, float[] Deviations, float[][] Patterns, float[] Offsets)
 {
     public double TypicalPower() => Deviations.Average(deviation => (double)deviation * deviation);
 

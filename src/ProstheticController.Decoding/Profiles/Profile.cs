@@ -7,6 +7,7 @@ namespace ProstheticController.Decoding.Profiles;
 /// <summary>All that one wearer's decoder needs. Nothing changes a profile or its arrays once it is made.</summary>
 /// <param name="Labels">The classes, in the order of every model's outputs.</param>
 /// <param name="Covariance">The decoder itself, or a network's fallback.</param>
+/// <param name="Unit">That of the trials. If null, it is whatever the sensor itself gives.</param>
 public sealed record Profile(
     string Decoder,
     SensorLayout Layout,
@@ -14,7 +15,8 @@ public sealed record Profile(
     string[] Labels,
     ChannelStatistics Statistics,
     CovarianceModel Covariance,
-    NetworkModel? Network = null
+    NetworkModel? Network = null,
+    Unit? Unit = null
 );
 
 public sealed record CovarianceModel(Discriminants Discriminants, Calibration Calibration);

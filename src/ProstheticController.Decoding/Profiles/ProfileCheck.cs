@@ -24,9 +24,10 @@ internal static class ProfileCheck
 
         int channels = profile.Layout.Channels;
         int classes = profile.Labels.Length;
-        (float[] means, float[] deviations, float[][] patterns) = profile.Statistics;
+        (float[] means, float[] deviations, float[][] patterns, float[] offsets) = profile.Statistics;
         (float[][] weights, float[] biases) = profile.Covariance.Discriminants;
 
+        Require(profile.Unit is not { } unit || Enum.IsDefined(unit), "unit");
         Require(
             classes is >= 2 and <= MostLabels
                 && profile.Labels.Distinct().Count(label => !string.IsNullOrEmpty(label) && !label.Any(char.IsControl))
@@ -35,6 +36,7 @@ internal static class ProfileCheck
         );
         Require(
             IsVector(means, channels)
+                && IsVector(offsets, channels)
                 && IsVector(deviations, channels)
                 && deviations.Min() > 0
                 && IsMatrix(patterns, classes, channels),

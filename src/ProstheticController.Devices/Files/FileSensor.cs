@@ -5,7 +5,7 @@ using ProstheticController.Signals;
 namespace ProstheticController.Devices.Files;
 
 /// <summary>Plays a recording once, in real time.</summary>
-public sealed class FileSensor(string path, SensorLayout profile, double? rateHz = null) : PacedSensor(profile)
+internal sealed class FileSensor(string path, SensorLayout profile, double? rateHz = null) : PacedSensor(profile)
 {
     private readonly RecordingReader _recording = RecordingReader.OpenFor(profile, path, rateHz);
 

@@ -1,9 +1,9 @@
 using System.Globalization;
 
-namespace ProstheticController.Service;
+namespace ProstheticController.Devices;
 
-/// <summary>A source or output as users write it: <c>kind[:target][?name=value&amp;…]</c>.</summary>
-internal sealed class Address
+/// <summary>A source or output as users write it: <c>kind[:[//]target][?name=value&amp;…]</c>.</summary>
+public sealed class Address
 {
     private readonly string _text;
     private readonly Dictionary<string, string> _options = [];
@@ -15,9 +15,10 @@ internal sealed class Address
         bool hasOptions = query >= 0 && text.IndexOf('=', query) > 0;
         string[] parts = (hasOptions ? text[..query] : text).Split(':', 2);
         (Kind, Target) = (parts[0], parts.ElementAtOrDefault(1) ?? "");
-        foreach (
-            string[] option in hasOptions ? text[(query + 1)..].Split('&').Select(option => option.Split('=', 2)) : []
-        )
+        Target = Target.StartsWith("//", StringComparison.Ordinal) ? Target[2..] : Target;
+
+        string[] options = hasOptions ? text[(query + 1)..].Split('&') : [];
+        foreach (string[] option in options.Select(option => option.Split('=', 2)))
         {
             _options[option[0]] = option.ElementAtOrDefault(1) ?? "";
         }
@@ -37,6 +38,18 @@ internal sealed class Address
         }
     }
 
+    public string? Text(string option) => _options.GetValueOrDefault(option);
+
+    /// <summary>An option written as <c>name=on</c> or <c>name=off</c>.</summary>
+    public bool? Switch(string option) =>
+        Text(option) switch
+        {
+            null => null,
+            "on" => true,
+            "off" => false,
+            _ => throw Error($"give on or off for {option}"),
+        };
+
     public T? Number<T>(string option)
         where T : struct, IParsable<T> =>
         !_options.TryGetValue(option, out string? text) ? null
@@ -44,4 +57,6 @@ internal sealed class Address
         : throw Error($"give a {(typeof(T) == typeof(int) ? "whole " : "")}number for {option}");
 
     public InputException Error(string remedy) => new($"{InputException.Quote(_text)} is not understood; {remedy}");
+
+    public override string ToString() => _text;
 }

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using ProstheticController.Recordings;
+using ProstheticController.Signals;
+using ProstheticController.Simulation;
+using ProstheticController.Simulation.Emulators;
+using ProstheticController.Simulation.Emulators.AbilityHand;
+using ProstheticController.Simulation.Emulators.Bridge;
+using ProstheticController.Simulation.Emulators.GForce;
+using ProstheticController.Simulation.Emulators.Trigno;
+
+namespace ProstheticController.Cli.Verbs;
+
+internal static class EmulateVerb
+{
+    private static readonly Dictionary<string, Func<EmulatorOptions, IEmulator>> Emulators = new()
+    {
+        ["gforce"] = options => new GForceEmulator(options),
+        ["trigno"] = options => new TrignoEmulator(options),
+        ["bridge"] = options => new BridgeEmulator(options),
+        ["abilityhand"] = options => new AbilityHandEmulator(options),
+    };
+
+    public static Command Create()
+    {
+        SensorLayout usual = SimulatedWearer.DefaultLayout;
+        Argument<string> device = new("DEVICE") { Description = string.Join(", ", Emulators.Keys) };
+        Option<string> recording = Usage.Text(
+            "--recording",
+            "FILE",
+            "Sent over and over, in the device's own unit. Default: the simulated wearer."
+        );
+        Option<double?> rate = Usage.Number(
+            "--rate",
+            "HZ",
+            SensorLayout.MinRateHz,
+            SensorLayout.MaxRateHz,
+            $"Needed with a recording. Default: {usual.RateHz}."
+        );
+        Option<int?> channels = Usage.Number(
+            "--channels",
+            "N",
+            1,
+            SensorLayout.MaxChannels,
+            $"Of the simulated wearer. Default: {usual.Channels}."
+        );
+        Option<string> at = Usage.Text(
+            "--at",
+            "PLACE",
+            "The port on 127.0.0.1 (trigno), the bus's socket (gforce), or the pty's path."
+        );
+        Option<double?> seconds = Usage.Seconds("Stop after this long. Default: at Ctrl-C.");
+
+        Command verb = new("emulate", "Stand in for a device, and print the command that runs against it.")
+        {
+            device,
+            recording,
+            rate,
+            channels,
+            at,
+            seconds,
+        };
+        verb.SetAction(
+            async (parsed, cancel) =>
+            {
+                string name = parsed.GetRequiredValue(device);
+                Func<EmulatorOptions, IEmulator> start = Emulators.GetValueOrDefault(name)
+                    ?? throw new InputException(
+                        $"there is no emulator {InputException.Quote(name)}; {Spelling.Remedy(name, Emulators.Keys)}"
+                    );
+                EmulatedEmg emg = parsed.GetValue(recording) is { } path
+                    ? Recorded(path, parsed.GetValue(rate))
+                    : new EmulatedEmg(
+                        new SensorLayout(
+                            parsed.GetValue(channels) ?? usual.Channels,
+                            parsed.GetValue(rate) ?? usual.RateHz
+                        )
+                    );
+
+                using IEmulator emulator = start(new EmulatorOptions(emg, parsed.GetValue(at), Terminal.Say));
+                Terminal.Say($"emulating {name}; no real device is attached. In another terminal, run:");
+                Console.WriteLine(emulator.RunCommand);
+                TimeSpan duration = parsed.GetValue(seconds) is { } limit
+                    ? TimeSpan.FromSeconds(limit)
+                    : Timeout.InfiniteTimeSpan;
+                await Task.Delay(duration, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        );
+        return verb;
+    }
+
+    private static EmulatedEmg Recorded(string path, double? rateHz)
+    {
+        using var recording = new RecordingReader(path);
+        return rateHz is null
+            ? throw new InputException($"{path}: does not give its rate; add --rate")
+            : new EmulatedEmg(new SensorLayout(recording.Channels, rateHz.Value), recording.ReadToEnd());
+    }
+}

@@ -1,0 +1,23 @@
+using System.Numerics;
+
+namespace ProstheticController.Control.Loop;
+
+/// <summary>How the sensor and its link are doing.</summary>
+public sealed record SensorStatus
+{
+    /// <summary>Why the link is down, while it is.</summary>
+    public string? Problem { get; init; }
+
+    /// <summary>By our own clock, since the link came up; null for the first two seconds.</summary>
+    public double? MeasuredRateHz { get; init; }
+
+    /// <summary>Frames that the sensor is known to have sent, and that never came.</summary>
+    public long LostFrames { get; init; }
+
+    public int Connections { get; init; }
+
+    public int? BatteryPercent { get; init; }
+
+    /// <summary>The latest reading of each accelerometer, in g.</summary>
+    public IReadOnlyList<Vector3> Acceleration { get; init; } = [];
+}

@@ -1,0 +1,39 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Profiles;
+
+namespace ProstheticController.Devices;
+
+/// <summary>A kind of device that an <see cref="Address"/> can name.</summary>
+/// <remarks>Wherever <c>settings</c> is passed, it is the config file's section of the kind's name, if any.</remarks>
+public interface IDeviceKind
+{
+    string Name { get; }
+
+    /// <summary>For <c>doctor</c>: looks at the machine and the device, within seconds, and moves nothing.</summary>
+    /// <param name="address">Null if no device of this kind is configured; then nothing counts as a problem.</param>
+    /// <param name="profile">Null if there is none to compare with.</param>
+    IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile) => [];
+}
+
+public interface ISourceKind : IDeviceKind
+{
+    /// <exception cref="InputException">The address or the settings are wrong.</exception>
+    ISensor OpenSource(Address address, Settings? settings, Profile profile);
+}
+
+public interface IOutputKind : IDeviceKind
+{
+    /// <exception cref="InputException">The address or the settings are wrong.</exception>
+    IActuator OpenOutput(Address address, Settings? settings);
+
+    /// <summary>Cuts the motors from outside the service, whether that is running or was killed.</summary>
+    void SafeOff(Address address, Settings? settings);
+}
+
+/// <summary>A kind that has a section in the config file.</summary>
+public interface IConfigurableKind : IDeviceKind
+{
+    /// <exception cref="InputException">Anything in the section is wrong.</exception>
+    void Check(Settings settings);
+}

@@ -1,0 +1,93 @@
+using System.IO.Ports;
+
+namespace ProstheticController.Devices.Serial;
+
+/// <summary>
+/// An open serial port, 8N1, whose every failure is an <see cref="IOException"/>. One thread may read while another
+/// writes. An unplugged adapter may just fall silent, so its user must keep a no-data timer, and then open it anew.
+/// </summary>
+internal sealed class SerialLink : IDisposable
+{
+    private const int WriteTimeoutMs = 50;
+
+    private readonly SerialPort _port;
+
+    /// <exception cref="IOException">The port is missing, busy or forbidden.</exception>
+    public SerialLink(string path, int baud)
+    {
+        if (!File.Exists(path))
+        {
+            throw new IOException($"{path}: there is no such port; plug the device in, and look in /dev/serial/by-id");
+        }
+
+        _port = new SerialPort(path, baud) { WriteTimeout = WriteTimeoutMs };
+        try
+        {
+            _port.Open();
+        }
+        catch (Exception error) when (IsFailure(error) || error is ArgumentException)
+        {
+            _port.Dispose();
+            throw new IOException(
+                $"{path}: cannot be opened ({error.GetBaseException().Message}); add this user to the dialout group, and stop any other program that has it open",
+                error
+            );
+        }
+    }
+
+    /// <summary>The ports that are plugged in, by the names that stay the same when they are replugged.</summary>
+    public static IEnumerable<string> Present() =>
+        Directory.Exists("/dev/serial/by-id") ? Directory.GetFiles("/dev/serial/by-id").Order() : [];
+
+    /// <summary>Returns the number of bytes read, which may end in mid-frame, or 0 if none came in time.</summary>
+    public int Read(byte[] buffer, TimeSpan timeout)
+    {
+        try
+        {
+            _port.ReadTimeout = Math.Max(1, (int)timeout.TotalMilliseconds);
+            return _port.Read(buffer, 0, buffer.Length);
+        }
+        catch (TimeoutException)
+        {
+            return 0;
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            throw Lost(error);
+        }
+    }
+
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            _port.Write(bytes.ToArray(), 0, bytes.Length);
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            throw Lost(error);
+        }
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            _port.Dispose();
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            // Closing a port that has vanished fails, but closes it.
+        }
+    }
+
+    private static bool IsFailure(Exception error) =>
+        error
+            is IOException
+                or UnauthorizedAccessException
+                or InvalidOperationException
+                or TimeoutException
+                or OperationCanceledException;
+
+    private IOException Lost(Exception cause) => new($"{_port.PortName}: the port was lost; check the cable", cause);
+}

@@ -1,0 +1,53 @@
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Simulation;
+
+/// <summary>Has a simulated wearer make each motion in turn, and rest between them.</summary>
+public sealed class Routine(SimulatedWearer wearer, IEnumerable<string> labels)
+{
+    private const double RestMs = 1000;
+    private const double MotionMs = 1000;
+
+    private static readonly double[] Efforts = [1, 0.8];
+
+    private readonly string[] _motions =
+    [
+        .. labels.Where(label => label != Motions.Rest && SimulatedWearer.CanMake(label)),
+    ];
+    private volatile string _cue = Motions.Rest;
+    private int _framesUntilCue = wearer.Layout.FramesIn(RestMs);
+    private int _motionsMade;
+
+    /// <summary>The motions of the demo profile.</summary>
+    public static IReadOnlyList<string> DemoLabels { get; } =
+    [
+        Motions.Rest,
+        Motions.HandClose,
+        Motions.HandOpen,
+        Motions.WristFlexion,
+        Motions.WristExtension,
+        Motions.Pronation,
+        Motions.Supination,
+        Motions.RadialDeviation,
+        Motions.UlnarDeviation,
+        $"{Motions.Supination}+{Motions.HandClose}",
+        $"{Motions.Pronation}+{Motions.HandOpen}",
+    ];
+
+    /// <summary>What the wearer was last asked to do. Any thread may read it.</summary>
+    public string Cue => _cue;
+
+    public void Next(Span<float> frame)
+    {
+        if (_motions.Length > 0 && _framesUntilCue-- == 0)
+        {
+            bool moves = _cue == Motions.Rest;
+            (int round, int turn) = Math.DivRem(_motionsMade, _motions.Length);
+            wearer.Cue(_cue = moves ? _motions[turn] : Motions.Rest, Efforts[round % Efforts.Length]);
+            _framesUntilCue = wearer.Layout.FramesIn(moves ? MotionMs : RestMs);
+            _motionsMade += moves ? 1 : 0;
+        }
+
+        wearer.Next(frame);
+    }
+}
