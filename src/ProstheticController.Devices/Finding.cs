@@ -1,5 +1,20 @@
 namespace ProstheticController.Devices;
 
-/// <summary>One line of what <c>doctor</c> found.</summary>
-/// <param name="IsProblem">It would keep the configured limb from running. The text then ends with the remedy.</param>
-public sealed record Finding(string Subject, string Text, bool IsProblem = false);
+/// <summary>One line of what <c>doctor</c> or <c>safe-off</c> found.</summary>
+/// <param name="IsProblem">The user must act on it. The text then ends with the remedy.</param>
+public sealed record Finding(string Subject, string Text, bool IsProblem = false)
+{
+    /// <summary>Whatever the action throws becomes a problem, so that one failure does not hide the rest.</summary>
+    public static Finding Of(string subject, Action act, string success)
+    {
+        try
+        {
+            act();
+            return new Finding(subject, success);
+        }
+        catch (Exception error)
+        {
+            return new Finding(subject, error.Message, IsProblem: true);
+        }
+    }
+}

@@ -5,6 +5,7 @@ using ProstheticController.Devices.AbilityHand;
 using ProstheticController.Devices.Bridge;
 using ProstheticController.Devices.Files;
 using ProstheticController.Devices.GForce;
+using ProstheticController.Devices.Gpio;
 using ProstheticController.Devices.Pwm;
 using ProstheticController.Devices.Trigno;
 using ProstheticController.Simulation;
@@ -24,6 +25,7 @@ internal static class Catalogue
         new PwmKind(),
         new AbilityHandKind(),
         new BridgeKind(),
+        new GpioKind(),
     ];
 
     public static IEnumerable<IConfigurableKind> Configurable => Kinds.OfType<IConfigurableKind>();
@@ -37,7 +39,8 @@ internal static class Catalogue
     public static IActuator OpenOutput(Config config)
     {
         var address = new Address(config.Output);
-        return Find<IOutputKind>(address, "output").OpenOutput(address, config.Section(address.Kind));
+        IActuator limb = Find<IOutputKind>(address, "output").OpenOutput(address, config.Section(address.Kind));
+        return config.Gpio is { EnablePin: not null } gpio ? new EnabledOutput(limb, gpio) : limb;
     }
 
     /// <exception cref="InputException">No device in that role has the name.</exception>

@@ -1,6 +1,7 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
+using ProstheticController.Devices.Gpio;
 
 namespace ProstheticController.Service;
 
@@ -15,6 +16,8 @@ public sealed record Config
     public string Source { get; init; } = "sim";
 
     public string Output { get; init; } = "virtual";
+
+    public GpioWiring? Gpio => Section(GpioWiring.Section) is { } gpio ? GpioWiring.Read(gpio) : null;
 
     public static string DemoProfilePath => Path.Combine(AppContext.BaseDirectory, "models", "demo.profile");
 

@@ -4,6 +4,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Devices.Gpio;
 
 namespace ProstheticController.Service;
 
@@ -31,6 +32,7 @@ public static class ControllerService
             using ISensor sensor = Catalogue.OpenSource(config, profile);
             using IActuator actuator = Catalogue.OpenOutput(config);
             using var loop = Connect(profile, tuning, sensor, actuator);
+            using Panel? panel = config.Gpio is { } gpio ? new Panel(gpio, loop) : null;
             watching = watch(loop);
             await HostAsync(loop, duration, cancel);
         }

@@ -1,29 +1,34 @@
 using ProstheticController.Devices;
+using ProstheticController.Devices.Pwm;
 
 namespace ProstheticController.Service;
 
 /// <summary>Cuts the motors from outside the service, since PWM outlives a process that is killed.</summary>
 public static class SafeOff
 {
-    /// <summary>Goes through the chosen output and any other that the config wires up, whatever fails on the way.</summary>
-    public static IEnumerable<Finding> Cut(Config config)
+    /// <summary>Cuts the enable pin, any PWM wiring and the chosen output, whatever fails on the way.</summary>
+    public static IReadOnlyList<Finding> Cut(Config config)
     {
-        var chosen = new Address(config.Output);
-        yield return Attempt(chosen.Kind, () =>
-            Catalogue.Find<IOutputKind>(chosen, "output").SafeOff(chosen, config.Section(chosen.Kind))
-        );
-    }
+        List<Finding> findings = [];
+        if (config.Gpio is { EnablePin: not null } gpio)
+        {
+            findings.Add(Finding.Of("enable pin", gpio.Disable, "off"));
+        }
 
-    private static Finding Attempt(string subject, Action cut)
-    {
-        try
+        // The service may have been given --output pwm, whatever output the file names.
+        string pwm = new PwmKind().Name;
+        string[] outputs = config.Section(pwm) is null ? [config.Output] : [pwm, config.Output];
+        foreach (Address output in outputs.Distinct().Select(text => new Address(text)))
         {
-            cut();
-            return new Finding(subject, "off");
+            findings.Add(
+                Finding.Of(
+                    output.Kind,
+                    () => Catalogue.Find<IOutputKind>(output, "output").SafeOff(output, config.Section(output.Kind)),
+                    "off"
+                )
+            );
         }
-        catch (Exception error)
-        {
-            return new Finding(subject, error.Message, IsProblem: true);
-        }
+
+        return findings;
     }
 }

@@ -19,7 +19,7 @@ internal static class SafeOffVerb
                 ? throw new InputException(
                     "safe-off does not know what to cut; give it the --config or --output that run has"
                 )
-                : Findings.Print([.. SafeOff.Cut(limb.Read(parsed))])
+                : Findings.Print(SafeOff.Cut(limb.Read(parsed)))
         );
         return verb;
     }

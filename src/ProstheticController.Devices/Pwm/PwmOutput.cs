@@ -4,20 +4,17 @@ using ProstheticController.Safety;
 
 namespace ProstheticController.Devices.Pwm;
 
-/// <summary>Hobby servos on the board's hardware PWM.</summary>
-public sealed class PwmOutput(IReadOnlyList<ServoWiring> wiring) : IActuator
+/// <summary>Servos and DC motors that the board drives itself.</summary>
+internal sealed class PwmOutput(IReadOnlyList<IJointDrive> drives) : IActuator
 {
-    private readonly Servo?[] _servos = new Servo?[wiring.Count];
-    private readonly float[] _positions = [.. wiring.Select(servo => servo.StartPosition)];
-
     public string Description =>
-        $"servos on PWM ({string.Join(", ", wiring.Select(servo => Limb.Joints[servo.Joint]))})";
+        string.Join(", ", drives.Select(drive => $"{Limb.Joints[drive.Joint]} {drive.Description}"));
 
     public JointValues Connect(JointValues believed)
     {
-        for (int i = 0; i < _servos.Length; i++)
+        foreach (IJointDrive drive in drives)
         {
-            believed[wiring[i].Joint] = (_servos[i] ??= new Servo(wiring[i], _positions[i])).Position;
+            believed[drive.Joint] = drive.Connect();
         }
 
         return believed;
@@ -25,33 +22,35 @@ public sealed class PwmOutput(IReadOnlyList<ServoWiring> wiring) : IActuator
 
     public void Write(in Command command)
     {
-        for (int i = 0; i < _servos.Length; i++)
+        try
         {
-            if (_servos[i] is not { } servo || wiring[i].Joint >= command.JointCount)
+            foreach (IJointDrive drive in drives)
             {
-                continue;
+                if (drive.Joint < command.JointCount)
+                {
+                    drive.Follow(command.Positions[drive.Joint], command.Velocities[drive.Joint]);
+                }
             }
-
-            try
-            {
-                servo.MoveTo(command.Positions[wiring[i].Joint]);
-                _positions[i] = servo.Position;
-            }
-            catch
-            {
-                // Only this servo is opened again: the others keep their pulses, and with them their hold.
-                _servos[i] = null;
-                servo.Dispose();
-                throw;
-            }
+        }
+        catch
+        {
+            // No further command comes until the one that failed is back, and the other motors would run on.
+            HaltAll();
+            throw;
         }
     }
 
     public void Dispose()
     {
-        foreach (Servo? servo in _servos)
+        HaltAll();
+        BestEffort.Run([.. drives.Select(drive => (Action)drive.Dispose)]);
+    }
+
+    private void HaltAll()
+    {
+        foreach (IJointDrive drive in drives)
         {
-            servo?.Dispose();
+            drive.Halt();
         }
     }
 }

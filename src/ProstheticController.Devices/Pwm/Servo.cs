@@ -1,78 +1,50 @@
-using System.Device.Pwm;
-using Iot.Device.ServoMotor;
-
 namespace ProstheticController.Devices.Pwm;
 
-/// <summary>One open servo. It gets no pulse until its joint first moves, so that nothing twitches at start-up.</summary>
-internal sealed class Servo : IDisposable
+/// <summary>A servo gets no pulse until its joint first moves, so that nothing twitches at start-up.</summary>
+internal sealed class Servo(int joint, PulseRange range, IPulses pulses) : IJointDrive
 {
-    private const int FrameHz = 50;
+    private float _position = range.StartPosition;
+    private bool _working;
 
-    private readonly ServoWiring _wiring;
-    private readonly ServoMotor _motor;
-    private bool _running;
+    public int Joint => joint;
 
-    /// <param name="believed">Where it is, unless the channel says otherwise.</param>
-    public Servo(ServoWiring wiring, float believed)
+    public string Description => $"servo on {pulses.Description}";
+
+    public float Connect()
     {
-        _wiring = wiring;
-        int chip = SysfsPwm.FindChip(wiring.Chip, wiring.Channel);
-        try
+        if (!_working)
         {
             // A killed process leaves its pulses running, and opening the channel at another width would jerk the joint.
-            (double? pulseUs, _running) = SysfsPwm.Leftover(chip, wiring.Channel);
-            float? found = pulseUs is { } width ? wiring.PositionOf(width) : null;
-            if (_running && found is null)
-            {
-                File.WriteAllText($"{SysfsPwm.ChannelPath(chip, wiring.Channel)}/enable", "0");
-                _running = false;
-            }
-
-            Position = found ?? believed;
-
-            // The library's defaults, 400 Hz at half duty, must never reach a servo.
-            _motor = new ServoMotor(
-                PwmChannel.Create(chip, wiring.Channel, FrameHz, wiring.PulseUs(Position) * 1e-6 * FrameHz)
-            );
+            float? found = pulses.LeftoverUs() is { } pulseUs ? range.PositionOf(pulseUs) : null;
+            _position = found ?? _position;
+            pulses.Open(range.PulseUs(_position), carryOn: found is not null);
+            _working = true;
         }
-        catch (Exception error)
-            when (error is IOException or UnauthorizedAccessException or ArgumentException or TimeoutException)
-        {
-            throw new InputException(
-                $"{SysfsPwm.ChannelPath(chip, wiring.Channel)}: cannot be used ({error.Message}); "
-                    + "add this user to the gpio group, and stop any other program that drives it",
-                error
-            );
-        }
+
+        return _position;
     }
 
-    public float Position { get; private set; }
-
-    public void MoveTo(float position)
+    public void Follow(float position, float velocity)
     {
-        if (_wiring.PulseUs(position) != _wiring.PulseUs(Position))
+        _working = false;
+        if (range.PulseUs(position) == range.PulseUs(_position))
         {
-            _motor.WritePulseWidth(_wiring.PulseUs(position));
-            if (!_running)
-            {
-                _motor.Start();
-                _running = true;
-            }
+            pulses.Check();
+        }
+        else
+        {
+            pulses.Send(range.PulseUs(position));
         }
 
-        Position = position;
+        (_position, _working) = (position, true);
     }
 
-    /// <summary>Ends the pulses, which would otherwise outlive the process.</summary>
-    public void Dispose()
-    {
-        try
-        {
-            _motor.Dispose();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // The channel is gone already, and the other servos must still be released.
-        }
-    }
+    /// <summary>Left alone, it holds.</summary>
+    public void Halt() { }
+
+    public void Cut() => pulses.Cut();
+
+    public void Examine() => pulses.Examine();
+
+    public void Dispose() => pulses.Dispose();
 }

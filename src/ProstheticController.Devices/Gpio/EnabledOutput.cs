@@ -1,0 +1,62 @@
+using ProstheticController.Control;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Devices.Gpio;
+
+/// <summary>
+/// An output whose power goes through an enable pin. The pin rises when control first becomes active. As a rule it
+/// then stays up until the end, because a servo without power lets go.
+/// </summary>
+public sealed class EnabledOutput(IActuator limb, GpioWiring wiring) : IActuator
+{
+    private GpioPins? _pins;
+    private bool _enabled;
+
+    public string Description => limb.Description;
+
+    public string? Notice => limb.Notice;
+
+    public JointValues Connect(JointValues believed)
+    {
+        if (_pins is null)
+        {
+            _pins = new GpioPins(wiring.Chip);
+            _pins.OpenOutputs(wiring.EnablePin);
+        }
+
+        return limb.Connect(believed);
+    }
+
+    public void Write(in Command command)
+    {
+        // If the pin fails, no write follows to stop the limb: so a move goes out after it, and a stop before it.
+        if (command.IsDriving)
+        {
+            Follow(driving: true);
+        }
+
+        bool driving = false;
+        try
+        {
+            limb.Write(command);
+            driving = command.IsDriving;
+        }
+        finally
+        {
+            Follow(driving);
+        }
+    }
+
+    public void Dispose() =>
+        BestEffort.Run(() => _pins?.Set(wiring.EnablePin, false), limb.Dispose, () => _pins?.Dispose());
+
+    private void Follow(bool driving)
+    {
+        bool enabled = driving || (_enabled && !wiring.EnableOnlyWhileDriving);
+        if (enabled != _enabled)
+        {
+            _pins!.Set(wiring.EnablePin, enabled);
+            _enabled = enabled;
+        }
+    }
+}

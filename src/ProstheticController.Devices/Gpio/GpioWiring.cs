@@ -1,0 +1,42 @@
+using ProstheticController.Control.Configuration;
+
+namespace ProstheticController.Devices.Gpio;
+
+/// <summary>The config file's <c>gpio</c> section, which works beside any output.</summary>
+/// <param name="EnableOnlyWhileDriving">The enable pin also falls whenever the limb is held.</param>
+public sealed record GpioWiring(
+    int? Chip,
+    int? EnablePin,
+    bool EnableOnlyWhileDriving,
+    int? StopPin,
+    bool StopNormallyClosed,
+    int? LedPin
+)
+{
+    public const string Section = "gpio";
+
+    internal int[] Pins => [.. new[] { EnablePin, StopPin, LedPin }.OfType<int>()];
+
+    public static GpioWiring Read(Settings gpio)
+    {
+        gpio.Allow("chip", "enable_pin", "enable_only_while_driving", "stop_pin", "stop_normally_closed", "led_pin");
+        var wiring = new GpioWiring(
+            gpio.Whole("chip", 0, 255),
+            GpioPins.Pin(gpio, "enable_pin"),
+            gpio.Flag("enable_only_while_driving") ?? false,
+            GpioPins.Pin(gpio, "stop_pin"),
+            gpio.Flag("stop_normally_closed") ?? false,
+            GpioPins.Pin(gpio, "led_pin")
+        );
+        return wiring.Pins.Distinct().Count() == wiring.Pins.Length
+            ? wiring
+            : throw gpio.Error("*_pin", "uses one GPIO twice; give each its own");
+    }
+
+    /// <summary>Drives the enable pin low. It fails while a running service has the pin.</summary>
+    public void Disable()
+    {
+        using var pins = new GpioPins(Chip);
+        pins.OpenOutputs(EnablePin);
+    }
+}

@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using System.Threading.Channels;
+using ProstheticController.Control.Loop;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Devices.Gpio;
+
+/// <summary>The stop button and the status LED, on a thread of their own that no output can hold up.</summary>
+public sealed class Panel : IDisposable
+{
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(20);
+
+    private readonly GpioWiring _wiring;
+    private readonly GpioPins _pins;
+    private readonly ControlLoop _loop;
+    private readonly ChannelReader<Snapshot> _snapshots;
+    private readonly ManualResetEvent _closing = new(false);
+    private readonly Thread _thread;
+
+    /// <exception cref="InputException">A pin cannot be used.</exception>
+    public Panel(GpioWiring wiring, ControlLoop loop)
+    {
+        (_wiring, _loop, _snapshots) = (wiring, loop, loop.Watch(capacity: 1));
+        _pins = new GpioPins(wiring.Chip);
+        _pins.OpenInputs(wiring.StopPin);
+        _pins.OpenOutputs(wiring.LedPin);
+        _thread = new Thread(Run) { Name = "panel", IsBackground = true };
+        _thread.Start();
+    }
+
+    public void Dispose()
+    {
+        _closing.Set();
+        _thread.Join();
+        BestEffort.Run(() => _pins.Set(_wiring.LedPin, false), _pins.Dispose, _closing.Dispose);
+    }
+
+    /// <summary>Each state has a rhythm of its own.</summary>
+    internal static bool IsLit(ControlState state, TimeSpan now) =>
+        state switch
+        {
+            ControlState.Active => true,
+            ControlState.Degraded => now.Milliseconds >= 100,
+            ControlState.Stopped => now.Milliseconds % 200 < 100,
+            _ => now.Milliseconds < 500,
+        };
+
+    private void Run()
+    {
+        var button = new StopButton();
+        var clock = Stopwatch.StartNew();
+        ControlState state = ControlState.Waiting;
+        do
+        {
+            state = _snapshots.TryRead(out Snapshot snapshot) ? snapshot.Command.State : state;
+            switch (button.Sample(IsPressed(), state == ControlState.Stopped, clock.Elapsed))
+            {
+                case ButtonOrder.Stop:
+                    _loop.Stop();
+                    break;
+                case ButtonOrder.Arm:
+                    _loop.Arm();
+                    break;
+            }
+
+            BestEffort.Run(() => _pins.Set(_wiring.LedPin, IsLit(state, clock.Elapsed)));
+        } while (!_closing.WaitOne(PollPeriod));
+    }
+
+    /// <summary>A button that cannot be read counts as pressed.</summary>
+    private bool IsPressed()
+    {
+        bool pressed = true;
+        BestEffort.Run(() => pressed = _wiring.StopPin is { } pin && _pins.IsHigh(pin) == _wiring.StopNormallyClosed);
+        return pressed;
+    }
+}

@@ -1,0 +1,130 @@
+using System.Device.I2c;
+
+namespace ProstheticController.Devices.Pwm;
+
+/// <param name="OscillatorHz">Nominally 25 MHz, but boards are several percent off.</param>
+internal sealed record Pca9685Board(int Bus, int Address, double OscillatorHz);
+
+/// <summary>Servo pulses from one channel of a PCA9685.</summary>
+/// <remarks>
+/// The library's binding writes a width in six transfers, with half-made widths going out in between, and resets
+/// the board when it opens it. This writes a width in one, and leaves a running board alone.
+/// </remarks>
+internal sealed class Pca9685Pulses(Pca9685Board board, int channel) : IPulses
+{
+    private const byte Mode1 = 0x00;
+    private const byte FirstChannel = 0x06;
+    private const byte AllChannelsOffHigh = 0xFD;
+    private const byte Prescale = 0xFE;
+
+    private const byte AutoIncrement = 0x20;
+    private const byte Sleep = 0x10;
+    private const byte FullOff = 0x10;
+    private const int TicksPerFrame = 4096;
+
+    private readonly byte _divider = (byte)(Math.Round(board.OscillatorHz / (TicksPerFrame * IPulses.FrameHz)) - 1);
+    private readonly byte _register = (byte)(FirstChannel + (4 * channel));
+    private I2cDevice? _device;
+    private bool _opened;
+
+    public string Description => $"PCA9685 channel {channel}";
+
+    private double TickUs => 1e6 * (_divider + 1) / board.OscillatorHz;
+
+    private bool IsOurs => Read(Prescale) == _divider && (Read(Mode1) & AutoIncrement) != 0;
+
+    private bool IsAsleep => (Read(Mode1) & Sleep) != 0;
+
+    public double? LeftoverUs()
+    {
+        if (!IsOurs || Read(_register + 3) is var high && (high & FullOff) != 0)
+        {
+            return null;
+        }
+
+        return ((high << 8) | Read(_register + 2)) * TickUs;
+    }
+
+    public void Open(int pulseUs, bool carryOn)
+    {
+        // Losing power resets the divider too, so a board of ours that sleeps was put to sleep on purpose.
+        if (_opened && IsOurs && IsAsleep)
+        {
+            throw new IOException("the PCA9685 was switched off by safe-off; restart the controller");
+        }
+
+        if (!IsOurs || IsAsleep)
+        {
+            // The divider can be set only during sleep.
+            Cut();
+            Write(Prescale, _divider);
+            Write(Mode1, AutoIncrement);
+        }
+        else if (!carryOn)
+        {
+            Write((byte)(_register + 3), FullOff);
+        }
+
+        _opened = true;
+    }
+
+    public void Send(int pulseUs)
+    {
+        Check();
+        int ticks = (int)Math.Round(pulseUs / TickUs);
+        Write(_register, 0, 0, (byte)ticks, (byte)(ticks >> 8));
+    }
+
+    public void Check()
+    {
+        if (IsAsleep)
+        {
+            throw new IOException("the PCA9685 lost power or was switched off; check its supply");
+        }
+    }
+
+    public void Cut()
+    {
+        Write(AllChannelsOffHigh, FullOff);
+        Write(Mode1, AutoIncrement | Sleep);
+    }
+
+    public void Examine() => Read(Mode1);
+
+    public void Dispose()
+    {
+        if (_opened)
+        {
+            BestEffort.Run(() => Write((byte)(_register + 3), FullOff));
+        }
+
+        _device?.Dispose();
+    }
+
+    private byte Read(int register)
+    {
+        byte[] value = [0];
+        Transfer(device => device.WriteRead([(byte)register], value));
+        return value[0];
+    }
+
+    private void Write(params byte[] registerAndValues) => Transfer(device => device.Write(registerAndValues));
+
+    private void Transfer(Action<I2cDevice> transfer)
+    {
+        try
+        {
+            transfer(_device ??= I2cDevice.Create(new I2cConnectionSettings(board.Bus, board.Address)));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string remedy = _device is null
+                ? "add dtparam=i2c_arm=on to /boot/firmware/config.txt, and this user to the i2c group"
+                : "check its wiring, power and address";
+            throw new IOException(
+                $"the PCA9685 at 0x{board.Address:x2} on /dev/i2c-{board.Bus} does not answer; {remedy}",
+                error
+            );
+        }
+    }
+}

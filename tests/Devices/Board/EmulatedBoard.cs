@@ -1,0 +1,124 @@
+using System.Globalization;
+using ProstheticController.Tests.Support;
+
+namespace ProstheticController.Tests.Devices.Board;
+
+/// <summary>A Pi's PWM, GPIO and I2C as plain files, which the real program sees through its real libraries.</summary>
+internal sealed class EmulatedBoard : IDisposable
+{
+    private static readonly string[] Unshare =
+    [
+        "unshare",
+        "--mount",
+        .. Environment.IsPrivilegedProcess ? [] : (string[])["--map-root-user"],
+    ];
+
+    private static readonly Lazy<string> IoctlLibrary = new(() =>
+    {
+        string library = Path.Combine(AppContext.BaseDirectory, "ioctl.so");
+        Child
+            .Run(
+                "gcc",
+                "-shared",
+                "-fPIC",
+                "-Wall",
+                "-Werror",
+                "-o",
+                library,
+                Repository.File("tests/Devices/Board/ioctl.c")
+            )
+            .Succeeded();
+        return library;
+    });
+
+    public EmulatedBoard() =>
+        Array.ForEach(["class", "dev", "gpio"], folder => Directory.CreateDirectory(Files[folder]));
+
+    public Scratch Files { get; } = new();
+
+    public void AddChip(int chip, string device = "fe20c000.pwm", int channels = 2)
+    {
+        Files.Write($"class/pwm/pwmchip{chip}/npwm", $"{channels}\n");
+        Files.Write($"class/pwm/pwmchip{chip}/export", "");
+        Files.Write($"class/pwm/pwmchip{chip}/unexport", "");
+        File.CreateSymbolicLink(Files[$"class/pwm/pwmchip{chip}/device"], $"../../../{device}");
+        for (int channel = 0; channel < channels; channel++)
+        {
+            Set(chip, channel, period: 0, dutyCycle: 0, enable: 0);
+        }
+    }
+
+    public void Set(int chip, int channel, long period, long dutyCycle, int enable)
+    {
+        Files.Write(PathOf(chip, channel, "period"), $"{period}\n");
+        Files.Write(PathOf(chip, channel, "duty_cycle"), $"{dutyCycle}\n");
+        Files.Write(PathOf(chip, channel, "enable"), $"{enable}\n");
+    }
+
+    /// <summary>Null while the file is being rewritten.</summary>
+    public long? Read(int chip, int channel, string name) =>
+        long.TryParse(Cat(PathOf(chip, channel, name)), CultureInfo.InvariantCulture, out long value) ? value : null;
+
+    public string Level(int pin) => Cat($"gpio/{pin}");
+
+    /// <param name="level">"0", "1", or "x" for a line that cannot be read.</param>
+    public void Drive(int pin, string level) =>
+        Child.Run("sh", "-c", "printf $1 1<>\"$0\"", Files[$"gpio/{pin}"], level).Succeeded();
+
+    /// <summary>What the program has written, by names such as "pwm0/duty_cycle" and "gpio/5".</summary>
+    public (double AtS, string Name, long Value)[] Log() =>
+        [
+            .. Cat("log")
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => line.Split(' '))
+                .Select(words =>
+                    (
+                        double.Parse(words[0], CultureInfo.InvariantCulture),
+                        string.Join('/', words[1].Split('/')[^2..]),
+                        long.Parse(words[2], CultureInfo.InvariantCulture)
+                    )
+                ),
+        ];
+
+    public Child Start(string verb, string config, params string[] options)
+    {
+        Skip.If(Child.Run([.. Unshare, "true"]).ExitCode != 0, "this system allows no mount namespace");
+        return new Child(
+            [
+                .. Unshare,
+                Repository.File("tests/Devices/Board/enter"),
+                Child.Executable,
+                verb,
+                "--config",
+                Files.Write($"{verb}.jsonc", config),
+                .. options,
+            ],
+            ("BOARD", Files.Folder),
+            ("IOCTL_LIBRARY", IoctlLibrary.Value)
+        );
+    }
+
+    public Outcome Run(string verb, string config)
+    {
+        using Child child = Start(verb, config);
+        return child.Finish();
+    }
+
+    /// <summary>Runs the demo profile on the simulated wearer's script, after which it stays holding.</summary>
+    public Child Play(string config, params (string Label, double Seconds)[] script) =>
+        Start(
+            "run",
+            config,
+            "--source",
+            $"file:{Files.WriteRecording("emg.csv", Wearers.Perform(script), 8)}",
+            "--seconds",
+            "200"
+        );
+
+    public void Dispose() => Files.Dispose();
+
+    private static string PathOf(int chip, int channel, string name) => $"class/pwm/pwmchip{chip}/pwm{channel}/{name}";
+
+    /// <summary>.NET would try to lock the file.</summary>
+    private string Cat(string name) => Child.Run("cat", Files[name]).Output.TrimEnd();
+}
