@@ -1,0 +1,137 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Threading.Channels;
+
+namespace ProstheticController.Devices.GForce.Bluetooth;
+
+/// <summary>GATT on Linux.</summary>
+internal sealed class BlueZLink(string busAddress) : IGattLink
+{
+    private const int MostNotificationsWaiting = 8192;
+
+    private static readonly TimeSpan SearchTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan SearchPeriod = TimeSpan.FromMilliseconds(100);
+
+    private readonly BlueZ _blueZ = new(busAddress);
+    private readonly ConcurrentDictionary<string, Channel<byte[]>> _subscriptions = [];
+    private List<BlueZObject> _characteristics = [];
+    private BlueZObject? _device;
+
+    private string? DeviceAddress => _device?.Text("Address");
+
+    public async Task ConnectAsync(string address, CancellationToken cancel)
+    {
+        await _blueZ.OpenAsync(cancel);
+        BlueZObject device = _device = await FindAsync(address, cancel);
+
+        // A controller that was killed leaves its device connected.
+        if (device.Flag("Connected") != true)
+        {
+            await _blueZ.CallAsync(device, "Connect", cancel);
+        }
+
+        _ = await SearchAsync(each => each.Path == device.Path && each.Flag("ServicesResolved") == true, cancel)
+            ?? throw new IOException($"{address}: does not list its services; switch it off and on");
+        _characteristics = (await _blueZ.ListAsync(cancel)).FindAll(each =>
+            each.Interface == BlueZObject.Characteristic && each.IsBeneath(device)
+        );
+        await _blueZ.WatchAsync(device, OnChange, () => Fail("BlueZ has gone; check that it is running"), cancel);
+    }
+
+    public async Task<ChannelReader<byte[]>> SubscribeAsync(Guid characteristic, CancellationToken cancel)
+    {
+        BlueZObject source = Find(characteristic);
+        Channel<byte[]> values = _subscriptions[source.Path] = Channel.CreateBounded<byte[]>(MostNotificationsWaiting);
+        await _blueZ.CallAsync(source, "StartNotify", cancel);
+        return values;
+    }
+
+    public async Task WriteAsync(Guid characteristic, byte[] value, CancellationToken cancel)
+    {
+        BlueZObject target = Find(characteristic);
+        string type = target.Texts("Flags").Contains("write") ? "request" : "command";
+        await _blueZ.CallAsync(target, "WriteValue", cancel, value, new() { ["type"] = type });
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // This also calls off a connection that is under way. If it fails, there is no link left to end.
+        if (_device is not null)
+        {
+            await _blueZ
+                .CallAsync(_device, "Disconnect", CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        _blueZ.Dispose();
+    }
+
+    private async Task<BlueZObject> FindAsync(string address, CancellationToken cancel)
+    {
+        BlueZObject adapter = await _blueZ.FindAdapterAsync(cancel);
+        if ((await _blueZ.ListAsync(cancel)).Find(IsWanted) is { } known)
+        {
+            return known;
+        }
+
+        await _blueZ.StartScanAsync(adapter, cancel);
+        BlueZObject? found = await SearchAsync(IsWanted, cancel);
+
+        // A scan would take radio time from the stream.
+        await _blueZ.CallAsync(adapter, "StopDiscovery", cancel);
+        return found
+            ?? throw new IOException(
+                $"{address}: is not in range; switch it on, or see 'prosthetic doctor' for the devices that are"
+            );
+
+        bool IsWanted(BlueZObject each) =>
+            each.Interface == BlueZObject.Device && each.IsBeneath(adapter) && each.Text("Address") == address;
+    }
+
+    /// <summary>Asking again is slower than following signals, but leaves no moment at which one can be missed.</summary>
+    private async Task<BlueZObject?> SearchAsync(Predicate<BlueZObject> wanted, CancellationToken cancel)
+    {
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < SearchTimeout; )
+        {
+            if ((await _blueZ.ListAsync(cancel)).Find(wanted) is { } found)
+            {
+                return found;
+            }
+
+            await Task.Delay(SearchPeriod, cancel);
+        }
+
+        return null;
+    }
+
+    private BlueZObject Find(Guid characteristic) =>
+        _characteristics.Find(each => each.Text("UUID") == characteristic.ToString())
+        ?? throw new IOException(
+            $"{DeviceAddress}: has no characteristic {characteristic}; check the address with 'prosthetic doctor'"
+        );
+
+    private void OnChange(BlueZObject change)
+    {
+        if (change.Interface == BlueZObject.Device && change.Flag("Connected") == false)
+        {
+            Fail("has disconnected; check that it is charged, and near");
+        }
+        else if (
+            _subscriptions.TryGetValue(change.Path, out Channel<byte[]>? values)
+            && change.Bytes("Value") is { } value
+            && !values.Writer.TryWrite(value)
+        )
+        {
+            // Dropping one instead could let a gap pass as signal.
+            Fail("sends faster than this computer reads; stop other programs");
+        }
+    }
+
+    private void Fail(string problem)
+    {
+        foreach (Channel<byte[]> values in _subscriptions.Values)
+        {
+            values.Writer.TryComplete(new IOException($"{DeviceAddress}: {problem}"));
+        }
+    }
+}
