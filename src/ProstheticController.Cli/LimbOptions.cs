@@ -29,10 +29,10 @@ internal sealed class LimbOptions
     public Config Read(ParseResult parsed)
     {
         Config config = parsed.GetValue(File) is { } path ? Config.Load(path) : new Config();
+        config = parsed.GetValue(Source) is { } source ? config with { Source = source } : config;
         return config with
         {
             ProfilePath = parsed.GetValue(Profile) ?? config.ProfilePath,
-            Source = parsed.GetValue(Source) ?? config.Source,
             Output = parsed.GetValue(Output) ?? config.Output,
         };
     }

@@ -62,6 +62,12 @@ internal static class Program
         {
             return Refuse(error.Message);
         }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return Refuse(
+                $"{error.Message.TrimEnd('.')}; check free space and permissions, also in {Path.GetTempPath()}"
+            );
+        }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
             return Interrupted;

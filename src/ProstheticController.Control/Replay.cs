@@ -14,7 +14,7 @@ public sealed class Replay(Profile profile, Tuning tuning) : IDisposable
             profile,
             tuning,
             new Recogniser(profile, clock: null),
-            new SafetyGate(Limb.Joints.Length, JointValues.All(Limb.Midway), startActive: true)
+            new SafetyGate(Limb.Joints.Length, tuning.StartPositions(), startActive: true)
         );
 
     /// <summary>Returns a decision if the frame completes a window.</summary>

@@ -22,8 +22,12 @@ public abstract class LinkedSensor : ISensor
             {
                 StreamOnce(feed, cancel);
             }
+            catch (Exception) when (cancel.IsCancellationRequested)
+            {
+                return;
+            }
             // A wrong set-up ends a run that has yet to begin. Once the limb is in use, it only holds.
-            catch (Exception error) when (IsLinkFailure(error) || feed.Frames > 0 || cancel.IsCancellationRequested)
+            catch (Exception error) when (IsLinkFailure(error) || feed.Frames > 0)
             {
                 feed.Disconnect(error.Message);
             }

@@ -61,11 +61,15 @@ public static class UserFile
 
     private static void WriteBeside(string path, Action<Stream> write, bool commit)
     {
-        if (path.Length == 0 || Directory.Exists(path))
+        if (path.Length == 0 || Directory.Exists(path) || Path.GetDirectoryName(Path.GetFullPath(path)) == "/dev")
         {
             throw new InputException($"{InputException.Quote(path)} is not a file name; name the file to write");
         }
 
+        // A link keeps pointing where it did.
+        path = File.Exists(path)
+            ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? path
+            : path;
         string draft = $"{path}.{Environment.ProcessId}.tmp";
         try
         {

@@ -15,6 +15,7 @@ public sealed class SafetyGate
     private Command _command;
     private TimeSpan _rested;
     private TimeSpan _lastStepAt;
+    private TimeSpan _lastDuration;
     private TimeSpan _timeInHand = TimeSpan.FromSeconds(1);
 
     /// <param name="startActive">Skips the wait for rest. For replays, which drive no limb.</param>
@@ -74,7 +75,9 @@ public sealed class SafetyGate
     /// <summary>Looks for hazards between steps. It can stop the limb, but never moves it further.</summary>
     public Command Watch(Hazard hazard, TimeSpan dataAge, TimeSpan now)
     {
-        IsSafe(hazard, dataAge, now);
+        // Samples that only trickle in are always fresh, while the velocities from the last window grow old.
+        TimeSpan overdue = _command.IsDriving ? now - _lastStepAt - _lastDuration : TimeSpan.Zero;
+        IsSafe(hazard, Max(dataAge, overdue), now);
         return _command;
     }
 
@@ -146,7 +149,7 @@ public sealed class SafetyGate
     {
         wanted = Max(wanted, TimeSpan.Zero);
         _timeInHand = Min(_timeInHand + Max(now - _lastStepAt, TimeSpan.Zero), wanted + StaleAfter);
-        _lastStepAt = now;
+        (_lastStepAt, _lastDuration) = (now, wanted);
         TimeSpan spent = Min(wanted, _timeInHand);
         _timeInHand -= spent;
         return spent;

@@ -10,10 +10,16 @@ public sealed record Config
 {
     public const int Version = 1;
 
+    private string? _source;
+
     /// <summary>If null, the demo profile.</summary>
     public string? ProfilePath { get; init; }
 
-    public string Source { get; init; } = "sim";
+    public string Source
+    {
+        get => _source ?? "sim";
+        init => _source = value;
+    }
 
     public string Output { get; init; } = "virtual";
 
@@ -54,11 +60,11 @@ public sealed record Config
 
         string Beside(string name) => Path.Combine(Path.GetDirectoryName(path) ?? "", name);
         var defaults = new Config();
-        string source = file.Text("source") ?? defaults.Source;
+        string? source = file.Text("source");
         return new Config
         {
             ProfilePath = file.Text("profile") is { } profile ? Beside(profile) : null,
-            Source = source.Split(':', 2) is ["file", string recording] ? $"file:{Beside(recording)}" : source,
+            _source = source?.Split(':', 2) is ["file", string recording] ? $"file:{Beside(recording)}" : source,
             Output = file.Text("output") ?? defaults.Output,
             File = file,
         };
@@ -67,6 +73,21 @@ public sealed record Config
     /// <exception cref="InputException">A tuning setting is wrong, or names a label that the profile lacks.</exception>
     public Tuning TuningFor(Profile profile) =>
         Section("tuning") is { } tuning ? new Tuning().With(tuning, profile.Labels) : new Tuning();
+
+    /// <summary>
+    /// A limb that is set up for someone must not be driven by the simulator just because a line was forgotten.
+    /// A bare <c>--output</c> is a trial on the bench.
+    /// </summary>
+    /// <exception cref="InputException">It would be.</exception>
+    internal void RequireDeliberate()
+    {
+        if (Output != new Config().Output && _source is null && (File is not null || ProfilePath is not null))
+        {
+            throw new InputException(
+                $"no source is named for the output {Output}; name one, or give --source sim to let the simulated wearer move real motors"
+            );
+        }
+    }
 
     internal Settings? Section(string name) => File?.Section(name);
 }

@@ -29,6 +29,7 @@ public static class ControllerService
         {
             Profile profile = ProfileFile.Load(config.ProfilePath ?? Config.DemoProfilePath);
             Tuning tuning = config.TuningFor(profile);
+            config.RequireDeliberate();
             using ISensor sensor = Catalogue.OpenSource(config, profile);
             using IActuator actuator = Catalogue.OpenOutput(config);
             using var loop = Connect(profile, tuning, sensor, actuator);

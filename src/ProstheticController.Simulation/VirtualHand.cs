@@ -24,7 +24,7 @@ public sealed class VirtualHand : IActuator
         }
     }
 
-    public JointValues Connect(JointValues believed) => Pose.Positions;
+    public JointValues Connect(JointValues believed) => believed;
 
     public void Write(in Command command)
     {

@@ -84,6 +84,30 @@ public sealed class FitAndReplayTests : IDisposable
     }
 
     [Fact]
+    public void A_full_disk_gets_one_line() =>
+        Child
+            .Run(
+                "sh",
+                "-c",
+                "exec \"$@\" >/dev/full",
+                "sh",
+                Child.Executable,
+                "replay",
+                Recording("rest"),
+                "--profile",
+                Config.DemoProfilePath
+            )
+            .RefusedWith("free space");
+
+    [Fact]
+    public void A_profile_behind_a_link_is_replaced_and_the_link_kept()
+    {
+        File.CreateSymbolicLink(Profile, _scratch.Write("real.profile", "old"));
+        Child.Prosthetic("fit", Trials("rest", "hand_open"), "--out", Profile).Succeeded();
+        Assert.Equal(["rest", "hand_open"], ProfileFile.Load(_scratch["real.profile"]).Labels);
+    }
+
+    [Fact]
     public void Without_PyTorch_it_says_what_to_install()
     {
         using var fit = new Child(

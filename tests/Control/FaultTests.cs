@@ -59,6 +59,31 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
+    public void Samples_that_only_trickle_in()
+    {
+        StartClosing(Wearers.Covariance);
+        foreach (float[] frame in _wearer.Perform("hand_close", 0.01).Chunk(8))
+        {
+            _bench.Wait(TimeSpan.FromMilliseconds(90));
+            _bench.Deliver(frame);
+            _bench.Poll();
+        }
+
+        AssertHeldThenResumes(Hazard.StaleData);
+    }
+
+    [Fact]
+    public void A_ring_that_overflows_marks_the_gap()
+    {
+        StartClosing(Wearers.Covariance);
+        _bench.Deliver(_wearer.Perform("hand_close", 3));
+        _bench.Poll();
+        Assert.True(_bench.Latest.IsDriving);
+        _bench.Play(_wearer.Perform("hand_close", 0.016));
+        Assert.Equal(Hazard.LostSamples, _bench.Latest.Hazard);
+    }
+
+    [Fact]
     public void One_NaN_between_two_windows()
     {
         StartClosing(Wearers.Covariance);

@@ -110,6 +110,15 @@ public class MovementTests
     }
 
     [Fact]
+    public void A_label_assigned_to_rest_lets_control_begin()
+    {
+        Profile profile = Wearers.Covariance with { Labels = ["no_motion", .. Wearers.Labels[1..]] };
+        using var bench = new Bench(profile, Wearers.Tuned("""{"motions": {"no_motion": "rest"}}""", profile));
+        bench.Play(Wearers.Perform(("rest", 1)));
+        Assert.Equal(ControlState.Active, bench.Latest.State);
+    }
+
+    [Fact]
     public void The_grip_changes_only_while_the_hand_is_open()
     {
         Grip After(string first) =>

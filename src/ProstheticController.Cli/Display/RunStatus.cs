@@ -25,7 +25,8 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
 
     /// <summary>What must not be mistaken for the real thing, if anything.</summary>
     public string? Caveat =>
-        loop.Sensor is SimulatedSensor ? "This EMG is simulated: no person or sensor is attached."
+        loop.Sensor is SimulatedSensor
+            ? $"This EMG is simulated: no person or sensor is attached.{(loop.Actuator is VirtualHand ? "" : " It moves the output by itself: nobody may wear it.")}"
         : isDemo ? "The demo profile knows only the simulated wearer: make one for this signal with 'prosthetic fit'."
         : null;
 

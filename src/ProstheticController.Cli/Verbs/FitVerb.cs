@@ -10,6 +10,8 @@ namespace ProstheticController.Cli.Verbs;
 
 internal static class FitVerb
 {
+    private static readonly string[] RecordingEndings = [".csv", ".tsv", ".txt", ".edf", ".bdf", ".mat"];
+
     public static Command Create()
     {
         Argument<string> trials = new("TRIALS")
@@ -95,10 +97,10 @@ internal static class FitVerb
         UserFile.RequireWritable(outPath);
         List<string> notes = [];
         TrialList trials = TrialList.Read(listPath, notes.Add);
-        if (Path.GetExtension(outPath).Equals(".csv", StringComparison.OrdinalIgnoreCase) && File.Exists(outPath))
+        if (RecordingEndings.Contains(Path.GetExtension(outPath).ToLowerInvariant()) && File.Exists(outPath))
         {
             throw new InputException(
-                $"{outPath}: is a CSV file, which --out would overwrite; name a file such as wearer.profile"
+                $"{outPath}: looks like a recording or a list, which --out would overwrite; name a file such as wearer.profile"
             );
         }
 

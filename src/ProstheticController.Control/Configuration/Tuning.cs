@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using ProstheticController.Control.Movement;
 using ProstheticController.Recordings;
+using ProstheticController.Safety;
 
 namespace ProstheticController.Control.Configuration;
 
@@ -34,6 +35,18 @@ public sealed record Tuning(double Rejection = 0.7, double RampMs = 200)
 
     /// <summary>The motion that a label makes, where that is not the motion of the same name.</summary>
     public ImmutableDictionary<string, string> Assignments { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>Where joints are taken to be when nothing tells: midway, or as near as their travel allows.</summary>
+    public JointValues StartPositions()
+    {
+        JointValues positions = JointValues.All(Limb.Midway);
+        foreach ((int index, JointTuning joint) in Joints.Index())
+        {
+            positions[index] = Math.Clamp(Limb.Midway, joint.Limits.MinPosition, joint.Limits.MaxPosition);
+        }
+
+        return positions;
+    }
 
     /// <summary>Returns this tuning with the given settings changed.</summary>
     /// <param name="labels">The profile's.</param>

@@ -38,7 +38,7 @@ public sealed class ControlLoop : IDisposable
     )
     {
         (Sensor, Actuator) = (sensor, actuator);
-        var gate = new SafetyGate(Limb.Joints.Length, actuator.Connect(JointValues.All(Limb.Midway)));
+        var gate = new SafetyGate(Limb.Joints.Length, actuator.Connect(tuning.StartPositions()));
         Step = new ControlStep(profile, tuning, recogniser, gate);
 
         var clock = new LoopClock(time);

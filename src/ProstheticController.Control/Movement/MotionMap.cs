@@ -13,6 +13,10 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
     private const float RestingEffort = 0.05f;
 
     private readonly int _rest = Array.IndexOf(profile.Labels, Motions.Rest);
+    private readonly bool[] _isRest =
+    [
+        .. profile.Labels.Select(label => tuning.Assignments.GetValueOrDefault(label, label) == Motions.Rest),
+    ];
     private readonly JointLimits[] _limits = [.. tuning.Joints.Select(joint => joint.Limits)];
     private readonly Effect[] _effects =
     [
@@ -25,11 +29,12 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
 
     public int RampSteps { get; } = Math.Max(1, (int)Math.Round(tuning.RampMs / profile.FrontEnd.StepMs));
 
-    public bool IsRest(Verdict verdict, float effort) => _rest < 0 ? effort < RestingEffort : verdict.Label == _rest;
+    public bool IsRest(Verdict verdict, float effort) =>
+        _isRest[verdict.Label] || (_rest < 0 && effort < RestingEffort);
 
     /// <summary>Rejection: returns the class to act on, or null for rest.</summary>
     public int? Accept(Verdict verdict) =>
-        verdict.Label != _rest && verdict.Confidence >= tuning.Rejection ? verdict.Label : null;
+        !_isRest[verdict.Label] && verdict.Confidence >= tuning.Rejection ? verdict.Label : null;
 
     public JointValues Intent(int? motion, float effort)
     {

@@ -31,6 +31,9 @@ internal sealed class TrainingSet
         )
         {
             labels.Add(Motions.Rest);
+            note(
+                "no trial is labelled rest, so the pauses in the others stand for it; if another label means rest, rename it"
+            );
         }
 
         Labels = [.. labels];

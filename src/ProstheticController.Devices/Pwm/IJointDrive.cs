@@ -9,7 +9,8 @@ internal interface IJointDrive : IDisposable
     string Description { get; }
 
     /// <summary>Opens it, or opens it again after a failure, without moving it. Returns where the joint is.</summary>
-    float Connect();
+    /// <param name="believed">Where it is if nothing else tells.</param>
+    float Connect(float believed);
 
     /// <param name="velocity">In ranges per second.</param>
     void Follow(float position, float velocity);

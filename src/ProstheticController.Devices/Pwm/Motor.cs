@@ -12,7 +12,7 @@ internal sealed class Motor(int joint, MotorWiring wiring, TimeProvider time) : 
 {
     private GpioPins? _pins;
     private PwmChannel? _speed;
-    private float _position = wiring.StartPosition;
+    private float? _position = wiring.StartPosition;
     private int _direction;
     private double _duty;
     private long _stoppedAt;
@@ -22,7 +22,7 @@ internal sealed class Motor(int joint, MotorWiring wiring, TimeProvider time) : 
 
     public string Description => $"motor on {wiring.Port}";
 
-    public float Connect()
+    public float Connect(float believed)
     {
         if (!_working)
         {
@@ -38,11 +38,11 @@ internal sealed class Motor(int joint, MotorWiring wiring, TimeProvider time) : 
             (_direction, _duty, _stoppedAt, _working) = (0, 0, time.GetTimestamp(), true);
         }
 
-        return _position = (IsAtEnd(-1), IsAtEnd(1)) switch
+        return (IsAtEnd(-1), IsAtEnd(1)) switch
         {
             (true, false) => 0,
             (false, true) => 1,
-            _ => _position,
+            _ => _position ?? believed,
         };
     }
 

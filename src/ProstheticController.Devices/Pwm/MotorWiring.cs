@@ -1,5 +1,4 @@
 using ProstheticController.Control.Configuration;
-using ProstheticController.Control.Movement;
 using ProstheticController.Devices.Gpio;
 
 namespace ProstheticController.Devices.Pwm;
@@ -22,7 +21,7 @@ internal sealed record MotorWiring(
     double MaxDuty,
     double FullSpeed,
     TimeSpan DeadTime,
-    float StartPosition
+    float? StartPosition
 )
 {
     public IEnumerable<int> Pins => new[] { ForwardPin, ReversePin, MinSwitchPin, MaxSwitchPin }.OfType<int>();
@@ -57,7 +56,7 @@ internal sealed record MotorWiring(
             maxDuty,
             motor.Number("full_speed", 0.05, 10) ?? 1,
             TimeSpan.FromMilliseconds(motor.Number("dead_time_ms", 1, 1000) ?? 50),
-            (float)(motor.Number("start_position", 0, 1) ?? Limb.Midway)
+            (float?)motor.Number("start_position", 0, 1)
         );
     }
 

@@ -1,5 +1,4 @@
 using ProstheticController.Control.Configuration;
-using ProstheticController.Control.Movement;
 
 namespace ProstheticController.Devices.Pwm;
 
@@ -7,7 +6,7 @@ namespace ProstheticController.Devices.Pwm;
 /// <param name="MinUs">The pulse at position 0. It is the longer of the two for a servo mounted the other way.</param>
 /// <param name="MaxUs">The pulse at position 1.</param>
 /// <param name="StartPosition">Where the servo is taken to be at start-up, since it cannot tell.</param>
-internal sealed record PulseRange(int MinUs, int MaxUs, float StartPosition)
+internal sealed record PulseRange(int MinUs, int MaxUs, float? StartPosition)
 {
     public static readonly string[] SettingNames = ["min_pulse_us", "max_pulse_us", "start_position"];
 
@@ -22,7 +21,7 @@ internal sealed record PulseRange(int MinUs, int MaxUs, float StartPosition)
         var range = new PulseRange(
             servo.Whole("min_pulse_us", ShortestUs, LongestUs) ?? 1000,
             servo.Whole("max_pulse_us", ShortestUs, LongestUs) ?? 2000,
-            (float)(servo.Number("start_position", 0, 1) ?? Limb.Midway)
+            (float?)servo.Number("start_position", 0, 1)
         );
         return range.MinUs != range.MaxUs
             ? range

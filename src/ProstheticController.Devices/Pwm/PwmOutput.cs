@@ -12,9 +12,15 @@ internal sealed class PwmOutput(IReadOnlyList<IJointDrive> drives) : IActuator
 
     public JointValues Connect(JointValues believed)
     {
+        // Giving up halfway would release the joints opened so far, which an earlier run may have left holding.
         foreach (IJointDrive drive in drives)
         {
-            believed[drive.Joint] = drive.Connect();
+            drive.Examine();
+        }
+
+        foreach (IJointDrive drive in drives)
+        {
+            believed[drive.Joint] = drive.Connect(believed[drive.Joint]);
         }
 
         return believed;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Device.Pwm;
 using System.Globalization;
 using ProstheticController.Control.Configuration;
@@ -12,6 +13,9 @@ internal sealed record PwmPort(int? Chip, int Channel)
 
     private const string Root = "/sys/class/pwm";
     private const string ChipPrefix = "pwmchip";
+
+    /// <summary>Kept until the process ends, however it ends.</summary>
+    private static readonly ConcurrentDictionary<string, FileStream?> Claims = [];
 
     // A Pi 5 numbers its chips differently from kernel to kernel, and one of them drives the fan.
     private const string Pi5Header = "1f00098000.pwm";
@@ -42,7 +46,12 @@ internal sealed record PwmPort(int? Chip, int Channel)
     public PwmChannel Open(int frequencyHz, double duty)
     {
         PwmChannel? channel = null;
-        Explained(() => channel = PwmChannel.Create(FindChip(), Channel, frequencyHz, duty));
+        Explained(() =>
+        {
+            channel = PwmChannel.Create(FindChip(), Channel, frequencyHz, duty);
+            Claims.GetValueOrDefault(Folder)?.Dispose();
+            Claims[Folder] = Claim();
+        });
         return channel!;
     }
 
@@ -58,11 +67,40 @@ internal sealed record PwmPort(int? Chip, int Channel)
 
     public void Examine() =>
         Explained(() =>
+        {
             File.OpenHandle($"{ChipPath(FindChip())}/export", FileMode.Open, FileAccess.Write, FileShare.ReadWrite)
-                .Dispose()
-        );
+                .Dispose();
+            if (!Claims.ContainsKey(Folder))
+            {
+                Claim()?.Dispose();
+            }
+        });
 
     public override string ToString() => $"PWM channel {Channel}{(Chip is null ? "" : $" of chip {Chip}")}";
+
+    /// <summary>
+    /// The kernel lets any number of processes write a channel, so controllers lock its period among themselves.
+    /// Closing any handle on that file, as opening the channel does, ends the process's lock.
+    /// </summary>
+    private FileStream? Claim()
+    {
+        if (!File.Exists($"{Folder}/period") || !OperatingSystem.IsLinux())
+        {
+            return null;
+        }
+
+        var period = new FileStream($"{Folder}/period", FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
+        try
+        {
+            period.Lock(0, 1);
+            return period;
+        }
+        catch (IOException error)
+        {
+            period.Dispose();
+            throw new IOException("another controller is driving it", error);
+        }
+    }
 
     private void Explained(Action use)
     {

@@ -98,9 +98,9 @@ internal sealed class EmulatedBoard : IDisposable
         );
     }
 
-    public Outcome Run(string verb, string config)
+    public Outcome Run(string verb, string config, params string[] options)
     {
-        using Child child = Start(verb, config);
+        using Child child = Start(verb, config, options);
         return child.Finish();
     }
 

@@ -5,7 +5,7 @@ namespace ProstheticController.Tests.Devices.Board;
 public sealed class MotorTests : IDisposable
 {
     private const string Config = """
-        {"output": "pwm",
+        {"source": "sim", "output": "pwm",
          "pwm": {"motors": {"hand": {
             "channel": 0, "forward_pin": 5, "reverse_pin": 6, "min_switch_pin": 20, "max_switch_pin": 21,
             "min_duty": 0.2, "max_duty": 0.8, "full_speed": 0.1, "dead_time_ms": 300}}},

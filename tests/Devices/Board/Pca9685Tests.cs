@@ -6,7 +6,7 @@ namespace ProstheticController.Tests.Devices.Board;
 public sealed class Pca9685Tests : IDisposable
 {
     private const string Config = """
-        {"output": "pwm", "pwm": {"pca9685": {"servos": {"hand": {"channel": 3}, "forearm": {"channel": 4}}}},
+        {"source": "sim", "output": "pwm", "pwm": {"pca9685": {"servos": {"hand": {"channel": 3}, "forearm": {"channel": 4}}}},
          "tuning": {"joints": {"hand": {"gain": 0.1}}}}
         """;
 

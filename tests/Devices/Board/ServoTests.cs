@@ -127,6 +127,55 @@ public sealed class ServoTests : IDisposable
     }
 
     [SkippableFact]
+    public void A_failed_write_holds_the_limb_without_ending_the_pulses()
+    {
+        _board.AddChip(0);
+        using Child run = _board.Start("run", Config, "--source", "sim");
+        Eventually.Holds(() => _board.Read(0, 0, "enable") == 1);
+        string failing = _board.Files.Write("class/pwm/failing", "");
+        run.WaitFor("holding: the output failed");
+        int heldAt = run.Output.Length;
+
+        File.Delete(failing);
+        Eventually.Holds(() => run.Output[heldAt..].Contains("state   active"));
+        Assert.DoesNotContain(_board.Log().SkipWhile(write => write is not (_, "pwm0/enable", 1)), write =>
+            write is (_, "pwm0/enable", 0)
+        );
+    }
+
+    [SkippableFact]
+    public void The_first_pulse_is_within_the_joints_travel()
+    {
+        _board.AddChip(0);
+        string narrowed = Config.Replace(
+            "\"output\"",
+            """ "tuning": {"joints": {"hand": {"min_position": 0.75}}}, "output" """
+        );
+        using Child run = _board.Play(narrowed, ("rest", 1.5), ("hand_close", 1));
+        run.WaitFor("holding: the sensor");
+        Assert.InRange(
+            _board.Log().Where(write => write is (_, "pwm0/duty_cycle", > 0)).Min(write => write.Value),
+            1_699_000,
+            1_701_000
+        );
+    }
+
+    [SkippableFact]
+    public void A_second_controller_is_refused_and_leaves_the_first_its_servo()
+    {
+        _board.AddChip(0);
+        using Child first = _board.Play(Config, ("rest", 1.5), ("hand_close", 1));
+        first.WaitFor("holding: the sensor");
+        using Child second = _board.Start("run", Config, "--source", "sim");
+        second.Finish().RefusedWith("another controller is driving it");
+        Assert.Equal(1, _board.Read(0, 0, "enable"));
+    }
+
+    [SkippableFact]
+    public void A_forgotten_source_does_not_let_the_simulator_move_the_limb() =>
+        _board.Run("run", Config).RefusedWith("no source is named");
+
+    [SkippableFact]
     public void Doctor_names_the_missing_overlay_and_writes_nothing()
     {
         Outcome bare = _board.Run("doctor", Config);

@@ -4,6 +4,7 @@
  *
  *   $BOARD/gpio/N    the level of line N, "0" or "1"; locked while a program has the line
  *   /dev/i2c-1       the 256 registers of a PCA9685 at 0x40; an empty file is an unplugged board
+ *   /sys/class/pwm/failing   while it exists, no duty cycle can be written
  *   $BOARD/log       in order of time, every level and PWM attribute that the program writes
  */
 #define _GNU_SOURCE
@@ -23,6 +24,12 @@
 
 enum { PATH_SIZE = 512, MODE1 = 0x00, ALL_OFF_HIGH = 0xFD, PRESCALE = 0xFE, AUTO_INCREMENT = 0x20, SLEEP = 0x10 };
 
+static int fail(int error)
+{
+    errno = error;
+    return -1;
+}
+
 static int open_on_board(const char *name, int flags)
 {
     char path[PATH_SIZE];
@@ -37,6 +44,9 @@ ssize_t pwrite64(int file, const void *bytes, size_t count, off64_t offset)
     char path[PATH_SIZE] = {0};
     snprintf(link, sizeof link, "/proc/self/fd/%d", file);
     if (readlink(link, path, sizeof path - 1) > 0 && (strstr(path, "/gpio/") || strstr(path, "/pwmchip"))) {
+        if (strstr(path, "duty_cycle") && access("/sys/class/pwm/failing", F_OK) == 0) {
+            return fail(EIO);
+        }
         struct timespec now;
         clock_gettime(CLOCK_MONOTONIC, &now);
         int log = open_on_board("log", O_WRONLY | O_APPEND);
@@ -44,12 +54,6 @@ ssize_t pwrite64(int file, const void *bytes, size_t count, off64_t offset)
         close(log);
     }
     return syscall(SYS_pwrite64, file, bytes, count, offset);
-}
-
-static int fail(int error)
-{
-    errno = error;
-    return -1;
 }
 
 static int set_level(int line, int high)
