@@ -4,14 +4,54 @@ using ProstheticController.Decoding.Profiles;
 
 namespace ProstheticController.Devices.Bridge;
 
-public sealed class BridgeKind : ISourceKind, IOutputKind
+/// <summary>A microcontroller that runs firmware-bridge, on a serial port.</summary>
+public sealed class BridgeKind : ISourceKind, IOutputKind, IConfigurableKind
 {
     public string Name => "bridge";
 
+    public void Check(Settings settings) => _ = new BridgeWiring(settings);
+
     public ISensor OpenSource(Address address, Settings? settings, Profile profile) =>
-        throw new NotImplementedException();
+        new BridgeSensor(PortOf(address), new BridgeWiring(settings).VoltsPerCount);
 
-    public IActuator OpenOutput(Address address, Settings? settings) => throw new NotImplementedException();
+    public IActuator OpenOutput(Address address, Settings? settings) =>
+        new BridgeOutput(PortOf(address), new BridgeWiring(settings).Joints);
 
-    public void SafeOff(Address address, Settings? settings) => throw new NotImplementedException();
+    public void SafeOff(Address address, Settings? settings)
+    {
+        using var share = new LinkShare(PortOf(address));
+        share.Link.Ask(BridgeMessage.Cut, BridgeLink.FirstAnswerPatience);
+    }
+
+    public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile)
+    {
+        if (address is null)
+        {
+            yield break;
+        }
+
+        string port = PortOf(address);
+        using var share = new LinkShare(port);
+        BridgeReport report = share.Link.Latest(BridgeLink.FirstAnswerPatience);
+        yield return new(
+            Name,
+            $"{port} answers, and samples {report.Layout}; outputs: {string.Join(", ", report.Outputs)}"
+        );
+
+        if (profile is not null && !report.Layout.Matches(profile.Layout))
+        {
+            yield return new(
+                Name,
+                $"as a source it has {report.Layout}, but the profile is for {profile.Layout}; "
+                    + "fit a profile on it, or flash it with another CHANNELS",
+                IsProblem: true
+            );
+        }
+    }
+
+    private static string PortOf(Address address)
+    {
+        address.Expect("bridge:///dev/PORT", hasTarget: true);
+        return address.Target;
+    }
 }

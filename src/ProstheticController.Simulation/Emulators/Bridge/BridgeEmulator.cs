@@ -1,10 +1,126 @@
+using System.Diagnostics;
+using ProstheticController.Devices.Bridge;
+
 namespace ProstheticController.Simulation.Emulators.Bridge;
 
+/// <summary>A bridge on a pty. A recording is taken to be in counts from mid-scale.</summary>
 public sealed class BridgeEmulator : IEmulator
 {
-    public BridgeEmulator(EmulatorOptions options) => throw new NotImplementedException();
+    private const int MidScaleCounts = 512;
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan LogPeriod = TimeSpan.FromMilliseconds(500);
 
-    public string RunCommand => throw new NotImplementedException();
+    private readonly EmulatorOptions _options;
+    private readonly EmulatedFirmware _firmware = new();
+    private readonly Pty _pty;
+    private readonly Thread _thread;
+    private volatile bool _ending;
+    private long _reports;
+    private (string Text, TimeSpan At) _logged;
 
-    public void Dispose() => throw new NotImplementedException();
+    /// <exception cref="InputException">No bridge could sample that signal, or the place is taken.</exception>
+    public BridgeEmulator(EmulatorOptions options)
+    {
+        if (options.Emg.Layout.Channels > BridgeReport.MostChannels || !double.IsInteger(options.Emg.Layout.RateHz))
+        {
+            throw new InputException(
+                $"a bridge cannot send {options.Emg.Layout}; "
+                    + $"give up to {BridgeReport.MostChannels} channels, and a whole number for --rate"
+            );
+        }
+
+        (_options, _pty) = (options, new Pty(options.At));
+        _thread = new Thread(Serve) { Name = "emulated bridge", IsBackground = true };
+        _thread.Start();
+    }
+
+    public string Address => $"bridge://{_pty.Path}";
+
+    public string RunCommand => $"prosthetic run --source {Quoted(Address)} --output {Quoted(Address)}";
+
+    public BridgeState State => _firmware.State;
+
+    public IReadOnlyList<OutputSetting> Outputs => _firmware.Outputs;
+
+    /// <summary>As if the wire to the bridge were broken.</summary>
+    public bool IsDeaf { get; set; }
+
+    /// <summary>As if the wire from the bridge were broken.</summary>
+    public bool IsMute { get; set; }
+
+    public void Dispose()
+    {
+        _ending = true;
+        _thread.Join();
+        _pty.Dispose();
+    }
+
+    private static string Quoted(string word) =>
+        word.All(c => char.IsAsciiLetterOrDigit(c) || "/:._-".Contains(c)) ? word : $"'{word.Replace("'", @"'\''")}'";
+
+    private void Serve()
+    {
+        var reader = new BridgeFrameReader();
+        Span<byte> bytes = stackalloc byte[256];
+        long start = Stopwatch.GetTimestamp();
+        while (!_ending)
+        {
+            int count = _pty.Read(bytes, PollPeriod);
+            TimeSpan now = Stopwatch.GetElapsedTime(start);
+            foreach (BridgeFrame frame in reader.Read(IsDeaf ? [] : bytes[..count]))
+            {
+                _firmware.Receive(frame, now);
+            }
+
+            _firmware.Tick(now);
+            for (long due = _options.Emg.FramesSince(start) / BridgeReport.Scans; _reports < due; _reports++)
+            {
+                SendReport();
+            }
+
+            Log(now);
+        }
+    }
+
+    private void SendReport()
+    {
+        EmulatedEmg emg = _options.Emg;
+        float[] counts = new float[BridgeReport.Scans * emg.Layout.Channels];
+        for (int at = 0; at < counts.Length; at += emg.Layout.Channels)
+        {
+            emg.Next(counts.AsSpan(at), BridgeWiring.UsualVoltsPerCount);
+        }
+
+        // The wire has no way to mark one sample as lost, so the whole report goes missing.
+        if (!IsMute && !counts.Any(float.IsNaN))
+        {
+            short[] samples =
+            [
+                .. counts.Select(count => (short)Math.Clamp(MathF.Round(count), -MidScaleCounts, MidScaleCounts - 1)),
+            ];
+            var report = new BridgeReport(
+                (ushort)_reports,
+                State,
+                emg.Layout,
+                _firmware.Acknowledged,
+                _firmware.Outputs,
+                samples
+            );
+            _pty.Write(report.ToFrame().ToWire());
+        }
+    }
+
+    private void Log(TimeSpan now)
+    {
+        if (_options.Log is { } log && now - _logged.At >= LogPeriod)
+        {
+            string text = $"{State.ToString().ToLowerInvariant()}: {string.Join(", ", Outputs)}";
+            if (text != _logged.Text)
+            {
+                log(text);
+            }
+
+            _logged = (text, now);
+        }
+    }
 }

@@ -1,0 +1,62 @@
+// Pulses on D8, D9, D10 and D12. The servos take turns, so that one compare unit serves them all at 50 Hz.
+#include "board.h"
+#include "bridge.h"
+
+#include <avr/interrupt.h>
+#include <avr/io.h>
+#include <util/atomic.h>
+
+enum
+{
+    ALL_PINS = _BV(PB0) | _BV(PB1) | _BV(PB2) | _BV(PB4),
+    TURN_TICKS = 20000 / BRIDGE_OUTPUTS * TIMER1_TICKS_PER_US,
+    // The interrupt comes this early and waits for the edge, so that other interrupts cannot make a servo tremble.
+    // It is less than a byte on the serial line, which therefore loses nothing.
+    LEAD_TICKS = 16 * TIMER1_TICKS_PER_US,
+    // Keeps the turns from starting together with the scans.
+    FIRST_EDGE_TICKS = 700 * TIMER1_TICKS_PER_US,
+};
+
+static const uint8_t pins[BRIDGE_OUTPUTS] = {_BV(PB0), _BV(PB1), _BV(PB2), _BV(PB4)};
+static volatile uint16_t widths_ticks[BRIDGE_OUTPUTS];
+
+void servos_start(void)
+{
+    DDRB |= ALL_PINS;
+    OCR1B = FIRST_EDGE_TICKS - LEAD_TICKS;
+    TIMSK1 |= _BV(OCIE1B);
+}
+
+void servo_set(uint8_t output, int16_t pulse_us)
+{
+    ATOMIC_BLOCK(ATOMIC_RESTORESTATE)
+    {
+        widths_ticks[output] = (uint16_t)pulse_us * TIMER1_TICKS_PER_US;
+    }
+}
+
+ISR(TIMER1_COMPB_vect)
+{
+    static uint8_t turn;
+    static uint16_t turn_began = FIRST_EDGE_TICKS;
+
+    const uint16_t edge = OCR1B + LEAD_TICKS;
+    const uint16_t width_ticks = widths_ticks[turn];
+    const bool rises = edge == turn_began && width_ticks > 0;
+    const uint8_t port = (PORTB & ~ALL_PINS) | (rises ? pins[turn] : 0);
+    while ((int16_t)(TCNT1 - edge) < 0)
+    {
+    }
+    PORTB = port;
+
+    if (rises)
+    {
+        OCR1B += width_ticks;
+    }
+    else
+    {
+        turn = (turn + 1) % BRIDGE_OUTPUTS;
+        turn_began += TURN_TICKS;
+        OCR1B = turn_began - LEAD_TICKS;
+    }
+}

@@ -1,0 +1,69 @@
+using ProstheticController.Signals;
+
+namespace ProstheticController.Devices.Bridge;
+
+public enum BridgeState : byte
+{
+    /// <summary>After a reset or a time-out. It will not drive until told to hold.</summary>
+    Locked,
+    Ready,
+    Driving,
+
+    /// <summary>Like locked, but with every output off, because somebody asked for that.</summary>
+    Cut,
+}
+
+/// <summary>The one message that a bridge sends: how it stands, and its latest samples.</summary>
+/// <param name="Acknowledged">The sequence number of the last frame that it accepted.</param>
+/// <param name="Samples"><see cref="Scans"/> scans of every channel, in counts from mid-scale.</param>
+public sealed record BridgeReport(
+    ushort Sequence,
+    BridgeState State,
+    SensorLayout Layout,
+    ushort Acknowledged,
+    OutputSetting[] Outputs,
+    short[] Samples
+)
+{
+    public const int Scans = 4;
+    public const int MostChannels = 8;
+
+    private const int BytesBeforeSamples = 6 + OutputSetting.BytesOfAll;
+
+    /// <summary>Null for any frame that is not a well-formed report of our version.</summary>
+    public static BridgeReport? From(BridgeFrame frame)
+    {
+        if (
+            frame is not { Version: BridgeFrame.OurVersion, Message: BridgeMessage.Report }
+            || frame.Payload is not [<= (byte)BridgeState.Cut, >= 1 and <= MostChannels and byte channels, ..]
+            || frame.Payload.Length != BytesBeforeSamples + (Scans * channels * sizeof(short))
+        )
+        {
+            return null;
+        }
+
+        using var payload = new BinaryReader(new MemoryStream(frame.Payload));
+        var state = (BridgeState)payload.ReadByte();
+        var layout = new SensorLayout(payload.ReadByte(), payload.ReadUInt16());
+        ushort acknowledged = payload.ReadUInt16();
+        OutputSetting[]? outputs = OutputSetting.Unpack(payload.ReadBytes(OutputSetting.BytesOfAll));
+        short[] samples = [.. Enumerable.Range(0, Scans * channels).Select(_ => payload.ReadInt16())];
+        return outputs is null ? null : new BridgeReport(frame.Sequence, state, layout, acknowledged, outputs, samples);
+    }
+
+    public BridgeFrame ToFrame()
+    {
+        var bytes = new MemoryStream();
+        using var payload = new BinaryWriter(bytes);
+        payload.Write((byte)State);
+        payload.Write((byte)Layout.Channels);
+        payload.Write((ushort)Layout.RateHz);
+        payload.Write(Acknowledged);
+        payload.Write(OutputSetting.Pack(Outputs));
+        Array.ForEach(Samples, payload.Write);
+        return new BridgeFrame(BridgeMessage.Report, Sequence, bytes.ToArray());
+    }
+
+    /// <summary>1 for the very next report, and negative for an earlier one, across the counter's wrap.</summary>
+    internal int StepsAfter(BridgeReport other) => (short)(Sequence - other.Sequence);
+}

@@ -1,0 +1,48 @@
+using ProstheticController.Control.Loop;
+
+namespace ProstheticController.Devices.Bridge;
+
+/// <summary>Analogue electrodes on a bridge.</summary>
+internal sealed class BridgeSensor(string path, double voltsPerCount) : LinkedSensor
+{
+    /// <summary>How soon it notices being cancelled. A silent link fails by itself.</summary>
+    private static readonly TimeSpan Wait = TimeSpan.FromMilliseconds(50);
+
+    public override string Description => $"bridge on {path}";
+
+    protected override void StreamOnce(SampleFeed feed, CancellationToken cancel)
+    {
+        using var share = new LinkShare(path);
+        while (share.Link.Await(_ => true, Wait) is null)
+        {
+            cancel.ThrowIfCancellationRequested();
+        }
+
+        // The output may have had the link for a while, and the reports from before now are stale.
+        BridgeReport last = share.Link.Latest(Wait);
+        feed.Connect(last.Layout, Description, voltsPerCount);
+        while (!cancel.IsCancellationRequested)
+        {
+            if (share.Link.Await(report => report.StepsAfter(last) > 0, Wait) is { } next)
+            {
+                Deliver(next, missedReports: next.StepsAfter(last) - 1, feed);
+                last = next;
+            }
+        }
+    }
+
+    private static void Deliver(BridgeReport report, int missedReports, SampleFeed feed)
+    {
+        if (missedReports > 0)
+        {
+            feed.Lose(missedReports * BridgeReport.Scans);
+        }
+
+        foreach (float[] scan in report.Samples.Select(count => (float)count).Chunk(report.Layout.Channels))
+        {
+            feed.Add(scan);
+        }
+
+        feed.Flush();
+    }
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+using ProstheticController.Tests.Support;
+
+namespace ProstheticController.Tests.Devices.Bridge;
+
+/// <summary>The compiled firmware in simavr, as firmware-bridge/tests/simulated_nano.c runs it.</summary>
+internal sealed class SimulatedNano : IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly Child _simulator;
+
+    public SimulatedNano(params int[] millivolts)
+    {
+        _simulator = new Child([
+            Firmware.Built("simulated-nano"),
+            Firmware.Built("bridge-8ch.elf"),
+            _scratch["port"],
+            .. millivolts.Select(level => $"{level}"),
+        ]);
+        _simulator.WaitFor("\n10000 ");
+    }
+
+    public string Address => $"bridge://{_scratch["port"]}";
+
+    public Reading Latest
+    {
+        get
+        {
+            string output = _simulator.Output.TrimEnd();
+            return Reading.Parse(output[(output.LastIndexOf('\n') + 1)..]);
+        }
+    }
+
+    public Reading[] History =>
+        [.. _simulator.Output.Split('\n').Where(line => line is [>= '0' and <= '9', ..]).Select(Reading.Parse)];
+
+    public Reading WaitFor(Func<Reading, bool> wanted)
+    {
+        Reading reading = Latest;
+        Eventually.Holds(() => wanted(reading = Latest), () => reading.ToString());
+        return reading;
+    }
+
+    public void Hang() => _simulator.Signal("USR1");
+
+    public void Dispose()
+    {
+        _simulator.Dispose();
+        _scratch.Dispose();
+    }
+
+    /// <summary>What the probes on its pins show. Times are simulated.</summary>
+    public sealed record Reading(
+        double NowMs,
+        double HeardAtMs,
+        double PoweredAtMs,
+        double HungAtMs,
+        int Reports,
+        int[] PulsesUs,
+        int[] DutiesPermille
+    )
+    {
+        public static Reading Parse(string line)
+        {
+            int[] n = [.. line.Split(' ').Select(word => int.Parse(word, CultureInfo.InvariantCulture))];
+            return new Reading(n[0] / 1e3, n[1] / 1e3, n[2] / 1e3, n[3] / 1e3, n[4], n[5..9], n[9..13]);
+        }
+    }
+}
