@@ -16,18 +16,27 @@ public static class Doctor
             )
             .Concat(Attempt("source", () => ExamineSource(config, profile)))
             .Concat(Attempt("output", () => ExamineOutput(config)));
-        Address[] configured = [new(config.Source), new(config.Output)];
-        return findings.Concat(
-            Catalogue.Kinds.SelectMany(kind =>
+        return findings.Concat(Catalogue.Kinds.SelectMany(kind => ExamineKind(kind, config, profile)));
+    }
+
+    /// <summary>Only the source is compared with the profile.</summary>
+    private static IEnumerable<Finding> ExamineKind(IDeviceKind kind, Config config, Profile? profile)
+    {
+        IEnumerable<Address?> configured = new[] { config.Source, config.Output }
+            .Distinct()
+            .Select(text => new Address(text))
+            .Where(address => address.Kind == kind.Name);
+        return configured
+            .DefaultIfEmpty()
+            .SelectMany(address =>
                 Attempt(kind.Name, () =>
                     kind.Examine(
-                        Array.Find(configured, address => address.Kind == kind.Name),
+                        address,
                         config.Section(kind.Name),
-                        profile
+                        address?.ToString() == config.Source ? profile : null
                     )
                 )
-            )
-        );
+            );
     }
 
     private static IEnumerable<Finding> ExamineProfile(Profile profile, Config config)

@@ -24,7 +24,7 @@ internal sealed record WiredServo(
     int Channel,
     int MinPulseUs = 1000,
     int MaxPulseUs = 2000,
-    float StartPosition = Limb.Midway
+    float? StartPosition = null
 ) : JointWiring(Joint, Channel)
 {
     public override string Name => $"{Limb.Joints[Joint]} servo";
@@ -39,7 +39,7 @@ internal sealed record WiredServo(
         {
             MinPulseUs = Pulse("min_pulse_us") ?? servo.MinPulseUs,
             MaxPulseUs = Pulse("max_pulse_us") ?? servo.MaxPulseUs,
-            StartPosition = (float?)settings.Number("start_position", 0, 1) ?? servo.StartPosition,
+            StartPosition = (float?)settings.Number("start_position", 0, 1),
         };
         return servo.MinPulseUs != servo.MaxPulseUs
             ? servo
@@ -68,8 +68,8 @@ internal sealed record WiredMotor(int Joint, int Channel, double FullSpeedPerS, 
     public static WiredMotor Read(int joint, Settings settings) =>
         new(
             joint,
-            ReadChannel(settings.Allow("channel", "full_speed_per_s", "max_duty", "reversed")),
-            settings.Number("full_speed_per_s", 0.05, 20) ?? 1,
+            ReadChannel(settings.Allow("channel", "full_speed", "max_duty", "reversed")),
+            settings.Number("full_speed", 0.05, 20) ?? 1,
             settings.Number("max_duty", 0, MostDuty) ?? MostDuty,
             settings.Flag("reversed") ?? false
         );

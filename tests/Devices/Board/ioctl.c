@@ -81,7 +81,7 @@ static int request_line(struct gpiohandle_request *request)
         close(request->fd);
         return fail(EBUSY);
     }
-    return request->flags & GPIOHANDLE_REQUEST_OUTPUT ? set_level(request->fd, request->default_values[0]) : 0;
+    return (request->flags & GPIOHANDLE_REQUEST_OUTPUT) ? set_level(request->fd, request->default_values[0]) : 0;
 }
 
 static int store(int board, unsigned char *registers, int at, unsigned char value)

@@ -63,7 +63,7 @@ public sealed class BridgeFirmwareTests(ITestOutputHelper log)
             { "motors": {
                 "wrist": { "channel": 0 },
                 "forearm": { "channel": 1, "reversed": true },
-                "deviation": { "channel": 2, "full_speed_per_s": 4 },
+                "deviation": { "channel": 2, "full_speed": 4 },
                 "hand": { "channel": 3, "max_duty": 0.3 } } }
             """
         );
