@@ -1,0 +1,46 @@
+using ProstheticController.Signals;
+
+namespace ProstheticController.Devices.Trigno;
+
+/// <summary>Finds what is wrong with a stream that keeps flowing: sensors that send only zeros, and a wrong rate.</summary>
+internal sealed class StreamHealth(TrignoAddress address, Survey survey, SensorLayout layout, TimeProvider time)
+{
+    /// <summary>A live sensor's noise never rounds to zero for this long.</summary>
+    private const double SilenceMs = 200;
+
+    private readonly int[] _slots = [.. survey.Sensors.SelectMany(sensor => sensor.Columns.Select(_ => sensor.Slot))];
+    private readonly long[] _lastHeard = new long[layout.Channels];
+    private long _rows;
+
+    public RateCheck Rate { get; } = new(layout.RateHz, time);
+
+    /// <summary>Why the stream as a whole is of no use, if so. Electrodes that fail singly are the decoder's concern.</summary>
+    public string? Problem => _lastHeard.All(IsLongAgo) ? Silence("every sensor") : WrongRate;
+
+    /// <summary>Names the sensors that send only zeros, if any.</summary>
+    public string? SilentSensors =>
+        _slots.Where((_, channel) => IsLongAgo(_lastHeard[channel])).Distinct().ToArray() is [_, ..] slots
+            ? Silence($"sensor {string.Join(", ", slots)}")
+            : null;
+
+    private string? WrongRate =>
+        Rate.IsWrong
+            ? $"{address}: sends {Rate.MeasuredHz:0} Hz where {layout.RateHz:0} Hz is expected; switch off upsampling and backwards compatibility in the utility, and check the network"
+            : null;
+
+    public void Add(ReadOnlySpan<float> frame)
+    {
+        _rows++;
+        for (int channel = 0; channel < frame.Length; channel++)
+        {
+            _lastHeard[channel] = frame[channel] == 0 ? _lastHeard[channel] : _rows;
+        }
+    }
+
+    public void EndPacket() => Rate.Count(_rows);
+
+    private bool IsLongAgo(long row) => _rows - row >= layout.FramesIn(SilenceMs);
+
+    private string Silence(string who) =>
+        $"{address}: only zeros come from {who}; check that each is charged, undocked, in range and paired in that slot";
+}

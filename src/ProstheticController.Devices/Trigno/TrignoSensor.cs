@@ -1,0 +1,77 @@
+using ProstheticController.Control.Loop;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Devices.Trigno;
+
+/// <summary>Delsys Trigno sensors, through the TCP ports of the Trigno Control Utility.</summary>
+/// <param name="time">Against which the rate is measured.</param>
+internal sealed class TrignoSensor(TrignoAddress address, Patience patience, TimeProvider time) : LinkedSensor
+{
+    private const double VoltsPerUnit = 1;
+
+    private TrignoAddress _address = address;
+
+    public override string Description => _address.ToString();
+
+    protected override void StreamOnce(SampleFeed feed, CancellationToken cancel)
+    {
+        using var server = new CommandPort(_address, cancel);
+        Survey survey = Survey.Take(server, _address, feed.Layout.Channels);
+        var layout = new SensorLayout(survey.Columns.Length, survey.RateHz ?? feed.Layout.RateHz);
+        layout.RequireMatch(feed.Layout, Description);
+
+        // Otherwise a spare sensor could, after a reconnection, take the channel of one that had run flat.
+        _address = _address with { Sensors = [.. survey.Sensors.Select(sensor => sensor.Slot)] };
+
+        using var stream = new TrignoStream(server, _address, survey, patience);
+        stream.Start(cancel);
+        Relay(stream, new StreamHealth(_address, survey, layout, time), layout, feed, cancel);
+    }
+
+    private void Relay(
+        TrignoStream stream,
+        StreamHealth health,
+        SensorLayout layout,
+        SampleFeed feed,
+        CancellationToken cancel
+    )
+    {
+        bool connected = false;
+        while (!cancel.IsCancellationRequested)
+        {
+            stream.Read(Deliver, cancel);
+            feed.Flush();
+            health.EndPacket();
+            if (stream.Acceleration.Length > 0)
+            {
+                feed.ReportAcceleration(stream.Acceleration);
+            }
+
+            if (health.Problem is { } problem)
+            {
+                feed.Disconnect(problem);
+                connected = false;
+            }
+        }
+
+        void Deliver(ReadOnlySpan<float> frame)
+        {
+            health.Add(frame);
+            if (!connected && health.Problem is null)
+            {
+                feed.Connect(layout, Description, VoltsPerUnit);
+                connected = true;
+            }
+
+            // The gate sees for itself that zeros are flat, but rows at a wrong rate would pass for muscle.
+            if (health.Rate.IsWrong)
+            {
+                feed.Lose(1);
+            }
+            else
+            {
+                feed.Add(frame);
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using System.Numerics;
+
+namespace ProstheticController.Devices.Trigno;
+
+/// <summary>How long the EMG port may be silent, before its first bytes and after them.</summary>
+internal sealed record Patience(TimeSpan FirstData, TimeSpan Streaming)
+{
+    /// <summary>A base takes about 2 s to start its sensors. The gate has stopped the limb long before either.</summary>
+    public static Patience Usual { get; } = new(TimeSpan.FromSeconds(6), TimeSpan.FromSeconds(1));
+}
+
+/// <summary>The data ports of one acquisition, narrowed to the surveyed sensors.</summary>
+internal sealed class TrignoStream(CommandPort server, TrignoAddress address, Survey survey, Patience patience)
+    : IDisposable
+{
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
+
+    private readonly RowReader _emgRows = new(TrignoAddress.Slots);
+    private readonly RowReader _motionRows = new(TrignoAddress.Slots * survey.Ports.MotionColumns);
+    private readonly float[] _frame = new float[survey.Columns.Length];
+    private TcpLink? _emg;
+    private TcpLink? _motion;
+    private bool _flowing;
+
+    /// <summary>The latest of each sensor, in g; empty if none was asked for.</summary>
+    public Vector3[] Acceleration { get; private set; } = [];
+
+    /// <summary>Opens the data ports first, so that the first byte on each begins a row.</summary>
+    public void Start(CancellationToken cancel)
+    {
+        _emg = new TcpLink(address, survey.Ports.Emg, cancel);
+        _motion = address.WantsAcceleration ? new TcpLink(address, survey.Ports.Motion, cancel) : null;
+        server.Start();
+    }
+
+    /// <summary>Waits for a packet, and hands over each frame that it completes, in volts.</summary>
+    /// <exception cref="IOException">The stream has ended or fallen silent.</exception>
+    public void Read(Action<ReadOnlySpan<float>> take, CancellationToken cancel)
+    {
+        for (ReadOnlySpan<byte> bytes = AwaitEmg(cancel); _emgRows.TryComplete(ref bytes); take(_frame))
+        {
+            for (int channel = 0; channel < _frame.Length; channel++)
+            {
+                _frame[channel] = _emgRows[survey.Columns[channel]];
+            }
+        }
+
+        for (var bytes = _motion is null ? [] : _motion.Read(TimeSpan.Zero); _motionRows.TryComplete(ref bytes); )
+        {
+            Acceleration = [.. survey.Sensors.Select(AccelerationOf)];
+        }
+    }
+
+    public void Dispose()
+    {
+        _emg?.Dispose();
+        _motion?.Dispose();
+    }
+
+    private Vector3 AccelerationOf(PairedSensor sensor)
+    {
+        int x = sensor.Column * survey.Ports.MotionColumns;
+        return new Vector3(_motionRows[x], _motionRows[x + 1], _motionRows[x + 2]);
+    }
+
+    private ReadOnlySpan<byte> AwaitEmg(CancellationToken cancel)
+    {
+        TimeSpan limit = _flowing ? patience.Streaming : patience.FirstData;
+        for (long since = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(since) < limit; )
+        {
+            cancel.ThrowIfCancellationRequested();
+            server.Overhear();
+            if (_emg!.Read(Glance) is [_, ..] bytes)
+            {
+                _flowing = true;
+                return bytes;
+            }
+        }
+
+        throw new IOException(
+            _flowing
+                ? $"{address}: the stream fell silent for {limit.TotalSeconds} s; check the network and the base's USB cable"
+                : $"{address}: no data came within {limit.TotalSeconds} s of starting; switch off the utility's start trigger"
+        );
+    }
+}
