@@ -1,0 +1,87 @@
+namespace ProstheticController.Simulation.Emulators.AbilityHand;
+
+/// <summary>What the hand makes of whole, unstuffed frames. It knows position mode, zero duty, and reading.</summary>
+/// <param name="start">Each motor's position, in counts.</param>
+internal sealed class HandFirmware(short[] start, Action<string>? log)
+{
+    private const double CommandedDegreesPerS = 400;
+    private const double ReleasedDegreesPerS = 60;
+
+    /// <summary>Null outside API mode.</summary>
+    private TimeSpan? _unheardFor;
+
+    public TimeSpan ApiTimeout { get; init; } = TimeSpan.FromMilliseconds(300);
+
+    public Motor[] Motors { get; } = [.. start.Select(position => new Motor(position))];
+
+    /// <summary>Returns the reply, or null for a frame that the hand ignores.</summary>
+    public byte[]? Answer(byte[] frame)
+    {
+        if (frame is not [0x50, byte header, .. byte[] payload, _] || (byte)frame.Sum(each => each) != 0)
+        {
+            return null;
+        }
+
+        short[] values = [.. payload.Chunk(2).Select(pair => (short)(pair[0] | (pair[^1] << 8)))];
+        switch (header)
+        {
+            case >= 0x10 and <= 0x12 when payload.Length == 12:
+                Command(motor => values[motor], "following position commands");
+                break;
+            case >= 0x40 and <= 0x42 when values is [0, 0, 0, 0, 0, 0]:
+                Command(_ => null, "motors off");
+                break;
+            case >= 0xA0 and <= 0xA2:
+                _unheardFor = _unheardFor is null ? null : TimeSpan.Zero;
+                break;
+            default:
+                return null;
+        }
+
+        return Reply(header);
+    }
+
+    public void Advance(TimeSpan elapsed)
+    {
+        _unheardFor += elapsed;
+        if (_unheardFor > ApiTimeout)
+        {
+            // The vendor says only that the fingers may move. Opening is the worst that they could do.
+            _unheardFor = null;
+            Array.ForEach(Motors, motor => motor.Target = 0);
+            log?.Invoke($"no frame for {ApiTimeout.TotalMilliseconds} ms: leaving API mode, and opening");
+        }
+
+        double degrees = elapsed.TotalSeconds * (_unheardFor is null ? ReleasedDegreesPerS : CommandedDegreesPerS);
+        Array.ForEach(Motors, motor => motor.Advance(degrees));
+    }
+
+    private void Command(Func<int, short?> targetOf, string mode)
+    {
+        if (_unheardFor is null || Motors[0].Target.HasValue != targetOf(0).HasValue)
+        {
+            log?.Invoke(mode);
+        }
+
+        _unheardFor = TimeSpan.Zero;
+        foreach ((int index, Motor motor) in Motors.Index())
+        {
+            motor.Target = targetOf(index);
+        }
+    }
+
+    /// <summary>Currents, velocities and touch all read zero.</summary>
+    private byte[] Reply(byte header)
+    {
+        byte[] reply = new byte[header % 16 == 2 ? 39 : 72];
+        reply[0] = header;
+        foreach ((int index, Motor motor) in Motors.Index())
+        {
+            (reply[1 + (4 * index)], reply[2 + (4 * index)]) = ((byte)motor.Position, (byte)(motor.Position >> 8));
+            reply[^2] |= (byte)(motor.IsStalled ? 1 << index : 0);
+        }
+
+        reply[^1] = (byte)-reply.Sum(each => each);
+        return reply;
+    }
+}
