@@ -27,7 +27,7 @@ public interface IOutputKind : IDeviceKind
     /// <exception cref="InputException">The address or the settings are wrong.</exception>
     IActuator OpenOutput(Address address, Settings? settings);
 
-    /// <summary>Cuts the motors from outside the service, whether that is running or was killed.</summary>
+    /// <summary>Cuts the motors from outside the service. It throws if it cannot, as when that still has the device.</summary>
     void SafeOff(Address address, Settings? settings);
 }
 

@@ -47,7 +47,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
     public string Link =>
         loop.SensorStatus switch
         {
-            { Problem: { } problem } => $"down, and trying again: {InputException.Printable(problem)}",
+            { Problem: { } problem } => $"no usable signal: {InputException.Printable(problem)}",
             { Connections: 0 } => "connecting",
             _ => "connected",
         };

@@ -5,7 +5,7 @@ namespace ProstheticController.Control.Loop;
 /// <summary>How the sensor and its link are doing.</summary>
 public sealed record SensorStatus
 {
-    /// <summary>Why the link is down, while it is.</summary>
+    /// <summary>Why no usable signal is coming, while none is.</summary>
     public string? Problem { get; init; }
 
     /// <summary>By our own clock, since the link came up; null for the first two seconds.</summary>

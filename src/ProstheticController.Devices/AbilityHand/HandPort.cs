@@ -62,13 +62,7 @@ internal sealed class HandPort(string path) : IDisposable
             $"{path}: the hand does not answer; check its power and wiring, and that We16, We46 and We47 have been set in the PSYONIC app"
         );
 
-    /// <summary>System.IO.Ports waits for ever to flush a write that was made after the port had vanished.</summary>
-    public void Dispose()
-    {
-        var closing = new Thread(_link.Dispose) { Name = "closing ability hand", IsBackground = true };
-        closing.Start();
-        closing.Join(FirstAnswer);
-    }
+    public void Dispose() => _link.Dispose();
 
     private Reply? Listen(TimeSpan patience)
     {

@@ -11,6 +11,7 @@ internal sealed class SerialLink : IDisposable
     private const int WriteTimeoutMs = 50;
 
     private readonly SerialPort _port;
+    private readonly Stream _stream;
 
     /// <exception cref="IOException">The port is missing, busy or forbidden.</exception>
     public SerialLink(string path, int baud)
@@ -24,6 +25,7 @@ internal sealed class SerialLink : IDisposable
         try
         {
             _port.Open();
+            _stream = _port.BaseStream;
         }
         catch (Exception error) when (IsFailure(error) || error is ArgumentException)
         {
@@ -69,17 +71,8 @@ internal sealed class SerialLink : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        try
-        {
-            _port.Dispose();
-        }
-        catch (Exception error) when (IsFailure(error))
-        {
-            // Closing a port that has vanished fails, but closes it.
-        }
-    }
+    /// <summary>The stream goes first: the port would wait for ever to flush a write made after the device vanished.</summary>
+    public void Dispose() => BestEffort.Run(_stream.Dispose, _port.Dispose);
 
     private static bool IsFailure(Exception error) =>
         error
