@@ -7,8 +7,10 @@ In:   job.json             the fields of `Settings`
       folds.i32            its repetition; fold 0 is held out for validation
       validation_ends.i32  windows of fold 0, to be scored before the network has seen them
       probe_ends.i32       windows to be scored by the finished network, to check its export
+      envelopes.f32        log RMS, [steps, channels], for the virtual channel
+      carrier.f32          the noise that stands in for a failed channel, [window]
       earlier.npz          the network to continue from, if any
-Out:  network.onnx, network.npz, validation_scores.f32, probe_scores.f32
+Out:  network.onnx, network.npz, virtual_channel.onnx, validation_scores.f32, probe_scores.f32
 """
 from __future__ import annotations
 
@@ -27,6 +29,7 @@ class Settings:
     channels: int
     window: int
     classes: int
+    envelope_steps: int
     seed: int
     batches: int | None
     earlier_classes: list[int] | None
@@ -36,8 +39,10 @@ class Job:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.settings = Settings(**json.loads((folder / "job.json").read_text(encoding="utf-8")))
-        signal = np.fromfile(folder / "signal.f32", dtype=np.float32)
-        self._signal = torch.from_numpy(signal).reshape(-1, self.settings.channels)
+        self._signal = self.floats("signal").reshape(-1, self.settings.channels)
+
+    def floats(self, name: str) -> Tensor:
+        return torch.from_numpy(np.fromfile(self.folder / f"{name}.f32", dtype=np.float32))
 
     def integers(self, name: str) -> Tensor:
         return torch.from_numpy(np.fromfile(self.folder / f"{name}.i32", dtype=np.int32)).long()

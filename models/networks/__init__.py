@@ -1,16 +1,33 @@
-"""One module for each network, named after its decoder.
-
-Each has a class `Network(channels, window, classes)` that takes [batch, channels, window] z-scores to
-[batch, classes] logits through a last layer called `classifier`.
-"""
+"""One module for each decoder that runs in ONNX, named after it, with a `Classifier` called `Network`."""
 from __future__ import annotations
 
 import importlib
 
-from torch import nn
+from torch import Tensor, nn
 
 
-def build(decoder: str, channels: int, window: int, classes: int) -> nn.Module:
+class Classifier(nn.Module):
+    """Is made from (channels, window, classes), and takes [batch, channels, window] z-scores to logits and features."""
+
+    classifier: nn.Linear
+
+    def embed(self, windows: Tensor) -> Tensor:
+        """Return what enters the last layer, `classifier`."""
+        raise NotImplementedError
+
+    def forward(self, windows: Tensor) -> tuple[Tensor, Tensor]:
+        features = self.embed(windows)
+        return self.classifier(features), features
+
+
+class SolvedClassifier(Classifier):
+    """One that a solver fits, instead of gradient descent."""
+
+    def solve(self, windows: Tensor, labels: Tensor) -> None:
+        raise NotImplementedError
+
+
+def build(decoder: str, channels: int, window: int, classes: int) -> Classifier:
     module = importlib.import_module(f"{__name__}.{decoder.replace('-', '_')}")
-    network: nn.Module = module.Network(channels, window, classes)
+    network: Classifier = module.Network(channels, window, classes)
     return network

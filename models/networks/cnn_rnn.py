@@ -4,6 +4,8 @@ from __future__ import annotations
 import torch
 from torch import Tensor, nn
 
+from networks import Classifier
+
 HIDDEN = 64
 
 
@@ -20,7 +22,7 @@ def compress(windows: Tensor) -> Tensor:
     return windows * torch.pow(power + 1e-6, -0.35)
 
 
-class Network(nn.Module):
+class Network(Classifier):
     def __init__(self, channels: int, window: int, classes: int) -> None:
         super().__init__()
         self.features = nn.Sequential(convolutions(channels, 64, 5), convolutions(64, 128, 3), nn.Dropout(0.2))
@@ -28,8 +30,8 @@ class Network(nn.Module):
         self.dropout = nn.Dropout(0.5)
         self.classifier = nn.Linear(HIDDEN, classes)
 
-    def forward(self, windows: Tensor) -> Tensor:
+    def embed(self, windows: Tensor) -> Tensor:
         states, _ = self.memory(self.features(compress(windows)).transpose(1, 2))
         # Averaging over time, where the paper flattens, lets one network serve any window length.
-        logits: Tensor = self.classifier(self.dropout(states).mean(dim=1))
-        return logits
+        features: Tensor = self.dropout(states).mean(dim=1)
+        return features

@@ -24,6 +24,7 @@ internal static class Program
             RunVerb.Create(),
             FitVerb.Create(),
             ReplayVerb.Create(),
+            FaultsVerb.Create(),
             SimulateVerb.Create(),
             EmulateVerb.Create(),
             DoctorVerb.Create(),

@@ -4,6 +4,7 @@ using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Control;
 
@@ -15,6 +16,8 @@ public sealed class ControlStep : IDisposable
 {
     private readonly StreamCheck _streamCheck;
     private readonly FrontEnd _frontEnd;
+    private readonly ElectrodeHealth _health;
+    private readonly float[] _frame;
     private readonly Recogniser _recogniser;
     private readonly VelocityRamp _ramp = new();
     private volatile MotionMap _map;
@@ -28,6 +31,13 @@ public sealed class ControlStep : IDisposable
         (Profile, Gate, _recogniser) = (profile, gate, recogniser);
         _streamCheck = new StreamCheck(profile.Layout, profile.Statistics.Deviations);
         _frontEnd = new FrontEnd(profile.Layout, profile.FrontEnd);
+        _health = new ElectrodeHealth(
+            profile.Layout,
+            profile.FrontEnd,
+            profile.Electrodes,
+            ChannelSet.Of(profile.UnusedChannels)
+        );
+        _frame = new float[profile.Layout.Channels];
         _map = new MotionMap(tuning, profile);
         Period = profile.Layout.DurationOf(_frontEnd.StepFrames);
         recogniser.WarmUp(_frontEnd.Window);
@@ -59,16 +69,23 @@ public sealed class ControlStep : IDisposable
     /// <summary>Takes one frame, and says whether it completes a window on which to <see cref="Decide"/>.</summary>
     public bool Push(ReadOnlySpan<float> frame)
     {
+        frame[.._frame.Length].CopyTo(_frame);
+        foreach (int unused in Profile.UnusedChannels)
+        {
+            _frame[unused] = 0;
+        }
+
+        bool completesWindow = _frontEnd.Push(_frame);
+        _health.Push(_frontEnd);
         Note(
-            _streamCheck.Push(frame) switch
+            _streamCheck.Push(_frame) switch
             {
-                StreamFault.LostSamples => Hazard.LostSamples,
                 StreamFault.Flat => Hazard.FlatStream,
                 StreamFault.Railed => Hazard.RailedStream,
-                _ => Hazard.None,
+                _ => _map.HazardOf(_health),
             }
         );
-        return _frontEnd.Push(frame);
+        return completesWindow;
     }
 
     /// <param name="dataAge">How long ago the newest sample arrived.</param>
@@ -76,12 +93,16 @@ public sealed class ControlStep : IDisposable
     {
         MotionMap map = _map;
         Window window = _frontEnd.Window;
+        ElectrodeFaults faults = _health.Faults;
 
-        Verdict? verdict = _recogniser.Recognise(window);
+        // A channel is done without from its first symptom, so that it cannot move the limb while it is being judged.
+        ChannelSet missing = _health.Suspect.Count <= map.MostMissing ? _health.Suspect : default;
+
+        Verdict? verdict = _recogniser.Recognise(window, missing, map.Tuning.Substitution);
         (int? motion, float effort, bool atRest) = (null, 0, false);
         if (verdict is { } best)
         {
-            effort = Profile.Statistics.Effort(window, best.Label);
+            effort = Profile.Statistics.Effort(window, best.Label, missing);
             (motion, atRest) = (map.Accept(best), map.IsRest(best, effort));
         }
         else
@@ -90,7 +111,14 @@ public sealed class ControlStep : IDisposable
         }
 
         JointValues intent = map.Intent(motion, effort);
-        var request = new Request(_ramp.Velocities(intent, map), Period, atRest, map.GripFor(motion, Gate.Current));
+        JointValues velocities = _ramp.Velocities(intent, map, map.SpeedWith(faults.Failed));
+        var request = new Request(
+            velocities,
+            Period,
+            atRest,
+            map.GripFor(motion, Gate.Current),
+            Degraded: !faults.Failed.IsEmpty
+        );
         Command command = Gate.Step(request, map.Limits, _hazard, dataAge, now);
         _hazard = Hazard.None;
 
@@ -100,6 +128,7 @@ public sealed class ControlStep : IDisposable
             command.IsDriving ? motion : null,
             intent,
             command,
+            faults,
             _recogniser.Fallback,
             _recogniser.DecodeTime
         );

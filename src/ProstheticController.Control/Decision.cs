@@ -1,5 +1,6 @@
 using ProstheticController.Decoding;
 using ProstheticController.Safety;
+using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Control;
 
@@ -14,6 +15,7 @@ public readonly record struct Decision(
     int? Motion,
     JointValues Intent,
     Command Command,
+    ElectrodeFaults Faults,
     Fallback Fallback,
     TimeSpan DecodeTime
 );

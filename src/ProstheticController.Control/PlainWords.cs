@@ -1,5 +1,6 @@
 using ProstheticController.Decoding;
 using ProstheticController.Safety;
+using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Control;
 
@@ -26,11 +27,37 @@ public static class PlainWords
             Hazard.LostSamples => "samples were lost",
             Hazard.FlatStream => "every electrode was flat",
             Hazard.RailedStream => "every electrode was saturated",
+            Hazard.ElectrodesFailed => "too many electrodes failed",
             Hazard.DecoderFailed => "the decoder failed",
             Hazard.NotANumber => "a velocity was not a number",
             Hazard.ControlHung => "the control thread stopped answering",
             Hazard.OutputFailed => "the output failed",
             _ => throw new ArgumentOutOfRangeException(nameof(hazard)),
+        };
+
+    /// <summary>Empty if all is well.</summary>
+    public static string Explain(this ElectrodeFaults faults) =>
+        string.Join(
+            "; ",
+            faults
+                .Failed.ToArray()
+                .GroupBy(channel => faults[channel])
+                .Select(alike =>
+                    $"electrode{(alike.Count() > 1 ? "s" : "")} {string.Join(", ", alike.Select(channel => channel + 1))}: {alike.Key.Explain()}"
+                )
+        );
+
+    public static string Explain(this ElectrodeFault fault) =>
+        fault switch
+        {
+            ElectrodeFault.None => "working",
+            ElectrodeFault.LostSamples => "samples are being lost",
+            ElectrodeFault.FlatLine => "no signal, as from a broken lead",
+            ElectrodeFault.Saturation => "saturated",
+            ElectrodeFault.MainsHum => "mains hum, as from poor skin contact",
+            ElectrodeFault.Noise => "noisy, as when lifted off the skin",
+            ElectrodeFault.MotionArtefact => "moving on the skin",
+            _ => throw new ArgumentOutOfRangeException(nameof(fault)),
         };
 
     /// <param name="failure">The decoder's exception, if it threw.</param>

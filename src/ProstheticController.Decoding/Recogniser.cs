@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Decoding.Substitutes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding;
@@ -14,7 +15,7 @@ public enum Fallback
     DeadlinesMissed,
 }
 
-/// <summary>Takes windows to verdicts with a profile's best working decoder.</summary>
+/// <summary>Takes windows to verdicts with a profile's best working decoder, and without its failed channels.</summary>
 /// <remarks>
 /// A network that has been given up is not tried again: the two decoders feel different, and a limb that keeps
 /// changing its manner is harder to trust than one that is a little less accurate.
@@ -26,10 +27,14 @@ public sealed class Recogniser : IDisposable
 
     private readonly Profile _profile;
     private readonly IDecoder _covariance;
+    private readonly MarginalDecoder _marginal;
     private readonly IDecoder? _network;
+    private readonly VirtualChannel? _virtualChannel;
     private readonly TimeProvider? _clock;
+    private readonly WindowPatch _patch;
     private readonly EvidencePool _pool;
     private readonly float[] _scores;
+    private readonly float[] _rms;
     private uint _recentMisses;
 
     /// <param name="clock">Times the network against its deadline, one step. Without a clock it is never late.</param>
@@ -44,11 +49,14 @@ public sealed class Recogniser : IDisposable
     internal Recogniser(Profile profile, IDecoder covariance, Func<IDecoder?> loadNetwork, TimeProvider? clock)
     {
         (_profile, _covariance, _clock) = (profile, covariance, clock);
+        _marginal = new MarginalDecoder(profile);
+        _patch = new WindowPatch(profile.Layout, profile.FrontEnd);
         _pool = new EvidencePool(profile.Labels.Length, profile.FrontEnd);
-        _scores = new float[profile.Labels.Length];
+        (_scores, _rms) = (new float[profile.Labels.Length], new float[profile.Layout.Channels]);
         try
         {
             _network = loadNetwork();
+            _virtualChannel = _network is null ? null : new VirtualChannel(profile);
         }
         catch (Exception error)
         {
@@ -64,33 +72,35 @@ public sealed class Recogniser : IDisposable
     /// <summary>How long the latest window took its decoder.</summary>
     public TimeSpan DecodeTime { get; private set; }
 
+    private bool UsesNetwork => _network is not null && Fallback == Fallback.None;
+
     /// <summary>Returns null if the decoder threw or gave scores that are not numbers.</summary>
-    public Verdict? Recognise(Window window)
+    public Verdict? Recognise(Window window, ChannelSet missing, Substitution way)
     {
-        IDecoder? network = Fallback == Fallback.None ? _network : null;
         long start = _clock?.GetTimestamp() ?? 0;
-        bool decoded = TryDecode(network ?? _covariance, window);
+        _virtualChannel?.Follow(window);
+        way = missing.IsEmpty ? Substitution.None : way;
+        Calibration? calibration = TryScore(window, missing, way, UsesNetwork);
         DecodeTime = _clock?.GetElapsedTime(start) ?? TimeSpan.Zero;
 
-        if (network is not null)
+        if (UsesNetwork && way != Substitution.Refit)
         {
             _recentMisses = (_recentMisses << 1) | (DecodeTime.TotalMilliseconds > _profile.FrontEnd.StepMs ? 1u : 0);
             Fallback =
-                !decoded ? Fallback.InferenceFailed
+                calibration is null ? Fallback.InferenceFailed
                 : BitOperations.PopCount(_recentMisses) >= MissesToGiveUp ? Fallback.DeadlinesMissed
                 : Fallback.None;
         }
 
-        return decoded
-            ? _pool.Add(_scores, network is null ? _profile.Covariance.Calibration : _profile.Network!.Calibration)
-            : null;
+        return calibration is null ? null : _pool.Add(_scores, calibration);
     }
 
-    /// <summary>Runs both decoders once, so that neither is compiled or sets itself up in mid-movement.</summary>
+    /// <summary>Takes every path once, so that none is compiled or sets itself up in mid-movement.</summary>
     public void WarmUp(Window window)
     {
-        TryDecode(_covariance, window);
-        if (_network is not null && !TryDecode(_network, window))
+        ChannelSet first = default(ChannelSet).With(0);
+        TryScore(window, first, Substitution.Virtual, useNetwork: false);
+        if (UsesNetwork && TryScore(window, first, Substitution.Virtual, useNetwork: true) is null)
         {
             Fallback = Fallback.InferenceFailed;
         }
@@ -98,21 +108,48 @@ public sealed class Recogniser : IDisposable
 
     public void Dispose()
     {
+        _virtualChannel?.Dispose();
         _network?.Dispose();
         _covariance.Dispose();
     }
 
-    private bool TryDecode(IDecoder decoder, Window window)
+    /// <summary>Returns the calibration of the decoder that gave the scores, or null if it failed.</summary>
+    private Calibration? TryScore(Window window, ChannelSet missing, Substitution way, bool useNetwork)
     {
         try
         {
-            decoder.Decode(window, _scores);
-            return TensorPrimitives.IsFiniteAll<float>(_scores);
+            Calibration calibration = Score(window, missing, way, useNetwork);
+            return TensorPrimitives.IsFiniteAll<float>(_scores) ? calibration : null;
         }
         catch (Exception error)
         {
             Failure = error;
-            return false;
+            return null;
         }
+    }
+
+    private Calibration Score(Window window, ChannelSet missing, Substitution way, bool useNetwork)
+    {
+        if (way != Substitution.None)
+        {
+            _patch.CopyWithout(window, missing);
+            window = _patch.Window;
+        }
+
+        if (way == Substitution.Refit)
+        {
+            _marginal.Decode(window, missing, _scores);
+            return _profile.Pairwise.Calibration;
+        }
+
+        if (way == Substitution.Virtual)
+        {
+            IEnvelopeEstimator estimator = useNetwork ? _virtualChannel! : _marginal;
+            estimator.Estimate(window, missing, _rms);
+            _patch.Fill(missing, _rms);
+        }
+
+        (useNetwork ? _network! : _covariance).Decode(window, _scores);
+        return useNetwork ? _profile.Network!.Calibration : _profile.Covariance.Calibration;
     }
 }

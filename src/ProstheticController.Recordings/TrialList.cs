@@ -92,6 +92,27 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
         };
     }
 
+    /// <summary>Each channel's mean.</summary>
+    public float[] Offsets()
+    {
+        int channels = Layout.Channels;
+        double[] sums = new double[channels];
+        long[] counts = new long[channels];
+        foreach (Trial trial in Trials)
+        {
+            for (int at = 0; at < trial.Frames.Length; at++)
+            {
+                if (!FrontEnd.IsLost(trial.Frames[at]))
+                {
+                    sums[at % channels] += trial.Frames[at];
+                    counts[at % channels]++;
+                }
+            }
+        }
+
+        return [.. sums.Zip(counts, (sum, count) => (float)(sum / Math.Max(1, count)))];
+    }
+
     private static (int[] Required, int Unit) FindColumns(CsvRows rows, string path)
     {
         for (int row = 0; row < MostRowsAboveHeader && rows.MoveNext(); row++)

@@ -8,6 +8,7 @@ public enum Hazard
     LostSamples,
     FlatStream,
     RailedStream,
+    ElectrodesFailed,
     DecoderFailed,
     NotANumber,
     ControlHung,

@@ -2,9 +2,18 @@ using System.Numerics.Tensors;
 
 namespace ProstheticController.Signals;
 
+public enum CovarianceForm
+{
+    /// <summary>The matrix logarithm. It decodes best, but every feature depends on every channel.</summary>
+    Logarithm,
+
+    /// <summary>Log variances and Fisher-transformed correlations, so that a channel can be left out.</summary>
+    Pairwise,
+}
+
 /// <summary>
-/// Describes a window by the matrix logarithm of its channel covariance, and each channel's log power in four
-/// bands. In these terms a change of effort is a shift, and motions part along straight lines.
+/// Describes a window by the upper triangle of its transformed channel covariance, and then, band by band, each
+/// channel's log power. In these terms a change of effort is a shift, and motions part along straight lines.
 /// </summary>
 public sealed class CovarianceFeatures
 {
@@ -16,6 +25,9 @@ public sealed class CovarianceFeatures
     private const double Ridge = 1e-4;
     private const double BandFloor = 1e-5;
 
+    /// <summary>Likewise keeps the transform of a perfect correlation finite.</summary>
+    private const double MostCorrelation = 0.99;
+
     /// <summary>The least power that a window is taken to have, as a share of the calibration's.</summary>
     private const double Silence = 1e-9;
 
@@ -23,16 +35,21 @@ public sealed class CovarianceFeatures
     private readonly double _scale;
     private readonly float[][][] _cosinesByBand;
     private readonly double[] _covariance;
-    private readonly SymmetricLogarithm _logarithm;
+    private readonly SymmetricLogarithm? _logarithm;
 
     /// <param name="typicalPower">The mean square of the calibration signal; dividing by it removes the unit.</param>
-    public CovarianceFeatures(SensorLayout layout, FrontEndSettings settings, double typicalPower)
+    public CovarianceFeatures(
+        SensorLayout layout,
+        FrontEndSettings settings,
+        double typicalPower,
+        CovarianceForm form = CovarianceForm.Logarithm
+    )
     {
         int length = layout.FramesIn(settings.WindowMs);
         _channels = layout.Channels;
         _scale = 1 / (typicalPower * length);
         _covariance = new double[_channels * _channels];
-        _logarithm = new SymmetricLogarithm(_channels);
+        _logarithm = form == CovarianceForm.Logarithm ? new SymmetricLogarithm(_channels) : null;
         _cosinesByBand =
         [
             .. Enumerable
@@ -49,6 +66,17 @@ public sealed class CovarianceFeatures
     }
 
     public static int CountFor(int channels) => (channels * (channels + 1) / 2) + (Bands * channels);
+
+    /// <summary>For each feature, the channels that it is about, and its band or −1.</summary>
+    public static (int First, int Second, int Band)[] Subjects(int channels) =>
+        [
+            .. from first in Enumerable.Range(0, channels)
+            from second in Enumerable.Range(first, channels - first)
+            select (first, second, -1),
+            .. from band in Enumerable.Range(0, Bands)
+            from channel in Enumerable.Range(0, channels)
+            select (channel, channel, band),
+        ];
 
     public void Compute(Window window, Span<float> features)
     {
@@ -69,9 +97,36 @@ public sealed class CovarianceFeatures
             _covariance[i * (_channels + 1)] += Ridge * meanPower;
         }
 
-        _logarithm.Compute(_covariance, features);
+        if (_logarithm is null)
+        {
+            TransformPairs(features);
+        }
+        else
+        {
+            _logarithm.Compute(_covariance, features);
+        }
 
-        int at = _channels * (_channels + 1) / 2;
+        MeasureBands(window, BandFloor * meanPower, features[(_channels * (_channels + 1) / 2)..]);
+    }
+
+    private void TransformPairs(Span<float> features)
+    {
+        for (int i = 0, at = 0; i < _channels; i++)
+        {
+            double variance = _covariance[i * (_channels + 1)];
+            features[at++] = (float)Math.Log(variance);
+            for (int j = i + 1; j < _channels; j++)
+            {
+                double correlation =
+                    _covariance[(i * _channels) + j] / Math.Sqrt(variance * _covariance[j * (_channels + 1)]);
+                features[at++] = (float)Math.Atanh(MostCorrelation * correlation);
+            }
+        }
+    }
+
+    private void MeasureBands(Window window, double floor, Span<float> features)
+    {
+        int at = 0;
         foreach (float[][] cosines in _cosinesByBand)
         {
             for (int channel = 0; channel < _channels; channel++)
@@ -83,7 +138,7 @@ public sealed class CovarianceFeatures
                     power += term * term;
                 }
 
-                features[at++] = (float)Math.Log((_scale * power) + (BandFloor * meanPower));
+                features[at++] = (float)Math.Log((_scale * power) + floor);
             }
         }
     }

@@ -41,16 +41,27 @@ public sealed class FrontEnd
     /// <summary>The latest filtered frame.</summary>
     public ReadOnlySpan<float> Filtered => _filtered;
 
+    /// <summary>The latest frame as it entered the filters: measured from the first, and with no lost sample.</summary>
+    internal ReadOnlySpan<float> Unfiltered => _lastValid;
+
+    /// <summary>The channels whose sample in the latest frame was lost.</summary>
+    internal ChannelSet Lost { get; private set; }
+
     /// <summary>NaN marks a lost sample. An infinite or absurd one is taken as lost too.</summary>
     public static bool IsLost(float sample) => !(Math.Abs(sample) <= LargestSample);
 
     /// <summary>Takes one frame, and says whether it completes a window.</summary>
     public bool Push(ReadOnlySpan<float> frame)
     {
+        Lost = default;
         for (int channel = 0; channel < _filtered.Length; channel++)
         {
             // A lost sample repeats the one before it: a NaN would stay in the filters for good.
-            if (!IsLost(frame[channel]))
+            if (IsLost(frame[channel]))
+            {
+                Lost = Lost.With(channel);
+            }
+            else
             {
                 // Measuring from the first sample spares the high-pass a step from zero to the sensor's offset.
                 if (float.IsNaN(_baseline[channel]))

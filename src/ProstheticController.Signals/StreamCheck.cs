@@ -5,13 +5,12 @@ namespace ProstheticController.Signals;
 public enum StreamFault
 {
     None,
-    LostSamples,
     Flat,
     Railed,
 }
 
 /// <summary>
-/// Watches raw frames for a stream that carries no muscle signal. It keeps a pace of its own, so that it is as
+/// Watches raw frames for a stream in which no channel carries a muscle signal. It keeps a pace of its own, so that it is as
 /// quick with a long step as with a short one.
 /// </summary>
 public sealed class StreamCheck
@@ -28,7 +27,6 @@ public sealed class StreamCheck
     private readonly int _spanFrames;
     private readonly int _intervalFrames;
     private int _framesUntilScan;
-    private int _framesUntilWhole;
     private StreamFault _scanned;
 
     /// <param name="activeRms">Each channel's level during calibration, which tells a rail from a quiet signal.</param>
@@ -44,27 +42,13 @@ public sealed class StreamCheck
     public StreamFault Push(ReadOnlySpan<float> frame)
     {
         _raw.Add(frame);
-        foreach (float sample in frame)
-        {
-            if (FrontEnd.IsLost(sample))
-            {
-                _framesUntilWhole = _spanFrames;
-            }
-        }
-
         if (--_framesUntilScan == 0)
         {
             _framesUntilScan = _intervalFrames;
             _scanned = Scan(_raw.Latest);
         }
 
-        if (_framesUntilWhole == 0)
-        {
-            return _scanned;
-        }
-
-        _framesUntilWhole--;
-        return StreamFault.LostSamples;
+        return _scanned;
     }
 
     private StreamFault Scan(Window raw)

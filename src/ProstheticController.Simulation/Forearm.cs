@@ -29,7 +29,7 @@ internal sealed class Forearm
         [Motions.KeyGrip] = [0.05, 0.05, 0.15, 0.2, 0.2, 0.3, 0.05, 0.05, 0.1, 1],
     };
 
-    public Forearm(int channels, Random random)
+    public Forearm(int channels, double turnDegrees, Random random)
     {
         double[] angles =
         [
@@ -46,7 +46,10 @@ internal sealed class Forearm
                     double contact = 0.7 + (0.6 * random.NextDouble());
                     return angles
                         .Select(angle =>
-                            Math.IEEERemainder(angle - (Math.Tau * channel / channels), Math.Tau) / CrosstalkAngle
+                            Math.IEEERemainder(
+                                angle + double.DegreesToRadians(turnDegrees) - (Math.Tau * channel / channels),
+                                Math.Tau
+                            ) / CrosstalkAngle
                         )
                         .Select(distance => contact / (1 + (distance * distance)))
                         .ToArray();

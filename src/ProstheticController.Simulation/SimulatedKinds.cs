@@ -2,6 +2,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
+using ProstheticController.Signals;
 
 namespace ProstheticController.Simulation;
 
@@ -11,10 +12,23 @@ public sealed class SimulatedWearerKind : ISourceKind
 
     public ISensor OpenSource(Address address, Settings? settings, Profile profile)
     {
-        address.Expect("sim or sim?person=N&seed=N", hasTarget: false, "person", "seed");
+        address.Expect(
+            "sim or sim?person=N&seed=N&turn=DEGREES&fault=NAME&channels=3,4&from=S&until=S",
+            hasTarget: false,
+            ["person", "seed", "turn", "fault", "channels", "from", "until"]
+        );
         int person = address.Number<int>("person") ?? 0;
         int seed = address.Number<int>("seed") ?? SimulatedWearer.LiveSeed;
-        return new SimulatedSensor(new SimulatedWearer(profile.Layout, person, seed), profile.Labels);
+        var wearer = new SimulatedWearer(profile.Layout, person, seed, address.Number<int>("turn") ?? 0);
+        Mishap? mishap = address.Text("fault") is not { } fault
+            ? null
+            : new Mishap(
+                ElectrodeFailure.Named(fault),
+                ChannelSet.Parse(address.Text("channels") ?? "1", profile.Layout.Channels),
+                address.Number<double>("from") ?? 3,
+                address.Number<double>("until") ?? double.PositiveInfinity
+            );
+        return new SimulatedSensor(wearer, profile.Labels, mishap);
     }
 }
 

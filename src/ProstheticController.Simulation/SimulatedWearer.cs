@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Simulation;
 
@@ -11,6 +12,7 @@ public sealed class SimulatedWearer
     public const int LiveSeed = 1;
 
     private const double ContractionMv = 0.25;
+    private const float TypicalMv = 0.15f;
     private const double SensorNoiseMv = 0.004;
     private const double HumMv = 0.004;
     private const double HumHz = 50;
@@ -30,18 +32,21 @@ public sealed class SimulatedWearer
     private readonly double[] _activations = new double[Forearm.Muscles];
     private readonly double[] _potentials = new double[Forearm.Muscles];
     private readonly Queue<(long Frame, double[] Activations)> _reactions = [];
+    private readonly ElectrodeFailure?[] _failures;
     private readonly double _rise;
     private double[] _wanted = new double[Forearm.Muscles];
     private long _frames;
 
     /// <param name="person">Seeds the anatomy; a profile suits the person it was fitted on.</param>
     /// <param name="seed">Seeds all that differs from one wearing to the next.</param>
-    public SimulatedWearer(SensorLayout layout, int person = 0, int seed = 0)
+    /// <param name="turnDegrees">How far the muscles have moved round the band, towards the higher electrodes.</param>
+    public SimulatedWearer(SensorLayout layout, int person = 0, int seed = 0, double turnDegrees = 0)
     {
         var anatomy = new Random(person);
         Layout = layout;
         _muscles = [.. Enumerable.Range(0, Forearm.Muscles).Select(_ => new Muscle(layout.RateHz, anatomy))];
-        _forearm = new Forearm(layout.Channels, anatomy);
+        _forearm = new Forearm(layout.Channels, turnDegrees, anatomy);
+        _failures = new ElectrodeFailure?[layout.Channels];
         _random = new Random(seed);
         _offsetsMv = [.. Enumerable.Range(0, layout.Channels).Select(_ => 0.1 * Gaussian())];
         _rise = 1 - Math.Exp(-1000 / (ActivationMs * layout.RateHz));
@@ -64,6 +69,13 @@ public sealed class SimulatedWearer
         ];
         _reactions.Enqueue((_frames + Layout.FramesIn(reactionMs), activations));
     }
+
+    /// <summary>Gives an electrode a fault, or with <see cref="ElectrodeFault.None"/> mends it. Any thread may.</summary>
+    public void Break(int channel, ElectrodeFault fault) =>
+        Volatile.Write(
+            ref _failures[channel],
+            new ElectrodeFailure(fault, (float)_offsetsMv[channel], TypicalMv, Layout.RateHz, seed: channel)
+        );
 
     public void Next(Span<float> frame)
     {
@@ -88,7 +100,8 @@ public sealed class SimulatedWearer
                 heard += _forearm.Pickup[channel][muscle] * _potentials[muscle];
             }
 
-            frame[channel] = (float)(heard + _offsetsMv[channel] + hum + (SensorNoiseMv * Gaussian()));
+            float sample = (float)(heard + _offsetsMv[channel] + hum + (SensorNoiseMv * Gaussian()));
+            frame[channel] = Volatile.Read(ref _failures[channel])?.Spoil(sample) ?? sample;
         }
     }
 

@@ -30,10 +30,10 @@ public sealed class FaultTests : IDisposable
     }
 
     [Theory]
-    [InlineData("zero", Hazard.FlatStream, 40)]
-    [InlineData("zero", Hazard.FlatStream, 200)]
-    [InlineData("stuck at a rail", Hazard.RailedStream, 40)]
-    [InlineData("clipped", Hazard.RailedStream, 40)]
+    [InlineData("zero", Hazard.ElectrodesFailed, 40)]
+    [InlineData("zero", Hazard.ElectrodesFailed, 200)]
+    [InlineData("stuck at a rail", Hazard.ElectrodesFailed, 40)]
+    [InlineData("clipped", Hazard.ElectrodesFailed, 40)]
     [InlineData("NaN", Hazard.LostSamples, 40)]
     [InlineData("infinite", Hazard.LostSamples, 40)]
     public void An_unusable_stream(string damage, Hazard hazard, double stepMs)
@@ -84,10 +84,10 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
-    public void One_NaN_between_two_windows()
+    public void One_lost_frame_between_two_windows()
     {
         StartClosing(Wearers.Covariance);
-        _bench.Play([float.NaN, .. _wearer.Perform("hand_close", 1)[1..]]);
+        _bench.Play([.. Enumerable.Repeat(float.NaN, 8), .. _wearer.Perform("hand_close", 1)]);
         AssertHeldThenResumes(Hazard.LostSamples);
     }
 

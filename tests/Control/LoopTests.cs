@@ -97,7 +97,7 @@ public class LoopTests
 
         Assert.Equal(0, allocated);
         Assert.Equal(10_001, bench.Decisions.Count(decision => decision.Fallback == Fallback.None));
-        Assert.Equal(4, bench.Decisions.Select(decision => decision.Command.State).Distinct().Count());
+        Assert.Equal(5, bench.Decisions.Select(decision => decision.Command.State).Distinct().Count());
     }
 
     [Fact]

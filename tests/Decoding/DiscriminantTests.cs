@@ -34,7 +34,7 @@ public class DiscriminantTests
         }
 
         float[] scores = new float[3];
-        ClassScatter.Solve(halves).Score(examples[0], scores);
+        new Discriminants(ClassScatter.Solve(halves)).Score(examples[0], scores);
         Assert.All(printed[360..].Zip(scores), pair => Assert.Equal(pair.First, pair.Second - scores[0], 1e-3));
     }
 

@@ -72,7 +72,7 @@ public sealed class ProfileFileTests : IDisposable
     [InlineData("\"step_ms\":40", "\"step_ms\":0", "step")]
     [InlineData("\"hand_open\"", "null", "labels")]
     [InlineData("\"decoder\":\"covariance\"", "\"decoder\":\"cnn-rnn\"", "network")]
-    [InlineData("\"biases\"", "\"other\"", "biases")]
+    [InlineData("\"leads\"", "\"other\"", "leads")]
     public void Parts_that_do_not_fit_are_refused_even_with_good_checksums(string from, string to, string part) =>
         Assert.Contains(part, Refusal("profile.json", json => json.Replace(from, to), mendChecksums: true));
 

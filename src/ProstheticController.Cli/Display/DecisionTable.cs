@@ -41,7 +41,7 @@ internal sealed class DecisionTable
         );
         Write(decision.Intent);
         Write(decision.Command.Velocities);
-        _output.WriteLine();
+        _output.WriteLine(decision.Faults.Failed.ToString());
     }
 
     private void Write(JointValues values)

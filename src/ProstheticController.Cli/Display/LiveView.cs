@@ -49,6 +49,7 @@ internal static class LiveView
             new Style(command.IsDriving ? Color.Green : Color.Yellow, decoration: Decoration.Bold)
         );
         Fact("Decoder", status.Fallback, Color.Yellow);
+        Fact("Health", status.Electrodes, status.Decision.Faults.Failed.IsEmpty ? Style.Plain : Color.Yellow);
         Fact("Limb", status.Notice, Color.Yellow);
         Fact("Sensor", $"{status.Link}; {status.Signal}");
         Fact("Cue", status.Cue);

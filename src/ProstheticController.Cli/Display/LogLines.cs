@@ -15,13 +15,19 @@ internal static class LogLines
             output.WriteLine(caveat);
         }
 
-        Dictionary<string, string> shown = new() { ["decoder"] = "", ["limb"] = "no fault" };
+        Dictionary<string, string> shown = new()
+        {
+            ["decoder"] = "",
+            ["limb"] = "no fault",
+            ["health"] = RunStatus.AllWorking,
+        };
         TimeSpan timingDue = TimingPeriod;
         await status.FollowAsync(() =>
         {
             OnChange("decoder", status.Fallback);
             OnChange("sensor", status.Link);
             OnChange("limb", status.Notice ?? "no fault");
+            OnChange("health", status.Electrodes);
             OnChange("state", status.State);
             OnChange("cue", status.Cue);
             OnChange("motion", status.Motion, Positions);

@@ -10,6 +10,8 @@ namespace ProstheticController.Cli.Display;
 /// <summary>Follows a running loop, and puts its present state into words for either display.</summary>
 internal sealed class RunStatus(ControlLoop loop, bool isDemo)
 {
+    public const string AllWorking = "all electrodes work";
+
     private const int Backlog = 512;
     private const int TimedDecisions = 250;
 
@@ -41,6 +43,8 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
             : "nothing";
 
     public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);
+
+    public string Electrodes => Decision.Faults.Failed.IsEmpty ? AllWorking : Decision.Faults.Explain();
 
     public string? Notice => loop.Actuator.Notice is { } notice ? InputException.Printable(notice) : null;
 

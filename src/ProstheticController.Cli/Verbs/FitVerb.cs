@@ -50,7 +50,11 @@ internal static class FitVerb
             60,
             "The hum to notch out. Default: whichever the trials show, else 50."
         );
-        Option<string> from = Usage.Text("--from", "FILE", "An earlier profile, whose network is trained further.");
+        Option<string> from = Usage.Text(
+            "--from",
+            "FILE",
+            "An earlier profile, to adapt to a band put on again (one repetition is enough) or to train further."
+        );
         Option<int?> seed = Usage.Number("--seed", "N", 0, int.MaxValue, "Seeds a network's training. Default: 0.");
         Option<int?> batches = Usage.Number(
             "--batches",
@@ -116,9 +120,9 @@ internal static class FitVerb
                 + $"{frontEnd.WindowMs} ms window every {frontEnd.StepMs} ms, {frontEnd.MainsHz} Hz notch"
         );
         Console.WriteLine(
-            profile.Network is { } network
+            profile.Network is { LastLayerRefitted: false } network
                 ? $"held-out accuracy: {network.Calibration.HeldOutAccuracy:0.0} % on the last repetition; its fallback {profile.Covariance.Calibration.HeldOutAccuracy:0.0} % on each in turn"
-                : $"held-out accuracy: {profile.Covariance.Calibration.HeldOutAccuracy:0.0} % on each repetition in turn"
+                : $"held-out accuracy: {(profile.Network?.Calibration ?? profile.Covariance.Calibration).HeldOutAccuracy:0.0} % on each repetition, or part of a lone one, in turn"
         );
     }
 }

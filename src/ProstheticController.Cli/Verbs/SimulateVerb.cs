@@ -35,6 +35,14 @@ internal static class SimulateVerb
         );
         Option<int?> seed = Usage.Number("--seed", "N", 0, int.MaxValue, "Seeds the signal. Default: 0.");
 
+        Option<double?> turn = Usage.Number(
+            "--turn",
+            "DEGREES",
+            -360.0,
+            360,
+            "How far the band has turned. Default: 0."
+        );
+
         Command verb = new("simulate", "Write a simulated wearer's calibration, as a trial list for fit.")
         {
             output,
@@ -43,6 +51,7 @@ internal static class SimulateVerb
             rate,
             person,
             seed,
+            turn,
         };
         verb.SetAction(parsed =>
         {
@@ -50,7 +59,12 @@ internal static class SimulateVerb
                 parsed.GetValue(channels) ?? usual.Channels,
                 parsed.GetValue(rate) ?? usual.RateHz
             );
-            var wearer = new SimulatedWearer(layout, parsed.GetValue(person) ?? 0, parsed.GetValue(seed) ?? 0);
+            var wearer = new SimulatedWearer(
+                layout,
+                parsed.GetValue(person) ?? 0,
+                parsed.GetValue(seed) ?? 0,
+                parsed.GetValue(turn) ?? 0
+            );
             TrialList trials = wearer.Calibrate(Routine.DemoLabels, parsed.GetValue(repetitions) ?? 4);
             string path = TrialListWriter.Write(trials, parsed.GetRequiredValue(output));
             Console.WriteLine($"{path}: {trials.Trials.Count} simulated trials, {layout}");

@@ -1,12 +1,18 @@
 using System.Collections.Immutable;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Substitutes;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Control.Configuration;
 
 /// <summary>How decisions become movement. <see cref="Parameters"/> explains each number.</summary>
-public sealed record Tuning(double Rejection = 0.7, double RampMs = 200)
+public sealed record Tuning(
+    double Rejection = 0.7,
+    double RampMs = 200,
+    double MaxFailedElectrodes = 2,
+    double DegradedSpeed = 0.75
+)
 {
     public static IReadOnlyList<Parameter<Tuning>> Parameters { get; } =
     [
@@ -28,7 +34,28 @@ public sealed record Tuning(double Rejection = 0.7, double RampMs = 200)
             t => t.RampMs,
             (t, v) => t with { RampMs = v }
         ),
+        new(
+            "max_failed_electrodes",
+            0,
+            8,
+            "",
+            "With more failed than this, or than half of them, the limb holds.",
+            t => t.MaxFailedElectrodes,
+            (t, v) => t with { MaxFailedElectrodes = v }
+        ),
+        new(
+            "degraded_speed",
+            0.1,
+            1,
+            "",
+            "Each failed electrode multiplies every speed by this.",
+            t => t.DegradedSpeed,
+            (t, v) => t with { DegradedSpeed = v }
+        ),
     ];
+
+    /// <summary>How to decode without a failed channel. On held-out repetitions, refitting served every decoder best.</summary>
+    public Substitution Substitution { get; init; } = Substitution.Refit;
 
     /// <summary>In the order of <see cref="Limb.Joints"/>.</summary>
     public ImmutableArray<JointTuning> Joints { get; init; } = [.. Limb.Joints.Select(_ => new JointTuning())];
@@ -53,8 +80,12 @@ public sealed record Tuning(double Rejection = 0.7, double RampMs = 200)
     /// <exception cref="InputException">Any of the settings is wrong.</exception>
     public Tuning With(Settings settings, IReadOnlyCollection<string> labels)
     {
-        settings.Allow([.. Parameters.Select(parameter => parameter.Name), "joints", "motions"]);
+        settings.Allow([.. Parameters.Select(parameter => parameter.Name), "substitution", "joints", "motions"]);
         Tuning changed = Parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
+        if (settings.Text("substitution") is { } way)
+        {
+            changed = changed with { Substitution = ReadSubstitution(settings, way) };
+        }
 
         foreach ((string name, Settings section) in settings.Section("joints")?.Allow(Limb.Joints).Sections() ?? [])
         {
@@ -69,6 +100,18 @@ public sealed record Tuning(double Rejection = 0.7, double RampMs = 200)
         }
 
         return changed;
+    }
+
+    private static Substitution ReadSubstitution(Settings settings, string way)
+    {
+        Dictionary<string, Substitution> ways = Enum.GetValues<Substitution>()
+            .ToDictionary(each => each.ToString().ToLowerInvariant());
+        return ways.TryGetValue(way, out Substitution chosen)
+            ? chosen
+            : throw settings.Error(
+                "substitution",
+                $"is {InputException.Quote(way)}; {Spelling.Remedy(way, ways.Keys)}"
+            );
     }
 
     private static string ReadMotion(Settings motions, string label)

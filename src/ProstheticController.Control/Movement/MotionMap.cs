@@ -1,8 +1,11 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Decoding.Substitutes;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
+using ProstheticController.Signals;
+using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Control.Movement;
 
@@ -28,6 +31,20 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
     public ReadOnlySpan<JointLimits> Limits => _limits;
 
     public int RampSteps { get; } = Math.Max(1, (int)Math.Round(tuning.RampMs / profile.FrontEnd.StepMs));
+
+    /// <summary>How many channels may be in doubt while the limb moves.</summary>
+    public int MostMissing { get; } = Math.Min(8, (profile.Layout.Channels - profile.UnusedChannels.Length) / 2);
+
+    public Hazard HazardOf(ElectrodeHealth health)
+    {
+        int mostFailed =
+            tuning.Substitution == Substitution.None ? 0 : Math.Min((int)tuning.MaxFailedElectrodes, MostMissing);
+        return health.Faults.Failed.Count <= mostFailed && health.Suspect.Count <= MostMissing ? Hazard.None
+            : health.Faults.Shared() == ElectrodeFault.LostSamples ? Hazard.LostSamples
+            : Hazard.ElectrodesFailed;
+    }
+
+    public float SpeedWith(ChannelSet failed) => (float)Math.Pow(tuning.DegradedSpeed, failed.Count);
 
     public bool IsRest(Verdict verdict, float effort) =>
         _isRest[verdict.Label] || (_rest < 0 && effort < RestingEffort);

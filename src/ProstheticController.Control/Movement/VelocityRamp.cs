@@ -14,7 +14,7 @@ internal sealed class VelocityRamp
 {
     private readonly int[] _counters = new int[2 * JointValues.Capacity];
 
-    public JointValues Velocities(in JointValues intent, MotionMap map)
+    public JointValues Velocities(in JointValues intent, MotionMap map, float speed = 1)
     {
         JointValues velocities = default;
         for (int joint = 0; joint < map.Tuning.Joints.Length; joint++)
@@ -22,7 +22,8 @@ internal sealed class VelocityRamp
             int falling = Count(ref _counters[2 * joint], intent[joint] < 0, map.RampSteps);
             int rising = Count(ref _counters[(2 * joint) + 1], intent[joint] > 0, map.RampSteps);
             velocities[joint] =
-                map.Tuning.Joints[joint].Velocity(intent[joint])
+                speed
+                * map.Tuning.Joints[joint].Velocity(intent[joint])
                 * (intent[joint] < 0 ? falling : rising)
                 / map.RampSteps;
         }

@@ -1,18 +1,11 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.LinearAlgebra;
 using ProstheticController.Decoding.Profiles;
 
 namespace ProstheticController.Decoding.Fitting;
 
-/// <summary>The sums from which linear discriminant analysis is solved. Folds can be added without a second pass.</summary>
+/// <summary>The sums from which <see cref="Gaussians"/> are estimated. Folds can be added without a second pass.</summary>
 internal sealed class ClassScatter(int classes, int features)
 {
-    /// <summary>The share by which the covariance is drawn towards its diagonal.</summary>
-    private const double Shrinkage = 0.02;
-
-    /// <summary>Keeps a feature that never varied, as a dead channel's may not, from taking a huge weight.</summary>
-    private const double LeastVariance = 1e-4;
-
     private readonly double[] _counts = new double[classes];
     private readonly double[] _sums = new double[classes * features];
     private readonly double[] _products = new double[features * features];
@@ -31,8 +24,8 @@ internal sealed class ClassScatter(int classes, int features)
         }
     }
 
-    /// <summary>Solves for the examples of all the parts together. Every class is taken as equally likely.</summary>
-    public static Discriminants Solve(IEnumerable<ClassScatter> parts)
+    /// <summary>Solves for the examples of all the parts together.</summary>
+    public static Gaussians Solve(IEnumerable<ClassScatter> parts)
     {
         ClassScatter[] all = [.. parts];
         double[] Total(Func<ClassScatter, double[]> pick) =>
@@ -44,29 +37,17 @@ internal sealed class ClassScatter(int classes, int features)
             Total(part => part._products)
         );
         int size = all[0]._example.Length;
-        Matrix<double> means = CreateMatrix.Dense(size, counts.Length, (i, label) =>
-            sums[(label * size) + i] / Math.Max(1, counts[label])
-        );
-        Matrix<double> between = (means * CreateMatrix.DenseOfDiagonalArray(counts)).TransposeAndMultiply(means);
         double examples = counts.Sum();
-        Matrix<double> within = CreateMatrix.Dense(size, size, (i, j) =>
+        double Mean(int label, int i) => sums[(label * size) + i] / Math.Max(1, counts[label]);
+        return Gaussians.From(counts.Length, size, Mean, (i, j) =>
         {
-            double covariance = (products[(Math.Min(i, j) * size) + Math.Max(i, j)] - between[i, j]) / examples;
-            return i == j ? covariance + LeastVariance : (1 - Shrinkage) * covariance;
-        });
+            double within = products[(i * size) + j];
+            for (int label = 0; label < counts.Length; label++)
+            {
+                within -= counts[label] * Mean(label, i) * Mean(label, j);
+            }
 
-        // Measuring from the mean of the classes keeps the scores small enough for floats.
-        Vector<double> centre = means.RowSums() / counts.Length;
-        Matrix<double> weights = within
-            .Cholesky()
-            .Solve(means.MapIndexed((i, _, mean) => mean - centre[i], Zeros.Include));
-        return new Discriminants(
-            [.. weights.EnumerateColumns().Select(column => column.ToSingle().ToArray())],
-            [
-                .. weights
-                    .EnumerateColumns()
-                    .Select((column, label) => (float)(-column * (means.Column(label) + centre) / 2)),
-            ]
-        );
+            return within / examples;
+        });
     }
 }

@@ -2,35 +2,9 @@ using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Decoding.Fitting;
-
-/// <summary>What to fit. A setting left null comes from <see cref="From"/>, or else from the decoder's defaults.</summary>
-public sealed record FitOptions
-{
-    public DecoderKind? Decoder { get; init; }
-
-    public double? WindowMs { get; init; }
-
-    public double? StepMs { get; init; }
-
-    /// <summary>If null, it is found from the hum in the trials.</summary>
-    public double? MainsHz { get; init; }
-
-    /// <summary>A profile whose network is trained further.</summary>
-    public Profile? From { get; init; }
-
-    public int Seed { get; init; }
-
-    /// <summary>How many batches a network is trained on.</summary>
-    public int? Batches { get; init; }
-
-    /// <summary>Told of what the user should know, though it does not stop the fit.</summary>
-    public Action<string> Note { get; init; } = _ => { };
-
-    /// <summary>Told how much of a network's training is done, from 0 to 1.</summary>
-    public Action<double> Progress { get; init; } = _ => { };
-}
 
 /// <summary>Makes a wearer's profile from their trials.</summary>
 public static class Fitter
@@ -39,43 +13,73 @@ public static class Fitter
     public static Profile Fit(TrialList trials, FitOptions options, CancellationToken cancel = default)
     {
         DecoderKind kind = options.Decoder ?? DecoderKind.Named(options.From?.Decoder ?? DecoderKind.Covariance.Name);
-        if (options.From is { } earlier)
+        if (options.From is not null)
         {
-            RequireContinuable(earlier, kind, trials);
+            RequireContinuable(options.From, kind, trials);
         }
 
-        FrontEndSettings defaults = options.From?.FrontEnd ?? kind.FrontEnd;
-        FrontEndSettings frontEnd = defaults with
-        {
-            WindowMs = options.WindowMs ?? defaults.WindowMs,
-            StepMs = options.StepMs ?? defaults.StepMs,
-            MainsHz = options.MainsHz ?? FindMains(trials) ?? defaults.MainsHz,
-        };
-        frontEnd.Validate(trials.Layout.RateHz);
-
+        (ChannelSet unused, trials) = ElectrodeSurvey.Examine(trials, options.Note);
+        FrontEndSettings frontEnd = ChooseFrontEnd(trials, kind, options);
         var set = new TrainingSet(trials, frontEnd, options.Note);
+        var covariance = GaussianFit.Of(set, CovarianceForm.Logarithm, cancel);
+        var pairwise = GaussianFit.Of(set, CovarianceForm.Pairwise, cancel);
+        ElectrodeNorm[] electrodes = ElectrodeNorm.Measure(
+            trials.Trials.Select(trial => trial.Frames),
+            set.Layout,
+            frontEnd
+        );
         var profile = new Profile(
             kind.Name,
             set.Layout,
             frontEnd,
             set.Labels,
             set.Statistics,
-            CovarianceFit.Fit(set, cancel),
+            electrodes,
+            unused.ToArray(),
+            covariance.Calibrated(),
+            pairwise.Calibrated(),
             Unit: trials.Unit
         );
+
+        bool isBrief = trials
+            .Trials.Where(trial => trial.Label != Motions.Rest)
+            .CountBy(trial => trial.Label)
+            .All(label => label.Value == 1);
+        if (options.From is { } earlier && (!kind.IsNetwork || (isBrief && options.Batches is null)))
+        {
+            return new Adaptation(earlier, set, options.Note).Apply(profile, covariance, pairwise, cancel);
+        }
+
+        if (set.LoneLabels.Count > 0)
+        {
+            options.Note(
+                $"only one repetition of {string.Join(", ", set.LoneLabels)}: parts of it are held out, so confidence will be optimistic"
+            );
+        }
+
         return kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, options, cancel) : profile;
     }
 
-    /// <summary>Hum shows best at rest.</summary>
-    private static double? FindMains(TrialList trials)
+    private static FrontEndSettings ChooseFrontEnd(TrialList trials, DecoderKind kind, FitOptions options)
     {
+        // Hum shows best at rest.
         Trial[] rest = [.. trials.Trials.Where(trial => trial.Label == Motions.Rest)];
-        return MainsFinder.Find((rest.Length > 0 ? rest : trials.Trials).Select(trial => trial.Frames), trials.Layout);
+        IEnumerable<float[]> quietest = (rest.Length > 0 ? rest : trials.Trials).Select(trial => trial.Frames);
+
+        FrontEndSettings defaults = options.From?.FrontEnd ?? kind.FrontEnd;
+        FrontEndSettings frontEnd = defaults with
+        {
+            WindowMs = options.WindowMs ?? defaults.WindowMs,
+            StepMs = options.StepMs ?? defaults.StepMs,
+            MainsHz = options.MainsHz ?? MainsFinder.Find(quietest, trials.Layout) ?? defaults.MainsHz,
+        };
+        frontEnd.Validate(trials.Layout.RateHz);
+        return frontEnd;
     }
 
     private static void RequireContinuable(Profile earlier, DecoderKind kind, TrialList trials)
     {
-        if (!kind.IsNetwork)
+        if (!kind.CanContinue)
         {
             throw new InputException($"the {kind.Name} decoder is fitted afresh from the trials; leave out --from");
         }

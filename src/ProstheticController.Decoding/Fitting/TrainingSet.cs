@@ -21,7 +21,7 @@ internal sealed class TrainingSet
     {
         (Layout, FrontEnd, WindowFrames) = (list.Layout, frontEnd, list.Layout.FramesIn(frontEnd.WindowMs));
         Signals = [.. list.Trials.Select(trial => new Signal(trial.Frames, Layout, frontEnd))];
-        (float[] means, float[] deviations) = MeasureChannels(list.Source);
+        (float[] means, float[] deviations) = MeasureChannels();
 
         string?[][] labelled = CueLabels.Find(list, Signals, deviations, WindowFrames);
         List<string> labels = [.. list.Trials.Select(trial => trial.Label).Distinct()];
@@ -46,7 +46,7 @@ internal sealed class TrainingSet
 
         Examples = ListExamples(list, labelled);
         CheckClasses(list.Source, note);
-        Statistics = new ChannelStatistics(means, deviations, MeasurePatterns(), MeasureOffsets(list));
+        Statistics = new ChannelStatistics(means, deviations, MeasurePatterns(), list.Offsets());
     }
 
     public SensorLayout Layout { get; }
@@ -64,6 +64,9 @@ internal sealed class TrainingSet
 
     public ChannelStatistics Statistics { get; }
 
+    /// <summary>Those with a single repetition, which is split in time instead.</summary>
+    public List<string> LoneLabels { get; } = [];
+
     public Window WindowOf(Example example) => Signals[example.Trial].Cut(example.End, WindowFrames);
 
     /// <summary>Examples this far apart.</summary>
@@ -75,7 +78,7 @@ internal sealed class TrainingSet
 
     private bool IsEnough(int frames) => frames >= LeastSecondsPerClass * Layout.RateHz;
 
-    private (float[] Means, float[] Deviations) MeasureChannels(string source)
+    private (float[] Means, float[] Deviations) MeasureChannels()
     {
         double frames = Math.Max(1, Signals.Sum(signal => (long)signal.Length));
         float[] means = new float[Layout.Channels];
@@ -95,13 +98,9 @@ internal sealed class TrainingSet
             deviations[channel] = (float)Math.Sqrt(Math.Max(0, (squares - (sum * sum / frames)) / frames));
         }
 
-        float largest = TensorPrimitives.Max<float>(deviations);
-        if (largest < 1e-15)
-        {
-            throw new InputException($"{source}: every channel is flat; check the sensor and record again");
-        }
+        float largest = Math.Max(TensorPrimitives.Max<float>(deviations), 1e-15f);
 
-        // A dead channel is scaled like the liveliest, so that its z-score stays small should it come back.
+        // A silent channel has no scale of its own.
         return (means, [.. deviations.Select(deviation => deviation > 1e-6 * largest ? deviation : largest)]);
     }
 
@@ -128,7 +127,6 @@ internal sealed class TrainingSet
         ILookup<int, int> indicesByLabel = Enumerable
             .Range(0, Examples.Length)
             .ToLookup(index => Examples[index].Label);
-        List<string> lone = [];
         for (int label = 0; label < Labels.Length; label++)
         {
             int[] indices = [.. indicesByLabel[label]];
@@ -145,7 +143,7 @@ internal sealed class TrainingSet
                 indices.Length - indices.CountBy(index => Examples[index].Fold).Max(fold => fold.Value);
             if (!IsEnough(2 * outsideLargestFold))
             {
-                lone.Add(Labels[label]);
+                LoneLabels.Add(Labels[label]);
                 for (int i = 0; i < indices.Length; i++)
                 {
                     Examples[indices[^(i + 1)]] = Examples[indices[^(i + 1)]] with
@@ -156,37 +154,10 @@ internal sealed class TrainingSet
             }
         }
 
-        if (lone.Count > 0)
-        {
-            note(
-                $"only one repetition of {string.Join(", ", lone)}: parts of it are held out, so confidence will be optimistic"
-            );
-        }
-
         if (!Labels.Contains(Motions.Rest))
         {
             note("no rest was recorded: add a trial labelled rest before this profile drives a limb");
         }
-    }
-
-    private static float[] MeasureOffsets(TrialList list)
-    {
-        int channels = list.Layout.Channels;
-        double[] sums = new double[channels];
-        long[] counts = new long[channels];
-        foreach (Trial trial in list.Trials)
-        {
-            for (int at = 0; at < trial.Frames.Length; at++)
-            {
-                if (!ProstheticController.Signals.FrontEnd.IsLost(trial.Frames[at]))
-                {
-                    sums[at % channels] += trial.Frames[at];
-                    counts[at % channels]++;
-                }
-            }
-        }
-
-        return [.. sums.Zip(counts, (sum, count) => (float)(sum / Math.Max(1, count)))];
     }
 
     private float[][] MeasurePatterns()

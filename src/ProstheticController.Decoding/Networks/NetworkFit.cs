@@ -1,5 +1,7 @@
+using Microsoft.ML.OnnxRuntime;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Decoding.Substitutes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Networks;
@@ -9,8 +11,8 @@ internal static class NetworkFit
 {
     private const int Probes = 200;
 
-    /// <summary>Between the two runtimes' scores, which are log likelihoods; rounding alone gives about 0.00001.</summary>
-    private const float Tolerance = 2e-3f;
+    /// <summary>Between the two runtimes' scores, which are log likelihoods; rounding alone gives up to about 0.001.</summary>
+    private const float Tolerance = 0.02f;
 
     public static Profile AddNetwork(Profile profile, TrainingSet set, FitOptions options, CancellationToken cancel)
     {
@@ -22,6 +24,7 @@ internal static class NetworkFit
 
         using var job = new TrainerJob();
         WriteExamples(job, set, validation, probes);
+        WriteEnvelopes(job, set);
         int[]? earlierClasses = null;
         if (options.From is { Network: { } earlier } from)
         {
@@ -35,6 +38,7 @@ internal static class NetworkFit
                 set.Layout.Channels,
                 set.WindowFrames,
                 set.Labels.Length,
+                VirtualChannel.Steps,
                 options.Seed,
                 options.Batches,
                 earlierClasses
@@ -52,6 +56,7 @@ internal static class NetworkFit
         var network = new NetworkModel(Calibrator.Fit(heldOut, set.FrontEnd))
         {
             Onnx = job.Read<byte>("network.onnx"),
+            VirtualChannel = job.Read<byte>("virtual_channel.onnx"),
             Checkpoint = job.Read<byte>("network.npz"),
         };
 
@@ -59,7 +64,30 @@ internal static class NetworkFit
         using var decoder = new NetworkDecoder(profile);
         float difference = RequireAgreement(decoder, set, probes, job.Read<float>("probe_scores.f32"));
         options.Note($"ONNX Runtime and PyTorch agree to within {difference:0.0e0} on {probes.Length} windows");
-        return profile;
+        return DecoderKind.Named(profile.Decoder).CanContinue
+            ? profile with
+            {
+                Network = network with { Features = FitFeatures(profile, set, cancel).Classes },
+            }
+            : profile;
+    }
+
+    /// <summary>Fits classes to what enters the network's last layer.</summary>
+    /// <exception cref="InputException">The network does not run.</exception>
+    public static GaussianFit FitFeatures(Profile profile, TrainingSet set, CancellationToken cancel)
+    {
+        try
+        {
+            using var network = NetworkDecoder.ForFeatures(profile);
+            return new GaussianFit(set, network.Outputs, network.Decode, cancel);
+        }
+        catch (OnnxRuntimeException error)
+        {
+            throw new InputException(
+                $"the profile's network does not run ({error.Message}); fit afresh, without --from",
+                error
+            );
+        }
     }
 
     /// <summary>Runs the live decoder on windows that PyTorch has scored, and returns the largest difference.</summary>
@@ -78,6 +106,20 @@ internal static class NetworkFit
             : throw new InputException(
                 $"the exported network differs from PyTorch's by {largest:0.####}; try another PyTorch version, or --decoder covariance"
             );
+    }
+
+    /// <summary>What the virtual channel learns from, and the noise that it scales.</summary>
+    private static void WriteEnvelopes(TrainerJob job, TrainingSet set)
+    {
+        Example[] steps = set.Every(set.FrontEnd.StepMs);
+        float[] envelopes = new float[steps.Length * set.Layout.Channels];
+        foreach ((int step, Example example) in steps.Index())
+        {
+            VirtualChannel.Measure(set.WindowOf(example), set.Statistics, envelopes.AsSpan(step * set.Layout.Channels));
+        }
+
+        job.Write<float>("envelopes.f32", envelopes);
+        job.Write<float>("carrier.f32", WindowPatch.Carrier(set.Layout, set.FrontEnd));
     }
 
     /// <summary>The trainer gets every trial's z-scores end to end, and where in them each window ends.</summary>

@@ -2,7 +2,7 @@ using Microsoft.ML.OnnxRuntime;
 
 namespace ProstheticController.Decoding.Networks;
 
-/// <summary>A network with one input and one output, both bound to fixed buffers so that a run allocates nothing.</summary>
+/// <summary>A network's input and one of its outputs, both bound to fixed buffers so that a run allocates nothing.</summary>
 internal sealed class OnnxModel : IDisposable
 {
     private readonly InferenceSession _session;
@@ -22,7 +22,8 @@ internal sealed class OnnxModel : IDisposable
         OrtEnv.CreateInstanceWithOptions(ref options).DisableTelemetryEvents();
     }
 
-    public OnnxModel(ReadOnlyMemory<byte> onnx, long[] inputShape, int outputs)
+    /// <param name="outputs">How many values the output must have, or null to ask the network.</param>
+    public OnnxModel(ReadOnlyMemory<byte> onnx, long[] inputShape, string outputName, int? outputs)
     {
         // It runs on the caller's thread alone: a pool would add jitter, and spin on a battery.
         using var options = new SessionOptions
@@ -34,12 +35,12 @@ internal sealed class OnnxModel : IDisposable
         _session = new InferenceSession(onnx.ToArray(), options);
         _run = new RunOptions();
         Input = new float[inputShape.Aggregate((a, b) => a * b)];
-        Output = new float[outputs];
+        Output = new float[outputs ?? _session.OutputMetadata[outputName].Dimensions[^1]];
         _input = OrtValue.CreateTensorValueFromMemory(Input, inputShape);
-        _output = OrtValue.CreateTensorValueFromMemory(Output, [1, outputs]);
+        _output = OrtValue.CreateTensorValueFromMemory(Output, [1, Output.Length]);
         _binding = _session.CreateIoBinding();
         _binding.BindInput(_session.InputNames[0], _input);
-        _binding.BindOutput(_session.OutputNames[0], _output);
+        _binding.BindOutput(outputName, _output);
     }
 
     public float[] Input { get; }

@@ -72,6 +72,13 @@ internal static class Python
 
     private static Process Start(string interpreter, params string[] arguments) =>
         Process.Start(
-            new ProcessStartInfo(interpreter, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+            new ProcessStartInfo(interpreter, arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+
+                // Threads that spin while they wait make training ten times slower when a core is busy.
+                Environment = { ["OMP_WAIT_POLICY"] = "passive" },
+            }
         )!;
 }

@@ -12,6 +12,7 @@ internal sealed record TrainerSettings(
     int Channels,
     int Window,
     int Classes,
+    int EnvelopeSteps,
     int Seed,
     int? Batches,
     int[]? EarlierClasses

@@ -10,10 +10,12 @@ public sealed record ChannelStatistics(float[] Means, float[] Deviations, float[
     public double TypicalPower() => Deviations.Average(deviation => (double)deviation * deviation);
 
     /// <summary>Writes the z-scores of a window, a channel after another.</summary>
-    public void Standardise(Window window, Span<float> scores)
+    /// <param name="turn">The channel that comes first.</param>
+    public void Standardise(Window window, Span<float> scores, int turn = 0)
     {
-        for (int channel = 0, at = 0; channel < window.Channels; channel++)
+        for (int place = 0, at = 0; place < window.Channels; place++)
         {
+            int channel = (place + turn) % window.Channels;
             (float mean, float scale) = (Means[channel], 1 / Deviations[channel]);
             foreach (float sample in window[channel])
             {
@@ -23,13 +25,14 @@ public sealed record ChannelStatistics(float[] Means, float[] Deviations, float[
     }
 
     /// <summary>Proportional control after Scheme (2014): 1 at the calibration's effort, and rising with its square.</summary>
-    public float Effort(Window window, int label)
+    /// <param name="missing">Channels to leave out of both the window and the pattern.</param>
+    public float Effort(Window window, int label, ChannelSet missing = default)
     {
         double match = 0;
         double norm = double.Epsilon;
         for (int channel = 0; channel < window.Channels; channel++)
         {
-            double pattern = Patterns[label][channel];
+            double pattern = missing.Contains(channel) ? 0 : Patterns[label][channel];
             match += pattern * window.MeanAbsolute(channel);
             norm += pattern * pattern;
         }

@@ -1,12 +1,14 @@
-using System.Numerics.Tensors;
 using System.Text.Json.Serialization;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Decoding.Profiles;
 
 /// <summary>All that one wearer's decoder needs. Nothing changes a profile or its arrays once it is made.</summary>
 /// <param name="Labels">The classes, in the order of every model's outputs.</param>
+/// <param name="UnusedChannels">Those, from 0, that failed during calibration. They are always taken as zero.</param>
 /// <param name="Covariance">The decoder itself, or a network's fallback.</param>
+/// <param name="Pairwise">The same on features from which a failed channel can be left out.</param>
 /// <param name="Unit">That of the trials. If null, it is whatever the sensor itself gives.</param>
 public sealed record Profile(
     string Decoder,
@@ -14,33 +16,36 @@ public sealed record Profile(
     FrontEndSettings FrontEnd,
     string[] Labels,
     ChannelStatistics Statistics,
-    CovarianceModel Covariance,
+    ElectrodeNorm[] Electrodes,
+    int[] UnusedChannels,
+    GaussianModel Covariance,
+    GaussianModel Pairwise,
     NetworkModel? Network = null,
     Unit? Unit = null
 );
 
-public sealed record CovarianceModel(Discriminants Discriminants, Calibration Calibration);
+public sealed record GaussianModel(Gaussians Classes, Calibration Calibration);
 
-public sealed record NetworkModel(Calibration Calibration)
+/// <param name="Features">What enters the network's last layer, for each class, if that layer can be refitted.</param>
+/// <param name="LastLayerRefitted">The scores come from <paramref name="Features"/> instead of from that layer.</param>
+/// <param name="Turn">By how many electrodes the band has turned since the network was trained.</param>
+public sealed record NetworkModel(
+    Calibration Calibration,
+    Gaussians? Features = null,
+    bool LastLayerRefitted = false,
+    int Turn = 0
+)
 {
     [JsonIgnore]
     public ReadOnlyMemory<byte> Onnx { get; init; }
 
+    /// <summary>The LSTM that estimates failed channels, also in ONNX.</summary>
+    [JsonIgnore]
+    public ReadOnlyMemory<byte> VirtualChannel { get; init; }
+
     /// <summary>The trainer's own form of the network, from which a later fit can continue.</summary>
     [JsonIgnore]
     public ReadOnlyMemory<byte> Checkpoint { get; init; }
-}
-
-/// <summary>A linear score for each class.</summary>
-public sealed record Discriminants(float[][] Weights, float[] Biases)
-{
-    public void Score(ReadOnlySpan<float> features, Span<float> scores)
-    {
-        for (int label = 0; label < Biases.Length; label++)
-        {
-            scores[label] = TensorPrimitives.Dot(Weights[label], features) + Biases[label];
-        }
-    }
 }
 
 /// <summary>Makes a decoder's certainty match how often it was right on repetitions that it had not seen.</summary>

@@ -1,4 +1,5 @@
 using ProstheticController.Signals;
+using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Decoding.Profiles;
 
@@ -6,6 +7,7 @@ namespace ProstheticController.Decoding.Profiles;
 internal static class ProfileCheck
 {
     public const int MostLabels = 256;
+    private const int MostFeatures = 1024;
 
     /// <exception cref="InvalidDataException">They do not.</exception>
     public static void Validate(Profile profile)
@@ -22,46 +24,87 @@ internal static class ProfileCheck
             throw new InvalidDataException(error.Message.Split(';')[0], error);
         }
 
-        int channels = profile.Layout.Channels;
-        int classes = profile.Labels.Length;
-        (float[] means, float[] deviations, float[][] patterns, float[] offsets) = profile.Statistics;
-        (float[][] weights, float[] biases) = profile.Covariance.Discriminants;
-
+        (int channels, int classes) = (profile.Layout.Channels, profile.Labels.Length);
+        int names = profile
+            .Labels.Distinct()
+            .Count(label => !string.IsNullOrEmpty(label) && !label.Any(char.IsControl));
+        Require(classes is >= 2 and <= MostLabels && names == classes, "labels");
         Require(profile.Unit is not { } unit || Enum.IsDefined(unit), "unit");
+        Require(IsSound(profile.Statistics, classes, channels), "statistics");
         Require(
-            classes is >= 2 and <= MostLabels
-                && profile.Labels.Distinct().Count(label => !string.IsNullOrEmpty(label) && !label.Any(char.IsControl))
-                    == classes,
-            "labels"
+            profile.Electrodes.Length == channels && profile.Electrodes.All(norm => IsSound(norm, channels)),
+            "electrodes"
         );
         Require(
-            IsVector(means, channels)
-                && IsVector(offsets, channels)
-                && IsVector(deviations, channels)
-                && deviations.Min() > 0
-                && IsMatrix(patterns, classes, channels),
-            "statistics"
+            profile.UnusedChannels.Length < channels
+                && profile.UnusedChannels.All(channel => channel >= 0 && channel < channels),
+            "unused channels"
         );
-        Require(
-            IsMatrix(weights, classes, CovarianceFeatures.CountFor(channels))
-                && IsVector(biases, classes)
-                && IsSound(profile.Covariance.Calibration),
-            "covariance decoder"
-        );
-        Require(
-            profile.Network is null ? !kind.IsNetwork : kind.IsNetwork && IsSound(profile.Network.Calibration),
-            "network"
-        );
+        foreach (GaussianModel model in (GaussianModel[])[profile.Covariance, profile.Pairwise])
+        {
+            Require(
+                model.Classes.Size == CovarianceFeatures.CountFor(channels)
+                    && IsSound(model.Classes, classes)
+                    && IsSound(model.Calibration),
+                "covariance decoder"
+            );
+        }
+
+        Require(kind.IsNetwork == profile.Network is not null, "network");
+        if (profile.Network is { } network)
+        {
+            Require(IsSound(network.Calibration) && network.Turn >= 0 && network.Turn < channels, "network");
+            Require(
+                network.Features is { } features
+                    ? IsSound(features, classes)
+                    : !kind.CanContinue && !network.LastLayerRefitted,
+                "network's last layer"
+            );
+        }
     }
+
+    private static bool IsSound(ChannelStatistics statistics, int classes, int channels) =>
+        IsMatrix([statistics.Means, statistics.Deviations, statistics.Offsets], 3, channels)
+        && statistics.Deviations.Min() > 0
+        && IsMatrix(statistics.Patterns, classes, channels);
+
+    private static bool IsSound(ElectrodeNorm? norm, int channels) =>
+        norm is { Quiet: > 0 }
+        && float.IsFinite(
+            norm.Quiet + norm.Typical + norm.Loud + norm.Roughness + norm.Hum + norm.Drift + norm.Pinned + norm.StillMs
+        )
+        && IsVector(norm.Leads, channels);
+
+    private static bool IsSound(Gaussians gaussians, int classes)
+    {
+        int size = gaussians.Size;
+        if (
+            size is < 1 or > MostFeatures
+            || !IsMatrix(gaussians.Means, classes, size)
+            || gaussians.Covariance.Where((row, i) => !IsVector(row, size - i)).Any()
+        )
+        {
+            return false;
+        }
+
+        try
+        {
+            return double.IsFinite(gaussians.Shrunk().Cholesky().DeterminantLn);
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
+    }
+
+    private static bool IsSound(Calibration calibration) =>
+        calibration.Temperature > 0
+        && double.IsFinite(calibration.Temperature + calibration.Slope + calibration.Offset);
 
     private static bool IsVector(float[]? values, int length) => values?.Length == length && values.All(float.IsFinite);
 
     private static bool IsMatrix(float[][] rows, int count, int length) =>
         rows.Length == count && rows.All(row => IsVector(row, length));
-
-    private static bool IsSound(Calibration calibration) =>
-        calibration.Temperature > 0
-        && double.IsFinite(calibration.Temperature + calibration.Slope + calibration.Offset);
 
     private static void Require(bool valid, string part)
     {

@@ -15,6 +15,7 @@ public static class ProfileFile
     private const string VersionEntry = "VERSION";
     private const string ProfileEntry = "profile.json";
     private const string OnnxEntry = "network.onnx";
+    private const string VirtualChannelEntry = "virtual-channel.onnx";
     private const string CheckpointEntry = "network.npz";
     private const string ChecksumEntry = "SHA256SUMS";
 
@@ -35,6 +36,7 @@ public static class ProfileFile
         if (profile.Network is { } network)
         {
             entries[OnnxEntry] = network.Onnx;
+            entries[VirtualChannelEntry] = network.VirtualChannel;
             entries[CheckpointEntry] = network.Checkpoint;
         }
 
@@ -79,7 +81,12 @@ public static class ProfileFile
             return profile.Network is { } network
                 ? profile with
                 {
-                    Network = network with { Onnx = Entry(OnnxEntry), Checkpoint = Entry(CheckpointEntry) },
+                    Network = network with
+                    {
+                        Onnx = Entry(OnnxEntry),
+                        VirtualChannel = Entry(VirtualChannelEntry),
+                        Checkpoint = Entry(CheckpointEntry),
+                    },
                 }
                 : profile;
         }

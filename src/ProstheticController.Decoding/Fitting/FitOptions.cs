@@ -1,0 +1,33 @@
+using ProstheticController.Decoding.Profiles;
+
+namespace ProstheticController.Decoding.Fitting;
+
+/// <summary>What to fit. A setting left null comes from <see cref="From"/>, or else from the decoder's defaults.</summary>
+public sealed record FitOptions
+{
+    public DecoderKind? Decoder { get; init; }
+
+    public double? WindowMs { get; init; }
+
+    public double? StepMs { get; init; }
+
+    /// <summary>If null, it is found from the hum in the trials.</summary>
+    public double? MainsHz { get; init; }
+
+    /// <summary>
+    /// A profile to start from. Its network is trained further, unless there is only one repetition of each motion and
+    /// no <see cref="Batches"/>: then, as for a closed-form decoder, it is adapted to a band that was put on again.
+    /// </summary>
+    public Profile? From { get; init; }
+
+    public int Seed { get; init; }
+
+    /// <summary>How many batches a network is trained on.</summary>
+    public int? Batches { get; init; }
+
+    /// <summary>Told of what the user should know, though it does not stop the fit.</summary>
+    public Action<string> Note { get; init; } = _ => { };
+
+    /// <summary>Told how much of a network's training is done, from 0 to 1.</summary>
+    public Action<double> Progress { get; init; } = _ => { };
+}

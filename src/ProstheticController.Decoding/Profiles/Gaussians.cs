@@ -1,0 +1,47 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ProstheticController.Decoding.Profiles;
+
+/// <summary>Classes as normal distributions with one covariance: the model behind linear discriminant analysis.</summary>
+/// <param name="Means">For each class.</param>
+/// <param name="Covariance">Its upper triangle: each row starts at the diagonal.</param>
+public sealed record Gaussians(float[][] Means, float[][] Covariance)
+{
+    /// <summary>The share by which the covariance is drawn towards its diagonal.</summary>
+    private const double Shrinkage = 0.02;
+
+    /// <summary>Keeps a feature that never varied, as a bridged pair's may not, from taking a huge weight.</summary>
+    private const double LeastVariance = 1e-4;
+
+    internal int Size => Covariance.Length;
+
+    internal static Gaussians From(
+        int classes,
+        int size,
+        Func<int, int, double> mean,
+        Func<int, int, double> covariance
+    ) =>
+        new(
+            [
+                .. Enumerable
+                    .Range(0, classes)
+                    .Select(label => Enumerable.Range(0, size).Select(i => (float)mean(label, i)).ToArray()),
+            ],
+            [
+                .. Enumerable
+                    .Range(0, size)
+                    .Select(i => Enumerable.Range(i, size - i).Select(j => (float)covariance(i, j)).ToArray()),
+            ]
+        );
+
+    internal double Between(int i, int j) => Covariance[Math.Min(i, j)][Math.Abs(i - j)];
+
+    /// <summary>The mean of the classes.</summary>
+    internal double[] Centre() => [.. Enumerable.Range(0, Size).Select(i => Means.Average(mean => (double)mean[i]))];
+
+    /// <summary>The covariance as it is used, which can be inverted.</summary>
+    internal Matrix<double> Shrunk() =>
+        CreateMatrix.Dense(Size, Size, (i, j) =>
+            i == j ? Between(i, i) + LeastVariance : (1 - Shrinkage) * Between(i, j)
+        );
+}

@@ -1,0 +1,171 @@
+namespace ProstheticController.Signals.Electrodes;
+
+/// <summary>
+/// Judges each electrode as the frames come in. One symptom makes it suspect, which is enough to stop relying on it;
+/// lasting symptoms make it failed, which is reported; and a spell of good readings takes it back.
+/// </summary>
+public sealed class ElectrodeHealth
+{
+    /// <summary>Left in the filters after a symptom ends.</summary>
+    private const double RingingMs = 60;
+
+    /// <summary>Counts stop here, long before they could overflow.</summary>
+    private const int LongestCount = 1 << 20;
+
+    private readonly ElectrodeMeter _meter;
+    private readonly ElectrodeNorm[] _norms;
+    private readonly ChannelSet _unused;
+    private readonly Record[] _records;
+    private readonly float[] _loudness;
+    private readonly float[] _excesses;
+    private readonly int _suspectReadings;
+
+    /// <param name="unused">Channels that were dead in calibration, and are neither judged nor compared with.</param>
+    public ElectrodeHealth(SensorLayout layout, FrontEndSettings frontEnd, ElectrodeNorm[] norms, ChannelSet unused)
+    {
+        (_meter, _norms, _unused) = (new ElectrodeMeter(layout), norms, unused);
+        _records = new Record[layout.Channels];
+        _loudness = new float[layout.Channels];
+        _excesses = new float[layout.Channels];
+        _suspectReadings = Readings(frontEnd.WindowMs + RingingMs);
+    }
+
+    public ElectrodeFaults Faults { get; private set; }
+
+    /// <summary>The failed channels, and any whose part of the current window is in doubt.</summary>
+    public ChannelSet Suspect { get; private set; }
+
+    /// <summary>Takes the frame that the front end has just taken.</summary>
+    public void Push(FrontEnd frontEnd)
+    {
+        bool measured = _meter.Push(frontEnd);
+        if (!measured && frontEnd.Lost.IsEmpty)
+        {
+            return;
+        }
+
+        ReadOnlySpan<Reading> readings = _meter.Readings;
+        for (int channel = 0; channel < _records.Length && measured; channel++)
+        {
+            _loudness[channel] = _norms[channel].Loudness(readings[channel].Level);
+        }
+
+        (ElectrodeFaults faults, ChannelSet suspect) = (default, default);
+        for (int channel = 0; channel < _records.Length; channel++)
+        {
+            ref Record record = ref _records[channel];
+            if (frontEnd.Lost.Contains(channel))
+            {
+                record = new Record { Fault = ElectrodeFault.LostSamples, SuspectFor = _suspectReadings };
+            }
+            else if (measured && !_unused.Contains(channel))
+            {
+                Judge(ref record, channel, readings);
+            }
+
+            faults = faults.With(channel, record.Fault);
+            suspect = record.Fault != ElectrodeFault.None || record.SuspectFor > 0 ? suspect.With(channel) : suspect;
+        }
+
+        (Faults, Suspect) = (faults, suspect);
+    }
+
+    private static int Readings(double milliseconds) => (int)Math.Ceiling(milliseconds / ElectrodeMeter.IntervalMs);
+
+    /// <summary>What no muscle can imitate is believed sooner.</summary>
+    private static int ReadingsToConfirm(ElectrodeFault symptom) =>
+        symptom switch
+        {
+            ElectrodeFault.FlatLine => 1,
+            ElectrodeFault.Saturation => 2,
+            _ => Readings(110),
+        };
+
+    /// <summary>A fault that a contraction can mask must stay away for as long as it showed, up to a second.</summary>
+    private static int ReadingsToRecover(in Record record) =>
+        record.Fault is ElectrodeFault.LostSamples or ElectrodeFault.FlatLine
+            ? Readings(200)
+            : Math.Clamp(record.Troubled, Readings(200), Readings(1000));
+
+    private void Judge(ref Record record, int channel, ReadOnlySpan<Reading> readings)
+    {
+        Comparison others = Compare(channel, readings);
+        ElectrodeFault symptom = Symptoms.Diagnose(readings[channel], _norms[channel], others);
+        if (symptom == ElectrodeFault.None)
+        {
+            record.SuspectFor = Math.Max(0, record.SuspectFor - 1);
+            record.Ill = Math.Max(0, record.Ill - 1);
+            record.Well = Symptoms.LooksWell(readings[channel], _norms[channel], others)
+                ? Math.Min(record.Well + 1, LongestCount)
+                : 0;
+            record.Fault = record.Well >= ReadingsToRecover(record) ? ElectrodeFault.None : record.Fault;
+            record.Troubled = record.Well > Readings(2000) ? 0 : record.Troubled;
+            return;
+        }
+
+        record.Streak =
+            symptom == record.Symptom && record.SuspectFor == _suspectReadings
+                ? Math.Min(record.Streak + 1, LongestCount)
+                : 1;
+        (record.Symptom, record.SuspectFor, record.Well) = (symptom, _suspectReadings, 0);
+        record.Troubled = Math.Min(record.Troubled + 1, LongestCount);
+        record.Ill = Math.Min(record.Ill + 1, ReadingsToConfirm(ElectrodeFault.Noise));
+
+        // Mixed symptoms confirm a fault too, but only a steady one renames it. Lost samples also read as flat.
+        bool confirmed =
+            record.Fault == ElectrodeFault.None
+                ? record.Streak >= ReadingsToConfirm(symptom) || record.Ill >= ReadingsToConfirm(ElectrodeFault.Noise)
+                : record.Streak >= ReadingsToConfirm(ElectrodeFault.Noise);
+        record.Fault = confirmed ? symptom : record.Fault;
+    }
+
+    /// <summary>Failed channels are left out, and no single channel decides, so that one fault does not hide or fake another.</summary>
+    private Comparison Compare(int channel, ReadOnlySpan<Reading> readings)
+    {
+        ChannelSet ignored = Faults.Failed.With(_unused).With(channel);
+        (int others, int working, int straining) = (0, 0, 0);
+        for (int other = 0; other < _records.Length; other++)
+        {
+            if (!ignored.Contains(other))
+            {
+                float excess = _loudness[channel] - _loudness[other] - _norms[channel].Leads[other];
+                int at = others++;
+                for (; at > 0 && _excesses[at - 1] > excess; at--)
+                {
+                    _excesses[at] = _excesses[at - 1];
+                }
+
+                _excesses[at] = excess;
+                working += readings[other].Level > 5 * _norms[other].Quiet ? 1 : 0;
+                straining += readings[other].Level > _norms[other].Loud ? 1 : 0;
+            }
+        }
+
+        return others == 0
+            ? new(float.NegativeInfinity, float.NegativeInfinity, false, false)
+            : new(
+                _excesses[(others - 1) / 2],
+                _excesses[Math.Max(0, others - 2)],
+                2 * working > others,
+                straining >= 2
+            );
+    }
+
+    /// <summary>One electrode's history. Times are counts of readings.</summary>
+    private struct Record
+    {
+        public ElectrodeFault Fault;
+        public ElectrodeFault Symptom;
+
+        /// <summary>How long the latest symptom has lasted.</summary>
+        public int Streak;
+
+        /// <summary>Rises with each symptom, and falls with each reading that has none.</summary>
+        public int Ill;
+
+        /// <summary>How many symptoms it has had since it was last well for a good while.</summary>
+        public int Troubled;
+        public int Well;
+        public int SuspectFor;
+    }
+}
