@@ -19,9 +19,9 @@ def failed_channels(count: int, channels: int) -> Tensor:
     return torch.rand(count, channels).argsort(dim=1) < how_many.clamp(max=channels // 2)[:, None]
 
 
-def vary(windows: Tensor) -> Tensor:
+def vary(windows: Tensor, effort_spread: float = EFFORT_SPREAD, contact_spread: float = CONTACT_SPREAD) -> Tensor:
     count, channels, _ = windows.shape
-    gain = torch.exp(EFFORT_SPREAD * torch.randn(count, 1, 1) + CONTACT_SPREAD * torch.randn(count, channels, 1))
+    gain = torch.exp(effort_spread * torch.randn(count, 1, 1) + contact_spread * torch.randn(count, channels, 1))
     polarity = 2 * torch.randint(2, (count, 1, 1)) - 1
     return windows * gain * polarity
 

@@ -13,11 +13,12 @@ from torch import Tensor, nn
 OPSET = 14
 
 
-def save_onnx(network: nn.Module, example: Tensor, names: list[str], path: Path) -> None:
-    """Export for the example's fixed shape, which lets the runtime plan its memory once. The input is named first."""
+def save_onnx(network: nn.Module, example: tuple[Tensor, ...], inputs: list[str], outputs: list[str],
+              path: Path) -> None:
+    """Export for the example's fixed shape, which lets the runtime plan its memory once."""
     # PyTorch 2.9 made another exporter the default, and that one needs further packages.
     options: dict[str, Any] = {"dynamo": False} if "dynamo" in inspect.signature(torch.onnx.export).parameters else {}
-    torch.onnx.export(network.eval(), (example,), str(path), input_names=names[:1], output_names=names[1:],
+    torch.onnx.export(network.eval(), example, str(path), input_names=inputs, output_names=outputs,
                       opset_version=OPSET, **options)
     onnx.checker.check_model(onnx.load(str(path)))
 

@@ -1,15 +1,18 @@
 """The folder through which `prosthetic fit` and the trainer exchange arrays, all in the machine's byte order.
 
-In:   job.json             the fields of `Settings`
-      signal.f32           filtered z-scores, [frames, channels], every trial end to end
-      ends.i32             for each example, the frame before which its window ends
-      labels.i32           its class
-      folds.i32            its repetition; fold 0 is held out for validation
-      validation_ends.i32  windows of fold 0, to be scored before the network has seen them
-      probe_ends.i32       windows to be scored by the finished network, to check its export
-      envelopes.f32        log RMS, [steps, channels], for the virtual channel
-      carrier.f32          the noise that stands in for a failed channel, [window]
-      earlier.npz          the network to continue from, if any
+An input is [channels, width]: a window of z-scores, or the features that C# has made of one.
+
+In:   job.json              the fields of `Settings`
+      labels.i32            for each example, in order of time, its class
+      targets.f32           its targets, in a regression
+      folds.i32             its repetition; fold 0 is held out for validation
+      signal.f32, ends.i32  for windows: z-scores [frames, channels], and the frame before which each example ends
+      inputs.f32            for features: [copies, examples, channels, width], all but the first with noise added
+      validation.f32        inputs of fold 0, to be scored before the network has seen them
+      probe.f32             inputs to be scored by the finished network, to check its export
+      envelopes.f32         log RMS, [steps, channels], for the virtual channel
+      carrier.f32           the noise that stands in for a failed channel, one window long
+      earlier.npz           the network to continue from, if any
 Out:  network.onnx, network.npz, virtual_channel.onnx, validation_scores.f32, probe_scores.f32
 """
 from __future__ import annotations
@@ -27,8 +30,8 @@ from torch import Tensor
 class Settings:
     network: str
     channels: int
-    window: int
-    classes: int
+    width: int
+    outputs: int
     envelope_steps: int
     seed: int
     batches: int | None
@@ -39,17 +42,30 @@ class Job:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.settings = Settings(**json.loads((folder / "job.json").read_text(encoding="utf-8")))
-        self._signal = self.floats("signal").reshape(-1, self.settings.channels)
+        self.labels, self.folds = self._integers("labels"), self._integers("folds")
+        self.targets = self.floats("targets").reshape(-1, self.settings.outputs)
+        self.carrier = self.floats("carrier")
+        self.has_windows = (folder / "signal.f32").exists()
+        if self.has_windows:
+            self._signal, self._ends = self.floats("signal").reshape(-1, self.settings.channels), self._integers("ends")
+        else:
+            self._copies: Tensor = self.inputs_in("inputs").unflatten(0, (-1, len(self.labels)))
 
     def floats(self, name: str) -> Tensor:
         return torch.from_numpy(np.fromfile(self.folder / f"{name}.f32", dtype=np.float32))
 
-    def integers(self, name: str) -> Tensor:
-        return torch.from_numpy(np.fromfile(self.folder / f"{name}.i32", dtype=np.int32)).long()
+    def inputs_in(self, name: str) -> Tensor:
+        return self.floats(name).reshape(-1, self.settings.channels, self.settings.width)
 
-    def windows(self, ends: Tensor) -> Tensor:
-        """Return [len(ends), channels, window]."""
-        return self._signal[ends[:, None] + torch.arange(-self.settings.window, 0)].transpose(1, 2)
+    def inputs_of(self, examples: Tensor) -> Tensor:
+        """Return [*examples.shape, channels, width]. Features come from any of their copies."""
+        if self.has_windows:
+            return self._signal[self._ends[examples][..., None] + torch.arange(-self.settings.width, 0)].mT
+        copies = torch.randint(len(self._copies), (len(examples), *[1] * (examples.dim() - 1)))
+        return self._copies[copies, examples]
 
     def write_scores(self, name: str, scores: Tensor) -> None:
         scores.numpy().astype(np.float32).tofile(self.folder / f"{name}_scores.f32")
+
+    def _integers(self, name: str) -> Tensor:
+        return torch.from_numpy(np.fromfile(self.folder / f"{name}.i32", dtype=np.int32)).long()

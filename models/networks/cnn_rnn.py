@@ -23,7 +23,7 @@ def compress(windows: Tensor) -> Tensor:
 
 
 class Network(Classifier):
-    def __init__(self, channels: int, window: int, classes: int) -> None:
+    def __init__(self, channels: int, width: int, classes: int) -> None:
         super().__init__()
         self.features = nn.Sequential(convolutions(channels, 64, 5), convolutions(64, 128, 3), nn.Dropout(0.2))
         self.memory = nn.LSTM(128, HIDDEN, num_layers=2, dropout=0.2, batch_first=True)

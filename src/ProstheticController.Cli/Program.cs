@@ -24,6 +24,7 @@ internal static class Program
             RunVerb.Create(),
             FitVerb.Create(),
             ReplayVerb.Create(),
+            EvaluateVerb.Create(),
             FaultsVerb.Create(),
             SimulateVerb.Create(),
             EmulateVerb.Create(),

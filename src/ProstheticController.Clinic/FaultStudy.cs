@@ -1,3 +1,4 @@
+using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
@@ -20,9 +21,6 @@ public sealed class FaultStudy
 {
     private const double FaultStartS = 2;
 
-    /// <summary>Accuracy leaves this much of each trial to the wearer's reaction and the decoder's delay.</summary>
-    private const double SettleMs = 300;
-
     private readonly Profile _profile;
     private readonly Trial[] _trials;
     private readonly float[] _offsets;
@@ -30,14 +28,12 @@ public sealed class FaultStudy
     /// <exception cref="InputException">The trials do not suit the profile.</exception>
     public FaultStudy(TrialList list, Profile profile)
     {
-        list.Layout.RequireMatch(profile.Layout, list.Source);
-        if (list.Trials.Select(trial => trial.Label).Except(profile.Labels).FirstOrDefault() is { } unknown)
+        if (profile.Regression is not null)
         {
-            throw new InputException(
-                $"{list.Source}: the profile does not know {InputException.Quote(unknown)}; list only its motions"
-            );
+            throw new InputException($"a {profile.Decoder} profile has no accuracy to lose; give a classifier's");
         }
 
+        Suitability.Require(list, profile);
         if (
             list.Trials.Max(trial => trial.Frames.Length) < list.Layout.Channels * list.Layout.RateHz
             || list.Trials.Sum(trial => (long)trial.Frames.Length)
@@ -99,7 +95,7 @@ public sealed class FaultStudy
                 if (replay.Push(frame) is { } decision)
                 {
                     decisions.Add(decision);
-                    if (at >= layout.FramesIn(SettleMs))
+                    if (at >= layout.FramesIn(1000 * ReplayedTrial.SettleS))
                     {
                         right.Add(decision.Verdict is { } best && _profile.Labels[best.Label] == trial.Label);
                     }

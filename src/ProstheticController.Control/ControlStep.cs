@@ -24,6 +24,8 @@ public sealed class ControlStep : IDisposable
 
     /// <summary>The first since the last decision, so that one between two windows is not missed.</summary>
     private Hazard _hazard;
+    private TimeSpan _decidedAt;
+    private long _decidedFrames;
 
     /// <summary>Takes over the recogniser.</summary>
     public ControlStep(Profile profile, Tuning tuning, Recogniser recogniser, SafetyGate gate)
@@ -98,28 +100,48 @@ public sealed class ControlStep : IDisposable
         // A channel is done without from its first symptom, so that it cannot move the limb while it is being judged.
         ChannelSet missing = _health.Suspect.Count <= map.MostMissing ? _health.Suspect : default;
 
-        Verdict? verdict = _recogniser.Recognise(window, missing, map.Tuning.Substitution);
-        (int? motion, float effort, bool atRest) = (null, 0, false);
-        if (verdict is { } best)
+        if (FollowsAGap(now))
         {
-            effort = Profile.Statistics.Effort(window, best.Label, missing);
-            (motion, atRest) = (map.Accept(best), map.IsRest(best, effort));
+            _recogniser.Forget();
+        }
+
+        (_decidedAt, _decidedFrames) = (now, _frontEnd.Frames);
+        Recognition? recognition = _recogniser.Recognise(window, missing, map.Tuning.Substitution);
+        (Verdict? verdict, DofValues estimates) = recognition ?? default;
+        Note(recognition is null ? Hazard.DecoderFailed : Hazard.None);
+
+        float speed = map.SpeedWith(faults.Failed);
+        int? motion = verdict is { } best ? map.Accept(best) : null;
+        JointValues intent;
+        Request request;
+        if (map.Dofs is { } dofs)
+        {
+            intent = dofs.Intent(estimates);
+            request = dofs.Request(intent, Gate.Current, Period, speed);
         }
         else
         {
-            Note(Hazard.DecoderFailed);
+            float effort = verdict is null ? 0 : Profile.Statistics.Effort(window, verdict.Value.Label, missing);
+            intent = map.Intent(motion, effort);
+            bool atRest = verdict is not null && map.IsRest(verdict.Value, effort);
+            request = new Request(
+                _ramp.Velocities(intent, map, speed),
+                Period,
+                atRest,
+                map.GripFor(motion, Gate.Current)
+            );
         }
 
-        JointValues intent = map.Intent(motion, effort);
-        JointValues velocities = _ramp.Velocities(intent, map, map.SpeedWith(faults.Failed));
-        var request = new Request(
-            velocities,
-            Period,
-            atRest,
-            map.GripFor(motion, Gate.Current),
-            Degraded: !faults.Failed.IsEmpty
+        Command command = Gate.Step(
+            request with
+            {
+                Degraded = !faults.Failed.IsEmpty,
+            },
+            map.Limits,
+            _hazard,
+            dataAge,
+            now
         );
-        Command command = Gate.Step(request, map.Limits, _hazard, dataAge, now);
         _hazard = Hazard.None;
 
         return new Decision(
@@ -127,6 +149,7 @@ public sealed class ControlStep : IDisposable
             verdict,
             command.IsDriving ? motion : null,
             intent,
+            estimates,
             command,
             faults,
             _recogniser.Fallback,
@@ -138,6 +161,12 @@ public sealed class ControlStep : IDisposable
     public Command Watch(TimeSpan now, TimeSpan dataAge) => Gate.Watch(_hazard, dataAge, now);
 
     public void Dispose() => _recogniser.Dispose();
+
+    /// <summary>Since the last decision the signal was unusable or late, or a window was skipped.</summary>
+    private bool FollowsAGap(TimeSpan now) =>
+        _hazard != Hazard.None
+        || now - _decidedAt > Period + SafetyGate.StaleAfter
+        || _frontEnd.Frames - _decidedFrames > _frontEnd.StepFrames;
 
     private void Note(Hazard hazard) => _hazard = _hazard == Hazard.None ? hazard : _hazard;
 }

@@ -6,14 +6,16 @@ namespace ProstheticController.Control;
 
 /// <summary>What one step made of one window.</summary>
 /// <param name="TimeS">The end of the newest sample used, by the count of samples.</param>
-/// <param name="Verdict">The best class before rejection; null if the decoder failed.</param>
+/// <param name="Verdict">The best class before rejection; null for a regressor, or if the decoder failed.</param>
 /// <param name="Motion">The class that rejection and the gate let through; null for rest.</param>
 /// <param name="Intent">−1 to 1 for each joint, before its threshold.</param>
+/// <param name="Estimates">A regressor's, for each of its DoFs.</param>
 public readonly record struct Decision(
     double TimeS,
     Verdict? Verdict,
     int? Motion,
     JointValues Intent,
+    DofValues Estimates,
     Command Command,
     ElectrodeFaults Faults,
     Fallback Fallback,

@@ -1,4 +1,5 @@
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals.Electrodes;
 
@@ -34,6 +35,11 @@ public static class PlainWords
             Hazard.OutputFailed => "the output failed",
             _ => throw new ArgumentOutOfRangeException(nameof(hazard)),
         };
+
+    public static string Outputs(this Profile profile) =>
+        profile.Regression is { } regression
+            ? $"DoFs {string.Join(", ", regression.Dofs)}"
+            : $"{profile.Labels.Length} classes";
 
     /// <summary>Empty if all is well.</summary>
     public static string Explain(this ElectrodeFaults faults) =>

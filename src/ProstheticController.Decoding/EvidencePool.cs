@@ -30,14 +30,16 @@ public sealed class EvidencePool
     private readonly double _switchChance;
     private readonly double _windowWeight;
 
-    public EvidencePool(int classes, FrontEndSettings frontEnd)
+    public EvidencePool(int classes, FrontEndSettings frontEnd, double trust = Trust)
     {
         _belief = [.. Enumerable.Repeat(1.0 / classes, classes)];
         _switchChance = 1 - Math.Exp(-frontEnd.StepMs / DwellMs);
 
         // Overlapping windows repeat each other's evidence.
-        _windowWeight = Trust * Math.Min(1, frontEnd.StepMs / frontEnd.WindowMs);
+        _windowWeight = trust * Math.Min(1, frontEnd.StepMs / frontEnd.WindowMs);
     }
+
+    internal ReadOnlySpan<double> Belief => _belief;
 
     /// <param name="scores">Must be finite.</param>
     public Verdict Add(ReadOnlySpan<float> scores, Calibration calibration)

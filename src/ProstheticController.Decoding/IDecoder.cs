@@ -5,6 +5,9 @@ namespace ProstheticController.Decoding;
 /// <summary>Reads a window on the control thread, and so must not allocate, lock or block.</summary>
 public interface IDecoder : IDisposable
 {
-    /// <param name="scores">Receives each class's log likelihood, up to a constant.</param>
+    /// <param name="scores">Receives each class's log likelihood, up to a constant, or a regression network's estimates.</param>
     void Decode(Window window, Span<float> scores);
+
+    /// <summary>Forgets earlier windows, if it remembers any.</summary>
+    void Reset() { }
 }

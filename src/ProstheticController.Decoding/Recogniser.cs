@@ -15,7 +15,10 @@ public enum Fallback
     DeadlinesMissed,
 }
 
-/// <summary>Takes windows to verdicts with a profile's best working decoder, and without its failed channels.</summary>
+/// <summary>A classifier's verdict, or a regressor's estimates.</summary>
+public readonly record struct Recognition(Verdict? Verdict, DofValues Estimates);
+
+/// <summary>Decodes windows with a profile's best working decoder, and without its failed channels.</summary>
 /// <remarks>
 /// A network that has been given up is not tried again: the two decoders feel different, and a limb that keeps
 /// changing its manner is harder to trust than one that is a little less accurate.
@@ -33,7 +36,9 @@ public sealed class Recogniser : IDisposable
     private readonly TimeProvider? _clock;
     private readonly WindowPatch _patch;
     private readonly EvidencePool _pool;
+    private readonly EstimatePool? _estimates;
     private readonly float[] _scores;
+    private readonly float[] _networkOutputs;
     private readonly float[] _rms;
     private uint _recentMisses;
 
@@ -53,6 +58,8 @@ public sealed class Recogniser : IDisposable
         _patch = new WindowPatch(profile.Layout, profile.FrontEnd);
         _pool = new EvidencePool(profile.Labels.Length, profile.FrontEnd);
         (_scores, _rms) = (new float[profile.Labels.Length], new float[profile.Layout.Channels]);
+        _estimates = profile.Regression is { } regression ? new EstimatePool(regression, profile.FrontEnd) : null;
+        _networkOutputs = new float[profile.Regression?.Dofs.Length ?? profile.Labels.Length];
         try
         {
             _network = loadNetwork();
@@ -75,15 +82,16 @@ public sealed class Recogniser : IDisposable
     private bool UsesNetwork => _network is not null && Fallback == Fallback.None;
 
     /// <summary>Returns null if the decoder threw or gave scores that are not numbers.</summary>
-    public Verdict? Recognise(Window window, ChannelSet missing, Substitution way)
+    public Recognition? Recognise(Window window, ChannelSet missing, Substitution way)
     {
         long start = _clock?.GetTimestamp() ?? 0;
         _virtualChannel?.Follow(window);
         way = missing.IsEmpty ? Substitution.None : way;
-        Calibration? calibration = TryScore(window, missing, way, UsesNetwork);
+        bool fromNetwork = UsesNetwork && way != Substitution.Refit;
+        Calibration? calibration = TryScore(window, missing, way, fromNetwork);
         DecodeTime = _clock?.GetElapsedTime(start) ?? TimeSpan.Zero;
 
-        if (UsesNetwork && way != Substitution.Refit)
+        if (fromNetwork)
         {
             _recentMisses = (_recentMisses << 1) | (DecodeTime.TotalMilliseconds > _profile.FrontEnd.StepMs ? 1u : 0);
             Fallback =
@@ -91,9 +99,21 @@ public sealed class Recogniser : IDisposable
                 : BitOperations.PopCount(_recentMisses) >= MissesToGiveUp ? Fallback.DeadlinesMissed
                 : Fallback.None;
         }
+        else
+        {
+            Forget();
+        }
 
-        return calibration is null ? null : _pool.Add(_scores, calibration);
+        return calibration is null ? null
+            : _estimates is null ? new Recognition(_pool.Add(Outputs(fromNetwork), calibration), default)
+            : new Recognition(
+                null,
+                fromNetwork ? _estimates.Add(_networkOutputs) : _estimates.AddScores(_scores, calibration)
+            );
     }
+
+    /// <summary>For after a gap, across which a network's state would mislead it.</summary>
+    public void Forget() => _network?.Reset();
 
     /// <summary>Takes every path once, so that none is compiled or sets itself up in mid-movement.</summary>
     public void WarmUp(Window window)
@@ -104,6 +124,8 @@ public sealed class Recogniser : IDisposable
         {
             Fallback = Fallback.InferenceFailed;
         }
+
+        Forget();
     }
 
     public void Dispose()
@@ -113,13 +135,15 @@ public sealed class Recogniser : IDisposable
         _covariance.Dispose();
     }
 
+    private float[] Outputs(bool ofNetwork) => ofNetwork ? _networkOutputs : _scores;
+
     /// <summary>Returns the calibration of the decoder that gave the scores, or null if it failed.</summary>
     private Calibration? TryScore(Window window, ChannelSet missing, Substitution way, bool useNetwork)
     {
         try
         {
             Calibration calibration = Score(window, missing, way, useNetwork);
-            return TensorPrimitives.IsFiniteAll<float>(_scores) ? calibration : null;
+            return TensorPrimitives.IsFiniteAll<float>(Outputs(useNetwork)) ? calibration : null;
         }
         catch (Exception error)
         {
@@ -149,7 +173,7 @@ public sealed class Recogniser : IDisposable
             _patch.Fill(missing, _rms);
         }
 
-        (useNetwork ? _network! : _covariance).Decode(window, _scores);
+        (useNetwork ? _network! : _covariance).Decode(window, Outputs(useNetwork));
         return useNetwork ? _profile.Network!.Calibration : _profile.Covariance.Calibration;
     }
 }

@@ -10,6 +10,7 @@ public sealed partial class RecordingReader : IDisposable
 
     private readonly CsvRows _rows;
     private readonly int[] _emgColumns;
+    private readonly TargetColumns _targets;
     private readonly int _columns;
     private bool _rowIsUnread = true;
 
@@ -20,6 +21,7 @@ public sealed partial class RecordingReader : IDisposable
         try
         {
             string[] header = ReadHeader(path);
+            _targets = new TargetColumns(header);
             _columns = Math.Max(header.Length, _rows.ToArray().Length);
             _emgColumns =
             [
@@ -37,6 +39,9 @@ public sealed partial class RecordingReader : IDisposable
     }
 
     public int Channels => _emgColumns.Length;
+
+    /// <summary>Those that the recording has targets for.</summary>
+    public IReadOnlyList<string> Dofs => _targets.Dofs;
 
     /// <summary>Opens a recording that is to be decoded with a profile.</summary>
     /// <param name="rateHz">The recording's rate; if null, it is taken to be the profile's.</param>
@@ -89,13 +94,15 @@ public sealed partial class RecordingReader : IDisposable
     }
 
     /// <summary>The remaining frames, one after another.</summary>
-    public float[] ReadToEnd()
+    /// <param name="targets">Receives each frame's targets.</param>
+    public float[] ReadToEnd(List<float>? targets = null)
     {
         List<float> frames = [];
         Span<float> frame = stackalloc float[Channels];
         while (Read(frame))
         {
             frames.AddRange(frame);
+            targets?.AddRange(_targets.Read(_rows));
         }
 
         return [.. frames];

@@ -2,10 +2,6 @@ using ProstheticController.Signals;
 
 namespace ProstheticController.Recordings;
 
-/// <summary>One cued recording.</summary>
-/// <param name="Frames">Raw frames, one after another.</param>
-public sealed record Trial(string Label, float[] Frames);
-
 /// <summary>Labelled recordings from one sensor, in the order in which they were listed.</summary>
 /// <param name="Source">Where they came from, for messages.</param>
 public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList<Trial> Trials)
@@ -17,12 +13,15 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
     /// <summary>The samples' unit, if it is known.</summary>
     public Unit? Unit { get; init; }
 
+    /// <summary>The degrees of freedom for which the trials have targets.</summary>
+    public IReadOnlyList<string> Dofs { get; init; } = [];
+
     /// <summary>Reads a CSV list with the columns <c>file</c>, <c>label</c> and <c>rate_hz</c>, and its recordings.</summary>
     /// <exception cref="InputException">The list or a recording is missing, damaged or unlike the others.</exception>
     public static TrialList Read(string path, Action<string>? note = null)
     {
         using var rows = new CsvRows(path, "trial list");
-        (int[] columns, int unitColumn) = FindColumns(rows, path);
+        (int[] columns, int unitColumn, TargetColumns constants) = FindColumns(rows, path);
         if (rows.IsCodePageGuessed)
         {
             note?.Invoke(
@@ -34,10 +33,11 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
         List<Trial> trials = [];
         SensorLayout? first = null;
         Unit? unit = null;
+        IReadOnlyList<string>? dofs = null;
         while (rows.MoveNext())
         {
             string file = Cell(rows, columns, 0).Replace('\\', '/');
-            string label = Motions.Canonical(Cell(rows, columns, 1));
+            string label = Motions.Canonical(rows[columns[1]].ToString());
             if (label.Length > LongestLabel || label.Any(char.IsControl))
             {
                 throw new InputException(
@@ -78,8 +78,22 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
             }
 
             unit = stated;
+            IReadOnlyList<string> own = recording.Dofs.Count > 0 ? recording.Dofs : constants.Dofs;
+            if (!own.SequenceEqual(dofs ??= own))
+            {
+                throw new InputException(
+                    $"{rows.Place}: {file} has other targets than the first trial; give all the same ones, in one order"
+                );
+            }
+
+            if (label.Length == 0 && own.Count == 0)
+            {
+                throw new InputException($"{rows.Place}: has no label; give every trial one, or targets");
+            }
+
+            List<float> targets = [.. recording.Dofs.Count > 0 ? [] : constants.Read(rows)];
             spellings.TryAdd(label, label);
-            trials.Add(new Trial(spellings[label], recording.ReadToEnd()));
+            trials.Add(new Trial(spellings[label], recording.ReadToEnd(targets)) { Targets = [.. targets] });
         }
 
         return new TrialList(
@@ -89,6 +103,7 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
         )
         {
             Unit = unit,
+            Dofs = dofs ?? [],
         };
     }
 
@@ -113,7 +128,7 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
         return [.. sums.Zip(counts, (sum, count) => (float)(sum / Math.Max(1, count)))];
     }
 
-    private static (int[] Required, int Unit) FindColumns(CsvRows rows, string path)
+    private static (int[] Required, int Unit, TargetColumns Targets) FindColumns(CsvRows rows, string path)
     {
         for (int row = 0; row < MostRowsAboveHeader && rows.MoveNext(); row++)
         {
@@ -130,7 +145,11 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
                 );
             }
 
-            return ([.. Columns.Select(column => Array.IndexOf(names, column))], Array.IndexOf(names, "unit"));
+            return (
+                [.. Columns.Select(column => Array.IndexOf(names, column))],
+                Array.IndexOf(names, "unit"),
+                new TargetColumns(rows.ToArray())
+            );
         }
 
         throw new InputException(

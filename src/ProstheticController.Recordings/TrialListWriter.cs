@@ -3,7 +3,7 @@ using ProstheticController.Signals;
 
 namespace ProstheticController.Recordings;
 
-/// <summary>Saves trials as <see cref="TrialList.Read"/> reads them.</summary>
+/// <summary>Saves trials as <see cref="TrialList.Read"/> reads them. Their targets must be constant.</summary>
 public static class TrialListWriter
 {
     /// <summary>Writes <c>trials.csv</c> and its recordings into a new or empty folder, and returns the list's path.</summary>
@@ -25,9 +25,10 @@ public static class TrialListWriter
         SaveLines(
             path,
             [
-                "file,label,rate_hz,unit",
+                $"file,label,rate_hz,unit{string.Concat(list.Dofs.Select(dof => $",{CsvText.Cell($"target:{dof}")}"))}",
                 .. list.Trials.Zip(files, (trial, file) =>
                     $"{file},{CsvText.Cell(trial.Label)},{Number(list.Layout.RateHz)},{list.Unit?.Symbol()}"
+                    + string.Concat(trial.TargetAt(0, list.Dofs.Count).ToArray().Select(target => $",{Number(target)}"))
                 ),
             ]
         );

@@ -72,7 +72,7 @@ public sealed record Config
 
     /// <exception cref="InputException">A tuning setting is wrong, or names a label that the profile lacks.</exception>
     public Tuning TuningFor(Profile profile) =>
-        Section("tuning") is { } tuning ? new Tuning().With(tuning, profile.Labels) : new Tuning();
+        Section("tuning") is { } tuning ? Tuning.For(profile).With(tuning, profile) : Tuning.For(profile);
 
     /// <summary>
     /// A limb that is set up for someone must not be driven by the simulator just because a line was forgotten.

@@ -43,7 +43,7 @@ public static class Doctor
     {
         yield return new(
             "profile",
-            $"{config.ProfilePath ?? "the demo"}: {profile.Decoder}, {profile.Labels.Length} classes, {profile.Layout}"
+            $"{config.ProfilePath ?? "the demo"}: {profile.Decoder}, {profile.Outputs()}, {profile.Layout}"
         );
         using var replay = new Replay(profile, config.TuningFor(profile));
         if (replay.Step.Fallback != Fallback.None)

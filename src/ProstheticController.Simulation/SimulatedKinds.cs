@@ -28,7 +28,7 @@ public sealed class SimulatedWearerKind : ISourceKind
                 address.Number<double>("from") ?? 3,
                 address.Number<double>("until") ?? double.PositiveInfinity
             );
-        return new SimulatedSensor(wearer, profile.Labels, mishap);
+        return new SimulatedSensor(wearer, profile.Regression is null ? profile.Labels : Routine.DemoLabels, mishap);
     }
 }
 

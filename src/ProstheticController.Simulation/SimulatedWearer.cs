@@ -1,5 +1,7 @@
 using MathNet.Numerics.Distributions;
+using ProstheticController.Control.Movement;
 using ProstheticController.Recordings;
+using ProstheticController.Safety;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 
@@ -18,6 +20,9 @@ public sealed class SimulatedWearer
     private const double HumHz = 50;
     private const double RestingTone = 0.015;
     private const double ActivationMs = 40;
+
+    /// <summary>In a calibration; it is a target of 1.</summary>
+    private const double FirmestEffort = 1.2;
 
     private const double ReactionMs = 220;
     private const double ReactionSpreadMs = 40;
@@ -127,11 +132,17 @@ public sealed class SimulatedWearer
             foreach (string label in labels)
             {
                 Perform(Motions.Rest, seconds: 1);
-                trials.Add(new Trial(label, Perform(label, seconds: 3, effort: 0.7 + (0.5 * _random.NextDouble()))));
+                double effort = 0.7 + (0.5 * _random.NextDouble());
+                JointValues directions = Limb.EffectOf(label).Directions;
+                float[] targets =
+                [
+                    .. directions[..Limb.Joints.Length].ToArray().Select(way => (float)(way * effort / FirmestEffort)),
+                ];
+                trials.Add(new Trial(label, Perform(label, seconds: 3, effort)) { Targets = targets });
             }
         }
 
-        return new TrialList("the simulated wearer", Layout, trials) { Unit = Unit.Millivolt };
+        return new TrialList("the simulated wearer", Layout, trials) { Unit = Unit.Millivolt, Dofs = Limb.Joints };
     }
 
     private double Gaussian() => Normal.Sample(_random, 0, 1);

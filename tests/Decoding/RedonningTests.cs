@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ProstheticController.Clinic;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -61,7 +62,7 @@ public class RedonningTests
         Profile earlier = Fitter.Fit(Read("train"), new FitOptions());
         Profile adapted = Fitter.Fit(Read("shifted-recalibrate"), new FitOptions { From = earlier });
         double Score(Profile profile) =>
-            new Clinic.FaultStudy(Read("shifted-test"), profile).Run(ElectrodeFault.None, default).Accuracy;
+            new FaultStudy(Read("shifted-test"), profile).Run(ElectrodeFault.None, default).Accuracy;
         Profile afresh = Fitter.Fit(Read("shifted-recalibrate"), new FitOptions());
         Assert.InRange(Score(adapted), Math.Max(Score(afresh), Score(earlier)) + 3, 100);
     }

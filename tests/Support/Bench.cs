@@ -24,7 +24,7 @@ internal sealed class Bench : IDisposable
         var sensor = new SimulatedSensor(new SimulatedWearer(profile.Layout), []);
         Loop = new ControlLoop(
             profile,
-            tuning ?? new Tuning(),
+            tuning ?? Tuning.For(profile),
             sensor,
             Limb,
             Time,

@@ -50,7 +50,7 @@ internal static class Wearers
 
     public static Decision[] Replay(Profile profile, float[] frames, Tuning? tuning = null)
     {
-        using var replay = new Replay(profile, tuning ?? new Tuning());
+        using var replay = new Replay(profile, tuning ?? Tuning.For(profile));
         return [.. frames.Chunk(profile.Layout.Channels).Select(frame => replay.Push(frame)).OfType<Decision>()];
     }
 
@@ -58,5 +58,5 @@ internal static class Wearers
         decision.Verdict is { } best ? profile.Labels[best.Label] : null;
 
     public static Tuning Tuned(string json, Profile? profile = null) =>
-        new Tuning().With(Settings.Parse(json, "test"), (profile ?? Covariance).Labels);
+        Tuning.For(profile ?? Covariance).With(Settings.Parse(json, "test"), profile ?? Covariance);
 }

@@ -1,5 +1,7 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
 
@@ -10,10 +12,11 @@ internal sealed class DecisionTable
 {
     private readonly TextWriter _output;
     private readonly string[] _labels;
+    private readonly string[]? _dofs;
 
-    public DecisionTable(TextWriter output, IEnumerable<string> labels)
+    public DecisionTable(TextWriter output, Profile profile)
     {
-        (_output, _labels) = (output, [.. labels.Select(CsvText.Cell)]);
+        (_output, _labels, _dofs) = (output, [.. profile.Labels.Select(CsvText.Cell)], profile.Regression?.Dofs);
         output.WriteLine(
             string.Join(
                 ',',
@@ -24,7 +27,7 @@ internal sealed class DecisionTable
                         "label",
                         "confidence",
                         "motion",
-                        .. Limb.Joints.Select(joint => $"intent:{joint}"),
+                        .. (_dofs ?? [.. Limb.Joints]).Select(dof => CsvText.Cell($"intent:{dof}")),
                         .. Limb.Joints.Select(joint => $"velocity:{joint}"),
                         "faulty",
                     ]
@@ -39,17 +42,22 @@ internal sealed class DecisionTable
         _output.Write(
             $"{decision.TimeS:0.######},{decision.Command.State.Name()},{label},{decision.Verdict?.Confidence ?? 0:0.####},{motion},"
         );
-        Write(decision.Intent);
-        Write(decision.Command.Velocities);
+        (JointValues intent, DofValues estimates, JointValues velocities) = (
+            decision.Intent,
+            decision.Estimates,
+            decision.Command.Velocities
+        );
+        Write(_dofs is null ? intent[..Limb.Joints.Length] : estimates[.._dofs.Length]);
+        Write(velocities[..Limb.Joints.Length]);
         _output.WriteLine(decision.Faults.Failed.ToString());
     }
 
-    private void Write(JointValues values)
+    private void Write(ReadOnlySpan<float> values)
     {
-        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        foreach (float value in values)
         {
             // Adding zero turns −0 into 0.
-            _output.Write($"{Math.Round(values[joint], 4) + 0.0:0.####},");
+            _output.Write($"{Math.Round(value, 4) + 0.0:0.####},");
         }
     }
 }

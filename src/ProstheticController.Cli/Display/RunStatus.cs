@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
 using ProstheticController.Simulation;
@@ -35,12 +36,31 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
     public string? Cue => (loop.Sensor as SimulatedSensor)?.Cue;
 
     public string Motion =>
-        Decision.Motion is { } motion && Latest.Command.IsDriving ? loop.Profile.Labels[motion] : Motions.Rest;
+        !Latest.Command.IsDriving ? Motions.Rest
+        : Decision.Motion is { } motion ? loop.Profile.Labels[motion]
+        : loop.Profile.Regression is null || Latest.Command.Velocities == default ? Motions.Rest
+        : string.Join(
+            ' ',
+            Limb.Joints.Select(
+                    (joint, index) =>
+                        Latest.Command.Velocities[index] switch
+                        {
+                            > 0 => $"{joint}+",
+                            < 0 => $"{joint}-",
+                            _ => null,
+                        }
+                )
+                .OfType<string>()
+        );
 
     public string Verdict =>
-        Decision.Verdict is { } best
-            ? $"{loop.Profile.Labels[best.Label]} ({100 * best.Confidence:0} % sure)"
-            : "nothing";
+        loop.Profile.Regression is { } regression
+            ? string.Join(
+                ", ",
+                regression.Dofs.Select((dof, index) => $"{dof} {Decision.Estimates[index]:+0.00;-0.00}")
+            )
+        : Decision.Verdict is { } best ? $"{loop.Profile.Labels[best.Label]} ({100 * best.Confidence:0} % sure)"
+        : "nothing";
 
     public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);
 

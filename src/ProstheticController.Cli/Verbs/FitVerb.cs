@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ProstheticController.Cli.Display;
+using ProstheticController.Control;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
@@ -34,14 +35,14 @@ internal static class FitVerb
             "N",
             FrontEndSettings.MinWindowMs,
             FrontEndSettings.MaxWindowMs,
-            "The signal behind each decision. Default: 64."
+            "The signal behind each decision. Default: 64, or that of the decoder's paper."
         );
         Option<double?> step = Usage.Number(
             "--step-ms",
             "N",
             FrontEndSettings.MinStepMs,
             FrontEndSettings.MaxStepMs,
-            "The time between decisions. Default: 40."
+            "The time between decisions. Default: 40; for rcnn, 20."
         );
         Option<double?> mains = Usage.Number(
             "--mains-hz",
@@ -61,7 +62,7 @@ internal static class FitVerb
             "N",
             2,
             1_000_000,
-            "How long a network trains. Default: 2000."
+            "How long a network trains. Default: 2000 for cnn-rnn."
         );
 
         Command verb = new("fit", "Make a wearer's profile from labelled recordings.")
@@ -116,13 +117,14 @@ internal static class FitVerb
         notes.ForEach(Terminal.Say);
         FrontEndSettings frontEnd = profile.FrontEnd;
         Console.WriteLine(
-            $"{outPath}: {profile.Decoder}, {profile.Labels.Length} classes, {profile.Layout}, "
+            $"{outPath}: {profile.Decoder}, {profile.Outputs()}, {profile.Layout}, "
                 + $"{frontEnd.WindowMs} ms window every {frontEnd.StepMs} ms, {frontEnd.MainsHz} Hz notch"
         );
-        Console.WriteLine(
-            profile.Network is { LastLayerRefitted: false } network
-                ? $"held-out accuracy: {network.Calibration.HeldOutAccuracy:0.0} % on the last repetition; its fallback {profile.Covariance.Calibration.HeldOutAccuracy:0.0} % on each in turn"
-                : $"held-out accuracy: {(profile.Network?.Calibration ?? profile.Covariance.Calibration).HeldOutAccuracy:0.0} % on each repetition, or part of a lone one, in turn"
-        );
+        string Figure(Calibration of) =>
+            profile.Regression is null ? $"{of.HeldOutAccuracy:0.0} %" : $"{of.HeldOutAccuracy / 100:0.000}";
+        string heldOut = profile.Network is { LastLayerRefitted: false } network
+            ? $"{Figure(network.Calibration)} on the last repetition; its fallback {Figure(profile.Covariance.Calibration)} on each in turn"
+            : $"{Figure(profile.Network?.Calibration ?? profile.Covariance.Calibration)} on each repetition, or part of a lone one, in turn";
+        Console.WriteLine($"held-out {(profile.Regression is null ? "accuracy" : "R²")}: {heldOut}");
     }
 }

@@ -63,7 +63,7 @@ internal static class ReplayVerb
             }
 
             cancel.ThrowIfCancellationRequested();
-            (table ??= new DecisionTable(output, profile.Labels)).Write(decision);
+            (table ??= new DecisionTable(output, profile)).Write(decision);
             if (decision.Fallback != announced)
             {
                 announced = decision.Fallback;

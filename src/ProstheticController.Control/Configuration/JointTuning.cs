@@ -72,16 +72,23 @@ public sealed record JointTuning(
         ),
     ];
 
+    /// <summary>A regressor's estimate says where the joint should be, rather than how fast it should move.</summary>
+    public bool ByPosition { get; init; }
+
     public JointLimits Limits => new((float)MaxSpeed, (float)MaxAcceleration, (float)MinPosition, (float)MaxPosition);
 
     /// <summary>Ameri's mapping: nothing up to the threshold, then a straight line to the gain.</summary>
     public float Velocity(float intent) =>
         (float)(Direction * Gain * Math.CopySign(Math.Max(0, Math.Abs(intent) - Threshold) / (1 - Threshold), intent));
 
+    /// <summary>Spreads −1 to 1 over the travel.</summary>
+    public float Position(float intent) => (float)double.Lerp(MinPosition, MaxPosition, (1 + (Direction * intent)) / 2);
+
     internal JointTuning With(Settings settings)
     {
-        settings.Allow([.. Parameters.Select(parameter => parameter.Name)]);
+        settings.Allow([.. Parameters.Select(parameter => parameter.Name), "by_position"]);
         JointTuning changed = Parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
+        changed = changed with { ByPosition = settings.Flag("by_position") ?? ByPosition };
         if (Math.Abs(changed.Direction) != 1)
         {
             throw settings.Error("direction", $"is {changed.Direction}; give 1 or -1");

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
@@ -63,6 +65,17 @@ public sealed record Tuning(
     /// <summary>The motion that a label makes, where that is not the motion of the same name.</summary>
     public ImmutableDictionary<string, string> Assignments { get; init; } = ImmutableDictionary<string, string>.Empty;
 
+    /// <summary>The joint that a regressor's DoF moves, where that is not the joint of the same name.</summary>
+    public ImmutableDictionary<string, string> DofJoints { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>The defaults for a profile. A regressor has Ameri's threshold and gain.</summary>
+    public static Tuning For(Profile profile)
+    {
+        DecoderKind kind = DecoderKind.Named(profile.Decoder);
+        var joint = new JointTuning(Gain: 0.36, Threshold: 0.25) { ByPosition = kind.GivesPositions };
+        return kind.IsRegressor ? new Tuning { Joints = [.. Limb.Joints.Select(_ => joint)] } : new Tuning();
+    }
+
     /// <summary>Where joints are taken to be when nothing tells: midway, or as near as their travel allows.</summary>
     public JointValues StartPositions()
     {
@@ -76,11 +89,15 @@ public sealed record Tuning(
     }
 
     /// <summary>Returns this tuning with the given settings changed.</summary>
-    /// <param name="labels">The profile's.</param>
     /// <exception cref="InputException">Any of the settings is wrong.</exception>
-    public Tuning With(Settings settings, IReadOnlyCollection<string> labels)
+    public Tuning With(Settings settings, Profile profile)
     {
-        settings.Allow([.. Parameters.Select(parameter => parameter.Name), "substitution", "joints", "motions"]);
+        settings.Allow([
+            .. Parameters.Select(parameter => parameter.Name),
+            "substitution",
+            "joints",
+            profile.Regression is null ? "motions" : "dofs",
+        ]);
         Tuning changed = Parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
         if (settings.Text("substitution") is { } way)
         {
@@ -93,13 +110,41 @@ public sealed record Tuning(
             changed = changed with { Joints = changed.Joints.SetItem(joint, Joints[joint].With(section)) };
         }
 
-        Settings? motions = settings.Section("motions")?.Allow(labels);
+        Settings? motions = settings.Section("motions")?.Allow(profile.Labels);
         foreach (string label in motions?.Names ?? [])
         {
             changed = changed with { Assignments = changed.Assignments.SetItem(label, ReadMotion(motions!, label)) };
         }
 
-        return changed;
+        return profile.Regression is { } regression && settings.Section("dofs") is { } dofs
+            ? changed.WithDofs(dofs, regression.Dofs)
+            : changed;
+    }
+
+    private Tuning WithDofs(Settings settings, string[] dofs)
+    {
+        ImmutableDictionary<string, string> joints = DofJoints;
+        string[] choices = [.. Limb.Joints, "none"];
+        foreach (string dof in settings.Allow(dofs).Names)
+        {
+            string joint = settings.Text(dof) ?? "none";
+            joints = choices.Contains(joint)
+                ? joints.SetItem(dof, joint)
+                : throw settings.Error(dof, $"is {InputException.Quote(joint)}; {Spelling.Remedy(joint, choices)}");
+        }
+
+        return
+            dofs.GroupBy(dof => joints.GetValueOrDefault(dof, dof))
+                .FirstOrDefault(joint => joint.Key != "none" && joint.Count() > 1)
+                is { } shared
+            ? throw settings.Error(
+                shared.Last(),
+                $"moves {shared.Key}, as {shared.First()} does; give one of them another joint, or none"
+            )
+            : this with
+            {
+                DofJoints = joints,
+            };
     }
 
     private static Substitution ReadSubstitution(Settings settings, string way)

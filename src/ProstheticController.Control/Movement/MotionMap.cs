@@ -28,6 +28,9 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
 
     public Tuning Tuning => tuning;
 
+    /// <summary>Null for a classifier.</summary>
+    public DofMap? Dofs { get; } = profile.Regression is { } regression ? new DofMap(tuning, regression) : null;
+
     public ReadOnlySpan<JointLimits> Limits => _limits;
 
     public int RampSteps { get; } = Math.Max(1, (int)Math.Round(tuning.RampMs / profile.FrontEnd.StepMs));

@@ -18,9 +18,18 @@ public static class Fitter
             RequireContinuable(options.From, kind, trials);
         }
 
+        RequireTeaching(trials, kind);
+        string[] fingerprints =
+        [
+            .. options.From?.TrainedOn ?? [],
+            .. trials.Trials.Select(trial => trial.Fingerprint()),
+        ];
         (ChannelSet unused, trials) = ElectrodeSurvey.Examine(trials, options.Note);
         FrontEndSettings frontEnd = ChooseFrontEnd(trials, kind, options);
-        var set = new TrainingSet(trials, frontEnd, options.Note);
+        var set = new TrainingSet(trials, frontEnd, options.Note, kind.IsRegressor);
+        RegressionModel? regression = kind.SmoothingMs is { } smoothingMs
+            ? new([.. trials.Dofs], set.ClassTargets, smoothingMs)
+            : null;
         var covariance = GaussianFit.Of(set, CovarianceForm.Logarithm, cancel);
         var pairwise = GaussianFit.Of(set, CovarianceForm.Pairwise, cancel);
         ElectrodeNorm[] electrodes = ElectrodeNorm.Measure(
@@ -36,9 +45,11 @@ public static class Fitter
             set.Statistics,
             electrodes,
             unused.ToArray(),
-            covariance.Calibrated(),
-            pairwise.Calibrated(),
-            Unit: trials.Unit
+            covariance.Calibrated(regression: regression),
+            pairwise.Calibrated(regression: regression),
+            Unit: trials.Unit,
+            Regression: regression,
+            TrainedOn: [.. fingerprints.Distinct()]
         );
 
         bool isBrief = trials
@@ -50,7 +61,7 @@ public static class Fitter
             return new Adaptation(earlier, set, options.Note).Apply(profile, covariance, pairwise, cancel);
         }
 
-        if (set.LoneLabels.Count > 0)
+        if (set.LoneLabels.Count > 0 && !kind.IsRegressor)
         {
             options.Note(
                 $"only one repetition of {string.Join(", ", set.LoneLabels)}: parts of it are held out, so confidence will be optimistic"
@@ -75,6 +86,23 @@ public static class Fitter
         };
         frontEnd.Validate(trials.Layout.RateHz);
         return frontEnd;
+    }
+
+    private static void RequireTeaching(TrialList trials, DecoderKind kind)
+    {
+        if (kind.IsRegressor && (trials.Dofs.Count is 0 or > DofValues.Capacity || !ProfileCheck.AreNames(trials.Dofs)))
+        {
+            throw new InputException(
+                $"{trials.Source}: {kind.Name} needs 1 to {DofValues.Capacity} different targets; add columns such as target:wrist to the list or its recordings"
+            );
+        }
+
+        if (!kind.IsRegressor && trials.Trials.Any(trial => trial.Label.Length == 0))
+        {
+            throw new InputException(
+                $"{trials.Source}: a trial has targets but no label; label it, or use --decoder covariance-regression"
+            );
+        }
     }
 
     private static void RequireContinuable(Profile earlier, DecoderKind kind, TrialList trials)

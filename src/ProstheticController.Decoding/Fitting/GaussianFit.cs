@@ -46,10 +46,10 @@ internal sealed class GaussianFit
         );
 
     /// <param name="blend">Adds what is known from elsewhere.</param>
-    public GaussianModel Calibrated(Func<Gaussians, Gaussians>? blend = null)
+    public GaussianModel Calibrated(Func<Gaussians, Gaussians>? blend = null, RegressionModel? regression = null)
     {
         blend ??= classes => classes;
-        List<HeldOut> heldOut = [];
+        List<(Example Example, float[] Scores)> heldOut = [];
         foreach (IGrouping<int, Example> fold in _set.Every(_set.FrontEnd.StepMs).GroupBy(example => example.Fold))
         {
             var without = new Discriminants(
@@ -57,11 +57,20 @@ internal sealed class GaussianFit
             );
             foreach (Example example in fold)
             {
-                heldOut.Add(new HeldOut(new float[_set.Labels.Length], example.Label));
+                heldOut.Add((example, new float[_set.Labels.Length]));
                 without.Score(_features[example], heldOut[^1].Scores);
             }
         }
 
-        return new GaussianModel(blend(Classes), Calibrator.Fit(heldOut, _set.FrontEnd));
+        Calibration calibration = Calibrator.Fit(
+            [.. heldOut.Select(each => new HeldOut(each.Scores, each.Example.Label))],
+            _set.FrontEnd
+        );
+        return new GaussianModel(
+            blend(Classes),
+            regression is null
+                ? calibration
+                : HeldOutRegression.Rate(calibration, heldOut, areScores: true, regression, _set)
+        );
     }
 }

@@ -16,27 +16,19 @@ internal sealed class TrainingSet
     private const int MostFolds = 5;
     private const int FoldsOfALoneRepetition = 3;
 
+    private readonly int _dofs;
+
     /// <exception cref="InputException">The trials are too few or too short to fit on.</exception>
-    public TrainingSet(TrialList list, FrontEndSettings frontEnd, Action<string> note)
+    public TrainingSet(TrialList list, FrontEndSettings frontEnd, Action<string> note, bool regresses = false)
     {
         (Layout, FrontEnd, WindowFrames) = (list.Layout, frontEnd, list.Layout.FramesIn(frontEnd.WindowMs));
         Signals = [.. list.Trials.Select(trial => new Signal(trial.Frames, Layout, frontEnd))];
         (float[] means, float[] deviations) = MeasureChannels();
 
-        string?[][] labelled = CueLabels.Find(list, Signals, deviations, WindowFrames);
-        List<string> labels = [.. list.Trials.Select(trial => trial.Label).Distinct()];
-        if (
-            !labels.Contains(Motions.Rest)
-            && IsEnough(labelled.Sum(trial => trial.Count(label => label == Motions.Rest)))
-        )
-        {
-            labels.Add(Motions.Rest);
-            note(
-                "no trial is labelled rest, so the pauses in the others stand for it; if another label means rest, rename it"
-            );
-        }
-
-        Labels = [.. labels];
+        (Trials, _dofs) = (list.Trials, regresses ? list.Dofs.Count : 0);
+        (Labels, string?[][] labelled) = regresses
+            ? GroupTargets(list, deviations)
+            : FindLabels(list, deviations, note);
         if (Labels.Length is < 2 or > ProfileCheck.MostLabels)
         {
             throw new InputException(
@@ -45,7 +37,7 @@ internal sealed class TrainingSet
         }
 
         Examples = ListExamples(list, labelled);
-        CheckClasses(list.Source, note);
+        CheckClasses(list.Source);
         Statistics = new ChannelStatistics(means, deviations, MeasurePatterns(), list.Offsets());
     }
 
@@ -55,7 +47,12 @@ internal sealed class TrainingSet
 
     public int WindowFrames { get; }
 
+    public IReadOnlyList<Trial> Trials { get; }
+
     public Signal[] Signals { get; }
+
+    /// <summary>In a regression, each class's targets.</summary>
+    public float[][] ClassTargets { get; private set; } = [];
 
     public string[] Labels { get; }
 
@@ -69,6 +66,10 @@ internal sealed class TrainingSet
 
     public Window WindowOf(Example example) => Signals[example.Trial].Cut(example.End, WindowFrames);
 
+    /// <summary>Empty unless this is a regression.</summary>
+    public float[] TargetOf(Example example) =>
+        _dofs == 0 ? [] : Trials[example.Trial].TargetAt(example.End - 1, _dofs).ToArray();
+
     /// <summary>Examples this far apart.</summary>
     public Example[] Every(double milliseconds)
     {
@@ -77,6 +78,72 @@ internal sealed class TrainingSet
     }
 
     private bool IsEnough(int frames) => frames >= LeastSecondsPerClass * Layout.RateHz;
+
+    private (string[] Labels, string?[][] Labelled) FindLabels(TrialList list, float[] deviations, Action<string> note)
+    {
+        string?[][] labelled = CueLabels.Find(list, Signals, deviations, WindowFrames);
+        List<string> labels = [.. list.Trials.Select(trial => trial.Label).Distinct()];
+        if (
+            !labels.Contains(Motions.Rest)
+            && IsEnough(labelled.Sum(trial => trial.Count(label => label == Motions.Rest)))
+        )
+        {
+            labels.Add(Motions.Rest);
+            note(
+                "no trial is labelled rest, so the pauses in the others stand for it; if another label means rest, rename it"
+            );
+        }
+
+        if (!labels.Contains(Motions.Rest))
+        {
+            note("no rest was recorded: add a trial labelled rest before this profile drives a limb");
+        }
+
+        return ([.. labels], labelled);
+    }
+
+    private (string[] Labels, string?[][] Labelled) GroupTargets(TrialList list, float[] deviations)
+    {
+        TrialList cues = TargetClasses.AsCues(list);
+        float[]?[][] targets =
+        [
+            .. CueLabels
+                .Find(cues, Signals, deviations, WindowFrames)
+                .Select(
+                    (found, trial) =>
+                        found
+                            .Select(
+                                (label, frame) =>
+                                    label == cues.Trials[trial].Label
+                                        ? Trials[trial].TargetAt(frame, _dofs).ToArray()
+                                        : null
+                            )
+                            .ToArray()
+                ),
+        ];
+        ClassTargets = TargetClasses.Find(
+            [.. targets.SelectMany(trial => trial).OfType<float[]>()],
+            Layout.FramesIn(1000 * LeastSecondsPerClass)
+        );
+        if (ClassTargets.Length < 2)
+        {
+            throw new InputException(
+                $"{list.Source}: its targets hardly vary; record a second or more each of rest and of every motion"
+            );
+        }
+
+        string[] names = [.. ClassTargets.Select((_, index) => $"target {index + 1}")];
+        return (
+            names,
+            [
+                .. targets.Select(trial =>
+                    trial
+                        .Select(target => target is null ? null : names[TargetClasses.Nearest(ClassTargets, target)])
+                        .ToArray()
+                ),
+            ]
+        );
+    }
 
     private (float[] Means, float[] Deviations) MeasureChannels()
     {
@@ -122,7 +189,7 @@ internal sealed class TrainingSet
         return [.. examples];
     }
 
-    private void CheckClasses(string source, Action<string> note)
+    private void CheckClasses(string source)
     {
         ILookup<int, int> indicesByLabel = Enumerable
             .Range(0, Examples.Length)
@@ -152,11 +219,6 @@ internal sealed class TrainingSet
                     };
                 }
             }
-        }
-
-        if (!Labels.Contains(Motions.Rest))
-        {
-            note("no rest was recorded: add a trial labelled rest before this profile drives a limb");
         }
     }
 

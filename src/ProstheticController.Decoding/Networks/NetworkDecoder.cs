@@ -3,13 +3,12 @@ using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Networks;
 
-/// <summary>A profile's ONNX network on z-scored windows.</summary>
+/// <summary>A profile's ONNX network.</summary>
 internal sealed class NetworkDecoder : IDecoder
 {
-    private readonly ChannelStatistics _statistics;
+    private readonly NetworkFeed _feed;
     private readonly OnnxModel _model;
     private readonly Discriminants? _lastLayer;
-    private readonly int _turn;
 
     public NetworkDecoder(Profile profile)
         : this(profile, profile.Network!.LastLayerRefitted)
@@ -19,11 +18,16 @@ internal sealed class NetworkDecoder : IDecoder
 
     private NetworkDecoder(Profile profile, bool givesFeatures)
     {
-        (_statistics, _turn) = (profile.Statistics, profile.Network!.Turn);
-        long[] shape = [1, profile.Layout.Channels, profile.Layout.FramesIn(profile.FrontEnd.WindowMs)];
+        _feed = new NetworkFeed(profile);
+        long[] shape = [1, profile.Layout.Channels, _feed.Width];
         _model = givesFeatures
-            ? new OnnxModel(profile.Network.Onnx, shape, "features", outputs: null)
-            : new OnnxModel(profile.Network.Onnx, shape, "scores", profile.Labels.Length);
+            ? new OnnxModel(profile.Network!.Onnx, shape, "features", outputs: null)
+            : new OnnxModel(
+                profile.Network!.Onnx,
+                shape,
+                "scores",
+                profile.Regression?.Dofs.Length ?? profile.Labels.Length
+            );
     }
 
     public int Outputs => _model.Output.Length;
@@ -33,7 +37,7 @@ internal sealed class NetworkDecoder : IDecoder
 
     public void Decode(Window window, Span<float> scores)
     {
-        _statistics.Standardise(window, _model.Input, _turn);
+        _feed.Write(window, _model.Input);
         _model.Run();
         if (_lastLayer is null)
         {
@@ -44,6 +48,8 @@ internal sealed class NetworkDecoder : IDecoder
             _lastLayer.Score(_model.Output, scores);
         }
     }
+
+    public void Reset() => _model.Reset();
 
     public void Dispose() => _model.Dispose();
 }

@@ -2,7 +2,6 @@ using Microsoft.ML.OnnxRuntime;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
-using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Networks;
 
@@ -17,14 +16,19 @@ internal static class NetworkFit
     public static Profile AddNetwork(Profile profile, TrainingSet set, FitOptions options, CancellationToken cancel)
     {
         Example[] validation = [.. set.Every(set.FrontEnd.StepMs).Where(example => example.Fold == 0)];
+
+        // A network with a state is probed step by step, which shows that streaming equals PyTorch's whole sequence.
+        Example[] steps = set.Every(set.FrontEnd.StepMs);
+        bool streams = DecoderKind.Named(profile.Decoder).Input == NetworkInput.SpectrumAndState;
         Example[] probes =
         [
-            .. set.Examples.Where((_, index) => index % Math.Max(1, set.Examples.Length / Probes) == 0),
+            .. steps.Where((_, index) => streams || index % Math.Max(1, steps.Length / Probes) == 0).Take(Probes),
         ];
+        int outputs = profile.Regression?.Dofs.Length ?? set.Labels.Length;
 
         using var job = new TrainerJob();
-        WriteExamples(job, set, validation, probes);
-        WriteEnvelopes(job, set);
+        var input = new TrainerInput(job, profile, set);
+        input.Write(validation, probes, options.Seed);
         int[]? earlierClasses = null;
         if (options.From is { Network: { } earlier } from)
         {
@@ -36,8 +40,8 @@ internal static class NetworkFit
             new TrainerSettings(
                 profile.Decoder,
                 set.Layout.Channels,
-                set.WindowFrames,
-                set.Labels.Length,
+                input.Width,
+                outputs,
                 VirtualChannel.Steps,
                 options.Seed,
                 options.Batches,
@@ -47,13 +51,14 @@ internal static class NetworkFit
             cancel
         );
 
-        HeldOut[] heldOut =
+        (Example Example, float[] Values)[] heldOut =
         [
-            .. job.Read<float>("validation_scores.f32")
-                .Chunk(set.Labels.Length)
-                .Zip(validation, (scores, example) => new HeldOut(scores, example.Label)),
+            .. validation.Zip(job.Read<float>("validation_scores.f32").Chunk(outputs)),
         ];
-        var network = new NetworkModel(Calibrator.Fit(heldOut, set.FrontEnd))
+        Calibration calibration = profile.Regression is { } regression
+            ? HeldOutRegression.Rate(new Calibration(1, 1, 0, 0), heldOut, areScores: false, regression, set)
+            : Calibrator.Fit([.. heldOut.Select(each => new HeldOut(each.Values, each.Example.Label))], set.FrontEnd);
+        var network = new NetworkModel(calibration)
         {
             Onnx = job.Read<byte>("network.onnx"),
             VirtualChannel = job.Read<byte>("virtual_channel.onnx"),
@@ -93,7 +98,7 @@ internal static class NetworkFit
     /// <summary>Runs the live decoder on windows that PyTorch has scored, and returns the largest difference.</summary>
     internal static float RequireAgreement(IDecoder decoder, TrainingSet set, Example[] probes, float[] expected)
     {
-        float[] scores = new float[set.Labels.Length];
+        float[] scores = new float[expected.Length / probes.Length];
         float largest = 0;
         foreach ((Example probe, float[] wanted) in probes.Zip(expected.Chunk(scores.Length)))
         {
@@ -106,47 +111,5 @@ internal static class NetworkFit
             : throw new InputException(
                 $"the exported network differs from PyTorch's by {largest:0.####}; try another PyTorch version, or --decoder covariance"
             );
-    }
-
-    /// <summary>What the virtual channel learns from, and the noise that it scales.</summary>
-    private static void WriteEnvelopes(TrainerJob job, TrainingSet set)
-    {
-        Example[] steps = set.Every(set.FrontEnd.StepMs);
-        float[] envelopes = new float[steps.Length * set.Layout.Channels];
-        foreach ((int step, Example example) in steps.Index())
-        {
-            VirtualChannel.Measure(set.WindowOf(example), set.Statistics, envelopes.AsSpan(step * set.Layout.Channels));
-        }
-
-        job.Write<float>("envelopes.f32", envelopes);
-        job.Write<float>("carrier.f32", WindowPatch.Carrier(set.Layout, set.FrontEnd));
-    }
-
-    /// <summary>The trainer gets every trial's z-scores end to end, and where in them each window ends.</summary>
-    private static void WriteExamples(TrainerJob job, TrainingSet set, Example[] validation, Example[] probes)
-    {
-        int channels = set.Layout.Channels;
-        int[] starts = new int[set.Signals.Length + 1];
-        for (int trial = 0; trial < set.Signals.Length; trial++)
-        {
-            starts[trial + 1] = starts[trial] + set.Signals[trial].Length;
-        }
-
-        float[] frames = new float[starts[^1] * channels];
-        foreach ((Signal signal, int start) in set.Signals.Zip(starts))
-        {
-            for (int frame = 0; frame < signal.Length; frame++)
-            {
-                set.Statistics.Standardise(signal.Cut(frame + 1, 1), frames.AsSpan((start + frame) * channels));
-            }
-        }
-
-        int[] Ends(Example[] examples) => [.. examples.Select(example => starts[example.Trial] + example.End)];
-        job.Write<float>("signal.f32", frames);
-        job.Write<int>("ends.i32", Ends(set.Examples));
-        job.Write<int>("labels.i32", [.. set.Examples.Select(example => example.Label)]);
-        job.Write<int>("folds.i32", [.. set.Examples.Select(example => example.Fold)]);
-        job.Write<int>("validation_ends.i32", Ends(validation));
-        job.Write<int>("probe_ends.i32", Ends(probes));
     }
 }

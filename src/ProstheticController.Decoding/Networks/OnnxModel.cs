@@ -8,8 +8,9 @@ internal sealed class OnnxModel : IDisposable
     private readonly InferenceSession _session;
     private readonly RunOptions _run;
     private readonly OrtIoBinding _binding;
-    private readonly OrtValue _input;
-    private readonly OrtValue _output;
+    private readonly List<OrtValue> _values = [];
+    private readonly float[] _state = [];
+    private readonly float[] _nextState = [];
 
     static OnnxModel()
     {
@@ -36,24 +37,40 @@ internal sealed class OnnxModel : IDisposable
         _run = new RunOptions();
         Input = new float[inputShape.Aggregate((a, b) => a * b)];
         Output = new float[outputs ?? _session.OutputMetadata[outputName].Dimensions[^1]];
-        _input = OrtValue.CreateTensorValueFromMemory(Input, inputShape);
-        _output = OrtValue.CreateTensorValueFromMemory(Output, [1, Output.Length]);
         _binding = _session.CreateIoBinding();
-        _binding.BindInput(_session.InputNames[0], _input);
-        _binding.BindOutput(outputName, _output);
+        _binding.BindInput(_session.InputNames[0], Over(Input, inputShape));
+        _binding.BindOutput(outputName, Over(Output, [1, Output.Length]));
+        if (_session.InputMetadata.TryGetValue("state", out NodeMetadata? state))
+        {
+            (_state, _nextState) = (new float[state.Dimensions[^1]], new float[state.Dimensions[^1]]);
+            _binding.BindInput("state", Over(_state, [1, _state.Length]));
+            _binding.BindOutput("next_state", Over(_nextState, [1, _state.Length]));
+        }
+
+        OrtValue Over(float[] buffer, long[] shape)
+        {
+            _values.Add(OrtValue.CreateTensorValueFromMemory(buffer, shape));
+            return _values[^1];
+        }
     }
 
     public float[] Input { get; }
 
     public float[] Output { get; }
 
-    public void Run() => _session.RunWithBinding(_run, _binding);
+    /// <summary>A network that has a state gets back the one that it last gave.</summary>
+    public void Run()
+    {
+        _session.RunWithBinding(_run, _binding);
+        _nextState.CopyTo(_state, 0);
+    }
+
+    public void Reset() => Array.Clear(_state);
 
     public void Dispose()
     {
         _binding.Dispose();
-        _input.Dispose();
-        _output.Dispose();
+        _values.ForEach(value => value.Dispose());
         _run.Dispose();
         _session.Dispose();
     }

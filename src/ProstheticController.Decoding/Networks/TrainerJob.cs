@@ -10,8 +10,8 @@ namespace ProstheticController.Decoding.Networks;
 internal sealed record TrainerSettings(
     string Network,
     int Channels,
-    int Window,
-    int Classes,
+    int Width,
+    int Outputs,
     int EnvelopeSteps,
     int Seed,
     int? Batches,

@@ -10,6 +10,8 @@ namespace ProstheticController.Decoding.Profiles;
 /// <param name="Covariance">The decoder itself, or a network's fallback.</param>
 /// <param name="Pairwise">The same on features from which a failed channel can be left out.</param>
 /// <param name="Unit">That of the trials. If null, it is whatever the sensor itself gives.</param>
+/// <param name="Regression">Null for a classifier.</param>
+/// <param name="TrainedOn">The fingerprints of its trials.</param>
 public sealed record Profile(
     string Decoder,
     SensorLayout Layout,
@@ -21,8 +23,14 @@ public sealed record Profile(
     GaussianModel Covariance,
     GaussianModel Pairwise,
     NetworkModel? Network = null,
-    Unit? Unit = null
+    Unit? Unit = null,
+    RegressionModel? Regression = null,
+    string[]? TrainedOn = null
 );
+
+/// <summary>Makes a profile a regressor. Its classes are then groups of similar targets.</summary>
+/// <param name="Targets">For each class, a value for each DoF.</param>
+public sealed record RegressionModel(string[] Dofs, float[][] Targets, double SmoothingMs);
 
 public sealed record GaussianModel(Gaussians Classes, Calibration Calibration);
 
@@ -51,7 +59,7 @@ public sealed record NetworkModel(
 /// <summary>Makes a decoder's certainty match how often it was right on repetitions that it had not seen.</summary>
 /// <param name="Temperature">Divides one window's scores.</param>
 /// <param name="Slope">With <paramref name="Offset"/>, maps pooled log odds to the log odds of being right.</param>
-/// <param name="HeldOutAccuracy">In percent, after pooling.</param>
+/// <param name="HeldOutAccuracy">In percent, after pooling; for a regressor, R².</param>
 public sealed record Calibration(double Temperature, double Slope, double Offset, double HeldOutAccuracy)
 {
     public double Confidence(double pooledLogOdds) => 1 / (1 + Math.Exp(-((Slope * pooledLogOdds) + Offset)));

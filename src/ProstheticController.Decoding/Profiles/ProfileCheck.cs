@@ -25,10 +25,7 @@ internal static class ProfileCheck
         }
 
         (int channels, int classes) = (profile.Layout.Channels, profile.Labels.Length);
-        int names = profile
-            .Labels.Distinct()
-            .Count(label => !string.IsNullOrEmpty(label) && !label.Any(char.IsControl));
-        Require(classes is >= 2 and <= MostLabels && names == classes, "labels");
+        Require(classes is >= 2 and <= MostLabels && AreNames(profile.Labels), "labels");
         Require(profile.Unit is not { } unit || Enum.IsDefined(unit), "unit");
         Require(IsSound(profile.Statistics, classes, channels), "statistics");
         Require(
@@ -50,6 +47,10 @@ internal static class ProfileCheck
             );
         }
 
+        Require(
+            profile.Regression is { } regression ? kind.IsRegressor && IsSound(regression, classes) : !kind.IsRegressor,
+            "targets"
+        );
         Require(kind.IsNetwork == profile.Network is not null, "network");
         if (profile.Network is { } network)
         {
@@ -96,6 +97,14 @@ internal static class ProfileCheck
             return false;
         }
     }
+
+    private static bool IsSound(RegressionModel model, int classes) =>
+        model is { Dofs.Length: >= 1 and <= DofValues.Capacity, SmoothingMs: >= 0 and <= 10_000 }
+        && AreNames(model.Dofs)
+        && IsMatrix(model.Targets, classes, model.Dofs.Length);
+
+    internal static bool AreNames(IReadOnlyList<string> names) =>
+        names.Distinct().Count(name => !string.IsNullOrEmpty(name) && !name.Any(char.IsControl)) == names.Count;
 
     private static bool IsSound(Calibration calibration) =>
         calibration.Temperature > 0

@@ -1,0 +1,70 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Clinic.Evaluating;
+
+/// <summary>A trial, and the decisions that the live step made on it alone.</summary>
+public sealed record ReplayedTrial(Trial Trial, IReadOnlyList<Decision> Decisions)
+{
+    /// <summary>This much of each trial is left to the wearer's reaction and the decoder's delay.</summary>
+    public const double SettleS = 0.3;
+
+    public IEnumerable<Decision> Settled => Decisions.Where(decision => decision.TimeS > SettleS);
+}
+
+/// <summary>How a profile does on some trials. Exactly one of the two kinds of metrics is there.</summary>
+/// <param name="TrialsUsedInTraining">These flatter the profile.</param>
+public sealed record Evaluation(
+    string Decoder,
+    int Trials,
+    int TrialsUsedInTraining,
+    ClassMetrics? Classes,
+    RegressionMetrics? Regression
+)
+{
+    public string? Caveat =>
+        TrialsUsedInTraining == 0
+            ? null
+            : $"{TrialsUsedInTraining} of the {Trials} trials were used in training, so these figures are too good";
+
+    /// <exception cref="InputException">The trials do not suit the profile.</exception>
+    public static Evaluation Of(TrialList list, Profile profile, CancellationToken cancel = default)
+    {
+        Suitability.Require(list, profile);
+        ReplayedTrial[] replayed =
+        [
+            .. list.Trials.Select(trial =>
+            {
+                cancel.ThrowIfCancellationRequested();
+                using var replay = new Replay(profile, Tuning.For(profile));
+                return new ReplayedTrial(
+                    trial,
+                    [.. trial.Frames.Chunk(list.Layout.Channels).Select(frame => replay.Push(frame)).OfType<Decision>()]
+                );
+            }),
+        ];
+        if (replayed.SelectMany(trial => trial.Decisions).Any(decision => decision.Fallback != Decoding.Fallback.None))
+        {
+            throw new InputException(
+                "the profile's network does not run, so only its fallback could be measured; fit it again"
+            );
+        }
+
+        if (!replayed.Any(trial => trial.Settled.Any()))
+        {
+            throw new InputException(
+                $"{list.Source}: no trial lasts beyond its first {ReplayedTrial.SettleS} s; list longer ones"
+            );
+        }
+
+        return new Evaluation(
+            profile.Decoder,
+            replayed.Length,
+            list.Trials.Count(trial => profile.TrainedOn?.Contains(trial.Fingerprint()) == true),
+            profile.Regression is null ? ClassMetrics.Of(replayed, profile.Labels) : null,
+            profile.Regression is null ? null : RegressionMetrics.Of(replayed, list, profile.Regression.Dofs)
+        );
+    }
+}

@@ -1,0 +1,20 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+
+namespace ProstheticController.Recordings;
+
+/// <summary>One cued recording.</summary>
+/// <param name="Label">Empty only if it has targets.</param>
+/// <param name="Frames">Raw frames, one after another.</param>
+public sealed record Trial(string Label, float[] Frames)
+{
+    /// <summary>A value for each of the list's DoFs: once if they are constant, or else for every frame.</summary>
+    public float[] Targets { get; init; } = [];
+
+    public ReadOnlySpan<float> TargetAt(int frame, int dofs) =>
+        Targets.Length == dofs ? Targets : Targets.AsSpan(frame * dofs, dofs);
+
+    /// <summary>Tells whether two trials have the same samples, without revealing them.</summary>
+    public string Fingerprint() =>
+        Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(Frames.AsSpan())), 0, 8);
+}

@@ -1,0 +1,126 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Fitting;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Safety;
+using ProstheticController.Signals.Electrodes;
+using ProstheticController.Simulation;
+using ProstheticController.Tests.Support;
+
+namespace ProstheticController.Tests.Control;
+
+public class RegressionTests
+{
+    private const string ByPosition = """{"joints": {"hand": {"by_position": true, "max_speed": 0.8}}}""";
+
+    private static readonly FitOptions Options = new() { Decoder = DecoderKind.Named("covariance-regression") };
+    private static readonly Profile Profile = Fitter.Fit(Wearers.Trials, Options);
+
+    [Fact]
+    public void Two_joints_move_at_once_at_no_more_than_Ameris_gain_even_with_an_electrode_gone()
+    {
+        var wearer = new SimulatedWearer(Wearers.Layout, seed: 7);
+        wearer.Break(2, ElectrodeFault.Saturation);
+        foreach (
+            float[] frames in new[]
+            {
+                Wearers.Perform(("supination+hand_close", 1.2)),
+                wearer.Perform("supination+hand_close", 1.2),
+            }
+        )
+        {
+            Decision last = Wearers.Replay(Profile, frames)[^1];
+            Assert.Null(last.Verdict);
+            Assert.All([Limb.Forearm, Limb.Hand], joint => Assert.InRange(last.Command.Velocities[joint], 0.1, 0.36));
+            Assert.Equal(0, last.Command.Velocities[Limb.Wrist]);
+        }
+    }
+
+    [Fact]
+    public void By_position_a_joint_follows_the_estimate_there_and_back_within_its_speed_limit()
+    {
+        Decision[] decisions = Wearers.Replay(
+            Profile,
+            Wearers.Perform(("hand_close", 2), ("rest", 2)),
+            Wearers.Tuned(ByPosition, Profile)
+        );
+        Decision closed = decisions.Last(decision => decision.TimeS < 2);
+        Assert.Equal((1 + closed.Intent[Limb.Hand]) / 2, closed.Command.Positions[Limb.Hand], 0.04);
+        Assert.InRange(closed.Command.Positions[Limb.Hand], 0.75, 1);
+        Assert.Equal(0.5, decisions[^1].Command.Positions[Limb.Hand], 0.01);
+        Assert.Equal(0.8f, decisions.Max(decision => Math.Abs(decision.Command.Velocities[Limb.Hand])));
+    }
+
+    [Fact]
+    public void By_position_a_held_hand_does_not_spring_open_but_waits_to_be_picked_up()
+    {
+        var wearer = new SimulatedWearer(Wearers.Layout, seed: 7);
+        using var bench = new Bench(Profile, Wearers.Tuned(ByPosition, Profile));
+        bench.Play([.. wearer.Perform("rest", 1), .. wearer.Perform("hand_close", 2)]);
+        float held = bench.Latest.Positions[Limb.Hand];
+        bench.Wait(TimeSpan.FromSeconds(1));
+
+        bench.Play(wearer.Perform("rest", 3));
+        Assert.Equal((ControlState.Holding, held), (bench.Latest.State, bench.Latest.Positions[Limb.Hand]));
+        bench.Play(wearer.Perform("hand_close", 3));
+        Assert.Equal(ControlState.Active, bench.Latest.State);
+    }
+
+    [Fact]
+    public void Measured_targets_of_any_name_are_learnt_printed_and_move_nothing_until_given_a_joint()
+    {
+        using var scratch = new Scratch();
+        var wearer = new SimulatedWearer(Wearers.Layout);
+        string Ramp() =>
+            string.Concat(
+                Enumerable
+                    .Range(0, 60)
+                    .Select(at => 0.5 - (0.5 * Math.Cos(at * Math.Tau / 60)))
+                    .SelectMany(effort =>
+                        wearer
+                            .Perform("hand_close", 0.25, effort)
+                            .Chunk(8)
+                            .Select(frame => $"{string.Join(',', frame)},{effort}\n")
+                    )
+            );
+        scratch.Write("a.csv", $"1st,b,c,d,e,f,g,h,Target:Z\n{Ramp()}");
+        scratch.Write("b.csv", $"1st,b,c,d,e,f,g,h,target:z\n{Ramp()}");
+        string list = scratch.Write("list.csv", "file,label,rate_hz\na.csv,,1000\nb.csv,,1000\n");
+        Child.Prosthetic("fit", list, "--out", scratch["p.profile"]).RefusedWith("covariance-regression");
+        Child.Prosthetic("fit", list, "--decoder", "covariance-regression", "--out", scratch["p.profile"]).Succeeded();
+
+        string[] replay =
+        [
+            "replay",
+            scratch.WriteRecording("emg.csv", wearer.Perform("hand_close", 1, 0.8), 8),
+            "--profile",
+            scratch["p.profile"],
+        ];
+        Dictionary<string, string> row = Child.Prosthetic(replay).Succeeded().Rows()[^1];
+        Assert.Equal(("", "rest", "0"), (row["label"], row["motion"], row["velocity:hand"]));
+        Assert.Matches(@"^0\.[6-9]", row["intent:z"]);
+
+        string config = scratch.Write("config.jsonc", """{"tuning": {"dofs": {"z": "hand"}}}""");
+        Assert.Matches(
+            @"^0\.[1-3]",
+            Child.Prosthetic([.. replay, "--config", config]).Succeeded().Rows()[^1]["velocity:hand"]
+        );
+    }
+
+    [Theory]
+    [InlineData("""{"dofs": {"wrist": "hand"}}""", "give one of them another joint")]
+    [InlineData("""{"dofs": {"wrist": "hnd"}}""", "did you mean 'hand'?")]
+    [InlineData("""{"motions": {}}""", "motions is unknown")]
+    public void A_wrong_mapping_is_refused(string json, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Wearers.Tuned(json, Profile)).Message);
+
+    [Fact]
+    public void Trials_without_targets_or_with_only_one_are_refused()
+    {
+        string Refusal(TrialList trials) => Assert.Throws<InputException>(() => Fitter.Fit(trials, Options)).Message;
+        Assert.Contains("target:wrist", Refusal(Wearers.Trials with { Dofs = [] }));
+        Assert.Contains("hardly vary", Refusal(Wearers.Trials with { Trials = [Wearers.Trials.Trials[0]] }));
+    }
+}
