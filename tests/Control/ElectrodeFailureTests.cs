@@ -2,6 +2,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
@@ -158,6 +159,58 @@ public sealed class ElectrodeFailureTests : IDisposable
 
         Assert.Equal((0, Fallback.None), (allocated, _replay.Step.Fallback));
         Assert.InRange(seen.Count, 8, 20);
+    }
+
+    [Fact]
+    public void A_coarse_channel_that_stands_still_is_flat_only_once_the_others_work()
+    {
+        // A step at which rest flickers by one count, as on the gForce.
+        static float[] Coarse(float[] frames) => [.. frames.Select(sample => MathF.Round(sample / 0.025f))];
+        static float[] Stuck(float[] frames) => [.. Coarse(frames).Select((count, at) => at % 8 < 2 ? 0 : count)];
+        Use(
+            Fitter.Fit(
+                Wearers.Trials with
+                {
+                    Trials = [.. Wearers.Trials.Trials.Select(trial => trial with { Frames = Coarse(trial.Frames) })],
+                },
+                new FitOptions()
+            ),
+            new Tuning()
+        );
+        string[] Failed(string motion) =>
+            [
+                .. Stuck(_wearer.Perform(motion, 2))
+                    .Chunk(8)
+                    .Select(frame => _replay.Push(frame))
+                    .OfType<Decision>()
+                    .Select(decision => decision.Faults.Failed.ToString())
+                    .Distinct(),
+            ];
+
+        Assert.Equal([""], Failed("rest"));
+        Assert.Equal(["", "1 2"], Failed("hand_close"));
+        Assert.Equal(["1 2"], Failed("rest"));
+    }
+
+    [Fact]
+    public void Of_two_channels_the_healthy_one_is_not_blamed_when_the_other_fades()
+    {
+        var wearer = new SimulatedWearer(new SensorLayout(2, 1000));
+        Profile profile = Fitter.Fit(wearer.Calibrate(Wearers.Labels[..3], 3), new FitOptions());
+        float[] faded =
+        [
+            .. wearer.Perform("hand_open", 2).Select((sample, at) => at % 2 == 0 ? 0.05f * sample : sample),
+        ];
+        Assert.All(Wearers.Replay(profile, faded), decision => Assert.False(decision.Faults.Failed.Contains(1)));
+    }
+
+    [Fact]
+    public void A_lost_packet_does_not_rename_a_failed_electrode()
+    {
+        _wearer.Break(2, ElectrodeFault.MainsHum);
+        Do("rest", 1);
+        _replay.Push([.. Enumerable.Repeat(float.NaN, 8)]);
+        Assert.All(Do("rest", 1), decision => Assert.Equal(ElectrodeFault.MainsHum, decision.Faults[2]));
     }
 
     private void Use(Profile profile, Tuning tuning)

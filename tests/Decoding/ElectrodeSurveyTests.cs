@@ -52,6 +52,25 @@ public class ElectrodeSurveyTests
         });
     }
 
+    [Fact]
+    public void An_electrode_that_dies_partway_is_named()
+    {
+        Trial Dying(Trial trial, int index) =>
+            trial with
+            {
+                Frames = [.. trial.Frames.Select((sample, at) => index >= 16 && at % 8 == 3 ? 0 : sample)],
+            };
+        Profile profile = Fitter.Fit(
+            Wearers.Trials with
+            {
+                Trials = [.. Wearers.Trials.Trials.Select(Dying)],
+            },
+            new FitOptions { Note = _notes.Add }
+        );
+        Assert.StartsWith("electrode 4 is dead in 5 of the trials", Assert.Single(_notes));
+        Assert.Equal([3], profile.UnusedChannels);
+    }
+
     [SkippableFact]
     public void The_two_identical_channels_of_a_real_recording_are_named()
     {

@@ -25,8 +25,7 @@ public class RedonningTests
         Profile earlier = Wearers.ProfileOf(decoder);
         Profile adapted = Adapt(earlier, degrees);
 
-        string found = Regex.Match(string.Join('\n', _notes), @"\((-?\d+)°\)").Groups[1].Value;
-        Assert.InRange(int.Parse(found, CultureInfo.InvariantCulture), degrees - 12, degrees + 12);
+        Assert.InRange(FoundDegrees(), degrees - 12, degrees + 12);
         Assert.InRange(Accuracy(adapted, degrees), 0.93, 1);
         Assert.InRange(Accuracy(adapted, degrees, brokenChannel: 2), 0.88, 1);
         Assert.True(Math.Abs(degrees) < 45 || Accuracy(earlier, degrees) < 0.6);
@@ -41,6 +40,26 @@ public class RedonningTests
         Profile profile = ProfileFile.Load(scratch["turned.profile"]);
         Assert.Equal(3, profile.Network!.Turn);
         Assert.InRange(Accuracy(profile, 135), 0.93, 1);
+    }
+
+    [Fact]
+    public void Channels_that_were_or_are_dead_spoil_neither_the_turn_nor_the_blend()
+    {
+        static TrialList Without(int channel, int degrees, int repetitions)
+        {
+            var wearer = new SimulatedWearer(Wearers.Layout, seed: 3, turnDegrees: degrees);
+            wearer.Break(channel, ElectrodeFault.FlatLine);
+            return wearer.Calibrate(Wearers.Labels, repetitions);
+        }
+
+        Profile earlier = Fitter.Fit(Without(1, 0, 3), new FitOptions());
+        Profile adapted = Fitter.Fit(Without(6, 90, 1), new FitOptions { From = earlier, Note = _notes.Add });
+        Assert.InRange(FoundDegrees(), 78, 102);
+        Assert.NotEqual(
+            Fitter.Fit(Without(6, 90, 1), new FitOptions()).Covariance.Classes.Means,
+            adapted.Covariance.Classes.Means
+        );
+        Assert.InRange(Accuracy(adapted, 90), 0.93, 1);
     }
 
     [Fact]
@@ -77,6 +96,12 @@ public class RedonningTests
                 .Average(decision => decision.LabelIn(profile) == label ? 1.0 : 0)
         );
     }
+
+    private int FoundDegrees() =>
+        int.Parse(
+            Regex.Match(string.Join('\n', _notes), @"\((-?\d+)°\)").Groups[1].Value,
+            CultureInfo.InvariantCulture
+        );
 
     private Profile Adapt(Profile earlier, int degrees) =>
         Fitter.Fit(

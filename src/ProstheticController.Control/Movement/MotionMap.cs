@@ -40,9 +40,9 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
 
     public Hazard HazardOf(ElectrodeHealth health)
     {
-        int mostFailed =
-            tuning.Substitution == Substitution.None ? 0 : Math.Min((int)tuning.MaxFailedElectrodes, MostMissing);
-        return health.Faults.Failed.Count <= mostFailed && health.Suspect.Count <= MostMissing ? Hazard.None
+        int mostSuspect = tuning.Substitution == Substitution.None ? 0 : MostMissing;
+        return health.Faults.Failed.Count <= tuning.MaxFailedElectrodes && health.Suspect.Count <= mostSuspect
+                ? Hazard.None
             : health.Faults.Shared() == ElectrodeFault.LostSamples ? Hazard.LostSamples
             : Hazard.ElectrodesFailed;
     }

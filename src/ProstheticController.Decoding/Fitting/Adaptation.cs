@@ -16,7 +16,7 @@ internal sealed class Adaptation(Profile earlier, TrainingSet set, Action<string
             );
         }
 
-        var redonning = new Redonning(earlier, set.Labels, covariance.Classes);
+        var redonning = new Redonning(earlier, fresh);
         note(
             $"the band has turned by {redonning.Turn + 0.0:0.##} electrodes ({(360 * redonning.Turn / set.Layout.Channels) + 0.0:0}°) since the earlier profile"
         );
@@ -25,26 +25,14 @@ internal sealed class Adaptation(Profile earlier, TrainingSet set, Action<string
             note($"the new trials have no {string.Join(", ", dropped)}, so neither has the new profile");
         }
 
-        // A silent channel's features would spoil those of the channel that has taken its place.
-        Profile adapted =
-            earlier.UnusedChannels.Length + fresh.UnusedChannels.Length > 0
-                ? fresh
-                : fresh with
-                {
-                    Electrodes = redonning.Widen(fresh.Electrodes, earlier.Electrodes),
-                    Covariance = Blend(
-                        covariance,
-                        redonning.Turned(earlier.Covariance.Classes),
-                        earlier.Covariance.Calibration,
-                        redonning
-                    ),
-                    Pairwise = Blend(
-                        pairwise,
-                        redonning.Turned(earlier.Pairwise.Classes),
-                        earlier.Pairwise.Calibration,
-                        redonning
-                    ),
-                };
+        GaussianModel BlendTurned(GaussianFit fit, GaussianModel old) =>
+            Blend(fit, redonning.Turned(old.Classes, fit.Classes), old.Calibration, redonning);
+        Profile adapted = fresh with
+        {
+            Electrodes = redonning.Widen(fresh.Electrodes, earlier.Electrodes),
+            Covariance = BlendTurned(covariance, earlier.Covariance),
+            Pairwise = BlendTurned(pairwise, earlier.Pairwise),
+        };
         return earlier.Network is { } network ? RefitLastLayer(adapted, network, redonning, cancel) : adapted;
     }
 

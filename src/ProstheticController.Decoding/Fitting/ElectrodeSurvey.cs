@@ -38,6 +38,17 @@ internal static class ElectrodeSurvey
                 unused = unused.With(channel);
                 note($"{name} is dead, and is left out; check its contact and calibrate again");
             }
+            else if (
+                pinned <= UselessIfPinned
+                && list.Trials.Count(trial => DiedIn(trial, channel, list.Layout)) is > 0 and int silent
+            )
+            {
+                // The decoder would learn its silence as a sign of those motions.
+                unused = unused.With(channel);
+                note(
+                    $"{name} is dead in {silent} of the trials, and is left out; check its contact and calibrate again"
+                );
+            }
             else if (pinned > ClippedIfPinned)
             {
                 unused = pinned > UselessIfPinned ? unused.With(channel) : unused;
@@ -74,6 +85,22 @@ internal static class ElectrodeSurvey
                 Frames = [.. trial.Frames.Select((sample, at) => unused.Contains(at % channels) ? 0 : sample)],
             };
         return (unused, unused.IsEmpty ? list : list with { Trials = [.. list.Trials.Select(Silenced)] });
+    }
+
+    /// <summary>At rest, a coarse sensor's channel may really stand still.</summary>
+    private static bool DiedIn(Trial trial, int channel, SensorLayout layout)
+    {
+        bool Varies(int which) =>
+            Enumerable
+                .Range(0, trial.Frames.Length / layout.Channels)
+                .Select(frame => trial.Frames[(frame * layout.Channels) + which])
+                .Distinct()
+                .Skip(1)
+                .Any();
+        return trial.Label != Motions.Rest
+            && trial.Frames.Length >= layout.Channels * layout.RateHz
+            && !Varies(channel)
+            && Enumerable.Range(0, layout.Channels).Any(Varies);
     }
 
     private static float[] Column(TrialList list, int channel) =>

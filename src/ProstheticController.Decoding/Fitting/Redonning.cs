@@ -25,28 +25,41 @@ internal sealed class Redonning
     private const double DriftShare = 0.3;
 
     private readonly int _channels;
+    private readonly (int First, int Second, int Band)[] _subjects;
+    private readonly (ChannelSet Then, ChannelSet Now) _unused;
     private readonly (int New, int Old)[] _shared;
 
-    /// <param name="fresh">The new trials' classes, on the features of <see cref="Profile.Covariance"/>.</param>
-    public Redonning(Profile earlier, string[] labels, Gaussians fresh)
+    /// <param name="fresh">Fitted on the new trials alone.</param>
+    public Redonning(Profile earlier, Profile fresh)
     {
         _channels = earlier.Layout.Channels;
+        _subjects = CovarianceFeatures.Subjects(_channels);
+        _unused = (ChannelSet.Of(earlier.UnusedChannels), ChannelSet.Of(fresh.UnusedChannels));
         _shared =
         [
-            .. labels
-                .Select((label, index) => (index, Array.IndexOf(earlier.Labels, label)))
+            .. fresh
+                .Labels.Select((label, index) => (index, Array.IndexOf(earlier.Labels, label)))
                 .Where(pair => pair.Item2 >= 0),
         ];
         if (_shared.Length >= LeastSharedClasses)
         {
-            float[] seen = Contrasts(_shared.Select(pair => fresh.Means[pair.New]));
+            float[] seen = Contrasts(
+                _shared.Select(pair => Without(_unused.Now, fresh.Covariance.Classes.Means[pair.New]))
+            );
             Turn = Enumerable
                 .Range(0, _channels * StepsPerElectrode)
                 .Select(step => Math.IEEERemainder((double)step / StepsPerElectrode, _channels))
                 .MaxBy(turn =>
                     TensorPrimitives.CosineSimilarity(
                         seen,
-                        Contrasts(_shared.Select(pair => Turned(earlier.Covariance.Classes.Means[pair.Old], turn)))
+                        Contrasts(
+                            _shared.Select(pair =>
+                                Without(
+                                    _unused.Now,
+                                    Turned(Without(_unused.Then, earlier.Covariance.Classes.Means[pair.Old]), turn)
+                                )
+                            )
+                        )
                     )
                 );
         }
@@ -57,16 +70,40 @@ internal sealed class Redonning
 
     public int WholeTurn => Wrapped((int)Math.Round(Turn));
 
-    /// <summary>Turns classes that are on <see cref="CovarianceFeatures"/>.</summary>
-    public Gaussians Turned(Gaussians earlier)
+    /// <summary>Turns classes that are on <see cref="CovarianceFeatures"/>. Where a channel was or is silent, the fresh ones stand in.</summary>
+    public Gaussians Turned(Gaussians earlier, Gaussians fresh)
     {
         (int[] below, int[] above, double share) = Sources(Turn);
+        bool[] silent =
+        [
+            .. below.Select(
+                (_, i) =>
+                    Involves(i, _unused.Now)
+                    || Involves(below[i], _unused.Then)
+                    || (share > 0 && Involves(above[i], _unused.Then))
+            ),
+        ];
         float[][] means = [.. earlier.Means.Select(mean => Turned(mean, Turn))];
+        foreach ((int now, int old) in _shared)
+        {
+            means[old] = [.. means[old].Select((value, i) => silent[i] ? fresh.Means[now][i] : value)];
+        }
+
         return Gaussians.From(
             means.Length,
             earlier.Size,
             (label, i) => means[label][i],
-            (i, j) => double.Lerp(earlier.Between(below[i], below[j]), earlier.Between(above[i], above[j]), share)
+            (i, j) =>
+                (silent[i], silent[j]) switch
+                {
+                    (false, false) => double.Lerp(
+                        earlier.Between(below[i], below[j]),
+                        earlier.Between(above[i], above[j]),
+                        share
+                    ),
+                    (true, true) => fresh.Between(i, j),
+                    _ => 0,
+                }
         );
     }
 
@@ -104,25 +141,27 @@ internal sealed class Redonning
     }
 
     /// <summary>One repetition shows less of what is normal than a whole calibration did.</summary>
-    public ElectrodeNorm[] Widen(ElectrodeNorm[] fresh, ElectrodeNorm[] earlier) =>
+    public ElectrodeNorm[] Widen(ElectrodeNorm[] fresh, ElectrodeNorm[] earlier)
+    {
+        float EarlierLead(int channel, int other)
+        {
+            (channel, other) = (Wrapped(channel - WholeTurn), Wrapped(other - WholeTurn));
+            return _unused.Then.Contains(channel) || _unused.Then.Contains(other)
+                ? float.MinValue
+                : earlier[channel].Leads[other];
+        }
+
+        return
         [
             .. fresh.Select(
                 (norm, channel) =>
                     norm with
                     {
-                        Leads =
-                        [
-                            .. norm.Leads.Select(
-                                (lead, other) =>
-                                    Math.Max(
-                                        lead,
-                                        earlier[Wrapped(channel - WholeTurn)].Leads[Wrapped(other - WholeTurn)]
-                                    )
-                            ),
-                        ],
+                        Leads = [.. norm.Leads.Select((lead, other) => Math.Max(lead, EarlierLead(channel, other)))],
                     }
             ),
         ];
+    }
 
     /// <summary>The vectors less their mean, end to end.</summary>
     private static float[] Contrasts(IEnumerable<float[]> vectors)
@@ -141,11 +180,10 @@ internal sealed class Redonning
     /// <summary>A turn by whole electrodes only reorders the features; any other lies between two such orders.</summary>
     private (int[] Below, int[] Above, double Share) Sources(double turn)
     {
-        (int First, int Second, int Band)[] subjects = CovarianceFeatures.Subjects(_channels);
-        var places = subjects.Index().ToDictionary(each => each.Item, each => each.Index);
+        var places = _subjects.Index().ToDictionary(each => each.Item, each => each.Index);
         int[] Order(int whole) =>
             [
-                .. subjects.Select(subject =>
+                .. _subjects.Select(subject =>
                 {
                     (int a, int b) = (Wrapped(subject.First - whole), Wrapped(subject.Second - whole));
                     return places[(Math.Min(a, b), Math.Max(a, b), subject.Band)];
@@ -155,6 +193,12 @@ internal sealed class Redonning
         int below = (int)Math.Floor(turn);
         return (Order(below), Order(below + 1), turn - below);
     }
+
+    private bool Involves(int feature, ChannelSet channels) =>
+        channels.Contains(_subjects[feature].First) || channels.Contains(_subjects[feature].Second);
+
+    private float[] Without(ChannelSet channels, float[] features) =>
+        [.. features.Select((value, feature) => Involves(feature, channels) ? 0 : value)];
 
     private int Wrapped(int channel) => ((channel % _channels) + _channels) % _channels;
 }

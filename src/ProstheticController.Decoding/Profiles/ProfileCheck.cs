@@ -72,7 +72,7 @@ internal static class ProfileCheck
     private static bool IsSound(ElectrodeNorm? norm, int channels) =>
         norm is { Quiet: > 0 }
         && float.IsFinite(
-            norm.Quiet + norm.Typical + norm.Loud + norm.Roughness + norm.Hum + norm.Drift + norm.Pinned + norm.StillMs
+            norm.Quiet + norm.Typical + norm.Loud + norm.Roughness + norm.Hum + norm.Drift + norm.Pinned + norm.Count
         )
         && IsVector(norm.Leads, channels);
 

@@ -10,6 +10,7 @@ namespace ProstheticController.Devices.Gpio;
 public sealed class EnabledOutput(IActuator limb, GpioWiring wiring) : IActuator
 {
     private GpioPins? _pins;
+    private bool _pinWorks;
     private bool _enabled;
 
     public string Description => limb.Description;
@@ -18,10 +19,12 @@ public sealed class EnabledOutput(IActuator limb, GpioWiring wiring) : IActuator
 
     public JointValues Connect(JointValues believed)
     {
-        if (_pins is null)
+        if (!_pinWorks)
         {
+            BestEffort.Run(() => _pins?.Dispose());
             _pins = new GpioPins(wiring.Chip);
             _pins.OpenOutputs(wiring.EnablePin);
+            (_pinWorks, _enabled) = (true, false);
         }
 
         return limb.Connect(believed);
@@ -55,8 +58,9 @@ public sealed class EnabledOutput(IActuator limb, GpioWiring wiring) : IActuator
         bool enabled = driving || (_enabled && !wiring.EnableOnlyWhileDriving);
         if (enabled != _enabled)
         {
+            _pinWorks = false;
             _pins!.Set(wiring.EnablePin, enabled);
-            _enabled = enabled;
+            (_pinWorks, _enabled) = (true, enabled);
         }
     }
 }

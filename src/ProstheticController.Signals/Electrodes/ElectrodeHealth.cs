@@ -56,7 +56,9 @@ public sealed class ElectrodeHealth
             ref Record record = ref _records[channel];
             if (frontEnd.Lost.Contains(channel))
             {
-                record = new Record { Fault = ElectrodeFault.LostSamples, SuspectFor = _suspectReadings };
+                // A dropped packet must not clear the name of an electrode that had failed already.
+                record.Fault = record.Fault == ElectrodeFault.None ? ElectrodeFault.LostSamples : record.Fault;
+                (record.SuspectFor, record.Well, record.Streak) = (_suspectReadings, 0, 0);
             }
             else if (measured && !_unused.Contains(channel))
             {
@@ -90,14 +92,21 @@ public sealed class ElectrodeHealth
     private void Judge(ref Record record, int channel, ReadOnlySpan<Reading> readings)
     {
         Comparison others = Compare(channel, readings);
-        ElectrodeFault symptom = Symptoms.Diagnose(readings[channel], _norms[channel], others);
+        ElectrodeFault symptom = Symptoms.Diagnose(
+            readings[channel],
+            _norms[channel],
+            others,
+            record.Fault == ElectrodeFault.FlatLine
+        );
         if (symptom == ElectrodeFault.None)
         {
             record.SuspectFor = Math.Max(0, record.SuspectFor - 1);
             record.Ill = Math.Max(0, record.Ill - 1);
-            record.Well = Symptoms.LooksWell(readings[channel], _norms[channel], others)
-                ? Math.Min(record.Well + 1, LongestCount)
-                : 0;
+
+            // A brief alarm must not outlast its cause just because the contraction that raised it goes on.
+            bool well =
+                record.Troubled < Readings(300) || Symptoms.LooksWell(readings[channel], _norms[channel], others);
+            record.Well = well ? Math.Min(record.Well + 1, LongestCount) : 0;
             record.Fault = record.Well >= ReadingsToRecover(record) ? ElectrodeFault.None : record.Fault;
             record.Troubled = record.Well > Readings(2000) ? 0 : record.Troubled;
             return;
@@ -136,19 +145,15 @@ public sealed class ElectrodeHealth
                 }
 
                 _excesses[at] = excess;
-                working += readings[other].Level > 5 * _norms[other].Quiet ? 1 : 0;
+                working += readings[other].Level > 2.5f * _norms[other].Quiet ? 1 : 0;
                 straining += readings[other].Level > _norms[other].Loud ? 1 : 0;
             }
         }
 
-        return others == 0
-            ? new(float.NegativeInfinity, float.NegativeInfinity, false, false)
-            : new(
-                _excesses[(others - 1) / 2],
-                _excesses[Math.Max(0, others - 2)],
-                2 * working > others,
-                straining >= 2
-            );
+        // With one other channel there is no telling which of the two is wrong.
+        return others < 2
+            ? new(float.NegativeInfinity, float.NegativeInfinity, working > 0, false)
+            : new(_excesses[(others - 1) / 2], _excesses[others - 2], 2 * working > others, straining >= 2);
     }
 
     /// <summary>One electrode's history. Times are counts of readings.</summary>

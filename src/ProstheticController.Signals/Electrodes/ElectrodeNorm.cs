@@ -1,10 +1,11 @@
 namespace ProstheticController.Signals.Electrodes;
 
-/// <summary>What one electrode did during calibration. All but the first two are the most of a reading, outliers aside.</summary>
-/// <param name="Quiet">Its level at rest.</param>
+/// <summary>What one electrode did during calibration. From Loud to Pinned, the most of a reading, outliers aside.</summary>
+/// <param name="Quiet">Its level at rest, and at least half a count.</param>
 /// <param name="Typical">Its RMS over all motions.</param>
 /// <param name="Roughness">While its muscle was at work; at rest any channel is rough.</param>
 /// <param name="Pinned">Likewise.</param>
+/// <param name="Count">The smallest step of its converter.</param>
 /// <param name="Leads">For each channel, the logarithm of the most by which this one was louder than that.</param>
 public sealed record ElectrodeNorm(
     float Quiet,
@@ -14,7 +15,7 @@ public sealed record ElectrodeNorm(
     float Hum,
     float Drift,
     float Pinned,
-    float StillMs,
+    float Count,
     float[] Leads
 )
 {
@@ -28,8 +29,10 @@ public sealed record ElectrodeNorm(
     )
     {
         List<Reading[]> readings = [];
+        float[] counts = new float[layout.Channels];
         foreach (float[] frames in recordings)
         {
+            NarrowCounts(frames, counts);
             var frontEnd = new FrontEnd(layout, settings);
             var meter = new ElectrodeMeter(layout);
             for (int at = 0, lostAt = int.MinValue; at < frames.Length; at += layout.Channels)
@@ -43,13 +46,24 @@ public sealed record ElectrodeNorm(
             }
         }
 
-        return Summarise(readings, layout.Channels);
+        return Summarise(readings, counts);
     }
 
     /// <summary>The resting level is added, so that noise at rest, when it is a count or two, cannot make a lead.</summary>
     internal float Loudness(float level) => MathF.Log(level + Quiet);
 
-    private static ElectrodeNorm[] Summarise(List<Reading[]> readings, int channels)
+    /// <summary>Keeps, for each channel, the smallest step that it has made: one count of its converter.</summary>
+    private static void NarrowCounts(float[] frames, float[] counts)
+    {
+        for (int at = counts.Length; at < frames.Length; at++)
+        {
+            float step = Math.Abs(frames[at] - frames[at - counts.Length]);
+            ref float count = ref counts[at % counts.Length];
+            count = step is > 0 and < 1e15f && (count == 0 || step < count) ? step : count;
+        }
+    }
+
+    private static ElectrodeNorm[] Summarise(List<Reading[]> readings, float[] counts)
     {
         static float Quantile(IEnumerable<float> values, double share) =>
             (float)OnsetDetector.Quantile(values.Select(value => (double)value).DefaultIfEmpty(), share);
@@ -57,21 +71,24 @@ public sealed record ElectrodeNorm(
         ElectrodeNorm[] norms =
         [
             .. Enumerable
-                .Range(0, channels)
+                .Range(0, counts.Length)
                 .Select(channel =>
                 {
                     Reading[] own = [.. readings.Select(all => all[channel]).DefaultIfEmpty()];
                     float typical = (float)Math.Sqrt(own.Average(reading => (double)reading.Level * reading.Level));
                     Reading[] working = [.. own.Where(reading => reading.Level > typical / 2)];
                     return new ElectrodeNorm(
-                        Quiet: Math.Max(Quantile(own.Select(reading => reading.Level), 0.03), 1e-3f * typical) + 1e-30f,
+                        Quiet: Math.Max(
+                            Quantile(own.Select(reading => reading.Level), 0.03),
+                            Math.Max(counts[channel] / 2, 1e-3f * typical)
+                        ) + 1e-30f,
                         typical,
                         Loud: Quantile(own.Select(reading => reading.Level), Most),
                         Roughness: Quantile(working.Select(reading => reading.Roughness), Most),
                         Hum: Quantile(own.Select(reading => reading.Hum), Most),
                         Drift: Quantile(own.Select(reading => reading.Drift), Most),
                         Pinned: Quantile(working.Select(reading => reading.Pinned), Most),
-                        StillMs: Quantile(own.Select(reading => reading.StillMs), 0.9999),
+                        Count: counts[channel],
                         Leads: []
                     );
                 }),

@@ -14,7 +14,7 @@ internal readonly record struct Comparison(float Excess, float NearExcess, bool 
 /// </remarks>
 internal static class Symptoms
 {
-    /// <summary>A live amplifier's noise changes the value sooner than this, unless calibration showed otherwise.</summary>
+    /// <summary>A live amplifier's noise changes the value sooner than this.</summary>
     private const float LeastFlatMs = 30;
 
     /// <summary>Factors of 1.3, 3.3 and 6.</summary>
@@ -31,9 +31,12 @@ internal static class Symptoms
     /// <summary>The least that a short stretch of white noise has. At 1 kHz muscle has about half as much.</summary>
     private const float WhiteRoughness = 1.1f;
 
-    public static ElectrodeFault Diagnose(in Reading now, ElectrodeNorm norm, Comparison others)
+    /// <param name="wasFlat">It has failed as a flat line, and not changed since.</param>
+    public static ElectrodeFault Diagnose(in Reading now, ElectrodeNorm norm, Comparison others, bool wasFlat)
     {
-        if (now.StillMs >= LeastFlatMs && (others.AreWorking || now.StillMs >= 3 * norm.StillMs))
+        // A sensor as coarse as the gForce may stand still for any time at rest, so there it proves nothing.
+        bool isCoarse = norm.Quiet < 2 * norm.Count;
+        if (now.StillMs >= LeastFlatMs && (!isCoarse || others.AreWorking || wasFlat))
         {
             return ElectrodeFault.FlatLine;
         }
