@@ -36,6 +36,7 @@ internal sealed class Child : IDisposable
 {
     private readonly Process _process;
     private readonly StringBuilder _output = new();
+    private readonly Task _reading;
     private readonly Task<string> _errors;
 
     public Child(string[] command, params (string Name, string Value)[] environment)
@@ -51,15 +52,11 @@ internal sealed class Child : IDisposable
         }
 
         _process = Process.Start(start)!;
-        _process.OutputDataReceived += (_, line) =>
-        {
-            lock (_output)
-            {
-                _output.Append(line.Data is null ? "" : line.Data + "\n");
-            }
-        };
-        _process.BeginOutputReadLine();
-        _errors = _process.StandardError.ReadToEndAsync();
+
+        // On threads of their own, since a busy pool would let the output lag behind what the program has done.
+        StreamReader lines = _process.StandardOutput;
+        _reading = Task.Factory.StartNew(() => ReadOutput(lines), TaskCreationOptions.LongRunning);
+        _errors = Task.Factory.StartNew(_process.StandardError.ReadToEnd, TaskCreationOptions.LongRunning);
     }
 
     public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, "prosthetic");
@@ -112,7 +109,7 @@ internal sealed class Child : IDisposable
     public Outcome Finish()
     {
         Assert.True(_process.WaitForExit(TimeSpan.FromMinutes(5)), "the program did not end");
-        _process.WaitForExit();
+        _reading.Wait();
         return new Outcome(_process.ExitCode, Output, _errors.Result);
     }
 
@@ -120,5 +117,16 @@ internal sealed class Child : IDisposable
     {
         _process.Kill(entireProcessTree: true);
         _process.Dispose();
+    }
+
+    private void ReadOutput(StreamReader lines)
+    {
+        while (lines.ReadLine() is { } line)
+        {
+            lock (_output)
+            {
+                _output.Append(line).Append('\n');
+            }
+        }
     }
 }

@@ -47,11 +47,12 @@ public sealed class Pca9685Tests : IDisposable
         Action restore = losesPower ? PowerUp : () => Store(before);
         int? last = Ticks(3, before);
         restore();
-        Eventually.Holds(() => Ticks(3) is { } ticks && ticks != last);
+        int? next = null;
+        Eventually.Holds(() => (next = Ticks(3)) is not null && next != last);
         Assert.Contains("state   active", run.Output[heldAt..]);
 
         // A tenth of the travel; the joint covers that in a second.
-        Assert.InRange(Ticks(3)!.Value, last!.Value, last.Value + 20);
+        Assert.InRange(next!.Value, last!.Value, last.Value + 20);
     }
 
     [SkippableFact]
