@@ -32,7 +32,9 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
         foreach (WiredServo servo in wiring.OfType<WiredServo>())
         {
             float? position = servo.PositionOf(found[servo.Channel]);
-            believed[servo.Joint] = position ?? (_hasConnected ? null : servo.StartPosition) ?? believed[servo.Joint];
+            believed[servo.Joint] = position
+                ?? (_hasConnected ? null : servo.Range.StartPosition)
+                ?? believed[servo.Joint];
             _settings[servo.Channel] = position is null ? default : found[servo.Channel];
         }
 

@@ -22,7 +22,7 @@ public sealed class BridgeWiring
         // Servos have pins of their own, so this guess can never start a motor.
         if (section?.Section("servos") is null && section?.Section("motors") is null)
         {
-            _joints.AddRange(Limb.Joints.Select((_, joint) => new WiredServo(joint, Channel: joint)));
+            _joints.AddRange(Limb.Joints.Select((_, joint) => new WiredServo(joint, Channel: joint, PulseRange.Usual)));
         }
     }
 

@@ -37,10 +37,6 @@ internal sealed class SerialLink : IDisposable
         }
     }
 
-    /// <summary>The ports that are plugged in, by the names that stay the same when they are replugged.</summary>
-    public static IEnumerable<string> Present() =>
-        Directory.Exists("/dev/serial/by-id") ? Directory.GetFiles("/dev/serial/by-id").Order() : [];
-
     /// <summary>Returns the number of bytes read, which may end in mid-frame, or 0 if none came in time.</summary>
     public int Read(byte[] buffer, TimeSpan timeout)
     {

@@ -1,6 +1,6 @@
 using ProstheticController.Control.Configuration;
 
-namespace ProstheticController.Devices.Pwm;
+namespace ProstheticController.Devices;
 
 /// <summary>How a joint's positions map to its servo's pulses.</summary>
 /// <param name="MinUs">The pulse at position 0. It is the longer of the two for a servo mounted the other way.</param>
@@ -16,11 +16,14 @@ internal sealed record PulseRange(int MinUs, int MaxUs, float? StartPosition)
     /// <summary>A pulse that is read back has been rounded, by a PCA9685 to 5 µs.</summary>
     private const double RoundingUs = 5;
 
-    public static PulseRange Read(Settings servo)
+    public static PulseRange Usual { get; } = new(MinUs: 1000, MaxUs: 2000, StartPosition: null);
+
+    /// <param name="shortestUs">With <paramref name="longestUs"/>, what the device can send.</param>
+    public static PulseRange Read(Settings servo, int shortestUs = ShortestUs, int longestUs = LongestUs)
     {
         var range = new PulseRange(
-            servo.Whole("min_pulse_us", ShortestUs, LongestUs) ?? 1000,
-            servo.Whole("max_pulse_us", ShortestUs, LongestUs) ?? 2000,
+            servo.Whole("min_pulse_us", shortestUs, longestUs) ?? Usual.MinUs,
+            servo.Whole("max_pulse_us", shortestUs, longestUs) ?? Usual.MaxUs,
             (float?)servo.Number("start_position", 0, 1)
         );
         return range.MinUs != range.MaxUs
@@ -30,10 +33,12 @@ internal sealed record PulseRange(int MinUs, int MaxUs, float? StartPosition)
 
     public int PulseUs(float position) => (int)Math.Round(double.Lerp(MinUs, MaxUs, position));
 
+    public float NearestPosition(double pulseUs) => (float)Math.Clamp((pulseUs - MinUs) / (MaxUs - MinUs), 0, 1);
+
     /// <summary>Null for a pulse outside this servo's travel.</summary>
     public float? PositionOf(double pulseUs)
     {
-        float position = (float)Math.Clamp((pulseUs - MinUs) / (MaxUs - MinUs), 0, 1);
+        float position = NearestPosition(pulseUs);
         return Math.Abs(PulseUs(position) - pulseUs) <= RoundingUs ? position : null;
     }
 }
