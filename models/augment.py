@@ -11,12 +11,18 @@ CONTACT_SPREAD = 0.15
 # The share of windows that lose channels, and the standard deviation of the virtual channel's log error.
 DROPOUT_SHARE = 0.4
 ENVELOPE_ERROR = 0.3
+IMAGE_DROPOUT_SHARE = 0.15
 
 
 def failed_channels(count: int, channels: int) -> Tensor:
     """Return [count, channels] flags: mostly one channel in a row, sometimes two or three, never more than half."""
     how_many = torch.multinomial(torch.tensor([0.6, 0.3, 0.1]), count, replacement=True) + 1
     return torch.rand(count, channels).argsort(dim=1) < how_many.clamp(max=channels // 2)[:, None]
+
+
+def working_rows(count: int, channels: int) -> Tensor:
+    """Return [count, channels] flags for images of whole motions, a few of which lose electrodes."""
+    return ~(failed_channels(count, channels) & (torch.rand(count, 1) < IMAGE_DROPOUT_SHARE))
 
 
 def vary(windows: Tensor, effort_spread: float = EFFORT_SPREAD, contact_spread: float = CONTACT_SPREAD) -> Tensor:

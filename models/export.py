@@ -28,6 +28,13 @@ def save_checkpoint(network: nn.Module, path: Path) -> None:
     np.savez(path, **{name: value.numpy() for name, value in network.state_dict().items()})
 
 
+def load_part(network: nn.Module, path: Path, part: str) -> None:
+    """Take over the weights of one of an earlier network's modules."""
+    module = network.get_submodule(part)
+    with np.load(path, allow_pickle=False) as arrays:
+        module.load_state_dict({name: torch.from_numpy(arrays[f"{part}.{name}"]) for name in module.state_dict()})
+
+
 def load_checkpoint(network: nn.Module, path: Path, earlier_classes: list[int]) -> None:
     """Take over an earlier network's weights. A class that it did not know (-1) keeps its fresh ones."""
     with np.load(path, allow_pickle=False) as arrays:

@@ -10,9 +10,11 @@ from torch import Tensor
 
 import export
 import networks
+import transfer
 import virtual_channel
 from descent import descend
 from job import Job
+from networks import composite
 
 # The rest of the batches, at half the learning rate, take in the held-out repetition too.
 SHARE_BEFORE_VALIDATION = 0.5
@@ -61,6 +63,9 @@ def main(folder: Path) -> None:
         export.load_checkpoint(network, folder / "earlier.npz", settings.earlier_classes)
 
     total = settings.batches or network.batches
+    if isinstance(network, composite.Network):
+        transfer.take_convolutions(network, job, total)
+
     first = round(SHARE_BEFORE_VALIDATION * total)
     train(network, job, job.folds != 0, range(first), total, network.learning_rate)
     score(network, job, "validation")
@@ -69,11 +74,16 @@ def main(folder: Path) -> None:
     arguments = network.arguments(torch.zeros(1, settings.channels, settings.width))
     export.save_onnx(network, arguments, network.input_names, network.output_names, folder / "network.onnx")
     export.save_checkpoint(network, folder / "network.npz")
+    if settings.envelope_steps > 0:
+        add_virtual_channel(job, total)
 
+
+def add_virtual_channel(job: Job, most_batches: int) -> None:
+    settings = job.settings
     envelopes = job.floats("envelopes").reshape(-1, settings.channels)
-    estimator = virtual_channel.train(envelopes, settings.envelope_steps, total)
+    estimator = virtual_channel.train(envelopes, settings.envelope_steps, most_batches)
     history = torch.zeros(1, settings.envelope_steps, 2 * settings.channels)
-    export.save_onnx(estimator, (history,), ["history"], ["envelopes"], folder / "virtual_channel.onnx")
+    export.save_onnx(estimator, (history,), ["history"], ["envelopes"], job.folder / "virtual_channel.onnx")
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ public sealed class FaultStudy
     /// <exception cref="InputException">The trials do not suit the profile.</exception>
     public FaultStudy(TrialList list, Profile profile)
     {
-        if (profile.Regression is not null)
+        if (profile.Regression is not null || !profile.IsContinuous)
         {
             throw new InputException($"a {profile.Decoder} profile has no accuracy to lose; give a classifier's");
         }

@@ -6,6 +6,16 @@ namespace ProstheticController.Clinic;
 
 internal static class Suitability
 {
+    /// <summary>The part of a profile that the trials are meant for: its whole motions, if only those name them all.</summary>
+    public static Profile PartFor(TrialList list, Profile profile)
+    {
+        bool Knows(Profile part) => !list.Trials.Select(trial => trial.Label).Except(LabelsOf(part)).Any();
+        return profile.Composite is not { } composite ? profile
+            : !profile.IsContinuous || (!Knows(profile) && Knows(profile.WithOnly(composite)))
+                ? profile.WithOnly(composite)
+            : profile with { Composite = null };
+    }
+
     /// <exception cref="InputException">The profile cannot be judged on these trials.</exception>
     public static void Require(TrialList list, Profile profile)
     {
@@ -14,6 +24,17 @@ internal static class Suitability
         {
             throw new InputException(
                 $"{list.Source}: is in {unit.Symbol()}, but the profile was fitted in {fitted.Symbol()}; give trials in that unit"
+            );
+        }
+
+        if (
+            !profile.IsContinuous
+            && profile.NeedsAcceleration
+            && list.Trials.Any(trial => trial.Acceleration.Length == 0)
+        )
+        {
+            throw new InputException(
+                $"{list.Source}: {profile.Decoder} needs acceleration; add the columns acc:x, acc:y and acc:z to each recording"
             );
         }
 
@@ -26,11 +47,14 @@ internal static class Suitability
                 );
             }
         }
-        else if (list.Trials.Select(trial => trial.Label).Except(profile.Labels).FirstOrDefault() is { } unknown)
+        else if (list.Trials.Select(trial => trial.Label).Except(LabelsOf(profile)).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
                 $"{list.Source}: the profile does not know {InputException.Quote(unknown)}; list only its motions"
             );
         }
     }
+
+    private static string[] LabelsOf(Profile profile) =>
+        profile.IsContinuous ? profile.Labels : [.. profile.Composite!.Labels, Motions.Rest, Motions.MaximalEffort];
 }

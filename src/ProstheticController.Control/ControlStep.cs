@@ -1,6 +1,7 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Composite;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
@@ -18,7 +19,10 @@ public sealed class ControlStep : IDisposable
     private readonly FrontEnd _frontEnd;
     private readonly ElectrodeHealth _health;
     private readonly float[] _frame;
-    private readonly Recogniser _recogniser;
+    private readonly Recogniser? _recogniser;
+    private readonly EventRecogniser? _events;
+    private readonly EventActor _actor = new();
+    private readonly ChannelSet _unused;
     private readonly VelocityRamp _ramp = new();
     private volatile MotionMap _map;
 
@@ -28,7 +32,7 @@ public sealed class ControlStep : IDisposable
     private long _decidedFrames;
 
     /// <summary>Takes over the recogniser.</summary>
-    public ControlStep(Profile profile, Tuning tuning, Recogniser recogniser, SafetyGate gate)
+    public ControlStep(Profile profile, Tuning tuning, Recogniser? recogniser, SafetyGate gate)
     {
         (Profile, Gate, _recogniser) = (profile, gate, recogniser);
         _streamCheck = new StreamCheck(profile.Layout, profile.Statistics.Deviations);
@@ -37,12 +41,13 @@ public sealed class ControlStep : IDisposable
             profile.Layout,
             profile.FrontEnd,
             profile.Electrodes,
-            ChannelSet.Of(profile.UnusedChannels)
+            _unused = ChannelSet.Of(profile.UnusedChannels)
         );
         _frame = new float[profile.Layout.Channels];
         _map = new MotionMap(tuning, profile);
         Period = profile.Layout.DurationOf(_frontEnd.StepFrames);
-        recogniser.WarmUp(_frontEnd.Window);
+        _events = profile.Composite is null ? null : new EventRecogniser(profile);
+        recogniser?.WarmUp(_frontEnd.Window);
     }
 
     public Profile Profile { get; }
@@ -63,12 +68,14 @@ public sealed class ControlStep : IDisposable
     /// <summary>The signal taken so far.</summary>
     public TimeSpan SignalTime => Profile.Layout.DurationOf(_frontEnd.Frames);
 
-    public Fallback Fallback => _recogniser.Fallback;
+    public Fallback Fallback =>
+        _recogniser is { Fallback: not Fallback.None } ? _recogniser.Fallback : _events?.Fallback ?? Fallback.None;
 
     /// <summary>The latest exception from a decoder.</summary>
-    public Exception? DecoderFailure => _recogniser.Failure;
+    public Exception? DecoderFailure => _recogniser?.Failure ?? _events?.Failure;
 
     /// <summary>Takes one frame, and says whether it completes a window on which to <see cref="Decide"/>.</summary>
+    /// <param name="frame">The EMG, and then x, y and z of any accelerometers.</param>
     public bool Push(ReadOnlySpan<float> frame)
     {
         frame[.._frame.Length].CopyTo(_frame);
@@ -79,6 +86,12 @@ public sealed class ControlStep : IDisposable
 
         bool completesWindow = _frontEnd.Push(_frame);
         _health.Push(_frontEnd);
+        _events?.Push(
+            _frame,
+            frame[_frame.Length..],
+            _health.Suspect.With(_unused),
+            _health.Faults.Failed.With(_unused)
+        );
         Note(
             _streamCheck.Push(_frame) switch
             {
@@ -94,43 +107,26 @@ public sealed class ControlStep : IDisposable
     public Decision Decide(TimeSpan now, TimeSpan dataAge)
     {
         MotionMap map = _map;
-        Window window = _frontEnd.Window;
         ElectrodeFaults faults = _health.Faults;
-
-        // A channel is done without from its first symptom, so that it cannot move the limb while it is being judged.
-        ChannelSet missing = _health.Suspect.Count <= map.MostMissing ? _health.Suspect : default;
-
+        float speed = map.SpeedWith(faults.Failed);
         if (FollowsAGap(now))
         {
-            _recogniser.Forget();
+            _recogniser?.Forget();
         }
 
         (_decidedAt, _decidedFrames) = (now, _frontEnd.Frames);
-        Recognition? recognition = _recogniser.Recognise(window, missing, map.Tuning.Substitution);
-        (Verdict? verdict, DofValues estimates) = recognition ?? default;
-        Note(recognition is null ? Hazard.DecoderFailed : Hazard.None);
+        (Recognition recognition, int? motion, JointValues intent, Request request) = _recogniser is null
+            ? new Reading(default, null, default, new Request(default, Period, !_events!.InMotion, Gate.Current.Grip))
+            : Read(_recogniser, map, speed);
 
-        float speed = map.SpeedWith(faults.Failed);
-        int? motion = verdict is { } best ? map.Accept(best) : null;
-        JointValues intent;
-        Request request;
-        if (map.Dofs is { } dofs)
-        {
-            intent = dofs.Intent(estimates);
-            request = dofs.Request(intent, Gate.Current, Period, speed);
-        }
-        else
-        {
-            float effort = verdict is null ? 0 : Profile.Statistics.Effort(window, verdict.Value.Label, missing);
-            intent = map.Intent(motion, effort);
-            bool atRest = verdict is not null && map.IsRest(verdict.Value, effort);
-            request = new Request(
-                _ramp.Velocities(intent, map, speed),
-                Period,
-                atRest,
-                map.GripFor(motion, Gate.Current)
-            );
-        }
+        MotionEvent? ended = _events?.Take();
+        bool accepted = _actor.Take(
+            _hazard == Hazard.None ? ended : null,
+            _events?.InMotion == true,
+            map,
+            Gate.Current
+        );
+        request = _actor.Apply(request, map.NamesGrip(motion), map, Gate.Current, speed);
 
         Command command = Gate.Step(
             request with
@@ -146,21 +142,69 @@ public sealed class ControlStep : IDisposable
 
         return new Decision(
             _frontEnd.Frames / Profile.Layout.RateHz,
-            verdict,
+            recognition.Verdict,
             command.IsDriving ? motion : null,
             intent,
-            estimates,
+            recognition.Estimates,
             command,
             faults,
-            _recogniser.Fallback,
-            _recogniser.DecodeTime
-        );
+            Fallback,
+            _recogniser?.DecodeTime ?? TimeSpan.Zero
+        )
+        {
+            Event = ended,
+            EventAccepted = accepted,
+            HandLocked = _actor.HandLocked,
+        };
+    }
+
+    /// <summary>Takes a whole motion that is under way as ended, and says whether there was one to decide on.</summary>
+    internal bool EndMotion()
+    {
+        _events?.End();
+        return _events?.HasEnded == true;
     }
 
     /// <summary>Between windows, stops the limb if the stream has failed.</summary>
     public Command Watch(TimeSpan now, TimeSpan dataAge) => Gate.Watch(_hazard, dataAge, now);
 
-    public void Dispose() => _recogniser.Dispose();
+    public void Dispose()
+    {
+        _recogniser?.Dispose();
+        _events?.Dispose();
+    }
+
+    /// <summary>The continuous decoder's part: from the window to the velocities that the wearer asks for.</summary>
+    private Reading Read(Recogniser recogniser, MotionMap map, float speed)
+    {
+        // A channel is done without from its first symptom, so that it cannot move the limb while it is being judged.
+        ChannelSet missing = _health.Suspect.Count <= map.MostMissing ? _health.Suspect : default;
+        Window window = _frontEnd.Window;
+        Recognition? decoded = recogniser.Recognise(window, missing, map.Tuning.Substitution);
+        Note(decoded is null ? Hazard.DecoderFailed : Hazard.None);
+
+        Recognition recognition = decoded ?? default;
+        if (map.Dofs is { } dofs)
+        {
+            JointValues estimated = dofs.Intent(recognition.Estimates);
+            return new(recognition, null, estimated, dofs.Request(estimated, Gate.Current, Period, speed));
+        }
+
+        (int? motion, float effort, bool atRest) = (null, 0, false);
+        if (recognition.Verdict is { } verdict)
+        {
+            (motion, effort) = (map.Accept(verdict), Profile.Statistics.Effort(window, verdict.Label, missing));
+            atRest = map.IsRest(verdict, effort);
+        }
+
+        JointValues intent = map.Intent(motion, effort);
+        return new(
+            recognition,
+            motion,
+            intent,
+            new(_ramp.Velocities(intent, map, speed), Period, atRest, map.GripFor(motion, Gate.Current))
+        );
+    }
 
     /// <summary>Since the last decision the signal was unusable or late, or a window was skipped.</summary>
     private bool FollowsAGap(TimeSpan now) =>
@@ -169,4 +213,6 @@ public sealed class ControlStep : IDisposable
         || _frontEnd.Frames - _decidedFrames > _frontEnd.StepFrames;
 
     private void Note(Hazard hazard) => _hazard = _hazard == Hazard.None ? hazard : _hazard;
+
+    private readonly record struct Reading(Recognition Recognition, int? Motion, JointValues Intent, Request Request);
 }

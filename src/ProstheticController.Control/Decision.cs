@@ -1,4 +1,5 @@
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Composite;
 using ProstheticController.Safety;
 using ProstheticController.Signals.Electrodes;
 
@@ -20,4 +21,13 @@ public readonly record struct Decision(
     ElectrodeFaults Faults,
     Fallback Fallback,
     TimeSpan DecodeTime
-);
+)
+{
+    /// <summary>The whole motion that has just ended, if one has.</summary>
+    public MotionEvent? Event { get; init; }
+
+    /// <summary>Rejection and the gate let <see cref="Event"/> through.</summary>
+    public bool EventAccepted { get; init; }
+
+    public bool HandLocked { get; init; }
+}

@@ -10,9 +10,12 @@ public abstract class PacedSensor(SensorLayout layout, double? voltsPerUnit = nu
 
     public abstract string Description { get; }
 
+    /// <summary>How many values follow the EMG in each frame.</summary>
+    protected virtual int AccelerationAxes => 0;
+
     public void Stream(SampleFeed feed, CancellationToken cancel)
     {
-        float[] frame = new float[layout.Channels];
+        float[] frame = new float[layout.Channels + AccelerationAxes];
         feed.Connect(layout, Description, voltsPerUnit);
         TimeSpan start = feed.Now;
         for (long sent = 0; !cancel.WaitHandle.WaitOne(PacketPeriod); feed.Flush())

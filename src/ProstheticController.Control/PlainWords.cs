@@ -1,4 +1,6 @@
+using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Composite;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals.Electrodes;
@@ -37,9 +39,27 @@ public static class PlainWords
         };
 
     public static string Outputs(this Profile profile) =>
-        profile.Regression is { } regression
-            ? $"DoFs {string.Join(", ", regression.Dofs)}"
-            : $"{profile.Labels.Length} classes";
+        (profile.Regression, profile.Composite) switch
+        {
+            (_, { } only) when !profile.IsContinuous => $"{only.Labels.Length} whole motions",
+            (_, { } beside) =>
+                $"{(profile with { Composite = null }).Outputs()}, and {beside.Labels.Length} whole motions by {beside.Decoder}",
+            ({ } regression, _) => $"DoFs {string.Join(", ", regression.Dofs)}",
+            _ => $"{profile.Labels.Length} classes",
+        };
+
+    /// <summary>The whole motion that a decision found, and what came of it.</summary>
+    public static string ExplainEvent(this Decision decision, Profile profile, Tuning tuning)
+    {
+        MotionEvent ended = decision.Event!.Value;
+        string label = profile.Composite!.Labels[ended.Verdict.Label];
+        string outcome =
+            decision.EventAccepted ? $"action {tuning.ActionOf(label, profile)}"
+            : !ended.IsFamiliar ? "ignored as unlike what was taught"
+            : ended.Verdict.Confidence < tuning.Rejection ? "ignored as too unsure"
+            : "ignored while the limb was held";
+        return $"{label} ({100 * ended.Verdict.Confidence:0} % sure): {outcome}";
+    }
 
     /// <summary>Empty if all is well.</summary>
     public static string Explain(this ElectrodeFaults faults) =>
@@ -75,6 +95,9 @@ public static class PlainWords
                 $"the network failed ({InputException.Printable(failure?.Message ?? "its scores were not numbers")}); falling back on the covariance decoder",
             Fallback.DeadlinesMissed =>
                 "the network keeps missing its deadline; falling back on the covariance decoder",
+            Fallback.CompositeFailed =>
+                $"no whole motion is recognised: their network failed ({InputException.Printable(failure?.Message ?? "")})",
+            Fallback.NoAcceleration => "no whole motion is recognised: the sensor is sending no acceleration",
             _ => throw new ArgumentOutOfRangeException(nameof(fallback)),
         };
 }

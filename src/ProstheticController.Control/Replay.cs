@@ -13,13 +13,17 @@ public sealed class Replay(Profile profile, Tuning tuning) : IDisposable
         new(
             profile,
             tuning,
-            new Recogniser(profile, clock: null),
+            Recogniser.For(profile, clock: null),
             new SafetyGate(Limb.Joints.Length, tuning.StartPositions(), startActive: true)
         );
 
     /// <summary>Returns a decision if the frame completes a window.</summary>
     public Decision? Push(ReadOnlySpan<float> frame) =>
         Step.Push(frame) ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero) : null;
+
+    /// <summary>Where only whole motions are recognised, returns a last decision on one that the recording cut off.</summary>
+    public Decision? Finish() =>
+        !profile.IsContinuous && Step.EndMotion() ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero) : null;
 
     public void Dispose() => Step.Dispose();
 }

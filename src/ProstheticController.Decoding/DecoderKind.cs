@@ -12,6 +12,10 @@ public enum NetworkInput
 
     /// <summary>A spectral frame, along with the state that the network returned for the one before.</summary>
     SpectrumAndState,
+
+    /// <summary>No window, but the sEMG image of a whole motion.</summary>
+    MotionImage,
+    MotionImageAndAcceleration,
 }
 
 /// <summary>A decoder that <c>fit</c> can make. One that runs in ONNX is defined by its file in <c>models/networks</c>.</summary>
@@ -36,6 +40,9 @@ public sealed record DecoderKind(string Name, NetworkInput Input, FrontEndSettin
         new("regression-cnn", NetworkInput.Samples, Ameri) { SmoothingMs = 80 },
         new("svr", NetworkInput.TimeDomainFeatures, Ameri) { SmoothingMs = 80 },
         new("rcnn", NetworkInput.SpectrumAndState, Xia) { SmoothingMs = 0, GivesPositions = true },
+        new("composite", NetworkInput.MotionImage, Usual),
+        new("composite-3d", NetworkInput.MotionImageAndAcceleration, Usual),
+        new("composite-acc", NetworkInput.MotionImageAndAcceleration, Usual),
     ];
 
     /// <summary>A fit can start from an earlier profile.</summary>
@@ -47,7 +54,11 @@ public sealed record DecoderKind(string Name, NetworkInput Input, FrontEndSettin
     /// <summary>Its estimates are by default where joints should be, rather than how fast they should move.</summary>
     public bool GivesPositions { get; init; }
 
-    public bool IsNetwork => Input != NetworkInput.None;
+    /// <summary>It recognises whole motions, rather than deciding on each window.</summary>
+    public bool IsComposite => Input is NetworkInput.MotionImage or NetworkInput.MotionImageAndAcceleration;
+
+    /// <summary>It has a network that decides on each window.</summary>
+    public bool IsNetwork => Input != NetworkInput.None && !IsComposite;
 
     public bool IsRegressor => SmoothingMs is not null;
 

@@ -7,14 +7,6 @@ using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding;
 
-/// <summary>Why a network profile is running on its covariance decoder.</summary>
-public enum Fallback
-{
-    None,
-    InferenceFailed,
-    DeadlinesMissed,
-}
-
 /// <summary>A classifier's verdict, or a regressor's estimates.</summary>
 public readonly record struct Recognition(Verdict? Verdict, DofValues Estimates);
 
@@ -80,6 +72,10 @@ public sealed class Recogniser : IDisposable
     public TimeSpan DecodeTime { get; private set; }
 
     private bool UsesNetwork => _network is not null && Fallback == Fallback.None;
+
+    /// <summary>Returns null for a profile that only recognises whole motions.</summary>
+    public static Recogniser? For(Profile profile, TimeProvider? clock) =>
+        profile.IsContinuous ? new(profile, clock) : null;
 
     /// <summary>Returns null if the decoder threw or gave scores that are not numbers.</summary>
     public Recognition? Recognise(Window window, ChannelSet missing, Substitution way)

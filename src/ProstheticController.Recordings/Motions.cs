@@ -17,6 +17,9 @@ public static class Motions
     public const string PinchGrip = "pinch_grip";
     public const string KeyGrip = "key_grip";
 
+    /// <summary>Among trials of whole motions, the one that shows how hard the wearer can contract.</summary>
+    public const string MaximalEffort = "maximal_effort";
+
     public static IReadOnlyList<string> All { get; } =
     [
         Rest,
@@ -49,6 +52,6 @@ public static class Motions
                     )
                 ),
         ];
-        return parts.All(All.Contains) ? string.Join('+', parts) : label;
+        return parts.All(All.Contains) || parts is [MaximalEffort] ? string.Join('+', parts) : label;
     }
 }

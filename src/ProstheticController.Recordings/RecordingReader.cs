@@ -9,7 +9,8 @@ public sealed partial class RecordingReader : IDisposable
     private const int MostRowsAboveData = 50;
 
     private readonly CsvRows _rows;
-    private readonly int[] _emgColumns;
+    private readonly int[] _sampleColumns;
+    private readonly float[] _heldAcceleration;
     private readonly TargetColumns _targets;
     private readonly int _columns;
     private bool _rowIsUnread = true;
@@ -23,12 +24,18 @@ public sealed partial class RecordingReader : IDisposable
             string[] header = ReadHeader(path);
             _targets = new TargetColumns(header);
             _columns = Math.Max(header.Length, _rows.ToArray().Length);
-            _emgColumns =
+            int[] emg =
             [
                 .. Enumerable
                     .Range(0, _columns)
                     .Where(column => column >= header.Length || IsEmg(header[column], column)),
             ];
+            int[] acceleration =
+            [
+                .. Enumerable.Range(0, header.Length).Where(column => AccelerationName().IsMatch(header[column])),
+            ];
+            (Channels, _sampleColumns) = (emg.Length, [.. emg, .. acceleration.Length % 3 == 0 ? acceleration : []]);
+            _heldAcceleration = [.. _sampleColumns.Skip(Channels).Select(_ => float.NaN)];
             new SensorLayout(Channels, SensorLayout.MinRateHz).Validate(path);
         }
         catch
@@ -38,7 +45,10 @@ public sealed partial class RecordingReader : IDisposable
         }
     }
 
-    public int Channels => _emgColumns.Length;
+    public int Channels { get; }
+
+    /// <summary>The values in a whole frame: the EMG, and then x, y and z of each accelerometer.</summary>
+    public int Width => _sampleColumns.Length;
 
     /// <summary>Those that the recording has targets for.</summary>
     public IReadOnlyList<string> Dofs => _targets.Dofs;
@@ -60,6 +70,7 @@ public sealed partial class RecordingReader : IDisposable
     }
 
     /// <summary>Fills <paramref name="frame"/> with the next instant. An empty cell, like <c>nan</c>, is a lost sample.</summary>
+    /// <param name="frame">As long as <see cref="Channels"/>, or as <see cref="Width"/> to receive acceleration too.</param>
     /// <exception cref="InputException">The row is damaged.</exception>
     public bool Read(Span<float> frame)
     {
@@ -76,9 +87,9 @@ public sealed partial class RecordingReader : IDisposable
             );
         }
 
-        for (int channel = 0; channel < Channels; channel++)
+        for (int channel = 0; channel < Math.Min(frame.Length, Width); channel++)
         {
-            int column = _emgColumns[channel];
+            int column = _sampleColumns[channel];
             if (!_rows.TryNumber(column, out double sample) && !_rows[column].IsEmpty)
             {
                 throw new InputException(
@@ -87,7 +98,11 @@ public sealed partial class RecordingReader : IDisposable
                 );
             }
 
-            frame[channel] = (float)sample;
+            // An accelerometer is slower than the EMG, so each reading stands until the next.
+            frame[channel] =
+                channel < Channels ? (float)sample
+                : double.IsNaN(sample) ? _heldAcceleration[channel - Channels]
+                : _heldAcceleration[channel - Channels] = (float)sample;
         }
 
         return true;
@@ -95,13 +110,15 @@ public sealed partial class RecordingReader : IDisposable
 
     /// <summary>The remaining frames, one after another.</summary>
     /// <param name="targets">Receives each frame's targets.</param>
-    public float[] ReadToEnd(List<float>? targets = null)
+    /// <param name="acceleration">Receives each frame's acceleration.</param>
+    public float[] ReadToEnd(List<float>? targets = null, List<float>? acceleration = null)
     {
         List<float> frames = [];
-        Span<float> frame = stackalloc float[Channels];
+        Span<float> frame = new float[Width];
         while (Read(frame))
         {
-            frames.AddRange(frame);
+            frames.AddRange(frame[..Channels]);
+            acceleration?.AddRange(frame[Channels..]);
             targets?.AddRange(_targets.Read(_rows));
         }
 
@@ -162,4 +179,7 @@ public sealed partial class RecordingReader : IDisposable
         RegexOptions.IgnoreCase
     )]
     private static partial Regex NotEmg();
+
+    [GeneratedRegex(@"^acc\s*:", RegexOptions.IgnoreCase)]
+    private static partial Regex AccelerationName();
 }

@@ -11,6 +11,9 @@ public sealed record Trial(string Label, float[] Frames)
     /// <summary>A value for each of the list's DoFs: once if they are constant, or else for every frame.</summary>
     public float[] Targets { get; init; } = [];
 
+    /// <summary>For every frame, x, y and z of each accelerometer; empty if there is none.</summary>
+    public float[] Acceleration { get; init; } = [];
+
     public ReadOnlySpan<float> TargetAt(int frame, int dofs) =>
         Targets.Length == dofs ? Targets : Targets.AsSpan(frame * dofs, dofs);
 

@@ -93,7 +93,11 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
 
             List<float> targets = [.. recording.Dofs.Count > 0 ? [] : constants.Read(rows)];
             spellings.TryAdd(label, label);
-            trials.Add(new Trial(spellings[label], recording.ReadToEnd(targets)) { Targets = [.. targets] });
+            List<float> acceleration = [];
+            float[] frames = recording.ReadToEnd(targets, acceleration);
+            trials.Add(
+                new Trial(spellings[label], frames) { Targets = [.. targets], Acceleration = [.. acceleration] }
+            );
         }
 
         return new TrialList(
@@ -105,6 +109,18 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
             Unit = unit,
             Dofs = dofs ?? [],
         };
+    }
+
+    /// <summary>A trial as the live step takes it: each frame's EMG, and then its acceleration.</summary>
+    public IEnumerable<float[]> FramesOf(Trial trial)
+    {
+        IEnumerable<float[]> emg = trial.Frames.Chunk(Layout.Channels);
+        return trial.Acceleration.Length == 0
+            ? emg
+            : emg.Zip(
+                trial.Acceleration.Chunk(trial.Acceleration.Length / (trial.Frames.Length / Layout.Channels)),
+                (own, more) => (float[])[.. own, .. more]
+            );
     }
 
     /// <summary>Each channel's mean.</summary>

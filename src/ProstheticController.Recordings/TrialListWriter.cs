@@ -13,12 +13,7 @@ public static class TrialListWriter
         string[] files = [.. list.Trials.Select((_, index) => $"trial-{index + 1:000}.csv")];
         foreach ((Trial trial, string file) in list.Trials.Zip(files))
         {
-            SaveLines(
-                Path.Combine(folder, file),
-                trial
-                    .Frames.Chunk(list.Layout.Channels)
-                    .Select(frame => string.Join(',', frame.Select(sample => Number(sample))))
-            );
+            SaveLines(Path.Combine(folder, file), Lines(list, trial));
         }
 
         string path = Path.Combine(folder, "trials.csv");
@@ -33,6 +28,22 @@ public static class TrialListWriter
             ]
         );
         return path;
+    }
+
+    /// <summary>Only a recording with acceleration needs a header.</summary>
+    private static IEnumerable<string> Lines(TrialList list, Trial trial)
+    {
+        int channels = list.Layout.Channels;
+        int axes = trial.Acceleration.Length * channels / Math.Max(1, trial.Frames.Length);
+        IEnumerable<string> names = Enumerable
+            .Range(1, channels)
+            .Select(channel => $"emg{channel}")
+            .Concat(
+                Enumerable.Range(0, axes).Select(axis => $"acc:{"xyz"[axis % 3]}{(axes > 3 ? 1 + (axis / 3) : "")}")
+            );
+        IEnumerable<string> rows = list.FramesOf(trial)
+            .Select(frame => string.Join(',', frame.Select(sample => Number(sample))));
+        return axes == 0 ? rows : rows.Prepend(string.Join(',', names));
     }
 
     private static void CreateEmpty(string folder)

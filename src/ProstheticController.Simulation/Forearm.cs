@@ -1,3 +1,4 @@
+using System.Numerics;
 using ProstheticController.Recordings;
 
 namespace ProstheticController.Simulation;
@@ -26,6 +27,7 @@ internal sealed class Forearm
         [Motions.PowerGrip] = [0.1, 0.2, 1, 0.9, 0.3, 0.3, 0.2, 0.05, 0.45, 0.4],
         [Motions.ChuckGrip] = [0.1, 0.1, 0.7, 0.2, 0.05, 0.15, 0.35, 0.05, 0.25, 0.6],
         [Motions.PinchGrip] = [0.05, 0.05, 0.25, 0.45, 0.05, 0.1, 0.4, 0.05, 0.15, 0.7],
+        [Motions.MaximalEffort] = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1],
         [Motions.KeyGrip] = [0.05, 0.05, 0.15, 0.2, 0.2, 0.3, 0.05, 0.05, 0.1, 1],
     };
 
@@ -60,7 +62,20 @@ internal sealed class Forearm
     /// <summary>For each electrode, its share of each muscle.</summary>
     public double[][] Pickup { get; }
 
-    public static bool CanMake(string label) => Motions.Parts(label).All(Synergies.ContainsKey);
+    /// <summary>The motions that a label such as <c>hand_open>hand_close</c> makes one after another.</summary>
+    public static string[] Stages(string label) => label.Split('>', StringSplitOptions.TrimEntries);
+
+    public static bool CanMake(string label) => Stages(label).SelectMany(Motions.Parts).All(Synergies.ContainsKey);
+
+    /// <summary>Gravity, in g, as a band feels it: the rotators roll the arm, and the wrist's muscles tip it a little.</summary>
+    public static Vector3 Gravity(double[] activations)
+    {
+        (float roll, float pitch) = (
+            (float)(activations[7] - activations[0]),
+            (float)(activations[8] - activations[1]) / 3
+        );
+        return Vector3.Transform(Vector3.UnitZ, Quaternion.CreateFromYawPitchRoll(pitch, roll, 0));
+    }
 
     /// <summary>Each muscle's activation, from 0 to 1, in a motion or in two at once.</summary>
     public static double[] Activations(string label) =>

@@ -6,7 +6,6 @@ namespace ProstheticController.Simulation;
 public sealed class Routine(SimulatedWearer wearer, IEnumerable<string> labels)
 {
     private const double RestMs = 1000;
-    private const double MotionMs = 1000;
 
     private static readonly double[] Efforts = [1, 0.8];
 
@@ -34,6 +33,15 @@ public sealed class Routine(SimulatedWearer wearer, IEnumerable<string> labels)
         $"{Motions.Pronation}+{Motions.HandOpen}",
     ];
 
+    /// <summary>Whole motions to try the composite decoders on.</summary>
+    public static IReadOnlyList<string> WholeLabels { get; } =
+    [
+        $"{Motions.WristFlexion}>{Motions.WristExtension}",
+        $"{Motions.WristExtension}>{Motions.WristFlexion}",
+        $"{Motions.Pronation}>{Motions.Supination}>{Motions.Pronation}",
+        $"{Motions.RadialDeviation}>{Motions.UlnarDeviation}",
+    ];
+
     /// <summary>What the wearer was last asked to do. Any thread may read it.</summary>
     public string Cue => _cue;
 
@@ -44,7 +52,7 @@ public sealed class Routine(SimulatedWearer wearer, IEnumerable<string> labels)
             bool moves = _cue == Motions.Rest;
             (int round, int turn) = Math.DivRem(_motionsMade, _motions.Length);
             wearer.Cue(_cue = moves ? _motions[turn] : Motions.Rest, Efforts[round % Efforts.Length]);
-            _framesUntilCue = wearer.Layout.FramesIn(moves ? MotionMs : RestMs);
+            _framesUntilCue = wearer.Layout.FramesIn(moves ? SimulatedWearer.WholeMotionMs : RestMs);
             _motionsMade += moves ? 1 : 0;
         }
 

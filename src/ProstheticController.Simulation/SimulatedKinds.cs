@@ -28,7 +28,12 @@ public sealed class SimulatedWearerKind : ISourceKind
                 address.Number<double>("from") ?? 3,
                 address.Number<double>("until") ?? double.PositiveInfinity
             );
-        return new SimulatedSensor(wearer, profile.Regression is null ? profile.Labels : Routine.DemoLabels, mishap);
+        string[] labels =
+        [
+            .. profile.Regression is null ? profile.Labels : Routine.DemoLabels,
+            .. profile.Composite?.Labels ?? [],
+        ];
+        return new SimulatedSensor(wearer, labels, mishap);
     }
 }
 

@@ -20,6 +20,8 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
     /// <inheritdoc cref="Routine.Cue"/>
     public string Cue => _routine.Cue;
 
+    protected override int AccelerationAxes => SimulatedWearer.AccelerationAxes;
+
     protected override bool Next(Span<float> frame)
     {
         double nowS = _frames++ / wearer.Layout.RateHz;

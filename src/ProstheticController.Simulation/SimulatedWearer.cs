@@ -13,6 +13,11 @@ public sealed class SimulatedWearer
     /// <summary>Not the seed of a calibration, so that a profile meets signal on which it was not fitted.</summary>
     public const int LiveSeed = 1;
 
+    /// <summary>How long a whole motion lasts, whatever its stages.</summary>
+    public const double WholeMotionMs = 1000;
+
+    public const int AccelerationAxes = 3;
+
     private const double ContractionMv = 0.25;
     private const float TypicalMv = 0.15f;
     private const double SensorNoiseMv = 0.004;
@@ -68,11 +73,17 @@ public sealed class SimulatedWearer
     public void Cue(string label, double effort = 1)
     {
         double reactionMs = Math.Max(ReactionMs / 2, ReactionMs + (ReactionSpreadMs * Gaussian()));
-        double[] activations =
-        [
-            .. Forearm.Activations(label).Select(level => effort * level * Math.Exp(RepetitionSpread * Gaussian())),
-        ];
-        _reactions.Enqueue((_frames + Layout.FramesIn(reactionMs), activations));
+        string[] stages = Forearm.Stages(label);
+        foreach ((int index, string stage) in stages.Index())
+        {
+            double[] activations =
+            [
+                .. Forearm.Activations(stage).Select(level => effort * level * Math.Exp(RepetitionSpread * Gaussian())),
+            ];
+            _reactions.Enqueue(
+                (_frames + Layout.FramesIn(reactionMs + (WholeMotionMs * index / stages.Length)), activations)
+            );
+        }
     }
 
     /// <summary>Gives an electrode a fault, or with <see cref="ElectrodeFault.None"/> mends it. Any thread may.</summary>
@@ -82,6 +93,7 @@ public sealed class SimulatedWearer
             new ElectrodeFailure(fault, (float)_offsetsMv[channel], TypicalMv, Layout.RateHz, seed: channel)
         );
 
+    /// <param name="frame">Receives the EMG and, if it is long enough, the acceleration.</param>
     public void Next(Span<float> frame)
     {
         while (_reactions.TryPeek(out (long Frame, double[] Activations) reaction) && reaction.Frame <= _frames)
@@ -107,6 +119,11 @@ public sealed class SimulatedWearer
 
             float sample = (float)(heard + _offsetsMv[channel] + hum + (SensorNoiseMv * Gaussian()));
             frame[channel] = Volatile.Read(ref _failures[channel])?.Spoil(sample) ?? sample;
+        }
+
+        if (frame.Length == Layout.Channels + AccelerationAxes)
+        {
+            Forearm.Gravity(_activations).CopyTo(frame[Layout.Channels..]);
         }
     }
 
@@ -143,6 +160,43 @@ public sealed class SimulatedWearer
         }
 
         return new TrialList("the simulated wearer", Layout, trials) { Unit = Unit.Millivolt, Dofs = Limb.Joints };
+    }
+
+    /// <summary>Makes a whole motion from rest to rest, and records its acceleration too.</summary>
+    public Trial PerformWhole(string label, double effort = 1)
+    {
+        int half = Layout.FramesIn(WholeMotionMs);
+        float[][] frames =
+        [
+            .. Enumerable.Range(0, 2 * half).Select(_ => new float[Layout.Channels + AccelerationAxes]),
+        ];
+        foreach ((int at, float[] frame) in frames.Index())
+        {
+            if (at % half == 0)
+            {
+                Cue(at == 0 ? label : Motions.Rest, effort);
+            }
+
+            Next(frame);
+        }
+
+        return new Trial(label, [.. frames.SelectMany(frame => frame[..Layout.Channels])])
+        {
+            Acceleration = [.. frames.SelectMany(frame => frame[Layout.Channels..])],
+        };
+    }
+
+    /// <summary>Goes through a calibration of whole motions: rest, maximal effort, and then each motion in turn.</summary>
+    public TrialList CalibrateWhole(IReadOnlyList<string> labels, int repetitions)
+    {
+        string[] cues =
+        [
+            Motions.Rest,
+            Motions.MaximalEffort,
+            .. Enumerable.Repeat(labels, repetitions).SelectMany(round => round),
+        ];
+        Trial[] trials = [.. cues.Select(label => PerformWhole(label, 0.7 + (0.5 * _random.NextDouble())))];
+        return new TrialList("the simulated wearer", Layout, trials) { Unit = Unit.Millivolt };
     }
 
     private double Gaussian() => Normal.Sample(_random, 0, 1);

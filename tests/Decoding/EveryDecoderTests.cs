@@ -14,7 +14,8 @@ namespace ProstheticController.Tests.Decoding;
 
 public class EveryDecoderTests
 {
-    public static TheoryData<string> Decoders => [.. DecoderKind.All.Select(kind => kind.Name)];
+    public static TheoryData<string> Decoders =>
+        [.. DecoderKind.All.Where(kind => !kind.IsComposite).Select(kind => kind.Name)];
 
     [Theory]
     [MemberData(nameof(Decoders))]

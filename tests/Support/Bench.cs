@@ -28,7 +28,7 @@ internal sealed class Bench : IDisposable
             sensor,
             Limb,
             Time,
-            recogniser?.Invoke(Time) ?? new Recogniser(profile, Time)
+            recogniser?.Invoke(Time) ?? Recogniser.For(profile, Time)
         );
         _snapshots = Loop.Watch(1024);
     }

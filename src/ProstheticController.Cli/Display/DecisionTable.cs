@@ -13,10 +13,12 @@ internal sealed class DecisionTable
     private readonly TextWriter _output;
     private readonly string[] _labels;
     private readonly string[]? _dofs;
+    private readonly string[] _events;
 
     public DecisionTable(TextWriter output, Profile profile)
     {
         (_output, _labels, _dofs) = (output, [.. profile.Labels.Select(CsvText.Cell)], profile.Regression?.Dofs);
+        _events = [.. profile.Composite?.Labels.Select(CsvText.Cell) ?? []];
         output.WriteLine(
             string.Join(
                 ',',
@@ -30,6 +32,7 @@ internal sealed class DecisionTable
                         .. (_dofs ?? [.. Limb.Joints]).Select(dof => CsvText.Cell($"intent:{dof}")),
                         .. Limb.Joints.Select(joint => $"velocity:{joint}"),
                         "faulty",
+                        .. profile.Composite is null ? [] : (string[])["event"],
                     ]
             )
         );
@@ -37,10 +40,17 @@ internal sealed class DecisionTable
 
     public void Write(in Decision decision)
     {
-        string label = decision.Verdict is { } verdict ? _labels[verdict.Label] : "";
-        string motion = decision.Motion is { } accepted ? _labels[accepted] : Motions.Rest;
+        string ended = decision.Event is { } whole ? _events[whole.Verdict.Label] : "";
+        (string label, float? confidence, string? motion) =
+            _labels.Length == 0
+                ? (ended, decision.Event?.Verdict.Confidence, decision.EventAccepted ? ended : null)
+                : (
+                    decision.Verdict is { } verdict ? _labels[verdict.Label] : "",
+                    decision.Verdict?.Confidence,
+                    decision.Motion is { } accepted ? _labels[accepted] : null
+                );
         _output.Write(
-            $"{decision.TimeS:0.######},{decision.Command.State.Name()},{label},{decision.Verdict?.Confidence ?? 0:0.####},{motion},"
+            $"{decision.TimeS:0.######},{decision.Command.State.Name()},{label},{confidence ?? 0:0.####},{motion ?? Motions.Rest},"
         );
         (JointValues intent, DofValues estimates, JointValues velocities) = (
             decision.Intent,
@@ -49,7 +59,7 @@ internal sealed class DecisionTable
         );
         Write(_dofs is null ? intent[..Limb.Joints.Length] : estimates[.._dofs.Length]);
         Write(velocities[..Limb.Joints.Length]);
-        _output.WriteLine(decision.Faults.Failed.ToString());
+        _output.WriteLine(_events.Length == 0 ? $"{decision.Faults.Failed}" : $"{decision.Faults.Failed},{ended}");
     }
 
     private void Write(ReadOnlySpan<float> values)

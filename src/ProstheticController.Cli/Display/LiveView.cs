@@ -55,7 +55,8 @@ internal static class LiveView
         Fact("Cue", status.Cue);
         Fact("Decoded", status.Verdict);
         Fact("Motion", status.Motion, new Style(decoration: Decoration.Bold));
-        Fact("Grip", command.Grip.ToString().ToLowerInvariant());
+        Fact("Event", status.Event);
+        Fact("Grip", status.Grip);
         Fact("Timing", status.Timing);
 
         Table joints = new Table().Border(TableBorder.Simple).AddColumns("Joint", "Intent", "Ranges/s", "Position");

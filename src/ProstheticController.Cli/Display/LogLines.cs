@@ -30,6 +30,7 @@ internal static class LogLines
             OnChange("health", status.Electrodes);
             OnChange("state", status.State);
             OnChange("cue", status.Cue);
+            OnChange("event", status.Event);
             OnChange("motion", status.Motion, Positions);
             if (status.Latest.At >= timingDue)
             {

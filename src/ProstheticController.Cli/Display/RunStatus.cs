@@ -38,7 +38,8 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
     public string Motion =>
         !Latest.Command.IsDriving ? Motions.Rest
         : Decision.Motion is { } motion ? loop.Profile.Labels[motion]
-        : loop.Profile.Regression is null || Latest.Command.Velocities == default ? Motions.Rest
+        : (loop.Profile.Regression is null && loop.Profile.Composite is null) || Latest.Command.Velocities == default
+            ? Motions.Rest
         : string.Join(
             ' ',
             Limb.Joints.Select(
@@ -61,6 +62,11 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
             )
         : Decision.Verdict is { } best ? $"{loop.Profile.Labels[best.Label]} ({100 * best.Confidence:0} % sure)"
         : "nothing";
+
+    /// <summary>The latest whole motion, and what came of it.</summary>
+    public string? Event { get; private set; }
+
+    public string Grip => $"{Latest.Command.Grip}{(Decision.HandLocked ? ", locked" : "")}".ToLowerInvariant();
 
     public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);
 
@@ -119,6 +125,9 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
             if (snapshot.Decision is { } decision)
             {
                 Decision = decision;
+                Event = decision.Event is null
+                    ? Event
+                    : $"{decision.ExplainEvent(loop.Profile, loop.Tuning)}, at {snapshot.At.TotalSeconds:0.0} s";
                 _timings.Enqueue((decision.DecodeTime, snapshot.Latency));
                 if (_timings.Count > TimedDecisions)
                 {

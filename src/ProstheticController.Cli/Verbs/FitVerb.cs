@@ -54,7 +54,17 @@ internal static class FitVerb
         Option<string> from = Usage.Text(
             "--from",
             "FILE",
-            "An earlier profile, to adapt to a band put on again (one repetition is enough) or to train further."
+            "An earlier profile, to adapt to a band put on again (one repetition is enough) or to train further. A composite decoder takes its convolutions."
+        );
+        Option<string> pretrain = Usage.Text(
+            "--pretrain",
+            "FOLDER",
+            "Pictures in MNIST's format, on which a composite decoder first learns its convolutions."
+        );
+        Option<string> beside = Usage.Text(
+            "--beside",
+            "FILE",
+            "A continuous decoder's profile, to which the composite decoder is added."
         );
         Option<int?> seed = Usage.Number("--seed", "N", 0, int.MaxValue, "Seeds a network's training. Default: 0.");
         Option<int?> batches = Usage.Number(
@@ -74,6 +84,8 @@ internal static class FitVerb
             step,
             mains,
             from,
+            pretrain,
+            beside,
             seed,
             batches,
         };
@@ -87,6 +99,8 @@ internal static class FitVerb
                     StepMs = parsed.GetValue(step),
                     MainsHz = parsed.GetValue(mains),
                     From = parsed.GetValue(from) is { } earlier ? ProfileFile.Load(earlier) : null,
+                    Pretraining = parsed.GetValue(pretrain) is { } pictures ? PictureSet.Read(pictures) : null,
+                    Beside = parsed.GetValue(beside) is { } continuous ? ProfileFile.Load(continuous) : null,
                     Seed = parsed.GetValue(seed) ?? 0,
                     Batches = parsed.GetValue(batches),
                 };
@@ -120,6 +134,14 @@ internal static class FitVerb
             $"{outPath}: {profile.Decoder}, {profile.Outputs()}, {profile.Layout}, "
                 + $"{frontEnd.WindowMs} ms window every {frontEnd.StepMs} ms, {frontEnd.MainsHz} Hz notch"
         );
+        if (profile.Composite is { } composite && (options.Beside is not null || !profile.IsContinuous))
+        {
+            Console.WriteLine(
+                $"held-out accuracy: {composite.Calibration.HeldOutAccuracy:0.0} % on every fifth repetition"
+            );
+            return;
+        }
+
         string Figure(Calibration of) =>
             profile.Regression is null ? $"{of.HeldOutAccuracy:0.0} %" : $"{of.HeldOutAccuracy / 100:0.000}";
         string heldOut = profile.Network is { LastLayerRefitted: false } network

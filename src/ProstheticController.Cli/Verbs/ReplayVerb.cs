@@ -54,7 +54,14 @@ internal static class ReplayVerb
         DecisionTable? table = null;
         Fallback announced = Fallback.None;
 
-        float[] frame = new float[recording.Channels];
+        if (!profile.IsContinuous && profile.NeedsAcceleration && recording.Width == recording.Channels)
+        {
+            throw new InputException(
+                $"{path}: {profile.Decoder} needs acceleration; add the columns acc:x, acc:y and acc:z"
+            );
+        }
+
+        float[] frame = new float[profile.NeedsAcceleration ? recording.Width : recording.Channels];
         while (recording.Read(frame))
         {
             if (replay.Push(frame) is not { } decision)
@@ -64,11 +71,16 @@ internal static class ReplayVerb
 
             cancel.ThrowIfCancellationRequested();
             (table ??= new DecisionTable(output, profile)).Write(decision);
-            if (decision.Fallback != announced)
+            if (decision.Fallback != announced && decision.Fallback != Fallback.None)
             {
                 announced = decision.Fallback;
                 Terminal.Say($"at {decision.TimeS:0.000} s {announced.Explain(replay.Step.DecoderFailure)}");
             }
+        }
+
+        if (replay.Finish() is { } last)
+        {
+            table?.Write(last);
         }
 
         if (table is null)

@@ -43,6 +43,11 @@ internal static class SimulateVerb
             "How far the band has turned. Default: 0."
         );
 
+        Option<bool> whole = new("--whole-motions")
+        {
+            Description = "Sequences of motions, with acceleration, for the composite decoders.",
+        };
+
         Command verb = new("simulate", "Write a simulated wearer's calibration, as a trial list for fit.")
         {
             output,
@@ -52,6 +57,7 @@ internal static class SimulateVerb
             person,
             seed,
             turn,
+            whole,
         };
         verb.SetAction(parsed =>
         {
@@ -65,7 +71,10 @@ internal static class SimulateVerb
                 parsed.GetValue(seed) ?? 0,
                 parsed.GetValue(turn) ?? 0
             );
-            TrialList trials = wearer.Calibrate(Routine.DemoLabels, parsed.GetValue(repetitions) ?? 4);
+            int rounds = parsed.GetValue(repetitions) ?? 4;
+            TrialList trials = parsed.GetValue(whole)
+                ? wearer.CalibrateWhole(Routine.WholeLabels, rounds)
+                : wearer.Calibrate(Routine.DemoLabels, rounds);
             string path = TrialListWriter.Write(trials, parsed.GetRequiredValue(output));
             Console.WriteLine($"{path}: {trials.Trials.Count} simulated trials, {layout}");
         });

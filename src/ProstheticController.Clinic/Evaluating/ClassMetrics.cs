@@ -44,14 +44,15 @@ public sealed record MotionTest(double? CompletionRate, double? SelectionMs, dou
 }
 
 /// <summary>A classifier's labels, before rejection, against the truth.</summary>
-/// <param name="Confusion">Counts of decisions: a row for each true class, a column for each decided one.</param>
-public sealed record ClassMetrics(
-    double Accuracy,
-    IReadOnlyList<ClassScore> Scores,
-    int[][] Confusion,
-    MotionTest MotionTest
-)
+/// <param name="Confusion">Counts of decisions, or of trials of whole motions: a row for each true class, a column for each decided one.</param>
+public sealed record ClassMetrics(double Accuracy, IReadOnlyList<ClassScore> Scores, int[][] Confusion)
 {
+    /// <summary>For a continuous decoder.</summary>
+    public MotionTest? MotionTest { get; init; }
+
+    /// <summary>For whole motions.</summary>
+    public Segmentation? Segmentation { get; init; }
+
     /// <summary>Over the classes that were made; one that was never decided counts as 0.</summary>
     public ClassScore Mean =>
         new("mean", Made(score => score.Precision), Made(score => score.Recall), Made(score => score.F1));
@@ -67,6 +68,35 @@ public sealed record ClassMetrics(
             }
         }
 
+        return From(confusion, labels, trials.Sum(trial => trial.Settled.Count())) with
+        {
+            MotionTest = MotionTest.Of(trials, labels),
+        };
+    }
+
+    /// <summary>A trial counts once, by the longest motion found in it. If none is found, that is a decision for rest.</summary>
+    public static ClassMetrics OfWholeMotions(IReadOnlyList<ReplayedTrial> trials, string[] motions)
+    {
+        string[] labels = [.. motions, Motions.Rest];
+        int[][] confusion = [.. labels.Select(_ => new int[labels.Length])];
+        foreach (ReplayedTrial trial in trials)
+        {
+            int decided = trial
+                .Decisions.Select(decision => decision.Event)
+                .MaxBy(found => found?.Duration)
+                ?.Verdict.Label
+                ?? motions.Length;
+            confusion[Array.IndexOf(labels, trial.Trial.Label)][decided]++;
+        }
+
+        return From(confusion, labels, trials.Count) with
+        {
+            Segmentation = Segmentation.Of(trials, motions),
+        };
+    }
+
+    private static ClassMetrics From(int[][] confusion, string[] labels, int total)
+    {
         static double? Percent(int part, int whole) => whole == 0 ? null : 100.0 * part / whole;
         ClassScore[] scores =
         [
@@ -87,11 +117,7 @@ public sealed record ClassMetrics(
                 }
             ),
         ];
-        double accuracy = Percent(
-            confusion.Select((row, k) => row[k]).Sum(),
-            trials.Sum(trial => trial.Settled.Count())
-        ) ?? 0;
-        return new ClassMetrics(accuracy, scores, confusion, MotionTest.Of(trials, labels));
+        return new ClassMetrics(Percent(confusion.Select((row, k) => row[k]).Sum(), total) ?? 0, scores, confusion);
     }
 
     private double? Made(Func<ClassScore, double?> pick) =>

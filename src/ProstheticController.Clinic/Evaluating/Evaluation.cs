@@ -1,5 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 
@@ -32,23 +33,32 @@ public sealed record Evaluation(
     /// <exception cref="InputException">The trials do not suit the profile.</exception>
     public static Evaluation Of(TrialList list, Profile profile, CancellationToken cancel = default)
     {
+        profile = Suitability.PartFor(list, profile);
         Suitability.Require(list, profile);
         ReplayedTrial[] replayed =
         [
-            .. list.Trials.Select(trial =>
-            {
-                cancel.ThrowIfCancellationRequested();
-                using var replay = new Replay(profile, Tuning.For(profile));
-                return new ReplayedTrial(
-                    trial,
-                    [.. trial.Frames.Chunk(list.Layout.Channels).Select(frame => replay.Push(frame)).OfType<Decision>()]
-                );
-            }),
+            .. list
+                .Trials.Where(trial => profile.IsContinuous || trial.Label != Motions.MaximalEffort)
+                .Select(trial =>
+                {
+                    cancel.ThrowIfCancellationRequested();
+                    using var replay = new Replay(profile, Tuning.For(profile));
+                    Decision?[] decisions =
+                    [
+                        .. list.FramesOf(trial).Select(frame => replay.Push(frame)),
+                        replay.Finish(),
+                    ];
+                    return new ReplayedTrial(trial, [.. decisions.OfType<Decision>()]);
+                }),
         ];
-        if (replayed.SelectMany(trial => trial.Decisions).Any(decision => decision.Fallback != Decoding.Fallback.None))
+        if (
+            replayed
+                .SelectMany(trial => trial.Decisions)
+                .Any(decision => decision.Fallback is Fallback.InferenceFailed or Fallback.CompositeFailed)
+        )
         {
             throw new InputException(
-                "the profile's network does not run, so only its fallback could be measured; fit it again"
+                "the profile's network does not run, so only its fallback, if any, could be measured; fit it again"
             );
         }
 
@@ -62,8 +72,10 @@ public sealed record Evaluation(
         return new Evaluation(
             profile.Decoder,
             replayed.Length,
-            list.Trials.Count(trial => profile.TrainedOn?.Contains(trial.Fingerprint()) == true),
-            profile.Regression is null ? ClassMetrics.Of(replayed, profile.Labels) : null,
+            replayed.Count(each => profile.TrainedOn?.Contains(each.Trial.Fingerprint()) == true),
+            profile.Regression is not null ? null
+                : profile.IsContinuous ? ClassMetrics.Of(replayed, profile.Labels)
+                : ClassMetrics.OfWholeMotions(replayed, profile.Composite!.Labels),
             profile.Regression is null ? null : RegressionMetrics.Of(replayed, list, profile.Regression.Dofs)
         );
     }

@@ -13,7 +13,7 @@ public static class EvaluationJson
             ["trials"] = evaluation.Trials,
             ["trials_used_in_training"] = evaluation.TrialsUsedInTraining,
         };
-        if (evaluation.Classes is { MotionTest: var test } classes)
+        if (evaluation.Classes is { } classes)
         {
             json["accuracy"] = classes.Accuracy;
             AddScore(json, classes.Mean);
@@ -21,6 +21,22 @@ public static class EvaluationJson
                 classes.Scores.Select(score => AddScore(new JsonObject { ["label"] = score.Label }, score))
             );
             json["confusion"] = Array(classes.Confusion.Select(row => Array(row.Select(count => (JsonNode)count))));
+        }
+
+        if (evaluation.Classes?.Segmentation is { } found)
+        {
+            json["segmentation"] = new JsonObject
+            {
+                ["found_once"] = found.FoundOnce,
+                ["missed"] = found.Missed,
+                ["split"] = found.Split,
+                ["acted_rightly"] = found.ActedRightly,
+                ["acted_wrongly"] = found.ActedWrongly,
+            };
+        }
+
+        if (evaluation.Classes?.MotionTest is { } test)
+        {
             json["motion_test"] = new JsonObject
             {
                 ["completion_rate"] = test.CompletionRate,

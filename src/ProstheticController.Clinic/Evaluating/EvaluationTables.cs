@@ -16,7 +16,7 @@ public static class EvaluationTables
 
     public static IEnumerable<TextTable> Figures(Evaluation evaluation)
     {
-        if (evaluation.Classes is { MotionTest: var test } classes)
+        if (evaluation.Classes is { } classes)
         {
             yield return new(
                 "Classes, in percent",
@@ -29,6 +29,28 @@ public static class EvaluationTables
                         ),
                 ]
             );
+        }
+
+        if (evaluation.Classes?.Segmentation is { } found)
+        {
+            yield return new(
+                "Whole motions, in percent",
+                [
+                    ["", "found once", "missed", "split", "acted on rightly", "wrongly"],
+                    [
+                        "all motions",
+                        Text(found.FoundOnce),
+                        Text(found.Missed),
+                        Text(found.Split),
+                        Text(found.ActedRightly),
+                        Text(found.ActedWrongly),
+                    ],
+                ]
+            );
+        }
+
+        if (evaluation.Classes?.MotionTest is { } test)
+        {
             yield return new(
                 "Motion Test",
                 [

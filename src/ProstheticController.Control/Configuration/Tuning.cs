@@ -13,7 +13,8 @@ public sealed record Tuning(
     double Rejection = 0.7,
     double RampMs = 200,
     double MaxFailedElectrodes = 2,
-    double DegradedSpeed = 0.75
+    double DegradedSpeed = 0.75,
+    double EventMs = 500
 )
 {
     public static IReadOnlyList<Parameter<Tuning>> Parameters { get; } =
@@ -54,6 +55,15 @@ public sealed record Tuning(
             t => t.DegradedSpeed,
             (t, v) => t with { DegradedSpeed = v }
         ),
+        new(
+            "event_ms",
+            0,
+            2000,
+            "ms",
+            "How long a joint moves after a whole motion that is bound to it.",
+            t => t.EventMs,
+            (t, v) => t with { EventMs = v }
+        ),
     ];
 
     /// <summary>How to decode without a failed channel. On held-out repetitions, refitting served every decoder best.</summary>
@@ -68,6 +78,9 @@ public sealed record Tuning(
     /// <summary>The joint that a regressor's DoF moves, where that is not the joint of the same name.</summary>
     public ImmutableDictionary<string, string> DofJoints { get; init; } = ImmutableDictionary<string, string>.Empty;
 
+    /// <summary>The action that a whole motion is bound to, where that is not its default.</summary>
+    public ImmutableDictionary<string, string> Events { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     /// <summary>The defaults for a profile. A regressor has Ameri's threshold and gain.</summary>
     public static Tuning For(Profile profile)
     {
@@ -75,6 +88,9 @@ public sealed record Tuning(
         var joint = new JointTuning(Gain: 0.36, Threshold: 0.25) { ByPosition = kind.GivesPositions };
         return kind.IsRegressor ? new Tuning { Joints = [.. Limb.Joints.Select(_ => joint)] } : new Tuning();
     }
+
+    public string ActionOf(string compositeLabel, Profile profile) =>
+        Events.GetValueOrDefault(compositeLabel) ?? EventAction.DefaultFor(compositeLabel, profile.IsContinuous);
 
     /// <summary>Where joints are taken to be when nothing tells: midway, or as near as their travel allows.</summary>
     public JointValues StartPositions()
@@ -97,6 +113,7 @@ public sealed record Tuning(
             "substitution",
             "joints",
             profile.Regression is null ? "motions" : "dofs",
+            .. profile.Composite is null ? [] : (string[])["events"],
         ]);
         Tuning changed = Parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
         if (settings.Text("substitution") is { } way)
@@ -114,6 +131,12 @@ public sealed record Tuning(
         foreach (string label in motions?.Names ?? [])
         {
             changed = changed with { Assignments = changed.Assignments.SetItem(label, ReadMotion(motions!, label)) };
+        }
+
+        Settings? events = settings.Section("events")?.Allow(profile.Composite!.Labels);
+        foreach (string label in events?.Names ?? [])
+        {
+            changed = changed with { Events = changed.Events.SetItem(label, ReadAction(events!, label)) };
         }
 
         return profile.Regression is { } regression && settings.Section("dofs") is { } dofs
@@ -156,6 +179,17 @@ public sealed record Tuning(
             : throw settings.Error(
                 "substitution",
                 $"is {InputException.Quote(way)}; {Spelling.Remedy(way, ways.Keys)}"
+            );
+    }
+
+    private static string ReadAction(Settings events, string label)
+    {
+        string action = Motions.Canonical(events.Text(label) ?? EventAction.None);
+        return EventAction.Parse(action) is not null
+            ? action
+            : throw events.Error(
+                label,
+                $"is {InputException.Quote(action)}, which is no action; {Spelling.Remedy(action, EventAction.Names)}"
             );
     }
 

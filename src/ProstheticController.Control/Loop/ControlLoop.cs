@@ -26,7 +26,7 @@ public sealed class ControlLoop : IDisposable
 
     /// <summary>Connects the actuator, but starts nothing. The caller keeps ownership of both devices.</summary>
     public ControlLoop(Profile profile, Tuning tuning, ISensor sensor, IActuator actuator, TimeProvider time)
-        : this(profile, tuning, sensor, actuator, time, new Recogniser(profile, time)) { }
+        : this(profile, tuning, sensor, actuator, time, Recogniser.For(profile, time)) { }
 
     internal ControlLoop(
         Profile profile,
@@ -34,7 +34,7 @@ public sealed class ControlLoop : IDisposable
         ISensor sensor,
         IActuator actuator,
         TimeProvider time,
-        Recogniser recogniser
+        Recogniser? recogniser
     )
     {
         (Sensor, Actuator) = (sensor, actuator);

@@ -19,7 +19,7 @@ internal sealed class ControlStage(
     private const int StopOrder = 1;
     private const int ArmOrder = 2;
 
-    private readonly float[] _frame = new float[feed.Layout.Channels];
+    private readonly float[] _frame = new float[feed.Width];
     private readonly int _staleFrames = feed.Layout.FramesIn(SafetyGate.StaleAfter.TotalMilliseconds);
     private TimeSpan? _arrivedAt;
     private Command _sent;

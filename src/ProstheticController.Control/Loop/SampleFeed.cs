@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Signals;
 
@@ -13,6 +14,9 @@ public sealed class SampleFeed
 {
     private static readonly TimeSpan RatePeriod = TimeSpan.FromSeconds(2);
 
+    /// <summary>Several times the period of the slowest accelerometer.</summary>
+    private static readonly TimeSpan AccelerationLasts = TimeSpan.FromMilliseconds(250);
+
     private readonly SpscRing<float> _frames;
     private readonly SpscRing<TimeSpan> _arrivals;
     private readonly LoopClock _clock;
@@ -25,14 +29,15 @@ public sealed class SampleFeed
     private bool _overflowed;
     private (TimeSpan At, long Frames)? _firstPacket;
     private TimeSpan _rateDue;
+    private TimeSpan _acceleratedAt;
 
     internal SampleFeed(Profile profile, LoopClock clock, EventWaitHandle wake, double capacityMs = 2000)
     {
         (Layout, _unit, _clock, _wake) = (profile.Layout, profile.Unit, clock, wake);
-        _frames = new SpscRing<float>(Layout.FramesIn(capacityMs), Layout.Channels);
+        _frames = new SpscRing<float>(Layout.FramesIn(capacityMs), Width);
         _arrivals = new SpscRing<TimeSpan>(_frames.Capacity);
-        _lostFrame = [.. Enumerable.Repeat(float.NaN, Layout.Channels)];
-        _scaled = new float[Layout.Channels];
+        _lostFrame = [.. Enumerable.Repeat(float.NaN, Width)];
+        _scaled = [.. _lostFrame];
     }
 
     /// <summary>What the profile expects.</summary>
@@ -48,6 +53,9 @@ public sealed class SampleFeed
 
     /// <summary>Any thread may read it.</summary>
     public SensorStatus Status => _status;
+
+    /// <summary>The values in a queued frame: the EMG, and then x, y and z at each electrode.</summary>
+    internal int Width => 4 * Layout.Channels;
 
     internal int Waiting => _arrivals.Count;
 
@@ -68,16 +76,27 @@ public sealed class SampleFeed
         _status = _status with { Problem = problem, MeasuredRateHz = null, Acceleration = [] };
 
     /// <summary>Queues one frame. NaN marks a lost sample.</summary>
+    /// <param name="frame">The EMG, and then x, y and z of any accelerometers that keep its pace.</param>
     public void Add(ReadOnlySpan<float> frame)
     {
-        TensorPrimitives.Multiply(frame, _scale, _scaled);
+        TimeSpan now = Now;
+        TensorPrimitives.Multiply(frame[..Layout.Channels], _scale, _scaled);
+        if (frame.Length > Layout.Channels)
+        {
+            Hold(MemoryMarshal.Cast<float, Vector3>(frame[Layout.Channels..]));
+        }
+        else if (now - _acceleratedAt > AccelerationLasts)
+        {
+            _scaled.AsSpan(Layout.Channels).Fill(float.NaN);
+        }
+
         Frames++;
 
         // The first frame after an overflow stands in for those dropped, so that the gap cannot pass as signal.
         _overflowed = !_frames.TryWrite(_overflowed ? _lostFrame : _scaled);
         if (!_overflowed)
         {
-            _arrivals.TryWrite([Now]);
+            _arrivals.TryWrite([now]);
         }
     }
 
@@ -87,7 +106,7 @@ public sealed class SampleFeed
         _status = _status with { LostFrames = _status.LostFrames + frames };
         for (int i = 0; i < Math.Min(frames, _frames.Capacity); i++)
         {
-            Add(_lostFrame);
+            Add(_lostFrame.AsSpan(0, Layout.Channels));
         }
     }
 
@@ -110,13 +129,28 @@ public sealed class SampleFeed
     public void ReportBattery(int percent) => _status = _status with { BatteryPercent = percent };
 
     /// <param name="readings">One for each accelerometer, in g.</param>
-    public void ReportAcceleration(params ReadOnlySpan<Vector3> readings) =>
+    public void ReportAcceleration(params ReadOnlySpan<Vector3> readings)
+    {
+        Hold(readings);
         _status = _status with { Acceleration = [.. readings] };
+    }
 
     /// <remarks>An arrival is written after its frame and read before it, so the two rings keep in step.</remarks>
     internal bool TryTake(Span<float> frame, out TimeSpan arrival)
     {
         arrival = default;
         return _arrivals.TryRead(new Span<TimeSpan>(ref arrival)) && _frames.TryRead(frame);
+    }
+
+    /// <summary>The electrodes share out the accelerometers in order, and keep a reading until the next.</summary>
+    private void Hold(ReadOnlySpan<Vector3> readings)
+    {
+        Span<Vector3> held = MemoryMarshal.Cast<float, Vector3>(_scaled.AsSpan(Layout.Channels));
+        for (int channel = 0; channel < held.Length && !readings.IsEmpty; channel++)
+        {
+            held[channel] = readings[channel * readings.Length / held.Length];
+        }
+
+        _acceleratedAt = Now;
     }
 }

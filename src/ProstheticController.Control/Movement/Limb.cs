@@ -37,6 +37,13 @@ public static class Limb
         return new Effect(directions, grip);
     }
 
+    /// <summary>Unlike <c>hand_close</c>, which closes in whichever grip was chosen.</summary>
+    public static bool NamesGrip(string label) =>
+        Motions.Parts(label).Any(part => part != Motions.HandClose && Single(part).Grip is not null);
+
+    /// <summary>A hand that is more than half closed may be holding something, so its fingers keep their shape.</summary>
+    public static bool MayChangeGrip(in Command current) => current.Positions[Hand] <= Midway;
+
     private static (int Joint, int Direction, Grip? Grip) Single(string motion) =>
         motion switch
         {

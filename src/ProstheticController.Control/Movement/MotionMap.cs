@@ -25,6 +25,16 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
     [
         .. profile.Labels.Select(label => Limb.EffectOf(tuning.Assignments.GetValueOrDefault(label, label))),
     ];
+    private readonly bool[] _namesGrip =
+    [
+        .. profile.Labels.Select(label => Limb.NamesGrip(tuning.Assignments.GetValueOrDefault(label, label))),
+    ];
+    private readonly EventAction[] _actions =
+    [
+        .. (profile.Composite?.Labels ?? []).Select(label =>
+            EventAction.Parse(tuning.ActionOf(label, profile)) ?? default
+        ),
+    ];
 
     public Tuning Tuning => tuning;
 
@@ -67,9 +77,10 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
         return intent;
     }
 
-    /// <summary>A hand that is more than half closed may be holding something, so its fingers keep their shape.</summary>
+    public EventAction ActionFor(int compositeLabel) => _actions[compositeLabel];
+
+    public bool NamesGrip(int? motion) => motion is { } label && _namesGrip[label];
+
     public Grip GripFor(int? motion, in Command current) =>
-        motion is { } label && _effects[label].Grip is { } grip && current.Positions[Limb.Hand] <= Limb.Midway
-            ? grip
-            : current.Grip;
+        motion is { } label && _effects[label].Grip is { } grip && Limb.MayChangeGrip(current) ? grip : current.Grip;
 }

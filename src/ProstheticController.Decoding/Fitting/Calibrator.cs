@@ -21,14 +21,7 @@ internal static class Calibrator
     /// <param name="windows">In order of time, one step apart.</param>
     public static Calibration Fit(IReadOnlyList<HeldOut> windows, FrontEndSettings frontEnd)
     {
-        double temperature =
-            1
-            / RootOfRising(
-                sharpness => windows.Sum(window => LossSlope(window, sharpness)),
-                1 / MostTemperature,
-                1 / LeastTemperature
-            );
-
+        double temperature = Temperature(windows, LeastTemperature);
         var pool = new EvidencePool(windows[0].Scores.Length, frontEnd);
         (double LogOdds, double Right)[] pooled =
         [
@@ -59,6 +52,14 @@ internal static class Calibrator
             100 * pooled.Average(window => window.Right)
         );
     }
+
+    public static double Temperature(IReadOnlyList<HeldOut> windows, double least) =>
+        1
+        / RootOfRising(
+            sharpness => windows.Sum(window => LossSlope(window, sharpness)),
+            1 / MostTemperature,
+            1 / least
+        );
 
     /// <summary>The derivative of a window's cross-entropy by the factor on its scores.</summary>
     private static double LossSlope(HeldOut window, double sharpness)

@@ -1,4 +1,5 @@
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
 
 namespace ProstheticController.Decoding.Fitting;
 
@@ -17,8 +18,15 @@ public sealed record FitOptions
     /// <summary>
     /// A profile to start from. Its network is trained further, unless there is only one repetition of each motion and
     /// no <see cref="Batches"/>: then, as for a closed-form decoder, it is adapted to a band that was put on again.
+    /// A composite decoder takes its convolutions, and freezes them.
     /// </summary>
     public Profile? From { get; init; }
+
+    /// <summary>Pictures on which a composite decoder's convolutions are trained, and then frozen.</summary>
+    public PictureSet? Pretraining { get; init; }
+
+    /// <summary>A continuous profile, to which a composite decoder is added.</summary>
+    public Profile? Beside { get; init; }
 
     public int Seed { get; init; }
 

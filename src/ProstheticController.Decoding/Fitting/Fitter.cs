@@ -1,3 +1,4 @@
+using ProstheticController.Decoding.Composite;
 using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -13,30 +14,37 @@ public static class Fitter
     public static Profile Fit(TrialList trials, FitOptions options, CancellationToken cancel = default)
     {
         DecoderKind kind = options.Decoder ?? DecoderKind.Named(options.From?.Decoder ?? DecoderKind.Covariance.Name);
-        if (options.From is not null)
-        {
-            RequireContinuable(options.From, kind, trials);
-        }
-
-        RequireTeaching(trials, kind);
+        FitRequirements.Check(trials, kind, options);
         string[] fingerprints =
         [
             .. options.From?.TrainedOn ?? [],
+            .. options.Beside?.TrainedOn ?? [],
             .. trials.Trials.Select(trial => trial.Fingerprint()),
         ];
         (ChannelSet unused, trials) = ElectrodeSurvey.Examine(trials, options.Note);
         FrontEndSettings frontEnd = ChooseFrontEnd(trials, kind, options);
+        ElectrodeNorm[] electrodes = ElectrodeNorm.Measure(
+            trials.Trials.Select(trial => trial.Frames),
+            trials.Layout,
+            frontEnd
+        );
+        if (kind.IsComposite)
+        {
+            var motions = new MotionSet(trials, frontEnd.MainsHz, unused, options.Note);
+            CompositeModel composite = new CompositeFit(kind, motions, trials.Source).Train(options, cancel);
+            return (options.Beside ?? WithoutDecoder(trials, kind, frontEnd, electrodes, unused)) with
+            {
+                Composite = composite,
+                TrainedOn = [.. fingerprints.Distinct()],
+            };
+        }
+
         var set = new TrainingSet(trials, frontEnd, options.Note, kind.IsRegressor);
         RegressionModel? regression = kind.SmoothingMs is { } smoothingMs
             ? new([.. trials.Dofs], set.ClassTargets, smoothingMs)
             : null;
         var covariance = GaussianFit.Of(set, CovarianceForm.Logarithm, cancel);
         var pairwise = GaussianFit.Of(set, CovarianceForm.Pairwise, cancel);
-        ElectrodeNorm[] electrodes = ElectrodeNorm.Measure(
-            trials.Trials.Select(trial => trial.Frames),
-            set.Layout,
-            frontEnd
-        );
         var profile = new Profile(
             kind.Name,
             set.Layout,
@@ -49,7 +57,8 @@ public static class Fitter
             pairwise.Calibrated(regression: regression),
             Unit: trials.Unit,
             Regression: regression,
-            TrainedOn: [.. fingerprints.Distinct()]
+            TrainedOn: [.. fingerprints.Distinct()],
+            Composite: options.From?.Composite
         );
 
         bool isBrief = trials
@@ -71,13 +80,46 @@ public static class Fitter
         return kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, options, cancel) : profile;
     }
 
+    /// <summary>What the step needs to watch the electrodes.</summary>
+    private static Profile WithoutDecoder(
+        TrialList trials,
+        DecoderKind kind,
+        FrontEndSettings frontEnd,
+        ElectrodeNorm[] electrodes,
+        ChannelSet unused
+    )
+    {
+        (float[] means, float[] deviations) = ChannelStatistics.Measure(
+            [.. trials.Trials.Select(trial => new Signal(trial.Frames, trials.Layout, frontEnd))],
+            trials.Layout.Channels
+        );
+        var statistics = new ChannelStatistics(means, deviations, [], trials.Offsets());
+        return new(
+            kind.Name,
+            trials.Layout,
+            frontEnd,
+            [],
+            statistics,
+            electrodes,
+            unused.ToArray(),
+            GaussianModel.None,
+            GaussianModel.None,
+            Unit: trials.Unit
+        );
+    }
+
     private static FrontEndSettings ChooseFrontEnd(TrialList trials, DecoderKind kind, FitOptions options)
     {
+        if (options.Beside is { } continuous)
+        {
+            return continuous.FrontEnd;
+        }
+
         // Hum shows best at rest.
         Trial[] rest = [.. trials.Trials.Where(trial => trial.Label == Motions.Rest)];
         IEnumerable<float[]> quietest = (rest.Length > 0 ? rest : trials.Trials).Select(trial => trial.Frames);
 
-        FrontEndSettings defaults = options.From?.FrontEnd ?? kind.FrontEnd;
+        FrontEndSettings defaults = kind.IsComposite ? kind.FrontEnd : options.From?.FrontEnd ?? kind.FrontEnd;
         FrontEndSettings frontEnd = defaults with
         {
             WindowMs = options.WindowMs ?? defaults.WindowMs,
@@ -86,39 +128,5 @@ public static class Fitter
         };
         frontEnd.Validate(trials.Layout.RateHz);
         return frontEnd;
-    }
-
-    private static void RequireTeaching(TrialList trials, DecoderKind kind)
-    {
-        if (kind.IsRegressor && (trials.Dofs.Count is 0 or > DofValues.Capacity || !ProfileCheck.AreNames(trials.Dofs)))
-        {
-            throw new InputException(
-                $"{trials.Source}: {kind.Name} needs 1 to {DofValues.Capacity} different targets; add columns such as target:wrist to the list or its recordings"
-            );
-        }
-
-        if (!kind.IsRegressor && trials.Trials.Any(trial => trial.Label.Length == 0))
-        {
-            throw new InputException(
-                $"{trials.Source}: a trial has targets but no label; label it, or use --decoder covariance-regression"
-            );
-        }
-    }
-
-    private static void RequireContinuable(Profile earlier, DecoderKind kind, TrialList trials)
-    {
-        if (!kind.CanContinue)
-        {
-            throw new InputException($"the {kind.Name} decoder is fitted afresh from the trials; leave out --from");
-        }
-
-        if (earlier.Decoder != kind.Name)
-        {
-            throw new InputException(
-                $"--from names a {earlier.Decoder} profile; name a {kind.Name} one, or leave it out"
-            );
-        }
-
-        trials.Layout.RequireMatch(earlier.Layout, trials.Source);
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
@@ -23,7 +22,7 @@ internal sealed class TrainingSet
     {
         (Layout, FrontEnd, WindowFrames) = (list.Layout, frontEnd, list.Layout.FramesIn(frontEnd.WindowMs));
         Signals = [.. list.Trials.Select(trial => new Signal(trial.Frames, Layout, frontEnd))];
-        (float[] means, float[] deviations) = MeasureChannels();
+        (float[] means, float[] deviations) = ChannelStatistics.Measure(Signals, Layout.Channels);
 
         (Trials, _dofs) = (list.Trials, regresses ? list.Dofs.Count : 0);
         (Labels, string?[][] labelled) = regresses
@@ -143,32 +142,6 @@ internal sealed class TrainingSet
                 ),
             ]
         );
-    }
-
-    private (float[] Means, float[] Deviations) MeasureChannels()
-    {
-        double frames = Math.Max(1, Signals.Sum(signal => (long)signal.Length));
-        float[] means = new float[Layout.Channels];
-        float[] deviations = new float[Layout.Channels];
-        for (int channel = 0; channel < Layout.Channels; channel++)
-        {
-            (double sum, double squares) = (0, 0);
-            foreach (Signal signal in Signals)
-            {
-                foreach (double sample in signal.Whole[channel])
-                {
-                    (sum, squares) = (sum + sample, squares + (sample * sample));
-                }
-            }
-
-            means[channel] = (float)(sum / frames);
-            deviations[channel] = (float)Math.Sqrt(Math.Max(0, (squares - (sum * sum / frames)) / frames));
-        }
-
-        float largest = Math.Max(TensorPrimitives.Max<float>(deviations), 1e-15f);
-
-        // A silent channel has no scale of its own.
-        return (means, [.. deviations.Select(deviation => deviation > 1e-6 * largest ? deviation : largest)]);
     }
 
     private Example[] ListExamples(TrialList list, string?[][] labelled)

@@ -99,13 +99,19 @@ internal static class NetworkFit
     internal static float RequireAgreement(IDecoder decoder, TrainingSet set, Example[] probes, float[] expected)
     {
         float[] scores = new float[expected.Length / probes.Length];
-        float largest = 0;
-        foreach ((Example probe, float[] wanted) in probes.Zip(expected.Chunk(scores.Length)))
+        return RequireAgreement(probes.SelectMany(Score), expected);
+
+        IEnumerable<float> Score(Example probe)
         {
             decoder.Decode(set.WindowOf(probe), scores);
-            largest = scores.Zip(wanted, (a, b) => Math.Abs(a - b)).Aggregate(largest, Math.Max);
+            return [.. scores];
         }
+    }
 
+    /// <exception cref="InputException">ONNX Runtime's scores are not PyTorch's.</exception>
+    internal static float RequireAgreement(IEnumerable<float> found, float[] expected)
+    {
+        float largest = found.Zip(expected, (a, b) => Math.Abs(a - b)).Aggregate(0f, Math.Max);
         return largest <= Tolerance
             ? largest
             : throw new InputException(

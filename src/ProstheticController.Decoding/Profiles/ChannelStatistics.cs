@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Profiles;
@@ -7,6 +8,32 @@ namespace ProstheticController.Decoding.Profiles;
 /// <param name="Offsets">Each channel's mean before filtering.</param>
 public sealed record ChannelStatistics(float[] Means, float[] Deviations, float[][] Patterns, float[] Offsets)
 {
+    internal static (float[] Means, float[] Deviations) Measure(Signal[] signals, int channels)
+    {
+        double frames = Math.Max(1, signals.Sum(signal => (long)signal.Length));
+        float[] means = new float[channels];
+        float[] deviations = new float[channels];
+        for (int channel = 0; channel < channels; channel++)
+        {
+            (double sum, double squares) = (0, 0);
+            foreach (Signal signal in signals)
+            {
+                foreach (double sample in signal.Whole[channel])
+                {
+                    (sum, squares) = (sum + sample, squares + (sample * sample));
+                }
+            }
+
+            means[channel] = (float)(sum / frames);
+            deviations[channel] = (float)Math.Sqrt(Math.Max(0, (squares - (sum * sum / frames)) / frames));
+        }
+
+        float largest = Math.Max(TensorPrimitives.Max<float>(deviations), 1e-15f);
+
+        // A silent channel has no scale of its own.
+        return (means, [.. deviations.Select(deviation => deviation > 1e-6 * largest ? deviation : largest)]);
+    }
+
     public double TypicalPower() => Deviations.Average(deviation => (double)deviation * deviation);
 
     /// <summary>Writes the z-scores of a window, a channel after another.</summary>

@@ -5,7 +5,7 @@ using ProstheticController.Signals.Electrodes;
 namespace ProstheticController.Decoding.Profiles;
 
 /// <summary>All that one wearer's decoder needs. Nothing changes a profile or its arrays once it is made.</summary>
-/// <param name="Labels">The classes, in the order of every model's outputs.</param>
+/// <param name="Labels">The classes, in the order of every continuous model's outputs. None if there is no such model.</param>
 /// <param name="UnusedChannels">Those, from 0, that failed during calibration. They are always taken as zero.</param>
 /// <param name="Covariance">The decoder itself, or a network's fallback.</param>
 /// <param name="Pairwise">The same on features from which a failed channel can be left out.</param>
@@ -25,14 +25,40 @@ public sealed record Profile(
     NetworkModel? Network = null,
     Unit? Unit = null,
     RegressionModel? Regression = null,
-    string[]? TrainedOn = null
-);
+    string[]? TrainedOn = null,
+    CompositeModel? Composite = null
+)
+{
+    /// <summary>It decides on every window. Otherwise it only recognises whole motions.</summary>
+    [JsonIgnore]
+    public bool IsContinuous => Labels.Length > 0;
+
+    [JsonIgnore]
+    public bool NeedsAcceleration => Composite?.Acceleration is not null;
+
+    /// <summary>This profile without its continuous decoder.</summary>
+    public Profile WithOnly(CompositeModel composite) =>
+        this with
+        {
+            Decoder = composite.Decoder,
+            Labels = [],
+            Statistics = Statistics with { Patterns = [] },
+            Covariance = GaussianModel.None,
+            Pairwise = GaussianModel.None,
+            Network = null,
+            Regression = null,
+            Composite = composite,
+        };
+}
 
 /// <summary>Makes a profile a regressor. Its classes are then groups of similar targets.</summary>
 /// <param name="Targets">For each class, a value for each DoF.</param>
 public sealed record RegressionModel(string[] Dofs, float[][] Targets, double SmoothingMs);
 
-public sealed record GaussianModel(Gaussians Classes, Calibration Calibration);
+public sealed record GaussianModel(Gaussians Classes, Calibration Calibration)
+{
+    internal static GaussianModel None { get; } = new(new([], []), new(1, 1, 0, 0));
+}
 
 /// <param name="Features">What enters the network's last layer, for each class, if that layer can be refitted.</param>
 /// <param name="LastLayerRefitted">The scores come from <paramref name="Features"/> instead of from that layer.</param>

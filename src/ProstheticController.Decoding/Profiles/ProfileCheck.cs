@@ -1,3 +1,4 @@
+using ProstheticController.Decoding.Composite;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 
@@ -25,7 +26,11 @@ internal static class ProfileCheck
         }
 
         (int channels, int classes) = (profile.Layout.Channels, profile.Labels.Length);
-        Require(classes is >= 2 and <= MostLabels && AreNames(profile.Labels), "labels");
+        Require(kind.IsComposite ? classes == 0 : AreLabels(profile.Labels), "labels");
+        Require(
+            profile.Composite is { } composite ? IsSound(composite, channels) : !kind.IsComposite,
+            "composite motions"
+        );
         Require(profile.Unit is not { } unit || Enum.IsDefined(unit), "unit");
         Require(IsSound(profile.Statistics, classes, channels), "statistics");
         Require(
@@ -37,7 +42,7 @@ internal static class ProfileCheck
                 && profile.UnusedChannels.All(channel => channel >= 0 && channel < channels),
             "unused channels"
         );
-        foreach (GaussianModel model in (GaussianModel[])[profile.Covariance, profile.Pairwise])
+        foreach (GaussianModel model in kind.IsComposite ? [] : (GaussianModel[])[profile.Covariance, profile.Pairwise])
         {
             Require(
                 model.Classes.Size == CovarianceFeatures.CountFor(channels)
@@ -102,6 +107,17 @@ internal static class ProfileCheck
         model is { Dofs.Length: >= 1 and <= DofValues.Capacity, SmoothingMs: >= 0 and <= 10_000 }
         && AreNames(model.Dofs)
         && IsMatrix(model.Targets, classes, model.Dofs.Length);
+
+    private static bool IsSound(CompositeModel model, int channels) =>
+        DecoderKind.All.Any(kind => kind.Name == model.Decoder && kind.IsComposite)
+        && AreLabels(model.Labels)
+        && model is { Levels.Eta: > 0 and < 1, Tolerance: >= 0, LongestTicks: > 0 and <= CompositeModel.MostTicks }
+        && IsMatrix([model.Levels.Rest, model.Levels.Maximal], 2, channels)
+        && (model.Acceleration is not { } scale || (IsVector(scale.Means, Envelope.Axes) && scale.Deviation > 0))
+        && IsMatrix(model.Templates, model.Labels.Length, channels * MotionImage.Columns)
+        && IsSound(model.Calibration);
+
+    private static bool AreLabels(string[] labels) => labels.Length is >= 2 and <= MostLabels && AreNames(labels);
 
     internal static bool AreNames(IReadOnlyList<string> names) =>
         names.Distinct().Count(name => !string.IsNullOrEmpty(name) && !name.Any(char.IsControl)) == names.Count;

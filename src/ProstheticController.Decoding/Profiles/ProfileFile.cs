@@ -17,6 +17,8 @@ public static class ProfileFile
     private const string OnnxEntry = "network.onnx";
     private const string VirtualChannelEntry = "virtual-channel.onnx";
     private const string CheckpointEntry = "network.npz";
+    private const string CompositeOnnxEntry = "composite.onnx";
+    private const string CompositeCheckpointEntry = "composite.npz";
     private const string ChecksumEntry = "SHA256SUMS";
 
     private const int MostEntries = 64;
@@ -38,6 +40,12 @@ public static class ProfileFile
             entries[OnnxEntry] = network.Onnx;
             entries[VirtualChannelEntry] = network.VirtualChannel;
             entries[CheckpointEntry] = network.Checkpoint;
+        }
+
+        if (profile.Composite is { } composite)
+        {
+            entries[CompositeOnnxEntry] = composite.Onnx;
+            entries[CompositeCheckpointEntry] = composite.Checkpoint;
         }
 
         entries[ChecksumEntry] = Checksums(entries);
@@ -78,17 +86,24 @@ public static class ProfileFile
             Profile profile = JsonSerializer.Deserialize(Entry(ProfileEntry).Span, ProfileJson.Default.Profile)
                 ?? throw new InvalidDataException("it is empty");
             ProfileCheck.Validate(profile);
-            return profile.Network is { } network
-                ? profile with
-                {
-                    Network = network with
+            return profile with
+            {
+                Network = profile.Network is not { } network
+                    ? null
+                    : network with
                     {
                         Onnx = Entry(OnnxEntry),
                         VirtualChannel = Entry(VirtualChannelEntry),
                         Checkpoint = Entry(CheckpointEntry),
                     },
-                }
-                : profile;
+                Composite = profile.Composite is not { } composite
+                    ? null
+                    : composite with
+                    {
+                        Onnx = Entry(CompositeOnnxEntry),
+                        Checkpoint = Entry(CompositeCheckpointEntry),
+                    },
+            };
         }
         catch (Exception error)
             when (error is InvalidDataException or JsonException or IOException or NotSupportedException)

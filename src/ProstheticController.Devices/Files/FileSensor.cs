@@ -11,6 +11,8 @@ internal sealed class FileSensor(string path, SensorLayout profile, double? rate
 
     public override string Description => $"recording {path}";
 
+    protected override int AccelerationAxes => _recording.Width - _recording.Channels;
+
     public override void Dispose()
     {
         _recording.Dispose();

@@ -23,7 +23,7 @@ internal sealed partial class GForceSetup
             ?? throw address.Error(
                 "give an address such as AA:BB:CC:DD:EE:FF; 'prosthetic doctor' lists those in range"
             );
-        Acceleration = address.Switch("acceleration") ?? false;
+        Acceleration = address.Switch("acceleration") ?? profile.NeedsAcceleration;
         _microvoltsPer8BitCount = address.Number<double>("microvolts") ?? DefaultMicrovolts;
         if (_microvoltsPer8BitCount is not (>= 2 and <= 40))
         {

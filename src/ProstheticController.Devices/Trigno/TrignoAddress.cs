@@ -14,7 +14,7 @@ internal sealed record TrignoAddress(string Host, int Port, int[]? Sensors, bool
     private const int HighestPort = ushort.MaxValue - 4;
 
     /// <exception cref="InputException">The address is wrong.</exception>
-    public static TrignoAddress From(Address address)
+    public static TrignoAddress From(Address address, bool needsAcceleration = false)
     {
         address.Expect(Form, hasTarget: true, "sensors", "acceleration");
         if (
@@ -30,7 +30,7 @@ internal sealed record TrignoAddress(string Host, int Port, int[]? Sensors, bool
             uri.Host,
             uri.IsDefaultPort ? UsualPort : uri.Port,
             address.Text("sensors") is { } list ? SlotsIn(list, address) : null,
-            address.Switch("acceleration") ?? false
+            address.Switch("acceleration") ?? needsAcceleration
         );
     }
 

@@ -9,7 +9,7 @@ public sealed class TrignoKind : ISourceKind
     public string Name => "trigno";
 
     public ISensor OpenSource(Address address, Settings? settings, Profile profile) =>
-        new TrignoSensor(TrignoAddress.From(address), Patience.Usual, TimeProvider.System);
+        new TrignoSensor(TrignoAddress.From(address, profile.NeedsAcceleration), Patience.Usual, TimeProvider.System);
 
     public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile) =>
         address is null ? [] : TrignoDoctor.Examine(Name, TrignoAddress.From(address), profile?.Layout);

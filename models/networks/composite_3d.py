@@ -1,0 +1,28 @@
+"""Qi's 3-D CNN, on the sEMG image and a plane behind it for each axis of acceleration."""
+from __future__ import annotations
+
+import torch
+from torch import Tensor, nn
+
+from networks import composite
+
+# In deviations of the acceleration: the arm is never held at quite the same angle.
+POSTURE_SPREAD = 0.1
+
+# Keeps the three planes of acceleration from outweighing the one of EMG.
+ACCELERATION_WEIGHT = 0.5
+
+
+class Network(composite.Network):
+    planes = 4
+
+    def make_convolutions(self) -> nn.Sequential:
+        return nn.Sequential(nn.Conv3d(1, 32, (2, 2, 6)), nn.ReLU(), nn.Conv3d(32, 64, (2, 2, 6)), nn.ReLU(),
+                             nn.MaxPool3d((1, 1, 4)))
+
+    def arrange(self, planes: Tensor) -> Tensor:
+        return torch.cat([super().arrange(planes[:, :1]), ACCELERATION_WEIGHT * planes[:, 1:]], dim=1)[:, None]
+
+    def vary(self, planes: Tensor) -> Tensor:
+        tilted = planes[:, 1:] + POSTURE_SPREAD * torch.randn(len(planes), 3, 1, 1)
+        return torch.cat([super().vary(planes[:, :1]), tilted], dim=1)

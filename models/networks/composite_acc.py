@@ -1,0 +1,11 @@
+"""Qi's ablation: the 3-D CNN on acceleration alone. The EMG still tells where a motion begins and ends."""
+from __future__ import annotations
+
+from torch import Tensor
+
+from networks import composite_3d
+
+
+class Network(composite_3d.Network):
+    def arrange(self, planes: Tensor) -> Tensor:
+        return planes[:, None, 1:]

@@ -1,0 +1,84 @@
+using System.Numerics.Tensors;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Decoding.Composite;
+
+/// <summary>Qi's sEMG image, a row for each electrode and 30 columns of time, and behind it a plane for each axis.</summary>
+internal sealed class MotionImage(int channels, EffortLevels levels, AccelerationScale? acceleration)
+{
+    public const int Columns = 30;
+
+    /// <summary>The paper's A, for which it gives no value. Below zero, it lifts the weaker muscles.</summary>
+    private const float Curvature = -2.5f;
+
+    public int Planes => acceleration is null ? 1 : 1 + Envelope.Axes;
+
+    /// <summary>[planes, channels, columns].</summary>
+    public float[] Pixels { get; } = new float[(acceleration is null ? 1 : 1 + Envelope.Axes) * channels * Columns];
+
+    /// <summary>The plane of EMG, from 0 to 1.</summary>
+    public ReadOnlySpan<float> Emg => Pixels.AsSpan(0, channels * Columns);
+
+    /// <summary>The rows of missing channels stay dark.</summary>
+    public void Draw(Envelope envelope, Segment motion, ChannelSet missing = default)
+    {
+        float Share(long tick, int channel) =>
+            missing.Contains(channel) || levels.Maximal[channel] == 0
+                ? 0
+                : envelope.Amplitudes(tick)[channel] / levels.Maximal[channel];
+
+        float peak = float.Epsilon;
+        for (long tick = motion.Start; tick < motion.End; tick++)
+        {
+            for (int channel = 0; channel < channels; channel++)
+            {
+                peak = Math.Max(peak, Share(tick, channel));
+            }
+        }
+
+        // Columns and ticks are both whole numbers of these slices, so each tick is shared out exactly.
+        Array.Clear(Pixels);
+        for (long slice = 0, next; slice < motion.Length * Columns; slice = next)
+        {
+            (long tick, int column) = (motion.Start + (slice / Columns), (int)(slice / motion.Length));
+            next = Math.Min(((slice / Columns) + 1) * Columns, (column + 1) * motion.Length);
+            float weight = (float)(next - slice) / motion.Length;
+            for (int channel = 0; channel < channels; channel++)
+            {
+                Pixel(0, channel, column) += weight * Activation(Share(tick, channel) / peak);
+                for (int axis = 0; axis < Planes - 1; axis++)
+                {
+                    Pixel(1 + axis, channel, column) +=
+                        weight
+                        * (envelope.Acceleration(tick, axis)[channel] - acceleration!.Means[axis])
+                        / acceleration.Deviation;
+                }
+            }
+        }
+    }
+
+    /// <summary>The root mean square difference from another image's EMG, over the rows that are not missing.</summary>
+    public static float Distance(ReadOnlySpan<float> emg, ReadOnlySpan<float> other, ChannelSet missing = default)
+    {
+        (float squares, int rows) = (0, 0);
+        for (int row = 0; row < emg.Length / Columns; row++)
+        {
+            if (!missing.Contains(row))
+            {
+                float distance = TensorPrimitives.Distance(
+                    emg.Slice(row * Columns, Columns),
+                    other.Slice(row * Columns, Columns)
+                );
+                (squares, rows) = (squares + (distance * distance), rows + 1);
+            }
+        }
+
+        return MathF.Sqrt(squares / (rows * Columns));
+    }
+
+    private static float Activation(float share) => (MathF.Exp(Curvature * share) - 1) / (MathF.Exp(Curvature) - 1);
+
+    private ref float Pixel(int plane, int channel, int column) =>
+        ref Pixels[(((plane * channels) + channel) * Columns) + column];
+}
