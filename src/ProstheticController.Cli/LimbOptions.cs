@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ProstheticController.Service;
+using ProstheticController.Signals;
 
 namespace ProstheticController.Cli;
 
@@ -26,6 +27,13 @@ internal sealed class LimbOptions
     public Option<string> Output { get; } =
         Usage.Text("--output", "OUTPUT", "virtual (the default), pwm, abilityhand:///dev/PORT or bridge:///dev/PORT.");
 
+    public Option<string> Layout { get; } =
+        Usage.Text(
+            "--layout",
+            "CHANNELS@HZ",
+            "Start without a profile on such a sensor, as 10@1926, to calibrate a first one."
+        );
+
     public Config Read(ParseResult parsed)
     {
         Config config = parsed.GetValue(File) is { } path ? Config.Load(path) : new Config();
@@ -33,6 +41,7 @@ internal sealed class LimbOptions
         return config with
         {
             ProfilePath = parsed.GetValue(Profile) ?? config.ProfilePath,
+            Layout = parsed.GetValue(Layout) is { } layout ? SensorLayout.Parse(layout, Layout.Name) : config.Layout,
             Output = parsed.GetValue(Output) ?? config.Output,
         };
     }

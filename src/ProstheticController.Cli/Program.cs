@@ -22,10 +22,16 @@ internal static class Program
         RootCommand root = new("A myoelectric controller: decodes EMG and drives a prosthesis.")
         {
             RunVerb.Create(),
+            StatusVerb.Create(),
+            GetVerb.Create(),
+            SetVerb.Create(),
+            PairVerb.Create(),
+            CalibrateVerb.Create(),
             FitVerb.Create(),
             ReplayVerb.Create(),
             EvaluateVerb.Create(),
             FaultsVerb.Create(),
+            FittsVerb.Create(),
             SimulateVerb.Create(),
             EmulateVerb.Create(),
             DoctorVerb.Create(),

@@ -6,14 +6,19 @@ namespace ProstheticController.Clinic;
 
 internal static class Suitability
 {
-    /// <summary>The part of a profile that the trials are meant for: its whole motions, if only those name them all.</summary>
+    /// <summary>The part of a profile that the trials are meant for: its whole motions, if those name more of them.</summary>
     public static Profile PartFor(TrialList list, Profile profile)
     {
-        bool Knows(Profile part) => !list.Trials.Select(trial => trial.Label).Except(LabelsOf(part)).Any();
-        return profile.Composite is not { } composite ? profile
-            : !profile.IsContinuous || (!Knows(profile) && Knows(profile.WithOnly(composite)))
-                ? profile.WithOnly(composite)
-            : profile with { Composite = null };
+        if (profile.Composite is not { } composite)
+        {
+            return profile;
+        }
+
+        int Known(Profile part) => list.Trials.Count(trial => LabelsOf(part).Contains(trial.Label));
+        bool isContinuous = profile.Regression is { } regression
+            ? regression.Dofs.Any(list.Dofs.Contains)
+            : profile.IsContinuous && Known(profile) >= Known(profile.WithOnly(composite));
+        return isContinuous ? profile with { Composite = null } : profile.WithOnly(composite);
     }
 
     /// <exception cref="InputException">The profile cannot be judged on these trials.</exception>

@@ -28,6 +28,8 @@ public sealed class ControlStep : IDisposable
 
     /// <summary>The first since the last decision, so that one between two windows is not missed.</summary>
     private Hazard _hazard;
+    private JointValues _awaited;
+    private bool _isLed;
     private TimeSpan _decidedAt;
     private long _decidedFrames;
 
@@ -37,11 +39,12 @@ public sealed class ControlStep : IDisposable
         (Profile, Gate, _recogniser) = (profile, gate, recogniser);
         _streamCheck = new StreamCheck(profile.Layout, profile.Statistics.Deviations);
         _frontEnd = new FrontEnd(profile.Layout, profile.FrontEnd);
+        _unused = ChannelSet.Of(profile.UnusedChannels);
         _health = new ElectrodeHealth(
             profile.Layout,
             profile.FrontEnd,
             profile.Electrodes,
-            _unused = ChannelSet.Of(profile.UnusedChannels)
+            profile.IsBlank ? ChannelSet.Of(Enumerable.Range(0, profile.Layout.Channels)) : _unused
         );
         _frame = new float[profile.Layout.Channels];
         _map = new MotionMap(tuning, profile);
@@ -104,7 +107,7 @@ public sealed class ControlStep : IDisposable
     }
 
     /// <param name="dataAge">How long ago the newest sample arrived.</param>
-    public Decision Decide(TimeSpan now, TimeSpan dataAge)
+    public Decision Decide(TimeSpan now, TimeSpan dataAge, Supervision? supervision = null)
     {
         MotionMap map = _map;
         ElectrodeFaults faults = _health.Faults;
@@ -116,28 +119,30 @@ public sealed class ControlStep : IDisposable
 
         (_decidedAt, _decidedFrames) = (now, _frontEnd.Frames);
         (Recognition recognition, int? motion, JointValues intent, Request request) = _recogniser is null
-            ? new Reading(default, null, default, new Request(default, Period, !_events!.InMotion, Gate.Current.Grip))
+            ? new Reading(
+                default,
+                null,
+                default,
+                new Request(default, Period, _events is { InMotion: false }, Gate.Current.Grip)
+            )
             : Read(_recogniser, map, speed);
+
+        (bool isUsable, JointValues wanted) = (
+            _hazard == Hazard.None && dataAge <= SafetyGate.StaleAfter,
+            request.Velocities
+        );
 
         MotionEvent? ended = _events?.Take();
         bool accepted = _actor.Take(
-            _hazard == Hazard.None ? ended : null,
+            isUsable && supervision is null ? ended : null,
             _events?.InMotion == true,
             map,
             Gate.Current
         );
         request = _actor.Apply(request, map.NamesGrip(motion), map, Gate.Current, speed);
+        request = Supervise(supervision, request with { Degraded = !faults.Failed.IsEmpty });
 
-        Command command = Gate.Step(
-            request with
-            {
-                Degraded = !faults.Failed.IsEmpty,
-            },
-            map.Limits,
-            _hazard,
-            dataAge,
-            now
-        );
+        Command command = Gate.Step(request, map.Limits, _hazard, dataAge, now);
         _hazard = Hazard.None;
 
         return new Decision(
@@ -152,6 +157,9 @@ public sealed class ControlStep : IDisposable
             _recogniser?.DecodeTime ?? TimeSpan.Zero
         )
         {
+            Accepted = isUsable ? motion : null,
+            Wanted = isUsable ? wanted : default,
+            Awaited = _awaited,
             Event = ended,
             EventAccepted = accepted,
             HandLocked = _actor.HandLocked,
@@ -163,6 +171,13 @@ public sealed class ControlStep : IDisposable
     {
         _events?.End();
         return _events?.HasEnded == true;
+    }
+
+    /// <summary>Stops the limb, and frees a hand whose wearer cannot make the motion that unlocks it.</summary>
+    public void Stop()
+    {
+        Gate.Stop();
+        _actor.Reset();
     }
 
     /// <summary>Between windows, stops the limb if the stream has failed.</summary>
@@ -186,8 +201,15 @@ public sealed class ControlStep : IDisposable
         Recognition recognition = decoded ?? default;
         if (map.Dofs is { } dofs)
         {
+            // A lock lets the estimate wander from the hand, just as a hold does.
+            _awaited[Limb.Hand] = _actor.HandLocked ? 1 : _awaited[Limb.Hand];
             JointValues estimated = dofs.Intent(recognition.Estimates);
-            return new(recognition, null, estimated, dofs.Request(estimated, Gate.Current, Period, speed));
+            return new(
+                recognition,
+                null,
+                estimated,
+                dofs.Request(estimated, Gate.Current, Period, speed, ref _awaited)
+            );
         }
 
         (int? motion, float effort, bool atRest) = (null, 0, false);
@@ -206,13 +228,25 @@ public sealed class ControlStep : IDisposable
         );
     }
 
-    /// <summary>Since the last decision the signal was unusable or late, or a window was skipped.</summary>
+    /// <summary>The limb holds whenever it changes hands, and for as long as it is kept still.</summary>
+    private Request Supervise(Supervision? supervision, Request request)
+    {
+        bool leads = supervision?.Pose is not null;
+        Note(leads != _isLed || (supervision is not null && !leads) ? Hazard.Supervised : Hazard.None);
+        _isLed = leads;
+        return supervision?.Pose is { } pose ? supervision.Lead(pose, Gate.Current, Period) : request;
+    }
+
+    /// <summary>Since the last decision the signal was unusable or late, or much of it was skipped.</summary>
     private bool FollowsAGap(TimeSpan now) =>
         _hazard != Hazard.None
         || now - _decidedAt > Period + SafetyGate.StaleAfter
-        || _frontEnd.Frames - _decidedFrames > _frontEnd.StepFrames;
+        || _frontEnd.Frames - _decidedFrames
+            > _frontEnd.StepFrames + Profile.Layout.FramesIn(SafetyGate.StaleAfter.TotalMilliseconds);
 
-    private void Note(Hazard hazard) => _hazard = _hazard == Hazard.None ? hazard : _hazard;
+    /// <summary>A limb that is led does not depend on the electrodes, and the profile that judges them is being replaced.</summary>
+    private void Note(Hazard hazard) =>
+        _hazard = _hazard != Hazard.None || (_isLed && hazard == Hazard.ElectrodesFailed) ? _hazard : hazard;
 
     private readonly record struct Reading(Recognition Recognition, int? Motion, JointValues Intent, Request Request);
 }

@@ -23,6 +23,15 @@ public readonly record struct Decision(
     TimeSpan DecodeTime
 )
 {
+    /// <summary>The class that rejection let through, even if the limb is being held. Null while the signal is unusable.</summary>
+    public int? Accepted { get; init; }
+
+    /// <summary>The velocities that the wearer asks for, before the gate. Zero while the signal is unusable.</summary>
+    public JointValues Wanted { get; init; }
+
+    /// <summary>For each joint under position control that waits to be picked up, the way to where it is held; else 0.</summary>
+    public JointValues Awaited { get; init; }
+
     /// <summary>The whole motion that has just ended, if one has.</summary>
     public MotionEvent? Event { get; init; }
 

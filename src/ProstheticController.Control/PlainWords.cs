@@ -1,7 +1,10 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Composite;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
 using ProstheticController.Safety;
 using ProstheticController.Signals.Electrodes;
 
@@ -22,6 +25,53 @@ public static class PlainWords
             _ => throw new ArgumentOutOfRangeException(nameof(state)),
         };
 
+    /// <summary>Why the limb is not moving as usual; empty while it is, or is stopped.</summary>
+    public static string Reason(this Snapshot snapshot, Decision decision) =>
+        snapshot.Command.State switch
+        {
+            ControlState.Waiting or ControlState.Holding when snapshot.Profile.IsBlank =>
+                "there is no profile yet; calibrate to make one",
+            ControlState.Waiting
+                when snapshot.Profile.Regression is not null
+                    && new DofMap(snapshot.Tuning, snapshot.Profile).MovesAtRest =>
+                "this profile's targets are not 0 at rest, so relaxing would move the limb; calibrate again, with rest",
+            ControlState.Active or ControlState.Degraded when !decision.HandLocked => string.Join(
+                "; ",
+                Limb.Joints.Index()
+                    .Where(joint => decision.Awaited[joint.Index] != 0)
+                    .Select(joint =>
+                        $"the {joint.Item} stays until the wearer takes it up, towards {Limb.MotionOf(joint.Index, (int)(decision.Awaited[joint.Index] * snapshot.Tuning.Joints[joint.Index].Direction))}"
+                    )
+            ),
+            ControlState.Waiting => "needs half a second of rest",
+            ControlState.Holding when snapshot.OutputFailure is { } failure =>
+                $"the output failed ({InputException.Printable(failure.Message)})",
+            ControlState.Holding when snapshot.Command.Hazard == Hazard.Supervised =>
+                $"{Hazard.Supervised.Explain()}; resumes after it, at rest",
+            ControlState.Holding => $"{snapshot.Command.Hazard.Explain()}; resumes after half a second of healthy rest",
+            _ => "",
+        };
+
+    /// <summary>The class that moves the limb, or else the joints that move, or else rest.</summary>
+    public static string Motion(this Snapshot snapshot, Decision decision) =>
+        !snapshot.Command.IsDriving ? Motions.Rest
+        : decision.Motion is { } motion ? snapshot.Profile.Labels[motion]
+        : snapshot.Command.Velocities == default ? Motions.Rest
+        : string.Join(
+            ' ',
+            Limb.Joints.Index()
+                .Where(joint => snapshot.Command.Velocities[joint.Index] != 0)
+                .Select(joint => $"{joint.Item}{(snapshot.Command.Velocities[joint.Index] > 0 ? '+' : '-')}")
+        );
+
+    public static string Link(this SensorStatus sensor) =>
+        sensor switch
+        {
+            { Problem: { } problem } => $"no usable signal: {InputException.Printable(problem)}",
+            { Connections: 0 } => "connecting",
+            _ => "connected",
+        };
+
     public static string Explain(this Hazard hazard) =>
         hazard switch
         {
@@ -35,12 +85,15 @@ public static class PlainWords
             Hazard.NotANumber => "a velocity was not a number",
             Hazard.ControlHung => "the control thread stopped answering",
             Hazard.OutputFailed => "the output failed",
+            Hazard.ProfileChanged => "the profile was changed",
+            Hazard.Supervised => "kept still for a calibration or a test",
             _ => throw new ArgumentOutOfRangeException(nameof(hazard)),
         };
 
     public static string Outputs(this Profile profile) =>
         (profile.Regression, profile.Composite) switch
         {
+            _ when profile.IsBlank => "not yet calibrated",
             (_, { } only) when !profile.IsContinuous => $"{only.Labels.Length} whole motions",
             (_, { } beside) =>
                 $"{(profile with { Composite = null }).Outputs()}, and {beside.Labels.Length} whole motions by {beside.Decoder}",

@@ -18,8 +18,8 @@ public sealed class Replay(Profile profile, Tuning tuning) : IDisposable
         );
 
     /// <summary>Returns a decision if the frame completes a window.</summary>
-    public Decision? Push(ReadOnlySpan<float> frame) =>
-        Step.Push(frame) ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero) : null;
+    public Decision? Push(ReadOnlySpan<float> frame, Supervision? supervision = null) =>
+        Step.Push(frame) ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero, supervision) : null;
 
     /// <summary>Where only whole motions are recognised, returns a last decision on one that the recording cut off.</summary>
     public Decision? Finish() =>

@@ -11,6 +11,8 @@ internal sealed class EstimatePool(RegressionModel model, FrontEndSettings front
     private readonly float _freshShare = (float)(1 - Math.Exp(-frontEnd.StepMs / Math.Max(model.SmoothingMs, 1e-3)));
     private DofValues _smoothed;
 
+    public DofValues Latest => _smoothed;
+
     /// <summary>Takes the mean of the classes' targets, each weighted by its probability.</summary>
     public DofValues AddScores(ReadOnlySpan<float> scores, Calibration calibration)
     {

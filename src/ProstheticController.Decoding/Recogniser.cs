@@ -20,6 +20,8 @@ public sealed class Recogniser : IDisposable
     /// <summary>Out of the last 32 windows. A few slow ones happen on any busy board.</summary>
     private const int MissesToGiveUp = 8;
 
+    private const double StateFillsMs = 120;
+
     private readonly Profile _profile;
     private readonly IDecoder _covariance;
     private readonly MarginalDecoder _marginal;
@@ -32,7 +34,9 @@ public sealed class Recogniser : IDisposable
     private readonly float[] _scores;
     private readonly float[] _networkOutputs;
     private readonly float[] _rms;
+    private readonly int _warmUpSteps;
     private uint _recentMisses;
+    private int _coldSteps;
 
     /// <param name="clock">Times the network against its deadline, one step. Without a clock it is never late.</param>
     public Recogniser(Profile profile, TimeProvider? clock)
@@ -52,6 +56,10 @@ public sealed class Recogniser : IDisposable
         (_scores, _rms) = (new float[profile.Labels.Length], new float[profile.Layout.Channels]);
         _estimates = profile.Regression is { } regression ? new EstimatePool(regression, profile.FrontEnd) : null;
         _networkOutputs = new float[profile.Regression?.Dofs.Length ?? profile.Labels.Length];
+        _warmUpSteps =
+            DecoderKind.Named(profile.Decoder).Input == NetworkInput.SpectrumAndState
+                ? (int)(StateFillsMs / profile.FrontEnd.StepMs)
+                : 0;
         try
         {
             _network = loadNetwork();
@@ -98,6 +106,14 @@ public sealed class Recogniser : IDisposable
         else
         {
             Forget();
+            _coldSteps = _warmUpSteps;
+        }
+
+        if (fromNetwork && calibration is not null && _coldSteps > 0)
+        {
+            // Taking over from a substitute in mid-movement, a network's empty state would jerk the joints.
+            _coldSteps--;
+            return new Recognition(null, _estimates!.Latest);
         }
 
         return calibration is null ? null

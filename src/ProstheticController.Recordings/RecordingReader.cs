@@ -30,11 +30,7 @@ public sealed partial class RecordingReader : IDisposable
                     .Range(0, _columns)
                     .Where(column => column >= header.Length || IsEmg(header[column], column)),
             ];
-            int[] acceleration =
-            [
-                .. Enumerable.Range(0, header.Length).Where(column => AccelerationName().IsMatch(header[column])),
-            ];
-            (Channels, _sampleColumns) = (emg.Length, [.. emg, .. acceleration.Length % 3 == 0 ? acceleration : []]);
+            (Channels, _sampleColumns) = (emg.Length, [.. emg, .. AccelerationColumns(header)]);
             _heldAcceleration = [.. _sampleColumns.Skip(Channels).Select(_ => float.NaN)];
             new SensorLayout(Channels, SensorLayout.MinRateHz).Validate(path);
         }
@@ -150,6 +146,18 @@ public sealed partial class RecordingReader : IDisposable
         );
     }
 
+    /// <summary>The first x, y and z are one accelerometer, however they are ordered, and so on. Other axes are passed over.</summary>
+    private static IEnumerable<int> AccelerationColumns(string[] header)
+    {
+        ILookup<string, int> axes = header
+            .Index()
+            .ToLookup(
+                each => AccelerationName().Match(each.Item).Groups[1].Value.ToLowerInvariant(),
+                each => each.Index
+            );
+        return axes["x"].Zip(axes["y"], axes["z"]).SelectMany(each => (int[])[each.First, each.Second, each.Third]);
+    }
+
     /// <summary>Most cells are enough, so that a damaged first row is reported and not taken for a header.</summary>
     private bool IsData(string[] row)
     {
@@ -180,6 +188,6 @@ public sealed partial class RecordingReader : IDisposable
     )]
     private static partial Regex NotEmg();
 
-    [GeneratedRegex(@"^acc\s*:", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^acc\s*:.*?(?<![a-z])([xyz])(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex AccelerationName();
 }

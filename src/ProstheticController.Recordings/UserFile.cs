@@ -57,9 +57,15 @@ public static class UserFile
     public static void RequireWritable(string path) => WriteBeside(path, _ => { }, commit: false);
 
     /// <summary>Replaces the file in one step, so that a failure or a power cut leaves the old one whole.</summary>
-    public static void Save(string path, Action<Stream> write) => WriteBeside(path, write, commit: true);
+    /// <param name="ownerOnly">For secrets and health data.</param>
+    public static void Save(string path, Action<Stream> write, bool ownerOnly = false) =>
+        WriteBeside(path, write, commit: true, ownerOnly);
 
-    private static void WriteBeside(string path, Action<Stream> write, bool commit)
+    /// <summary>Whether a file is one that <see cref="Save"/> had not finished.</summary>
+    public static bool IsDraft(string name) =>
+        name.Split('.') is [_, .., string process, "tmp"] && process.All(char.IsAsciiDigit);
+
+    private static void WriteBeside(string path, Action<Stream> write, bool commit, bool ownerOnly = false)
     {
         if (path.Length == 0 || Directory.Exists(path) || Path.GetDirectoryName(Path.GetFullPath(path)) == "/dev")
         {
@@ -73,7 +79,7 @@ public static class UserFile
         string draft = $"{path}.{Environment.ProcessId}.tmp";
         try
         {
-            using (var file = new FileStream(draft, FileMode.Create, FileAccess.ReadWrite))
+            using (var file = Disk.Create(draft, ownerOnly))
             {
                 write(file);
                 file.Flush(flushToDisk: commit);
@@ -82,6 +88,7 @@ public static class UserFile
             if (commit)
             {
                 File.Move(draft, path, overwrite: true);
+                Disk.FlushFolderOf(path);
             }
         }
         catch (DirectoryNotFoundException error)

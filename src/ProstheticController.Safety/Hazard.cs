@@ -13,4 +13,8 @@ public enum Hazard
     NotANumber,
     ControlHung,
     OutputFailed,
+    ProfileChanged,
+
+    /// <summary>A calibration or a test is using the wearer's muscles.</summary>
+    Supervised,
 }

@@ -2,6 +2,8 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
 using ProstheticController.Devices.Gpio;
+using ProstheticController.Service.Port;
+using ProstheticController.Signals;
 
 namespace ProstheticController.Service;
 
@@ -23,11 +25,33 @@ public sealed record Config
 
     public string Output { get; init; } = "virtual";
 
-    public GpioWiring? Gpio => Section(GpioWiring.Section) is { } gpio ? GpioWiring.Read(gpio) : null;
+    /// <summary>Starts without a profile, on a sensor of this shape, so that a first one can be calibrated.</summary>
+    public SensorLayout? Layout { get; init; }
+
+    /// <summary>If null, the usual address.</summary>
+    public ListenAddress? Listen { get; init; }
+
+    /// <summary>If null, the usual folder.</summary>
+    public string? StatePath { get; init; }
+
+    /// <summary>The port of the text console, if there is to be one.</summary>
+    public string? SerialPort { get; init; }
+
+    public int SerialBaud { get; init; } = 115_200;
+
+    public HardwareLimits Limits => new(Section("limits"));
+
+    /// <summary>No sensor, no limb and nobody's settings are involved.</summary>
+    public bool IsDemonstration =>
+        File is null && ProfilePath is null && (new Address(Source).Kind, Output) is ("sim", "virtual");
+
+    public GpioWiring? Gpio => !IsSensorOnly && Section(GpioWiring.Section) is { } gpio ? GpioWiring.Read(gpio) : null;
 
     public static string DemoProfilePath => Path.Combine(AppContext.BaseDirectory, "models", "demo.profile");
 
     private Settings? File { get; init; }
+
+    private bool IsSensorOnly { get; init; }
 
     /// <summary>Paths in the file start from its own folder.</summary>
     /// <exception cref="InputException">The file is missing, or anything in it is wrong.</exception>
@@ -48,6 +72,11 @@ public sealed record Config
             "source",
             "output",
             "tuning",
+            "limits",
+            "layout",
+            "listen",
+            "state",
+            "serial",
             .. Catalogue.Configurable.Select(kind => kind.Name),
         ]);
         foreach (IConfigurableKind kind in Catalogue.Configurable)
@@ -61,8 +90,17 @@ public sealed record Config
         string Beside(string name) => Path.Combine(Path.GetDirectoryName(path) ?? "", name);
         var defaults = new Config();
         string? source = file.Text("source");
+        Settings? serial = file.Section("serial")?.Allow("port", "baud");
+        _ = new HardwareLimits(file.Section("limits"));
         return new Config
         {
+            Layout = file.Text("layout") is { } layout ? SensorLayout.Parse(layout, $"{path}: layout") : null,
+            Listen = file.Text("listen") is { } listen ? ListenAddress.Parse(listen, $"{path}: listen") : null,
+            StatePath = file.Text("state") is { } state ? Beside(state) : null,
+            SerialPort = serial is null
+                ? null
+                : serial.Text("port") ?? throw serial.Error("port", "is missing; give one such as /dev/ttyGS0"),
+            SerialBaud = serial?.Whole("baud", 300, 4_000_000) ?? defaults.SerialBaud,
             ProfilePath = file.Text("profile") is { } profile ? Beside(profile) : null,
             _source = source?.Split(':', 2) is ["file", string recording] ? $"file:{Beside(recording)}" : source,
             Output = file.Text("output") ?? defaults.Output,
@@ -71,8 +109,35 @@ public sealed record Config
     }
 
     /// <exception cref="InputException">A tuning setting is wrong, or names a label that the profile lacks.</exception>
-    public Tuning TuningFor(Profile profile) =>
-        Section("tuning") is { } tuning ? Tuning.For(profile).With(tuning, profile) : Tuning.For(profile);
+    public Tuning TuningFor(Profile profile)
+    {
+        Tuning tuning = Tuning.For(profile);
+        if (Section("tuning") is { } settings)
+        {
+            tuning = tuning.With(settings, profile);
+            Limits.Require(settings);
+        }
+
+        return Limits.Clamp(tuning);
+    }
+
+    /// <summary>The same sensor, with no limb, pins or console, and a port that nobody else is told of.</summary>
+    public Config SensorOnly(string statePath) =>
+        this with
+        {
+            Output = new Config().Output,
+            IsSensorOnly = true,
+            SerialPort = null,
+            StatePath = statePath,
+            Listen = ListenAddress.Usual with { Port = 0 },
+        };
+
+    /// <summary>The named profile; or with a layout alone, a blank one; or else the demo.</summary>
+    /// <exception cref="InputException">It cannot be loaded.</exception>
+    public Profile LoadProfile() =>
+        ProfilePath is null && Layout is { } layout
+            ? Profile.Blank(layout)
+            : ProfileFile.Load(ProfilePath ?? DemoProfilePath);
 
     /// <summary>
     /// A limb that is set up for someone must not be driven by the simulator just because a line was forgotten.

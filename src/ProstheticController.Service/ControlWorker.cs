@@ -5,8 +5,13 @@ namespace ProstheticController.Service;
 
 /// <summary>Runs the loop for as long as the host runs, and ends the host when the loop ends.</summary>
 /// <param name="duration">How long to run. If null, until the sensor has no more to give.</param>
-internal sealed class ControlWorker(ControlLoop loop, TimeSpan? duration, IHostApplicationLifetime lifetime)
-    : BackgroundService
+/// <param name="following">Keeps the status. If it fails, the limb must not go on behind a page that shows the past.</param>
+internal sealed class ControlWorker(
+    ControlLoop loop,
+    TimeSpan? duration,
+    Task following,
+    IHostApplicationLifetime lifetime
+) : BackgroundService
 {
     /// <summary>Long enough for the last samples of a recording to be decided and written.</summary>
     private static readonly TimeSpan Drain = TimeSpan.FromMilliseconds(200);
@@ -14,7 +19,7 @@ internal sealed class ControlWorker(ControlLoop loop, TimeSpan? duration, IHostA
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         Task running = loop.RunAsync(stoppingToken);
-        await Task.WhenAny(running, TimeIsUpAsync(stoppingToken));
+        await Task.WhenAny(running, following, TimeIsUpAsync(stoppingToken));
         lifetime.StopApplication();
         await running;
     }

@@ -4,9 +4,23 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Devices;
 using ProstheticController.Devices.Gpio;
+using ProstheticController.Service.Port;
+using ProstheticController.Service.State;
 
 namespace ProstheticController.Service;
+
+/// <param name="Link">Opens the page as the prosthetist.</param>
+/// <param name="Notes">What the user should know of how it started.</param>
+public sealed record RunningService(
+    ControlLoop Loop,
+    string StatePath,
+    Uri Page,
+    string Link,
+    bool UsesDemoProfile,
+    IReadOnlyList<string> Notes
+);
 
 /// <summary>The controller put together from a config, and hosted.</summary>
 public static class ControllerService
@@ -20,27 +34,63 @@ public static class ControllerService
     public static async Task RunAsync(
         Config config,
         TimeSpan? duration,
-        Func<ControlLoop, Task> watch,
+        Func<RunningService, Task> watch,
         CancellationToken cancel
     )
     {
+        Profile configured = config.LoadProfile();
+        config.TuningFor(configured);
+        config.RequireDeliberate();
+
+        List<string> notes = [];
+        using var folder = StateFolder.Open(config, notes.Add);
+        var shelf = new ProfileShelf(folder, TimeProvider.System);
+        var tunings = new TuningStore(folder, config, TimeProvider.System);
+        var tokens = new Tokens(folder);
+        Profile profile = shelf.Start(
+            configured,
+            Path.GetFileName(config.ProfilePath) ?? "Demo",
+            new Address(config.Source).Kind,
+            notes.Add
+        );
+
+        ConfigPort? port = null;
         Task watching = Task.CompletedTask;
         try
         {
-            Profile profile = ProfileFile.Load(config.ProfilePath ?? Config.DemoProfilePath);
-            Tuning tuning = config.TuningFor(profile);
-            config.RequireDeliberate();
             using ISensor sensor = Catalogue.OpenSource(config, profile);
             using IActuator actuator = Catalogue.OpenOutput(config);
-            using var loop = Connect(profile, tuning, sensor, actuator);
-            using Panel? panel = config.Gpio is { } gpio ? new Panel(gpio, loop) : null;
-            watching = watch(loop);
-            await HostAsync(loop, duration, cancel);
+            using var loop = Connect(profile, tunings.For(profile), sensor, actuator);
+            var controller = new Controller(loop, tunings, shelf, new AssessmentLog(folder), notes);
+            using Panel? panel = config.Gpio is { } gpio
+                ? new Panel(gpio, loop, () => Task.Run(controller.Exercises.StartGuided))
+                : null;
+            using SerialConsole? console = config.SerialPort is { } serial
+                ? new SerialConsole(serial, config.SerialBaud, controller, tokens)
+                : null;
+            port = new ConfigPort(controller, tokens, folder);
+            await port.OpenAsync(config.Listen);
+
+            bool isDemo = config.ProfilePath is null && !configured.IsBlank && ReferenceEquals(profile, configured);
+            string[] said =
+            [
+                .. notes,
+                .. tunings.Book.History is [var latest, ..]
+                    ? [$"the tuning in {folder.Path} applies; {latest.By} changed it last"]
+                    : (string[])[],
+            ];
+            Task following = controller.FollowAsync(port.Feed.Observe);
+            watching = Task.WhenAll(
+                following,
+                watch(new RunningService(loop, folder.Path, port.Page, port.LinkFor(Role.Prosthetist), isDemo, said))
+            );
+            await HostAsync(loop, duration, following, cancel);
         }
         finally
         {
             // The motors are released first: nothing that only watches may delay that.
             await Task.WhenAny(watching, Task.Delay(WatcherPatience, CancellationToken.None));
+            await (port?.DisposeAsync() ?? default);
         }
 
         if (watching.IsCompleted)
@@ -62,7 +112,7 @@ public static class ControllerService
         }
     }
 
-    private static async Task HostAsync(ControlLoop loop, TimeSpan? duration, CancellationToken cancel)
+    private static async Task HostAsync(ControlLoop loop, TimeSpan? duration, Task following, CancellationToken cancel)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
             new() { ContentRootPath = AppContext.BaseDirectory }
@@ -70,6 +120,7 @@ public static class ControllerService
         builder.Services.AddSingleton(services => new ControlWorker(
             loop,
             duration,
+            following,
             services.GetRequiredService<IHostApplicationLifetime>()
         ));
         builder.Services.AddHostedService(services => services.GetRequiredService<ControlWorker>());

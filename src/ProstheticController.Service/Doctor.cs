@@ -11,9 +11,7 @@ public static class Doctor
     public static IEnumerable<Finding> Examine(Config config)
     {
         Profile? profile = null;
-        IEnumerable<Finding> findings = Attempt("profile", () =>
-                ExamineProfile(profile = ProfileFile.Load(config.ProfilePath ?? Config.DemoProfilePath), config)
-            )
+        IEnumerable<Finding> findings = Attempt("profile", () => ExamineProfile(profile = config.LoadProfile(), config))
             .Concat(Attempt("source", () => ExamineSource(config, profile)))
             .Concat(Attempt("output", () => ExamineOutput(config)));
         return findings.Concat(Catalogue.Kinds.SelectMany(kind => ExamineKind(kind, config, profile)));
@@ -43,7 +41,7 @@ public static class Doctor
     {
         yield return new(
             "profile",
-            $"{config.ProfilePath ?? "the demo"}: {profile.Decoder}, {profile.Outputs()}, {profile.Layout}"
+            $"{config.ProfilePath ?? (profile.IsBlank ? "blank" : "the demo")}: {profile.Decoder}, {profile.Outputs()}, {profile.Layout}"
         );
         using var replay = new Replay(profile, config.TuningFor(profile));
         if (replay.Step.Fallback != Fallback.None)

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ProstheticController.Signals;
 
 /// <summary>The shape of a stream. A frame is one instant of it: a sample from every channel.</summary>
@@ -9,6 +11,22 @@ public readonly record struct SensorLayout(int Channels, double RateHz)
 
     /// <summary>Lets 1926 Hz stand for 1925.926 Hz, while telling 1926 Hz from 2000 Hz.</summary>
     private const double RateTolerance = 0.005;
+
+    /// <summary>Reads such as <c>8@1000</c>.</summary>
+    /// <exception cref="InputException">It is no layout that the controller can work with.</exception>
+    public static SensorLayout Parse(string text, string place)
+    {
+        SensorLayout layout =
+            text.Split('@') is [string count, string rate]
+            && int.TryParse(count, out int channels)
+            && double.TryParse(rate, NumberStyles.Float, CultureInfo.InvariantCulture, out double rateHz)
+                ? new(channels, rateHz)
+                : throw new InputException(
+                    $"{place} is {InputException.Quote(text)}; give channels and rate, such as 8@1000"
+                );
+        layout.Validate(place);
+        return layout;
+    }
 
     public bool Matches(SensorLayout other) =>
         Channels == other.Channels && Math.Abs(RateHz - other.RateHz) <= RateTolerance * other.RateHz;

@@ -14,7 +14,6 @@ namespace ProstheticController.Signals;
 public sealed class SpscRing<T>
 {
     private readonly T[] _items;
-    private readonly int _width;
     private RingCounters _counters;
 
     /// <param name="slots">Rounded up to a power of two.</param>
@@ -23,11 +22,13 @@ public sealed class SpscRing<T>
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(slots);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         Capacity = (int)BitOperations.RoundUpToPowerOf2((uint)slots);
-        _width = width;
+        Width = width;
         _items = new T[checked(Capacity * width)];
     }
 
     public int Capacity { get; }
+
+    public int Width { get; }
 
     /// <summary>Slots waiting. The consumer can count on at least this many.</summary>
     public int Count => (int)(Volatile.Read(ref _counters.Written) - Volatile.Read(ref _counters.Read));
@@ -38,7 +39,7 @@ public sealed class SpscRing<T>
     /// <summary>Producer only.</summary>
     public bool TryWrite(ReadOnlySpan<T> slot)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(slot.Length, _width);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(slot.Length, Width);
         long written = _counters.Written;
         if (written - Volatile.Read(ref _counters.Read) == Capacity)
         {
@@ -65,7 +66,7 @@ public sealed class SpscRing<T>
         return true;
     }
 
-    private Span<T> Slot(long position) => _items.AsSpan((int)(position & (Capacity - 1)) * _width, _width);
+    private Span<T> Slot(long position) => _items.AsSpan((int)(position & (Capacity - 1)) * Width, Width);
 }
 
 /// <summary>Keeps the two sides' counters on cache lines of their own.</summary>

@@ -45,6 +45,9 @@ public sealed class Routine(SimulatedWearer wearer, IEnumerable<string> labels)
     /// <summary>What the wearer was last asked to do. Any thread may read it.</summary>
     public string Cue => _cue;
 
+    /// <summary>Goes on with a whole rest, after the wearer has done something else.</summary>
+    public void Pause() => (_cue, _framesUntilCue) = (Motions.Rest, wearer.Layout.FramesIn(RestMs));
+
     public void Next(Span<float> frame)
     {
         if (_motions.Length > 0 && _framesUntilCue-- == 0)

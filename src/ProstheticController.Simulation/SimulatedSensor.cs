@@ -1,4 +1,5 @@
 using ProstheticController.Control;
+using ProstheticController.Recordings;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 
@@ -7,18 +8,29 @@ namespace ProstheticController.Simulation;
 /// <summary>A fault that some electrodes have for a while.</summary>
 public sealed record Mishap(ElectrodeFault Fault, ChannelSet Channels, double FromS, double UntilS);
 
+/// <summary>A motion that the simulated wearer can make, and how hard they try.</summary>
+public sealed record Attempt(string Label, double Effort = 1);
+
 /// <summary>A simulated wearer going through their <see cref="Routine"/> in real time.</summary>
 public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> labels, Mishap? mishap = null)
     : PacedSensor(wearer.Layout, Unit.Millivolt.Volts())
 {
     private readonly Routine _routine = new(wearer, labels);
+    private volatile Attempt? _attempt;
+    private Attempt? _attempting;
     private long _frames;
     private bool _broken;
 
     public override string Description => "simulated wearer";
 
-    /// <inheritdoc cref="Routine.Cue"/>
-    public string Cue => _routine.Cue;
+    /// <summary>What the wearer was last asked to do.</summary>
+    public string Cue => _attempt?.Label ?? _routine.Cue;
+
+    /// <summary>Has the wearer leave their routine for this, or with null go back to it. Any thread may.</summary>
+    public void Ask(Attempt? attempt) => _attempt = attempt;
+
+    /// <inheritdoc cref="SimulatedWearer.Break"/>
+    public void Break(int channel, ElectrodeFault fault) => wearer.Break(channel, fault);
 
     protected override int AccelerationAxes => SimulatedWearer.AccelerationAxes;
 
@@ -34,7 +46,23 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
             }
         }
 
-        _routine.Next(frame);
+        Attempt? attempt = _attempt;
+        if (attempt != _attempting)
+        {
+            wearer.Cue(attempt?.Label ?? Motions.Rest, attempt?.Effort ?? 1);
+            _routine.Pause();
+            _attempting = attempt;
+        }
+
+        if (attempt is null)
+        {
+            _routine.Next(frame);
+        }
+        else
+        {
+            wearer.Next(frame);
+        }
+
         return true;
     }
 }

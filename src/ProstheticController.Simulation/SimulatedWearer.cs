@@ -27,7 +27,7 @@ public sealed class SimulatedWearer
     private const double ActivationMs = 40;
 
     /// <summary>In a calibration; it is a target of 1.</summary>
-    private const double FirmestEffort = 1.2;
+    public const double FirmestEffort = 1.2;
 
     private const double ReactionMs = 220;
     private const double ReactionSpreadMs = 40;

@@ -63,9 +63,42 @@ public class RegressionTests
         bench.Wait(TimeSpan.FromSeconds(1));
 
         bench.Play(wearer.Perform("rest", 3));
-        Assert.Equal((ControlState.Holding, held), (bench.Latest.State, bench.Latest.Positions[Limb.Hand]));
-        bench.Play(wearer.Perform("hand_close", 3));
-        Assert.Equal(ControlState.Active, bench.Latest.State);
+        Assert.Contains(
+            "hand stays until the wearer takes it up, towards hand_close",
+            bench.Seen[^1].Reason(bench.Decisions.Last())
+        );
+        bench.Play(wearer.Perform("wrist_flexion", 1.5));
+        Assert.Equal((true, held), (bench.Latest.Positions[Limb.Wrist] < 0.4, bench.Latest.Positions[Limb.Hand]));
+
+        bench.Play([.. wearer.Perform("hand_close", 2), .. wearer.Perform("rest", 2)]);
+        Assert.Equal(0.5, bench.Latest.Positions[Limb.Hand], 0.01);
+    }
+
+    [Fact]
+    public void A_profile_whose_targets_are_not_zero_at_rest_says_so_and_never_starts()
+    {
+        List<string> notes = [];
+        Trial[] apertures =
+        [
+            .. Wearers.Trials.Trials.Select(trial => trial with { Targets = [(trial.Targets[Limb.Hand] + 1) / 2] }),
+        ];
+        Profile offset = Fitter.Fit(
+            Wearers.Trials with
+            {
+                Trials = apertures,
+                Dofs = ["hand"],
+            },
+            Options with
+            {
+                Note = notes.Add,
+            }
+        );
+        Assert.Contains(notes, note => note.Contains("not 0 where the muscles are quietest"));
+
+        using var bench = new Bench(offset);
+        bench.Play(Wearers.Perform(("hand_open", 2), ("rest", 2)));
+        Assert.All(bench.Seen, seen => Assert.Equal(ControlState.Waiting, seen.Command.State));
+        Assert.Contains("not 0 at rest", bench.Seen[^1].Reason(default));
     }
 
     [Fact]

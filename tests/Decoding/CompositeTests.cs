@@ -91,7 +91,7 @@ public sealed class CompositeTests : IDisposable
             envelope.Push(frame.AsSpan(0, 8), []);
         }
 
-        var image = new MotionImage(8, new EffortLevels(new float[8], [1, 2, 1, 2, 1, 2, 1, 2], 0.04), null);
+        var image = new MotionImage(8, [1, 2, 1, 2, 1, 2, 1, 2], null);
         image.Draw(envelope, new Segment(25, 25 + ticks));
         string amplitudes = string.Join(
             ',',
@@ -279,6 +279,26 @@ public sealed class CompositeTests : IDisposable
         );
         Assert.Equal(Trials.Trials[2].Acceleration, read.Trials[0].Acceleration);
         Assert.Equal(Trials.Trials[2].Frames, read.Trials[0].Frames);
+    }
+
+    [Fact]
+    public void Axes_are_told_by_their_names_and_a_reading_stands_until_the_next()
+    {
+        using var recording = new RecordingReader(
+            _scratch.Write("r.csv", "a,acc:Z1,acc:z2,acc:y1,acc:y2,acc:x1,acc:x2,b\n0,3,6,2,5,1,4,9\n7,,,,,,,8\n")
+        );
+        List<float> acceleration = [];
+        Assert.Equal([0, 9, 7, 8], recording.ReadToEnd(null, acceleration));
+        Assert.Equal([1, 2, 3, 4, 5, 6, 1, 2, 3, 4, 5, 6], acceleration);
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(90, false)]
+    public void Whole_motions_are_carried_into_a_new_calibration_unless_the_band_has_turned(double turn, bool carried)
+    {
+        TrialList today = new SimulatedWearer(Wearers.Layout, seed: 4, turnDegrees: turn).Calibrate(Wearers.Labels, 1);
+        Assert.Equal(carried, Fitter.Fit(today, new FitOptions { From = Beside }).Composite is not null);
     }
 
     [SkippableFact]

@@ -33,9 +33,11 @@ internal sealed class SensorTap : IDisposable
         );
         Assert.True(Feed.Waiting >= frames, Streaming.Exception?.ToString());
         float[] samples = new float[frames * Feed.Layout.Channels];
+        float[] frame = new float[Feed.Width];
         for (int at = 0; at < samples.Length; at += Feed.Layout.Channels)
         {
-            Feed.TryTake(samples.AsSpan(at, Feed.Layout.Channels), out _);
+            Feed.TryTake(frame, out _);
+            Array.Copy(frame, 0, samples, at, Feed.Layout.Channels);
         }
 
         return samples;

@@ -1,9 +1,7 @@
 using System.Threading.Channels;
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
-using ProstheticController.Control.Movement;
-using ProstheticController.Recordings;
-using ProstheticController.Safety;
+using ProstheticController.Service;
 using ProstheticController.Simulation;
 
 namespace ProstheticController.Cli.Display;
@@ -19,9 +17,11 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
     private readonly ChannelReader<Snapshot> _snapshots = loop.Watch(Backlog);
     private readonly Queue<(TimeSpan Decode, TimeSpan Latency)> _timings = [];
 
-    public Snapshot Latest { get; private set; }
+    private Sighting _seen = Sighting.Before(loop);
 
-    public Decision Decision { get; private set; }
+    public Snapshot Latest => _seen.Snapshot;
+
+    public Decision Decision => _seen.Decision;
 
     public string Setup =>
         $"{loop.Sensor.Description} ({loop.Profile.Layout}) -> {loop.Profile.Decoder}{(isDemo ? " demo profile" : "")} -> {loop.Actuator.Description}";
@@ -30,41 +30,25 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
     public string? Caveat =>
         loop.Sensor is SimulatedSensor
             ? $"This EMG is simulated: no person or sensor is attached.{(loop.Actuator is VirtualHand ? "" : " It moves the output by itself: nobody may wear it.")}"
-        : isDemo ? "The demo profile knows only the simulated wearer: make one for this signal with 'prosthetic fit'."
+        : isDemo
+            ? "The demo profile knows only the simulated wearer: calibrate on the page, or make a profile with 'prosthetic fit'."
         : null;
 
     public string? Cue => (loop.Sensor as SimulatedSensor)?.Cue;
 
-    public string Motion =>
-        !Latest.Command.IsDriving ? Motions.Rest
-        : Decision.Motion is { } motion ? loop.Profile.Labels[motion]
-        : (loop.Profile.Regression is null && loop.Profile.Composite is null) || Latest.Command.Velocities == default
-            ? Motions.Rest
-        : string.Join(
-            ' ',
-            Limb.Joints.Select(
-                    (joint, index) =>
-                        Latest.Command.Velocities[index] switch
-                        {
-                            > 0 => $"{joint}+",
-                            < 0 => $"{joint}-",
-                            _ => null,
-                        }
-                )
-                .OfType<string>()
-        );
+    public string Motion => _seen.Motion;
 
     public string Verdict =>
-        loop.Profile.Regression is { } regression
+        Latest.Profile.Regression is { } regression
             ? string.Join(
                 ", ",
                 regression.Dofs.Select((dof, index) => $"{dof} {Decision.Estimates[index]:+0.00;-0.00}")
             )
-        : Decision.Verdict is { } best ? $"{loop.Profile.Labels[best.Label]} ({100 * best.Confidence:0} % sure)"
+        : Decision.Verdict is { } best ? $"{Latest.Profile.Labels[best.Label]} ({100 * best.Confidence:0} % sure)"
         : "nothing";
 
     /// <summary>The latest whole motion, and what came of it.</summary>
-    public string? Event { get; private set; }
+    public string? Event => _seen.Event;
 
     public string Grip => $"{Latest.Command.Grip}{(Decision.HandLocked ? ", locked" : "")}".ToLowerInvariant();
 
@@ -74,13 +58,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
 
     public string? Notice => loop.Actuator.Notice is { } notice ? InputException.Printable(notice) : null;
 
-    public string Link =>
-        loop.SensorStatus switch
-        {
-            { Problem: { } problem } => $"no usable signal: {InputException.Printable(problem)}",
-            { Connections: 0 } => "connecting",
-            _ => "connected",
-        };
+    public string Link => loop.SensorStatus.Link();
 
     public string Signal
     {
@@ -101,15 +79,9 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
     }
 
     public string State =>
-        Latest.Command.State switch
-        {
-            ControlState.Waiting => "waiting for half a second of rest",
-            ControlState.Holding when Latest.OutputFailure is { } failure =>
-                $"holding: the output failed ({InputException.Printable(failure.Message)})",
-            ControlState.Holding =>
-                $"holding: {Latest.Command.Hazard.Explain()}; resumes after half a second of healthy rest",
-            ControlState state => state.Name(),
-        };
+        Latest.Reason(Decision) is [_, ..] reason
+            ? $"{Latest.Command.State.Name()}: {reason}"
+            : Latest.Command.State.Name();
 
     public string Timing =>
         _timings.Count == 0
@@ -121,13 +93,9 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
     {
         await foreach (Snapshot snapshot in _snapshots.ReadAllAsync())
         {
-            Latest = snapshot;
+            _seen = _seen.After(snapshot);
             if (snapshot.Decision is { } decision)
             {
-                Decision = decision;
-                Event = decision.Event is null
-                    ? Event
-                    : $"{decision.ExplainEvent(loop.Profile, loop.Tuning)}, at {snapshot.At.TotalSeconds:0.0} s";
                 _timings.Enqueue((decision.DecodeTime, snapshot.Latency));
                 if (_timings.Count > TimedDecisions)
                 {

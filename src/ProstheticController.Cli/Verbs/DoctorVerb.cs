@@ -18,6 +18,7 @@ internal static class DoctorVerb
             limb.Profile,
             limb.Source,
             limb.Output,
+            limb.Layout,
         };
         verb.SetAction(parsed => Findings.Print(Doctor.Examine(limb.Read(parsed))));
         return verb;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using ProstheticController.Cli.Display;
-using ProstheticController.Control.Loop;
 using ProstheticController.Service;
 
 namespace ProstheticController.Cli.Verbs;
@@ -10,6 +9,8 @@ internal static class RunVerb
     public static Command Create()
     {
         var limb = new LimbOptions();
+        var port = new PortOptions();
+        Option<string> serial = Usage.Text("--serial", "PORT", "Also take text commands on this serial port.");
         Option<double?> seconds = Usage.Seconds(
             "Stop after this long. Default: at Ctrl-C, or at the end of a recording."
         );
@@ -20,24 +21,42 @@ internal static class RunVerb
             limb.Profile,
             limb.Source,
             limb.Output,
+            limb.Layout,
+            port.Listen,
+            port.State,
+            serial,
             seconds,
         };
         verb.SetAction(
             (parsed, cancel) =>
             {
-                Config config = limb.Read(parsed);
+                Config config = port.Overrule(limb.Read(parsed), parsed);
+                config = config with { SerialPort = parsed.GetValue(serial) ?? config.SerialPort };
                 TimeSpan? duration = parsed.GetValue(seconds) is { } limit ? TimeSpan.FromSeconds(limit) : null;
-                return ControllerService.RunAsync(config, duration, loop => Show(loop, config), cancel);
+                return ControllerService.RunAsync(config, duration, Show, cancel);
             }
         );
         return verb;
     }
 
-    private static Task Show(ControlLoop loop, Config config)
+    private static Task Show(RunningService service)
     {
-        var status = new RunStatus(loop, isDemo: config.ProfilePath is null);
+        var status = new RunStatus(service.Loop, service.UsesDemoProfile);
         return Task.Run(() =>
-            LiveView.IsPossible ? LiveView.ShowAsync(status) : LogLines.WriteAsync(status, Console.Out)
-        );
+        {
+            // Others can read systemd's journal, so the token stays out of it.
+            bool isJournal =
+                Environment.GetEnvironmentVariable("JOURNAL_STREAM") is not null
+                && Environment.GetEnvironmentVariable("SYSTEMD_EXEC_PID") == $"{Environment.ProcessId}";
+            Console.WriteLine(
+                isJournal ? $"The page is at {service.Page}; 'prosthetic pair' logs you in." : $"Open {service.Link}"
+            );
+            foreach (string note in service.Notes)
+            {
+                Console.WriteLine($"Note: {InputException.Printable(note)}");
+            }
+
+            return LiveView.IsPossible ? LiveView.ShowAsync(status) : LogLines.WriteAsync(status, Console.Out);
+        });
     }
 }

@@ -13,8 +13,8 @@ public sealed record ClassScore(string Label, double? Precision, double? Recall,
 /// </summary>
 public sealed record MotionTest(double? CompletionRate, double? SelectionMs, double? CompletionMs)
 {
-    private const int DecisionsToComplete = 10;
-    private const double LimitS = 5;
+    internal const int DecisionsToComplete = 10;
+    internal const double LimitS = 5;
 
     public static MotionTest Of(IEnumerable<ReplayedTrial> trials, string[] labels)
     {

@@ -6,7 +6,7 @@ namespace ProstheticController.Clinic.Evaluating;
 /// <summary>What became of the trials of whole motions, in percent.</summary>
 /// <param name="Split">More than one motion was found.</param>
 /// <param name="ActedRightly">Rejection let the right one through, and no other.</param>
-/// <param name="ActedWrongly">It let a wrong one through.</param>
+/// <param name="ActedWrongly">It let a wrong one through; of all the trials, those of rest too.</param>
 public sealed record Segmentation(
     double FoundOnce,
     double Missed,
@@ -16,7 +16,7 @@ public sealed record Segmentation(
 )
 {
     /// <summary>Null if every trial is of rest.</summary>
-    public static Segmentation? Of(IEnumerable<ReplayedTrial> trials, string[] labels)
+    public static Segmentation? Of(IReadOnlyList<ReplayedTrial> trials, string[] labels)
     {
         (int Found, bool[] Right)[] motions =
         [
@@ -42,7 +42,14 @@ public sealed record Segmentation(
                 Percent(motion => motion.Found == 0),
                 Percent(motion => motion.Found > 1),
                 Percent(motion => motion.Right is [true]),
-                Percent(motion => motion.Right.Contains(false))
+                100
+                    * trials.Average(trial =>
+                        trial.Decisions.Any(each =>
+                            each.EventAccepted && labels[each.Event!.Value.Verdict.Label] != trial.Trial.Label
+                        )
+                            ? 1.0
+                            : 0
+                    )
             );
     }
 }

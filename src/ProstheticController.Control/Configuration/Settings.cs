@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using ProstheticController.Recordings;
 
 namespace ProstheticController.Control.Configuration;
@@ -118,6 +119,14 @@ public sealed class Settings
     /// <summary>Every setting here, each taken as a section.</summary>
     public IEnumerable<(string Name, Settings Section)> Sections() =>
         _values.Select(setting => (setting.Key, new Settings(setting.Value, _source, _prefix + setting.Key)));
+
+    /// <summary>A copy of these settings.</summary>
+    public JsonObject ToJson() =>
+        new(
+            _values.Select(setting =>
+                KeyValuePair.Create(setting.Key, JsonNode.Parse(setting.Value.GetRawText(), documentOptions: Lenient))
+            )
+        );
 
     /// <param name="problem">Continues a sentence that begins with the setting's name, and ends with the remedy.</param>
     public InputException Error(string name, string problem) =>

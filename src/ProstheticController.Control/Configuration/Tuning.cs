@@ -84,10 +84,19 @@ public sealed record Tuning(
     /// <summary>The defaults for a profile. A regressor has Ameri's threshold and gain.</summary>
     public static Tuning For(Profile profile)
     {
-        DecoderKind kind = DecoderKind.Named(profile.Decoder);
-        var joint = new JointTuning(Gain: 0.36, Threshold: 0.25) { ByPosition = kind.GivesPositions };
-        return kind.IsRegressor ? new Tuning { Joints = [.. Limb.Joints.Select(_ => joint)] } : new Tuning();
+        if (profile.Regression is null)
+        {
+            return new Tuning();
+        }
+
+        var joint = new JointTuning(Gain: 0.36, Threshold: 0.25)
+        {
+            ByPosition = DecoderKind.Named(profile.Decoder).GivesPositions,
+        };
+        return new Tuning { Joints = [.. Limb.Joints.Select(_ => joint)] };
     }
+
+    public string MotionOf(string label) => Assignments.GetValueOrDefault(label, label);
 
     public string ActionOf(string compositeLabel, Profile profile) =>
         Events.GetValueOrDefault(compositeLabel) ?? EventAction.DefaultFor(compositeLabel, profile.IsContinuous);

@@ -13,6 +13,7 @@ namespace ProstheticController.Control.Loop;
 public sealed class ControlLoop : IDisposable
 {
     private const int MailboxSlots = 256;
+    private const double TapMs = 2000;
 
     /// <summary>How long shutting down waits for a thread that may be hung.</summary>
     private static readonly TimeSpan ThreadPatience = TimeSpan.FromSeconds(1);
@@ -22,6 +23,10 @@ public sealed class ControlLoop : IDisposable
     private readonly Broadcast<Snapshot> _watchers = new();
     private readonly TaskCompletionSource _sensorEnded = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource<Exception> _failed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TimeProvider _time;
+
+    /// <summary>The newest, and those that the control thread may still be using.</summary>
+    private readonly List<ControlStep> _steps;
     private bool _threadsRemain;
 
     /// <summary>Connects the actuator, but starts nothing. The caller keeps ownership of both devices.</summary>
@@ -37,16 +42,17 @@ public sealed class ControlLoop : IDisposable
         Recogniser? recogniser
     )
     {
-        (Sensor, Actuator) = (sensor, actuator);
+        (Sensor, Actuator, _time) = (sensor, actuator, time);
         var gate = new SafetyGate(Limb.Joints.Length, actuator.Connect(tuning.StartPositions()));
-        Step = new ControlStep(profile, tuning, recogniser, gate);
+        _steps = [new ControlStep(profile, tuning, recogniser, gate)];
 
         var clock = new LoopClock(time);
         var watchdog = new Watchdog(gate.Current);
         var mailbox = new SpscRing<Report>(MailboxSlots);
         Feed = new SampleFeed(profile, clock, _wakeControl);
-        Control = new ControlStage(Step, Feed, mailbox, watchdog, clock, _wakeOutput);
-        Output = new OutputStage(actuator, mailbox, watchdog, clock, _watchers);
+        var taken = new SpscRing<float>(profile.Layout.FramesIn(TapMs), Feed.Width);
+        Control = new ControlStage(_steps[0], Feed, mailbox, taken, watchdog, clock, _wakeOutput);
+        Output = new OutputStage(actuator, mailbox, taken, watchdog, clock, _watchers);
     }
 
     public ISensor Sensor { get; }
@@ -62,6 +68,13 @@ public sealed class ControlLoop : IDisposable
         set => Step.Tuning = value;
     }
 
+    /// <summary>Any thread may set it. When it goes back to null, the limb holds until the wearer has rested.</summary>
+    public Supervision? Supervision
+    {
+        get => Control.Supervision;
+        set => Control.Supervision = value;
+    }
+
     /// <inheritdoc cref="ControlStep.DecoderFailure"/>
     public Exception? DecoderFailure => Step.DecoderFailure;
 
@@ -73,7 +86,7 @@ public sealed class ControlLoop : IDisposable
     /// <summary>Completes when the sensor has no more samples, as at the end of a recording.</summary>
     public Task SensorEnded => _sensorEnded.Task;
 
-    internal ControlStep Step { get; }
+    internal ControlStep Step => Control.Next;
 
     internal SampleFeed Feed { get; }
 
@@ -83,6 +96,20 @@ public sealed class ControlLoop : IDisposable
 
     /// <summary>The channel keeps the latest <paramref name="capacity"/> snapshots, and completes with the loop.</summary>
     public ChannelReader<Snapshot> Watch(int capacity) => _watchers.Subscribe(capacity);
+
+    /// <summary>Changes to another profile for the same sensor, holding until the wearer rests. One thread at a time may.</summary>
+    public void Use(Profile profile, Tuning tuning)
+    {
+        Feed.Layout.RequireMatch(profile.Layout, Sensor.Description);
+        if (Control.Step == Step)
+        {
+            _steps[..^1].ForEach(retired => retired.Dispose());
+            _steps.RemoveRange(0, _steps.Count - 1);
+        }
+
+        _steps.Add(new ControlStep(profile, tuning, Recogniser.For(profile, _time), Step.Gate));
+        Control.Next = _steps[^1];
+    }
 
     /// <summary>Stops the limb until <see cref="Arm"/>.</summary>
     public void Stop()
@@ -127,7 +154,7 @@ public sealed class ControlLoop : IDisposable
         // Freeing the network under a thread that is hung inside it would crash the process before its motors are off.
         if (!_threadsRemain)
         {
-            Step.Dispose();
+            _steps.ForEach(step => step.Dispose());
             _wakeControl.Dispose();
             _wakeOutput.Dispose();
         }

@@ -1,3 +1,4 @@
+using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
 
@@ -5,9 +6,10 @@ namespace ProstheticController.Control.Loop;
 
 /// <summary>The control thread's work. It takes no lock and allocates nothing.</summary>
 internal sealed class ControlStage(
-    ControlStep step,
+    ControlStep first,
     SampleFeed feed,
     SpscRing<Report> mailbox,
+    SpscRing<float> taken,
     Watchdog watchdog,
     LoopClock clock,
     EventWaitHandle wakeOutput
@@ -21,12 +23,32 @@ internal sealed class ControlStage(
 
     private readonly float[] _frame = new float[feed.Width];
     private readonly int _staleFrames = feed.Layout.FramesIn(SafetyGate.StaleAfter.TotalMilliseconds);
+    private volatile ControlStep _step = first;
+    private volatile ControlStep _next = first;
+    private volatile Supervision? _supervision;
     private TimeSpan? _arrivedAt;
     private Command _sent;
     private int _orders;
     private long _skippedWindows;
 
     public long SkippedWindows => Volatile.Read(ref _skippedWindows);
+
+    /// <summary>The step in use. Once it is <see cref="Next"/>, no earlier one will be touched again.</summary>
+    public ControlStep Step => _step;
+
+    /// <summary>Any thread may set it, to a step with the same gate.</summary>
+    public ControlStep Next
+    {
+        get => _next;
+        set => _next = value;
+    }
+
+    /// <summary>Any thread may set it.</summary>
+    public Supervision? Supervision
+    {
+        get => _supervision;
+        set => _supervision = value;
+    }
 
     /// <summary>From any thread. It cancels an arming that has not yet been carried out.</summary>
     public void Stop() => Volatile.Write(ref _orders, StopOrder);
@@ -36,10 +58,17 @@ internal sealed class ControlStage(
 
     public void Poll()
     {
+        ControlStep step = _next;
+        if (step != _step)
+        {
+            ChangeTo(step);
+        }
+
         TakeOrders();
         while (feed.TryTake(_frame, out TimeSpan arrival))
         {
             _arrivedAt = arrival;
+            taken.TryWrite(_frame);
             if (!step.Push(_frame))
             {
                 continue;
@@ -53,7 +82,7 @@ internal sealed class ControlStage(
             }
 
             TakeOrders();
-            Decision decision = step.Decide(now, now - arrival);
+            Decision decision = step.Decide(now, now - arrival, _supervision);
             Send(decision.Command, decision);
         }
 
@@ -71,20 +100,29 @@ internal sealed class ControlStage(
     /// be fresh. The windows of an ordinary burst are all decided.
     /// </summary>
     private bool IsLate(TimeSpan waited) =>
-        feed.Waiting >= step.FramesUntilWindow && (waited > step.Period || feed.Waiting > _staleFrames);
+        feed.Waiting >= _step.FramesUntilWindow && (waited > _step.Period || feed.Waiting > _staleFrames);
+
+    /// <summary>The limb holds until the new decoder has seen rest. Waiting frames may be in the old one's unit.</summary>
+    private void ChangeTo(ControlStep step)
+    {
+        _step = step;
+        step.Gate.Watch(Hazard.ProfileChanged, TimeSpan.Zero, clock.Now);
+        feed.ConvertTo(step.Profile.Unit);
+        while (feed.TryTake(_frame, out _)) { }
+    }
 
     private void TakeOrders()
     {
-        step.Gate.Acknowledge(watchdog.Interruption);
+        _step.Gate.Acknowledge(watchdog.Interruption);
         int orders = Interlocked.Exchange(ref _orders, 0);
         if ((orders & StopOrder) != 0)
         {
-            step.Gate.Stop();
+            _step.Stop();
         }
 
         if ((orders & ArmOrder) != 0)
         {
-            step.Gate.Arm();
+            _step.Gate.Arm();
         }
     }
 
@@ -92,7 +130,7 @@ internal sealed class ControlStage(
     private void Send(in Command command, Decision? decision)
     {
         _sent = command;
-        mailbox.TryWrite([new Report(command, decision, _arrivedAt ?? default)]);
+        mailbox.TryWrite([new Report(command, decision, _arrivedAt ?? default, _step.Profile, _step.Tuning)]);
         wakeOutput.Set();
     }
 }

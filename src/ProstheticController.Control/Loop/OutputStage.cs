@@ -7,6 +7,7 @@ namespace ProstheticController.Control.Loop;
 internal sealed class OutputStage(
     IActuator actuator,
     SpscRing<Report> mailbox,
+    SpscRing<float> taken,
     Watchdog watchdog,
     LoopClock clock,
     Broadcast<Snapshot> watchers
@@ -15,7 +16,8 @@ internal sealed class OutputStage(
     private static readonly TimeSpan ReconnectPeriod = TimeSpan.FromMilliseconds(250);
 
     private readonly List<Report> _decisions = new(mailbox.Capacity);
-    private Command? _newest;
+    private Report? _newest;
+    private long _published;
     private Exception? _failure;
     private TimeSpan _reconnectAt;
 
@@ -24,7 +26,7 @@ internal sealed class OutputStage(
         _decisions.Clear();
         for (Report report = default; mailbox.TryRead(new Span<Report>(ref report)); )
         {
-            _newest = report.Command;
+            _newest = report;
             if (report.Decision is not null)
             {
                 _decisions.Add(report);
@@ -33,7 +35,7 @@ internal sealed class OutputStage(
 
         if (_newest is { } newest)
         {
-            Command command = watchdog.Review(newest, clock.Now);
+            Command command = watchdog.Review(newest.Command, clock.Now);
             Publish(_failure is null ? Write(command) : Reconnect(command));
         }
     }
@@ -84,12 +86,38 @@ internal sealed class OutputStage(
         TimeSpan now = clock.Now;
         foreach (Report report in _decisions)
         {
-            watchers.Publish(new Snapshot(now, command, report.Decision, now - report.ArrivedAt, _failure));
+            watchers.Publish(
+                new(
+                    now,
+                    command,
+                    report.Decision,
+                    now - report.ArrivedAt,
+                    _failure,
+                    report.Profile,
+                    report.Tuning,
+                    TakeSamples()
+                )
+            );
         }
 
-        if (_decisions.Count == 0)
+        if (_decisions.Count == 0 && _newest is { } newest)
         {
-            watchers.Publish(new Snapshot(now, command, null, TimeSpan.Zero, _failure));
+            watchers.Publish(
+                new(now, command, null, TimeSpan.Zero, _failure, newest.Profile, newest.Tuning, TakeSamples())
+            );
         }
+    }
+
+    private SampleBlock TakeSamples()
+    {
+        float[] values = new float[taken.Count * taken.Width];
+        for (int at = 0; at < values.Length; at += taken.Width)
+        {
+            taken.TryRead(values.AsSpan(at));
+        }
+
+        var block = new SampleBlock(_published + taken.Dropped, taken.Width, values);
+        _published += block.Count;
+        return block;
     }
 }

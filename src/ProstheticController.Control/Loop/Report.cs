@@ -1,20 +1,33 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Control.Loop;
 
 /// <summary>A message from the control thread: a decision, or between decisions a heartbeat.</summary>
 /// <param name="ArrivedAt">When the newest sample arrived.</param>
-internal readonly record struct Report(Command Command, Decision? Decision, TimeSpan ArrivedAt);
+internal readonly record struct Report(
+    Command Command,
+    Decision? Decision,
+    TimeSpan ArrivedAt,
+    Profile Profile,
+    Tuning Tuning
+);
 
 /// <summary>What those who watch the loop are told after each write.</summary>
 /// <param name="Command">What the actuator was given, which the watchdog may have overruled.</param>
 /// <param name="Decision">Null between decisions.</param>
 /// <param name="Latency">With a decision, the time from its newest sample's arrival to the finished write.</param>
 /// <param name="OutputFailure">Why the output is not working, while it is not.</param>
+/// <param name="Profile">The one whose labels the decision counts.</param>
+/// <param name="Samples">Those taken since the snapshot before.</param>
 public readonly record struct Snapshot(
     TimeSpan At,
     Command Command,
     Decision? Decision,
     TimeSpan Latency,
-    Exception? OutputFailure
+    Exception? OutputFailure,
+    Profile Profile,
+    Tuning Tuning,
+    SampleBlock Samples
 );

@@ -21,11 +21,13 @@ public sealed class SampleFeed
     private readonly SpscRing<TimeSpan> _arrivals;
     private readonly LoopClock _clock;
     private readonly EventWaitHandle _wake;
-    private readonly Unit? _unit;
     private readonly float[] _lostFrame;
     private readonly float[] _scaled;
     private volatile SensorStatus _status = new();
-    private float _scale = 1;
+    private double? _voltsPerUnit;
+
+    /// <summary>That of the profile's unit, or NaN if it has none.</summary>
+    private double _wantedVolts;
     private bool _overflowed;
     private (TimeSpan At, long Frames)? _firstPacket;
     private TimeSpan _rateDue;
@@ -33,7 +35,8 @@ public sealed class SampleFeed
 
     internal SampleFeed(Profile profile, LoopClock clock, EventWaitHandle wake, double capacityMs = 2000)
     {
-        (Layout, _unit, _clock, _wake) = (profile.Layout, profile.Unit, clock, wake);
+        (Layout, _clock, _wake) = (profile.Layout, clock, wake);
+        ConvertTo(profile.Unit);
         _frames = new SpscRing<float>(Layout.FramesIn(capacityMs), Width);
         _arrivals = new SpscRing<TimeSpan>(_frames.Capacity);
         _lostFrame = [.. Enumerable.Repeat(float.NaN, Width)];
@@ -66,7 +69,7 @@ public sealed class SampleFeed
     public void Connect(SensorLayout layout, string sensor, double? voltsPerUnit)
     {
         layout.RequireMatch(Layout, sensor);
-        _scale = (float)(voltsPerUnit / _unit?.Volts() ?? 1);
+        _voltsPerUnit = voltsPerUnit;
         _firstPacket = null;
         _status = _status with { Problem = null, Connections = _status.Connections + 1 };
     }
@@ -80,7 +83,8 @@ public sealed class SampleFeed
     public void Add(ReadOnlySpan<float> frame)
     {
         TimeSpan now = Now;
-        TensorPrimitives.Multiply(frame[..Layout.Channels], _scale, _scaled);
+        double scale = (_voltsPerUnit ?? double.NaN) / Volatile.Read(ref _wantedVolts);
+        TensorPrimitives.Multiply(frame[..Layout.Channels], double.IsNaN(scale) ? 1 : (float)scale, _scaled);
         if (frame.Length > Layout.Channels)
         {
             Hold(MemoryMarshal.Cast<float, Vector3>(frame[Layout.Channels..]));
@@ -134,6 +138,9 @@ public sealed class SampleFeed
         Hold(readings);
         _status = _status with { Acceleration = [.. readings] };
     }
+
+    /// <summary>From any thread.</summary>
+    internal void ConvertTo(Unit? unit) => Volatile.Write(ref _wantedVolts, unit?.Volts() ?? double.NaN);
 
     /// <remarks>An arrival is written after its frame and read before it, so the two rings keep in step.</remarks>
     internal bool TryTake(Span<float> frame, out TimeSpan arrival)

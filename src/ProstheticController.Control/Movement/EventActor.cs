@@ -13,6 +13,8 @@ internal sealed class EventActor
 
     public bool HandLocked { get; private set; }
 
+    public void Reset() => (HandLocked, _movingFor, _interrupted) = (false, TimeSpan.Zero, true);
+
     /// <summary>Acts on a motion that has just ended, and says whether it was let through.</summary>
     public bool Take(MotionEvent? ended, bool inMotion, MotionMap map, in Command current)
     {
@@ -20,9 +22,6 @@ internal sealed class EventActor
         bool accepted =
             !_interrupted && ended is { IsFamiliar: true } && ended.Value.Verdict.Confidence >= map.Tuning.Rejection;
         _interrupted &= inMotion;
-
-        // Stopping and arming frees a hand whose wearer cannot make the motion that unlocks it.
-        HandLocked &= current.State != ControlState.Stopped;
 
         // A movement that goes on by itself ends at any doubt, and at any new contraction.
         _movingFor = current.IsDriving && !inMotion ? _movingFor : TimeSpan.Zero;

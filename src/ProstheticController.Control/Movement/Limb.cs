@@ -37,6 +37,12 @@ public static class Limb
         return new Effect(directions, grip);
     }
 
+    /// <summary>The motion that moves a joint one way.</summary>
+    public static string MotionOf(int joint, int direction) =>
+        Motions.All.First(motion =>
+            Single(motion) is var found && (found.Joint, found.Direction) == (joint, direction)
+        );
+
     /// <summary>Unlike <c>hand_close</c>, which closes in whichever grip was chosen.</summary>
     public static bool NamesGrip(string label) =>
         Motions.Parts(label).Any(part => part != Motions.HandClose && Single(part).Grip is not null);

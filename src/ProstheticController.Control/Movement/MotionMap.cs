@@ -16,19 +16,10 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
     private const float RestingEffort = 0.05f;
 
     private readonly int _rest = Array.IndexOf(profile.Labels, Motions.Rest);
-    private readonly bool[] _isRest =
-    [
-        .. profile.Labels.Select(label => tuning.Assignments.GetValueOrDefault(label, label) == Motions.Rest),
-    ];
+    private readonly bool[] _isRest = [.. profile.Labels.Select(label => tuning.MotionOf(label) == Motions.Rest)];
     private readonly JointLimits[] _limits = [.. tuning.Joints.Select(joint => joint.Limits)];
-    private readonly Effect[] _effects =
-    [
-        .. profile.Labels.Select(label => Limb.EffectOf(tuning.Assignments.GetValueOrDefault(label, label))),
-    ];
-    private readonly bool[] _namesGrip =
-    [
-        .. profile.Labels.Select(label => Limb.NamesGrip(tuning.Assignments.GetValueOrDefault(label, label))),
-    ];
+    private readonly Effect[] _effects = [.. profile.Labels.Select(label => Limb.EffectOf(tuning.MotionOf(label)))];
+    private readonly bool[] _namesGrip = [.. profile.Labels.Select(label => Limb.NamesGrip(tuning.MotionOf(label)))];
     private readonly EventAction[] _actions =
     [
         .. (profile.Composite?.Labels ?? []).Select(label =>
@@ -39,7 +30,7 @@ internal sealed class MotionMap(Tuning tuning, Profile profile)
     public Tuning Tuning => tuning;
 
     /// <summary>Null for a classifier.</summary>
-    public DofMap? Dofs { get; } = profile.Regression is { } regression ? new DofMap(tuning, regression) : null;
+    public DofMap? Dofs { get; } = profile.Regression is null ? null : new DofMap(tuning, profile);
 
     public ReadOnlySpan<JointLimits> Limits => _limits;
 

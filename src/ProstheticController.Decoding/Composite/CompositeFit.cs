@@ -36,7 +36,7 @@ internal sealed class CompositeFit
                     ?? throw new InputException(
                         $"{source}: {kind.Name} needs acceleration throughout; add the columns acc:x, acc:y and acc:z to each recording, or use --decoder composite"
                     );
-        _image = new MotionImage(set.Levels.Rest.Length, set.Levels, _acceleration);
+        _image = new MotionImage(set.Levels.Rest.Length, set.Levels.Maximal, _acceleration);
         _images = [.. set.Motions.Select(motion => Draw(motion.Envelope, motion.Segment))];
     }
 
@@ -47,6 +47,15 @@ internal sealed class CompositeFit
         int[] heldOut = [.. Enumerable.Range(0, _images.Length).Where(index => _set.Motions[index].Fold == 0)];
         int classes = _set.Labels.Length;
         var random = new Random(options.Seed);
+        if (
+            _acceleration is { } scale
+            && Math.Sqrt(scale.Means.Sum(mean => mean * mean) + (3 * scale.Deviation * scale.Deviation)) is < 0.3 or > 3
+        )
+        {
+            options.Note(
+                "the acceleration is far from 1 g, in which live sensors give it; convert it before this profile is worn"
+            );
+        }
 
         using var job = new TrainerJob();
         job.Write<int>("labels.i32", [.. _set.Motions.Select(motion => motion.Label)]);
@@ -99,6 +108,7 @@ internal sealed class CompositeFit
             _kind.Name,
             _set.Labels,
             _set.Levels,
+            _set.Levels.Maximal,
             _acceleration,
             templates,
             Tolerance(templates),

@@ -27,7 +27,7 @@ public sealed class EventRecogniser : IDisposable
         _model = profile.Composite!;
         _envelope = new Envelope(profile.Layout, profile.FrontEnd.MainsHz, _model.LongestTicks + Segmenter.Margin);
         _segmenter = new Segmenter(_model.Levels);
-        _image = new MotionImage(profile.Layout.Channels, _model.Levels, _model.Acceleration);
+        _image = new MotionImage(profile.Layout.Channels, _model.Scales, _model.Acceleration);
         try
         {
             _network = Load(_model, _image);

@@ -5,7 +5,7 @@ using ProstheticController.Signals;
 namespace ProstheticController.Decoding.Composite;
 
 /// <summary>Qi's sEMG image, a row for each electrode and 30 columns of time, and behind it a plane for each axis.</summary>
-internal sealed class MotionImage(int channels, EffortLevels levels, AccelerationScale? acceleration)
+internal sealed class MotionImage(int channels, float[] scales, AccelerationScale? acceleration)
 {
     public const int Columns = 30;
 
@@ -24,9 +24,9 @@ internal sealed class MotionImage(int channels, EffortLevels levels, Acceleratio
     public void Draw(Envelope envelope, Segment motion, ChannelSet missing = default)
     {
         float Share(long tick, int channel) =>
-            missing.Contains(channel) || levels.Maximal[channel] == 0
+            missing.Contains(channel) || scales[channel] == 0
                 ? 0
-                : envelope.Amplitudes(tick)[channel] / levels.Maximal[channel];
+                : envelope.Amplitudes(tick)[channel] / scales[channel];
 
         float peak = float.Epsilon;
         for (long tick = motion.Start; tick < motion.End; tick++)

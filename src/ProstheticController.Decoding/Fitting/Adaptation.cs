@@ -25,14 +25,6 @@ internal sealed class Adaptation(Profile earlier, TrainingSet set, Action<string
             note($"the new trials have no {string.Join(", ", dropped)}, so neither has the new profile");
         }
 
-        if (earlier.Composite is not null && redonning.WholeTurn != 0)
-        {
-            fresh = fresh with { Composite = null };
-            note(
-                "the composite motions do not survive a turn of the band; record them again, and fit them with --beside"
-            );
-        }
-
         GaussianModel BlendTurned(GaussianFit fit, GaussianModel old) =>
             Blend(fit, redonning.Turned(old.Classes, fit.Classes), old.Calibration, redonning);
         Profile adapted = fresh with

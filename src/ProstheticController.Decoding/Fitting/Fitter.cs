@@ -57,9 +57,10 @@ public static class Fitter
             pairwise.Calibrated(regression: regression),
             Unit: trials.Unit,
             Regression: regression,
-            TrainedOn: [.. fingerprints.Distinct()],
-            Composite: options.From?.Composite
+            TrainedOn: [.. fingerprints.Distinct()]
         );
+        profile = options.From is { } before ? CarryComposite(before, profile, options.Note) : profile;
+        NoteOddTargets(profile, options.Note);
 
         bool isBrief = trials
             .Trials.Where(trial => trial.Label != Motions.Rest)
@@ -78,6 +79,46 @@ public static class Fitter
         }
 
         return kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, options, cancel) : profile;
+    }
+
+    /// <summary>Gives a fresh profile the whole motions of an earlier one, unless the band has turned between them.</summary>
+    public static Profile CarryComposite(Profile earlier, Profile fresh, Action<string> note)
+    {
+        if (earlier is { Composite: not null, IsContinuous: true } && new Redonning(earlier, fresh).WholeTurn != 0)
+        {
+            note("the whole motions do not survive a turn of the band; record them again, and fit them with --beside");
+            return fresh;
+        }
+
+        return fresh with
+        {
+            Composite = earlier.Composite,
+        };
+    }
+
+    /// <summary>Sets anew where a profile's whole motions begin and end, from trials of them, rest and maximal effort.</summary>
+    /// <exception cref="InputException">The trials will not do.</exception>
+    public static Profile RenewEffortLevels(Profile profile, TrialList trials, Action<string> note)
+    {
+        var motions = new MotionSet(trials, profile.FrontEnd.MainsHz, ChannelSet.Of(profile.UnusedChannels), note);
+        return profile with { Composite = profile.Composite! with { Levels = motions.Levels } };
+    }
+
+    private static void NoteOddTargets(Profile profile, Action<string> note)
+    {
+        if (profile.Regression?.Targets.Max(target => target.Max(Math.Abs)) is > 2 and float largest)
+        {
+            note(
+                $"the targets reach {largest:0.#}, but 1 is full speed or the end of travel; scale them to run from -1 to 1"
+            );
+        }
+
+        if (profile.RestingTargets().Any(target => Math.Abs(target) > 0.25))
+        {
+            note(
+                "the targets are not 0 where the muscles are quietest, so control by velocity will not start; record rest, with targets of 0"
+            );
+        }
     }
 
     /// <summary>What the step needs to watch the electrodes.</summary>

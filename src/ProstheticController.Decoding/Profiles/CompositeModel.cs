@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 namespace ProstheticController.Decoding.Profiles;
 
 /// <summary>What recognises whole motions. It is a profile's only decoder, or runs beside a continuous one.</summary>
+/// <param name="Scales">What each row of an image is divided by: maximal effort when the network was trained.</param>
 /// <param name="Acceleration">Null if it sees EMG alone.</param>
 /// <param name="Templates">For each label, its mean sEMG image.</param>
 /// <param name="Tolerance">A motion further than this from its template is none that was taught.</param>
@@ -11,6 +12,7 @@ public sealed record CompositeModel(
     string Decoder,
     string[] Labels,
     EffortLevels Levels,
+    float[] Scales,
     AccelerationScale? Acceleration,
     float[][] Templates,
     float Tolerance,

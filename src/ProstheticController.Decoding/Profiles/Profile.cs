@@ -36,6 +36,37 @@ public sealed record Profile(
     [JsonIgnore]
     public bool NeedsAcceleration => Composite?.Acceleration is not null;
 
+    /// <summary>It decodes nothing, so the limb stays still.</summary>
+    [JsonIgnore]
+    public bool IsBlank => !IsContinuous && Composite is null;
+
+    /// <summary>What a sensor runs on until it has been calibrated. It cannot be saved.</summary>
+    public static Profile Blank(SensorLayout layout)
+    {
+        float[] zeros = new float[layout.Channels];
+        return new(
+            "none",
+            layout,
+            FrontEndSettings.Default,
+            [],
+            new(zeros, [.. zeros.Select(_ => float.PositiveInfinity)], [], zeros),
+            [.. zeros.Select(_ => new ElectrodeNorm(1, 1, 1, 1, 1, 1, 1, 1, zeros))],
+            [],
+            GaussianModel.None,
+            GaussianModel.None
+        );
+    }
+
+    /// <summary>What a regressor gives where the muscles were quietest in calibration; empty for any other decoder.</summary>
+    public float[] RestingTargets() =>
+        Regression?.Targets[
+            Statistics
+                .Patterns.Index()
+                .MinBy(each => each.Item.Zip(Statistics.Deviations, (level, usual) => level / usual).Sum())
+                .Index
+        ]
+        ?? [];
+
     /// <summary>This profile without its continuous decoder.</summary>
     public Profile WithOnly(CompositeModel composite) =>
         this with

@@ -112,7 +112,7 @@ internal static class ProfileCheck
         DecoderKind.All.Any(kind => kind.Name == model.Decoder && kind.IsComposite)
         && AreLabels(model.Labels)
         && model is { Levels.Eta: > 0 and < 1, Tolerance: >= 0, LongestTicks: > 0 and <= CompositeModel.MostTicks }
-        && IsMatrix([model.Levels.Rest, model.Levels.Maximal], 2, channels)
+        && IsMatrix([model.Levels.Rest, model.Levels.Maximal, model.Scales], 3, channels)
         && (model.Acceleration is not { } scale || (IsVector(scale.Means, Envelope.Axes) && scale.Deviation > 0))
         && IsMatrix(model.Templates, model.Labels.Length, channels * MotionImage.Columns)
         && IsSound(model.Calibration);

@@ -27,7 +27,9 @@ public static class ProfileFile
     /// <summary>So that equal profiles make equal files.</summary>
     private static readonly DateTimeOffset EntryTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    public static void Save(Profile profile, string path)
+    public static void Save(Profile profile, string path) => UserFile.Save(path, stream => Write(profile, stream));
+
+    public static void Write(Profile profile, Stream stream)
     {
         ProfileCheck.Validate(profile);
         Dictionary<string, ReadOnlyMemory<byte>> entries = new()
@@ -49,13 +51,20 @@ public static class ProfileFile
         }
 
         entries[ChecksumEntry] = Checksums(entries);
-        UserFile.Save(path, stream => Pack(entries, stream));
+        Pack(entries, stream);
     }
 
     /// <exception cref="InputException">The file is missing, damaged or newer than this program.</exception>
     public static Profile Load(string path)
     {
         using Stream stream = UserFile.OpenRead(path, "profile");
+        return Read(stream, path);
+    }
+
+    /// <param name="path">What to call it in an error.</param>
+    /// <exception cref="InputException">It is damaged or newer than this program.</exception>
+    public static Profile Read(Stream stream, string path)
+    {
         try
         {
             Dictionary<string, ReadOnlyMemory<byte>> entries = Unpack(stream);

@@ -13,14 +13,16 @@ public sealed class Panel : IDisposable
     private readonly GpioWiring _wiring;
     private readonly GpioPins _pins;
     private readonly ControlLoop _loop;
+    private readonly Action _calibrate;
     private readonly ChannelReader<Snapshot> _snapshots;
     private readonly ManualResetEvent _closing = new(false);
     private readonly Thread _thread;
 
+    /// <param name="calibrate">Starts a guided calibration, and returns at once.</param>
     /// <exception cref="InputException">A pin cannot be used.</exception>
-    public Panel(GpioWiring wiring, ControlLoop loop)
+    public Panel(GpioWiring wiring, ControlLoop loop, Action calibrate)
     {
-        (_wiring, _loop, _snapshots) = (wiring, loop, loop.Watch(capacity: 1));
+        (_wiring, _loop, _calibrate, _snapshots) = (wiring, loop, calibrate, loop.Watch(capacity: 1));
         _pins = new GpioPins(wiring.Chip);
         _pins.OpenInputs(wiring.StopPin);
         _pins.OpenOutputs(wiring.LedPin);
@@ -61,9 +63,14 @@ public sealed class Panel : IDisposable
                 case ButtonOrder.Arm:
                     _loop.Arm();
                     break;
+                case ButtonOrder.Calibrate:
+                    _calibrate();
+                    break;
             }
 
-            BestEffort.Run(() => _pins.Set(_wiring.LedPin, IsLit(state, clock.Elapsed)));
+            // Going dark tells the wearer that the press is long enough.
+            bool isLit = IsLit(state, clock.Elapsed) && button.OnRelease != ButtonOrder.Calibrate;
+            BestEffort.Run(() => _pins.Set(_wiring.LedPin, isLit));
         } while (!_closing.WaitOne(PollPeriod));
     }
 

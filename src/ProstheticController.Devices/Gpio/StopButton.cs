@@ -5,20 +5,33 @@ internal enum ButtonOrder
     None,
     Stop,
     Arm,
+    Calibrate,
 }
 
 /// <summary>
 /// What one button means. Any press stops the limb. Letting go after holding it for a second arms the limb again, but
-/// only if it was stopped before that press: so neither jabbing at it nor clutching it in a fright can arm it.
+/// only if it was stopped before that press: so neither jabbing at it nor clutching it in a fright can arm it. Holding
+/// it for four seconds instead starts a guided calibration.
 /// </summary>
 internal sealed class StopButton
 {
     private static readonly TimeSpan HoldToArm = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan HoldToCalibrate = TimeSpan.FromSeconds(4);
+
+    /// <summary>A longer press is a button that was stuck, latched or leant on.</summary>
+    private static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(10);
 
     /// <summary>A shorter release is contact bounce, or a slipping finger, and belongs to the same press.</summary>
     private static readonly TimeSpan Release = TimeSpan.FromMilliseconds(100);
 
     private (TimeSpan Start, TimeSpan Last, bool MayArm)? _press;
+
+    /// <summary>What letting go now would do.</summary>
+    public ButtonOrder OnRelease =>
+        _press is not (TimeSpan start, TimeSpan last, true) || last - start > LongestHold ? ButtonOrder.None
+        : last - start >= HoldToCalibrate ? ButtonOrder.Calibrate
+        : last - start >= HoldToArm ? ButtonOrder.Arm
+        : ButtonOrder.None;
 
     public ButtonOrder Sample(bool pressed, bool stopped, TimeSpan now)
     {
@@ -28,12 +41,13 @@ internal sealed class StopButton
             return ButtonOrder.Stop;
         }
 
-        if (_press is not (TimeSpan start, TimeSpan last, bool mayArm) || now - last < Release)
+        if (_press is not { } press || now - press.Last < Release)
         {
             return ButtonOrder.None;
         }
 
+        ButtonOrder order = OnRelease;
         _press = null;
-        return mayArm && last - start >= HoldToArm ? ButtonOrder.Arm : ButtonOrder.None;
+        return order;
     }
 }

@@ -6,22 +6,20 @@ namespace ProstheticController.Devices.Serial;
 /// An open serial port, 8N1, whose every failure is an <see cref="IOException"/>. One thread may read while another
 /// writes. An unplugged adapter may just fall silent, so its user must keep a no-data timer, and then open it anew.
 /// </summary>
-internal sealed class SerialLink : IDisposable
+public sealed class SerialLink : IDisposable
 {
-    private const int WriteTimeoutMs = 50;
-
     private readonly SerialPort _port;
     private readonly Stream _stream;
 
     /// <exception cref="IOException">The port is missing, busy or forbidden.</exception>
-    public SerialLink(string path, int baud)
+    public SerialLink(string path, int baud, int writeTimeoutMs = 50)
     {
         if (!File.Exists(path))
         {
             throw new IOException($"{path}: there is no such port; plug the device in, and look in /dev/serial/by-id");
         }
 
-        _port = new SerialPort(path, baud) { WriteTimeout = WriteTimeoutMs };
+        _port = new SerialPort(path, baud) { WriteTimeout = writeTimeoutMs };
         try
         {
             _port.Open();

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using ProstheticController.Devices.Gpio;
 using ProstheticController.Safety;
 using ProstheticController.Tests.Support;
@@ -27,6 +28,48 @@ public class PanelTests
         }
 
         Assert.Equal(endsStopped, stopped);
+    }
+
+    [Theory]
+    [InlineData(true, 3.5, "Arm")]
+    [InlineData(true, 4.5, "Calibrate")]
+    [InlineData(true, 12, "None")]
+    [InlineData(false, 4.5, "None")]
+    public void Only_a_deliberate_long_press_on_a_stopped_limb_calibrates(bool stopped, double seconds, string order)
+    {
+        var button = new StopButton();
+        button.Sample(pressed: true, stopped, TimeSpan.Zero);
+        button.Sample(pressed: true, stopped: true, TimeSpan.FromSeconds(seconds));
+        Assert.Equal(order, $"{button.Sample(pressed: false, stopped: true, TimeSpan.FromSeconds(seconds + 1))}");
+    }
+
+    [SkippableFact]
+    public void A_long_press_has_the_real_program_lead_the_limb_and_a_short_one_aborts()
+    {
+        using var board = new EmulatedBoard();
+        using Child run = board.Start("run", Config, "--state", board.Files["state"]);
+        string Status() => Child.Prosthetic("status", "--state", board.Files["state"]).Succeeded().Output;
+        run.WaitFor("state   active");
+        board.Drive(17, "0");
+        run.WaitFor("state   stopped");
+        board.Drive(17, "1");
+        WaitForBlinks(board, 3);
+
+        // The wearer lets go once the LED has gone dark.
+        board.Drive(17, "0");
+        var dark = Stopwatch.StartNew();
+        Eventually.Holds(() =>
+        {
+            dark = board.Level(27) == "1" ? Stopwatch.StartNew() : dark;
+            return dark.Elapsed > TimeSpan.FromSeconds(1.5);
+        });
+        board.Drive(17, "1");
+        Eventually.Holds(() =>
+            Status() is var status && status.Contains("calibration, running") && status.Contains("state    active")
+        );
+
+        board.Drive(17, "0");
+        Eventually.Holds(() => Status().Contains("aborted; the limb was stopped"));
     }
 
     [Fact]

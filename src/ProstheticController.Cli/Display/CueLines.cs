@@ -1,0 +1,58 @@
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Exercises;
+using ProstheticController.Recordings;
+using ProstheticController.Service;
+
+namespace ProstheticController.Cli.Display;
+
+/// <summary>A calibration's cues on standard error: one line that counts down in a terminal, and a line for each in a log.</summary>
+internal sealed class CueLines
+{
+    private const int BarLength = 20;
+
+    private int? _step;
+
+    public static IEnumerable<string> Review(CalibrationReview review)
+    {
+        int width = review.Motions.Max(motion => motion.Label.Length);
+        return review
+            .Motions.Select(motion =>
+                $"{motion.Label.PadRight(width)} {motion.Score, 5:0.0} %{(motion.ConfusedWith is { } other ? $"  taken for {other}" : "")}{(motion.RecordAgain ? "  (record again)" : "")}"
+            )
+            .Append(
+                $"held-out score {review.Score:0.0} %{(review.CurrentScore is { } current ? $"; the profile in use gets {current:0.0} %" : "")}"
+            );
+    }
+
+    public void Show(ExerciseView exercise)
+    {
+        Prompt prompt = exercise.Prompt;
+        string label = prompt.Label.Replace('_', ' ');
+        (int step, string cue) =
+            exercise.Phase != Phase.Running ? (-1, "fitting")
+            : !prompt.Now ? (prompt.Step, $"relax; next: {label}")
+            : prompt.Label == Motions.Rest ? (prompt.Step, "stay relaxed")
+            : (
+                prompt.Step,
+                $"NOW {(prompt.Effort is not null ? "follow the bar" : prompt.Once ? "once" : "hold")}: {label}"
+            );
+        if (!Console.IsErrorRedirected)
+        {
+            string bar =
+                prompt.Effort is { } effort && step >= 0
+                    ? $" [{new string('█', (int)Math.Round(BarLength * effort)), -BarLength}]"
+                    : "";
+            Console.Error.Write(
+                $"\r\e[K{100 * exercise.Progress, 3:0} %  {cue}{bar}{(step < 0 ? "" : $"  {Math.Ceiling(prompt.SecondsLeft)}")}"
+            );
+        }
+        else if (step != _step)
+        {
+            Terminal.Say(cue);
+        }
+
+        _step = step;
+    }
+
+    public void Finish() => Console.Error.Write(Console.IsErrorRedirected || _step is null ? "" : "\r\e[K");
+}

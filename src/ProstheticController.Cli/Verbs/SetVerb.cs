@@ -1,0 +1,52 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using ProstheticController.Service.State;
+
+namespace ProstheticController.Cli.Verbs;
+
+internal static class SetVerb
+{
+    public static Command Create()
+    {
+        Argument<string[]> words = new("NAME VALUE")
+        {
+            Description =
+                "Such as joints.hand.gain 1.2, or joints.hand.gain=1.2. Several are changed together. The value 'default' puts one back.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        Option<int?> seen = Usage.Number(
+            "--if-revision",
+            "N",
+            0,
+            int.MaxValue,
+            "Refuse if the tuning has changed since this revision, which status shows."
+        );
+        Command verb = PortOptions.Client("set", "Change the tuning of a running controller.", async (parsed, client) =>
+        {
+            string[][] pairs = Pairs(parsed.GetRequiredValue(words));
+            (JsonObject before, string revision) = await client.ReadTuningAsync();
+            JsonObject patch = MergePatch.Setting(pairs.Select(pair => MergePatch.Typed(before, pair[0], pair[1])));
+            (JsonObject after, _) = await client.TuneAsync(
+                patch,
+                parsed.GetValue(seen) is { } given ? $"{given}" : revision
+            );
+            foreach (string[] pair in pairs)
+            {
+                Console.WriteLine(
+                    $"{MergePatch.Line(MergePatch.Select(after, pair[0])[0])} (was {MergePatch.Shown(MergePatch.Select(before, pair[0])[0].Value)})"
+                );
+            }
+        });
+        verb.Add(words);
+        verb.Add(seen);
+        return verb;
+    }
+
+    private static string[][] Pairs(string[] words) =>
+        words.All(word => word.Contains('='))
+            ? [.. words.Select(word => (string[])[word[..word.LastIndexOf('=')], word[(word.LastIndexOf('=') + 1)..]])]
+        : words.Length % 2 == 0 ? [.. words.Chunk(2)]
+        : throw new InputException(
+            $"{InputException.Quote(words[^1])} has no value; give a name and a value, such as joints.hand.gain 1.2"
+        );
+}

@@ -1,0 +1,77 @@
+using ProstheticController.Clinic.Evaluating;
+using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Loop;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Clinic.Exercises;
+
+public sealed record MotionTestResult(MotionTest Overall, Dictionary<string, MotionTest> Motions);
+
+/// <summary>Kuiken's Motion Test, live: each motion is cued in a random order, until it is completed or times out.</summary>
+public sealed class CuedMotionTest : Exercise
+{
+    private const double RelaxS = 2;
+
+    /// <summary>For a wearer who never leaves rest.</summary>
+    private const double LongestS = 8;
+
+    private readonly string[] _cues;
+    private readonly List<ReplayedTrial> _trials = [];
+    private List<Decision> _decisions = [];
+    private double _cueAtS = RelaxS;
+
+    /// <exception cref="InputException">The profile has no classes.</exception>
+    public CuedMotionTest(Profile profile, Tuning tuning, int repetitions, int seed)
+        : base(profile)
+    {
+        string[] motions = [.. profile.Labels.Where(label => tuning.MotionOf(label) != Motions.Rest)];
+        if (profile.Regression is not null || motions.Length == 0)
+        {
+            throw new InputException(
+                "the Motion Test needs a profile that decides between motions; use the Fitts test for this one"
+            );
+        }
+
+        _cues = [.. Enumerable.Repeat(motions, repetitions).SelectMany(round => round)];
+        new Random(seed).Shuffle(_cues);
+    }
+
+    public MotionTestResult Result =>
+        new(
+            MotionTest.Of(_trials, Profile.Labels),
+            Profile
+                .Labels.Intersect(_cues)
+                .ToDictionary(
+                    label => label,
+                    label => MotionTest.Of(_trials.Where(each => each.Trial.Label == label), Profile.Labels)
+                )
+        );
+
+    protected override void Advance(in Snapshot snapshot)
+    {
+        (string cue, double sinceS) = (_cues[_trials.Count], TimeS - _cueAtS);
+        Prompt =
+            sinceS < 0
+                ? new(2 * _trials.Count, cue, Now: false, RelaxS, -sinceS)
+                : new((2 * _trials.Count) + 1, cue, Now: true, LongestS, LongestS - sinceS);
+        if (sinceS >= 0 && snapshot.Decision is { Accepted: not null } decision)
+        {
+            _decisions.Add(decision with { Motion = decision.Accepted });
+        }
+
+        bool timedOut = _decisions is [var first, ..]
+            ? snapshot.Decision?.TimeS - first.TimeS > MotionTest.LimitS
+            : sinceS >= LongestS;
+        if (
+            timedOut
+            || _decisions.Count(each => Profile.Labels[each.Motion!.Value] == cue) == MotionTest.DecisionsToComplete
+        )
+        {
+            _trials.Add(new ReplayedTrial(new Trial(cue, []), _decisions));
+            (_decisions, _cueAtS) = ([], TimeS + RelaxS);
+            (Progress, IsOver) = ((double)_trials.Count / _cues.Length, _trials.Count == _cues.Length);
+        }
+    }
+}

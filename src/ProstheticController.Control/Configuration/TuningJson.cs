@@ -1,0 +1,169 @@
+using System.Text.Json.Nodes;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Decoding.Substitutes;
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Control.Configuration;
+
+/// <summary>A tuning in the form that <see cref="Tuning.With"/> reads, and the schema of that form.</summary>
+public static class TuningJson
+{
+    /// <summary>Every setting that applies to the profile. A label that has no motion is null.</summary>
+    public static JsonObject Of(Tuning tuning, Profile profile)
+    {
+        JsonObject json = Object(Tuning.Parameters.Select(each => (each.Name, (JsonNode?)each.Get(tuning))));
+        json["substitution"] = Name(tuning.Substitution);
+        json["joints"] = Object(
+            Limb.Joints.Zip(tuning.Joints, (name, joint) =>
+                (
+                    name,
+                    (JsonNode?)Object([
+                        .. JointTuning.Parameters.Select(each => (each.Name, (JsonNode?)each.Get(joint))),
+                        ("by_position", joint.ByPosition),
+                    ])
+                )
+            )
+        );
+        foreach (Binding binding in Bindings(profile))
+        {
+            json[binding.Section] = Object(binding.Names.Select(name => (name, (JsonNode?)binding.Get(tuning, name))));
+        }
+
+        return json;
+    }
+
+    /// <summary>A copy without the labels, DoFs and events that only other profiles have.</summary>
+    public static JsonObject ApplicableTo(Profile profile, JsonObject settings)
+    {
+        JsonObject copy = settings.DeepClone().AsObject();
+        foreach (string section in (string[])["motions", "dofs", "events"])
+        {
+            if (Bindings(profile).FirstOrDefault(binding => binding.Section == section) is not { } binding)
+            {
+                copy.Remove(section);
+            }
+            else if (copy[section] is JsonObject bound)
+            {
+                Array.ForEach([.. bound.Select(each => each.Key).Except(binding.Names)], name => bound.Remove(name));
+            }
+        }
+
+        return copy;
+    }
+
+    /// <summary>JSON Schema, with each number's unit as <c>x-unit</c>.</summary>
+    public static JsonObject Schema(Profile profile, HardwareLimits limits)
+    {
+        static (string, JsonNode?) ByPosition() =>
+            (
+                "by_position",
+                new JsonObject
+                {
+                    ["type"] = "boolean",
+                    ["description"] =
+                        "A regressor's estimate says where the joint should be, not how fast it should move.",
+                }
+            );
+        return Properties([
+            .. Tuning.Parameters.Select(Number),
+            (
+                "substitution",
+                Choice("How to decode without a failed electrode.", Enum.GetValues<Substitution>().Select(Name))
+            ),
+            (
+                "joints",
+                Properties(
+                    Limb.Joints.Select(
+                        (name, joint) =>
+                            (name, (JsonNode?)Properties([.. limits.ParametersOf(joint).Select(Number), ByPosition()]))
+                    )
+                )
+            ),
+            .. Bindings(profile)
+                .Select(binding =>
+                    (
+                        binding.Section,
+                        (JsonNode?)Properties(binding.Names.Select(name => (name, (JsonNode?)Text(binding))))
+                    )
+                ),
+        ]);
+
+        static (string, JsonNode?) Number<T>(Parameter<T> parameter) =>
+            (
+                parameter.Name,
+                new JsonObject
+                {
+                    ["type"] = "number",
+                    ["minimum"] = parameter.Least,
+                    ["maximum"] = parameter.Most,
+                    ["description"] = parameter.Help,
+                    ["x-unit"] = parameter.Unit,
+                }
+            );
+        static JsonObject Choice(string help, IEnumerable<string> values) =>
+            new() { ["description"] = help, ["enum"] = Strings(values) };
+
+        // Motions can be joined by +, so these are no closed list.
+        static JsonObject Text(Binding binding) =>
+            new()
+            {
+                ["type"] = Strings(["string", "null"]),
+                ["description"] = binding.Help,
+                ["examples"] = Strings(binding.Choices),
+            };
+        static JsonObject Properties(IEnumerable<(string, JsonNode?)> properties) =>
+            new()
+            {
+                ["type"] = "object",
+                ["additionalProperties"] = false,
+                ["properties"] = Object(properties),
+            };
+        static JsonArray Strings(IEnumerable<string> values) => new([.. values.Select(value => (JsonNode)value)]);
+    }
+
+    private static IEnumerable<Binding> Bindings(Profile profile)
+    {
+        yield return profile.Regression is { } regression
+            ? new(
+                "dofs",
+                "The joint that this estimate moves.",
+                regression.Dofs,
+                [.. Limb.Joints, "none"],
+                (tuning, dof) => tuning.DofJoints.GetValueOrDefault(dof) ?? (Limb.Joints.Contains(dof) ? dof : "none")
+            )
+            : new(
+                "motions",
+                "The motion that this label makes.",
+                [.. profile.Labels.Except([Motions.Rest])],
+                Motions.All,
+                (tuning, label) =>
+                    tuning.Assignments.GetValueOrDefault(label)
+                    ?? (Motions.Parts(label).All(Motions.All.Contains) ? label : null)
+            );
+        if (profile.Composite is { } composite)
+        {
+            yield return new(
+                "events",
+                "What this whole motion does.",
+                composite.Labels,
+                EventAction.Names,
+                (tuning, label) => tuning.ActionOf(label, profile)
+            );
+        }
+    }
+
+    private static string Name(Substitution way) => way.ToString().ToLowerInvariant();
+
+    private static JsonObject Object(IEnumerable<(string Name, JsonNode? Value)> members) =>
+        new(members.Select(each => KeyValuePair.Create(each.Name, each.Value)));
+
+    /// <summary>A section that gives each of a profile's names a meaning.</summary>
+    private sealed record Binding(
+        string Section,
+        string Help,
+        string[] Names,
+        IReadOnlyList<string> Choices,
+        Func<Tuning, string, string?> Get
+    );
+}

@@ -1,0 +1,31 @@
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Movement;
+
+/// <summary>Takes the limb out of the wearer's control, during a calibration or a test.</summary>
+/// <param name="Pose">Where to lead the joints, slowly and through the gate. If null, the limb is held.</param>
+/// <param name="SpeedPerS">How fast to lead them, up to <see cref="Fastest"/>.</param>
+public sealed record Supervision(JointValues? Pose = null, Grip? Grip = null, float SpeedPerS = Supervision.Fastest)
+{
+    /// <summary>In ranges per second: slow enough to follow, and to step away from.</summary>
+    public const float Fastest = 0.25f;
+
+    public static Supervision Still { get; } = new();
+
+    /// <summary>The muscles command nothing here, so the gate need not wait for them to rest.</summary>
+    internal Request Lead(JointValues pose, in Command current, TimeSpan period)
+    {
+        JointValues velocities = default;
+        float most = Math.Min(SpeedPerS, Fastest);
+        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        {
+            velocities[joint] = Math.Clamp(
+                (pose[joint] - current.Positions[joint]) / (float)period.TotalSeconds,
+                -most,
+                most
+            );
+        }
+
+        return new(velocities, period, AtRest: true, Limb.MayChangeGrip(current) ? Grip ?? current.Grip : current.Grip);
+    }
+}

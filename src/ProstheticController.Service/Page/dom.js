@@ -1,0 +1,99 @@
+// Builds elements. Whatever is given as a child becomes a text node, so no name can turn into markup.
+
+/** @typedef {Node | string | null | false} Child */
+/** @typedef {Record<string, string | number | boolean | ((event: Event) => unknown)>} Attributes */
+
+/**
+ * @template {Element} T
+ * @param {T} element
+ * @param {Attributes} attributes A function listens for the event of its name.
+ * @param {Child[]} children
+ */
+export function set(element, attributes, ...children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") element.addEventListener(name, value);
+    else if (typeof value === "boolean") element.toggleAttribute(name, value);
+    else element.setAttribute(name, String(value));
+  }
+  element.append(...children.filter((child) => child !== null && child !== false));
+  return element;
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} K
+ * @param {K} tag
+ * @param {Attributes} attributes
+ * @param {Child[]} children
+ */
+export const html = (tag, attributes = {}, ...children) => set(document.createElement(tag), attributes, ...children);
+
+/**
+ * @template {keyof SVGElementTagNameMap} K
+ * @param {K} tag
+ * @param {Attributes} attributes
+ * @param {Child[]} children
+ */
+export const svg = (tag, attributes = {}, ...children) =>
+  set(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, ...children);
+
+/** @type {(element: Element, ...children: Child[]) => void} */
+export function fill(element, ...children) {
+  element.replaceChildren();
+  set(element, {}, ...children);
+}
+
+/** Leaves unchanged text alone, so that a screen reader does not say it again. @type {(element: Element, text: string) => void} */
+export function say(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** @type {(title: string, ...children: Child[]) => HTMLElement} */
+export const card = (title, ...children) =>
+  html("section", { class: "card", "aria-label": title }, html("h2", {}, title), ...children);
+
+/** @type {(text: string, click: () => unknown, attributes?: Attributes) => HTMLButtonElement} */
+export const button = (text, click, attributes = {}) => html("button", { type: "button", click, ...attributes }, text);
+
+/** @type {(...children: Child[]) => HTMLElement} */
+export const row = (...children) => html("div", { class: "row" }, ...children);
+
+/** @type {(text: string) => HTMLElement} */
+export const quiet = (text) => html("p", { class: "quiet" }, text);
+
+/** @type {(label: string, control: HTMLElement) => HTMLElement} */
+export const field = (label, control) =>
+  html("label", { class: "field" }, html("span", {}, label), set(control, { "aria-label": label }));
+
+/** @type {(options: [value: string, text: string][], attributes?: Attributes) => HTMLSelectElement} */
+export const select = (options, attributes = {}) =>
+  html("select", attributes, ...options.map(([value, text]) => html("option", { value }, text)));
+
+/** @type {(heading: string[], rows: Child[][]) => HTMLElement} */
+export const table = (heading, rows) =>
+  html(
+    "div",
+    { class: "scroll" },
+    html(
+      "table",
+      {},
+      html("thead", {}, html("tr", {}, ...heading.map((text) => html("th", { scope: "col" }, text)))),
+      html("tbody", {}, ...rows.map((cells) => html("tr", {}, ...cells.map((cell) => html("td", {}, cell))))),
+    ),
+  );
+
+/** @type {(points: number[][]) => string} */
+export const polyline = (points) =>
+  points.map(([x, y], at) => `${at ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
+
+/** Returns a function that does the work only when its key is not the one it last had. @type {(work: () => unknown) => (key: unknown) => void} */
+export function whenChanged(work) {
+  /** @type {string | undefined} */
+  let last;
+  return (key) => {
+    const now = JSON.stringify([key]);
+    if (now !== last) {
+      last = now;
+      work();
+    }
+  };
+}

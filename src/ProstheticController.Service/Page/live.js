@@ -1,0 +1,129 @@
+// What the muscles are doing, what is made of it, and whether all is well.
+
+import { request } from "./api.js";
+import { button, card, field, fill, html, quiet, row, say, select, set, whenChanged } from "./dom.js";
+import { handPicture } from "./hand.js";
+import { spiderPlot } from "./spider.js";
+import { electrodeTrace } from "./trace.js";
+import { figure, sentence, spoken } from "./words.js";
+
+/** @import { Access, Frame, Profile, Status, View } from "./types.js" */
+
+/** @type {[string, string][]} */
+const FAULTS = [
+  ["flat", "Broken lead"],
+  ["saturation", "Saturated"],
+  ["mains", "Mains hum"],
+  ["noise", "Lifted off"],
+  ["nan", "Lost samples"],
+];
+
+/** @param {Status} status @returns {[string, string | null][]} */
+const factsOf = ({ sensor, ...status }) => [
+  ["Sensor", `${sentence(sensor.description)}, ${sensor.channels} channels`],
+  ["Link", sentence(sensor.link)],
+  ["Rate", `${figure(sensor.measured_rate_hz ?? sensor.rate_hz, 0, "Hz")}, ${sensor.lost_samples} samples lost`],
+  [
+    "Battery",
+    sensor.battery_percent === null
+      ? "Not reported"
+      : `${sensor.battery_percent} %${sensor.battery_percent <= 20 ? ", low" : ""}`,
+  ],
+  ["Limb", sentence(status.output)],
+  ["Grip", sentence(status.grip) + (status.hand_locked ? ", locked" : "")],
+  ["Profile", status.profile],
+  ["Event", status.event],
+];
+
+/** @param {number} channels */
+function faultMaker(channels) {
+  const electrode = select(Array.from({ length: channels }, (_, at) => [`${at + 1}`, `${at + 1}`]));
+  const fault = select(FAULTS);
+  /** @param {string | null} name */
+  const give = (name) => request("PUT", `simulator/electrodes/${electrode.value}`, { fault: name });
+  return html(
+    "details",
+    {},
+    html("summary", {}, "Simulate a fault"),
+    field("Electrode", electrode),
+    field("Fault", fault),
+    row(
+      button("Break it", () => give(fault.value)),
+      button("Mend it", () => give(null)),
+    ),
+  );
+}
+
+/** @type {(profile: Profile, access: Access) => View} */
+export function liveView(profile, access) {
+  const element = html("div", { class: "cards three" });
+  /** @type {((frame: Frame) => void) | undefined} */
+  let draw;
+  return {
+    element,
+    update(frame) {
+      draw ??= build(element, profile, access, frame.status);
+      draw(frame);
+    },
+  };
+}
+
+/** @type {(element: HTMLElement, profile: Profile, access: Access, first: Status) => (frame: Frame) => void} */
+function build(element, profile, access, first) {
+  const hand = handPicture();
+  const motion = html("p", { class: "motion" });
+  const sureness = html("p", { class: "quiet centred" });
+  const confidence = html("progress", { "aria-label": "Confidence" });
+  const spider = spiderPlot(profile, first.sensor.channels);
+  const compared = select([
+    ["", "As decoded"],
+    ...Object.keys(profile.patterns).map((label) => /** @type {[string, string]} */ ([label, spoken(label)])),
+  ]);
+  const traces = first.electrodes.map(({ number }) => electrodeTrace(number, profile.deviations[number - 1]));
+  const facts = html("dl", { class: "facts" });
+  let known = factsOf(first);
+  const followFacts = whenChanged(() =>
+    fill(facts, ...known.flatMap(([name, text]) => (text ? [html("dt", {}, name), html("dd", {}, text)] : []))),
+  );
+
+  fill(
+    element,
+    card("Motion", hand.element, motion, sureness, confidence),
+    card("Muscle pattern", spider.element, field("Compare with", compared)),
+    card("System", facts, first.sensor.simulated && access.role === "prosthetist" && faultMaker(first.sensor.channels)),
+    set(
+      card(
+        "Electrodes",
+        quiet("The last five seconds, filtered."),
+        html("ul", { class: "list" }, ...traces.map((trace) => trace.element)),
+      ),
+      { class: "card wide" },
+    ),
+  );
+
+  return ({ status, levels, traces: fresh }) => {
+    const { wrist, forearm, deviation, hand: fingers } = status.joints;
+    hand.show(
+      {
+        wrist: wrist.position,
+        forearm: forearm.position,
+        deviation: deviation.position,
+        hand: fingers.position,
+        grip: status.grip,
+      },
+      `The hand is ${Math.round(100 * fingers.position)} % closed`,
+    );
+    say(motion, spoken(status.motion));
+    say(
+      sureness,
+      status.label === null ? "" : `${spoken(status.label)}, ${Math.round(100 * (status.confidence ?? 0))} % sure`,
+    );
+    set(confidence, { value: status.confidence ?? 0, hidden: status.confidence === null });
+    spider.show(levels, compared.value || status.label);
+    traces.forEach((trace, channel) => {
+      trace.show(fresh[channel], status.electrodes[channel]);
+    });
+    known = factsOf(status);
+    followFacts(known);
+  };
+}

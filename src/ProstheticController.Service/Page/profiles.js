@@ -1,0 +1,88 @@
+// The profiles that are kept: switching, going back, uploading and downloading.
+
+import { get, post, request } from "./api.js";
+import { button, card, fill, html, quiet, row } from "./dom.js";
+import { pairingCard } from "./pairing.js";
+import { toast } from "./toast.js";
+import { when } from "./words.js";
+
+/** @import { Access, Profile, View } from "./types.js" */
+/** @typedef {{ id: string, name: string, summary: string, added: string, by: string, has_recordings: boolean }} Shelved */
+
+/** @type {(profile: Profile, access: Access) => View} */
+export function profilesView(_, access) {
+  const mayManage = access.role === "prosthetist";
+  const list = html("ul", { class: "list" });
+  const back = row();
+
+  /** @type {(profile: Shelved, inUse: boolean) => HTMLElement} */
+  function entry({ id, name, summary, added, by, has_recordings }, inUse) {
+    const remove = () =>
+      confirm(`Delete ${name} and its recordings for good?`) && request("DELETE", `profiles/${id}`).then(load);
+    /** @type {(text: string, path: string) => HTMLElement} */
+    const link = (text, path) => html("a", { class: "button", href: `/api/profiles/${path}`, download: true }, text);
+    return html(
+      "li",
+      {},
+      html("p", {}, html("strong", {}, name), inUse && " ✓\u00a0in\u00a0use"),
+      quiet(summary),
+      quiet(`Added by ${by}, ${when(added)}`),
+      row(
+        !inUse && button("Use", () => post(`profiles/${id}/use`), { class: "primary", "aria-label": `Use ${name}` }),
+        mayManage && link("Download", id),
+        mayManage && has_recordings && link("Recordings", `${id}/recordings`),
+        mayManage && !inUse && button("Delete", remove, { "aria-label": `Delete ${name}` }),
+      ),
+    );
+  }
+
+  async function load() {
+    /** @type {{ used: string[], profiles: Shelved[] }} */
+    const { used, profiles } = await get("profiles");
+    const before = profiles.find(({ id }) => id === used[1]);
+    fill(list, ...profiles.map((profile) => entry(profile, profile.id === used[0])));
+    fill(back, before !== undefined && button(`Go back to ${before.name}`, () => post("profiles/rollback")));
+  }
+
+  const file = html("input", {
+    type: "file",
+    "aria-label": "Profile to upload",
+    change: async () => {
+      const [chosen] = file.files ?? [];
+      if (!chosen) return;
+      try {
+        await post(`profiles?name=${encodeURIComponent(chosen.name.replace(/\.profile$/, "").slice(0, 80))}`, chosen);
+      } finally {
+        file.value = "";
+      }
+      toast("Uploaded. Press Use to switch to it.");
+      await load();
+    },
+  });
+
+  load();
+  return {
+    element: html(
+      "div",
+      { class: "cards" },
+      card(
+        "Profiles",
+        quiet("After a switch, the limb holds until the wearer has relaxed. The tuning stays."),
+        list,
+        back,
+      ),
+      mayManage &&
+        html(
+          "div",
+          { class: "stack" },
+          card(
+            "Upload",
+            quiet("A profile made by prosthetic fit. It is checked first, and used only when you say."),
+            file,
+          ),
+          pairingCard(access),
+        ),
+    ),
+    update() {},
+  };
+}

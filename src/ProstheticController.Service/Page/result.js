@@ -1,0 +1,110 @@
+// One assessment in full, and the earlier ones to compare it with.
+
+import { pathsTaken } from "./arena.js";
+import { button, card, html, polyline, quiet, row, svg, table } from "./dom.js";
+import { figure, spoken, when } from "./words.js";
+
+/** @import { Assessment, FittsFigures, MotionFigures, Occasion, Summary } from "./types.js" */
+
+const FITTS = ["Completed", "Throughput", "Overshoot", "Path efficiency"];
+const MOTION = ["Completed", "Selection", "Completion"];
+
+/** @param {FittsFigures} test */
+const fittsCells = (test) => [
+  figure(test.completion_rate, 0, "%"),
+  figure(test.throughput, 2, "bit/s"),
+  figure(test.overshoot, 2),
+  figure(test.path_efficiency, 0, "%"),
+];
+
+/** @param {MotionFigures} test */
+const motionCells = (test) => [
+  figure(test.completion_rate, 0, "%"),
+  figure(test.selection_ms, 0, "ms"),
+  figure(test.completion_ms, 0, "ms"),
+];
+
+/** @param {Occasion} test */
+const setUp = (test) => `${test.profile}, tuning ${test.tuning_revision}${test.simulated ? ", simulated wearer" : ""}`;
+
+/** @type {(names: string[], values: string[]) => HTMLElement} */
+const figures = (names, values) =>
+  html(
+    "dl",
+    { class: "figures" },
+    ...names.map((name, at) => html("div", {}, html("dt", {}, name), html("dd", {}, values[at]))),
+  );
+
+/** @param {Assessment} test */
+export function resultCard(test) {
+  const { fitts, motion } = test;
+  return card(
+    `${fitts ? `Fitts test of ${fitts.trials.length} targets` : "Motion Test"}, ${when(test.at)}`,
+    quiet(setUp(test)),
+    ...(fitts ? [figures(FITTS, fittsCells(fitts)), pathsTaken(fitts), quiet("A dashed path ran out of time.")] : []),
+    ...(motion
+      ? [
+          figures(MOTION, motionCells(motion.overall)),
+          table(
+            ["Motion", ...MOTION],
+            Object.entries(motion.motions).map(([label, each]) => [spoken(label), ...motionCells(each)]),
+          ),
+        ]
+      : []),
+    row(button("Print", () => print())),
+  );
+}
+
+/** @param {string} name @param {number[]} values Newest first. */
+function trend(name, values) {
+  if (values.length < 2) return null;
+  const most = Math.max(...values, Number.MIN_VALUE);
+  const points = values.map((value, at) => [280 - (260 * at) / (values.length - 1), 62 - (44 * value) / most]);
+  return svg(
+    "svg",
+    { viewBox: "0 0 300 80", class: "curve", role: "img", "aria-label": `${name} over time` },
+    svg("path", { d: "M10 62H290", class: "grid" }),
+    svg("text", { x: 150, y: 76 }, `${name}, oldest to newest`),
+    svg("path", { d: polyline(points), class: "line" }),
+    ...points.map(([cx, cy]) => svg("circle", { cx, cy, r: 4, class: "dot" })),
+    ...[0, values.length - 1].map((at) =>
+      svg("text", { x: points[at][0], y: points[at][1] - 8 }, `${Number(values[at].toPrecision(3))}`),
+    ),
+  );
+}
+
+/** @param {Summary[]} tests @param {(number: number) => unknown} open */
+export function comparisonCards(tests, open) {
+  const fitts = tests.flatMap((test) => (test.fitts ? [{ test, ...test.fitts }] : []));
+  const motion = tests.flatMap((test) => (test.motion ? [{ test, ...test.motion }] : []));
+  /** @param {Summary} test */
+  const occasion = (test) => html("div", {}, when(test.at), html("div", { class: "quiet" }, setUp(test)));
+  /** @param {Summary} test */
+  const opener = (test) => button("Open", () => open(test.number), { "aria-label": `Open test ${test.number}` });
+  return [
+    fitts.length > 0 &&
+      card(
+        "Fitts tests so far",
+        trend(
+          "Throughput",
+          fitts.map((each) => each.throughput ?? 0),
+        ),
+        table(
+          ["When", "Targets", ...FITTS, ""],
+          fitts.map((each) => [occasion(each.test), `${each.targets}`, ...fittsCells(each), opener(each.test)]),
+        ),
+      ),
+    motion.length > 0 &&
+      card(
+        "Motion Tests so far",
+        trend(
+          "Completed %",
+          motion.map((each) => each.completion_rate ?? 0),
+        ),
+        table(
+          ["When", ...MOTION, ""],
+          motion.map((each) => [occasion(each.test), ...motionCells(each), opener(each.test)]),
+        ),
+      ),
+  ];
+}

@@ -1,0 +1,89 @@
+// The control for one setting, made from the port's own declaration of it.
+
+import { field, html, quiet, select, set } from "./dom.js";
+import { settingName, spoken } from "./words.js";
+
+/** @import { Tuning } from "./tuning.js" */
+/** @import { Schema } from "./types.js" */
+
+/** @typedef {(tuning: Tuning, path: string[], schema: Schema) => HTMLElement} Control */
+
+/** @type {Control} */
+function slider(tuning, path, schema) {
+  const { minimum: min, maximum: max } = schema;
+  const step = path[0] === "max_failed_electrodes" ? 1 : max - min > 200 ? 10 : max - min > 10 ? 0.1 : 0.01;
+  const id = `setting-${path.join("-")}`;
+  const range = html("input", { type: "range", min, max, step, "aria-label": settingName(path) });
+  const number = html("input", { type: "number", id, min, max, step: "any" });
+  const hold = (/** @type {boolean} */ held) => () => {
+    tuning.held = held;
+  };
+  set(range, {
+    pointerdown: hold(true),
+    pointerup: hold(false),
+    pointercancel: hold(false),
+    input: () => {
+      number.value = range.value;
+    },
+    change: () => tuning.change(path, range.valueAsNumber),
+  });
+  set(number, {
+    input: hold(true),
+    blur: hold(false),
+    change: () => {
+      tuning.held = false;
+      return number.value === "" ? tuning.load() : tuning.change(path, number.valueAsNumber);
+    },
+  });
+  tuning.listen(() => {
+    range.value = number.value = String(tuning.at(path));
+  });
+  const label = html(
+    "label",
+    { for: id },
+    settingName(path.slice(-1)),
+    " ",
+    html("span", { class: "quiet" }, schema["x-unit"]),
+  );
+  return html(
+    "div",
+    { class: "slider" },
+    html("div", { class: "field" }, label, number),
+    range,
+    quiet(schema.description),
+  );
+}
+
+/** @type {(tuning: Tuning, path: string[], text: string, help: string, values: (number | boolean)[]) => HTMLElement} */
+function toggle(tuning, path, text, help, [off, on]) {
+  const box = html("input", { type: "checkbox" });
+  set(box, { change: () => tuning.change(path, box.checked ? on : off) });
+  tuning.listen(() => {
+    box.checked = tuning.at(path) === on;
+  });
+  return html("label", { class: "choice" }, box, html("span", {}, text, html("small", {}, help)));
+}
+
+/** @type {Control} */
+function choice(tuning, path, schema) {
+  const list = select([], { change: () => tuning.change(path, list.value || null) });
+  tuning.listen(() => {
+    const value = String(tuning.at(path) ?? "");
+    const values = new Set([...(schema.enum ?? schema.examples ?? []), value]);
+    list.replaceChildren(
+      ...[...values].map((each) => html("option", { value: each }, each ? spoken(each) : "Not assigned")),
+    );
+    list.value = value;
+  });
+  return field(spoken(path[path.length - 1]), list);
+}
+
+/** @type {Control} */
+export function settingControl(tuning, path, schema) {
+  const name = path[path.length - 1];
+  if (schema.type === "boolean") return toggle(tuning, path, spoken(name), schema.description, [false, true]);
+  if (schema.type !== "number") return choice(tuning, path, schema);
+  return name === "direction"
+    ? toggle(tuning, path, "Reversed", "For a motor that is mounted the other way round.", [1, -1])
+    : slider(tuning, path, schema);
+}

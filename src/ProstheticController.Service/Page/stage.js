@@ -1,0 +1,117 @@
+// What the wearer looks at during a calibration or a test: a cue with its picture and countdown, or the Fitts field.
+
+import { request } from "./api.js";
+import { liveArena } from "./arena.js";
+import { button, html, row, say, set } from "./dom.js";
+import { handPicture, poseOf } from "./hand.js";
+import { spoken } from "./words.js";
+
+/** @import { Exercise, Prompt, Status, View } from "./types.js" */
+
+const HINTS = new Map([
+  ["rest", "Let the arm and hand go loose."],
+  ["maximal_effort", "Tense the whole forearm as hard as is comfortable."],
+  ["hand_close", "Make a fist."],
+  ["hand_open", "Spread the fingers."],
+  ["wrist_flexion", "Bend the wrist towards the palm."],
+  ["wrist_extension", "Bend the wrist back."],
+  ["pronation", "Turn the palm down."],
+  ["supination", "Turn the palm up."],
+  ["radial_deviation", "Tilt the hand towards the thumb."],
+  ["ulnar_deviation", "Tilt the hand towards the little finger."],
+  ["power_grip", "Close the whole hand."],
+  ["chuck_grip", "Press the thumb to two fingers."],
+  ["pinch_grip", "Press the thumb to the index finger."],
+  ["key_grip", "Press the thumb to the side of the index finger."],
+]);
+
+/** @param {Status} status */
+export const isUnderWay = ({ exercise }) => exercise?.phase === "running" || exercise?.phase === "fitting";
+
+/** @param {Exercise} exercise */
+function orderFor({ phase, prompt, plan, fitts }) {
+  if (phase === "fitting") return "Well done. Fitting…";
+  if (fitts)
+    return fitts.target ? (fitts.dwelt === null ? "Bring the dot into the circle" : "Inside: stay there") : "Relax";
+  if (!prompt.now) return "Relax. Next comes";
+  if (prompt.label === "rest") return "Now";
+  if (plan?.kind === "guided") return "Now follow the limb";
+  return prompt.effort !== null
+    ? "Now, as hard as the bar shows"
+    : prompt.once
+      ? "Now, once, and then relax"
+      : "Now, and hold it";
+}
+
+/** While the wearer waits, the picture shows the coming motion over and over. @param {Prompt} prompt */
+function pictured({ label, now, seconds, seconds_left, effort }) {
+  const stages = label.split(">");
+  const since = seconds - seconds_left;
+  const stage = stages[Math.floor(since * stages.length) % stages.length];
+  return poseOf(stage, effort ?? (now || stages.length > 1 ? 1 : Math.min(1, 1.5 * (since % 1))));
+}
+
+/** @returns {View} */
+export function stageView() {
+  const order = html("p", { class: "order" });
+  const motion = html("p", { class: "motion" });
+  const hint = html("p", { class: "quiet" });
+  const hand = handPicture();
+  const field = html("div");
+  const effort = html("progress", { class: "effort", "aria-label": "Effort" });
+  const countdown = html("p", { class: "countdown", role: "timer" });
+  const progress = html("progress", { "aria-label": "Progress" });
+  const element = html(
+    "section",
+    { class: "card stage", "aria-label": "Cue", hidden: true },
+    html("div", { "aria-live": "assertive" }, order, motion),
+    hint,
+    hand.element,
+    field,
+    effort,
+    countdown,
+    progress,
+    row(button("Cancel", () => request("DELETE", "exercise"))),
+  );
+  /** @type {ReturnType<typeof liveArena> | undefined} */
+  let arena;
+
+  return {
+    element,
+    update({ status }) {
+      const { exercise } = status;
+      if (element.hidden && isUnderWay(status)) scrollTo(0, 0);
+      element.hidden = !isUnderWay(status);
+      if (!exercise?.fitts || element.hidden) {
+        arena = undefined;
+        field.replaceChildren();
+      }
+      if (!exercise || element.hidden) return;
+
+      const { prompt, fitts } = exercise;
+      const cues = exercise.phase === "running" && !fitts;
+      element.dataset.now = String(prompt.now && exercise.phase === "running");
+      say(order, orderFor(exercise));
+      say(motion, cues ? spoken(prompt.label) : "");
+      say(
+        hint,
+        cues
+          ? prompt.label
+              .split("+")
+              .map((part) => HINTS.get(part) ?? "")
+              .join(" ")
+          : "",
+      );
+      say(countdown, exercise.phase === "running" ? `${Math.max(1, Math.ceil(prompt.seconds_left))}` : "");
+      set(effort, { value: prompt.effort ?? 0, hidden: !cues || exercise.plan?.kind !== "ramps" });
+      set(progress, { value: exercise.progress });
+      hand.element.toggleAttribute("hidden", !cues);
+      hand.show(pictured(prompt), spoken(prompt.label));
+      if (fitts) {
+        arena ??= liveArena(fitts.joints);
+        if (!arena.element.isConnected) field.append(arena.element);
+        arena.show(fitts);
+      }
+    },
+  };
+}

@@ -1,0 +1,84 @@
+// The page's copy of the tuning. It sends one change at a time, each on the revision that the user was looking at.
+
+import { request } from "./api.js";
+import { toast } from "./toast.js";
+
+/** @typedef {number | string | boolean | null} Value */
+/** @typedef {{ [name: string]: Value | Settings }} Settings */
+
+export class Tuning {
+  /** @type {Settings} */
+  #settings = {};
+  #revision = -1;
+  /** @type {Promise<unknown>} */
+  #queue = Promise.resolve();
+  #pending = 0;
+  /** @type {Set<() => void>} */
+  #listeners = new Set();
+
+  /** While the user has hold of a control, nobody else's change may move it or pass for seen. */
+  held = false;
+
+  get revision() {
+    return this.#revision;
+  }
+
+  /** @param {string[]} path */
+  at(path) {
+    return path.reduce(
+      (/** @type {Value | Settings} */ section, name) => /** @type {Settings} */ (section)?.[name],
+      this.#settings,
+    );
+  }
+
+  /** @param {() => void} listener Is called after every answer from the port. */
+  listen(listener) {
+    this.#listeners.add(listener);
+  }
+
+  /** Fetches the tuning, if the controller's is another than this one. @param {number} revision */
+  follow(revision) {
+    if (this.#revision < revision && this.#pending === 0 && !this.held) this.load();
+  }
+
+  load() {
+    return this.#enqueue(() => request("GET", "tuning"));
+  }
+
+  /** @param {string[]} path @param {Value | Settings} value */
+  change(path, value) {
+    const patch = path.reduceRight((inner, name) => ({ [name]: inner }), value);
+    return this.#edit("PATCH", "tuning", /** @type {Settings} */ (patch));
+  }
+
+  /** @param {number} revision */
+  undo(revision) {
+    return this.#edit("POST", `tuning/history/${revision}/undo`);
+  }
+
+  /** A refused change is told, and the controls go back to what is in force. @param {string} method @param {string} path @param {object} [body] */
+  #edit(method, path, body) {
+    return this.#enqueue(() =>
+      request(method, path, body, { "If-Match": `"${this.#revision}"` }).catch((error) => {
+        toast(`Not changed: ${error.message}`);
+        return request("GET", "tuning");
+      }),
+    );
+  }
+
+  /** @param {() => Promise<Response>} send */
+  #enqueue(send) {
+    this.#pending++;
+    const done = this.#queue.then(async () => {
+      try {
+        const response = await send();
+        this.#settings = await response.json();
+        this.#revision = Number(response.headers.get("ETag")?.replaceAll('"', ""));
+      } finally {
+        if (--this.#pending === 0 && !this.held) for (const listener of this.#listeners) listener();
+      }
+    });
+    this.#queue = done.catch(() => {});
+    return done.then(() => {});
+  }
+}

@@ -1,0 +1,57 @@
+// The shapes of what the port sends. /api/openapi.json has them in full.
+
+/** @typedef {{ intent: number, velocity: number, position: number }} Joint */
+/** @typedef {{ number: number, failed: boolean, health: string }} Electrode */
+/** @typedef {{ step: number, label: string, now: boolean, seconds: number, seconds_left: number, effort: number | null, once: boolean }} Prompt */
+/** @typedef {{ x: number, y: number, width: number, difficulty: number }} Target */
+/** @typedef {{ label: string, score: number, confused_with: string | null, record_again: boolean }} MotionReview */
+/** @typedef {{ score: number, current_score: number | null, is_worse: boolean, motions: MotionReview[] }} Review */
+/**
+ * @typedef {object} Exercise
+ * @property {"calibration" | "rest" | "fitts" | "motion"} kind
+ * @property {"running" | "fitting" | "review" | "done" | "aborted"} phase
+ * @property {number} progress
+ * @property {Prompt} prompt
+ * @property {string[]} messages
+ * @property {{ kind: string } | null} plan
+ * @property {Review | null} review
+ * @property {{ joints: string[], x: number, y: number, target: Target | null, dwelt: number | null } | null} fitts
+ * @property {number | null} assessment
+ * @property {Record<string, number> | null} thresholds
+ */
+/**
+ * @typedef {object} Status
+ * @property {string} state
+ * @property {string} reason
+ * @property {{ description: string, simulated: boolean, link: string, channels: number, rate_hz: number, measured_rate_hz: number | null, lost_samples: number, battery_percent: number | null }} sensor
+ * @property {string} output
+ * @property {string | null} profile_id
+ * @property {string} profile
+ * @property {number} tuning_revision
+ * @property {string | null} label
+ * @property {number | null} confidence
+ * @property {string} motion
+ * @property {string | null} event
+ * @property {Record<string, Joint>} joints
+ * @property {string} grip
+ * @property {boolean} hand_locked
+ * @property {Electrode[]} electrodes
+ * @property {string[]} notices
+ * @property {Exercise | null} exercise
+ */
+/** @typedef {{ status: Status, traces: number[][], levels: number[] }} Frame */
+/** @typedef {{ decoder: string, usual_kind: string, patterns: Record<string, number[]>, deviations: number[], usual_motions: Record<string, string[]>, known_motions: string[] }} Profile */
+/** @typedef {{ role: "wearer" | "prosthetist", can_pair: boolean }} Access */
+/** @typedef {{ type?: string, description: string, minimum: number, maximum: number, "x-unit": string, enum?: string[], examples?: string[], properties: Record<string, Schema> }} Schema */
+/** @typedef {{ completion_rate: number, throughput: number | null, overshoot: number, path_efficiency: number | null }} FittsFigures */
+/** @typedef {{ completion_rate: number | null, selection_ms: number | null, completion_ms: number | null }} MotionFigures */
+/** @typedef {{ number: number, at: string, profile: string, tuning_revision: number, simulated: boolean }} Occasion */
+/** @typedef {Occasion & { fitts: (FittsFigures & { targets: number }) | null, motion: MotionFigures | null }} Summary */
+/** @typedef {FittsFigures & { joints: string[], trials: { target: Target, movement_s: number | null, trace: number[][] }[] }} FittsResult */
+/** @typedef {Occasion & { fitts: FittsResult | null, motion: { overall: MotionFigures, motions: Record<string, MotionFigures> } | null }} Assessment */
+/**
+ * A part of the page. It is made anew for each profile, and is given each frame while it is in sight.
+ * @typedef {{ element: HTMLElement, update: (frame: Frame) => void }} View
+ */
+
+export {};

@@ -1,0 +1,195 @@
+using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+using ProstheticController.Service.State;
+
+namespace ProstheticController.Service.Port;
+
+/// <summary>The HTTP server. It runs on the thread pool, and reaches the loop only through the controller.</summary>
+internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFolder folder) : IAsyncDisposable
+{
+    /// <summary>Tells clients on this machine where the port is, while it is open.</summary>
+    public const string AddressFile = "address";
+
+    private const int MostConnections = 128;
+    private const int LargestBodyBytes = 64 << 10;
+    private static readonly TimeSpan ClosingPatience = TimeSpan.FromMilliseconds(500);
+
+    private readonly CancellationTokenSource _closing = new();
+    private ListenAddress _address = ListenAddress.Usual;
+    private X509Certificate2? _certificate;
+    private WebApplication? _server;
+
+    public LiveFeed Feed { get; } = new(controller);
+
+    /// <summary>The page, without a token.</summary>
+    public Uri Page => _address.Public();
+
+    public string LinkFor(Role role) => $"{Page}?token={tokens[role]}";
+
+    /// <param name="wanted">If null, the usual address, or any free port if that is taken.</param>
+    /// <exception cref="InputException">The wanted address cannot be had.</exception>
+    public async Task OpenAsync(ListenAddress? wanted)
+    {
+        try
+        {
+            await ListenAsync(wanted ?? ListenAddress.Usual);
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            await _server!.DisposeAsync();
+            _server = null;
+            await ListenAsync(
+                wanted is null
+                    ? ListenAddress.Usual with
+                    {
+                        Port = 0,
+                    }
+                    : throw new InputException(
+                        $"cannot listen on {wanted.Host}:{wanted.Port} ({error.GetBaseException().Message}); stop what is using it, or name another address",
+                        error
+                    )
+            );
+        }
+
+        folder.WriteText(AddressFile, _address.Local().ToString());
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _closing.CancelAsync();
+        if (_server is not null)
+        {
+            File.Delete(folder[AddressFile]);
+            using var patience = new CancellationTokenSource(ClosingPatience);
+            await _server.StopAsync(patience.Token);
+            await _server.DisposeAsync();
+        }
+
+        _certificate?.Dispose();
+        _closing.Dispose();
+    }
+
+    private static async Task AnswerAsync(Route route, Guard guard, HttpContext context)
+    {
+        HttpResponse response = context.Response;
+        response.Headers.CacheControl = "no-store";
+        response.Headers.XContentTypeOptions = "nosniff";
+        response.Headers.ContentSecurityPolicy =
+            "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        response.Headers["Referrer-Policy"] = "same-origin";
+        try
+        {
+            Role role = guard.Admit(context);
+            response.ContentType = route.Gives?.MediaType;
+            await route.Answer(
+                role >= route.Role
+                    ? new Call(context, role)
+                    : throw new Refusal(403, "that takes the prosthetist's token")
+            );
+        }
+        catch (Exception error) when (!response.HasStarted && !context.RequestAborted.IsCancellationRequested)
+        {
+            response.StatusCode = error switch
+            {
+                Refusal refusal => refusal.Status,
+                Microsoft.AspNetCore.Http.BadHttpRequestException bad => bad.StatusCode,
+                InputException => StatusCodes.Status400BadRequest,
+                _ => StatusCodes.Status500InternalServerError,
+            };
+            response.Headers.WWWAuthenticate =
+                response.StatusCode == StatusCodes.Status401Unauthorized ? "Bearer" : null;
+            response.Headers.Connection = response.StatusCode == StatusCodes.Status429TooManyRequests ? "close" : null;
+            await response.WriteAsJsonAsync(new Failure(error.Message), ServiceJson.Of<Failure>());
+        }
+    }
+
+    private async Task ListenAsync(ListenAddress address)
+    {
+        _certificate = address.IsLoopback ? null : Certificate.For(address, folder);
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder.Services.AddRoutingCore();
+        builder
+            .WebHost.UseKestrelCore()
+            .UseKestrelHttpsConfiguration()
+            .ConfigureKestrel(kestrel => Configure(kestrel, address));
+        _server = builder.Build();
+        _server.UseWebSockets();
+
+        var guard = new Guard(tokens, address.Names, TimeProvider.System);
+        foreach (Route route in Api().Concat(PageFiles.Routes))
+        {
+            _server.MapMethods(route.Path, [route.Method], context => AnswerAsync(route, guard, context));
+        }
+
+        var nowhere = new Route("", "", Role.Wearer, "", _ =>
+            throw Refusal.NotFound("there is no such route for this method; /api/openapi.json lists them")
+        );
+        _server.MapFallback("{*path}", context => AnswerAsync(nowhere, guard, context));
+        await _server.StartAsync();
+        _address = address with { Port = new Uri(_server.Urls.First()).Port };
+    }
+
+    private void Configure(KestrelServerOptions kestrel, ListenAddress address)
+    {
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxConcurrentConnections = MostConnections;
+        kestrel.Limits.MaxRequestBodySize = LargestBodyBytes;
+        kestrel.Limits.RequestHeadersTimeout = TimeSpan.FromSeconds(5);
+        kestrel.Limits.KeepAliveTimeout = TimeSpan.FromSeconds(15);
+        kestrel.Listen(address.Host, address.Port, listener =>
+        {
+            listener.Protocols = HttpProtocols.Http1;
+            if (_certificate is not null)
+            {
+                listener.UseHttps(_certificate);
+            }
+        });
+    }
+
+    private Route[] Api() =>
+        [
+            .. new Routes(controller).All,
+            new("GET", "/api/live", Role.Wearer, "A WebSocket that sends one of these twenty times a second.", call =>
+                Feed.ServeAsync(call.Context, _closing.Token)
+            )
+            {
+                Gives = Body.Of<LiveFrame>(),
+            },
+            Route.Json("GET", "/api/access", Role.Wearer, "What this token may do.", call => new Access(
+                call.Role,
+                !_address.IsLoopback
+            )),
+            Route.Json(
+                "GET",
+                "/api/pairing/{role}",
+                Role.Prosthetist,
+                "The link and QR code that log in a wearer or a prosthetist.",
+                call =>
+                    Pairing.Of(
+                        LinkFor(
+                            call["role"] switch
+                            {
+                                "wearer" => Role.Wearer,
+                                "prosthetist" => Role.Prosthetist,
+                                _ => throw Refusal.NotFound("the roles are wearer and prosthetist"),
+                            }
+                        ),
+                        _certificate?.Fingerprint()
+                    )
+            ),
+            new("GET", "/metrics", Role.Wearer, "Counters for Prometheus.", call =>
+                call.Context.Response.WriteAsync(Metrics.Of(controller))
+            )
+            {
+                Gives = new(Metrics.MediaType),
+            },
+            Route.Json("GET", "/api/openapi.json", Role.Wearer, "This description.", _ => OpenApi.Describe(Api())),
+        ];
+}

@@ -1,0 +1,41 @@
+namespace ProstheticController.Service.Port;
+
+/// <summary>A status as lines of text, for the command line and the serial console.</summary>
+public static class StatusLines
+{
+    public static IEnumerable<string> Of(Status status)
+    {
+        (string Name, string? Text)[] facts =
+        [
+            ("state", status.Reason.Length == 0 ? status.State : $"{status.State}: {status.Reason}"),
+            ("sensor", $"{status.Sensor.Description}, {status.Sensor.Link}"),
+            ("battery", status.Sensor.BatteryPercent is { } percent ? $"{percent} %" : null),
+            ("output", status.Output),
+            ("profile", status.Profile),
+            ("tuning", $"revision {status.TuningRevision}"),
+            ("motion", status.Motion),
+            ("grip", status.HandLocked ? $"{status.Grip}, locked" : status.Grip),
+            ("joints", string.Join(", ", status.Joints.Select(joint => $"{joint.Key} {joint.Value.Position:0.00}"))),
+            (
+                "health",
+                string.Join(
+                    "; ",
+                    status
+                        .Electrodes.Where(each => each.Failed)
+                        .Select(each => $"electrode {each.Number}: {each.Health}")
+                        .DefaultIfEmpty("no electrode has failed")
+                )
+            ),
+            .. status.Notices.Select(notice => ("notice", (string?)notice)),
+            (
+                "exercise",
+                status.Exercise is { } exercise
+                    ? string.Join("; ", [$"{exercise.Kind}, {exercise.Phase}".ToLowerInvariant(), .. exercise.Messages])
+                    : null
+            ),
+        ];
+        return facts
+            .Where(fact => fact.Text is not null)
+            .Select(fact => $"{fact.Name, -9}{InputException.Printable(fact.Text!)}");
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Service.Port;
+using ProstheticController.Service.State;
+
+namespace ProstheticController.Service;
+
+/// <summary>All that the service sends, takes or stores as JSON.</summary>
+[JsonSerializable(typeof(Status))]
+[JsonSerializable(typeof(LiveFrame))]
+[JsonSerializable(typeof(ProfileView))]
+[JsonSerializable(typeof(ShelfIndex))]
+[JsonSerializable(typeof(TuningBook))]
+[JsonSerializable(typeof(Assessment))]
+[JsonSerializable(typeof(AssessmentSummary[]))]
+[JsonSerializable(typeof(CalibrationOrder))]
+[JsonSerializable(typeof(RepeatOrder))]
+[JsonSerializable(typeof(AcceptOrder))]
+[JsonSerializable(typeof(AssessmentOrder))]
+[JsonSerializable(typeof(FaultOrder))]
+[JsonSerializable(typeof(Access))]
+[JsonSerializable(typeof(Pairing))]
+[JsonSerializable(typeof(Failure))]
+[JsonSerializable(typeof(JsonObject))]
+internal sealed partial class ServiceJson : JsonSerializerContext
+{
+    private static readonly ServiceJson Configured = new(
+        new JsonSerializerOptions
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            AllowDuplicateProperties = false,
+            Converters = { Named<CalibrationKind>(), Named<Phase>(), Named<Role>(), Named<TestKind>() },
+        }
+    );
+
+    public static JsonTypeInfo<T> Of<T>() => (JsonTypeInfo<T>)Configured.GetTypeInfo(typeof(T))!;
+
+    private static JsonStringEnumConverter<T> Named<T>()
+        where T : struct, Enum => new(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false);
+}

@@ -1,0 +1,153 @@
+using System.Security.Cryptography;
+using ProstheticController.Control;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Service.State;
+
+/// <param name="Id">Made from its content, and so fit to name a file. The name that a person gave is only ever text.</param>
+public sealed record ShelvedProfile(
+    string Id,
+    string Name,
+    string Summary,
+    DateTimeOffset Added,
+    string By,
+    bool HasRecordings
+);
+
+/// <param name="Origin">Stands for the profile and source that the service was started with.</param>
+/// <param name="Used">The profile in use, and then those before it.</param>
+public sealed record ShelfIndex(string Origin, string[] Used, ShelvedProfile[] Profiles);
+
+/// <summary>The wearer's profiles, and which is in use. One thread may change it at a time.</summary>
+internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
+{
+    private const string FileName = "profiles.json";
+    private const int MostProfiles = 100;
+    private const int LongestName = 80;
+
+    private volatile ShelfIndex _index = folder.Read<ShelfIndex>(FileName) ?? new("", [], []);
+
+    public ShelfIndex Index => _index;
+
+    /// <summary>Null while the profile is blank.</summary>
+    public ShelvedProfile? InUse =>
+        _index is { Used: [string id, ..] } index ? index.Profiles.FirstOrDefault(each => each.Id == id) : null;
+
+    /// <summary>
+    /// Returns the profile to start on. A choice made through the port lasts for as long as the service is started with
+    /// the same profile and kind of source.
+    /// </summary>
+    public Profile Start(Profile configured, string name, string source, Action<string> note)
+    {
+        byte[]? bytes = configured.IsBlank ? null : Packed(configured);
+        string origin = $"{source} {(bytes is null ? configured.Layout : IdOf(bytes))}";
+        if (origin == _index.Origin && InUse is { } chosen && (bytes is null || chosen.Id != IdOf(bytes)))
+        {
+            note($"using the profile {InputException.Quote(chosen.Name)}, which was chosen through the config port");
+            return Load(chosen.Id);
+        }
+
+        string[] used = bytes is null ? [] : [Shelve(configured, bytes, name, "the config", null).Id];
+        if (origin != _index.Origin)
+        {
+            Save(_index with { Origin = origin, Used = used });
+        }
+
+        return configured;
+    }
+
+    /// <exception cref="Refusal">The shelf is full.</exception>
+    public ShelvedProfile Add(Profile profile, string name, string by, TrialList? recordings = null)
+    {
+        if (name.Trim() is not { Length: > 0 and <= LongestName } || name.Any(char.IsControl))
+        {
+            throw new InputException(
+                $"{InputException.Quote(name)} is no name for a profile; use one line of up to {LongestName} characters"
+            );
+        }
+
+        return _index.Profiles.Length < MostProfiles
+            ? Shelve(profile, Packed(profile), name.Trim(), by, recordings)
+            : throw Refusal.Conflict($"{MostProfiles} profiles are kept already; delete some");
+    }
+
+    public Profile Load(string id) => ProfileFile.Load(PathOf(id));
+
+    /// <exception cref="Refusal">There is no such profile.</exception>
+    public string PathOf(string id) => folder[$"{Find(id).Id}.profile"];
+
+    public string RecordingsOf(string id) =>
+        Find(id).HasRecordings
+            ? folder[$"{id}.recordings.zip"]
+            : throw Refusal.NotFound("that profile came without recordings");
+
+    public void Choose(string id) => Save(_index with { Used = [id, .. _index.Used.Except([id])] });
+
+    /// <summary>Forgets that the profile in use ever was, so that going back again leads further back.</summary>
+    public void StepBack() => Save(_index with { Used = _index.Used[1..] });
+
+    public void Remove(string id)
+    {
+        string[] files = [PathOf(id), folder[$"{id}.recordings.zip"]];
+        if (InUse?.Id == id)
+        {
+            throw Refusal.Conflict("that profile is in use; switch to another first");
+        }
+
+        Save(
+            _index with
+            {
+                Used = [.. _index.Used.Except([id])],
+                Profiles = [.. _index.Profiles.Where(each => each.Id != id)],
+            }
+        );
+        Array.ForEach(files, File.Delete);
+    }
+
+    private static byte[] Packed(Profile profile)
+    {
+        using var bytes = new MemoryStream();
+        ProfileFile.Write(profile, bytes);
+        return bytes.ToArray();
+    }
+
+    private static string IdOf(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8);
+
+    /// <summary>The files go first, so that the index never names one that is not there.</summary>
+    private ShelvedProfile Shelve(Profile profile, byte[] bytes, string name, string by, TrialList? recordings)
+    {
+        string id = IdOf(bytes);
+        if (_index.Profiles.FirstOrDefault(each => each.Id == id) is { } known)
+        {
+            return known;
+        }
+
+        folder.Save($"{id}.profile", stream => stream.Write(bytes));
+        if (recordings is not null)
+        {
+            folder.Save($"{id}.recordings.zip", stream => TrialListWriter.Pack(recordings, stream));
+        }
+
+        var entry = new ShelvedProfile(
+            id,
+            name,
+            $"{profile.Decoder}, {profile.Outputs()}, {profile.Layout}",
+            time.GetUtcNow(),
+            by,
+            recordings is not null
+        );
+        Save(_index with { Profiles = [entry, .. _index.Profiles] });
+        return entry;
+    }
+
+    private ShelvedProfile Find(string id) =>
+        _index.Profiles.FirstOrDefault(each => each.Id == id)
+        ?? throw Refusal.NotFound($"there is no profile {InputException.Quote(id)}");
+
+    private void Save(ShelfIndex index)
+    {
+        folder.Write(FileName, index);
+        _index = index;
+    }
+}

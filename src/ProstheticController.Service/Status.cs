@@ -1,0 +1,78 @@
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Exercises;
+
+namespace ProstheticController.Service;
+
+/// <summary>The controller at one moment. Programs read these names, so they are only ever added to.</summary>
+/// <param name="Reason">Why the limb is not moving as usual, if it is not.</param>
+/// <param name="Label">The best class before rejection.</param>
+/// <param name="Event">The latest whole motion, and what came of it.</param>
+public sealed record Status(
+    string State,
+    string Reason,
+    SensorView Sensor,
+    string Output,
+    string? ProfileId,
+    string Profile,
+    int TuningRevision,
+    string? Label,
+    double? Confidence,
+    string Motion,
+    string? Event,
+    Dictionary<string, JointView> Joints,
+    string Grip,
+    bool HandLocked,
+    ElectrodeView[] Electrodes,
+    string[] Notices,
+    ExerciseView? Exercise
+);
+
+public sealed record SensorView(
+    string Description,
+    bool Simulated,
+    bool Connected,
+    string Link,
+    int Channels,
+    double RateHz,
+    double? MeasuredRateHz,
+    long LostSamples,
+    int? BatteryPercent
+);
+
+/// <param name="Velocity">Ranges per second, after the gate.</param>
+public sealed record JointView(double Intent, double Velocity, double Position);
+
+/// <param name="Number">From 1.</param>
+public sealed record ElectrodeView(int Number, bool Failed, string Health);
+
+public enum Phase
+{
+    Running,
+    Fitting,
+
+    /// <summary>A calibration waits to be accepted.</summary>
+    Review,
+    Done,
+    Aborted,
+}
+
+/// <summary>The latest calibration or test.</summary>
+/// <param name="Kind"><c>calibration</c>, <c>rest</c>, <c>fitts</c> or <c>motion</c>.</param>
+/// <param name="Messages">How it ended, and what else the user should know.</param>
+/// <param name="Assessment">The number under which a test's result is kept.</param>
+/// <param name="Thresholds">What recorded rest suggests for each joint.</param>
+public sealed record ExerciseView(
+    string Kind,
+    Phase Phase,
+    double Progress,
+    Prompt Prompt,
+    string[] Messages,
+    CalibrationPlan? Plan = null,
+    CalibrationReview? Review = null,
+    FittsView? Fitts = null,
+    int? Assessment = null,
+    Dictionary<string, double>? Thresholds = null
+);
+
+/// <param name="Dwelt">How much of the dwell has passed; null outside the target.</param>
+public sealed record FittsView(string[] Joints, float X, float Y, FittsTarget? Target, double? Dwelt);

@@ -1,0 +1,258 @@
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Exercises;
+using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Safety;
+using ProstheticController.Service;
+using ProstheticController.Service.State;
+using ProstheticController.Simulation;
+using ProstheticController.Tests.Support;
+
+namespace ProstheticController.Tests.Service;
+
+/// <summary>The controller on a virtual clock, with the test as the wearer.</summary>
+public sealed class ExerciseRunnerTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly Bench _bench = new(Wearers.Covariance);
+    private readonly StateFolder _folder;
+    private readonly Controller _controller;
+    private SimulatedWearer _wearer = new(Wearers.Layout, seed: 7);
+    private int _taken;
+
+    public ExerciseRunnerTests()
+    {
+        _folder = StateFolder.Open(new Config { StatePath = _scratch.Folder }, _ => { });
+        var shelf = new ProfileShelf(_folder, _bench.Time);
+        shelf.Start(Wearers.Covariance, "old", "sim", _ => { });
+        _controller = new Controller(
+            _bench.Loop,
+            new TuningStore(_folder, new Config(), _bench.Time),
+            shelf,
+            new AssessmentLog(_folder),
+            []
+        );
+        Do("rest", 1);
+    }
+
+    private ExerciseRunner Runner => _controller.Exercises;
+
+    public void Dispose()
+    {
+        _bench.Dispose();
+        _folder.Dispose();
+        _scratch.Dispose();
+    }
+
+    [Fact]
+    public void With_the_band_turned_the_limb_leads_slowly_and_the_better_profile_takes_over()
+    {
+        _wearer = new SimulatedWearer(Wearers.Layout, seed: 7, turnDegrees: 90);
+        _bench.Loop.Stop();
+        Do("rest", 0.2);
+        Runner.StartGuided();
+        List<(string Cue, Command Command)> shown = [];
+        Follow(prompt =>
+        {
+            shown.AddRange(prompt.Now ? [(prompt.Label, _bench.Latest)] : []);
+            return prompt.Label;
+        });
+
+        Assert.InRange(
+            _bench.Seen.Max(seen => Enumerable.Range(0, 4).Max(joint => Math.Abs(seen.Command.Velocities[joint]))),
+            0.1,
+            0.25
+        );
+        Assert.InRange(shown.Last(each => each.Cue == "hand_open").Command.Positions[Limb.Hand], 0, 0.05);
+        Assert.InRange(shown.Last(each => each.Cue == "wrist_extension").Command.Positions[Limb.Wrist], 0.95, 1);
+        Assert.Equal(Grip.Pinch, shown.Last(each => each.Cue == "pinch_grip").Command.Grip);
+        Assert.StartsWith("Calibration of", _controller.Status().Profile);
+
+        Do("rest", 1);
+        Do("wrist_flexion", 1);
+        Assert.Equal("wrist_flexion", _controller.Status().Motion);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_old_profile_stays_if_the_wearer_does_not_follow_or_mixes_two_motions_up(bool rests)
+    {
+        Start(CalibrationKind.Guided, "hand_close", "hand_open", "wrist_flexion");
+        Follow(prompt =>
+            rests ? "rest"
+            : prompt is { Label: "hand_open", Step: < 8 } ? "wrist_flexion"
+            : prompt.Label
+        );
+        Assert.StartsWith("the old profile stays", Runner.View!.Messages[0]);
+        Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
+        Assert.Single(_controller.Shelf.Index.Profiles);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(10)]
+    public void A_stop_aborts_a_guided_calibration_and_arming_does_not_resume_it(double afterS)
+    {
+        Start(CalibrationKind.Guided, "hand_close");
+        Do("rest", afterS);
+        _bench.Loop.Stop();
+        Do("rest", 0.1);
+        JointValues stopped = _bench.Latest.Positions;
+        Assert.Equal((Phase.Aborted, ControlState.Stopped), (Runner.View!.Phase, _bench.Latest.State));
+        Assert.Contains("arm", Assert.Throws<Refusal>(() => Start(CalibrationKind.Guided, "hand_close")).Message);
+
+        _bench.Loop.Arm();
+        Do("rest", 2);
+        Assert.Equal((ControlState.Active, stopped), (_bench.Latest.State, _bench.Latest.Positions));
+    }
+
+    [Theory]
+    [InlineData(CalibrationKind.Guided, "data stopped or came late")]
+    [InlineData(CalibrationKind.Motions, "check its link")]
+    public void A_sensor_that_falls_silent_ends_it(CalibrationKind kind, string cause)
+    {
+        Start(kind, "hand_close");
+        Do("rest", 5);
+        _bench.Wait(TimeSpan.FromSeconds(3));
+        CatchUp();
+        Assert.Equal(
+            (Phase.Aborted, true, null),
+            (Runner.View!.Phase, Runner.View.Messages[0].Contains(cause), _bench.Loop.Supervision)
+        );
+    }
+
+    [Fact]
+    public void A_cued_calibration_holds_the_limb_names_what_to_record_again_and_changes_nothing_until_accepted()
+    {
+        Start(CalibrationKind.Motions, "hand_close", "hand_open", "wrist_flexion");
+        Assert.Contains("under way", Assert.Throws<Refusal>(() => _controller.RollBack()).Message);
+        Follow(prompt => prompt.Label == "hand_open" ? "wrist_flexion" : prompt.Label);
+        Assert.All(_bench.Seen, seen => Assert.Equal(JointValues.All(0.5f), seen.Command.Positions));
+        MotionReview[] weak = [.. Runner.View!.Review!.Motions.Where(motion => motion.RecordAgain)];
+        Assert.NotEmpty(weak);
+        Assert.All(weak, motion =>
+            Assert.Equal(["hand_open", "wrist_flexion"], new[] { motion.Label, motion.ConfusedWith }.Order())
+        );
+
+        Runner.Repeat(["hand_open"], "test");
+        HashSet<string> cued = [];
+        Follow(prompt =>
+        {
+            cued.Add(prompt.Label);
+            return prompt.Label;
+        });
+        Assert.Equal(["hand_open"], cued);
+        Assert.DoesNotContain(Runner.View.Review!.Motions, motion => motion.RecordAgain);
+        Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
+
+        Runner.Accept("new", "test");
+        Assert.Equal(["rest", "hand_close", "hand_open", "wrist_flexion"], _bench.Loop.Profile.Labels);
+    }
+
+    [Fact]
+    public void Neither_a_cancelled_test_nor_a_new_profile_gives_the_limb_back_in_mid_contraction()
+    {
+        Runner.Start((profile, _) => new RestSurvey(profile), "test");
+        Do("hand_close", 1);
+        Runner.Cancel();
+        Do("hand_close", 1);
+        Assert.Equal((ControlState.Holding, 0.5f), (_bench.Latest.State, _bench.Latest.Positions[Limb.Hand]));
+
+        Do("rest", 1.2);
+        Do("hand_open", 0.5);
+        Assert.NotEqual(default, _bench.Latest.Velocities);
+        _bench.Loop.Use(Wearers.Network, new());
+        Do("hand_open", 1);
+        Assert.Equal((ControlState.Holding, Hazard.ProfileChanged), (_bench.Latest.State, _bench.Latest.Hazard));
+        Do("rest", 1.2);
+        Assert.Equal(ControlState.Active, _bench.Latest.State);
+    }
+
+    [Fact]
+    public void Without_a_profile_the_limb_never_starts()
+    {
+        _bench.Loop.Use(Profile.Blank(Wearers.Layout), new());
+        Do("rest", 2);
+        Assert.Equal(
+            ("holding", true),
+            (_controller.Status().State, _controller.Status().Reason.Contains("no profile yet"))
+        );
+    }
+
+    [Fact]
+    public void A_test_is_kept_and_can_be_read_back()
+    {
+        Runner.Start((profile, tuning) => new CuedMotionTest(profile, tuning, 1, seed: 1), "test");
+        Follow(prompt => prompt.Label == "hand_open" ? "rest" : prompt.Label);
+        Assessment kept = new AssessmentLog(_folder).Read(Runner.View!.Assessment!.Value);
+        Assert.Equal(
+            (500.0 / 6, 0, 100),
+            (
+                kept.Motion!.Overall.CompletionRate,
+                kept.Motion.Motions["hand_open"].CompletionRate,
+                kept.Motion.Motions["hand_close"].CompletionRate
+            )
+        );
+        Assert.Equal(("old", true), (kept.Profile, kept.Simulated));
+    }
+
+    private void Start(CalibrationKind kind, params string[] motions) =>
+        Runner.Start(
+            (profile, tuning) => new CuedRoutine(profile, CalibrationPlan.For(profile, tuning, kind, motions, 2, 2)),
+            "test"
+        );
+
+    /// <summary>Makes, on each cue, the motion that the test chooses, and then waits for any fit.</summary>
+    private void Follow(Func<Prompt, string> answer)
+    {
+        for (string? making = null; Runner.View is { Phase: Phase.Running, Prompt: var prompt }; Play(0.1))
+        {
+            string wanted = answer(prompt) is var motion && prompt.Now ? motion : "rest";
+            if (wanted != making)
+            {
+                _wearer.Cue(making = wanted);
+            }
+        }
+
+        Eventually.Holds(() =>
+        {
+            lock (_controller.Changing)
+            {
+                return Runner.View!.Phase != Phase.Fitting;
+            }
+        });
+    }
+
+    private void Do(string label, double seconds)
+    {
+        _wearer.Cue(label);
+        Play(seconds);
+    }
+
+    private void Play(double seconds)
+    {
+        float[] packet = new float[20 * 8];
+        for (int sent = 0; sent < seconds * 50; sent++)
+        {
+            for (int at = 0; at < packet.Length; at += 8)
+            {
+                _wearer.Next(packet.AsSpan(at, 8));
+            }
+
+            _bench.Play(packet);
+            CatchUp();
+        }
+    }
+
+    private void CatchUp()
+    {
+        foreach (Snapshot snapshot in _bench.Seen[_taken..])
+        {
+            _controller.Take(snapshot);
+        }
+
+        _taken = _bench.Seen.Count;
+    }
+}

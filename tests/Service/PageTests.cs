@@ -1,0 +1,226 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+using ProstheticController.Tests.Support;
+using static Microsoft.Playwright.Assertions;
+
+namespace ProstheticController.Tests.Service;
+
+/// <summary>The page in Chromium, found by its roles and words as a user would find it.</summary>
+public sealed class PageTests : IAsyncLifetime, IDisposable
+{
+    private const string Markup = "<img src=x onerror=alert(1)>";
+
+    private readonly Scratch _scratch = new();
+    private readonly Served _served;
+    private readonly List<string> _mishaps = [];
+    private IPlaywright _playwright = null!;
+    private IBrowser _browser = null!;
+
+    public PageTests() => _served = new Served(_scratch["state"]);
+
+    public async Task InitializeAsync()
+    {
+        SetDefaultExpectTimeout(90_000);
+        _playwright = await Playwright.CreateAsync();
+        _browser = await _playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Environment.GetEnvironmentVariable("PROSTHETIC_CHROMIUM")
+                    ?? Child.Run("sh", "-c", "command -v chromium").Succeeded().Output.Trim(),
+                Args = ["--disable-background-networking", "--disable-quic"],
+            }
+        );
+    }
+
+    public async Task DisposeAsync()
+    {
+        await _browser.DisposeAsync();
+        _playwright.Dispose();
+        Assert.Empty(_mishaps);
+    }
+
+    public void Dispose()
+    {
+        _served.Dispose();
+        _scratch.Dispose();
+    }
+
+    [Fact]
+    public async Task A_new_user_calibrates_tunes_breaks_an_electrode_stops_arms_and_takes_a_test()
+    {
+        IPage page = await OpenAsync(_served.Link, 1280);
+        ILocator state = page.Locator("#state");
+        await Expect(state).ToContainTextAsync("Active");
+        Assert.DoesNotContain("token", page.Url);
+
+        await GoAsync(page, "Calibrate");
+        foreach (
+            string motion in (string[])
+                [
+                    "Pronation",
+                    "Supination",
+                    "Radial deviation",
+                    "Ulnar deviation",
+                    "Supination + hand close",
+                    "Pronation + hand open",
+                ]
+        )
+        {
+            await page.GetByLabel(motion, new() { Exact = true }).UncheckAsync();
+        }
+
+        await page.GetByLabel("Repetitions").FillAsync("2");
+        await page.GetByLabel("Seconds to hold").FillAsync("1.5");
+        await PressAsync(page, "Start");
+        await Expect(page.GetByLabel("Cue")).ToContainTextAsync("Make a fist");
+        await Expect(page.GetByLabel("Review")).ToContainTextAsync("Every motion is told apart well");
+        Assert.Equal("Demo", (string?)_served.Status["profile"]);
+        await page.GetByLabel("Name").FillAsync(Markup);
+        await PressAsync(page, "Accept");
+        await Expect(page.GetByLabel("Result", new() { Exact = true })).ToContainTextAsync($"{Markup} is now in use");
+
+        await GoAsync(page, "Tune");
+        Assert.InRange(await FastestMovementAsync(page), 0.4, 1);
+        await page.GetByLabel("Hand gain").FillAsync("0.2");
+        await Expect(page.GetByLabel("History")).ToContainTextAsync("Hand gain: 1 → 0.2");
+        Assert.InRange(await FastestMovementAsync(page), 0.05, 0.2);
+        await PressAsync(page, "Undo change 1");
+        await Expect(page.GetByLabel("Hand gain")).ToHaveValueAsync("1");
+
+        await GoAsync(page, "Live");
+        await page.GetByText("Simulate a fault").ClickAsync();
+        await page.GetByLabel("Electrode", new() { Exact = true }).SelectOptionAsync("3");
+        await PressAsync(page, "Break it");
+        await Expect(page.GetByRole(AriaRole.Listitem).Filter(new() { HasText = "Electrode 3" }))
+            .ToContainTextAsync("broken lead");
+        await Expect(state).ToContainTextAsync("without electrode 3");
+        await PressAsync(page, "Mend it");
+
+        await PressAsync(page, "Stop");
+        await Expect(state).ToContainTextAsync("Stopped");
+        await PressAsync(page, "Arm");
+        await Expect(state).ToContainTextAsync("Active");
+
+        await GoAsync(page, "Assess");
+        await page.GetByLabel("Targets").SelectOptionAsync("4");
+        await PressAsync(page, "Start the Fitts test");
+        await Expect(page.GetByLabel("Cue")).ToContainTextAsync("Inside");
+        ILocator result = page.GetByLabel("Fitts test of 4 targets");
+        await Expect(result).ToContainTextAsync(new Regex(@"simulated wearer.*Completed(75|100) %Throughput\d"));
+        await Expect(page.GetByLabel("Fitts tests so far")).ToContainTextAsync(Markup);
+
+        await page.EmulateMediaAsync(new() { Media = Media.Print });
+        await Expect(result).ToBeVisibleAsync();
+        await Expect(page.GetByRole(AriaRole.Navigation)).ToBeHiddenAsync();
+    }
+
+    [Fact]
+    public async Task On_a_phone_every_section_fits_its_targets_are_large_and_stop_stays_in_sight()
+    {
+        IPage page = await OpenAsync(_served.Link, 360);
+        foreach (
+            (string section, string last) in new[]
+            {
+                ("Live", "Electrode 8"),
+                ("Tune", "What each label moves"),
+                ("Calibrate", "Seconds to hold"),
+                ("Profiles", "Added by"),
+                ("Assess", "Start the Motion Test"),
+            }
+        )
+        {
+            await GoAsync(page, section);
+            await page.GetByText(last).ScrollIntoViewIfNeededAsync();
+            await Expect(page.GetByRole(AriaRole.Button, new() { Name = "Stop" }))
+                .ToBeInViewportAsync(new() { Ratio = 1 });
+            Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+            Assert.Empty(
+                await page.EvaluateAsync<string[]>(
+                    "[...document.querySelectorAll('a, button, select, input, summary')].map(e => e.closest('.choice') ?? e).filter(e => e.checkVisibility() && e.offsetHeight < 44).map(e => e.outerHTML)"
+                )
+            );
+        }
+
+        await page.Keyboard.PressAsync("Escape");
+        await Expect(page.Locator("#state")).ToContainTextAsync("Stopped");
+        _served.Program.Signal("TERM");
+        await Expect(page.Locator("#state")).ToContainTextAsync("Offline");
+    }
+
+    [Fact]
+    public async Task Two_editors_see_each_other_a_bad_upload_is_told_and_the_wearer_gets_fewer_sections()
+    {
+        IPage page = await OpenAsync(_served.Link, 1280);
+        await GoAsync(page, "Tune");
+        await page.GetByLabel("Hand gain").FocusAsync();
+        await page.Keyboard.PressAsync("ArrowRight");
+        await Expect(page.GetByLabel("History")).ToContainTextAsync("Hand gain: 1 → 1.01");
+
+        // The other editor changes the gain while this one is typing it.
+        ILocator gain = page.GetByRole(AriaRole.Spinbutton, new() { Name = "Gain" });
+        await gain.FillAsync("2");
+        _served.Ask(
+            "PATCH /api/tuning",
+            """{"joints": {"hand": {"gain": 0.5}}}""",
+            ("X-Editor", Uri.EscapeDataString(Markup))
+        );
+        await gain.PressAsync("Enter");
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync($"changed by prosthetist ({Markup})");
+        await Expect(gain).ToHaveValueAsync("0.5");
+
+        await PressAsync(page, "Record rest");
+        await PressAsync(page, "Use these thresholds");
+        await Expect(page.GetByLabel("Hand threshold")).Not.ToHaveValueAsync("0.1");
+
+        await GoAsync(page, "Profiles");
+        await page.GetByLabel("Profile to upload").SetInputFilesAsync(_scratch.Write("bad.profile", "not one"));
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("is damaged or not a profile");
+
+        IPage wearer = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 390);
+        await Expect(wearer.GetByRole(AriaRole.Navigation).GetByRole(AriaRole.Link))
+            .ToHaveTextAsync(["Live", "Calibrate", "Profiles"]);
+    }
+
+    private static Task GoAsync(IPage page, string section) =>
+        page.GetByRole(AriaRole.Link, new() { Name = section }).ClickAsync();
+
+    private static Task PressAsync(IPage page, string button) =>
+        page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+
+    /// <summary>Watches the hand's speed on the page from one standstill to the next.</summary>
+    private static async Task<double> FastestMovementAsync(IPage page)
+    {
+        ILocator speed = page.GetByLabel("Speed now").Filter(new() { Visible = true });
+        await Expect(speed).ToHaveTextAsync("0.00");
+        string fastest = await speed.EvaluateAsync<string>(
+            """
+            (output) => new Promise((done, fail) => {
+              let most = 0;
+              setTimeout(() => fail(new Error("the hand did not move")), 60000);
+              new MutationObserver(() => {
+                most = Math.max(most, Number(output.textContent));
+                if (Number(output.textContent) === 0) done(String(most));
+              }).observe(output, { childList: true });
+            })
+            """
+        );
+        return double.Parse(fastest, CultureInfo.InvariantCulture);
+    }
+
+    private async Task<IPage> OpenAsync(string link, int width)
+    {
+        IPage page = await _browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = width, Height = 760 },
+            }
+        );
+        page.PageError += (_, error) => _mishaps.Add(error);
+        page.Dialog += (_, dialog) => _mishaps.Add($"a dialog: {dialog.Message}");
+        page.Request += (_, request) =>
+            _mishaps.AddRange(new Uri(request.Url).Authority == _served.Address.Authority ? [] : [request.Url]);
+        await page.GotoAsync(link);
+        return page;
+    }
+}
