@@ -33,6 +33,7 @@ public sealed class FaultStudy
             throw new InputException($"a {profile.Decoder} profile has no accuracy to lose; give a classifier's");
         }
 
+        list = list.In(profile.Unit);
         Suitability.Require(list, profile);
         if (
             list.Trials.Max(trial => trial.Frames.Length) < list.Layout.Channels * list.Layout.RateHz

@@ -1,6 +1,5 @@
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
-using ProstheticController.Signals;
 
 namespace ProstheticController.Clinic;
 
@@ -25,13 +24,6 @@ internal static class Suitability
     public static void Require(TrialList list, Profile profile)
     {
         list.Layout.RequireMatch(profile.Layout, list.Source);
-        if (list.Unit is { } unit && profile.Unit is { } fitted && unit != fitted)
-        {
-            throw new InputException(
-                $"{list.Source}: is in {unit.Symbol()}, but the profile was fitted in {fitted.Symbol()}; give trials in that unit"
-            );
-        }
-
         if (
             !profile.IsContinuous
             && profile.NeedsAcceleration

@@ -29,6 +29,7 @@ public sealed class ControlStep : IDisposable
     /// <summary>The first since the last decision, so that one between two windows is not missed.</summary>
     private Hazard _hazard;
     private JointValues _awaited;
+    private MotionMap? _followedMap;
     private bool _isLed;
     private TimeSpan _decidedAt;
     private long _decidedFrames;
@@ -44,7 +45,7 @@ public sealed class ControlStep : IDisposable
             profile.Layout,
             profile.FrontEnd,
             profile.Electrodes,
-            profile.IsBlank ? ChannelSet.Of(Enumerable.Range(0, profile.Layout.Channels)) : _unused
+            !profile.JudgesElectrodes ? ChannelSet.Of(Enumerable.Range(0, profile.Layout.Channels)) : _unused
         );
         _frame = new float[profile.Layout.Channels];
         _map = new MotionMap(tuning, profile);
@@ -55,7 +56,7 @@ public sealed class ControlStep : IDisposable
 
     public Profile Profile { get; }
 
-    public SafetyGate Gate { get; }
+    public SafetyGate Gate { get; private set; }
 
     public TimeSpan Period { get; }
 
@@ -98,7 +99,7 @@ public sealed class ControlStep : IDisposable
         Note(
             _streamCheck.Push(_frame) switch
             {
-                StreamFault.Flat => Hazard.FlatStream,
+                StreamFault.Flat when !Profile.Layout.IsEnvelope => Hazard.FlatStream,
                 StreamFault.Railed => Hazard.RailedStream,
                 _ => _map.HazardOf(_health),
             }
@@ -180,6 +181,21 @@ public sealed class ControlStep : IDisposable
         _actor.Reset();
     }
 
+    /// <summary>For a replay that takes up a recorded course: a fresh gate, as the real one stood.</summary>
+    internal void Restore(ControlState state, JointValues positions, bool? handLocked)
+    {
+        Gate = new SafetyGate(
+            Limb.Joints.Length,
+            positions,
+            startActive: state is ControlState.Active or ControlState.Degraded
+        );
+        _actor.HandLocked = handLocked ?? _actor.HandLocked;
+        if (state == ControlState.Stopped)
+        {
+            Stop();
+        }
+    }
+
     /// <summary>Between windows, stops the limb if the stream has failed.</summary>
     public Command Watch(TimeSpan now, TimeSpan dataAge) => Gate.Watch(_hazard, dataAge, now);
 
@@ -201,7 +217,8 @@ public sealed class ControlStep : IDisposable
         Recognition recognition = decoded ?? default;
         if (map.Dofs is { } dofs)
         {
-            // A lock lets the estimate wander from the hand, just as a hold does.
+            // New tuning may put an estimate elsewhere, and a lock lets it wander from the hand, just as a hold does.
+            (_awaited, _followedMap) = (map == (_followedMap ?? map) ? _awaited : JointValues.All(1), map);
             _awaited[Limb.Hand] = _actor.HandLocked ? 1 : _awaited[Limb.Hand];
             JointValues estimated = dofs.Intent(recognition.Estimates);
             return new(

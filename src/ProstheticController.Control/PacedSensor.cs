@@ -10,6 +10,8 @@ public abstract class PacedSensor(SensorLayout layout, double? voltsPerUnit = nu
 
     public abstract string Description { get; }
 
+    public virtual string? Cue => null;
+
     /// <summary>How many values follow the EMG in each frame.</summary>
     protected virtual int AccelerationAxes => 0;
 

@@ -30,7 +30,7 @@ public static class PlainWords
         snapshot.Command.State switch
         {
             ControlState.Waiting or ControlState.Holding when snapshot.Profile.IsBlank =>
-                "there is no profile yet; calibrate to make one",
+                "there is no profile yet, until a calibration is accepted",
             ControlState.Waiting
                 when snapshot.Profile.Regression is not null
                     && new DofMap(snapshot.Tuning, snapshot.Profile).MovesAtRest =>

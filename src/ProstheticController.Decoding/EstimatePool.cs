@@ -9,6 +9,7 @@ internal sealed class EstimatePool(RegressionModel model, FrontEndSettings front
     private readonly EvidencePool _evidence = new(model.Targets.Length, frontEnd, trust: 1);
     private readonly float[] _expected = new float[model.Dofs.Length];
     private readonly float _freshShare = (float)(1 - Math.Exp(-frontEnd.StepMs / Math.Max(model.SmoothingMs, 1e-3)));
+    private readonly (float Centre, float Reach)[] _scales = model.NetworkScales();
     private DofValues _smoothed;
 
     public DofValues Latest => _smoothed;
@@ -29,7 +30,18 @@ internal sealed class EstimatePool(RegressionModel model, FrontEndSettings front
         return Add(_expected);
     }
 
-    public DofValues Add(ReadOnlySpan<float> estimates)
+    /// <summary>Takes what a network gave.</summary>
+    public DofValues AddOutputs(ReadOnlySpan<float> outputs)
+    {
+        for (int dof = 0; dof < _expected.Length; dof++)
+        {
+            _expected[dof] = _scales[dof].Centre + (_scales[dof].Reach * outputs[dof]);
+        }
+
+        return Add(_expected);
+    }
+
+    private DofValues Add(ReadOnlySpan<float> estimates)
     {
         for (int dof = 0; dof < estimates.Length; dof++)
         {

@@ -120,7 +120,7 @@ public sealed class Recogniser : IDisposable
             : _estimates is null ? new Recognition(_pool.Add(Outputs(fromNetwork), calibration), default)
             : new Recognition(
                 null,
-                fromNetwork ? _estimates.Add(_networkOutputs) : _estimates.AddScores(_scores, calibration)
+                fromNetwork ? _estimates.AddOutputs(_networkOutputs) : _estimates.AddScores(_scores, calibration)
             );
     }
 

@@ -8,9 +8,14 @@ public static partial class Disk
 {
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-    public static FileStream Create(string path, bool ownerOnly)
+    public static FileStream Create(string path, bool ownerOnly, FileMode mode = FileMode.Create)
     {
-        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.ReadWrite };
+        var options = new FileStreamOptions
+        {
+            Mode = mode,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.Read,
+        };
         if (ownerOnly && !OperatingSystem.IsWindows())
         {
             options.UnixCreateMode = OwnerOnly;
@@ -18,6 +23,17 @@ public static partial class Disk
 
         return new FileStream(path, options);
     }
+
+    /// <summary>A private file that is gone once it is closed.</summary>
+    internal static FileStream CreateScratch() =>
+        new(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.ReadWrite | FileShare.Delete,
+            1 << 16,
+            FileOptions.DeleteOnClose
+        );
 
     public static DirectoryInfo CreatePrivateFolder(string path) =>
         OperatingSystem.IsWindows()

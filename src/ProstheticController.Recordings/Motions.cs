@@ -52,6 +52,9 @@ public static class Motions
                     )
                 ),
         ];
-        return parts.All(All.Contains) || parts is [MaximalEffort] ? string.Join('+', parts) : label;
+        // LibEMG and BioPatRec have other words for rest.
+        return parts is ["no_motion" or "no_movement"] ? Rest
+            : parts.All(All.Contains) || parts is [MaximalEffort] ? string.Join('+', parts)
+            : label;
     }
 }

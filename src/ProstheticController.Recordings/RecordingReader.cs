@@ -1,193 +1,171 @@
-using System.Text.RegularExpressions;
+using ProstheticController.Recordings.Csv;
+using ProstheticController.Recordings.Edf;
+using ProstheticController.Recordings.Lists;
+using ProstheticController.Recordings.Mat;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Recordings;
 
-/// <summary>Streams the EMG of a CSV recording: a row for each instant, a column for each channel.</summary>
-public sealed partial class RecordingReader : IDisposable
+/// <summary>Streams a recording in any format, which it knows by content. A trial list is its trials end to end.</summary>
+public sealed class RecordingReader : IDisposable
 {
-    private const int MostRowsAboveData = 50;
-
-    private readonly CsvRows _rows;
-    private readonly int[] _sampleColumns;
-    private readonly float[] _heldAcceleration;
-    private readonly TargetColumns _targets;
-    private readonly int _columns;
-    private bool _rowIsUnread = true;
+    private readonly InputFile? _file;
+    private readonly Func<ISource> _open;
+    private readonly float[] _row;
+    private readonly Dictionary<string, string> _spellings = new(StringComparer.OrdinalIgnoreCase);
+    private (Cue? Read, Cue? Spelt) _cue;
+    private ISource _source;
+    private float _factor = 1;
 
     /// <exception cref="InputException">The file is missing, empty or no recording.</exception>
-    public RecordingReader(string path)
+    public RecordingReader(string path, ReadOptions? options = null)
+        : this(path, options ?? new ReadOptions(), mayBeList: true) { }
+
+    internal RecordingReader(string path, ReadOptions options, bool mayBeList)
     {
-        _rows = new CsvRows(path, "recording");
+        _file = Directory.Exists(path) ? null : new InputFile(path, "recording or trial list");
         try
         {
-            string[] header = ReadHeader(path);
-            _targets = new TargetColumns(header);
-            _columns = Math.Max(header.Length, _rows.ToArray().Length);
-            int[] emg =
-            [
-                .. Enumerable
-                    .Range(0, _columns)
-                    .Where(column => column >= header.Length || IsEmg(header[column], column)),
-            ];
-            (Channels, _sampleColumns) = (emg.Length, [.. emg, .. AccelerationColumns(header)]);
-            _heldAcceleration = [.. _sampleColumns.Skip(Channels).Select(_ => float.NaN)];
-            new SensorLayout(Channels, SensorLayout.MinRateHz).Validate(path);
+            _open = () =>
+                _file switch
+                {
+                    null => new JoinedSource("LibEMG folder", LibEmgFolder.Read(path), options),
+                    _ when EdfHeader.Begins(_file.Head()) => new EdfSource(_file, options),
+                    _ when MatFile.Begins(_file.Head()) => new MatSource(_file, options),
+                    _ when mayBeList && ListFile.Read(_file, options.Note) is { } entries => new JoinedSource(
+                        "trial list",
+                        entries,
+                        options
+                    ),
+                    _ => new CsvSource(_file, options),
+                };
+            _source = _open();
         }
         catch
         {
-            _rows.Dispose();
+            _file?.Dispose();
             throw;
         }
+
+        (Path, Info, _row) = (path, _source.Info, new float[_source.Info.RowLength]);
     }
 
-    public int Channels { get; }
+    public string Path { get; }
 
-    /// <summary>The values in a whole frame: the EMG, and then x, y and z of each accelerometer.</summary>
-    public int Width => _sampleColumns.Length;
+    public RecordingInfo Info { get; private set; }
 
-    /// <summary>Those that the recording has targets for.</summary>
-    public IReadOnlyList<string> Dofs => _targets.Dofs;
+    public int Channels => Info.Channels.Count;
 
-    /// <summary>Opens a recording that is to be decoded with a profile.</summary>
-    /// <param name="rateHz">The recording's rate; if null, it is taken to be the profile's.</param>
+    /// <summary>The values in a frame for the step: the EMG, and then x, y and z of each accelerometer.</summary>
+    public int Width => Channels + Info.AccelerationAxes;
+
+    /// <summary>That of the frame last read. Labels that differ only in case are spelt as the first was.</summary>
+    public Cue? Cue => _cue.Spelt;
+
+    /// <summary>Some frame so far has had a cue.</summary>
+    public bool IsLabelled => _spellings.Count > 0;
+
+    /// <exception cref="InputException">Neither the file nor the user has given it.</exception>
+    public double RateHz =>
+        Info.RateHz
+        ?? throw new InputException(
+            $"{Path}: does not give its sampling rate; give it with --rate HZ{(Info.Format == "trial list" ? ", or in a column named rate_hz" : "")}"
+        );
+
+    /// <summary>Opens a recording that is to be decoded with a profile, and brings it to that profile's unit.</summary>
+    /// <param name="options">Without a rate here or in the file, it is taken to be the profile's.</param>
     /// <exception cref="InputException">It cannot be read, or has another layout.</exception>
-    public static RecordingReader OpenFor(SensorLayout profile, string path, double? rateHz)
+    public static RecordingReader OpenFor(SensorLayout profile, Unit? unit, string path, ReadOptions options)
     {
-        var recording = new RecordingReader(path);
-        var layout = new SensorLayout(recording.Channels, rateHz ?? profile.RateHz);
+        var recording = new RecordingReader(path, options);
+        var layout = new SensorLayout(recording.Channels, recording.Info.RateHz ?? profile.RateHz);
         if (!layout.Matches(profile))
         {
             recording.Dispose();
             layout.RequireMatch(profile, path);
         }
 
+        if (recording.Info.RateHz is null)
+        {
+            options.Note(
+                $"{path}: does not give its rate, so it is taken to be the profile's {profile.RateHz:0.###} Hz; --rate settles it"
+            );
+        }
+
+        if (recording.Info.Unit is { } own && unit is null)
+        {
+            options.Note(
+                $"{path}: is in {own.Symbol()}, and the profile does not know its unit, so nothing is converted; fit it with --unit"
+            );
+        }
+
+        recording.ConvertTo(unit);
         return recording;
     }
 
-    /// <summary>Fills <paramref name="frame"/> with the next instant. An empty cell, like <c>nan</c>, is a lost sample.</summary>
-    /// <param name="frame">As long as <see cref="Channels"/>, or as <see cref="Width"/> to receive acceleration too.</param>
-    /// <exception cref="InputException">The row is damaged.</exception>
+    /// <summary>Has the EMG come in this unit from now on, if both it and the file's are known.</summary>
+    public void ConvertTo(Unit? unit) =>
+        (_factor, Info) = (
+            (float)Units.Factor(_source.Info.Unit, unit),
+            Info with
+            {
+                Unit = _source.Info.Unit is null ? null : unit ?? _source.Info.Unit,
+            }
+        );
+
+    /// <summary>Fills in as much of the next row as there is room for. NaN is a lost sample.</summary>
+    /// <exception cref="InputException">The file is damaged there.</exception>
     public bool Read(Span<float> frame)
     {
-        if (!_rowIsUnread && !_rows.MoveNext())
+        if (!_source.Read(_row))
         {
             return false;
         }
 
-        _rowIsUnread = false;
-        if (_rows.Count < _columns || (_rows.Count > _columns && HasCellsPastTheEnd()))
+        for (int at = 0, channels = Channels; at < frame.Length; at++)
         {
-            throw new InputException(
-                $"{_rows.Place}: has {_rows.ToArray().Length} columns, not {_columns}; mend or remove that row"
-            );
+            frame[at] = at < channels ? _factor * _row[at] : _row[at];
         }
 
-        for (int channel = 0; channel < Math.Min(frame.Length, Width); channel++)
+        if (_source.Cue is var cue && !ReferenceEquals(cue, _cue.Read))
         {
-            int column = _sampleColumns[channel];
-            if (!_rows.TryNumber(column, out double sample) && !_rows[column].IsEmpty)
-            {
-                throw new InputException(
-                    $"{_rows.Place}, column {column + 1}: {InputException.Quote(_rows[column])} is not a number; "
-                        + "mend it, or write nan for a lost sample"
-                );
-            }
-
-            // An accelerometer is slower than the EMG, so each reading stands until the next.
-            frame[channel] =
-                channel < Channels ? (float)sample
-                : double.IsNaN(sample) ? _heldAcceleration[channel - Channels]
-                : _heldAcceleration[channel - Channels] = (float)sample;
+            Limits.Require(_spellings.Count, Limits.Trials, Path, "different labels");
+            _cue = (
+                cue,
+                cue is null
+                    ? null
+                    : cue with
+                    {
+                        Label = _spellings.TryAdd(cue.Label, cue.Label) ? cue.Label : _spellings[cue.Label],
+                    }
+            );
         }
 
         return true;
     }
 
-    /// <summary>The remaining frames, one after another.</summary>
-    /// <param name="targets">Receives each frame's targets.</param>
-    /// <param name="acceleration">Receives each frame's acceleration.</param>
-    public float[] ReadToEnd(List<float>? targets = null, List<float>? acceleration = null)
+    /// <summary>Goes back to the start, even of what came through a pipe.</summary>
+    public void Rewind()
+    {
+        _source.Dispose();
+        _source = _open();
+    }
+
+    /// <summary>The EMG of the remaining frames, one after another.</summary>
+    public float[] ReadToEnd()
     {
         List<float> frames = [];
-        Span<float> frame = new float[Width];
-        while (Read(frame))
+        for (float[] frame = new float[Channels]; Read(frame); frames.AddRange(frame))
         {
-            frames.AddRange(frame[..Channels]);
-            acceleration?.AddRange(frame[Channels..]);
-            targets?.AddRange(_targets.Read(_rows));
+            Limits.Require(frames.Count, Limits.TrialValues, Path, "values");
         }
 
         return [.. frames];
     }
 
-    public void Dispose() => _rows.Dispose();
-
-    /// <summary>Stops on the first row of numbers. Of the rows above it, the fullest is the header; the rest are titles.</summary>
-    private string[] ReadHeader(string path)
+    public void Dispose()
     {
-        List<string[]> above = [];
-        while (above.Count <= MostRowsAboveData && _rows.MoveNext())
-        {
-            string[] row = _rows.ToArray();
-            if (IsData(row))
-            {
-                return above
-                    .Where(names => names.Length >= row.Length)
-                    .MaxBy(names => names.Count(name => name.Length > 0))
-                    ?? [];
-            }
-
-            above.Add(row);
-        }
-
-        throw new InputException(
-            $"{path}: has no samples; give a CSV recording with a row of numbers for each instant"
-        );
+        _source.Dispose();
+        _file?.Dispose();
     }
-
-    /// <summary>The first x, y and z are one accelerometer, however they are ordered, and so on. Other axes are passed over.</summary>
-    private static IEnumerable<int> AccelerationColumns(string[] header)
-    {
-        ILookup<string, int> axes = header
-            .Index()
-            .ToLookup(
-                each => AccelerationName().Match(each.Item).Groups[1].Value.ToLowerInvariant(),
-                each => each.Index
-            );
-        return axes["x"].Zip(axes["y"], axes["z"]).SelectMany(each => (int[])[each.First, each.Second, each.Third]);
-    }
-
-    /// <summary>Most cells are enough, so that a damaged first row is reported and not taken for a header.</summary>
-    private bool IsData(string[] row)
-    {
-        bool numbersItsChannels = row is ["", "0", "1", ..] || NotEmg().IsMatch(row[0]);
-        return !numbersItsChannels
-            && 2 * Enumerable.Range(0, row.Length).Count(cell => _rows.TryNumber(cell, out _)) > row.Length;
-    }
-
-    private bool HasCellsPastTheEnd()
-    {
-        for (int cell = _columns; cell < _rows.Count; cell++)
-        {
-            if (!_rows[cell].IsEmpty)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>A first column without a name is a data frame's index.</summary>
-    private static bool IsEmg(string name, int column) => !NotEmg().IsMatch(name) && (column > 0 || name.Length > 0);
-
-    [GeneratedRegex(
-        @"^((target|acc)\s*:.*|(t|time|timestamp|index|samples?|label)([ _]*[(\[]?[mµu]?s[)\]]?)?)$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex NotEmg();
-
-    [GeneratedRegex(@"^acc\s*:.*?(?<![a-z])([xyz])(?![a-z])", RegexOptions.IgnoreCase)]
-    private static partial Regex AccelerationName();
 }

@@ -66,8 +66,7 @@ public static class TrialListWriter
         int axes = (int)((long)trial.Acceleration.Length * channels / Math.Max(1, trial.Frames.Length));
         string[] names =
         [
-            .. Enumerable.Range(1, channels).Select(channel => $"emg{channel}"),
-            .. Enumerable.Range(0, axes).Select(axis => $"acc:{"xyz"[axis % 3]}{(axes > 3 ? 1 + (axis / 3) : "")}"),
+            .. new RecordingInfo("", RecordingInfo.Numbered(channels), null, null, axes).RowNames(),
             .. targets,
         ];
         IEnumerable<string> rows = list.FramesOf(trial)

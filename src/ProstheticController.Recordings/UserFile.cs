@@ -10,7 +10,7 @@ public static class UserFile
 
     /// <summary>Returns a stream that can seek.</summary>
     /// <param name="kind">What the file should be, such as "profile".</param>
-    public static Stream OpenRead(string path, string kind)
+    public static FileStream OpenRead(string path, string kind)
     {
         if (Directory.Exists(path))
         {
@@ -19,7 +19,7 @@ public static class UserFile
 
         try
         {
-            FileStream file = File.OpenRead(path);
+            FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             return file.CanSeek ? file : Buffered(file);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
@@ -34,9 +34,12 @@ public static class UserFile
 
     /// <summary>Reads UTF-8, UTF-16 or UTF-32; text that is none of them is taken as Windows-1252.</summary>
     /// <param name="head">The start of the text, for working out its dialect.</param>
-    public static StreamReader OpenText(string path, string kind, out string head)
+    public static StreamReader OpenText(string path, string kind, out string head) =>
+        ReadText(OpenRead(path, kind), path, kind, out head);
+
+    /// <summary>Takes over a stream that can seek.</summary>
+    internal static StreamReader ReadText(Stream stream, string path, string kind, out string head)
     {
-        Stream stream = OpenRead(path, kind);
         byte[] bytes = new byte[SniffBytes];
         int count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         stream.Position = 0;
@@ -125,11 +128,12 @@ public static class UserFile
             _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
 
-    private static MemoryStream Buffered(Stream pipe)
+    /// <summary>A pipe's content goes to the disk, since it may be far larger than the memory.</summary>
+    private static FileStream Buffered(Stream pipe)
     {
         using (pipe)
         {
-            var copy = new MemoryStream();
+            FileStream copy = Disk.CreateScratch();
             pipe.CopyTo(copy);
             copy.Position = 0;
             return copy;

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
@@ -39,6 +40,12 @@ public sealed record Config
 
     public int SerialBaud { get; init; } = 115_200;
 
+    /// <summary>Where to record the run, if anywhere.</summary>
+    public string? RecordingPath { get; init; }
+
+    /// <summary>How much disk the black boxes may take together; 0 switches them off.</summary>
+    public int BlackBoxMb { get; init; } = 200;
+
     public HardwareLimits Limits => new(Section("limits"));
 
     /// <summary>No sensor, no limb and nobody's settings are involved.</summary>
@@ -77,6 +84,7 @@ public sealed record Config
             "listen",
             "state",
             "serial",
+            "black_box_mb",
             .. Catalogue.Configurable.Select(kind => kind.Name),
         ]);
         foreach (IConfigurableKind kind in Catalogue.Configurable)
@@ -100,6 +108,7 @@ public sealed record Config
             SerialPort = serial is null
                 ? null
                 : serial.Text("port") ?? throw serial.Error("port", "is missing; give one such as /dev/ttyGS0"),
+            BlackBoxMb = file.Whole("black_box_mb", 0, 1_000_000) ?? defaults.BlackBoxMb,
             SerialBaud = serial?.Whole("baud", 300, 4_000_000) ?? defaults.SerialBaud,
             ProfilePath = file.Text("profile") is { } profile ? Beside(profile) : null,
             _source = source?.Split(':', 2) is ["file", string recording] ? $"file:{Beside(recording)}" : source,
@@ -128,9 +137,13 @@ public sealed record Config
             Output = new Config().Output,
             IsSensorOnly = true,
             SerialPort = null,
+            BlackBoxMb = 0,
             StatePath = statePath,
             Listen = ListenAddress.Usual with { Port = 0 },
         };
+
+    /// <summary>The file's own tuning settings.</summary>
+    public JsonObject TuningSettings() => Section("tuning")?.ToJson() ?? [];
 
     /// <summary>The named profile; or with a layout alone, a blank one; or else the demo.</summary>
     /// <exception cref="InputException">It cannot be loaded.</exception>

@@ -3,9 +3,11 @@ using System.Threading.Channels;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
+using ProstheticController.Control.Records;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
+using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 
 namespace ProstheticController.Service;
@@ -22,18 +24,21 @@ internal sealed class Controller
     private static readonly TimeSpan OrderPatience = TimeSpan.FromMilliseconds(500);
 
     private readonly ChannelReader<Snapshot> _snapshots;
-    private readonly IReadOnlyList<string> _notes;
+    private readonly Func<IEnumerable<string?>> _notices;
     private volatile Sighting _seen;
+    private string? _profileId;
 
+    /// <param name="notices">What else the status should tell, at any moment.</param>
     public Controller(
         ControlLoop loop,
         TuningStore tuning,
         ProfileShelf shelf,
         AssessmentLog assessments,
-        IReadOnlyList<string> notes
+        BlackBox blackBox,
+        Func<IEnumerable<string?>> notices
     )
     {
-        (Loop, Tuning, Shelf, Assessments, _notes) = (loop, tuning, shelf, assessments, notes);
+        (Loop, Tuning, Shelf, Assessments, BlackBox, _notices) = (loop, tuning, shelf, assessments, blackBox, notices);
         (_snapshots, _seen) = (loop.Watch(Backlog), Sighting.Before(loop));
         Exercises = new ExerciseRunner(this);
     }
@@ -46,6 +51,8 @@ internal sealed class Controller
 
     public AssessmentLog Assessments { get; }
 
+    public BlackBox BlackBox { get; }
+
     public ExerciseRunner Exercises { get; }
 
     public Sighting Seen => _seen;
@@ -54,21 +61,30 @@ internal sealed class Controller
     public Lock Changing { get; } = new();
 
     /// <summary>Keeps up with the loop until it ends.</summary>
-    public async Task FollowAsync(Action<Snapshot> also)
+    public async Task FollowAsync(Action<Moment> also)
     {
         await foreach (Snapshot snapshot in _snapshots.ReadAllAsync())
         {
-            Take(snapshot);
-            also(snapshot);
+            also(Take(snapshot));
         }
 
         Exercises.Cancel();
     }
 
-    public void Take(in Snapshot snapshot)
+    public Moment Take(in Snapshot snapshot)
     {
         _seen = _seen.After(snapshot);
         Exercises.Observe(snapshot);
+
+        // Between the cues of a calibration or test the wearer is relaxing, or steering, and nothing is known.
+        string? cue =
+            Exercises.View is not { Phase: Phase.Running } exercise ? Loop.Sensor.Cue
+            : exercise is { Fitts: null, Prompt.Now: true } ? exercise.Prompt.Label
+            : null;
+        _profileId = ReferenceEquals(snapshot.Profile, Loop.Profile) ? Shelf.InUse?.Id : _profileId;
+        var moment = new Moment(snapshot, cue, _profileId);
+        BlackBox.Take(moment);
+        return moment;
     }
 
     public Status Status()
@@ -76,7 +92,14 @@ internal sealed class Controller
         Sighting seen = _seen;
         Command command = seen.Snapshot.Command;
         ShelvedProfile? profile = Shelf.InUse;
-        string?[] notices = [seen.Decision.Fallback.Explain(Loop.DecoderFailure), Loop.Actuator.Notice, .. _notes];
+        string?[] notices =
+        [
+            seen.Decision.Fallback.Explain(Loop.DecoderFailure),
+            Loop.Actuator.Notice,
+            BlackBox.Problem,
+            Exercises.View is { Phase: Phase.Review } ? "a calibration is waiting to be accepted or discarded" : null,
+            .. _notices(),
+        ];
         return new(
             command.State.Name(),
             seen.Snapshot.Reason(seen.Decision),

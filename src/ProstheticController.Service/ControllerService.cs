@@ -7,19 +7,22 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
 using ProstheticController.Devices.Gpio;
 using ProstheticController.Service.Port;
+using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 
 namespace ProstheticController.Service;
 
 /// <param name="Link">Opens the page as the prosthetist.</param>
 /// <param name="Notes">What the user should know of how it started.</param>
+/// <param name="RecordingProblem">Why the recording has stopped early, once it has.</param>
 public sealed record RunningService(
     ControlLoop Loop,
     string StatePath,
     Uri Page,
     string Link,
     bool UsesDemoProfile,
-    IReadOnlyList<string> Notes
+    IReadOnlyList<string> Notes,
+    Func<string?> RecordingProblem
 );
 
 /// <summary>The controller put together from a config, and hosted.</summary>
@@ -27,6 +30,8 @@ public static class ControllerService
 {
     /// <summary>How long shutting down waits for a watcher, which may be stuck on a full pipe.</summary>
     private static readonly TimeSpan WatcherPatience = TimeSpan.FromSeconds(1);
+
+    private static readonly TimeSpan DiskPatience = TimeSpan.FromSeconds(5);
 
     /// <summary>Runs until cancelled or signalled, for <paramref name="duration"/>, or to the end of a recording.</summary>
     /// <param name="watch">Called before the loop starts; its task should end when the loop's snapshots do.</param>
@@ -49,19 +54,23 @@ public static class ControllerService
         var tokens = new Tokens(folder);
         Profile profile = shelf.Start(
             configured,
-            Path.GetFileName(config.ProfilePath) ?? "Demo",
+            Path.GetFileName(config.ProfilePath),
             new Address(config.Source).Kind,
             notes.Add
         );
 
-        ConfigPort? port = null;
+        var blackBox = new BlackBox(folder, config.BlackBoxMb * (1L << 20), TimeProvider.System);
+        (ConfigPort? port, Recorder? recorder, Exception? failure) = (null, null, null);
         Task watching = Task.CompletedTask;
         try
         {
             using ISensor sensor = Catalogue.OpenSource(config, profile);
             using IActuator actuator = Catalogue.OpenOutput(config);
             using var loop = Connect(profile, tunings.For(profile), sensor, actuator);
-            var controller = new Controller(loop, tunings, shelf, new AssessmentLog(folder), notes);
+            var latch = new StopLatch(folder, loop);
+            var controller = new Controller(loop, tunings, shelf, new AssessmentLog(folder), blackBox, () =>
+                [.. notes, recorder?.Problem]
+            );
             using Panel? panel = config.Gpio is { } gpio
                 ? new Panel(gpio, loop, () => Task.Run(controller.Exercises.StartGuided))
                 : null;
@@ -70,6 +79,9 @@ public static class ControllerService
                 : null;
             port = new ConfigPort(controller, tokens, folder);
             await port.OpenAsync(config.Listen);
+            recorder = config.RecordingPath is { } path
+                ? new Recorder(Recorder.Create(path), path, () => AccelerationAxes(loop))
+                : null;
 
             bool isDemo = config.ProfilePath is null && !configured.IsBlank && ReferenceEquals(profile, configured);
             string[] said =
@@ -79,18 +91,46 @@ public static class ControllerService
                     ? [$"the tuning in {folder.Path} applies; {latest.By} changed it last"]
                     : (string[])[],
             ];
-            Task following = controller.FollowAsync(port.Feed.Observe);
+            Task following = controller.FollowAsync(moment =>
+            {
+                latch.Follow();
+                recorder?.Take(moment);
+                port.Feed.Observe(moment.Snapshot);
+            });
             watching = Task.WhenAll(
                 following,
-                watch(new RunningService(loop, folder.Path, port.Page, port.LinkFor(Role.Prosthetist), isDemo, said))
+                watch(
+                    new RunningService(loop, folder.Path, port.Page, port.LinkFor(Role.Prosthetist), isDemo, said, () =>
+                        recorder?.Problem
+                    )
+                )
             );
             await HostAsync(loop, duration, following, cancel);
+            await following;
+            latch.Release();
+        }
+        catch (Exception error)
+        {
+            failure = error;
+            throw;
         }
         finally
         {
             // The motors are released first: nothing that only watches may delay that.
             await Task.WhenAny(watching, Task.Delay(WatcherPatience, CancellationToken.None));
             await (port?.DisposeAsync() ?? default);
+            await Task.WhenAny(
+                Task.WhenAll(blackBox.FinishAsync(failure), recorder?.FinishAsync() ?? Task.CompletedTask),
+                Task.Delay(DiskPatience, CancellationToken.None)
+            );
+        }
+
+        if (recorder is { Ended.IsCompleted: false } or { Problem: not null })
+        {
+            throw new InputException(
+                recorder.Problem
+                    ?? $"{config.RecordingPath}: the disk is too slow, so the recording's end is missing; what came before can be opened"
+            );
         }
 
         if (watching.IsCompleted)
@@ -98,6 +138,15 @@ public static class ControllerService
             await watching;
         }
     }
+
+    /// <summary>Acceleration is recorded if a sensor was asked for it, or the profile needs it.</summary>
+    private static int AccelerationAxes(ControlLoop loop) =>
+        loop.SensorStatus.Acceleration.Count switch
+        {
+            0 when !loop.Profile.NeedsAcceleration => 0,
+            1 => 3,
+            _ => 3 * loop.Profile.Layout.Channels,
+        };
 
     /// <summary>A limb that is missing from the start is a mistake to report, not a fault to wait out.</summary>
     private static ControlLoop Connect(Profile profile, Tuning tuning, ISensor sensor, IActuator actuator)

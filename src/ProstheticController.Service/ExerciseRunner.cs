@@ -5,7 +5,6 @@ using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
-using ProstheticController.Safety;
 using ProstheticController.Service.State;
 using ProstheticController.Simulation;
 
@@ -19,6 +18,7 @@ internal sealed class ExerciseRunner(Controller controller)
     private Action? _cancelFit;
     private Draft? _draft;
     private string _by = "";
+    private int _stopsAtStart;
 
     public ExerciseView? View => _view;
 
@@ -37,8 +37,7 @@ internal sealed class ExerciseRunner(Controller controller)
         {
             RequireIdle();
             Exercise exercise = make(Loop.Profile, Loop.Tuning);
-            bool isHeldBack =
-                controller.Seen.Snapshot.Command.State == ControlState.Stopped || controller.Seen.Decision.HandLocked;
+            bool isHeldBack = Loop.IsStopped || controller.Seen.Decision.HandLocked;
             if (exercise is CuedRoutine { Plan.Kind: CalibrationKind.Guided } && isHeldBack && !arms)
             {
                 throw Refusal.Conflict(
@@ -46,7 +45,12 @@ internal sealed class ExerciseRunner(Controller controller)
                 );
             }
 
-            (_by, _exercise) = (by, exercise);
+            if (_draft is not null && exercise is not CuedRoutine)
+            {
+                throw Refusal.Conflict("a calibration is waiting; accept or discard it first");
+            }
+
+            (_by, _exercise, _stopsAtStart) = (by, exercise, Loop.Stops);
             _draft = ReferenceEquals((exercise as CuedRoutine)?.Plan, _draft?.Plan) ? _draft : null;
             Show(exercise);
             if (arms)
@@ -139,14 +143,20 @@ internal sealed class ExerciseRunner(Controller controller)
 
     public void Observe(in Snapshot snapshot)
     {
-        if (_exercise is null)
+        if (_view is not { Phase: Phase.Running or Phase.Fitting })
         {
             return;
         }
 
         lock (controller.Changing)
         {
-            if (_exercise is { } exercise)
+            // Stopping is how a wearer without a screen gets out of anything.
+            if (Loop.Stops != _stopsAtStart && _view is { Phase: Phase.Running or Phase.Fitting })
+            {
+                _cancelFit?.Invoke();
+                End(Phase.Aborted, "the limb was stopped");
+            }
+            else if (_exercise is { } exercise)
             {
                 exercise.Observe(snapshot);
                 Show(exercise);
@@ -232,7 +242,9 @@ internal sealed class ExerciseRunner(Controller controller)
 
         void Fit()
         {
-            Task<Draft> fitting = new(() => Draft.Fit(routine.Plan, routine.Trials, routine.Profile, cancel.Token));
+            Task<Draft> fitting = new(() =>
+                Draft.Fit(routine.Plan, routine.Trials, routine.Profile, Loop.Tuning, cancel.Token)
+            );
             fitting.RunSynchronously();
             lock (controller.Changing)
             {
@@ -255,7 +267,7 @@ internal sealed class ExerciseRunner(Controller controller)
         {
             End(Phase.Review);
         }
-        else if (draft.Review!.IsSafeUnseen)
+        else if (draft.Review!.IsSafeUnseen && !draft.LosesMotions && Loop.Stops == _stopsAtStart)
         {
             Accept(name: null, _by);
         }
@@ -264,7 +276,7 @@ internal sealed class ExerciseRunner(Controller controller)
             _draft = null;
             End(
                 Phase.Done,
-                $"the old profile stays: the new one scored {draft.Review.Score:0} %{(draft.Review.IsWorse ? $", against {draft.Review.CurrentScore:0} %" : ", or did not know rest well enough")}"
+                $"the old profile stays: the new one scored {draft.Review.Score:0} %{(draft.Review.CurrentScore is { } current ? $", against {current:0} %" : "")}"
             );
         }
     }

@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Service.Port;
+using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 
 namespace ProstheticController.Service;
@@ -21,6 +22,7 @@ namespace ProstheticController.Service;
 [JsonSerializable(typeof(AcceptOrder))]
 [JsonSerializable(typeof(AssessmentOrder))]
 [JsonSerializable(typeof(FaultOrder))]
+[JsonSerializable(typeof(SavedBox[]))]
 [JsonSerializable(typeof(Access))]
 [JsonSerializable(typeof(Pairing))]
 [JsonSerializable(typeof(Failure))]

@@ -19,9 +19,11 @@ public sealed class FrontEnd
     {
         WindowFrames = FramesUntilWindow = layout.FramesIn(settings.WindowMs);
         StepFrames = layout.FramesIn(settings.StepMs);
-        _filters = new FilterBank(settings.DesignFilters(layout.RateHz), layout.Channels);
+
+        // An envelope's level is its meaning, so nothing is taken from it.
+        _filters = new FilterBank(layout.IsEnvelope ? [] : settings.DesignFilters(layout.RateHz), layout.Channels);
         _history = new History(layout.Channels, WindowFrames);
-        _baseline = [.. Enumerable.Repeat(float.NaN, layout.Channels)];
+        _baseline = [.. Enumerable.Repeat(layout.IsEnvelope ? 0 : float.NaN, layout.Channels)];
         _lastValid = new float[layout.Channels];
         _filtered = new float[layout.Channels];
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 
 namespace ProstheticController.Signals;
 
@@ -7,6 +8,7 @@ public readonly record struct SensorLayout(int Channels, double RateHz)
 {
     public const int MaxChannels = 32;
     public const double MinRateHz = 200;
+    public const double MinEnvelopeRateHz = 50;
     public const double MaxRateHz = 4000;
 
     /// <summary>Lets 1926 Hz stand for 1925.926 Hz, while telling 1926 Hz from 2000 Hz.</summary>
@@ -28,8 +30,13 @@ public readonly record struct SensorLayout(int Channels, double RateHz)
         return layout;
     }
 
-    public bool Matches(SensorLayout other) =>
-        Channels == other.Channels && Math.Abs(RateHz - other.RateHz) <= RateTolerance * other.RateHz;
+    /// <summary>Too slow for raw EMG, so it is the rectified and smoothed kind that some electrodes give.</summary>
+    [JsonIgnore]
+    public bool IsEnvelope => RateHz < MinRateHz;
+
+    public static bool AreAlike(double rateHz, double otherHz) => Math.Abs(rateHz - otherHz) <= RateTolerance * otherHz;
+
+    public bool Matches(SensorLayout other) => Channels == other.Channels && AreAlike(RateHz, other.RateHz);
 
     /// <summary>The whole number of frames nearest to a duration; at least one.</summary>
     public int FramesIn(double milliseconds) => Math.Max(1, (int)Math.Round(milliseconds * RateHz / 1000));
@@ -41,13 +48,15 @@ public readonly record struct SensorLayout(int Channels, double RateHz)
     {
         if (Channels is < 1 or > MaxChannels)
         {
-            throw new InputException($"{place}: has {Channels} channels; keep 1 to {MaxChannels} columns of EMG");
+            throw new InputException(
+                $"{place}: has {Channels} channels; keep 1 to {MaxChannels} of EMG, as with --channels"
+            );
         }
 
-        if (RateHz is not (>= MinRateHz and <= MaxRateHz))
+        if (RateHz is not (>= MinEnvelopeRateHz and <= MaxRateHz))
         {
             throw new InputException(
-                $"{place}: the rate is {RateHz:0.###} Hz; raw EMG at {MinRateHz} to {MaxRateHz} Hz is needed"
+                $"{place}: the rate is {RateHz:0.###} Hz; raw EMG at {MinRateHz} to {MaxRateHz} Hz is needed, or its envelope at {MinEnvelopeRateHz} Hz or more"
             );
         }
     }

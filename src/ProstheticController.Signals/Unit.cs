@@ -25,17 +25,26 @@ public static class Units
             _ => "uV",
         };
 
+    /// <summary>Returns null for anything but a unit of voltage.</summary>
+    public static Unit? Named(string text) =>
+        text.Trim().ToLowerInvariant().TrimEnd('s') switch
+        {
+            "v" or "volt" => Unit.Volt,
+            "mv" or "millivolt" => Unit.Millivolt,
+            "uv" or "µv" or "μv" or "microvolt" => Unit.Microvolt,
+            _ => null,
+        };
+
     /// <summary>Returns null for no text.</summary>
     /// <exception cref="InputException">The text is no unit of voltage.</exception>
     public static Unit? Parse(ReadOnlySpan<char> text, string place) =>
-        text.ToString().ToLowerInvariant() switch
-        {
-            "" => null,
-            "v" => Unit.Volt,
-            "mv" => Unit.Millivolt,
-            "uv" or "µv" or "μv" => Unit.Microvolt,
-            _ => throw new InputException(
-                $"{place}: the unit is {InputException.Quote(text)}; give V, mV or uV, or nothing for a sensor's own counts"
-            ),
-        };
+        text.IsEmpty
+            ? null
+            : Named(text.ToString())
+                ?? throw new InputException(
+                    $"{place}: the unit is {InputException.Quote(text)}; give V, mV or uV, or nothing for a sensor's own counts"
+                );
+
+    /// <summary>What takes a value from one unit to another; 1 unless both are known.</summary>
+    public static double Factor(Unit? from, Unit? to) => from?.Volts() / to?.Volts() ?? 1;
 }

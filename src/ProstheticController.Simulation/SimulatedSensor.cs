@@ -23,8 +23,7 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
 
     public override string Description => "simulated wearer";
 
-    /// <summary>What the wearer was last asked to do.</summary>
-    public string Cue => _attempt?.Label ?? _routine.Cue;
+    public override string Cue => _attempt?.Label ?? _routine.Cue;
 
     /// <summary>Has the wearer leave their routine for this, or with null go back to it. Any thread may.</summary>
     public void Ask(Attempt? attempt) => _attempt = attempt;

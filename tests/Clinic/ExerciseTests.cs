@@ -199,7 +199,8 @@ public class ExerciseTests
         return Draft.Fit(
             plan,
             Rehearsal.Run(new CuedRoutine(current, plan), new(), new(Wearers.Layout, seed: 5)).Trials,
-            current
+            current,
+            new()
         );
     }
 }

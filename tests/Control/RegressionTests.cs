@@ -74,6 +74,18 @@ public class RegressionTests
         Assert.Equal(0.5, bench.Latest.Positions[Limb.Hand], 0.01);
     }
 
+    [Theory]
+    [InlineData(ByPosition)]
+    [InlineData("""{"joints": {"hand": {"by_position": true, "max_position": 0.2}}}""")]
+    public void New_tuning_moves_no_joint_of_a_wearer_at_rest(string tuning)
+    {
+        using var bench = new Bench(Profile);
+        bench.Play(Wearers.Perform(("rest", 1), ("hand_close", 3), ("rest", 1)));
+        bench.Loop.Tuning = Wearers.Tuned(tuning, Profile);
+        bench.Play(Wearers.Perform(("rest", 2)));
+        Assert.InRange(bench.Latest.Positions[Limb.Hand], 0.9, 1);
+    }
+
     [Fact]
     public void A_profile_whose_targets_are_not_zero_at_rest_says_so_and_never_starts()
     {

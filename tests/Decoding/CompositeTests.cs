@@ -287,9 +287,9 @@ public sealed class CompositeTests : IDisposable
         using var recording = new RecordingReader(
             _scratch.Write("r.csv", "a,acc:Z1,acc:z2,acc:y1,acc:y2,acc:x1,acc:x2,b\n0,3,6,2,5,1,4,9\n7,,,,,,,8\n")
         );
-        List<float> acceleration = [];
-        Assert.Equal([0, 9, 7, 8], recording.ReadToEnd(null, acceleration));
-        Assert.Equal([1, 2, 3, 4, 5, 6, 1, 2, 3, 4, 5, 6], acceleration);
+        float[] row = new float[8];
+        Assert.True(recording.Read(row) && recording.Read(row));
+        Assert.Equal([7, 8, 1, 2, 3, 4, 5, 6], row);
     }
 
     [Theory]

@@ -32,10 +32,10 @@ public sealed class TrialListTests : IDisposable
     [InlineData("trials/gone.csv,rest,1000", "line 2: there is no recording")]
     [InlineData("trials/two.csv,,1000", "line 2: has no label")]
     [InlineData("trials/two.csv,rest,fast", "line 2: rate_hz is 'fast'")]
-    [InlineData("trials/two.csv,rest,100", "200 to 4000 Hz")]
+    [InlineData("trials/two.csv,rest,10", "200 to 4000 Hz")]
     [InlineData(
         "trials/two.csv,rest,1000\ntrials/three.csv,a,1000",
-        "line 3: trials/three.csv has 3 channels at 1000 Hz, but the first trial has 2"
+        "line 3: three.csv has 3 channels at 1000 Hz, but the first trial has 2"
     )]
     [InlineData(
         "trials/two.csv,rest,1000\ntrials/two.csv,a,500",
@@ -45,7 +45,8 @@ public sealed class TrialListTests : IDisposable
         Assert.Contains(message, Assert.Throws<InputException>(() => Read($"file,label,rate_hz\n{rows}")).Message);
 
     [Theory]
-    [InlineData("file,label\ntrials/two.csv,rest", "needs one column named rate_hz")]
+    [InlineData("file,label\ntrials/two.csv,rest", "in a column named rate_hz")]
+    [InlineData("label,rate_hz\nrest,1000", "needs one column named file")]
     [InlineData("1,2\n3,4", "is not a trial list")]
     public void A_bad_header_is_named(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);

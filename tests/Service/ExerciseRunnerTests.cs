@@ -5,6 +5,7 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Service;
+using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
@@ -31,7 +32,8 @@ public sealed class ExerciseRunnerTests : IDisposable
             new TuningStore(_folder, new Config(), _bench.Time),
             shelf,
             new AssessmentLog(_folder),
-            []
+            new BlackBox(_folder, 0, _bench.Time),
+            () => []
         );
         Do("rest", 1);
     }
@@ -136,6 +138,10 @@ public sealed class ExerciseRunnerTests : IDisposable
             Assert.Equal(["hand_open", "wrist_flexion"], new[] { motion.Label, motion.ConfusedWith }.Order())
         );
 
+        Assert.Contains(
+            "accept or discard",
+            Assert.Throws<Refusal>(() => Runner.Start((profile, _) => new RestSurvey(profile), "test")).Message
+        );
         Runner.Repeat(["hand_open"], "test");
         HashSet<string> cued = [];
         Follow(prompt =>
@@ -168,6 +174,47 @@ public sealed class ExerciseRunnerTests : IDisposable
         Assert.Equal((ControlState.Holding, Hazard.ProfileChanged), (_bench.Latest.State, _bench.Latest.Hazard));
         Do("rest", 1.2);
         Assert.Equal(ControlState.Active, _bench.Latest.State);
+    }
+
+    [Fact]
+    public void Guided_it_leads_no_other_joint_and_never_takes_a_profile_that_loses_a_motion()
+    {
+        Do("wrist_flexion", 1);
+        Do("rest", 1);
+        float wrist = _bench.Latest.Positions[Limb.Wrist];
+        Start(CalibrationKind.Guided, "hand_close");
+        Follow(prompt => prompt.Label);
+        Assert.Equal((true, wrist), (wrist < 0.4, _bench.Latest.Positions[Limb.Wrist]));
+        Assert.Contains("cannot make hand_open", Runner.View!.Messages[1]);
+        Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
+
+        _bench.Loop.Tuning = Wearers.Tuned("""{"joints": {"hand": {"gain": 0}}}""");
+        Assert.Contains(
+            "switched off",
+            Assert.Throws<InputException>(() => Start(CalibrationKind.Guided, "hand_open")).Message
+        );
+    }
+
+    [Fact]
+    public void A_stop_gets_the_wearer_out_of_a_test_that_was_left_running()
+    {
+        Runner.Start((profile, tuning) => new FittsTest(profile, tuning, 48, seed: 1), "test");
+        Do("rest", 1);
+        _bench.Loop.Stop();
+        _bench.Loop.Arm();
+        Do("rest", 1);
+        Assert.Equal((Phase.Aborted, ControlState.Active), (Runner.View!.Phase, _bench.Latest.State));
+    }
+
+    [Fact]
+    public void A_chosen_profile_outlasts_a_start_with_another_source()
+    {
+        _controller.Use(_controller.Shelf.Add(Wearers.Network, "mine", "test").Id);
+        List<string> notes = [];
+        string DecoderWith(string source) =>
+            new ProfileShelf(_folder, _bench.Time).Start(Wearers.Covariance, "old", source, notes.Add).Decoder;
+        Assert.Equal(["covariance", "cnn-rnn"], [DecoderWith("file"), DecoderWith("sim")]);
+        Assert.Contains("'mine' was chosen for another source", notes[0]);
     }
 
     [Fact]

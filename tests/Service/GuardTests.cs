@@ -48,6 +48,7 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
                 "GET /api/status",
                 "GET /metrics",
                 "POST /api/arm",
+                "POST /api/black-box",
                 "POST /api/calibration",
                 "POST /api/calibration/accept",
                 "POST /api/calibration/repeat",
@@ -157,9 +158,13 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
             (await Assert.ThrowsAsync<WebSocketException>(() => sockets[16].ConnectAsync(live, default))).Message
         );
 
-        using var halfSent = new TcpClient(Port.Address.Host, Port.Address.Port);
-        halfSent.GetStream().Write("GET /api/status HTTP/1.1\r\nHo"u8);
-        Assert.Equal("stopped", (string?)Port.Ask("POST /api/stop").Json["state"]);
+        List<TcpClient> idle =
+        [
+            .. Enumerable.Range(0, 200).Select(_ => new TcpClient(Port.Address.Host, Port.Address.Port)),
+        ];
+        Assert.Contains("stopped", Port.Client("status").Succeeded().Output + Port.Ask("POST /api/stop").Json["state"]);
+        Assert.Contains(idle, each => each.Client.Poll(0, SelectMode.SelectRead));
+        idle.ForEach(each => each.Dispose());
 
         byte[] buffer = new byte[1 << 16];
         while (

@@ -155,11 +155,14 @@ public sealed class PortTests : IDisposable
             served.Program.WaitFor("the profile was changed");
             served.Ask($"DELETE /api/profiles/{id}").RefusedWith(409, "in use");
             Assert.Equal(good, served.Ask($"GET /api/profiles/{id}").Body);
+            served.Ask("POST /api/stop");
+            Eventually.Holds(() => File.Exists(_scratch["state/stopped"]));
             served.Program.Signal("KILL");
             served.Program.Finish();
         }
 
         using var again = new Served(_scratch["state"]);
+        Assert.Equal("stopped", (string?)again.Status["state"]);
         Assert.Equal("covariance", (string?)again.Ask("GET /api/profile").Json["decoder"]);
         Assert.Equal("Demo", (string?)again.Ask("POST /api/profiles/rollback").Json["profile"]);
         Assert.Equal("cnn-rnn", (string?)again.Ask("GET /api/profile").Json["decoder"]);

@@ -44,6 +44,7 @@ public sealed class TuningStoreTests : IDisposable
     [InlineData("""{"joints": {"hand": {"min_position": 0.9}}}""", "give 0.8 or less")]
     [InlineData("""{"limits": {"hand": {"max_speed": 5}}}""", "limits is unknown")]
     [InlineData("""{"motions": {"hand_opem": "rest"}}""", "did you mean 'hand_open'?")]
+    [InlineData("""{"joints": {"hand": {"gian": null}}}""", "did you mean 'joints.hand.gain'?")]
     [InlineData("""{"dofs": {"x": "hand"}}""", "dofs is unknown")]
     public void One_wrong_setting_refuses_the_whole_change(string patch, string cause)
     {
@@ -88,6 +89,7 @@ public sealed class TuningStoreTests : IDisposable
     {
         Change(TuningJson.Of(Now(), Profile).ToJsonString());
         Assert.Empty(Open().Book.History);
+        Assert.Empty(Open().Book.Overrides);
     }
 
     [Fact]
@@ -129,6 +131,22 @@ public sealed class TuningStoreTests : IDisposable
         Change("""{"motions": {"pinch_grip": "key_grip"}}""");
         Open().Change(MergePatch.Parse("""{"ramp_ms": 0}"""), Wearers.Network, "A", null);
         Assert.Equal((0, "key_grip"), (Now().RampMs, Now().MotionOf("pinch_grip")));
+    }
+
+    [Fact]
+    public void A_regressor_shares_the_limits_but_has_gains_of_its_own_and_undo_leaves_none_behind()
+    {
+        Profile regressor = Profile with { Decoder = "covariance-regression", Regression = new(["hand"], [], 0) };
+        Change("""{"joints": {"hand": {"gain": 2, "max_speed": 0.5}}}""");
+        Open().Change(MergePatch.Parse("""{"joints": {"hand": {"threshold": 0.4}}}"""), regressor, "A", null);
+        Assert.Equal(
+            new JointTuning(0.36, 0.4, MaxSpeed: 0.5, MaxPosition: 0.8),
+            Open().For(regressor).Joints[Limb.Hand]
+        );
+        Assert.Equal(new JointTuning(2, 0.1, MaxSpeed: 0.5, MaxPosition: 0.8), Now().Joints[Limb.Hand]);
+
+        Open().Undo(1, Profile, "A", null);
+        Assert.Empty(Open().Book.Overrides);
     }
 
     [Fact]

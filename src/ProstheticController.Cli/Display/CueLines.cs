@@ -2,6 +2,7 @@ using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Recordings;
 using ProstheticController.Service;
+using ProstheticController.Service.Port;
 
 namespace ProstheticController.Cli.Display;
 
@@ -9,6 +10,7 @@ namespace ProstheticController.Cli.Display;
 internal sealed class CueLines
 {
     private const int BarLength = 20;
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(80);
 
     private int? _step;
 
@@ -24,7 +26,41 @@ internal sealed class CueLines
             );
     }
 
-    public void Show(ExerciseView exercise)
+    /// <summary>Shows the cues until the calibration is past <paramref name="last"/>.</summary>
+    /// <exception cref="InputException">It ended early.</exception>
+    public static async Task<ExerciseView> FollowAsync(
+        PortClient client,
+        Status status,
+        Phase last,
+        CancellationToken cancel
+    )
+    {
+        var cues = new CueLines();
+        try
+        {
+            for (
+                ;
+                status.Exercise is { } exercise && exercise.Phase <= last;
+                status = await client.GetAsync<Status>("api/status")
+            )
+            {
+                cues.Show(exercise);
+                await Task.Delay(PollPeriod, cancel);
+            }
+        }
+        finally
+        {
+            cues.Finish();
+        }
+
+        return status.Exercise is { Phase: not Phase.Aborted } ended
+            ? ended
+            : throw new InputException(
+                $"the calibration ended early: {status.Exercise?.Messages[0] ?? "it was cancelled"}"
+            );
+    }
+
+    private void Show(ExerciseView exercise)
     {
         Prompt prompt = exercise.Prompt;
         string label = prompt.Label.Replace('_', ' ');
@@ -54,5 +90,5 @@ internal sealed class CueLines
         _step = step;
     }
 
-    public void Finish() => Console.Error.Write(Console.IsErrorRedirected || _step is null ? "" : "\r\e[K");
+    private void Finish() => Console.Error.Write(Console.IsErrorRedirected || _step is null ? "" : "\r\e[K");
 }

@@ -7,7 +7,7 @@ using ProstheticController.Simulation;
 namespace ProstheticController.Cli.Display;
 
 /// <summary>Follows a running loop, and puts its present state into words for either display.</summary>
-internal sealed class RunStatus(ControlLoop loop, bool isDemo)
+internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> recordingProblem)
 {
     public const string AllWorking = "all electrodes work";
 
@@ -34,7 +34,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
             ? "The demo profile knows only the simulated wearer: calibrate on the page, or make a profile with 'prosthetic fit'."
         : null;
 
-    public string? Cue => (loop.Sensor as SimulatedSensor)?.Cue;
+    public string? Cue => loop.Sensor.Cue;
 
     public string Motion => _seen.Motion;
 
@@ -56,7 +56,8 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo)
 
     public string Electrodes => Decision.Faults.Failed.IsEmpty ? AllWorking : Decision.Faults.Explain();
 
-    public string? Notice => loop.Actuator.Notice is { } notice ? InputException.Printable(notice) : null;
+    public string? Notice =>
+        (loop.Actuator.Notice ?? recordingProblem()) is { } notice ? InputException.Printable(notice) : null;
 
     public string Link => loop.SensorStatus.Link();
 

@@ -9,8 +9,6 @@ namespace ProstheticController.Cli.Verbs;
 
 internal sealed class CalibrateVerb
 {
-    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(80);
-
     private readonly LimbOptions _limb = new();
     private readonly PortOptions _port = new();
     private readonly Option<string> _out = Usage.Text(
@@ -23,30 +21,7 @@ internal sealed class CalibrateVerb
         "FILE.zip",
         "Also save the trials, to train a network on."
     );
-    private readonly Option<CalibrationKind?> _kind = new("--kind")
-    {
-        HelpName = "motions|ramps|whole|guided",
-        Description = "Default: as suits the profile.",
-    };
-    private readonly Option<string> _motions = Usage.Text(
-        "--motions",
-        "LIST",
-        "With commas between. Default: the profile's."
-    );
-    private readonly Option<int?> _repetitions = Usage.Number(
-        "--repetitions",
-        "N",
-        2,
-        20,
-        "Of each motion. Default: 3; for ramps and guided, 2."
-    );
-    private readonly Option<double?> _hold = Usage.Number(
-        "--hold-s",
-        "N",
-        1.5,
-        10,
-        "How long each motion is held. Default: 3."
-    );
+    private readonly CueOptions _cues = new();
     private readonly Option<bool> _yes = new("--yes")
     {
         Description = "Have the running controller use the result without asking.",
@@ -57,10 +32,6 @@ internal sealed class CalibrateVerb
         var own = new CalibrateVerb();
         Command verb = new("calibrate", "Cue each motion in the terminal, and fit a profile.")
         {
-            own._kind,
-            own._motions,
-            own._repetitions,
-            own._hold,
             own._yes,
             own._recordings,
             own._port.State,
@@ -72,40 +43,13 @@ internal sealed class CalibrateVerb
             own._limb.Layout,
         };
         verb.SetAction(own.RunAsync);
-        return verb;
+        return own._cues.AddTo(verb);
     }
 
     private static bool Confirms()
     {
         Console.Error.Write(Console.IsInputRedirected ? "" : "Use it? [y/N] ");
         return !Console.IsInputRedirected && Console.ReadLine()?.Trim().ToLowerInvariant() is "y" or "yes";
-    }
-
-    private static async Task<ExerciseView> FollowAsync(PortClient client, Status status, CancellationToken cancel)
-    {
-        var cues = new CueLines();
-        try
-        {
-            for (
-                ;
-                status.Exercise is { Phase: Phase.Running or Phase.Fitting } exercise;
-                status = await client.GetAsync<Status>("api/status")
-            )
-            {
-                cues.Show(exercise);
-                await Task.Delay(PollPeriod, cancel);
-            }
-        }
-        finally
-        {
-            cues.Finish();
-        }
-
-        return status.Exercise is { Phase: not Phase.Aborted } ended
-            ? ended
-            : throw new InputException(
-                $"the calibration ended early: {status.Exercise?.Messages[0] ?? "it was cancelled"}"
-            );
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancel)
@@ -135,63 +79,38 @@ internal sealed class CalibrateVerb
         }
     }
 
-    /// <summary>Starts a controller for the occasion, which drives no limb and keeps nothing.</summary>
     private async Task AloneAsync(ParseResult parsed, Config config, CancellationToken cancel)
     {
-        if (parsed.GetValue(_kind) == CalibrationKind.Guided)
+        if (_cues.Read(parsed).Kind == CalibrationKind.Guided)
         {
             throw new InputException("a guided calibration needs the running controller's limb; leave out --out");
         }
 
-        DirectoryInfo state = Directory.CreateTempSubdirectory("prosthetic-calibrate-");
-        using var done = new CancellationTokenSource();
-        using CancellationTokenRegistration interrupted = cancel.Register(done.Cancel);
-        try
-        {
-            await ControllerService.RunAsync(
-                config.SensorOnly(state.FullName),
-                null,
-                service => Task.Run(() => Calibrate(service), CancellationToken.None),
-                done.Token
-            );
-        }
-        finally
-        {
-            state.Delete(recursive: true);
-        }
-
-        async Task Calibrate(RunningService service)
-        {
-            try
+        bool isDone = false;
+        await SensorAlone.RunAsync(
+            config,
+            null,
+            async (_, client, ended) =>
             {
-                using var client = new PortClient(service.StatePath);
-                while (service.Loop.SensorStatus.Connections == 0)
-                {
-                    await Task.Delay(PollPeriod, done.Token);
-                }
-
-                await CalibrateAsync(parsed, client, cancel);
-            }
-            finally
-            {
-                await done.CancelAsync();
-            }
+                await CalibrateAsync(parsed, client, ended);
+                isDone = true;
+            },
+            cancel
+        );
+        cancel.ThrowIfCancellationRequested();
+        if (!isDone)
+        {
+            throw new InputException("the signal ended before the calibration did; give a longer one");
         }
     }
 
     private async Task CalibrateAsync(ParseResult parsed, PortClient client, CancellationToken cancel)
     {
-        var order = new CalibrationOrder(
-            parsed.GetValue(_kind),
-            parsed.GetValue(_motions)?.Split(','),
-            parsed.GetValue(_repetitions),
-            parsed.GetValue(_hold)
-        );
-        Status started = await client.OrderAsync("api/calibration", order);
+        Status started = await client.OrderAsync("api/calibration", _cues.Read(parsed));
         using CancellationTokenRegistration giveBack = cancel.Register(() =>
             client.CancelExerciseAsync().ContinueWith(_ => { }, TaskScheduler.Default).Wait(CancellationToken.None)
         );
-        ExerciseView result = await FollowAsync(client, started, cancel);
+        ExerciseView result = await CueLines.FollowAsync(client, started, Phase.Fitting, cancel);
         Array.ForEach(result.Messages, Terminal.Say);
         Array.ForEach([.. result.Review is null ? [] : CueLines.Review(result.Review)], Console.WriteLine);
         if (result.Phase != Phase.Review)

@@ -90,9 +90,7 @@ internal static class EmulateVerb
 
     private static EmulatedEmg Recorded(string path, double? rateHz)
     {
-        using var recording = new RecordingReader(path);
-        return rateHz is null
-            ? throw new InputException($"{path}: does not give its rate; add --rate")
-            : new EmulatedEmg(new SensorLayout(recording.Channels, rateHz.Value), recording.ReadToEnd());
+        using var recording = new RecordingReader(path, new ReadOptions { RateHz = rateHz });
+        return new EmulatedEmg(new SensorLayout(recording.Channels, recording.RateHz), recording.ReadToEnd());
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Text;
+using ProstheticController.Cli.Display;
 using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -12,7 +12,7 @@ internal static class EvaluateVerb
     {
         Argument<string> trials = new("TRIALS")
         {
-            Description = "A list of recordings on which the profile was not fitted.",
+            Description = "A trial list or a labelled recording, on which the profile was not fitted.",
         };
         Option<string> profile = Usage.Text("--profile", "FILE", "The wearer's profile, made by fit.", required: true);
         Option<bool> json = new("--json") { Description = "Print JSON instead of tables." };
@@ -22,27 +22,21 @@ internal static class EvaluateVerb
             "Also write a page with the confusion matrix or the traces."
         );
 
+        var reading = new RecordingOptions();
         Command verb = new("evaluate", "Measure a profile on labelled recordings.") { trials, profile, json, report };
         verb.SetAction(
             (parsed, cancel) =>
             {
-                string? page = parsed.GetValue(report);
-                if (page is not null && Path.GetExtension(page).ToLowerInvariant() is not (".html" or ".htm"))
-                {
-                    throw new InputException($"{page}: is no name for a web page; end it with .html");
-                }
-
+                string? page = Reports.PagePath(parsed, report);
+                List<string> notes = [];
                 Profile loaded = ProfileFile.Load(parsed.GetRequiredValue(profile));
                 var evaluation = Evaluation.Of(
-                    TrialList.Read(parsed.GetRequiredValue(trials), Terminal.Say),
+                    TrialList.Read(parsed.GetRequiredValue(trials), reading.Read(parsed, notes.Add)),
                     loaded,
                     cancel
                 );
-                if (page is not null)
-                {
-                    UserFile.Save(page, stream => stream.Write(Encoding.UTF8.GetBytes(EvaluationPage.Of(evaluation))));
-                }
-
+                Reports.SavePage(page, () => EvaluationPage.Of(evaluation));
+                notes.ForEach(Terminal.Say);
                 if (evaluation.Caveat is { } caveat)
                 {
                     Terminal.Say(caveat);
@@ -54,7 +48,7 @@ internal static class EvaluateVerb
                 return Task.CompletedTask;
             }
         );
-        return verb;
+        return reading.AddTo(verb, cutsTrials: true);
     }
 
     private static string Tables(Evaluation evaluation)
@@ -64,17 +58,6 @@ internal static class EvaluateVerb
             .. EvaluationTables.Figures(evaluation),
             .. evaluation.Classes is { } classes ? [EvaluationTables.Confusion(classes)] : (TextTable[])[],
         ];
-        return string.Join("\n\n", tables.Select(Aligned).Prepend(EvaluationTables.Headline(evaluation)));
-    }
-
-    private static string Aligned(TextTable table)
-    {
-        int[] widths = [.. table.Rows[0].Select((_, column) => table.Rows.Max(row => row[column].Length))];
-        string Line(string[] row) =>
-            string.Join(
-                "  ",
-                row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))
-            );
-        return string.Join('\n', table.Rows.Select(Line).Prepend(table.Title));
+        return Reports.Text(EvaluationTables.Headline(evaluation), tables);
     }
 }

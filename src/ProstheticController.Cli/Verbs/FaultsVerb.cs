@@ -57,7 +57,10 @@ internal static class FaultsVerb
                     ];
                 ElectrodeFault chosen = ElectrodeFailure.Named(parsed.GetValue(fault) ?? "saturation");
                 Print(
-                    new FaultStudy(TrialList.Read(parsed.GetRequiredValue(trials), Terminal.Say), loaded),
+                    new FaultStudy(
+                        TrialList.Read(parsed.GetRequiredValue(trials), new ReadOptions { Note = Terminal.Say }),
+                        loaded
+                    ),
                     chosen,
                     rows,
                     cancel

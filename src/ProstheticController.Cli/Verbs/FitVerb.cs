@@ -17,7 +17,8 @@ internal static class FitVerb
     {
         Argument<string> trials = new("TRIALS")
         {
-            Description = "A CSV list of recordings, with the columns file, label and rate_hz.",
+            Description =
+                "A CSV list of recordings, with the columns file, label and rate_hz; or a labelled recording.",
         };
         Option<string> output = Usage.Text(
             "--out",
@@ -75,6 +76,7 @@ internal static class FitVerb
             "How long a network trains. Default: 2000 for cnn-rnn."
         );
 
+        var reading = new RecordingOptions();
         Command verb = new("fit", "Make a wearer's profile from labelled recordings.")
         {
             trials,
@@ -104,18 +106,28 @@ internal static class FitVerb
                     Seed = parsed.GetValue(seed) ?? 0,
                     Batches = parsed.GetValue(batches),
                 };
-                Fit(parsed.GetRequiredValue(trials), parsed.GetRequiredValue(output), options, cancel);
+                Fit(
+                    note => TrialList.Read(parsed.GetRequiredValue(trials), reading.Read(parsed, note)),
+                    parsed.GetRequiredValue(output),
+                    options,
+                    cancel
+                );
                 return Task.CompletedTask;
             }
         );
-        return verb;
+        return reading.AddTo(verb, cutsTrials: true);
     }
 
-    private static void Fit(string listPath, string outPath, FitOptions options, CancellationToken cancel)
+    private static void Fit(
+        Func<Action<string>, TrialList> read,
+        string outPath,
+        FitOptions options,
+        CancellationToken cancel
+    )
     {
         UserFile.RequireWritable(outPath);
         List<string> notes = [];
-        TrialList trials = TrialList.Read(listPath, notes.Add);
+        TrialList trials = read(notes.Add);
         if (RecordingEndings.Contains(Path.GetExtension(outPath).ToLowerInvariant()) && File.Exists(outPath))
         {
             throw new InputException(

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using ProstheticController.Service.State;
+using ProstheticController.Control.Configuration;
 
 namespace ProstheticController.Cli.Verbs;
 

@@ -1,6 +1,9 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using ProstheticController.Cli.Display;
 using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Records;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -12,59 +15,115 @@ internal static class ReplayVerb
 {
     public static Command Create()
     {
-        Argument<string> recording = new("RECORDING")
-        {
-            Description = "A CSV file: a row for each instant, a column for each channel.",
-        };
-        Option<string> profile = Usage.Text("--profile", "FILE", "The wearer's profile, made by fit.", required: true);
-        Option<double?> rate = Usage.Number(
-            "--rate",
-            "HZ",
-            1.0,
-            1_000_000,
-            "The recording's rate, to check against the profile's. Default: the profile's."
+        Argument<string> recording = new("RECORDING") { Description = RecordingOptions.Formats };
+        Option<string> profile = Usage.Text(
+            "--profile",
+            "FILE",
+            "The wearer's profile, made by fit. A black box in its state folder finds its own."
         );
         Option<string> config = Usage.Text("--config", "FILE", "A config file whose tuning is used.");
+        Option<string[]> settings = new("--set")
+        {
+            HelpName = "NAME=VALUE",
+            Description = "Try another setting, such as joints.hand.threshold=0.3. May be repeated.",
+        };
+        var reading = new RecordingOptions();
 
         Command verb = new("replay", "Run the live step over a recording, and print a CSV row for each decision.")
         {
             recording,
             profile,
-            rate,
             config,
+            settings,
         };
         verb.SetAction(
             (parsed, cancel) =>
             {
-                Profile loaded = ProfileFile.Load(parsed.GetRequiredValue(profile));
-                Config settings = parsed.GetValue(config) is { } path ? Config.Load(path) : new Config();
-                using var replay = new Replay(loaded, settings.TuningFor(loaded));
-                Play(parsed.GetRequiredValue(recording), parsed.GetValue(rate), replay, cancel);
+                string path = parsed.GetRequiredValue(recording);
+                List<string> notes = [];
+                Profile loaded = ProfileFile.Load(parsed.GetValue(profile) ?? ProfileBeside(path));
+                Config file = parsed.GetValue(config) is { } name ? Config.Load(name) : new Config();
+                JsonObject typed = Typed(parsed.GetValue(settings) ?? [], loaded);
+                using var replay = new Replay(
+                    loaded,
+                    file.TuningFor(loaded).With(Settings.Parse(typed.ToJsonString(), "--set"), loaded)
+                );
+                using var reader = RecordingReader.OpenFor(
+                    loaded.Layout,
+                    loaded.Unit,
+                    path,
+                    reading.Read(parsed, notes.Add)
+                );
+
+                RecordedCourse? course = RecordedCourse.IsIn(reader.Info)
+                    ? new(replay, reader, MergePatch.Apply(file.TuningSettings(), typed))
+                    : null;
+                Play(reader, replay, course, cancel);
+                if (course is not null)
+                {
+                    notes.AddRange(
+                        ProfileIdIn(reader.Info) is { } id && id != ProfileFile.IdOf(loaded)
+                            ? [$"the black box was made with another profile, {id}"]
+                            : []
+                    );
+                    notes.Add(
+                        $"after the first {RecordedCourse.SettleS} s, {course.Tally.Same} of {course.Tally.Settled} decisions have the recorded state and motion"
+                    );
+                }
+
+                notes.ForEach(Terminal.Say);
                 return Task.CompletedTask;
             }
         );
-        return verb;
+        return reading.AddTo(verb);
     }
 
-    private static void Play(string path, double? rateHz, Replay replay, CancellationToken cancel)
+    private static JsonObject Typed(string[] settings, Profile profile) =>
+        MergePatch.Setting(
+            settings.Select(setting =>
+                setting.LastIndexOf('=') is > 0 and int at
+                    ? MergePatch.Typed(TuningJson.Of(Tuning.For(profile), profile), setting[..at], setting[(at + 1)..])
+                    : throw new InputException(
+                        $"--set {InputException.Quote(setting)} has no value; write it as rejection=0.8"
+                    )
+            )
+        );
+
+    private static string? ProfileIdIn(RecordingInfo recording) =>
+        recording.Events.Select(each => each.About(Chronicle.ProfileTopic)).FirstOrDefault(id => id is not null);
+
+    private static string ProfileBeside(string path)
+    {
+        using var recording = new RecordingReader(path);
+        return
+            ProfileIdIn(recording.Info) is { } id
+            && id.All(char.IsAsciiHexDigit)
+            && Path.Combine(Path.GetDirectoryName(path) ?? "", $"{id}.profile") is var kept
+            && File.Exists(kept)
+            ? kept
+            : throw new InputException($"{path}: no profile is named to replay it with; add --profile FILE");
+    }
+
+    private static void Play(RecordingReader recording, Replay replay, RecordedCourse? course, CancellationToken cancel)
     {
         Profile profile = replay.Step.Profile;
-        using var recording = RecordingReader.OpenFor(profile.Layout, path, rateHz);
-        using var output = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };
-        DecisionTable? table = null;
-        Fallback announced = Fallback.None;
-
         if (!profile.IsContinuous && profile.NeedsAcceleration && recording.Width == recording.Channels)
         {
             throw new InputException(
-                $"{path}: {profile.Decoder} needs acceleration; add the columns acc:x, acc:y and acc:z"
+                $"{recording.Path}: {profile.Decoder} needs acceleration; add the columns acc:x, acc:y and acc:z"
             );
         }
 
-        float[] frame = new float[profile.NeedsAcceleration ? recording.Width : recording.Channels];
-        while (recording.Read(frame))
+        using var output = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };
+        DecisionTable? table = null;
+        Fallback announced = Fallback.None;
+        for (
+            float[] frame = new float[profile.NeedsAcceleration ? recording.Width : recording.Channels];
+            recording.Read(frame);
+
+        )
         {
-            if (replay.Push(frame) is not { } decision)
+            if ((course is null ? replay.Push(frame) : course.Push(frame)) is not { } decision)
             {
                 continue;
             }
@@ -86,7 +145,7 @@ internal static class ReplayVerb
         if (table is null)
         {
             throw new InputException(
-                $"{path}: is shorter than the profile's {profile.FrontEnd.WindowMs} ms window; give a longer recording"
+                $"{recording.Path}: is shorter than the profile's {profile.FrontEnd.WindowMs} ms window; give a longer recording"
             );
         }
     }

@@ -11,6 +11,11 @@ internal static class RunVerb
         var limb = new LimbOptions();
         var port = new PortOptions();
         Option<string> serial = Usage.Text("--serial", "PORT", "Also take text commands on this serial port.");
+        Option<string> record = Usage.Text(
+            "--record",
+            "FILE.bdf",
+            "Also record the signal, cues and events, in a new file."
+        );
         Option<double?> seconds = Usage.Seconds(
             "Stop after this long. Default: at Ctrl-C, or at the end of a recording."
         );
@@ -25,13 +30,18 @@ internal static class RunVerb
             port.Listen,
             port.State,
             serial,
+            record,
             seconds,
         };
         verb.SetAction(
             (parsed, cancel) =>
             {
                 Config config = port.Overrule(limb.Read(parsed), parsed);
-                config = config with { SerialPort = parsed.GetValue(serial) ?? config.SerialPort };
+                config = config with
+                {
+                    SerialPort = parsed.GetValue(serial) ?? config.SerialPort,
+                    RecordingPath = parsed.GetValue(record),
+                };
                 TimeSpan? duration = parsed.GetValue(seconds) is { } limit ? TimeSpan.FromSeconds(limit) : null;
                 return ControllerService.RunAsync(config, duration, Show, cancel);
             }
@@ -41,7 +51,7 @@ internal static class RunVerb
 
     private static Task Show(RunningService service)
     {
-        var status = new RunStatus(service.Loop, service.UsesDemoProfile);
+        var status = new RunStatus(service.Loop, service.UsesDemoProfile, service.RecordingProblem);
         return Task.Run(() =>
         {
             // Others can read systemd's journal, so the token stays out of it.

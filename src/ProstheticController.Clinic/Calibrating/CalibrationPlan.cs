@@ -2,6 +2,7 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Safety;
 using ProstheticController.Simulation;
 
 namespace ProstheticController.Clinic.Calibrating;
@@ -76,12 +77,13 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
             $"that would record for over {LongestS / 60} minutes; choose fewer motions or repetitions"
         );
         string? idle = motions.FirstOrDefault(label =>
-            chosen is CalibrationKind.Ramps or CalibrationKind.Guided
-            && !Moves(chosen == CalibrationKind.Ramps ? label : tuning.MotionOf(label))
+            chosen == CalibrationKind.Ramps
+                ? Limb.EffectOf(label).Directions == default
+                : chosen == CalibrationKind.Guided && !CanShow(label, tuning)
         );
         Require(
             idle is null,
-            $"{InputException.Quote(idle)} moves no joint; choose among {string.Join(", ", Motions.All.Skip(1))}"
+            $"{InputException.Quote(idle)} moves no joint, or one that is switched off; choose among {string.Join(", ", Motions.All.Skip(1))}"
         );
         return plan;
     }
@@ -115,18 +117,32 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
             :
             [
                 .. profile.Labels.Where(label =>
-                    label != Motions.Rest && (kind == CalibrationKind.Motions || Moves(tuning.MotionOf(label)))
+                    label != Motions.Rest && (kind == CalibrationKind.Motions || CanShow(label, tuning))
                 ),
             ];
         return kind switch
         {
             CalibrationKind.Whole => profile.Composite?.Labels ?? Routine.WholeLabels,
             CalibrationKind.Ramps when profile.Regression is null => basic,
+            CalibrationKind.Guided => (known.Length > 0 ? known : basic).Where(label => CanShow(label, tuning)),
             _ => known.Length > 0 ? known : basic,
         };
     }
 
-    private static bool Moves(string motion) => Limb.EffectOf(motion).Directions != default;
+    /// <summary>The limb shows nothing with a joint that the prosthetist has switched off or given to another DoF.</summary>
+    private static bool CanShow(string label, Tuning tuning)
+    {
+        JointValues ways = Limb.EffectOf(tuning.MotionOf(label)).Directions;
+        return ways != default
+            && Limb.Joints.Index()
+                .All(joint =>
+                    ways[joint.Index] == 0
+                    || (
+                        tuning.Joints[joint.Index] is { Gain: > 0, MaxSpeed: > 0 }
+                        && tuning.DofJoints.GetValueOrDefault(joint.Item, joint.Item) == joint.Item
+                    )
+                );
+    }
 
     private static void Require(bool holds, string remedy)
     {

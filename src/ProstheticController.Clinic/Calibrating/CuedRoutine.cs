@@ -1,5 +1,6 @@
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
@@ -19,6 +20,7 @@ public sealed class CuedRoutine : Exercise
     private readonly Step[] _steps;
     private readonly List<Trial> _trials;
     private readonly List<float[]> _frames = [];
+    private int[]? _ledJoints;
     private int _step;
     private int _framesInStep;
 
@@ -105,21 +107,30 @@ public sealed class CuedRoutine : Exercise
     /// <summary>A motion is shown from midway towards the end of travel, and the limb comes back while the wearer relaxes.</summary>
     private void Guide(Step step, in Snapshot snapshot)
     {
-        // The snapshots of the first moments may be from before the limb was armed.
-        if (snapshot.Command.State == ControlState.Stopped && TimeS > 0.5)
+        if (!snapshot.Command.IsDriving && _step > 0)
         {
-            Abort("the limb was stopped");
-        }
-        else if (!snapshot.Command.IsDriving && _step > 0)
-        {
-            Abort($"the limb was held: {snapshot.Command.Hazard.Explain()}");
+            Abort(
+                snapshot.Command.State == ControlState.Holding
+                    ? $"the limb was held: {snapshot.Command.Hazard.Explain()}"
+                    : "the limb was stopped"
+            );
         }
 
-        Effect effect = Limb.EffectOf(snapshot.Tuning.MotionOf(step.Label));
-        JointValues pose = JointValues.All(Limb.Midway);
-        for (int joint = 0; joint < Limb.Joints.Length && step.Records; joint++)
+        // A joint that no motion needs stays where it is.
+        Tuning tuning = snapshot.Tuning;
+        _ledJoints ??=
+        [
+            .. Enumerable
+                .Range(0, Limb.Joints.Length)
+                .Where(joint => Plan.Labels.Any(label => Limb.EffectOf(tuning.MotionOf(label)).Directions[joint] != 0)),
+        ];
+        Effect effect = Limb.EffectOf(tuning.MotionOf(step.Label));
+        JointValues pose = JointValues.All(float.NaN);
+        foreach (int joint in _ledJoints)
         {
-            pose[joint] += Limb.Midway * effect.Directions[joint] * (float)snapshot.Tuning.Joints[joint].Direction;
+            pose[joint] =
+                Limb.Midway
+                * (1 + (step.Records ? effect.Directions[joint] * (float)tuning.Joints[joint].Direction : 0));
         }
 
         Supervision = new(pose, effect.Grip, step.Records ? Limb.Midway / (float)step.Seconds : Supervision.Fastest);

@@ -1,3 +1,5 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
@@ -15,12 +17,21 @@ public sealed record Draft(
     IReadOnlyList<string> Notes
 )
 {
+    /// <summary>The profile in use can move a joint some way that the new one cannot.</summary>
+    public bool LosesMotions { get; private init; }
+
     /// <summary>Each costs a fit.</summary>
     private const int MostFolds = 3;
 
     /// <summary>Fits in closed form, and judges the result on each repetition left out in turn.</summary>
     /// <exception cref="InputException">The trials will not do.</exception>
-    public static Draft Fit(CalibrationPlan plan, TrialList trials, Profile current, CancellationToken cancel = default)
+    public static Draft Fit(
+        CalibrationPlan plan,
+        TrialList trials,
+        Profile current,
+        Tuning tuning,
+        CancellationToken cancel = default
+    )
     {
         if (plan.Kind == CalibrationKind.Whole)
         {
@@ -64,7 +75,24 @@ public sealed record Draft(
             heldOut,
             current.IsContinuous ? CalibrationReview.Judge(current with { Composite = null }, trials, cancel) : null
         );
-        return new(plan, trials, Fitter.CarryComposite(current, profile, notes.Add), review, notes);
+        string[] Ways(IEnumerable<string> labels) =>
+            [
+                .. from label in labels
+                from joint in Enumerable.Range(0, Limb.Joints.Length)
+                let way = (int)Limb.EffectOf(tuning.MotionOf(label)).Directions[joint]
+                where way != 0
+                select Limb.MotionOf(joint, way),
+            ];
+        string[] lost = current.IsContinuous
+            ? [.. Ways(CalibrationPlan.UsualLabels(CalibrationKind.Guided, current, tuning)).Except(Ways(plan.Labels))]
+            : [];
+        notes.AddRange(
+            lost.Length > 0 ? [$"the new profile cannot make {string.Join(", ", lost)}, as the one in use can"] : []
+        );
+        return new(plan, trials, Fitter.CarryComposite(current, profile, notes.Add), review, notes)
+        {
+            LosesMotions = lost.Length > 0,
+        };
     }
 
     /// <summary>The board cannot train a network, but it can set where the motions of one begin and end.</summary>

@@ -33,7 +33,7 @@ public sealed record Evaluation(
     /// <exception cref="InputException">The trials do not suit the profile.</exception>
     public static Evaluation Of(TrialList list, Profile profile, CancellationToken cancel = default)
     {
-        profile = Suitability.PartFor(list, profile);
+        (profile, list) = (Suitability.PartFor(list, profile), list.In(profile.Unit));
         Suitability.Require(list, profile);
         ReplayedTrial[] replayed =
         [

@@ -27,6 +27,9 @@ public sealed class ControlLoop : IDisposable
 
     /// <summary>The newest, and those that the control thread may still be using.</summary>
     private readonly List<ControlStep> _steps;
+
+    /// <summary>Counts each stop and each arming, and so is odd while stopped.</summary>
+    private int _turns;
     private bool _threadsRemain;
 
     /// <summary>Connects the actuator, but starts nothing. The caller keeps ownership of both devices.</summary>
@@ -81,6 +84,12 @@ public sealed class ControlLoop : IDisposable
     /// <summary>Windows passed over because the loop was late.</summary>
     public long SkippedWindows => Control.SkippedWindows;
 
+    /// <summary>Someone has stopped the limb, as opposed to the loop's ending.</summary>
+    public bool IsStopped => (Volatile.Read(ref _turns) & 1) == 1;
+
+    /// <summary>How often it has been stopped from running.</summary>
+    public int Stops => (Volatile.Read(ref _turns) + 1) / 2;
+
     public SensorStatus SensorStatus => Feed.Status;
 
     /// <summary>Completes when the sensor has no more samples, as at the end of a recording.</summary>
@@ -115,10 +124,16 @@ public sealed class ControlLoop : IDisposable
     public void Stop()
     {
         Control.Stop();
+        Interlocked.Or(ref _turns, 1);
         _wakeControl.Set();
     }
 
-    public void Arm() => Control.Arm();
+    public void Arm()
+    {
+        int turns = Volatile.Read(ref _turns);
+        Interlocked.CompareExchange(ref _turns, turns + (turns & 1), turns);
+        Control.Arm();
+    }
 
     /// <summary>Runs until cancelled, or until a thread throws. Either way the limb is stopped before this ends.</summary>
     public async Task RunAsync(CancellationToken cancel)

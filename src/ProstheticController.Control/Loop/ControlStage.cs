@@ -28,6 +28,7 @@ internal sealed class ControlStage(
     private volatile Supervision? _supervision;
     private TimeSpan? _arrivedAt;
     private Command _sent;
+    private long _frames;
     private int _orders;
     private long _skippedWindows;
 
@@ -69,6 +70,7 @@ internal sealed class ControlStage(
         {
             _arrivedAt = arrival;
             taken.TryWrite(_frame);
+            _frames++;
             if (!step.Push(_frame))
             {
                 continue;
@@ -130,7 +132,7 @@ internal sealed class ControlStage(
     private void Send(in Command command, Decision? decision)
     {
         _sent = command;
-        mailbox.TryWrite([new Report(command, decision, _arrivedAt ?? default, _step.Profile, _step.Tuning)]);
+        mailbox.TryWrite([new Report(command, decision, _arrivedAt ?? default, _frames, _step.Profile, _step.Tuning)]);
         wakeOutput.Set();
     }
 }

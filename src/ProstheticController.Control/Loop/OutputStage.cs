@@ -95,7 +95,7 @@ internal sealed class OutputStage(
                     _failure,
                     report.Profile,
                     report.Tuning,
-                    TakeSamples()
+                    TakeSamples(report)
                 )
             );
         }
@@ -103,14 +103,14 @@ internal sealed class OutputStage(
         if (_decisions.Count == 0 && _newest is { } newest)
         {
             watchers.Publish(
-                new(now, command, null, TimeSpan.Zero, _failure, newest.Profile, newest.Tuning, TakeSamples())
+                new(now, command, null, TimeSpan.Zero, _failure, newest.Profile, newest.Tuning, TakeSamples(newest))
             );
         }
     }
 
-    private SampleBlock TakeSamples()
+    private SampleBlock TakeSamples(in Report upTo)
     {
-        float[] values = new float[taken.Count * taken.Width];
+        float[] values = new float[Math.Clamp(upTo.Frames - taken.Dropped - _published, 0, taken.Count) * taken.Width];
         for (int at = 0; at < values.Length; at += taken.Width)
         {
             taken.TryRead(values.AsSpan(at));

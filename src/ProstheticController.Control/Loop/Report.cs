@@ -6,10 +6,12 @@ namespace ProstheticController.Control.Loop;
 
 /// <summary>A message from the control thread: a decision, or between decisions a heartbeat.</summary>
 /// <param name="ArrivedAt">When the newest sample arrived.</param>
+/// <param name="Frames">How many the step had taken since the loop began.</param>
 internal readonly record struct Report(
     Command Command,
     Decision? Decision,
     TimeSpan ArrivedAt,
+    long Frames,
     Profile Profile,
     Tuning Tuning
 );
@@ -20,7 +22,7 @@ internal readonly record struct Report(
 /// <param name="Latency">With a decision, the time from its newest sample's arrival to the finished write.</param>
 /// <param name="OutputFailure">Why the output is not working, while it is not.</param>
 /// <param name="Profile">The one whose labels the decision counts.</param>
-/// <param name="Samples">Those taken since the snapshot before.</param>
+/// <param name="Samples">Those taken since the snapshot before. With a decision, they end where its window does.</param>
 public readonly record struct Snapshot(
     TimeSpan At,
     Command Command,

@@ -7,4 +7,16 @@ public readonly record struct SampleBlock(long First, int Width, ReadOnlyMemory<
     public int Count => Values.IsEmpty ? 0 : Values.Length / Width;
 
     public ReadOnlySpan<float> this[int frame] => Values.Span.Slice(frame * Width, Width);
+
+    /// <summary>A copy with only the first values of each frame.</summary>
+    public SampleBlock Narrowed(int width)
+    {
+        float[] values = new float[Count * width];
+        for (int frame = 0; frame < Count; frame++)
+        {
+            this[frame][..width].CopyTo(values.AsSpan(frame * width));
+        }
+
+        return new(First, width, values);
+    }
 }

@@ -98,7 +98,10 @@ internal sealed class DofMap
             );
             float off = Math.Clamp(held, low, high) - Math.Clamp(wanted, low, high);
             bool waits = awaited[joint] != 0 || !current.IsDriving;
-            awaited[joint] = waits && Math.Abs(off) > PickUp ? Math.Sign(off) : 0;
+            awaited[joint] =
+                waits && Math.Abs(off) > (held < low - PickUp || held > high + PickUp ? 0 : PickUp)
+                    ? Math.Sign(off)
+                    : 0;
 
             float most = speed * (float)own.MaxSpeed;
             velocities[joint] =

@@ -11,7 +11,7 @@ internal sealed class EventActor
     private TimeSpan _movingFor;
     private bool _interrupted;
 
-    public bool HandLocked { get; private set; }
+    public bool HandLocked { get; set; }
 
     public void Reset() => (HandLocked, _movingFor, _interrupted) = (false, TimeSpan.Zero, true);
 

@@ -3,7 +3,7 @@ using ProstheticController.Safety;
 namespace ProstheticController.Control.Movement;
 
 /// <summary>Takes the limb out of the wearer's control, during a calibration or a test.</summary>
-/// <param name="Pose">Where to lead the joints, slowly and through the gate. If null, the limb is held.</param>
+/// <param name="Pose">Where to lead the joints, slowly and through the gate; NaN leaves one alone. If null, the limb is held.</param>
 /// <param name="SpeedPerS">How fast to lead them, up to <see cref="Fastest"/>.</param>
 public sealed record Supervision(JointValues? Pose = null, Grip? Grip = null, float SpeedPerS = Supervision.Fastest)
 {
@@ -19,11 +19,9 @@ public sealed record Supervision(JointValues? Pose = null, Grip? Grip = null, fl
         float most = Math.Min(SpeedPerS, Fastest);
         for (int joint = 0; joint < Limb.Joints.Length; joint++)
         {
-            velocities[joint] = Math.Clamp(
-                (pose[joint] - current.Positions[joint]) / (float)period.TotalSeconds,
-                -most,
-                most
-            );
+            velocities[joint] = float.IsNaN(pose[joint])
+                ? 0
+                : Math.Clamp((pose[joint] - current.Positions[joint]) / (float)period.TotalSeconds, -most, most);
         }
 
         return new(velocities, period, AtRest: true, Limb.MayChangeGrip(current) ? Grip ?? current.Grip : current.Grip);

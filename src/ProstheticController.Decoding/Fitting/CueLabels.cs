@@ -5,7 +5,8 @@ namespace ProstheticController.Decoding.Fitting;
 
 /// <summary>
 /// Labels the windows of cued trials. A wearer starts late and may stop early, so the cue holds only while the
-/// muscles are active; idle stretches are rest, and the uncertain edges between the two are left out.
+/// muscles are active; idle stretches are rest, and the uncertain edges between the two are left out. The
+/// onset detector needs raw EMG, so an envelope's trials are used whole.
 /// </summary>
 internal static class CueLabels
 {
@@ -25,8 +26,8 @@ internal static class CueLabels
                 (trial, index) =>
                 {
                     string?[] labels =
-                        trial.Label == Motions.Rest
-                            ? [.. energies[index].Select(_ => Motions.Rest)]
+                        trial.Label == Motions.Rest || list.Layout.IsEnvelope
+                            ? [.. energies[index].Select(_ => trial.Label)]
                             : Label(
                                 trial.Label,
                                 OnsetDetector.FindActive(energies[index], restEnergy),

@@ -1,6 +1,5 @@
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
-using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Fitting;
 
@@ -56,13 +55,6 @@ internal static class FitRequirements
         {
             throw new InputException(
                 "--beside takes a continuous decoder's profile, with its window, step and mains; name one, and leave those options out"
-            );
-        }
-
-        if (trials.Unit is { } unit && continuous.Unit is { } fitted && unit != fitted)
-        {
-            throw new InputException(
-                $"{trials.Source}: is in {unit.Symbol()}, but the profile of --beside is in {fitted.Symbol()}; give trials in that unit"
             );
         }
     }

@@ -10,10 +10,14 @@ namespace ProstheticController.Decoding.Fitting;
 /// <summary>Makes a wearer's profile from their trials.</summary>
 public static class Fitter
 {
+    /// <summary>An envelope has too few samples for less.</summary>
+    private const double EnvelopeWindowMs = 200;
+
     /// <exception cref="InputException">The trials or options will not do, or a network's trainer is missing.</exception>
     public static Profile Fit(TrialList trials, FitOptions options, CancellationToken cancel = default)
     {
         DecoderKind kind = options.Decoder ?? DecoderKind.Named(options.From?.Decoder ?? DecoderKind.Covariance.Name);
+        trials = trials.In(options.Beside?.Unit ?? options.From?.Unit);
         FitRequirements.Check(trials, kind, options);
         string[] fingerprints =
         [
@@ -21,7 +25,16 @@ public static class Fitter
             .. options.Beside?.TrainedOn ?? [],
             .. trials.Trials.Select(trial => trial.Fingerprint()),
         ];
-        (ChannelSet unused, trials) = ElectrodeSurvey.Examine(trials, options.Note);
+        (ChannelSet unused, trials) = trials.Layout.IsEnvelope
+            ? (default, trials)
+            : ElectrodeSurvey.Examine(trials, options.Note);
+        if (trials.Layout.IsEnvelope)
+        {
+            options.Note(
+                $"at under {SensorLayout.MinRateHz} Hz the signal is taken to be an envelope: it is not filtered, and failed electrodes are not noticed"
+            );
+        }
+
         FrontEndSettings frontEnd = ChooseFrontEnd(trials, kind, options);
         ElectrodeNorm[] electrodes = ElectrodeNorm.Measure(
             trials.Trials.Select(trial => trial.Frames),
@@ -106,7 +119,11 @@ public static class Fitter
 
     private static void NoteOddTargets(Profile profile, Action<string> note)
     {
-        if (profile.Regression?.Targets.Max(target => target.Max(Math.Abs)) is > 2 and float largest)
+        if (
+            profile.Regression?.Targets.Max(target => target.Max(Math.Abs))
+            is > RegressionModel.LargestShare
+                and float largest
+        )
         {
             note(
                 $"the targets reach {largest:0.#}, but 1 is full speed or the end of travel; scale them to run from -1 to 1"
@@ -163,7 +180,8 @@ public static class Fitter
         FrontEndSettings defaults = kind.IsComposite ? kind.FrontEnd : options.From?.FrontEnd ?? kind.FrontEnd;
         FrontEndSettings frontEnd = defaults with
         {
-            WindowMs = options.WindowMs ?? defaults.WindowMs,
+            WindowMs = options.WindowMs
+                ?? Math.Max(defaults.WindowMs, trials.Layout.IsEnvelope && options.From is null ? EnvelopeWindowMs : 0),
             StepMs = options.StepMs ?? defaults.StepMs,
             MainsHz = options.MainsHz ?? MainsFinder.Find(quietest, trials.Layout) ?? defaults.MainsHz,
         };

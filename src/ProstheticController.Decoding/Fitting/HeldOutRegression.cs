@@ -21,7 +21,7 @@ internal static class HeldOutRegression
             .. outputs.Select(output =>
                 (
                     set.TargetOf(output.Example),
-                    areScores ? pool.AddScores(output.Values, calibration) : pool.Add(output.Values)
+                    areScores ? pool.AddScores(output.Values, calibration) : pool.AddOutputs(output.Values)
                 )
             ),
         ];

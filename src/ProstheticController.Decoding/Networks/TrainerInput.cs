@@ -24,7 +24,15 @@ internal sealed class TrainerInput(TrainerJob job, Profile profile, TrainingSet 
         Example[] examples = input == NetworkInput.Samples ? set.Examples : set.Every(set.FrontEnd.StepMs);
         job.Write<int>("labels.i32", [.. examples.Select(example => example.Label)]);
         job.Write<int>("folds.i32", [.. examples.Select(example => example.Fold)]);
-        job.Write<float>("targets.f32", [.. examples.SelectMany(set.TargetOf)]);
+        (float Centre, float Reach)[] scales = profile.Regression?.NetworkScales() ?? [];
+        job.Write<float>(
+            "targets.f32",
+            [
+                .. examples.SelectMany(example =>
+                    set.TargetOf(example).Zip(scales, (target, scale) => (target - scale.Centre) / scale.Reach)
+                ),
+            ]
+        );
         job.Write<float>("validation.f32", Inputs(validation, set.Signals));
         job.Write<float>("probe.f32", Inputs(probes, set.Signals));
         if (input == NetworkInput.Samples)

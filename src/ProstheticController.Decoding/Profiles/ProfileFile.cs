@@ -29,7 +29,13 @@ public static class ProfileFile
 
     public static void Save(Profile profile, string path) => UserFile.Save(path, stream => Write(profile, stream));
 
-    public static void Write(Profile profile, Stream stream)
+    public static void Write(Profile profile, Stream stream) => Pack(Entries(profile), stream);
+
+    /// <summary>Sixteen hexadecimal digits that stand for all that it holds.</summary>
+    public static string IdOf(Profile profile) =>
+        Convert.ToHexStringLower(SHA256.HashData(Entries(profile)[ChecksumEntry].Span), 0, 8);
+
+    private static Dictionary<string, ReadOnlyMemory<byte>> Entries(Profile profile)
     {
         ProfileCheck.Validate(profile);
         Dictionary<string, ReadOnlyMemory<byte>> entries = new()
@@ -51,7 +57,7 @@ public static class ProfileFile
         }
 
         entries[ChecksumEntry] = Checksums(entries);
-        Pack(entries, stream);
+        return entries;
     }
 
     /// <exception cref="InputException">The file is missing, damaged or newer than this program.</exception>

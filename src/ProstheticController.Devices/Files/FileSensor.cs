@@ -4,20 +4,22 @@ using ProstheticController.Signals;
 
 namespace ProstheticController.Devices.Files;
 
-/// <summary>Plays a recording once, in real time.</summary>
-internal sealed class FileSensor(string path, SensorLayout profile, double? rateHz = null) : PacedSensor(profile)
+/// <summary>Plays a recording once, in real time, and takes it over.</summary>
+internal sealed class FileSensor(RecordingReader recording, SensorLayout profile)
+    : PacedSensor(profile, recording.Info.Unit?.Volts())
 {
-    private readonly RecordingReader _recording = RecordingReader.OpenFor(profile, path, rateHz);
+    public override string Description =>
+        $"recording {recording.Path}{(recording.Info.RateHz is null ? ", taken to be at the profile's rate" : "")}";
 
-    public override string Description => $"recording {path}";
+    public override string? Cue => recording.Cue?.Label;
 
-    protected override int AccelerationAxes => _recording.Width - _recording.Channels;
+    protected override int AccelerationAxes => recording.Info.AccelerationAxes;
 
     public override void Dispose()
     {
-        _recording.Dispose();
+        recording.Dispose();
         base.Dispose();
     }
 
-    protected override bool Next(Span<float> frame) => _recording.Read(frame);
+    protected override bool Next(Span<float> frame) => recording.Read(frame);
 }

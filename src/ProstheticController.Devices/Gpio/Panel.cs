@@ -55,7 +55,8 @@ public sealed class Panel : IDisposable
         do
         {
             state = _snapshots.TryRead(out Snapshot snapshot) ? snapshot.Command.State : state;
-            switch (button.Sample(IsPressed(), state == ControlState.Stopped, clock.Elapsed))
+            bool? pressed = IsPressed();
+            switch (button.Sample(pressed ?? true, state == ControlState.Stopped, clock.Elapsed))
             {
                 case ButtonOrder.Stop:
                     _loop.Stop();
@@ -68,16 +69,21 @@ public sealed class Panel : IDisposable
                     break;
             }
 
+            if (pressed is null)
+            {
+                button.Distrust();
+            }
+
             // Going dark tells the wearer that the press is long enough.
             bool isLit = IsLit(state, clock.Elapsed) && button.OnRelease != ButtonOrder.Calibrate;
             BestEffort.Run(() => _pins.Set(_wiring.LedPin, isLit));
         } while (!_closing.WaitOne(PollPeriod));
     }
 
-    /// <summary>A button that cannot be read counts as pressed.</summary>
-    private bool IsPressed()
+    /// <summary>Null if it cannot be read, which counts as pressed.</summary>
+    private bool? IsPressed()
     {
-        bool pressed = true;
+        bool? pressed = null;
         BestEffort.Run(() => pressed = _wiring.StopPin is { } pin && _pins.IsHigh(pin) == _wiring.StopNormallyClosed);
         return pressed;
     }

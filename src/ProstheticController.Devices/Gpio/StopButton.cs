@@ -33,6 +33,9 @@ internal sealed class StopButton
         : last - start >= HoldToArm ? ButtonOrder.Arm
         : ButtonOrder.None;
 
+    /// <summary>The press under way is a fault of the pin, and must neither arm nor calibrate.</summary>
+    public void Distrust() => _press = _press is { } press ? press with { MayArm = false } : null;
+
     public ButtonOrder Sample(bool pressed, bool stopped, TimeSpan now)
     {
         if (pressed)

@@ -20,7 +20,7 @@ export function assessView() {
   ]);
   const problem = html("div", { class: "unprinted" });
   const result = html("div");
-  const earlier = html("div", { class: "stack" });
+  const earlier = html("div", { class: "stack earlier" });
 
   /** @param {number} number */
   async function open(number) {

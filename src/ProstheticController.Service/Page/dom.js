@@ -77,7 +77,13 @@ export const table = (heading, rows) =>
       "table",
       {},
       html("thead", {}, html("tr", {}, ...heading.map((text) => html("th", { scope: "col" }, text)))),
-      html("tbody", {}, ...rows.map((cells) => html("tr", {}, ...cells.map((cell) => html("td", {}, cell))))),
+      html(
+        "tbody",
+        {},
+        ...rows.map((cells) =>
+          html("tr", {}, ...cells.map((cell, at) => html("td", { "data-heading": heading[at] }, cell))),
+        ),
+      ),
     ),
   );
 

@@ -1,6 +1,7 @@
 // What the muscles are doing, what is made of it, and whether all is well.
 
 import { request } from "./api.js";
+import { blackBoxCard } from "./blackbox.js";
 import { button, card, field, fill, html, quiet, row, say, select, set, whenChanged } from "./dom.js";
 import { handPicture } from "./hand.js";
 import { spiderPlot } from "./spider.js";
@@ -99,6 +100,7 @@ function build(element, profile, access, first) {
       ),
       { class: "card wide" },
     ),
+    set(blackBoxCard(access), { class: "card wide" }),
   );
 
   return ({ status, levels, traces: fresh }) => {
@@ -113,7 +115,7 @@ function build(element, profile, access, first) {
       },
       `The hand is ${Math.round(100 * fingers.position)} % closed`,
     );
-    say(motion, spoken(status.motion));
+    say(motion, status.profile_id === null ? "Not calibrated" : spoken(status.motion));
     say(
       sureness,
       status.label === null ? "" : `${spoken(status.label)}, ${Math.round(100 * (status.confidence ?? 0))} % sure`,

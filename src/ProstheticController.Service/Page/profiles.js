@@ -17,8 +17,10 @@ export function profilesView(_, access) {
 
   /** @type {(profile: Shelved, inUse: boolean) => HTMLElement} */
   function entry({ id, name, summary, added, by, has_recordings }, inUse) {
-    const remove = () =>
-      confirm(`Delete ${name} and its recordings for good?`) && request("DELETE", `profiles/${id}`).then(load);
+    // A dialog would cover the stop button, so the button itself asks.
+    /** @type {HTMLElement} */
+    const remove = button("Delete", () => remove.replaceWith(forGood), { "aria-label": `Delete ${name}` });
+    const forGood = button("Delete it for good", () => request("DELETE", `profiles/${id}`).then(load));
     /** @type {(text: string, path: string) => HTMLElement} */
     const link = (text, path) => html("a", { class: "button", href: `/api/profiles/${path}`, download: true }, text);
     return html(
@@ -31,7 +33,7 @@ export function profilesView(_, access) {
         !inUse && button("Use", () => post(`profiles/${id}/use`), { class: "primary", "aria-label": `Use ${name}` }),
         mayManage && link("Download", id),
         mayManage && has_recordings && link("Recordings", `${id}/recordings`),
-        mayManage && !inUse && button("Delete", remove, { "aria-label": `Delete ${name}` }),
+        mayManage && !inUse && remove,
       ),
     );
   }

@@ -40,7 +40,8 @@ export function resultCard(test) {
   const { fitts, motion } = test;
   return card(
     `${fitts ? `Fitts test of ${fitts.trials.length} targets` : "Motion Test"}, ${when(test.at)}`,
-    quiet(setUp(test)),
+    quiet(`${setUp(test)}. Run by ${test.by}.`),
+    html("p", { class: "printed" }, "Wearer: ______________________________"),
     ...(fitts ? [figures(FITTS, fittsCells(fitts)), pathsTaken(fitts), quiet("A dashed path ran out of time.")] : []),
     ...(motion
       ? [
@@ -78,9 +79,13 @@ export function comparisonCards(tests, open) {
   const fitts = tests.flatMap((test) => (test.fitts ? [{ test, ...test.fitts }] : []));
   const motion = tests.flatMap((test) => (test.motion ? [{ test, ...test.motion }] : []));
   /** @param {Summary} test */
-  const occasion = (test) => html("div", {}, when(test.at), html("div", { class: "quiet" }, setUp(test)));
-  /** @param {Summary} test */
-  const opener = (test) => button("Open", () => open(test.number), { "aria-label": `Open test ${test.number}` });
+  const occasion = (test) =>
+    html(
+      "div",
+      {},
+      button(when(test.at), () => open(test.number), { class: "link" }),
+      html("div", { class: "quiet" }, setUp(test)),
+    );
   return [
     fitts.length > 0 &&
       card(
@@ -90,8 +95,8 @@ export function comparisonCards(tests, open) {
           fitts.map((each) => each.throughput ?? 0),
         ),
         table(
-          ["When", "Targets", ...FITTS, ""],
-          fitts.map((each) => [occasion(each.test), `${each.targets}`, ...fittsCells(each), opener(each.test)]),
+          ["When", "Targets", ...FITTS],
+          fitts.map((each) => [occasion(each.test), `${each.targets}`, ...fittsCells(each)]),
         ),
       ),
     motion.length > 0 &&
@@ -102,8 +107,8 @@ export function comparisonCards(tests, open) {
           motion.map((each) => each.completion_rate ?? 0),
         ),
         table(
-          ["When", ...MOTION, ""],
-          motion.map((each) => [occasion(each.test), ...motionCells(each), opener(each.test)]),
+          ["When", ...MOTION],
+          motion.map((each) => [occasion(each.test), ...motionCells(each)]),
         ),
       ),
   ];

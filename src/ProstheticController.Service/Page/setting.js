@@ -8,6 +8,8 @@ import { settingName, spoken } from "./words.js";
 
 /** @typedef {(tuning: Tuning, path: string[], schema: Schema) => HTMLElement} Control */
 
+const THUMB_PX = 20;
+
 /** @type {Control} */
 function slider(tuning, path, schema) {
   const { minimum: min, maximum: max } = schema;
@@ -18,14 +20,30 @@ function slider(tuning, path, schema) {
   const hold = (/** @type {boolean} */ held) => () => {
     tuning.held = held;
   };
+  // A finger that lands beside the thumb, or goes on to scroll, is not tuning a motor.
+  let isStray = false;
+  const restore = () => {
+    range.value = number.value = String(tuning.at(path));
+  };
+  range.addEventListener("pointerdown", (event) => {
+    const thumbX = THUMB_PX / 2 + ((range.clientWidth - THUMB_PX) * (range.valueAsNumber - min)) / (max - min);
+    isStray = event.pointerType === "touch" && Math.abs(event.offsetX - thumbX) > 1.5 * THUMB_PX;
+    tuning.held = true;
+  });
   set(range, {
-    pointerdown: hold(true),
     pointerup: hold(false),
-    pointercancel: hold(false),
+    pointercancel: () => {
+      [isStray, tuning.held] = [true, false];
+      restore();
+    },
+    keydown: () => {
+      isStray = false;
+    },
     input: () => {
+      if (isStray) restore();
       number.value = range.value;
     },
-    change: () => tuning.change(path, range.valueAsNumber),
+    change: () => (isStray ? restore() : tuning.change(path, range.valueAsNumber)),
   });
   set(number, {
     input: hold(true),
@@ -35,9 +53,7 @@ function slider(tuning, path, schema) {
       return number.value === "" ? tuning.load() : tuning.change(path, number.valueAsNumber);
     },
   });
-  tuning.listen(() => {
-    range.value = number.value = String(tuning.at(path));
-  });
+  tuning.listen(restore);
   const label = html(
     "label",
     { for: id },

@@ -48,7 +48,7 @@ export function spiderPlot(profile, channels) {
     levels.forEach((level, channel) => {
       smoothed[channel] += 0.4 * (level - smoothed[channel]);
     });
-    if (profile.deviations.length === 0) most = Math.max(most * 0.998, ...smoothed);
+    if (profile.deviations.length === 0) most = Math.max(most * 0.999, ...smoothed.map((level) => 4 * level));
     set(now, { d: shape(smoothed) });
     set(pattern, {
       d: compared !== null && Object.hasOwn(profile.patterns, compared) ? shape(profile.patterns[compared]) : "",

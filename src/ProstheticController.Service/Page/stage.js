@@ -59,6 +59,7 @@ export function stageView() {
   const hand = handPicture();
   const field = html("div");
   const effort = html("progress", { class: "effort", "aria-label": "Effort" });
+  const bar = html("label", { class: "field" }, "Relaxed", effort, "Firm");
   const countdown = html("p", { class: "countdown", role: "timer" });
   const progress = html("progress", { "aria-label": "Progress" });
   const element = html(
@@ -68,9 +69,9 @@ export function stageView() {
     hint,
     hand.element,
     field,
-    effort,
+    bar,
     countdown,
-    progress,
+    html("label", { class: "field quiet" }, "Done", progress),
     row(button("Cancel", () => request("DELETE", "exercise"))),
   );
   /** @type {ReturnType<typeof liveArena> | undefined} */
@@ -103,7 +104,8 @@ export function stageView() {
           : "",
       );
       say(countdown, exercise.phase === "running" ? `${Math.max(1, Math.ceil(prompt.seconds_left))}` : "");
-      set(effort, { value: prompt.effort ?? 0, hidden: !cues || exercise.plan?.kind !== "ramps" });
+      set(effort, { value: prompt.effort ?? 0 });
+      bar.hidden = !cues || exercise.plan?.kind !== "ramps";
       set(progress, { value: exercise.progress });
       hand.element.toggleAttribute("hidden", !cues);
       hand.show(pictured(prompt), spoken(prompt.label));

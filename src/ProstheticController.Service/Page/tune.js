@@ -77,11 +77,11 @@ function restCard(tuning) {
   const follow = whenChanged(() => {
     const suggested = Object.entries(survey?.thresholds ?? {});
     const apply = async () => {
-      await tuning.change(
+      const isMade = await tuning.change(
         ["joints"],
         Object.fromEntries(suggested.map(([joint, threshold]) => [joint, { threshold }])),
       );
-      await request("DELETE", "exercise");
+      if (isMade) await request("DELETE", "exercise");
     };
     fill(
       result,

@@ -56,14 +56,17 @@ export class Tuning {
     return this.#edit("POST", `tuning/history/${revision}/undo`);
   }
 
-  /** A refused change is told, and the controls go back to what is in force. @param {string} method @param {string} path @param {object} [body] */
-  #edit(method, path, body) {
-    return this.#enqueue(() =>
+  /** Says whether it was made. A refused change is told, and the controls go back to what is in force. @param {string} method @param {string} path @param {object} [body] */
+  async #edit(method, path, body) {
+    let isMade = true;
+    await this.#enqueue(() =>
       request(method, path, body, { "If-Match": `"${this.#revision}"` }).catch((error) => {
+        isMade = false;
         toast(`Not changed: ${error.message}`);
         return request("GET", "tuning");
       }),
     );
+    return isMade;
   }
 
   /** @param {() => Promise<Response>} send */

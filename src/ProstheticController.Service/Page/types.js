@@ -48,7 +48,7 @@
 /** @typedef {{ number: number, at: string, profile: string, tuning_revision: number, simulated: boolean }} Occasion */
 /** @typedef {Occasion & { fitts: (FittsFigures & { targets: number }) | null, motion: MotionFigures | null }} Summary */
 /** @typedef {FittsFigures & { joints: string[], trials: { target: Target, movement_s: number | null, trace: number[][] }[] }} FittsResult */
-/** @typedef {Occasion & { fitts: FittsResult | null, motion: { overall: MotionFigures, motions: Record<string, MotionFigures> } | null }} Assessment */
+/** @typedef {Occasion & { by: string, fitts: FittsResult | null, motion: { overall: MotionFigures, motions: Record<string, MotionFigures> } | null }} Assessment */
 /**
  * A part of the page. It is made anew for each profile, and is given each frame while it is in sight.
  * @typedef {{ element: HTMLElement, update: (frame: Frame) => void }} View

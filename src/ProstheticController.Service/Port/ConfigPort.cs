@@ -20,6 +20,7 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromMilliseconds(500);
 
     private readonly CancellationTokenSource _closing = new();
+    private readonly Doorway _doorway = new(MostConnections);
     private ListenAddress _address = ListenAddress.Usual;
     private X509Certificate2? _certificate;
     private WebApplication? _server;
@@ -74,7 +75,7 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
         _closing.Dispose();
     }
 
-    private static async Task AnswerAsync(Route route, Guard guard, HttpContext context)
+    private async Task AnswerAsync(Route route, Guard guard, HttpContext context)
     {
         HttpResponse response = context.Response;
         response.Headers.CacheControl = "no-store";
@@ -85,6 +86,7 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
         try
         {
             Role role = guard.Admit(context);
+            _doorway.Recognise(context.Connection.Id);
             response.ContentType = route.Gives?.MediaType;
             await route.Answer(
                 role >= route.Role
@@ -139,13 +141,13 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
     private void Configure(KestrelServerOptions kestrel, ListenAddress address)
     {
         kestrel.AddServerHeader = false;
-        kestrel.Limits.MaxConcurrentConnections = MostConnections;
         kestrel.Limits.MaxRequestBodySize = LargestBodyBytes;
         kestrel.Limits.RequestHeadersTimeout = TimeSpan.FromSeconds(5);
         kestrel.Limits.KeepAliveTimeout = TimeSpan.FromSeconds(15);
         kestrel.Listen(address.Host, address.Port, listener =>
         {
             listener.Protocols = HttpProtocols.Http1;
+            listener.Use(_doorway.Before);
             if (_certificate is not null)
             {
                 listener.UseHttps(_certificate);

@@ -3,7 +3,6 @@ using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Recordings;
-using ProstheticController.Service.State;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
@@ -18,7 +17,7 @@ internal sealed class Routes(Controller controller)
 
     private static readonly Body Zip = new("application/zip");
 
-    public IEnumerable<Route> All => [.. Limb, .. Tuning, .. Profiles, .. Calibration, .. Assessment];
+    public IEnumerable<Route> All => [.. Limb, .. Tuning, .. Profiles, .. Calibration, .. Assessment, .. BlackBox];
 
     private IEnumerable<Route> Limb =>
         [
@@ -238,6 +237,22 @@ internal sealed class Routes(Controller controller)
             Route.Json("GET", "/api/assessments/{number}", Prosthetist, "One result, with its traces.", call =>
                 controller.Assessments.Read(call.Number("number"))
             ),
+        ];
+
+    private IEnumerable<Route> BlackBox =>
+        [
+            Route.JsonAsync("POST", "/api/black-box", Wearer, "Save the last 30 s on the controller.", call =>
+                controller.BlackBox.SaveNowAsync(call.By)
+            ),
+            Route.Json("GET", "/api/black-box", Prosthetist, "The black boxes that are kept, newest first.", _ =>
+                controller.BlackBox.Saved()
+            ),
+            new("GET", "/api/black-box/{name}", Prosthetist, "Download one, as BDF+.", call =>
+                call.DownloadAsync(call["name"], File.ReadAllBytes(controller.BlackBox.PathOf(call["name"])))
+            )
+            {
+                Gives = new("application/octet-stream"),
+            },
         ];
 
     private static Route Download(string path, string summary, string name, Func<Call, byte[]> content) =>

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Devices.Serial;
-using ProstheticController.Service.State;
 
 namespace ProstheticController.Service.Port;
 

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using ProstheticController.Control;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -17,16 +16,23 @@ public sealed record ShelvedProfile(
 
 /// <param name="Origin">Stands for the profile and source that the service was started with.</param>
 /// <param name="Used">The profile in use, and then those before it.</param>
-public sealed record ShelfIndex(string Origin, string[] Used, ShelvedProfile[] Profiles);
+/// <param name="Aside">The same for each other origin that the service has had.</param>
+public sealed record ShelfIndex(
+    string Origin,
+    string[] Used,
+    ShelvedProfile[] Profiles,
+    Dictionary<string, string[]> Aside
+);
 
 /// <summary>The wearer's profiles, and which is in use. One thread may change it at a time.</summary>
 internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
 {
     private const string FileName = "profiles.json";
+    private const string Configured = "the config";
     private const int MostProfiles = 100;
     private const int LongestName = 80;
 
-    private volatile ShelfIndex _index = folder.Read<ShelfIndex>(FileName) ?? new("", [], []);
+    private volatile ShelfIndex _index = folder.Read<ShelfIndex>(FileName) ?? new("", [], [], []);
 
     public ShelfIndex Index => _index;
 
@@ -38,20 +44,42 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     /// Returns the profile to start on. A choice made through the port lasts for as long as the service is started with
     /// the same profile and kind of source.
     /// </summary>
-    public Profile Start(Profile configured, string name, string source, Action<string> note)
+    /// <param name="name">Null for the demo, which is the same origin in every release.</param>
+    public Profile Start(Profile configured, string? name, string source, Action<string> note)
     {
-        byte[]? bytes = configured.IsBlank ? null : Packed(configured);
-        string origin = $"{source} {(bytes is null ? configured.Layout : IdOf(bytes))}";
-        if (origin == _index.Origin && InUse is { } chosen && (bytes is null || chosen.Id != IdOf(bytes)))
+        string origin =
+            $"{source} {(configured.IsBlank || name is null ? $"{configured.Decoder} {configured.Layout}" : ProfileFile.IdOf(configured))}";
+        if (origin != _index.Origin)
         {
-            note($"using the profile {InputException.Quote(chosen.Name)}, which was chosen through the config port");
+            if (InUse is { By: not Configured } earlier)
+            {
+                note(
+                    $"the profile {InputException.Quote(earlier.Name)} was chosen for another source or starting profile, and is set aside"
+                );
+            }
+
+            Dictionary<string, string[]> aside = new(_index.Aside) { [_index.Origin] = _index.Used };
+            aside.Remove(origin, out string[]? used);
+            Save(
+                _index with
+                {
+                    Origin = origin,
+                    Used = [.. (used ?? []).Intersect(_index.Profiles.Select(each => each.Id))],
+                    Aside = aside,
+                }
+            );
+        }
+
+        ShelvedProfile? own = configured.IsBlank ? null : Shelve(configured, name ?? "Demo", Configured, null);
+        if (InUse is { } chosen && chosen.Id != own?.Id)
+        {
+            note($"using the profile {InputException.Quote(chosen.Name)}, which was in use last time");
             return Load(chosen.Id);
         }
 
-        string[] used = bytes is null ? [] : [Shelve(configured, bytes, name, "the config", null).Id];
-        if (origin != _index.Origin)
+        if (InUse is null && own is not null)
         {
-            Save(_index with { Origin = origin, Used = used });
+            Choose(own.Id);
         }
 
         return configured;
@@ -68,7 +96,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         }
 
         return _index.Profiles.Length < MostProfiles
-            ? Shelve(profile, Packed(profile), name.Trim(), by, recordings)
+            ? Shelve(profile, name.Trim(), by, recordings)
             : throw Refusal.Conflict($"{MostProfiles} profiles are kept already; delete some");
     }
 
@@ -105,25 +133,16 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         Array.ForEach(files, File.Delete);
     }
 
-    private static byte[] Packed(Profile profile)
-    {
-        using var bytes = new MemoryStream();
-        ProfileFile.Write(profile, bytes);
-        return bytes.ToArray();
-    }
-
-    private static string IdOf(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8);
-
     /// <summary>The files go first, so that the index never names one that is not there.</summary>
-    private ShelvedProfile Shelve(Profile profile, byte[] bytes, string name, string by, TrialList? recordings)
+    private ShelvedProfile Shelve(Profile profile, string name, string by, TrialList? recordings)
     {
-        string id = IdOf(bytes);
+        string id = ProfileFile.IdOf(profile);
         if (_index.Profiles.FirstOrDefault(each => each.Id == id) is { } known)
         {
             return known;
         }
 
-        folder.Save($"{id}.profile", stream => stream.Write(bytes));
+        folder.Save($"{id}.profile", stream => ProfileFile.Write(profile, stream));
         if (recordings is not null)
         {
             folder.Save($"{id}.recordings.zip", stream => TrialListWriter.Pack(recordings, stream));

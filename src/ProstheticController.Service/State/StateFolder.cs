@@ -58,14 +58,14 @@ internal sealed class StateFolder : IDisposable
             isDemonstration ? "prosthetic-demo" : "prosthetic"
         );
 
-    /// <exception cref="InputException">A folder that the config names cannot be used.</exception>
+    /// <exception cref="InputException">It cannot be used, and the config names it or has a real limb, which needs its tuning.</exception>
     public static StateFolder Open(Config config, Action<string> note)
     {
         try
         {
             return new StateFolder(config.StatePath ?? UsualPath(config.IsDemonstration), isTemporary: false);
         }
-        catch (InputException) when (config.StatePath is null)
+        catch (InputException) when (config is { StatePath: null, Output: "virtual" })
         {
             var spare = new StateFolder(
                 Directory.CreateTempSubdirectory("prosthetic-state-").FullName,

@@ -5,14 +5,16 @@ using ProstheticController.Decoding.Profiles;
 namespace ProstheticController.Service.State;
 
 /// <param name="Path">The names that lead to the setting.</param>
-public sealed record SettingChange(string[] Path, JsonNode? From, JsonNode? To);
+/// <param name="FromDefault">It had not been set through the port.</param>
+public sealed record SettingChange(string[] Path, JsonNode? From, JsonNode? To, bool FromDefault);
 
 /// <param name="Undoes">The revision that this one took back.</param>
 public sealed record Revision(int Number, DateTimeOffset At, string By, SettingChange[] Changes, int? Undoes);
 
 /// <param name="Overrides">The settings that overrule the config file's.</param>
+/// <param name="RegressorOverrides">A regressor's gains and thresholds, which mean other speeds than a classifier's.</param>
 /// <param name="History">Newest first.</param>
-public sealed record TuningBook(int Revision, JsonObject Overrides, Revision[] History);
+public sealed record TuningBook(int Revision, JsonObject Overrides, JsonObject RegressorOverrides, Revision[] History);
 
 /// <summary>
 /// The tuning that was set through the port, and who set it. One tuning serves all of a wearer's profiles, so that a
@@ -23,14 +25,14 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
     private const string FileName = "tuning.json";
     private const int LongestHistory = 500;
 
-    private volatile TuningBook _book = folder.Read<TuningBook>(FileName) ?? new(0, [], []);
+    private volatile TuningBook _book = folder.Read<TuningBook>(FileName) ?? new(0, [], [], []);
 
     public TuningBook Book => _book;
 
     public HardwareLimits Limits { get; } = config.Limits;
 
     /// <exception cref="InputException">The stored settings do not suit the profile.</exception>
-    public Tuning For(Profile profile) => Resolve(_book.Overrides, profile, folder[FileName]);
+    public Tuning For(Profile profile) => Resolve(OverridesFor(profile), profile, folder[FileName]);
 
     /// <summary>Validates a merge patch as a whole, and has it on the disk before it returns.</summary>
     /// <param name="seen">The revision that the editor was looking at, if they say.</param>
@@ -48,26 +50,55 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
         }
 
         // Resolving passes over the labels of other profiles, which a patch may not name.
-        JsonObject overrides = MergePatch.Apply(_book.Overrides, patch);
-        Tuning tuning = Resolve(overrides, profile, "tuning");
+        JsonObject now = TuningJson.Of(For(profile), profile);
+        (JsonObject before, JsonObject after) = (OverridesFor(profile), MergePatch.Apply(OverridesFor(profile), patch));
+        Tuning tuning = Resolve(after, profile, "tuning");
         Settings given = Settings.Parse(MergePatch.Apply(null, patch).ToJsonString(), "tuning");
         tuning.With(given, profile);
         Limits.Require(given);
+        foreach ((string[] path, _) in MergePatch.Leaves(patch).Where(leaf => leaf.Value is null))
+        {
+            MergePatch.Select(now, MergePatch.Dotted(path));
+        }
 
+        HashSet<string> wasSet = [.. MergePatch.Leaves(before).Select(leaf => MergePatch.Dotted(leaf.Path))];
         SettingChange[] changes =
         [
             .. MergePatch
-                .Leaves(TuningJson.Of(For(profile), profile))
+                .Leaves(now)
                 .Zip(MergePatch.Leaves(TuningJson.Of(tuning, profile)), (from, to) =>
-                    new SettingChange(from.Path, from.Value?.DeepClone(), to.Value?.DeepClone())
+                    new SettingChange(
+                        from.Path,
+                        from.Value?.DeepClone(),
+                        to.Value?.DeepClone(),
+                        !wasSet.Contains(MergePatch.Dotted(from.Path))
+                    )
                 )
                 .Where(change => !JsonNode.DeepEquals(change.From, change.To)),
         ];
-        TuningBook book = _book with { Overrides = overrides };
+
+        // A default that is only sent back stays a default.
+        wasSet.UnionWith(changes.Select(change => MergePatch.Dotted(change.Path)));
+        ILookup<bool, (string[] Path, JsonNode? Value)> kept = MergePatch
+            .Leaves(after)
+            .Where(leaf => wasSet.Contains(MergePatch.Dotted(leaf.Path)))
+            .ToLookup(leaf => profile.Regression is not null && IsFeel(leaf.Path));
+        TuningBook book = profile.Regression is null
+            ? _book with
+            {
+                Overrides = MergePatch.Setting(kept[false]),
+            }
+            : _book with
+            {
+                Overrides = MergePatch.Setting(
+                    kept[false].Concat(MergePatch.Leaves(_book.Overrides).Where(leaf => IsFeel(leaf.Path)))
+                ),
+                RegressorOverrides = MergePatch.Setting(kept[true]),
+            };
         if (changes.Length > 0)
         {
             var entry = new Revision(_book.Revision + 1, time.GetUtcNow(), by, changes, undoes);
-            book = new(entry.Number, overrides, [entry, .. _book.History.Take(LongestHistory - 1)]);
+            book = book with { Revision = entry.Number, History = [entry, .. _book.History.Take(LongestHistory - 1)] };
         }
 
         folder.Write(FileName, book);
@@ -91,7 +122,9 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
                 $"{MergePatch.Dotted(overtaken.Path)} has changed again since; undo that first, or set it directly"
             )
             : Change(
-                MergePatch.Setting(revision.Changes.Select(change => (change.Path, change.From))),
+                MergePatch.Setting(
+                    revision.Changes.Select(change => (change.Path, change.FromDefault ? null : change.From))
+                ),
                 profile,
                 by,
                 seen,
@@ -99,12 +132,21 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
             );
     }
 
+    private static bool IsFeel(string[] path) => path is ["joints", _, "gain" or "threshold" or "by_position"];
+
+    private JsonObject OverridesFor(Profile profile) =>
+        profile.Regression is null
+            ? _book.Overrides
+            : MergePatch.Setting(
+                MergePatch
+                    .Leaves(_book.Overrides)
+                    .Where(leaf => !IsFeel(leaf.Path))
+                    .Concat(MergePatch.Leaves(_book.RegressorOverrides))
+            );
+
     private Tuning Resolve(JsonObject overrides, Profile profile, string source)
     {
-        JsonObject settings = TuningJson.ApplicableTo(
-            profile,
-            MergePatch.Apply(config.Section("tuning")?.ToJson(), overrides)
-        );
+        JsonObject settings = TuningJson.ApplicableTo(profile, MergePatch.Apply(config.TuningSettings(), overrides));
         return Limits.Clamp(Tuning.For(profile).With(Settings.Parse(settings.ToJsonString(), source), profile));
     }
 }

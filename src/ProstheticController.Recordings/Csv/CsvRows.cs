@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
-namespace ProstheticController.Recordings;
+namespace ProstheticController.Recordings.Csv;
 
 /// <summary>The rows of a CSV file in any common dialect, trimmed, and without the empty ones or comments.</summary>
 internal sealed partial class CsvRows : IDisposable
@@ -16,10 +16,15 @@ internal sealed partial class CsvRows : IDisposable
     private char _decimalMark;
     private long _line;
 
-    public CsvRows(string path, string kind)
+    public CsvRows(InputFile file)
     {
-        _path = path;
-        StreamReader text = UserFile.OpenText(path, $"CSV {kind}", out string head);
+        _path = file.Name;
+        StreamReader text = UserFile.ReadText(
+            file.Open(),
+            file.Name,
+            "recording in CSV, EDF, BDF or MAT, or a trial list",
+            out string head
+        );
         IsCodePageGuessed = text.CurrentEncoding.IsSingleByte;
         _separator = GuessSeparator(head);
         try
@@ -56,12 +61,13 @@ internal sealed partial class CsvRows : IDisposable
 
     public bool MoveNext()
     {
+        _cells.Clear();
         while (Advance())
         {
             // The library misnumbers the first row when there is no header.
             _line = _line == 0 ? 1 : _reader.Current.LineNumberFrom;
-            _cells.Clear();
             SepReader.Row row = _reader.Current;
+            Limits.Require(row.ColCount, Limits.Columns, _path, "columns");
             bool empty = true;
             for (int column = 0; column < row.ColCount; column++)
             {
@@ -77,6 +83,8 @@ internal sealed partial class CsvRows : IDisposable
             {
                 return true;
             }
+
+            _cells.Clear();
         }
 
         return false;
@@ -124,6 +132,27 @@ internal sealed partial class CsvRows : IDisposable
         }
 
         return true;
+    }
+
+    /// <summary>Returns null for an empty cell.</summary>
+    /// <exception cref="InputException">It holds anything but a whole number.</exception>
+    public int? Whole(int cell, string what) =>
+        this[cell].IsEmpty ? null
+        : TryNumber(cell, out double number) && double.IsInteger(number) && Math.Abs(number) < int.MaxValue
+            ? (int)number
+        : throw new InputException($"{Place}: {what} is {InputException.Quote(this[cell])}; give a whole number");
+
+    public bool HasCellsFrom(int first)
+    {
+        for (int cell = first; cell < Count; cell++)
+        {
+            if (!this[cell].IsEmpty)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     public void Dispose() => _reader.Dispose();

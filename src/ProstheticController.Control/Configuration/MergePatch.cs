@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace ProstheticController.Service.State;
+namespace ProstheticController.Control.Configuration;
 
 /// <summary>JSON merge patches (RFC 7396), and the dotted names by which people address a part of one.</summary>
 public static class MergePatch

@@ -1,0 +1,109 @@
+using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Recordings.Edf;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Control.Records;
+
+/// <summary>Writes moments of one profile as BDF+: the samples, the decisions as slower signals, and the rest as annotations.</summary>
+public static class BlackBoxFile
+{
+    /// <summary>Joints are marked once more when the replay has nearly settled, since it may have moved them wrongly until then.</summary>
+    private const double MarkAfterS = 0.75 * RecordedCourse.SettleS;
+
+    /// <param name="moments">In order, with no frame missing, and at least one decision.</param>
+    public static void Write(IReadOnlyList<Moment> moments, string reason, DateTime now, Stream stream)
+    {
+        Profile profile = moments[0].Snapshot.Profile;
+        (SensorLayout layout, int step) = (profile.Layout, profile.Layout.FramesIn(profile.FrontEnd.StepMs));
+        int width = moments.Min(moment => moment.Snapshot.Samples.Width);
+
+        // The file begins where a replay's windows will fall just as the live ones did.
+        SampleBlock decided = moments.First(moment => moment.Snapshot.Decision is not null).Snapshot.Samples;
+        long first = moments[0].Snapshot.Samples.First;
+        first +=
+            (((decided.First + decided.Count - layout.FramesIn(profile.FrontEnd.WindowMs) - first) % step) + step)
+            % step;
+
+        List<Annotation> annotations = [];
+        List<float[]> rows = [];
+        var chronicle = new Chronicle(layout.RateHz, annotations.Add);
+        var gaps = new GapFinder(layout.Channels, layout.RateHz);
+        (float[] made, int marks) = (Made(default), 0);
+        foreach (Moment moment in moments)
+        {
+            (SampleBlock samples, int from) = (moment.Snapshot.Samples, rows.Count);
+            for (int frame = (int)Math.Clamp(first - samples.First, 0, samples.Count); frame < samples.Count; frame++)
+            {
+                made = frame == samples.Count - 1 && moment.Snapshot.Decision is { } newest ? Made(newest) : made;
+                rows.Add([.. samples[frame][..width], .. made]);
+                annotations.AddRange(gaps.Push(samples[frame]) is { } gap ? [gap] : []);
+            }
+
+            chronicle.Take(moment, from, rows.Count);
+            if (
+                moment.Snapshot.Decision is { } decision
+                && (
+                    marks == 0
+                    || (marks == 1 && rows.Count > MarkAfterS * layout.RateHz && decision.Command.Velocities == default)
+                )
+            )
+            {
+                chronicle.MarkPositions(decision, marks++ == 0 ? -1 : rows.Count);
+            }
+        }
+
+        chronicle.End(rows.Count);
+        annotations.AddRange([
+            .. gaps.End() is { } last ? [last] : (Annotation[])[],
+            new(Math.Max(0, rows.Count - 1) / layout.RateHz, 0, $"saved: {reason}"),
+        ]);
+
+        double Peak(int at) =>
+            rows.Select(row => FrontEnd.IsLost(row[at]) ? 0 : Math.Min(Math.Abs(row[at]), BdfWriter.LargestValue))
+                .DefaultIfEmpty()
+                .Max();
+        var info = new RecordingInfo(
+            "",
+            RecordingInfo.Numbered(layout.Channels),
+            layout.RateHz,
+            profile.Unit,
+            width - layout.Channels
+        );
+        Track[] tracks =
+        [
+            .. BdfWriter.TracksOf(info, [.. Enumerable.Range(0, width).Select(Peak)]),
+            .. MadeNames().Select((name, at) => new Track($"made:{name}", "", Math.Max(1, Peak(width + at)), step)),
+        ];
+        var writer = new BdfWriter(
+            stream,
+            tracks,
+            layout.RateHz,
+            now - layout.DurationOf(rows.Count),
+            (rows.Count, [.. annotations.OrderBy(each => each.OnsetS)])
+        );
+        rows.ForEach(row => writer.Add(row));
+        writer.Finish();
+    }
+
+    private static IEnumerable<string> MadeNames() =>
+        [
+            "label",
+            "confidence",
+            .. from kind in (string[])["intent", "velocity", "position"]
+            from joint in Limb.Joints
+            select $"{kind}:{joint}",
+        ];
+
+    /// <summary>Labels count from 1, in the profile's order.</summary>
+    private static float[] Made(Decision decision) =>
+        [
+            decision.Verdict?.Label + 1 ?? 0,
+            decision.Verdict?.Confidence ?? 0,
+            .. new[] { decision.Intent, decision.Command.Velocities, decision.Command.Positions }.SelectMany(values =>
+                values[..Limb.Joints.Length].ToArray()
+            ),
+        ];
+}

@@ -1,0 +1,141 @@
+using System.Text.Json.Nodes;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Records;
+
+/// <summary>A snapshot, with what only the service knows of it.</summary>
+/// <param name="Cue">What the wearer was being asked to do.</param>
+/// <param name="ProfileId">Null for a blank profile.</param>
+public readonly record struct Moment(Snapshot Snapshot, string? Cue, string? ProfileId);
+
+/// <summary>Puts what changes from one moment to the next into annotations, which <see cref="RecordedCourse"/> reads back.</summary>
+public sealed class Chronicle(double rateHz, Action<Annotation> write)
+{
+    // The topics of remarks.
+    public const string ProfileTopic = "profile";
+    internal const string TuningTopic = "tuning";
+    internal const string StateTopic = "state";
+    internal const string MotionTopic = "motion";
+    internal const string PositionsTopic = "positions";
+
+    private readonly Dictionary<string, string> _said = new() { ["electrodes"] = "all work", ["decoder"] = "works" };
+    private readonly Dictionary<string, string> _settings = [];
+    private (string Label, double OnsetS)? _cue;
+    private Tuning? _tuning;
+    private TimeSpan? _heardAt;
+
+    /// <param name="from">The number in the file of the moment's first frame.</param>
+    /// <param name="to">Likewise of the frame after its last.</param>
+    public void Take(in Moment moment, long from, long to)
+    {
+        Snapshot snapshot = moment.Snapshot;
+        (double fromS, double nowS) = (from / rateHz, to / rateHz);
+        if (moment.Cue != _cue?.Label)
+        {
+            End(from);
+            _cue = moment.Cue is { } label ? (label, fromS) : null;
+        }
+
+        if (to > from)
+        {
+            // The samples' own count knows nothing of the time in which none came.
+            if (snapshot.At - _heardAt is { TotalSeconds: > 0.25 } silence)
+            {
+                write(new(fromS, 0, $"gap: no data for {silence.TotalSeconds:0.0} s"));
+            }
+
+            _heardAt = snapshot.At;
+        }
+
+        Say(ProfileTopic, moment.ProfileId ?? "none", fromS);
+        if (snapshot.Decision is not { } decision)
+        {
+            return;
+        }
+
+        NoteTuning(snapshot.Tuning, snapshot.Profile, nowS);
+        Command command = decision.Command;
+        Say(
+            StateTopic,
+            command.State == ControlState.Holding ? $"{command.State.Name()} ({command.Hazard})" : command.State.Name(),
+            nowS
+        );
+        Say(MotionTopic, MotionOf(decision, snapshot.Profile), nowS);
+        Say("electrodes", decision.Faults.Failed.IsEmpty ? "all work" : decision.Faults.Explain(), nowS);
+        Say("decoder", decision.Fallback.Explain(null) is [_, ..] fallback ? fallback : "works", nowS);
+        if (decision.Event is not null)
+        {
+            write(new(nowS, 0, $"event: {decision.ExplainEvent(snapshot.Profile, snapshot.Tuning)}"));
+        }
+    }
+
+    /// <summary>Says where a decision left the joints, for the decision after it, so that a replay can start from there.</summary>
+    public void MarkPositions(in Decision decision, long frame)
+    {
+        JointValues positions = decision.Command.Positions;
+        write(
+            new(
+                (frame + 1) / rateHz,
+                0,
+                $"{PositionsTopic}: {string.Join(' ', positions[..Limb.Joints.Length].ToArray())}{(decision.HandLocked ? " locked" : "")}"
+            )
+        );
+    }
+
+    /// <summary>Closes the cue under way.</summary>
+    public void End(long frames)
+    {
+        if (_cue is (string label, double onsetS) && frames / rateHz > onsetS)
+        {
+            write(new(onsetS, (frames / rateHz) - onsetS, label));
+        }
+
+        _cue = null;
+    }
+
+    internal static string MotionOf(in Decision decision, Profile profile) =>
+        decision.Motion is { } motion ? profile.Labels[motion] : Motions.Rest;
+
+    private void Say(string topic, string text, double atS)
+    {
+        if (_said.GetValueOrDefault(topic) != text)
+        {
+            write(new(atS, 0, $"{topic}: {_said[topic] = text}"));
+        }
+    }
+
+    /// <summary>As merge patches short enough for an annotation: each joint's, the general settings, and each label's that is not its own.</summary>
+    private void NoteTuning(Tuning tuning, Profile profile, double atS)
+    {
+        if (ReferenceEquals(tuning, _tuning))
+        {
+            return;
+        }
+
+        _tuning = tuning;
+        (string[] Path, JsonNode? Value)[] changed =
+        [
+            .. MergePatch
+                .Leaves(TuningJson.Of(tuning, profile))
+                .Where(leaf =>
+                    MergePatch.Shown(leaf.Value)
+                    != _settings.GetValueOrDefault(
+                        MergePatch.Dotted(leaf.Path),
+                        leaf.Path is ["motions", string label] ? label : ""
+                    )
+                ),
+        ];
+        Array.ForEach(changed, leaf => _settings[MergePatch.Dotted(leaf.Path)] = MergePatch.Shown(leaf.Value));
+        foreach (
+            var group in changed.GroupBy(leaf => MergePatch.Dotted(leaf.Path.Length == 2 ? leaf.Path : leaf.Path[..^1]))
+        )
+        {
+            write(new(atS, 0, $"{TuningTopic}: {MergePatch.Setting(group).ToJsonString()}"));
+        }
+    }
+}

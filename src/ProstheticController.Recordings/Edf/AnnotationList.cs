@@ -1,0 +1,44 @@
+using System.Globalization;
+using System.Text;
+
+namespace ProstheticController.Recordings.Edf;
+
+/// <summary>EDF+'s annotations: <c>+onset</c>, byte 21 and a duration if there is one, then each text between bytes 20, and a zero.</summary>
+internal static class AnnotationList
+{
+    private const char BeforeDuration = '\u0015';
+    private const char AroundText = '\u0014';
+
+    /// <summary>A record's first annotation has no text, and gives the record's own time.</summary>
+    public static byte[] Encode(Annotation annotation) =>
+        Encoding.UTF8.GetBytes(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{annotation.OnsetS:+0.#######;-0.#######;+0}{(annotation.DurationS > 0 ? $"{BeforeDuration}{annotation.DurationS:0.#######}" : "")}{AroundText}{InputException.Printable(annotation.Text)}{AroundText}\0"
+            )
+        );
+
+    /// <exception cref="InputException">A time is not a number.</exception>
+    public static IEnumerable<Annotation> Decode(ReadOnlySpan<byte> bytes, string place)
+    {
+        double Seconds(string text) =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+            && Math.Abs(seconds) < 1e9
+                ? seconds
+                : throw new InputException(
+                    $"{place}: an annotation's time is {InputException.Quote(text)}; copy or export the file again"
+                );
+
+        return from list in Encoding
+                .UTF8.GetString(bytes.TrimEnd((byte)0))
+                .Split('\0', StringSplitOptions.RemoveEmptyEntries)
+            let parts = list.Split(AroundText)
+            let times = parts[0].Split(BeforeDuration)
+            from text in parts.Skip(1).SkipLast(1)
+            select new Annotation(
+                Seconds(times[0]),
+                times is [_, { Length: > 0 } duration] ? Seconds(duration) : 0,
+                text.Trim()
+            );
+    }
+}

@@ -1,0 +1,24 @@
+namespace ProstheticController.Recordings;
+
+/// <summary>A file that can be read more than once, and at several places at a time, even if it came through a pipe.</summary>
+internal sealed class InputFile(string path, string kind) : IDisposable
+{
+    private readonly FileStream _first = UserFile.OpenRead(path, kind);
+
+    /// <summary>As the user gave it.</summary>
+    public string Name => path;
+
+    public FileStream Open() =>
+        new(_first.Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+
+    /// <summary>The first bytes, by which a format is known.</summary>
+    public byte[] Head()
+    {
+        byte[] head = new byte[Math.Min(256, _first.Length)];
+        _first.Position = 0;
+        _first.ReadExactly(head);
+        return head;
+    }
+
+    public void Dispose() => _first.Dispose();
+}

@@ -1,0 +1,42 @@
+// Saves what has just happened, and lists what was saved before.
+
+import { get, post } from "./api.js";
+import { button, card, fill, html, quiet, row } from "./dom.js";
+import { toast } from "./toast.js";
+import { when } from "./words.js";
+
+/** @import { Access } from "./types.js" */
+
+/** @type {Record<string, string>} */
+const CAUSES = { fault: "A fault", stop: "A stop", button: "Asked for" };
+
+/** @param {Access} access */
+export function blackBoxCard(access) {
+  const list = html("ul", { class: "list" });
+  async function load() {
+    /** @type {{ name: string, at: string, cause: string }[]} */
+    const saved = await get("black-box");
+    const entries = saved.map(({ name, at, cause }) =>
+      html(
+        "li",
+        { class: "entry" },
+        `${CAUSES[cause] ?? cause}, ${when(at)}`,
+        html("a", { class: "button", href: `/api/black-box/${name}`, download: name }, "Download"),
+      ),
+    );
+    fill(list, ...entries, saved.length === 0 && html("li", { class: "quiet" }, "Nothing has been saved."));
+  }
+
+  const earlier = html("details", { toggle: load }, html("summary", {}, "Saved so far"), list);
+  const save = async () => {
+    await post("black-box");
+    toast("Saved on the controller, for the prosthetist to look at.");
+    if (earlier.open) await load();
+  };
+  return card(
+    "Black box",
+    quiet("Did the limb do something unexpected? Faults and stops are saved without asking."),
+    row(button("Save the last 30 seconds", save)),
+    access.role === "prosthetist" && earlier,
+  );
+}

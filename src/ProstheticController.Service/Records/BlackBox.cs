@@ -1,0 +1,244 @@
+using System.Globalization;
+using ProstheticController.Control;
+using ProstheticController.Control.Loop;
+using ProstheticController.Control.Records;
+using ProstheticController.Decoding;
+using ProstheticController.Safety;
+using ProstheticController.Service.State;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Service.Records;
+
+/// <param name="Cause"><c>fault</c>, <c>stop</c> or <c>button</c>.</param>
+public sealed record SavedBox(string Name, DateTimeOffset At, string Cause, long Bytes);
+
+/// <summary>Keeps the latest moments in memory, and saves them when something goes wrong. The disk never holds up its caller.</summary>
+internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider time)
+{
+    private const string Prefix = "black-box-";
+    private const string Fault = "fault";
+    private const double KeptS = 30 + RecordedCourse.SettleS;
+
+    /// <summary>A minute or more of heartbeats, for while no samples come.</summary>
+    private const int MostMoments = 16_384;
+    private const int MostWaiting = 3;
+
+    /// <summary>So that a file shows the limb's answer too.</summary>
+    private static readonly TimeSpan Aftermath = TimeSpan.FromMilliseconds(300);
+
+    /// <summary>Faults that keep coming share a file, and yet each is in one.</summary>
+    private static readonly TimeSpan BetweenFaults = TimeSpan.FromSeconds(20);
+
+    private readonly Queue<Moment> _moments = [];
+    private (Command Command, ChannelSet Failed, Fallback Fallback) _before;
+    private (TimeSpan Due, string Cause, string Reason)? _pending;
+    private TimeSpan _nextFaultAt;
+    private long _nextFrame;
+    private Task _saving = Task.CompletedTask;
+    private int _waiting;
+    private volatile string? _problem;
+
+    /// <summary>Why the latest could not be saved, until one is.</summary>
+    public string? Problem => _problem;
+
+    /// <summary>Newest first.</summary>
+    public SavedBox[] Saved() =>
+        [
+            .. new DirectoryInfo(folder.Path)
+                .EnumerateFiles($"{Prefix}*.bdf")
+                .Select(file => new SavedBox(
+                    file.Name,
+                    file.LastWriteTimeUtc,
+                    Path.GetFileNameWithoutExtension(file.Name).Split('-')[^1],
+                    file.Length
+                ))
+                .OrderByDescending(box => box.Name, StringComparer.Ordinal),
+        ];
+
+    /// <exception cref="Refusal">There is none of that name.</exception>
+    public string PathOf(string name) =>
+        Saved().Any(box => box.Name == name)
+            ? folder[name]
+            : throw Refusal.NotFound($"there is no black box {InputException.Quote(name)}");
+
+    /// <summary>Takes each moment in turn.</summary>
+    public void Take(Moment moment)
+    {
+        Snapshot snapshot = moment.Snapshot;
+        if (quotaBytes == 0)
+        {
+            return;
+        }
+
+        lock (_moments)
+        {
+            Keep(moment);
+            if (_pending is { } pending && snapshot.At >= pending.Due)
+            {
+                (_pending, _nextFaultAt) = (null, snapshot.At + BetweenFaults);
+                Save(pending.Cause, pending.Reason);
+            }
+
+            if (CauseIn(snapshot) is (string cause, string reason) && (_pending is null || cause != Fault))
+            {
+                _pending = (
+                    cause == Fault && _nextFaultAt > snapshot.At ? _nextFaultAt : snapshot.At + Aftermath,
+                    cause,
+                    reason
+                );
+            }
+
+            _before = (
+                snapshot.Command,
+                snapshot.Decision?.Faults.Failed ?? _before.Failed,
+                snapshot.Decision?.Fallback ?? _before.Fallback
+            );
+        }
+    }
+
+    /// <exception cref="Refusal">There is nothing to save.</exception>
+    public Task<SavedBox> SaveNowAsync(string by)
+    {
+        lock (_moments)
+        {
+            return Save("button", $"asked for by {by}")
+                ?? throw Refusal.Conflict(
+                    quotaBytes == 0
+                        ? "the black box is switched off in the config file"
+                        : "there is no signal to save, or the disk is still busy"
+                );
+        }
+    }
+
+    /// <summary>Saves what is still due. The stop of shutting down is no reason.</summary>
+    /// <param name="failure">What ended the loop, if anything did.</param>
+    public Task FinishAsync(Exception? failure)
+    {
+        lock (_moments)
+        {
+            if (
+                failure is not null
+                || (_pending is { } pending && pending.Due < _moments.Last().Snapshot.At + Aftermath)
+            )
+            {
+                Save(failure is null ? _pending!.Value.Cause : Fault, failure?.Message ?? _pending!.Value.Reason);
+            }
+
+            return _saving.ContinueWith(_ => { }, TaskScheduler.Default);
+        }
+    }
+
+    /// <summary>A file has one profile, and no frame missing.</summary>
+    private void Keep(Moment moment)
+    {
+        (Snapshot snapshot, SampleBlock samples) = (moment.Snapshot, moment.Snapshot.Samples);
+        if (
+            _moments.TryPeek(out Moment oldest)
+            && (!ReferenceEquals(oldest.Snapshot.Profile, snapshot.Profile) || samples.First != _nextFrame)
+        )
+        {
+            if (_pending is { } pending)
+            {
+                Save(pending.Cause, pending.Reason);
+            }
+
+            _pending = null;
+            _moments.Clear();
+        }
+
+        _nextFrame = samples.First + samples.Count;
+        if (samples.Count > 0 || snapshot.Command.State != _before.Command.State || _moments.Count == 0)
+        {
+            int width = snapshot.Profile.NeedsAcceleration ? samples.Width : snapshot.Profile.Layout.Channels;
+            _moments.Enqueue(moment with { Snapshot = snapshot with { Samples = samples.Narrowed(width) } });
+        }
+
+        while (
+            _moments.Count > MostMoments
+            || _nextFrame - _moments.Peek().Snapshot.Samples.First > KeptS * snapshot.Profile.Layout.RateHz
+                && _moments.Count > 1
+        )
+        {
+            _moments.Dequeue();
+        }
+    }
+
+    private (string Cause, string Reason)? CauseIn(in Snapshot snapshot) =>
+        (snapshot.Command, snapshot.Decision) switch
+        {
+            ({ State: ControlState.Stopped }, _) when _before.Command.State != ControlState.Stopped => (
+                "stop",
+                "the limb was stopped"
+            ),
+            ({ State: ControlState.Holding, Hazard: not (Hazard.Supervised or Hazard.ProfileChanged) } held, _)
+                when _before.Command.IsDriving => (Fault, held.Hazard.Explain()),
+            (_, { } decision) when decision.Faults.Failed.With(_before.Failed) != _before.Failed => (
+                Fault,
+                decision.Faults.Explain()
+            ),
+            (_, { Fallback: not Fallback.None } decision) when _before.Fallback == Fallback.None => (
+                Fault,
+                decision.Fallback.Explain(null)
+            ),
+            _ => null,
+        };
+
+    /// <summary>Returns null if it cannot be begun.</summary>
+    private Task<SavedBox>? Save(string cause, string reason)
+    {
+        if (!_moments.Any(moment => moment.Snapshot.Decision is not null) || Volatile.Read(ref _waiting) >= MostWaiting)
+        {
+            return null;
+        }
+
+        (Moment[] moments, DateTimeOffset now) = ([.. _moments], time.GetLocalNow());
+        Interlocked.Increment(ref _waiting);
+        Task<SavedBox> saved = _saving.ContinueWith(
+            _ => Write(moments, cause, reason, now),
+            CancellationToken.None,
+            TaskContinuationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        _saving = saved;
+        return saved;
+    }
+
+    private SavedBox Write(Moment[] moments, string cause, string reason, DateTimeOffset now)
+    {
+        try
+        {
+            using var content = new MemoryStream();
+            BlackBoxFile.Write(moments, reason, now.DateTime, content);
+            MakeRoom(content.Length);
+            string name =
+                $"{Prefix}{now.UtcDateTime.ToString("yyyyMMdd'T'HHmmss.fff'Z'", CultureInfo.InvariantCulture)}-{cause}.bdf";
+            folder.Save(name, content.WriteTo);
+            _problem = null;
+            return new(name, now, cause, content.Length);
+        }
+        catch (Exception error)
+        {
+            _problem = $"the black box could not be saved: {error.Message}";
+            throw;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _waiting);
+        }
+    }
+
+    /// <summary>The oldest go first, and faults before what a person has asked for, since a poor link makes many.</summary>
+    private void MakeRoom(long bytes)
+    {
+        SavedBox[] saved = Saved();
+        long excess =
+            bytes <= quotaBytes
+                ? saved.Sum(box => box.Bytes) + bytes - quotaBytes
+                : throw new IOException("it is larger than its whole quota; raise black_box_mb");
+        foreach (SavedBox box in saved.Reverse().OrderBy(box => box.Cause != Fault).TakeWhile(_ => excess > 0))
+        {
+            File.Delete(folder[box.Name]);
+            excess -= box.Bytes;
+        }
+    }
+}

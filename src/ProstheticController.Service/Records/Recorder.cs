@@ -1,0 +1,201 @@
+using System.Threading.Channels;
+using ProstheticController.Control.Loop;
+using ProstheticController.Control.Records;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Recordings.Edf;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Service.Records;
+
+/// <summary>Writes a run as BDF+, on a thread of its own. What a slow disk cannot take is dropped, and marked as a gap.</summary>
+internal sealed class Recorder
+{
+    /// <summary>Half a minute or so.</summary>
+    private const int Backlog = 4096;
+
+    /// <summary>The header needs the signal's range, which is judged from this much of it.</summary>
+    private const double LookS = 0.25;
+
+    /// <summary>Beyond any sensor's range, at the skin. A step is then 5 nV.</summary>
+    private const double RangeVolts = 0.04;
+
+    /// <summary>Without a unit: how many times the signal at rest a contraction or a fault may be.</summary>
+    private const double Headroom = 4000;
+    private const double RangeG = 40;
+
+    private readonly Channel<Moment> _queue;
+    private readonly Stream _stream;
+    private readonly string _path;
+    private readonly Func<int> _accelerationAxes;
+    private volatile string? _problem;
+
+    /// <summary>Takes over the stream.</summary>
+    /// <param name="accelerationAxes">How many to record; asked once the sensor is sending.</param>
+    public Recorder(Stream stream, string path, Func<int> accelerationAxes, int backlog = Backlog)
+    {
+        (_stream, _path, _accelerationAxes) = (stream, path, accelerationAxes);
+        _queue = Channel.CreateBounded<Moment>(
+            new BoundedChannelOptions(backlog) { FullMode = BoundedChannelFullMode.DropOldest }
+        );
+        Ended = Task.Factory.StartNew(
+            Run,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+    }
+
+    /// <summary>Why it has stopped early, if it has.</summary>
+    public string? Problem => _problem;
+
+    public Task Ended { get; }
+
+    /// <exception cref="InputException">The file exists, or cannot be made.</exception>
+    public static FileStream Create(string path)
+    {
+        try
+        {
+            return Path.GetExtension(path).Equals(".bdf", StringComparison.OrdinalIgnoreCase)
+                ? Disk.Create(path, ownerOnly: true, FileMode.CreateNew)
+                : throw new InputException(
+                    $"{path}: a recording is written as BDF+; end its name with .bdf, and convert it afterwards"
+                );
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(
+                File.Exists(path)
+                    ? $"{path}: exists already; name a new file, so that no recording is lost"
+                    : $"{path}: cannot be written ({error.Message}); name another file",
+                error
+            );
+        }
+    }
+
+    /// <summary>Never waits.</summary>
+    public void Take(Moment moment) => _queue.Writer.TryWrite(moment);
+
+    public Task FinishAsync()
+    {
+        _queue.Writer.TryComplete();
+        return Ended;
+    }
+
+    private void Run()
+    {
+        try
+        {
+            using (_stream)
+            {
+                Write();
+            }
+        }
+        catch (Exception error)
+        {
+            _problem =
+                $"{_path}: the recording has stopped ({error.Message.TrimEnd('.')}); what came before can be opened";
+            _queue.Writer.TryComplete();
+        }
+    }
+
+    private IEnumerable<Moment> Moments() => _queue.Reader.ReadAllAsync().ToBlockingEnumerable();
+
+    private void Write()
+    {
+        List<Moment> start = [];
+        foreach (Moment moment in Moments().Where(moment => moment.Snapshot.Samples.Count > 0))
+        {
+            start.Add(moment);
+            if (start.Sum(each => each.Snapshot.Samples.Count) >= LookS * moment.Snapshot.Profile.Layout.RateHz)
+            {
+                break;
+            }
+        }
+
+        Profile profile = start.Count > 0 ? start[0].Snapshot.Profile : throw new IOException("no sample came");
+        SensorLayout layout = profile.Layout;
+        var info = new RecordingInfo(
+            "",
+            RecordingInfo.Numbered(layout.Channels),
+            layout.RateHz,
+            profile.Unit,
+            _accelerationAxes()
+        );
+        double[] peaks =
+        [
+            .. Enumerable.Repeat(Range(profile, start), layout.Channels),
+            .. Enumerable.Repeat(RangeG, info.AccelerationAxes),
+        ];
+        var writer = new BdfWriter(
+            _stream,
+            [.. BdfWriter.TracksOf(info, peaks)],
+            layout.RateHz,
+            DateTime.Now.AddSeconds(-LookS)
+        );
+        var chronicle = new Chronicle(layout.RateHz, writer.Annotate);
+        var gaps = new GapFinder(layout.Channels, layout.RateHz, joinFrames: layout.FramesIn(50));
+        (float[] row, long first, long frames) = (new float[info.RowLength], start[0].Snapshot.Samples.First, 0);
+        foreach (Moment moment in start.Concat(Moments()))
+        {
+            (SampleBlock samples, float factor) = (
+                moment.Snapshot.Samples,
+                (float)Units.Factor(moment.Snapshot.Profile.Unit, profile.Unit)
+            );
+            for (Array.Fill(row, float.NaN); frames < samples.First - first; )
+            {
+                Add();
+            }
+
+            chronicle.Take(moment, frames, frames + samples.Count);
+            for (int frame = 0; frame < samples.Count; frame++)
+            {
+                for (int at = 0; at < row.Length; at++)
+                {
+                    row[at] = samples[frame][at] * (at < layout.Channels ? factor : 1);
+                }
+
+                Add();
+            }
+        }
+
+        chronicle.End(frames);
+        Array.ForEach<Annotation>(gaps.End() is { } last ? [last] : [], writer.Annotate);
+        writer.Finish();
+
+        // Each record says what was lost in it, in case it is the last.
+        void Add()
+        {
+            Annotation?[] lost =
+                gaps.Push(row) is var ended && ++frames % writer.RecordFrames == 0 ? [ended, gaps.End()]
+                : ended is null ? []
+                : [ended];
+            Array.ForEach([.. lost.OfType<Annotation>()], writer.Annotate);
+            if (writer.Add(row))
+            {
+                (_stream as FileStream)?.Flush(flushToDisk: true);
+            }
+        }
+    }
+
+    private static double Range(Profile profile, List<Moment> start)
+    {
+        if (profile.Unit is { } unit)
+        {
+            return RangeVolts / unit.Volts();
+        }
+
+        double range = Enumerable
+            .Range(0, profile.Layout.Channels)
+            .Select(channel =>
+                start
+                    .Select(moment => moment.Snapshot.Samples)
+                    .SelectMany(block => Enumerable.Range(0, block.Count).Select(frame => block[frame][channel]))
+                    .Where(sample => !FrontEnd.IsLost(sample))
+                    .DefaultIfEmpty()
+                    .ToArray()
+            )
+            .Max(samples => (4 * Math.Abs(samples.Average())) + (Headroom * (samples.Max() - samples.Min()) / 4));
+        return range > 0 ? Math.Min(range, BdfWriter.LargestValue) : Headroom;
+    }
+}

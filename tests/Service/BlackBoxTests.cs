@@ -1,0 +1,171 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
+using ProstheticController.Control.Records;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Safety;
+using ProstheticController.Service;
+using ProstheticController.Service.Records;
+using ProstheticController.Service.State;
+using ProstheticController.Signals.Electrodes;
+using ProstheticController.Simulation;
+using ProstheticController.Tests.Support;
+
+namespace ProstheticController.Tests.Service;
+
+public sealed class BlackBoxTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly Bench _bench = new(Wearers.Covariance);
+    private readonly SimulatedWearer _wearer = new(Wearers.Layout, seed: 7);
+    private readonly StateFolder _folder;
+    private BlackBox _box;
+    private int _taken;
+
+    public BlackBoxTests()
+    {
+        _folder = StateFolder.Open(new Config { StatePath = _scratch.Folder }, _ => { });
+        _box = new BlackBox(_folder, 200 << 20, _bench.Time);
+    }
+
+    public void Dispose()
+    {
+        _bench.Dispose();
+        _folder.Dispose();
+        _scratch.Dispose();
+    }
+
+    [Fact]
+    public async Task Its_replay_makes_the_decisions_that_were_made_through_tuning_faults_and_stops()
+    {
+        _bench.Loop.Tuning = Wearers.Tuned(
+            """{"joints": {"wrist": {"gain": 0.2}}, "motions": {"pinch_grip": "pronation"}}"""
+        );
+        Do(
+            ("rest", 1),
+            ("wrist_flexion", 1),
+            ("rest", 6.013),
+            ("hand_close", 3),
+            ("rest", 3),
+            ("hand_open", 1),
+            ("pinch_grip", 1),
+            ("rest", 1)
+        );
+        _bench.Loop.Tuning = Wearers.Tuned("""{"rejection": 0.9, "joints": {"hand": {"gain": 0.3}}}""");
+        Do(("hand_close", 1));
+        _bench.Wait(TimeSpan.FromSeconds(1));
+        Do(("hand_close", 1), ("rest", 2), ("wrist_extension", 1));
+        _bench.Loop.Stop();
+        Do(("hand_open", 2));
+        _bench.Loop.Arm();
+        _wearer.Break(2, ElectrodeFault.LostSamples);
+        Do(("rest", 2), ("hand_open", 2), ("rest", 1), ("wrist_flexion", 11));
+
+        string path = _box.PathOf((await _box.SaveNowAsync("a test")).Name);
+        Decision[] replayed = Replayed(path, "{}");
+        Assert.InRange(replayed[^1].TimeS, 31.9, 32);
+        (Decision Made, Decision Again)[] pairs =
+        [
+            .. _bench
+                .Decisions.TakeLast(replayed.Length)
+                .Zip(replayed)
+                .Where(pair => pair.Second.TimeS > RecordedCourse.SettleS),
+        ];
+        Assert.Equal(Enum.GetValues<ControlState>(), pairs.Select(pair => pair.Made.Command.State).Distinct().Order());
+        Assert.All(pairs, pair =>
+        {
+            Assert.Equal(
+                (pair.Made.Command.State, pair.Made.Verdict?.Label, pair.Made.Motion, pair.Made.Faults),
+                (pair.Again.Command.State, pair.Again.Verdict?.Label, pair.Again.Motion, pair.Again.Faults)
+            );
+            Assert.All(Enumerable.Range(0, 4), joint =>
+                Assert.Equal(pair.Made.Command.Velocities[joint], pair.Again.Command.Velocities[joint], 1e-3)
+            );
+        });
+
+        // The decisions are in the file too, and other tuning can be tried.
+        Assert.Equal(
+            pairs.Min(pair => pair.Made.Command.Velocities[Limb.Hand]),
+            Samples.Read(path, new() { Channels = "made:velocity:hand" }).Emg.Min(),
+            1e-5
+        );
+        Assert.DoesNotContain(Replayed(path, """{"motions": {"hand_open": "rest"}}"""), decision =>
+            decision.Command.Velocities[Limb.Hand] < 0
+        );
+        Assert.Equal(
+            [8 + 14, 1],
+            Child.SciPy(
+                $"import mne\nraw = mne.io.read_raw_bdf('{path}', verbose='ERROR')\nprint(len(raw.ch_names), list(raw.annotations.description).count('state: stopped'))"
+            )
+        );
+    }
+
+    [Fact]
+    public async Task A_fault_or_a_stop_saves_it_but_faults_that_keep_coming_share_a_file_and_shutting_down_saves_none()
+    {
+        Do(("rest", 2));
+        for (int cut = 0; cut < 5; cut++)
+        {
+            _bench.Wait(TimeSpan.FromSeconds(0.2));
+            Do(("rest", 1));
+        }
+
+        Do(("rest", 20));
+        _bench.Loop.Stop();
+        Do(("rest", 1));
+        _bench.Loop.Arm();
+        Do(("rest", 1));
+        _box.Take(
+            new Moment(
+                _bench.Seen[^1] with
+                {
+                    Command = new Watchdog(_bench.Latest).Stop(),
+                    Samples = new(_bench.Loop.Feed.Frames, 32, default),
+                },
+                null,
+                null
+            )
+        );
+        await _box.FinishAsync(null);
+        Assert.Equal(["stop", "fault", "fault"], _box.Saved().Select(box => box.Cause));
+    }
+
+    [Fact]
+    public async Task The_quota_is_kept_by_deleting_faults_before_what_a_person_asked_for()
+    {
+        Do(("rest", 33));
+        SavedBox asked = await _box.SaveNowAsync("a test");
+        _box = new BlackBox(_folder, (long)(2.5 * asked.Bytes), _bench.Time);
+        for (int fault = 0; fault < 3; fault++)
+        {
+            Do(("rest", 33));
+            _bench.Wait(TimeSpan.FromSeconds(0.2));
+            Do(("rest", 1));
+            await _box.FinishAsync(null);
+        }
+
+        Assert.Equal(["fault", "button"], _box.Saved().Select(box => box.Cause));
+    }
+
+    private static Decision[] Replayed(string path, string changes)
+    {
+        Profile profile = Wearers.Covariance;
+        using var replay = new Replay(profile, Tuning.For(profile));
+        using var recording = RecordingReader.OpenFor(profile.Layout, profile.Unit, path, new());
+        var course = new RecordedCourse(replay, recording, MergePatch.Parse(changes));
+        return [.. recording.ReadToEnd().Chunk(8).Select(frame => course.Push(frame)).OfType<Decision>()];
+    }
+
+    private void Do(params (string Label, double Seconds)[] script)
+    {
+        _bench.Play([.. script.SelectMany(part => _wearer.Perform(part.Label, part.Seconds))]);
+        foreach (Snapshot snapshot in _bench.Seen[_taken..])
+        {
+            _box.Take(new Moment(snapshot, null, "0123"));
+        }
+
+        _taken = _bench.Seen.Count;
+    }
+}
