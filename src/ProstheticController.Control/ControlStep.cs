@@ -78,6 +78,9 @@ public sealed class ControlStep : IDisposable
     /// <summary>The latest exception from a decoder.</summary>
     public Exception? DecoderFailure => _recogniser?.Failure ?? _events?.Failure;
 
+    /// <inheritdoc cref="Recogniser.InferenceTime"/>
+    public TimeSpan InferenceTime => _recogniser?.InferenceTime ?? TimeSpan.Zero;
+
     /// <summary>Takes one frame, and says whether it completes a window on which to <see cref="Decide"/>.</summary>
     /// <param name="frame">The EMG, and then x, y and z of any accelerometers.</param>
     public bool Push(ReadOnlySpan<float> frame)

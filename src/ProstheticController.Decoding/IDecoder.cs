@@ -5,6 +5,9 @@ namespace ProstheticController.Decoding;
 /// <summary>Reads a window on the control thread, and so must not allocate, lock or block.</summary>
 public interface IDecoder : IDisposable
 {
+    /// <summary>How long the latest window spent inside ONNX Runtime; null if the decoder does not use it.</summary>
+    TimeSpan? InferenceTime => null;
+
     /// <param name="scores">Receives each class's log likelihood, up to a constant, or a regression network's estimates.</param>
     void Decode(Window window, Span<float> scores);
 

@@ -79,6 +79,9 @@ public sealed class Recogniser : IDisposable
     /// <summary>How long the latest window took its decoder.</summary>
     public TimeSpan DecodeTime { get; private set; }
 
+    /// <summary>The bare ONNX call within <see cref="DecodeTime"/>, or all of it where no network ran.</summary>
+    public TimeSpan InferenceTime { get; private set; }
+
     private bool UsesNetwork => _network is not null && Fallback == Fallback.None;
 
     /// <summary>Returns null for a profile that only recognises whole motions.</summary>
@@ -94,6 +97,7 @@ public sealed class Recogniser : IDisposable
         bool fromNetwork = UsesNetwork && way != Substitution.Refit;
         Calibration? calibration = TryScore(window, missing, way, fromNetwork);
         DecodeTime = _clock?.GetElapsedTime(start) ?? TimeSpan.Zero;
+        InferenceTime = (fromNetwork ? _network!.InferenceTime : null) ?? DecodeTime;
 
         if (fromNetwork)
         {

@@ -32,6 +32,8 @@ internal sealed class NetworkDecoder : IDecoder
 
     public int Outputs => _model.Output.Length;
 
+    public TimeSpan? InferenceTime => _model.RunTime;
+
     /// <summary>Makes one that gives, in place of scores, what enters the last layer.</summary>
     public static NetworkDecoder ForFeatures(Profile profile) => new(profile, givesFeatures: true);
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.ML.OnnxRuntime;
 
 namespace ProstheticController.Decoding.Networks;
@@ -58,10 +59,15 @@ internal sealed class OnnxModel : IDisposable
 
     public float[] Output { get; }
 
+    /// <summary>Of the latest run.</summary>
+    public TimeSpan RunTime { get; private set; }
+
     /// <summary>A network that has a state gets back the one that it last gave.</summary>
     public void Run()
     {
+        long start = Stopwatch.GetTimestamp();
         _session.RunWithBinding(_run, _binding);
+        RunTime = Stopwatch.GetElapsedTime(start);
         _nextState.CopyTo(_state, 0);
     }
 
