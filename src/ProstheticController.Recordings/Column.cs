@@ -22,6 +22,9 @@ internal sealed partial record Column(int Index, string Name, string Unit = "", 
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.NonBacktracking;
 
+    private const string KnownUnit =
+        @"(?<unit>[mµμun] ?v|v|[mµμu]?s|secs?|seconds|(milli|micro)?volts?|m?g|m/s(²|\^?2)|(°|deg)/s|counts)";
+
     public Meaning Meaning { get; init; } = MeaningOf(Name);
 
     /// <summary>x, y or z, if it is acceleration.</summary>
@@ -37,7 +40,7 @@ internal sealed partial record Column(int Index, string Name, string Unit = "", 
         return
             WithUnit().Match(text) is { Success: true } found
             && !text.StartsWith("target", StringComparison.OrdinalIgnoreCase)
-            ? new(index, found.Groups["name"].Value, found.Groups["unit"].Value)
+            ? new(index, found.Groups["name"].Value, found.Groups["unit"].Value.Replace(" ", ""))
             : new(index, text);
     }
 
@@ -53,10 +56,8 @@ internal sealed partial record Column(int Index, string Name, string Unit = "", 
         : OtherName().IsMatch(name) ? Meaning.Other
         : Meaning.Unknown;
 
-    [GeneratedRegex(
-        @"^(?<name>.*?[^ _])[ _(\[]+(?<unit>[mµμun]?v|[mµμu]?s|secs?|seconds|(milli|micro)?volts?|m?g|m/s(²|\^?2)|(°|deg)/s|counts)[)\]]?$",
-        AnyCase
-    )]
+    /// <summary>A unit in brackets must fill them, or the V of (k V) would pass for volts.</summary>
+    [GeneratedRegex(@$"^(?<name>.*?[^ _])([ _]*[(\[（] *{KnownUnit} *[)\]）]|[ _]+{KnownUnit})$", AnyCase)]
     private static partial Regex WithUnit();
 
     [GeneratedRegex(@"^target\s*:\s*\S", AnyCase)]

@@ -116,6 +116,33 @@ public sealed class FormatTests(FormatTests.Files files) : IClassFixture<FormatT
         Assert.Equal([9, 1, 9, 2], Samples.Read(path, new() { Channels = "gyro x, 1" }).Emg);
     }
 
+    [Theory]
+    [InlineData("a (m V)", Unit.Millivolt)]
+    [InlineData("a（mV）", Unit.Millivolt)]
+    [InlineData("a [ uV ]", Unit.Microvolt)]
+    [InlineData("a (left) V", Unit.Volt)]
+    [InlineData("a (k V)", null)]
+    public void A_unit_is_the_whole_of_its_brackets(string header, Unit? unit) =>
+        Assert.Equal(unit, Samples.Read(_scratch.Write("r.csv", $"{header},b\n1,2\n3,1\n")).Info.Unit);
+
+    [Fact]
+    public void A_column_of_words_is_passed_over_but_a_word_among_numbers_is_an_error()
+    {
+        Samples read = Samples.Read(_scratch.Write("r.csv", "a,person,b\n1,S01,2\n3,S01,1\n"));
+        Assert.Equal([1, 2, 3, 1], read.Emg);
+        Assert.Contains("passed over 'person'", Assert.Single(read.Notes));
+        Assert.Contains("line 2, column 2", Samples.Refusal(_scratch.Write("r.csv", "a,b,c\n1,oops,2\n3,4,1\n")));
+    }
+
+    [Theory]
+    [InlineData("2.000000e+003", "4.000000e+003", "at 4000 Hz, but the times beside it are at 2000 Hz")]
+    [InlineData("4e-5,,", "4e-5,,\nTotal,,,", "line 9: 'Total' is not a time")]
+    public void An_export_that_contradicts_itself_is_refused(string part, string changed, string cause) =>
+        Assert.Contains(
+            cause,
+            Samples.Refusal(_scratch.Write("e.csv", EmgWorks.Replace(part, changed)), new() { Channels = "1" })
+        );
+
     [Fact]
     public void A_label_column_stands_in_for_a_list_and_each_rest_goes_with_its_motion()
     {

@@ -144,7 +144,8 @@ internal static class FitVerb
         FrontEndSettings frontEnd = profile.FrontEnd;
         Console.WriteLine(
             $"{outPath}: {profile.Decoder}, {profile.Outputs()}, {profile.Layout}, "
-                + $"{frontEnd.WindowMs} ms window every {frontEnd.StepMs} ms, {frontEnd.MainsHz} Hz notch"
+                + $"{frontEnd.WindowMs} ms window every {frontEnd.StepMs} ms, "
+                + (profile.Layout.IsEnvelope ? "taken as envelopes" : $"{frontEnd.MainsHz} Hz notch")
         );
         if (profile.Composite is { } composite && (options.Beside is not null || !profile.IsContinuous))
         {

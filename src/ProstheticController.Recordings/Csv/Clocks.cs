@@ -44,6 +44,20 @@ internal static class Clocks
                 .Where(column => column.Meaning == Meaning.Time)
                 .Select(column => (column.Index, RateOf(values[column.Index], column))),
         ];
+        foreach ((int index, double? rateHz) in clocks)
+        {
+            if (
+                columns.ElementAtOrDefault(index + 1) is { RateHz: { } declared } timed
+                && rateHz is { } shown
+                && !SensorLayout.AreAlike(shown, declared)
+            )
+            {
+                throw new InputException(
+                    $"{path}: its header has {InputException.Quote(timed.Name)} at {declared:0.###} Hz, but the times beside it are at {shown:0.###} Hz; export it again"
+                );
+            }
+        }
+
         return clocks.Length == 0
             ? columns
             :

@@ -12,6 +12,7 @@ internal sealed partial class CsvRows : IDisposable
     private readonly string _path;
     private readonly SepReader _reader;
     private readonly char _separator;
+    private readonly bool _isCodePageGuessed;
     private readonly List<int> _cells = [];
     private char _decimalMark;
     private long _line;
@@ -25,7 +26,7 @@ internal sealed partial class CsvRows : IDisposable
             "recording in CSV, EDF, BDF or MAT, or a trial list",
             out string head
         );
-        IsCodePageGuessed = text.CurrentEncoding.IsSingleByte;
+        _isCodePageGuessed = text.CurrentEncoding.IsSingleByte;
         _separator = GuessSeparator(head);
         try
         {
@@ -48,9 +49,6 @@ internal sealed partial class CsvRows : IDisposable
         }
     }
 
-    /// <summary>The text is not Unicode, and letters beyond ASCII may have been misread.</summary>
-    public bool IsCodePageGuessed { get; }
-
     public int Count => _cells.Count;
 
     /// <summary>The file and line, to begin an error with.</summary>
@@ -58,6 +56,15 @@ internal sealed partial class CsvRows : IDisposable
 
     /// <summary>Cells past the end of the row are empty.</summary>
     public ReadOnlySpan<char> this[int cell] => cell < Count ? _reader.Current[_cells[cell]].Span.Trim() : [];
+
+    /// <summary>For a file whose words matter, tells the user if they may have been misread.</summary>
+    public void ReportCodePage(Action<string> note)
+    {
+        if (_isCodePageGuessed)
+        {
+            note($"{_path}: is not UTF-8, and was read as Windows-1252; if its labels look wrong, save it as UTF-8");
+        }
+    }
 
     public bool MoveNext()
     {

@@ -6,6 +6,8 @@ internal sealed class CsvSource : ISource
     /// <summary>A longer jump in time is a pause between recordings, and is marked by this much.</summary>
     private const double LongestGapS = 1;
 
+    private const int WordRows = 100;
+
     private readonly ColumnPlan _plan;
     private readonly CsvRows _rows;
     private readonly int _width;
@@ -32,6 +34,7 @@ internal sealed class CsvSource : ISource
         using (var ahead = new CsvRows(file))
         {
             (format, columns) = CsvHeader.Describe(CsvHeader.Skip(ahead, file.Name), ahead.ToArray().Length);
+            columns = [.. columns.Select(column => HoldsWords(column, ahead, file) ? column with { Meaning = Meaning.Other } : column)];
             columns = Clocks.Apply(columns, ahead, options.Note, file.Name);
         }
 
@@ -64,6 +67,10 @@ internal sealed class CsvSource : ISource
         }
 
         _plan.Report(file.Name, options.Note);
+        if (_label is not null)
+        {
+            _rows.ReportCodePage(options.Note);
+        }
     }
 
     public RecordingInfo Info => _plan.Info;
@@ -107,6 +114,24 @@ internal sealed class CsvSource : ISource
         var rows = new CsvRows(file);
         CsvHeader.Skip(rows, file.Name);
         return rows;
+    }
+
+    /// <summary>A named column that begins with nothing but words, such as the person's name, is no damaged channel.</summary>
+    private static bool HoldsWords(Column column, CsvRows first, InputFile file)
+    {
+        bool IsWord(CsvRows rows) =>
+            rows[column.Index] is [var initial, ..] cell
+            && char.IsLetter(initial)
+            && cell is not ("NA" or "N/A" or "null")
+            && !rows.TryNumber(column.Index, out _);
+
+        if (column is not { Meaning: Meaning.Unknown, Name.Length: > 0, Unit: "" } || !IsWord(first))
+        {
+            return false;
+        }
+
+        using CsvRows rows = AtFirstRow(file);
+        return Enumerable.Range(0, WordRows).TakeWhile(_ => rows.MoveNext()).All(_ => IsWord(rows));
     }
 
     /// <summary>Moves to the next row, and counts the instants that its time says are missing before it.</summary>
@@ -176,6 +201,13 @@ internal sealed class CsvSource : ISource
         }
 
         _timeS = TimeS();
+        if (_isRagged && _clock is not null && double.IsNaN(_timeS) && !_rows[_clock.Index].IsEmpty)
+        {
+            throw new InputException(
+                $"{_rows.Place}: {InputException.Quote(_rows[_clock.Index])} is not a time; mend or remove that row"
+            );
+        }
+
         ReadCue();
     }
 

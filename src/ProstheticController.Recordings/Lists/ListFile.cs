@@ -20,13 +20,7 @@ internal static class ListFile
             return null;
         }
 
-        if (rows.IsCodePageGuessed)
-        {
-            note(
-                $"{file.Name}: is not UTF-8, and was read as Windows-1252; if its labels look wrong, save it as UTF-8"
-            );
-        }
-
+        rows.ReportCodePage(note);
         Column[] targets =
         [
             .. rows.ToArray()
