@@ -11,14 +11,14 @@ internal sealed class ColumnPlan
     public ColumnPlan(string path, string format, IReadOnlyList<Column> columns, ReadOptions options)
     {
         // Where some columns are in volts, one in degrees or newtons is no EMG, whatever its name.
-        bool hasVolts = columns.Any(column => Units.Named(column.Unit) is not null);
+        bool hasVolts = columns.Any(column => Volts(column) is not null);
         Column[] offered =
         [
             .. columns.Where(column =>
                 column.Meaning == Meaning.Emg
                 || (
                     column.Meaning == Meaning.Unknown
-                    && (!hasVolts || column.Unit.Length == 0 || Units.Named(column.Unit) is not null)
+                    && (!hasVolts || column.Unit.Length == 0 || Volts(column) is not null)
                 )
             ),
         ];
@@ -39,14 +39,26 @@ internal sealed class ColumnPlan
         Column[] targets = [.. columns.Where(column => column.Meaning == Meaning.Target)];
         Column[] acceleration = Accelerometers(columns, offered, emg);
         Unit? unit = Agreed(
-            emg.Select(column => Units.Named(column.Unit)).FirstOrDefault(each => each is not null),
+            emg.Select(column => Volts(column) is null ? null : Units.Named(column.Unit) ?? (Unit?)Unit.Microvolt)
+                .FirstOrDefault(each => each is not null),
             options.Unit,
             path
         );
+        if (
+            options.Channels is null
+            && emg.Any(column => Volts(column) is not null)
+            && emg.FirstOrDefault(column => column.Unit.Length > 0 && Volts(column) is null) is { } odd
+        )
+        {
+            throw new InputException(
+                $"{path}: {InputException.Quote(odd.Name)} is in {InputException.Quote(odd.Unit)}, unlike the other EMG; choose those of one kind with --channels"
+            );
+        }
+
         Taken = [.. emg, .. acceleration, .. targets];
         Scales =
         [
-            .. emg.Select(column => Units.Named(column.Unit)?.Volts() / unit?.Volts() ?? 1),
+            .. emg.Select(column => Volts(column) / unit?.Volts() ?? 1),
             .. acceleration.Select(column =>
                 column.Unit.ToLowerInvariant() switch
                 {
@@ -103,6 +115,9 @@ internal sealed class ColumnPlan
             );
         }
     }
+
+    private static double? Volts(Column column) =>
+        column.Unit.Equals("nV", StringComparison.OrdinalIgnoreCase) ? 1e-9 : Units.Named(column.Unit)?.Volts();
 
     private static IEnumerable<Column> Choose(string word, Column[] offered, IReadOnlyList<Column> all, string path) =>
         ReadOptions.Range(word) is { } numbers

@@ -73,7 +73,11 @@ public static class Conversion
     {
         Annotation[] annotations =
         [
-            .. survey.Cues.Concat(survey.Gaps).Concat(recording.Info.Events).OrderBy(each => each.OnsetS),
+            .. survey
+                .Cues.Concat(survey.Repetitions)
+                .Concat(survey.Gaps)
+                .Concat(recording.Info.Events)
+                .OrderBy(each => each.OnsetS),
         ];
         var writer = new BdfWriter(
             stream,

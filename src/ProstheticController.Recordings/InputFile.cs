@@ -8,8 +8,11 @@ internal sealed class InputFile(string path, string kind) : IDisposable
     /// <summary>As the user gave it.</summary>
     public string Name => path;
 
+    /// <summary>Where its bytes are on the disk.</summary>
+    public string Location => _first.Name;
+
     public FileStream Open() =>
-        new(_first.Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+        new(Location, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
 
     /// <summary>The first bytes, by which a format is known.</summary>
     public byte[] Head()

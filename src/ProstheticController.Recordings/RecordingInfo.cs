@@ -61,11 +61,17 @@ public sealed record Annotation(double OnsetS, double DurationS, string Text)
     /// <summary>Samples that only fill the last record.</summary>
     public const string Padding = "BAD_padding";
 
+    /// <summary>MNE's word for both of those.</summary>
+    public const string Skipped = "BAD_ACQ_SKIP";
+
+    /// <summary>The topic of a remark that numbers the cue which begins with it.</summary>
+    public const string RepetitionTopic = "repetition";
+
     /// <summary>Such as <c>state: active</c>, or MNE's marks for bad stretches and edges.</summary>
     public bool IsRemark =>
-        Text.Contains(": ", StringComparison.Ordinal)
-        || Text.StartsWith("BAD", StringComparison.OrdinalIgnoreCase)
-        || Text.StartsWith("EDGE", StringComparison.Ordinal);
+        (DurationS == 0 && Text.Contains(": ", StringComparison.Ordinal))
+        || Text.StartsWith("BAD", StringComparison.Ordinal)
+        || Text.Split(' ', '_')[0].ToUpperInvariant() is "BAD" or "EDGE";
 
     /// <summary>The text after <c>topic: </c>, if that is how it begins.</summary>
     public string? About(string topic) =>

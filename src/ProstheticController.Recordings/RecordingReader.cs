@@ -92,11 +92,9 @@ public sealed class RecordingReader : IDisposable
             );
         }
 
-        if (recording.Info.Unit is { } own && unit is null)
+        if (Units.Doubt(path, recording.Info.Unit, unit) is { } doubt)
         {
-            options.Note(
-                $"{path}: is in {own.Symbol()}, and the profile does not know its unit, so nothing is converted; fit it with --unit"
-            );
+            options.Note(doubt);
         }
 
         recording.ConvertTo(unit);
@@ -143,6 +141,10 @@ public sealed class RecordingReader : IDisposable
 
         return true;
     }
+
+    /// <summary>Opens the same file once more, as for signals of another rate, even if it came through a pipe.</summary>
+    /// <inheritdoc cref="RecordingReader(string, ReadOptions?)"/>
+    public RecordingReader Beside(ReadOptions options) => new(_file?.Location ?? Path, options);
 
     /// <summary>Goes back to the start, even of what came through a pipe.</summary>
     public void Rewind()

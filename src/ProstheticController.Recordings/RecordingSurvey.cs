@@ -12,6 +12,9 @@ public sealed record RecordingSurvey(
     IReadOnlyList<Annotation> Gaps
 )
 {
+    /// <summary>A remark for each cue that the recording numbers.</summary>
+    public IReadOnlyList<Annotation> Repetitions { get; private init; } = [];
+
     /// <param name="also">Is given each row.</param>
     /// <exception cref="InputException">The recording is damaged, or its rate is not known.</exception>
     public static RecordingSurvey Of(
@@ -28,6 +31,7 @@ public sealed record RecordingSurvey(
         var finder = new GapFinder(recording.Channels, rateHz);
         List<Annotation> cues = [];
         List<Annotation> gaps = [];
+        List<Annotation> repetitions = [];
         (Cue? cue, long cuedAt, long frames) = (null, 0, 0);
         for (bool more = true; more; cancel.ThrowIfCancellationRequested())
         {
@@ -36,6 +40,11 @@ public sealed record RecordingSurvey(
             {
                 cues.AddRange(
                     cue is { Label.Length: > 0 } ? [new(cuedAt / rateHz, (frames - cuedAt) / rateHz, cue.Label)] : []
+                );
+                repetitions.AddRange(
+                    cue is { Label.Length: > 0, Repetition: { } number }
+                        ? [new(cuedAt / rateHz, 0, $"{Annotation.RepetitionTopic}: {number}")]
+                        : []
                 );
                 (cue, cuedAt) = (recording.Cue, frames);
             }
@@ -58,6 +67,6 @@ public sealed record RecordingSurvey(
             }
         }
 
-        return new(frames, peaks, cues, gaps);
+        return new(frames, peaks, cues, gaps) { Repetitions = repetitions };
     }
 }

@@ -83,7 +83,13 @@ internal sealed class Controller
             : null;
         _profileId = ReferenceEquals(snapshot.Profile, Loop.Profile) ? Shelf.InUse?.Id : _profileId;
         var moment = new Moment(snapshot, cue, _profileId);
-        BlackBox.Take(moment);
+
+        // The silence at the end of a recording is no fault.
+        if (!Loop.SensorEnded.IsCompleted)
+        {
+            BlackBox.Take(moment);
+        }
+
         return moment;
     }
 

@@ -80,7 +80,9 @@ public static class ControllerService
             port = new ConfigPort(controller, tokens, folder);
             await port.OpenAsync(config.Listen);
             recorder = config.RecordingPath is { } path
-                ? new Recorder(Recorder.Create(path), path, () => AccelerationAxes(loop))
+                ? new Recorder(Recorder.Create(path), path, () =>
+                    (AccelerationAxes(loop), loop.SensorStatus.VoltsPerUnit)
+                )
                 : null;
 
             bool isDemo = config.ProfilePath is null && !configured.IsBlank && ReferenceEquals(profile, configured);

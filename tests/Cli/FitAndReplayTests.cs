@@ -128,7 +128,7 @@ public sealed class FitAndReplayTests : IDisposable
     [InlineData("fit {list} --out {profile} --decoder cnn-rnn --from {profile}", "names a covariance profile")]
     [InlineData("fit {list} --out {list}", "would overwrite")]
     [InlineData("fit {list} --out {missing}/a.profile", "folder does not exist")]
-    [InlineData("fit {missing} --out {profile}", "no such CSV trial list")]
+    [InlineData("fit {missing} --out {profile}", "no such recording or trial list")]
     [InlineData("fit {list} --out {profile}", "'hand_open' has only")]
     [InlineData("replay {two} --profile {profile}", "has 2 channels", "is for 8 channels")]
     [InlineData("replay {eight} --profile {profile} --rate 500", "at 500 Hz", "at 1000 Hz")]
@@ -177,7 +177,9 @@ public sealed class FitAndReplayTests : IDisposable
 
     private string LastMotion(string motion)
     {
-        Outcome replay = Child.Prosthetic("replay", Recording(motion), "--profile", Profile).Succeeded();
+        Outcome replay = Child
+            .Prosthetic("replay", Recording(motion), "--profile", Profile, "--rate", "1000", "--unit", "mV")
+            .Succeeded();
         Assert.Equal("", replay.Errors);
         return replay.Rows()[^1]["motion"];
     }

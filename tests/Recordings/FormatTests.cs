@@ -1,5 +1,6 @@
 using System.Text;
 using ProstheticController.Recordings;
+using ProstheticController.Recordings.Edf;
 using ProstheticController.Signals;
 using ProstheticController.Tests.Support;
 
@@ -198,6 +199,51 @@ public sealed class FormatTests(FormatTests.Files files) : IClassFixture<FormatT
         Assert.Equal([1, 2, 3, 4], list.Trials[1].Frames.Select(sample => MathF.Round(sample, 5)));
     }
 
+    [Fact]
+    public void A_list_whose_files_order_their_channels_differently_is_refused_until_they_are_named()
+    {
+        _scratch.Write("a.csv", "flexor,extensor\n1,2\n");
+        _scratch.Write("b.csv", "Extensor,flexor\n2,1\n");
+        string list = _scratch.Write("list.csv", "file,label,rate_hz\na.csv,one,200\nb.csv,two,200\n");
+        Assert.Contains("b.csv has its channels in another order", Samples.Refusal(list));
+        Assert.Equal([1, 2, 1, 2], Samples.Read(list, new() { Channels = "flexor,extensor" }).Emg);
+    }
+
+    [Fact]
+    public void Any_label_and_its_repetition_come_back_from_BDF()
+    {
+        string csv = _scratch.Write(
+            "r.csv",
+            "time,a,label,repetition\n0,1,Grasp: power,0\n0.005,3,badminton,4\n0.01,2,badminton,5\n"
+        );
+        Assert.Equal(
+            [("Grasp: power", 0), ("badminton", 4), ("badminton", 5)],
+            Samples.Read(_scratch.Write("r.bdf", Bdf(csv))).Cues.Select(cue => (cue?.Label, cue?.Repetition ?? -1))
+        );
+    }
+
+    [Fact]
+    public void A_cue_goes_on_after_one_inside_it_and_padding_in_mid_file_is_a_gap()
+    {
+        List<string> notes = [];
+        var timeline = new Timeline(
+            [new(0, 5, "wave"), new(1, 1, "beep"), new(3, 1, "BAD_padding"), new(5, 1, "BAD_ACQ_SKIP")],
+            rateHz: 1,
+            paddedUntil: 5,
+            "r.edf",
+            notes.Add
+        );
+        Assert.Equal(["wave", "beep", "wave"], Enumerable.Range(0, 3).Select(frame => timeline.CueAt(frame)?.Label));
+        float[] sample = [1];
+        timeline.MarkLost(3, sample, [0]);
+        Assert.Equal((float.NaN, 5), (sample[0], timeline.End));
+        Assert.Contains("overlap", Assert.Single(notes));
+    }
+
+    [Fact]
+    public void Nanovolts_are_scaled() =>
+        Assert.Equal([1, 2], Samples.Read(_scratch.Write("r.csv", "a (uV),b (nV)\n1,2000\n")).Emg);
+
     [Theory]
     [InlineData("plain.mat")]
     [InlineData("packed.mat")]
@@ -390,7 +436,7 @@ public sealed class FormatTests(FormatTests.Files files) : IClassFixture<FormatT
                 os.chdir('{{_scratch.Folder}}')
                 random = np.random.default_rng(0)
                 ninapro = dict(emg=random.normal(size=(6, 2)).astype('f4'), acc=random.normal(size=(6, 3)), glove=random.integers(-9, 200, (6, 2)).astype('i2'), frequency=200,
-                               restimulus=np.c_[[0, 7, 7, 7, 7, 0]].astype('u1'), rerepetition=np.c_[[0, 1, 1, 2, 2, 0]], name='text')
+                               restimulus=np.array([0, 7, 7, 7, 7, 0], 'u1'), rerepetition=np.c_[[0, 1, 1, 2, 2, 0]], name='text')
                 scipy.io.savemat('plain.mat', ninapro)
                 scipy.io.savemat('packed.mat', ninapro, do_compression=True)
                 scipy.io.savemat('session.mat', dict(recSession=dict(sF=200, cT=0.01, rT=0.01, mov=np.array(['Open', 'Close'], dtype=object), tdata=random.normal(size=(4, 2, 2)))))

@@ -133,6 +133,31 @@ public sealed class BlackBoxTests : IDisposable
     }
 
     [Fact]
+    public async Task A_fault_that_waits_to_share_a_file_is_saved_at_shutdown_with_the_hold_that_it_caused()
+    {
+        Do(("rest", 2));
+        _bench.Wait(TimeSpan.FromSeconds(0.2));
+        Do(("rest", 2));
+        _bench.Wait(TimeSpan.FromSeconds(0.2));
+        _bench.Loop.Stop();
+        _bench.Poll();
+        Do();
+        await _box.FinishAsync(null);
+
+        Assert.Equal(["fault", "fault"], _box.Saved().Select(box => box.Cause));
+        Assert.Equal(
+            ["waiting", "active", "holding", "active", "holding", "stopped"],
+            Samples
+                .Read(_box.PathOf(_box.Saved()[0].Name))
+                .Info.Events.Select(each => each.About("state")?.Split(' ')[0])
+                .OfType<string>()
+                .Aggregate(new List<string>(), (states, next) =>
+                    states is [.., var last] && last == next ? states : [.. states, next]
+                )
+        );
+    }
+
+    [Fact]
     public async Task The_quota_is_kept_by_deleting_faults_before_what_a_person_asked_for()
     {
         Do(("rest", 33));

@@ -2,6 +2,7 @@ using ProstheticController.Control.Loop;
 using ProstheticController.Control.Records;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Service.Records;
+using ProstheticController.Signals;
 using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Service;
@@ -78,7 +79,7 @@ public sealed class RecorderTests : IDisposable
     public async Task What_a_stuck_disk_cannot_take_is_marked_as_a_gap_and_holds_nobody_up()
     {
         using var disk = new Disk(_scratch["r.bdf"]);
-        var recorder = new Recorder(disk, "r.bdf", () => 0, backlog: 10);
+        var recorder = new Recorder(disk, "r.bdf", () => (0, null), backlog: 10);
         for (int block = 0; block < 100; block++)
         {
             recorder.Take(Block(block));
@@ -101,11 +102,41 @@ public sealed class RecorderTests : IDisposable
     {
         using var disk = new Disk(_scratch["r.bdf"]) { Room = 50_000 };
         disk.Free.Set();
-        var recorder = new Recorder(disk, "r.bdf", () => 0);
+        var recorder = new Recorder(disk, "r.bdf", () => (0, null));
         Array.ForEach([.. Enumerable.Range(0, 100).Select(Block)], recorder.Take);
         await recorder.Ended;
         Assert.Contains("the recording has stopped (No space left", recorder.Problem);
         Assert.Equal(1500, Samples.Read(_scratch["r.bdf"]).Rows.Length);
+    }
+
+    [Theory]
+    [InlineData(1.0, Unit.Volt, 2000)]
+    [InlineData(null, null, 1100)]
+    public async Task A_sensor_that_begins_with_zeros_is_still_recorded_finely(double? volts, Unit? unit, int frames)
+    {
+        var recorder = new Recorder(Recorder.Create(_scratch["r.bdf"]), _scratch["r.bdf"], () => (0, volts));
+        Profile blank = Profile.Blank(Wearers.Layout);
+        for (int block = 0; block < 20; block++)
+        {
+            float[] values = [.. Enumerable.Range(0, 800).Select(at => block < 10 ? 0 : (at / 8 % 3) * 2e-5f)];
+            recorder.Take(
+                new(default(Snapshot) with { Profile = blank, Samples = new(100 * block, 8, values) }, null, null)
+            );
+        }
+
+        await recorder.FinishAsync();
+        Samples read = Samples.Read(_scratch["r.bdf"]);
+        Assert.Equal((unit, frames), (read.Info.Unit, read.Rows.Length));
+        Assert.Equal(4e-5, read.Emg.Max(), 1e-8);
+    }
+
+    [Fact]
+    public async Task Without_a_signal_no_empty_file_is_left_in_the_way()
+    {
+        var recorder = new Recorder(Recorder.Create(_scratch["r.bdf"]), _scratch["r.bdf"], () => (0, null));
+        await recorder.FinishAsync();
+        Assert.Contains("no signal came", recorder.Problem);
+        Assert.False(File.Exists(_scratch["r.bdf"]));
     }
 
     private static Moment Block(int number) =>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ProstheticController.Recordings;
+using ProstheticController.Recordings.Edf;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Cli.Verbs;
@@ -53,6 +54,11 @@ internal static class ConvertVerb
         if (unit is not null && recording.Info.Unit is null)
         {
             throw new InputException($"{from}: does not give its unit, so it cannot be converted; give it with --unit");
+        }
+
+        if (ending == ".bdf" && !BdfWriter.KeepsNames(recording.Info))
+        {
+            options.Note($"{to}: BDF has only ASCII for names, so the channels are numbered instead");
         }
 
         recording.ConvertTo(unit);

@@ -3,6 +3,7 @@ using ProstheticController.Cli.Display;
 using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Signals;
 
 namespace ProstheticController.Cli.Verbs;
 
@@ -30,18 +31,16 @@ internal static class EvaluateVerb
                 string? page = Reports.PagePath(parsed, report);
                 List<string> notes = [];
                 Profile loaded = ProfileFile.Load(parsed.GetRequiredValue(profile));
-                var evaluation = Evaluation.Of(
-                    TrialList.Read(parsed.GetRequiredValue(trials), reading.Read(parsed, notes.Add)),
-                    loaded,
-                    cancel
-                );
+                var list = TrialList.Read(parsed.GetRequiredValue(trials), reading.Read(parsed, notes.Add));
+                var evaluation = Evaluation.Of(list, loaded, cancel);
                 Reports.SavePage(page, () => EvaluationPage.Of(evaluation));
-                notes.ForEach(Terminal.Say);
-                if (evaluation.Caveat is { } caveat)
-                {
-                    Terminal.Say(caveat);
-                }
-
+                string?[] said =
+                [
+                    .. notes,
+                    Units.Doubt(parsed.GetRequiredValue(trials), list.Unit, loaded.Unit),
+                    evaluation.Caveat,
+                ];
+                Array.ForEach([.. said.OfType<string>()], Terminal.Say);
                 Console.WriteLine(
                     parsed.GetValue(json) ? EvaluationJson.Of(evaluation).ToJsonString() : Tables(evaluation)
                 );

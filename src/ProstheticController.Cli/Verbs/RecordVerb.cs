@@ -75,6 +75,12 @@ internal static class RecordVerb
             await Task.WhenAny(cueing, Task.Delay(PollPeriod, ended));
         }
 
+        if (cueing.Exception?.InnerException is InputException)
+        {
+            Terminal.Say("the recording ended before its last cue");
+            return;
+        }
+
         await (cueing.IsCompleted ? cueing : Task.CompletedTask);
     }
 }

@@ -71,7 +71,7 @@ public sealed class SampleFeed
         layout.RequireMatch(Layout, sensor);
         _voltsPerUnit = voltsPerUnit;
         _firstPacket = null;
-        _status = _status with { Problem = null, Connections = _status.Connections + 1 };
+        _status = _status with { Problem = null, Connections = _status.Connections + 1, VoltsPerUnit = voltsPerUnit };
     }
 
     /// <summary>Says why nothing is coming. The gate stops the limb by itself, as the data grows stale.</summary>

@@ -55,16 +55,13 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
         Say(ProfileTopic, moment.ProfileId ?? "none", fromS);
         if (snapshot.Decision is not { } decision)
         {
+            // It came after the latest decision, and so belongs to the next.
+            SayState(snapshot.Command, (to + 1) / rateHz);
             return;
         }
 
         NoteTuning(snapshot.Tuning, snapshot.Profile, nowS);
-        Command command = decision.Command;
-        Say(
-            StateTopic,
-            command.State == ControlState.Holding ? $"{command.State.Name()} ({command.Hazard})" : command.State.Name(),
-            nowS
-        );
+        SayState(decision.Command, nowS);
         Say(MotionTopic, MotionOf(decision, snapshot.Profile), nowS);
         Say("electrodes", decision.Faults.Failed.IsEmpty ? "all work" : decision.Faults.Explain(), nowS);
         Say("decoder", decision.Fallback.Explain(null) is [_, ..] fallback ? fallback : "works", nowS);
@@ -100,6 +97,13 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
 
     internal static string MotionOf(in Decision decision, Profile profile) =>
         decision.Motion is { } motion ? profile.Labels[motion] : Motions.Rest;
+
+    private void SayState(in Command command, double atS) =>
+        Say(
+            StateTopic,
+            command.State == ControlState.Holding ? $"{command.State.Name()} ({command.Hazard})" : command.State.Name(),
+            atS
+        );
 
     private void Say(string topic, string text, double atS)
     {

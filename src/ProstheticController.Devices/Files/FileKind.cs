@@ -27,6 +27,6 @@ public sealed class FileKind : ISourceKind
         };
 
         // The feed converts the unit, since the profile may change.
-        return new FileSensor(RecordingReader.OpenFor(profile.Layout, null, address.Target, options), profile.Layout);
+        return new FileSensor(RecordingReader.OpenFor(profile.Layout, null, address.Target, options), profile);
     }
 }

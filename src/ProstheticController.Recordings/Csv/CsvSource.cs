@@ -34,7 +34,12 @@ internal sealed class CsvSource : ISource
         using (var ahead = new CsvRows(file))
         {
             (format, columns) = CsvHeader.Describe(CsvHeader.Skip(ahead, file.Name), ahead.ToArray().Length);
-            columns = [.. columns.Select(column => HoldsWords(column, ahead, file) ? column with { Meaning = Meaning.Other } : column)];
+            columns =
+            [
+                .. columns.Select(column =>
+                    HoldsWords(column, ahead, file) ? column with { Meaning = Meaning.Other } : column
+                ),
+            ];
             columns = Clocks.Apply(columns, ahead, options.Note, file.Name);
         }
 

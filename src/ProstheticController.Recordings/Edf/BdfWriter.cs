@@ -13,6 +13,8 @@ public sealed class BdfWriter
     /// <summary>The widest range that the header has room for.</summary>
     public const float LargestValue = 8e6f;
 
+    internal const string Maker = "ProstheticController_";
+
     private const int SampleBytes = 3;
     private const int StampBytes = 24;
 
@@ -80,9 +82,13 @@ public sealed class BdfWriter
 
     private int AnnotationRoom => (SampleBytes * _header.Signals[^1].Samples) - StampBytes;
 
+    /// <summary>The header is ASCII, so other names give way to numbers.</summary>
+    public static bool KeepsNames(RecordingInfo info) => info.Channels.All(name => Ascii.IsValid(name));
+
     /// <summary>The tracks of a recording's rows.</summary>
     public static IEnumerable<Track> TracksOf(RecordingInfo info, IReadOnlyList<double> peaks) =>
-        info.RowNames()
+        (KeepsNames(info) ? info : info with { Channels = RecordingInfo.Numbered(info.Channels.Count) })
+            .RowNames()
             .Select(
                 (name, at) =>
                     new Track(

@@ -163,7 +163,7 @@ internal sealed record EdfHeader(
         string text =
             Field("X X X X", 80)
             + Field(
-                $"Startdate {start.ToString("dd-MMM-yyyy", CultureInfo.InvariantCulture).ToUpperInvariant()} X X ProstheticController_{BdfWriter.Version}",
+                $"Startdate {start.ToString("dd-MMM-yyyy", CultureInfo.InvariantCulture).ToUpperInvariant()} X X {BdfWriter.Maker}{BdfWriter.Version}",
                 80
             )
             + start.ToString("dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture)

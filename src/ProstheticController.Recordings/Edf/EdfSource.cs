@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using System.Text;
+using ProstheticController.Signals;
 
 namespace ProstheticController.Recordings.Edf;
 
@@ -54,6 +56,8 @@ internal sealed class EdfSource : ISource
         _timeline = new Timeline(
             ReadAnnotations(whole, file.Name, options.Note),
             _plan.Info.RateHz!.Value,
+            // Ours may go on past its padding, for the sake of annotations alone.
+            paddedUntil: IsOurs(file) ? 0 : (_header.Records * _recordFrames) - 1,
             file.Name,
             options.Note
         );
@@ -110,6 +114,21 @@ internal sealed class EdfSource : ISource
 
     public void Dispose() => _file.Dispose();
 
+    /// <exception cref="InputException">It is, and from a later release that means something else by it.</exception>
+    private static bool IsOurs(InputFile file)
+    {
+        string[] parts = Encoding.ASCII.GetString(file.Head()).Split(BdfWriter.Maker);
+        return parts is [_, string rest]
+            && int.TryParse(rest.Split(' ')[0], out int version)
+            && (
+                version <= BdfWriter.Version
+                    ? true
+                    : throw new InputException(
+                        $"{file.Name}: is of version {version}, newer than the {BdfWriter.Version} that this program reads; update ProstheticController"
+                    )
+            );
+    }
+
     /// <summary>These files often hold much else, so where some signals say that they are EMG, the others are not.</summary>
     private Column[] Columns()
     {
@@ -125,7 +144,19 @@ internal sealed class EdfSource : ISource
         return
         [
             .. columns.Select(column =>
-                namesEmg && column.Meaning == Meaning.Unknown ? column with { Meaning = Meaning.Other } : column
+                // The header has the clock and the annotations have the labels, whatever a signal is called.
+                column.Meaning switch
+                {
+                    Meaning.Label or Meaning.Repetition => column with { Meaning = Meaning.Other },
+                    Meaning.Unknown or Meaning.Time => column with
+                    {
+                        Meaning =
+                            namesEmg || (column.Meaning == Meaning.Time && Units.Named(column.Unit) is null)
+                                ? Meaning.Other
+                                : Meaning.Unknown,
+                    },
+                    _ => column,
+                }
             ),
         ];
     }

@@ -3,62 +3,64 @@ namespace ProstheticController.Recordings.Edf;
 /// <summary>What an EDF+ file's annotations say of each of its frames, which are asked for in order.</summary>
 internal sealed class Timeline
 {
+    private const double UntilTheNextS = 1e9;
+
     private readonly double _rateHz;
     private readonly Queue<(long From, long To, Cue Cue)> _cues;
+    private readonly Stack<(long From, long To, Cue Cue)> _openCues = [];
     private readonly Queue<(long From, long To, int[] Channels)> _gaps;
     private readonly List<(long From, long To, int[] Channels)> _openGaps = [];
-    private (long From, long To, Cue? Cue) _cue;
 
     /// <param name="annotations">With their times counted from the first frame.</param>
-    public Timeline(IEnumerable<Annotation> annotations, double rateHz, string path, Action<string> note)
+    /// <param name="paddedUntil">Padding that lasts until this frame is the file's end. Any other is a gap.</param>
+    public Timeline(
+        IEnumerable<Annotation> annotations,
+        double rateHz,
+        long paddedUntil,
+        string path,
+        Action<string> note
+    )
     {
         _rateHz = rateHz;
-        Annotation[] all = [.. annotations.OrderBy(each => each.OnsetS)];
-        Annotation[] cues =
-        [
-            .. all.Where(each => !each.IsRemark && each.DurationS > 0 && each.Text.Length <= Limits.LabelCharacters),
-        ];
-        if (
-            cues.Length == 0
-            && all.Where(each => !each.IsRemark && each.Text.Length <= Limits.LabelCharacters).ToArray()
-                is [_, _, ..] marks
-        )
+        ILookup<string, Annotation> kinds = annotations.OrderBy(each => each.OnsetS).ToLookup(KindOf);
+        Annotation[] marks = [.. kinds[""].Where(each => !each.IsRemark && each.Text.Length <= Limits.LabelCharacters)];
+        Annotation[] cues = [.. marks.Where(each => each.DurationS > 0)];
+        if (cues.Zip(cues.Skip(1)).Any(pair => To(pair.First) > From(pair.Second) + 1))
         {
-            note($"{path}: no annotation has a duration, so each is taken as a label that lasts until the next");
-            cues = [.. marks.Select(mark => mark with { DurationS = 1e9 })];
+            note($"{path}: some annotations overlap; the one that began later is the label while it lasts");
         }
 
+        bool areCues = cues.Length == 0 && marks.Length > 1;
+        if (areCues)
+        {
+            note($"{path}: no annotation has a duration, so each is taken as a label that lasts until the next");
+            cues = [.. marks.Select(mark => mark with { DurationS = UntilTheNextS })];
+        }
+
+        ILookup<long, int?> numbers = kinds[Annotation.RepetitionTopic]
+            .ToLookup(From, each =>
+                int.TryParse(each.About(Annotation.RepetitionTopic), out int number) ? number : (int?)null
+            );
         _cues = new(
             cues.Select(
                 (each, part) =>
                     (
-                        Frame(each.OnsetS),
-                        Frame(each.OnsetS + each.DurationS),
-                        new Cue(Labels.Read(InputException.Printable(each.Text), path), null, part)
+                        From(each),
+                        To(each),
+                        new Cue(
+                            Labels.Read(InputException.Printable(each.Text), path),
+                            numbers[From(each)].FirstOrDefault(),
+                            part
+                        )
                     )
             )
         );
-        ILookup<string, Annotation> bad = all.ToLookup(each => each.Text.Split(' ')[0]);
-        _gaps = new(
-            bad[Annotation.Gap]
-                .Select(each =>
-                    (
-                        Frame(each.OnsetS),
-                        Frame(each.OnsetS + each.DurationS),
-                        each.Text.Split(' ')
-                            .Skip(1)
-                            .Select(word => int.TryParse(word, out int number) ? number - 1 : -1)
-                            .ToArray()
-                    )
-                )
-        );
-        End = bad[Annotation.Padding].Select(each => Frame(each.OnsetS)).LastOrDefault(long.MaxValue);
-        Events =
-        [
-            .. all.Where(each => each.IsRemark || (each.DurationS == 0 && cues is not [{ DurationS: 1e9 }, ..]))
-                .Except(bad[Annotation.Gap])
-                .Except(bad[Annotation.Padding]),
-        ];
+        _gaps = new(kinds[Annotation.Gap].Select(each => (From(each), To(each), LostIn(each))));
+        End = kinds[Annotation.Gap]
+            .Where(each => each.Text is Annotation.Padding or Annotation.Skipped && To(each) >= paddedUntil)
+            .Select(From)
+            .LastOrDefault(long.MaxValue);
+        Events = [.. kinds[""].Where(each => each.IsRemark || (each.DurationS == 0 && !areCues))];
     }
 
     /// <summary>The first frame that is only padding.</summary>
@@ -66,15 +68,19 @@ internal sealed class Timeline
 
     public IReadOnlyList<Annotation> Events { get; }
 
-    /// <summary>Of cues that overlap, the later counts.</summary>
     public Cue? CueAt(long frame)
     {
         while (_cues.TryPeek(out var next) && next.From <= frame)
         {
-            _cue = _cues.Dequeue();
+            _openCues.Push(_cues.Dequeue());
         }
 
-        return frame < _cue.To ? _cue.Cue : null;
+        while (_openCues.TryPeek(out var latest) && latest.To <= frame)
+        {
+            _openCues.Pop();
+        }
+
+        return _openCues.TryPeek(out var open) ? open.Cue : null;
     }
 
     /// <param name="signals">For each of the frame's channels, its place in the file.</param>
@@ -100,5 +106,16 @@ internal sealed class Timeline
         }
     }
 
-    private long Frame(double seconds) => (long)Math.Round(seconds * _rateHz);
+    /// <summary>Empty for cues and events.</summary>
+    private static string KindOf(Annotation annotation) =>
+        annotation.Text.Split(' ')[0] is Annotation.Gap or Annotation.Padding or Annotation.Skipped ? Annotation.Gap
+        : annotation.About(Annotation.RepetitionTopic) is not null ? Annotation.RepetitionTopic
+        : "";
+
+    private static int[] LostIn(Annotation gap) =>
+        [.. gap.Text.Split(' ').Skip(1).Select(word => int.TryParse(word, out int number) ? number - 1 : -1)];
+
+    private long From(Annotation annotation) => (long)Math.Round(annotation.OnsetS * _rateHz);
+
+    private long To(Annotation annotation) => (long)Math.Round((annotation.OnsetS + annotation.DurationS) * _rateHz);
 }

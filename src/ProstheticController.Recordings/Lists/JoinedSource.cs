@@ -5,6 +5,8 @@ namespace ProstheticController.Recordings.Lists;
 /// <summary>Several files end to end, in the unit of the first. One is open at a time.</summary>
 internal sealed class JoinedSource : ISource
 {
+    private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
+
     private readonly IReadOnlyList<ListEntry> _entries;
     private readonly ReadOptions _options;
     private RecordingReader _file;
@@ -99,17 +101,31 @@ internal sealed class JoinedSource : ISource
                 ? $"{new SensorLayout(info.Channels.Count, rateHz)}"
                 : $"{info.Channels.Count} channels at no given rate";
         RecordingInfo own = _file.Info;
+        bool isRenamed =
+            !own.Channels.SequenceEqual(Info.Channels, AnyCase)
+            && new[] { own, Info }.All(info =>
+                !info.Channels.SequenceEqual(RecordingInfo.Numbered(info.Channels.Count))
+            );
         string? problem =
             own.Channels.Count != Info.Channels.Count || !SensorLayout.AreAlike(own.RateHz ?? 0, Info.RateHz ?? 0)
                 ? $"has {Shape(own)}, but the first trial has {Shape(Info)}; list trials from one sensor only"
             : own.Unit is null != Info.Unit is null
                 ? "and the first trial do not both have a unit; give it in a column named unit, or with --unit"
+            : isRenamed && own.Channels.Order(AnyCase).SequenceEqual(Info.Channels.Order(AnyCase), AnyCase)
+                ? "has its channels in another order than the first trial; name them in order with --channels"
             : !DofsOf(Entry).SequenceEqual(Info.Dofs)
                 ? "has other targets than the first trial; give all the same ones, in one order"
             : null;
         if (problem is not null)
         {
             throw new InputException($"{Entry.Place}: {Path.GetFileName(Entry.Path)} {problem}");
+        }
+
+        if (isRenamed)
+        {
+            _options.Note(
+                $"{Entry.Place}: {Path.GetFileName(Entry.Path)} names its channels otherwise than the first trial; they are matched by their order"
+            );
         }
 
         (_row, _own) = (new float[own.RowLength], null);

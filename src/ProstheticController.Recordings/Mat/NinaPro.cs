@@ -17,10 +17,14 @@ internal static class NinaPro
         // In some published files the labels are a few rows shorter than the signal.
         MatArray? Beside(string name)
         {
-            MatArray? found = file.Read(name)
-                is { Numbers: { Count: > 0, IsText: false }, Shape: [_, <= Limits.Columns] } array
-                ? array
-                : null;
+            // SciPy saves a vector as a row.
+            MatArray? found = file.Read(name) switch
+            {
+                { Numbers: null or { Count: 0 } or { IsText: true } } => null,
+                { Shape: [1, int length] } row when emg.Rows > 1 => row with { Shape = [length, 1] },
+                { Shape: [_, <= Limits.Columns] } array => array,
+                _ => null,
+            };
             if (found is not null && Math.Abs(found.Rows - emg.Rows) > emg.Rows / 100)
             {
                 note($"{path}: passed over {name}, which has {found.Rows} rows where emg has {emg.Rows}");

@@ -32,6 +32,9 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
     private readonly Queue<Moment> _moments = [];
     private (Command Command, ChannelSet Failed, Fallback Fallback) _before;
     private (TimeSpan Due, string Cause, string Reason)? _pending;
+
+    /// <summary>Outlives a pending save that the stop of shutting down takes the place of.</summary>
+    private string? _unsavedFault;
     private TimeSpan _nextFaultAt;
     private long _nextFrame;
     private Task _saving = Task.CompletedTask;
@@ -79,13 +82,11 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
                 Save(pending.Cause, pending.Reason);
             }
 
-            if (CauseIn(snapshot) is (string cause, string reason) && (_pending is null || cause != Fault))
+            if (CauseIn(snapshot) is (string cause, string reason))
             {
-                _pending = (
-                    cause == Fault && _nextFaultAt > snapshot.At ? _nextFaultAt : snapshot.At + Aftermath,
-                    cause,
-                    reason
-                );
+                _unsavedFault ??= cause == Fault ? reason : null;
+                TimeSpan due = cause == Fault && _nextFaultAt > snapshot.At ? _nextFaultAt : snapshot.At + Aftermath;
+                _pending = _pending is null || cause != Fault ? (due, cause, reason) : _pending;
             }
 
             _before = (
@@ -116,12 +117,13 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
     {
         lock (_moments)
         {
-            if (
-                failure is not null
-                || (_pending is { } pending && pending.Due < _moments.Last().Snapshot.At + Aftermath)
-            )
+            if ((failure?.Message ?? _unsavedFault) is { } fault)
             {
-                Save(failure is null ? _pending!.Value.Cause : Fault, failure?.Message ?? _pending!.Value.Reason);
+                Save(Fault, fault);
+            }
+            else if (_pending is { } pending && pending.Due < _moments.Last().Snapshot.At + Aftermath)
+            {
+                Save(pending.Cause, pending.Reason);
             }
 
             return _saving.ContinueWith(_ => { }, TaskScheduler.Default);
@@ -142,7 +144,7 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
                 Save(pending.Cause, pending.Reason);
             }
 
-            _pending = null;
+            (_pending, _unsavedFault) = (null, null);
             _moments.Clear();
         }
 
@@ -192,6 +194,7 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
         }
 
         (Moment[] moments, DateTimeOffset now) = ([.. _moments], time.GetLocalNow());
+        _unsavedFault = null;
         Interlocked.Increment(ref _waiting);
         Task<SavedBox> saved = _saving.ContinueWith(
             _ => Write(moments, cause, reason, now),

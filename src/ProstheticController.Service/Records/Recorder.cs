@@ -27,14 +27,14 @@ internal sealed class Recorder
     private readonly Channel<Moment> _queue;
     private readonly Stream _stream;
     private readonly string _path;
-    private readonly Func<int> _accelerationAxes;
+    private readonly Func<(int AccelerationAxes, double? VoltsPerUnit)> _sensor;
     private volatile string? _problem;
 
     /// <summary>Takes over the stream.</summary>
-    /// <param name="accelerationAxes">How many to record; asked once the sensor is sending.</param>
-    public Recorder(Stream stream, string path, Func<int> accelerationAxes, int backlog = Backlog)
+    /// <param name="sensor">What to record of it, and its scale; asked once it is sending.</param>
+    public Recorder(Stream stream, string path, Func<(int, double?)> sensor, int backlog = Backlog)
     {
-        (_stream, _path, _accelerationAxes) = (stream, path, accelerationAxes);
+        (_stream, _path, _sensor) = (stream, path, sensor);
         _queue = Channel.CreateBounded<Moment>(
             new BoundedChannelOptions(backlog) { FullMode = BoundedChannelFullMode.DropOldest }
         );
@@ -109,22 +109,35 @@ internal sealed class Recorder
             start.Add(moment);
             if (start.Sum(each => each.Snapshot.Samples.Count) >= LookS * moment.Snapshot.Profile.Layout.RateHz)
             {
-                break;
+                if (Range(start) > 0)
+                {
+                    break;
+                }
+
+                start.Clear();
             }
         }
 
-        Profile profile = start.Count > 0 ? start[0].Snapshot.Profile : throw new IOException("no sample came");
-        SensorLayout layout = profile.Layout;
+        if (start.Count == 0 || Range(start) == 0)
+        {
+            _problem = $"{_path}: was not written, since no signal came; check the sensor with 'prosthetic doctor'";
+            File.Delete(_path);
+            return;
+        }
+
+        Profile profile = start[0].Snapshot.Profile;
+        (SensorLayout layout, (int axes, double? volts)) = (profile.Layout, _sensor());
+        Unit? own = Units.Of(volts);
         var info = new RecordingInfo(
             "",
             RecordingInfo.Numbered(layout.Channels),
             layout.RateHz,
-            profile.Unit,
-            _accelerationAxes()
+            profile.Unit ?? own,
+            axes
         );
         double[] peaks =
         [
-            .. Enumerable.Repeat(Range(profile, start), layout.Channels),
+            .. Enumerable.Repeat(Range(start), layout.Channels),
             .. Enumerable.Repeat(RangeG, info.AccelerationAxes),
         ];
         var writer = new BdfWriter(
@@ -140,7 +153,7 @@ internal sealed class Recorder
         {
             (SampleBlock samples, float factor) = (
                 moment.Snapshot.Samples,
-                (float)Units.Factor(moment.Snapshot.Profile.Unit, profile.Unit)
+                (float)Units.Factor(moment.Snapshot.Profile.Unit ?? own, info.Unit)
             );
             for (Array.Fill(row, float.NaN); frames < samples.First - first; )
             {
@@ -178,11 +191,13 @@ internal sealed class Recorder
         }
     }
 
-    private static double Range(Profile profile, List<Moment> start)
+    /// <summary>Returns 0 if neither a unit nor the signal tells, as while a sensor sends only zeros.</summary>
+    private double Range(List<Moment> start)
     {
-        if (profile.Unit is { } unit)
+        Profile profile = start[0].Snapshot.Profile;
+        if ((profile.Unit?.Volts() ?? _sensor().VoltsPerUnit) is { } volts)
         {
-            return RangeVolts / unit.Volts();
+            return Math.Min(RangeVolts / volts, BdfWriter.LargestValue);
         }
 
         double range = Enumerable
@@ -196,6 +211,6 @@ internal sealed class Recorder
                     .ToArray()
             )
             .Max(samples => (4 * Math.Abs(samples.Average())) + (Headroom * (samples.Max() - samples.Min()) / 4));
-        return range > 0 ? Math.Min(range, BdfWriter.LargestValue) : Headroom;
+        return Math.Min(range, BdfWriter.LargestValue);
     }
 }
