@@ -35,6 +35,7 @@ internal static class Program
             EvaluateVerb.Create(),
             FaultsVerb.Create(),
             FittsVerb.Create(),
+            LatencyVerb.Create(),
             SimulateVerb.Create(),
             EmulateVerb.Create(),
             DoctorVerb.Create(),

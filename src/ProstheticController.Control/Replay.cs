@@ -17,6 +17,27 @@ public sealed class Replay(Profile profile, Tuning tuning) : IDisposable
             new SafetyGate(Limb.Joints.Length, tuning.StartPositions(), startActive: true)
         );
 
+    /// <summary>
+    /// Has a step that drives nothing go through noise and lost samples, so that the live one meets no code that is yet
+    /// to be compiled or paged in. Networks warm themselves up.
+    /// </summary>
+    public static void WarmUp(Profile profile, Tuning tuning)
+    {
+        using var replay = new Replay(profile with { Network = null }, tuning);
+        (var random, float[] frame) = (new Random(0), new float[profile.Layout.Channels]);
+        int frames = profile.Layout.FramesIn(profile.FrontEnd.WindowMs + (4 * profile.FrontEnd.StepMs));
+        for (int at = 0; at < frames; at++)
+        {
+            for (int channel = 0; channel < frame.Length; channel++)
+            {
+                frame[channel] = (random.NextSingle() - 0.5f) * profile.Statistics.Deviations[channel];
+            }
+
+            frame[0] = 4 * at > 3 * frames ? float.NaN : frame[0];
+            replay.Push(frame);
+        }
+    }
+
     /// <summary>Returns a decision if the frame completes a window.</summary>
     public Decision? Push(ReadOnlySpan<float> frame, Supervision? supervision = null) =>
         Step.Push(frame) ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero, supervision) : null;

@@ -12,6 +12,8 @@ public abstract class LinkedSensor : ISensor
 
     public abstract string Description { get; }
 
+    public abstract string LinkDelay { get; }
+
     public void Stream(SampleFeed feed, CancellationToken cancel)
     {
         TimeSpan pause = TimeSpan.Zero;

@@ -46,6 +46,9 @@ public sealed record Config
     /// <summary>How much disk the black boxes may take together; 0 switches them off.</summary>
     public int BlackBoxMb { get; init; } = 200;
 
+    /// <summary>Asks for real-time priority and locked memory.</summary>
+    public bool RealTime { get; init; } = true;
+
     public HardwareLimits Limits => new(Section("limits"));
 
     /// <summary>No sensor, no limb and nobody's settings are involved.</summary>
@@ -55,6 +58,9 @@ public sealed record Config
     public GpioWiring? Gpio => !IsSensorOnly && Section(GpioWiring.Section) is { } gpio ? GpioWiring.Read(gpio) : null;
 
     public static string DemoProfilePath => Path.Combine(AppContext.BaseDirectory, "models", "demo.profile");
+
+    /// <summary>It is a limb's standing set-up rather than a trial, and so starts as best it can on damaged files.</summary>
+    internal bool IsInstalled => !IsSensorOnly && (File is not null || StatePath is not null);
 
     private Settings? File { get; init; }
 
@@ -85,6 +91,7 @@ public sealed record Config
             "state",
             "serial",
             "black_box_mb",
+            "real_time",
             .. Catalogue.Configurable.Select(kind => kind.Name),
         ]);
         foreach (IConfigurableKind kind in Catalogue.Configurable)
@@ -109,6 +116,7 @@ public sealed record Config
                 ? null
                 : serial.Text("port") ?? throw serial.Error("port", "is missing; give one such as /dev/ttyGS0"),
             BlackBoxMb = file.Whole("black_box_mb", 0, 1_000_000) ?? defaults.BlackBoxMb,
+            RealTime = file.Flag("real_time") ?? defaults.RealTime,
             SerialBaud = serial?.Whole("baud", 300, 4_000_000) ?? defaults.SerialBaud,
             ProfilePath = file.Text("profile") is { } profile ? Beside(profile) : null,
             _source = source?.Split(':', 2) is ["file", string recording] ? $"file:{Beside(recording)}" : source,

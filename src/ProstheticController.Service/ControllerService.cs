@@ -1,14 +1,15 @@
+using System.Diagnostics.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Decoding.Profiles;
-using ProstheticController.Devices;
 using ProstheticController.Devices.Gpio;
 using ProstheticController.Service.Port;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
+using ProstheticController.Service.Timings;
 
 namespace ProstheticController.Service;
 
@@ -43,31 +44,31 @@ public static class ControllerService
         CancellationToken cancel
     )
     {
-        Profile configured = config.LoadProfile();
-        config.TuningFor(configured);
-        config.RequireDeliberate();
-
+        var boot = new Boot(config);
         List<string> notes = [];
         using var folder = StateFolder.Open(config, notes.Add);
         var shelf = new ProfileShelf(folder, TimeProvider.System);
         var tunings = new TuningStore(folder, config, TimeProvider.System);
         var tokens = new Tokens(folder);
-        Profile profile = shelf.Start(
-            configured,
-            Path.GetFileName(config.ProfilePath),
-            new Address(config.Source).Kind,
-            notes.Add
-        );
+        Profile profile = boot.Choose(shelf, notes.Add);
+        tunings.Start(profile, notes.Add);
+        RealTime realTime = config.RealTime ? RealTime.Claim() : RealTime.None;
 
         var blackBox = new BlackBox(folder, config.BlackBoxMb * (1L << 20), TimeProvider.System);
         (ConfigPort? port, Recorder? recorder, Exception? failure) = (null, null, null);
         Task watching = Task.CompletedTask;
         try
         {
-            using ISensor sensor = Catalogue.OpenSource(config, profile);
+            using ISensor sensor = boot.OpenSource(profile);
             using IActuator actuator = Catalogue.OpenOutput(config);
-            using var loop = Connect(profile, tunings.For(profile), sensor, actuator);
+            using var loop = Connect(profile, tunings.For(profile), sensor, actuator, realTime);
+            using Meter meter = LoopMeter.Of(loop);
             var latch = new StopLatch(folder, loop);
+            if (tunings.IsLost || shelf.WasLost)
+            {
+                loop.Stop();
+            }
+
             var controller = new Controller(loop, tunings, shelf, new AssessmentLog(folder), blackBox, () =>
                 [.. notes, recorder?.Problem]
             );
@@ -85,10 +86,10 @@ public static class ControllerService
                 )
                 : null;
 
-            bool isDemo = config.ProfilePath is null && !configured.IsBlank && ReferenceEquals(profile, configured);
             string[] said =
             [
                 .. notes,
+                .. realTime.Warning is { } warning ? [warning] : (string[])[],
                 .. tunings.Book.History is [var latest, ..]
                     ? [$"the tuning in {folder.Path} applies; {latest.By} changed it last"]
                     : (string[])[],
@@ -102,8 +103,14 @@ public static class ControllerService
             watching = Task.WhenAll(
                 following,
                 watch(
-                    new RunningService(loop, folder.Path, port.Page, port.LinkFor(Role.Prosthetist), isDemo, said, () =>
-                        recorder?.Problem
+                    new RunningService(
+                        loop,
+                        folder.Path,
+                        port.Page,
+                        port.LinkFor(Role.Prosthetist),
+                        boot.IsDemo(profile),
+                        said,
+                        () => recorder?.Problem
                     )
                 )
             );
@@ -151,11 +158,17 @@ public static class ControllerService
         };
 
     /// <summary>A limb that is missing from the start is a mistake to report, not a fault to wait out.</summary>
-    private static ControlLoop Connect(Profile profile, Tuning tuning, ISensor sensor, IActuator actuator)
+    private static ControlLoop Connect(
+        Profile profile,
+        Tuning tuning,
+        ISensor sensor,
+        IActuator actuator,
+        RealTime realTime
+    )
     {
         try
         {
-            return new ControlLoop(profile, tuning, sensor, actuator, TimeProvider.System);
+            return new ControlLoop(profile, tuning, sensor, actuator, TimeProvider.System) { RealTime = realTime };
         }
         catch (IOException error)
         {

@@ -6,12 +6,14 @@ using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Service.Port;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
+using ProstheticController.Service.Timings;
 
 namespace ProstheticController.Service;
 
 /// <summary>All that the service sends, takes or stores as JSON.</summary>
 [JsonSerializable(typeof(Status))]
 [JsonSerializable(typeof(LiveFrame))]
+[JsonSerializable(typeof(LatencyView))]
 [JsonSerializable(typeof(ProfileView))]
 [JsonSerializable(typeof(ShelfIndex))]
 [JsonSerializable(typeof(TuningBook))]

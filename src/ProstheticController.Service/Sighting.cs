@@ -8,7 +8,7 @@ namespace ProstheticController.Service;
 /// <summary>What was last seen of the loop.</summary>
 /// <param name="Decision">The latest that the snapshot's profile made.</param>
 /// <param name="Event">The latest whole motion, in words.</param>
-public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, string? Event = null, long Decisions = 0)
+public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, string? Event = null)
 {
     public static Sighting Before(ControlLoop loop) =>
         new(default(Snapshot) with { Profile = loop.Profile, Tuning = loop.Tuning });
@@ -23,8 +23,7 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
             next.Decision ?? (ReferenceEquals(next.Profile, Snapshot.Profile) ? Decision : default),
             next.Decision is { Event: not null } found
                 ? $"{found.ExplainEvent(next.Profile, next.Tuning)}, at {next.At.TotalSeconds:0.0} s"
-                : Event,
-            Decisions + (next.Decision is null ? 0 : 1)
+                : Event
         );
 
     internal static SensorView SensorOf(ControlLoop loop)

@@ -66,6 +66,9 @@ public sealed class SimulatedWearer
 
     public SensorLayout Layout { get; }
 
+    /// <summary>The frame at which the muscles last began to follow a cue.</summary>
+    public long OnsetFrame { get; private set; }
+
     public static bool CanMake(string label) => Forearm.CanMake(label);
 
     /// <summary>Asks for a motion, which begins after the wearer's reaction time.</summary>
@@ -98,7 +101,7 @@ public sealed class SimulatedWearer
     {
         while (_reactions.TryPeek(out (long Frame, double[] Activations) reaction) && reaction.Frame <= _frames)
         {
-            _wanted = _reactions.Dequeue().Activations;
+            (_wanted, OnsetFrame) = (_reactions.Dequeue().Activations, _frames);
         }
 
         for (int muscle = 0; muscle < Forearm.Muscles; muscle++)

@@ -41,6 +41,7 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
             [
                 "DELETE /api/exercise",
                 "GET /api/access",
+                "GET /api/latency",
                 "GET /api/live",
                 "GET /api/openapi.json",
                 "GET /api/profile",

@@ -165,6 +165,10 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
         await PressAsync(page, "Save the last 30 seconds");
         await Expect(page.GetByLabel("Black box")).ToContainTextAsync("Asked for");
 
+        await page.GetByText("From a sample to the limb").ClickAsync();
+        await Expect(page.GetByLabel("Timing").GetByRole(AriaRole.Row, new() { Name = "Inference" }))
+            .ToContainTextAsync(" ms");
+
         await page.Keyboard.PressAsync("Escape");
         await Expect(page.Locator("#state")).ToContainTextAsync("Stopped");
         _served.Program.Signal("TERM");

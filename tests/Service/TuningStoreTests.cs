@@ -166,8 +166,12 @@ public sealed class TuningStoreTests : IDisposable
     }
 
     /// <summary>Each reads the disk anew, as after a restart.</summary>
-    private TuningStore Open(string config = Limited) =>
-        new(_folder, Config.Load(_scratch.Write("c.jsonc", config)), TimeProvider.System);
+    private TuningStore Open(string config = Limited)
+    {
+        var store = new TuningStore(_folder, Config.Load(_scratch.Write("c.jsonc", config)), TimeProvider.System);
+        store.Start(Profile, Assert.Fail);
+        return store;
+    }
 
     private Tuning Now() => Open().For(Profile);
 

@@ -61,6 +61,8 @@ internal sealed class Child : IDisposable
 
     public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, "prosthetic");
 
+    public int Id => _process.Id;
+
     public string Output
     {
         get

@@ -97,7 +97,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
             _seen = _seen.After(snapshot);
             if (snapshot.Decision is { } decision)
             {
-                _timings.Enqueue((decision.DecodeTime, snapshot.Latency));
+                _timings.Enqueue((decision.DecodeTime, snapshot.Timing.Total));
                 if (_timings.Count > TimedDecisions)
                 {
                     _timings.Dequeue();

@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using System.Threading.Channels;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Latency;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
@@ -62,6 +63,11 @@ public sealed class ControlLoop : IDisposable
 
     public IActuator Actuator { get; }
 
+    /// <summary>What its threads are given when they start.</summary>
+    public RealTime RealTime { get; init; } = RealTime.None;
+
+    public LatencyLog Latency => Output.Latency;
+
     public Profile Profile => Step.Profile;
 
     /// <inheritdoc cref="ControlStep.Tuning"/>
@@ -91,6 +97,9 @@ public sealed class ControlLoop : IDisposable
     public int Stops => (Volatile.Read(ref _turns) + 1) / 2;
 
     public SensorStatus SensorStatus => Feed.Status;
+
+    /// <summary>How much signal the sensor delivers at once, on average.</summary>
+    public TimeSpan PacketTime => Profile.Layout.DurationOf(Feed.Frames) / Math.Max(1, Feed.Packets);
 
     /// <summary>Completes when the sensor has no more samples, as at the end of a recording.</summary>
     public Task SensorEnded => _sensorEnded.Task;
@@ -138,21 +147,24 @@ public sealed class ControlLoop : IDisposable
     /// <summary>Runs until cancelled, or until a thread throws. Either way the limb is stopped before this ends.</summary>
     public async Task RunAsync(CancellationToken cancel)
     {
+        Replay.WarmUp(Profile, Tuning);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         CancellationToken end = ending.Token;
-        Task[] threads = [StartThread("output", () =>
-            {
-                Repeat(Output.Poll, _wakeOutput, end);
-                Output.Finish();
-            }), StartThread("control", () => Repeat(Control.Poll, _wakeControl, end)), StartThread("sensor", () =>
-            {
-                Sensor.Stream(Feed, end);
-                _sensorEnded.SetResult();
-            })];
+        Task output = StartThread("output", RealTime.OutputPriority, () =>
+        {
+            Repeat(Output.Poll, _wakeOutput, end);
+            Output.Finish();
+        });
+        Task control = StartThread("control", RealTime.ControlPriority, () => Repeat(Control.Poll, _wakeControl, end));
+        Task sensor = StartThread("sensor", RealTime.SensorPriority, () =>
+        {
+            Sensor.Stream(Feed, end);
+            _sensorEnded.SetResult();
+        });
 
         await ((Task)_failed.Task.WaitAsync(cancel)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await ending.CancelAsync();
-        Task all = Task.WhenAll(threads);
+        Task all = Task.WhenAll(output, control, sensor);
         await all.WaitAsync(ThreadPatience, CancellationToken.None)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _threadsRemain = !all.IsCompleted;
@@ -184,7 +196,7 @@ public sealed class ControlLoop : IDisposable
         }
     }
 
-    private Task StartThread(string name, Action work)
+    private Task StartThread(string name, int priority, Action work)
     {
         var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         new Thread(Run) { Name = name, IsBackground = true }.Start();
@@ -194,6 +206,7 @@ public sealed class ControlLoop : IDisposable
         {
             try
             {
+                RealTime.Enter(priority);
                 work();
             }
             catch (Exception error)

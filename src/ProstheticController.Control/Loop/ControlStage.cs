@@ -1,3 +1,4 @@
+using ProstheticController.Control.Latency;
 using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
@@ -28,6 +29,8 @@ internal sealed class ControlStage(
     private volatile Supervision? _supervision;
     private TimeSpan? _arrivedAt;
     private Command _sent;
+    private TimeSpan _filtering;
+    private int _ringDepth;
     private long _frames;
     private int _orders;
     private long _skippedWindows;
@@ -66,6 +69,8 @@ internal sealed class ControlStage(
         }
 
         TakeOrders();
+        TimeSpan takenAt = clock.Now;
+        _ringDepth = Math.Max(_ringDepth, feed.Waiting);
         while (feed.TryTake(_frame, out TimeSpan arrival))
         {
             _arrivedAt = arrival;
@@ -85,15 +90,18 @@ internal sealed class ControlStage(
 
             TakeOrders();
             Decision decision = step.Decide(now, now - arrival, _supervision);
-            Send(decision.Command, decision);
+            Timing timing = Time(arrival, takenAt, now);
+            Send(decision.Command, decision, timing);
+            takenAt = clock.Now;
         }
 
         // Until the first sample there is nothing to grow stale, and the gate just waits.
         TimeSpan checkedAt = clock.Now;
+        _filtering += checkedAt - takenAt;
         Command command = step.Watch(checkedAt, checkedAt - (_arrivedAt ?? checkedAt));
         if (command.State != _sent.State || checkedAt - _sent.IssuedAt >= Heartbeat)
         {
-            Send(command, null);
+            Send(command, null, default);
         }
     }
 
@@ -103,6 +111,24 @@ internal sealed class ControlStage(
     /// </summary>
     private bool IsLate(TimeSpan waited) =>
         feed.Waiting >= _step.FramesUntilWindow && (waited > _step.Period || feed.Waiting > _staleFrames);
+
+    /// <summary>For the decision that has just been made.</summary>
+    private Timing Time(TimeSpan arrivedAt, TimeSpan takenAt, TimeSpan filteredAt)
+    {
+        var timing = new Timing(
+            arrivedAt,
+            takenAt > arrivedAt ? takenAt : arrivedAt,
+            filteredAt,
+            clock.Now,
+            _filtering + (filteredAt - takenAt),
+            _step.InferenceTime,
+            _step.Period,
+            _ringDepth,
+            GC.GetAllocatedBytesForCurrentThread()
+        );
+        (_filtering, _ringDepth) = (TimeSpan.Zero, 0);
+        return timing;
+    }
 
     /// <summary>The limb holds until the new decoder has seen rest. Waiting frames may be in the old one's unit.</summary>
     private void ChangeTo(ControlStep step)
@@ -129,10 +155,10 @@ internal sealed class ControlStage(
     }
 
     /// <summary>The mailbox is full only when the output is stuck, and the watchdog deals with that.</summary>
-    private void Send(in Command command, Decision? decision)
+    private void Send(in Command command, Decision? decision, in Timing timing)
     {
         _sent = command;
-        mailbox.TryWrite([new Report(command, decision, _arrivedAt ?? default, _frames, _step.Profile, _step.Tuning)]);
+        mailbox.TryWrite([new Report(command, decision, timing, _frames, _step.Profile, _step.Tuning)]);
         wakeOutput.Set();
     }
 }

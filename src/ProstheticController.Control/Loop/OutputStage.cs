@@ -1,3 +1,4 @@
+using ProstheticController.Control.Latency;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
 
@@ -21,6 +22,8 @@ internal sealed class OutputStage(
     private Exception? _failure;
     private TimeSpan _reconnectAt;
 
+    public LatencyLog Latency { get; } = new();
+
     public void Poll()
     {
         _decisions.Clear();
@@ -35,8 +38,9 @@ internal sealed class OutputStage(
 
         if (_newest is { } newest)
         {
-            Command command = watchdog.Review(newest.Command, clock.Now);
-            Publish(_failure is null ? Write(command) : Reconnect(command));
+            TimeSpan now = clock.Now;
+            Command command = watchdog.Review(newest.Command, now);
+            Publish(_failure is null ? Write(command) : Reconnect(command), writingAt: now);
         }
     }
 
@@ -44,7 +48,7 @@ internal sealed class OutputStage(
     {
         _decisions.Clear();
         Command stop = watchdog.Stop();
-        Publish(_failure is null ? Write(stop) : stop);
+        Publish(_failure is null ? Write(stop) : stop, writingAt: default);
     }
 
     private Command Write(in Command command)
@@ -81,29 +85,22 @@ internal sealed class OutputStage(
 
     private void Fail(Exception error) => (_failure, _reconnectAt) = (error, clock.Now + ReconnectPeriod);
 
-    private void Publish(in Command command)
+    private void Publish(in Command command, TimeSpan writingAt)
     {
         TimeSpan now = clock.Now;
         foreach (Report report in _decisions)
         {
+            Timing timing = report.Timing with { WritingAt = writingAt, WrittenAt = now };
+            Latency.Add(timing);
             watchers.Publish(
-                new(
-                    now,
-                    command,
-                    report.Decision,
-                    now - report.ArrivedAt,
-                    _failure,
-                    report.Profile,
-                    report.Tuning,
-                    TakeSamples(report)
-                )
+                new(now, command, report.Decision, timing, _failure, report.Profile, report.Tuning, TakeSamples(report))
             );
         }
 
         if (_decisions.Count == 0 && _newest is { } newest)
         {
             watchers.Publish(
-                new(now, command, null, TimeSpan.Zero, _failure, newest.Profile, newest.Tuning, TakeSamples(newest))
+                new(now, command, null, default, _failure, newest.Profile, newest.Tuning, TakeSamples(newest))
             );
         }
     }

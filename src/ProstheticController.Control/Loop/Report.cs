@@ -1,16 +1,16 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Latency;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Control.Loop;
 
 /// <summary>A message from the control thread: a decision, or between decisions a heartbeat.</summary>
-/// <param name="ArrivedAt">When the newest sample arrived.</param>
 /// <param name="Frames">How many the step had taken since the loop began.</param>
 internal readonly record struct Report(
     Command Command,
     Decision? Decision,
-    TimeSpan ArrivedAt,
+    Timing Timing,
     long Frames,
     Profile Profile,
     Tuning Tuning
@@ -19,7 +19,7 @@ internal readonly record struct Report(
 /// <summary>What those who watch the loop are told after each write.</summary>
 /// <param name="Command">What the actuator was given, which the watchdog may have overruled.</param>
 /// <param name="Decision">Null between decisions.</param>
-/// <param name="Latency">With a decision, the time from its newest sample's arrival to the finished write.</param>
+/// <param name="Timing">Of the decision.</param>
 /// <param name="OutputFailure">Why the output is not working, while it is not.</param>
 /// <param name="Profile">The one whose labels the decision counts.</param>
 /// <param name="Samples">Those taken since the snapshot before. With a decision, they end where its window does.</param>
@@ -27,7 +27,7 @@ public readonly record struct Snapshot(
     TimeSpan At,
     Command Command,
     Decision? Decision,
-    TimeSpan Latency,
+    Timing Timing,
     Exception? OutputFailure,
     Profile Profile,
     Tuning Tuning,

@@ -51,6 +51,9 @@ public sealed class SampleFeed
     /// <summary>Frames added so far.</summary>
     public long Frames { get; private set; }
 
+    /// <summary>How many deliveries they came in.</summary>
+    public long Packets { get; private set; }
+
     /// <summary>Frames that found the ring full.</summary>
     public long Dropped => _frames.Dropped;
 
@@ -118,6 +121,7 @@ public sealed class SampleFeed
     public void Flush()
     {
         _wake.Set();
+        Packets++;
         TimeSpan now = Now;
         if (_firstPacket is not (TimeSpan since, long framesThen))
         {

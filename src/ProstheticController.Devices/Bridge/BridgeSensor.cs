@@ -10,6 +10,8 @@ internal sealed class BridgeSensor(string path, double voltsPerCount) : LinkedSe
 
     public override string Description => $"bridge on {path}";
 
+    public override string LinkDelay => "about 2 ms on the wire, and up to 16 ms more in an FTDI adapter";
+
     protected override void StreamOnce(SampleFeed feed, CancellationToken cancel)
     {
         using var share = new LinkShare(path);

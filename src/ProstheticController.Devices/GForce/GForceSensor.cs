@@ -10,6 +10,9 @@ internal sealed class GForceSensor(GForceSetup setup, Func<IGattLink> newLink, G
 {
     public override string Description => setup.Name;
 
+    public override string LinkDelay =>
+        "up to one Bluetooth connection interval, which is 30 to 50 ms unless it is set";
+
     protected override void StreamOnce(SampleFeed feed, CancellationToken cancel)
     {
         // The feed checks this too, but only once an armband has been found.

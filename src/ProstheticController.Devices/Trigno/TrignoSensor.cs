@@ -13,6 +13,8 @@ internal sealed class TrignoSensor(TrignoAddress address, Patience patience, Tim
 
     public override string Description => _address.ToString();
 
+    public override string LinkDelay => "the base station's own delay and the network's; neither shows from here";
+
     protected override void StreamOnce(SampleFeed feed, CancellationToken cancel)
     {
         using var server = new CommandPort(_address, cancel);

@@ -5,6 +5,7 @@ import { blackBoxCard } from "./blackbox.js";
 import { button, card, field, fill, html, quiet, row, say, select, set, whenChanged } from "./dom.js";
 import { handPicture } from "./hand.js";
 import { spiderPlot } from "./spider.js";
+import { timingCard } from "./timing.js";
 import { electrodeTrace } from "./trace.js";
 import { figure, sentence, spoken } from "./words.js";
 
@@ -101,6 +102,7 @@ function build(element, profile, access, first) {
       { class: "card wide" },
     ),
     set(blackBoxCard(access), { class: "card wide" }),
+    set(timingCard(), { class: "card wide" }),
   );
 
   return ({ status, levels, traces: fresh }) => {

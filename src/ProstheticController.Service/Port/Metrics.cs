@@ -1,21 +1,30 @@
 using System.Text;
 using ProstheticController.Control;
+using ProstheticController.Control.Latency;
 using ProstheticController.Safety;
+using ProstheticController.Service.Timings;
 
 namespace ProstheticController.Service.Port;
 
-/// <summary>The controller's counters in Prometheus's text format.</summary>
+/// <summary>The controller's counters and histograms in Prometheus's text format.</summary>
 internal static class Metrics
 {
     public const string MediaType = "text/plain; version=0.0.4; charset=utf-8";
 
+    private static readonly TimeSpan[] Bounds =
+    [
+        .. from decade in (int[])[10, 100, 1000, 10_000, 100_000]
+        from digit in (int[])[1, 2, 5]
+        select TimeSpan.FromMicroseconds(digit * decade),
+    ];
+
     public static string Of(Controller controller)
     {
-        Sighting seen = controller.Seen;
+        (Sighting seen, LatencyLog latency) = (controller.Seen, controller.Loop.Latency);
         var text = new StringBuilder();
-        void Family(string name, string type, string help, params IEnumerable<(string Labels, double Value)> samples) =>
+        void Family(string name, string type, string help, params IEnumerable<(string Ending, double Value)> samples) =>
             text.Append($"# HELP prosthetic_{name} {help}\n# TYPE prosthetic_{name} {type}\n".AsSpan())
-                .AppendJoin("", samples.Select(sample => $"prosthetic_{name}{sample.Labels} {sample.Value}\n"));
+                .AppendJoin("", samples.Select(sample => $"prosthetic_{name}{sample.Ending} {sample.Value}\n"));
 
         Family(
             "state",
@@ -24,25 +33,39 @@ internal static class Metrics
             Enum.GetValues<ControlState>()
                 .Select(state => ($"{{state=\"{state.Name()}\"}}", state == seen.Snapshot.Command.State ? 1.0 : 0))
         );
-        Family("decisions_total", "counter", "Windows decided.", ("", seen.Decisions));
-        Family(
-            "skipped_windows_total",
-            "counter",
-            "Windows passed over because the loop was late.",
-            ("", controller.Loop.SkippedWindows)
-        );
-        Family(
-            "lost_samples_total",
-            "counter",
-            "Frames that the sensor sent and that never came.",
-            ("", controller.Loop.SensorStatus.LostFrames)
-        );
         Family(
             "failed_electrodes",
             "gauge",
             "Electrodes that are being done without.",
             ("", seen.Decision.Faults.Failed.Count)
         );
+        foreach (Gauge gauge in Gauge.All)
+        {
+            Family(gauge.Name, gauge.OnlyRises ? "counter" : "gauge", gauge.Help, ("", gauge.Read(controller.Loop)));
+        }
+
+        Family(
+            "latency_seconds",
+            "histogram",
+            "The time that each stage of a decision took.",
+            latency.Stages.SelectMany(each => Samples(each.Histogram, $"stage=\"{each.Stage.Name}\""))
+        );
+        Family("gc_pause_seconds", "histogram", "How long the collector paused a step.", Samples(latency.GcPauses));
         return text.ToString();
+    }
+
+    private static IEnumerable<(string, double)> Samples(Histogram histogram, params string[] labels)
+    {
+        static string Braced(string[] all) => all.Length == 0 ? "" : $"{{{string.Join(',', all)}}}";
+        long[] counts = histogram.CountsUpTo([.. Bounds, TimeSpan.MaxValue]);
+        return
+        [
+            .. Bounds
+                .Select(bound => $"{bound.TotalSeconds:0.#####}")
+                .Append("+Inf")
+                .Zip(counts, (bound, count) => ($"_bucket{Braced([.. labels, $"le=\"{bound}\""])}", (double)count)),
+            ($"_sum{Braced(labels)}", histogram.Spread().Sum / 1e6),
+            ($"_count{Braced(labels)}", counts[^1]),
+        ];
     }
 }

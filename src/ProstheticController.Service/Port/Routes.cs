@@ -3,6 +3,7 @@ using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Recordings;
+using ProstheticController.Service.Timings;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
@@ -27,6 +28,9 @@ internal sealed class Routes(Controller controller)
                 Wearer,
                 "The state, the sensor, the joints and any calibration or test.",
                 _ => controller.Status()
+            ),
+            Route.Json("GET", "/api/latency", Wearer, "How long each stage has taken, in microseconds.", _ =>
+                LatencyView.Of(controller.Loop)
             ),
             Route.JsonAsync("POST", "/api/stop", Wearer, "Stop the limb until it is armed.", _ =>
                 controller.StopAsync()

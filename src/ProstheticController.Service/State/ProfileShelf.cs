@@ -31,10 +31,15 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     private const string Configured = "the config";
     private const int MostProfiles = 100;
     private const int LongestName = 80;
+    private const string Demo = "Demo";
 
-    private volatile ShelfIndex _index = folder.Read<ShelfIndex>(FileName) ?? new("", [], [], []);
+    private readonly MirroredFile<ShelfIndex> _file = new(folder, FileName);
+    private volatile ShelfIndex _index = new("", [], [], []);
 
     public ShelfIndex Index => _index;
+
+    /// <summary>The list of profiles could not be read at this start.</summary>
+    public bool WasLost { get; private set; }
 
     /// <summary>Null while the profile is blank.</summary>
     public ShelvedProfile? InUse =>
@@ -47,6 +52,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     /// <param name="name">Null for the demo, which is the same origin in every release.</param>
     public Profile Start(Profile configured, string? name, string source, Action<string> note)
     {
+        Read(note);
         string origin =
             $"{source} {(configured.IsBlank || name is null ? $"{configured.Decoder} {configured.Layout}" : ProfileFile.IdOf(configured))}";
         if (origin != _index.Origin)
@@ -58,23 +64,14 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
                 );
             }
 
-            Dictionary<string, string[]> aside = new(_index.Aside) { [_index.Origin] = _index.Used };
-            aside.Remove(origin, out string[]? used);
-            Save(
-                _index with
-                {
-                    Origin = origin,
-                    Used = [.. (used ?? []).Intersect(_index.Profiles.Select(each => each.Id))],
-                    Aside = aside,
-                }
-            );
+            SetOrigin(origin);
         }
 
-        ShelvedProfile? own = configured.IsBlank ? null : Shelve(configured, name ?? "Demo", Configured, null);
-        if (InUse is { } chosen && chosen.Id != own?.Id)
+        ShelvedProfile? own = configured.IsBlank ? null : Shelve(configured, name ?? Demo, Configured, null);
+        if (LastGood(entry => entry.Id != own?.Id, note) is { } chosen)
         {
-            note($"using the profile {InputException.Quote(chosen.Name)}, which was in use last time");
-            return Load(chosen.Id);
+            note($"using the profile {InputException.Quote(InUse!.Name)}, which was in use last");
+            return chosen;
         }
 
         if (InUse is null && own is not null)
@@ -83,6 +80,21 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         }
 
         return configured;
+    }
+
+    /// <summary>For a start whose configured profile is damaged: the last good one of this kind of source, if there is one.</summary>
+    public Profile? StartWithout(string source, Action<string> note)
+    {
+        Read(note);
+        Profile? good = _index.Origin.StartsWith($"{source} ", StringComparison.Ordinal)
+            ? LastGood(entry => entry is not { By: Configured, Name: Demo }, note)
+            : null;
+        if (good is null && InUse is not null)
+        {
+            SetOrigin($"{source} damaged");
+        }
+
+        return good;
     }
 
     /// <exception cref="Refusal">The shelf is full.</exception>
@@ -137,12 +149,17 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     private ShelvedProfile Shelve(Profile profile, string name, string by, TrialList? recordings)
     {
         string id = ProfileFile.IdOf(profile);
-        if (_index.Profiles.FirstOrDefault(each => each.Id == id) is { } known)
+        ShelvedProfile? known = _index.Profiles.FirstOrDefault(each => each.Id == id);
+        if (known is null || TryLoad(known, _ => { }) is null)
+        {
+            folder.Save($"{id}.profile", stream => ProfileFile.Write(profile, stream));
+        }
+
+        if (known is not null)
         {
             return known;
         }
 
-        folder.Save($"{id}.profile", stream => ProfileFile.Write(profile, stream));
         if (recordings is not null)
         {
             folder.Save($"{id}.recordings.zip", stream => TrialListWriter.Pack(recordings, stream));
@@ -160,13 +177,56 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         return entry;
     }
 
+    private void SetOrigin(string origin)
+    {
+        Dictionary<string, string[]> aside = new(_index.Aside) { [_index.Origin] = _index.Used };
+        aside.Remove(origin, out string[]? used);
+        Save(
+            _index with
+            {
+                Origin = origin,
+                Used = [.. (used ?? []).Intersect(_index.Profiles.Select(each => each.Id))],
+                Aside = aside,
+            }
+        );
+    }
+
+    private void Read(Action<string> note) => (_index, WasLost) = (_file.Read(_ => { }, note) ?? _index, _file.IsLost);
+
+    /// <summary>Goes back through those that were in use until one can be read. The others stay on the shelf.</summary>
+    private Profile? LastGood(Func<ShelvedProfile, bool> mayServe, Action<string> note)
+    {
+        for (; InUse is { } entry && mayServe(entry); StepBack())
+        {
+            if (TryLoad(entry, note) is { } profile)
+            {
+                return profile;
+            }
+        }
+
+        return null;
+    }
+
+    private Profile? TryLoad(ShelvedProfile entry, Action<string> note)
+    {
+        try
+        {
+            return Load(entry.Id);
+        }
+        catch (InputException)
+        {
+            note($"the profile {InputException.Quote(entry.Name)} is damaged or missing, and cannot be used");
+            return null;
+        }
+    }
+
     private ShelvedProfile Find(string id) =>
         _index.Profiles.FirstOrDefault(each => each.Id == id)
         ?? throw Refusal.NotFound($"there is no profile {InputException.Quote(id)}");
 
     private void Save(ShelfIndex index)
     {
-        folder.Write(FileName, index);
+        _file.Write(index);
         _index = index;
     }
 }

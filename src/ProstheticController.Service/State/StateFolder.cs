@@ -96,7 +96,8 @@ internal sealed class StateFolder : IDisposable
             {
                 Version => json.Deserialize(ServiceJson.Of<T>()),
                 > Version and int newer => throw new InputException(
-                    $"{this[name]}: is of version {newer}, newer than the {Version} that this program reads; update ProstheticController"
+                    $"{this[name]}: is of version {newer}, newer than the {Version} that this program reads; update ProstheticController",
+                    new NotSupportedException()
                 ),
                 _ => throw new JsonException("it has no version"),
             };

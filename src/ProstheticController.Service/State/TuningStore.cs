@@ -25,11 +25,19 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
     private const string FileName = "tuning.json";
     private const int LongestHistory = 500;
 
-    private volatile TuningBook _book = folder.Read<TuningBook>(FileName) ?? new(0, [], [], []);
+    private readonly MirroredFile<TuningBook> _file = new(folder, FileName);
+    private volatile TuningBook _book = new(0, [], [], []);
 
     public TuningBook Book => _book;
 
+    /// <inheritdoc cref="MirroredFile{T}.IsLost"/>
+    public bool IsLost => _file.IsLost;
+
     public HardwareLimits Limits { get; } = config.Limits;
+
+    /// <summary>Reads what was kept, or its last good copy.</summary>
+    public void Start(Profile profile, Action<string> note) =>
+        _book = _file.Read(book => Resolve(OverridesIn(book, profile), profile, folder[FileName]), note) ?? _book;
 
     /// <exception cref="InputException">The stored settings do not suit the profile.</exception>
     public Tuning For(Profile profile) => Resolve(OverridesFor(profile), profile, folder[FileName]);
@@ -101,7 +109,7 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
             book = book with { Revision = entry.Number, History = [entry, .. _book.History.Take(LongestHistory - 1)] };
         }
 
-        folder.Write(FileName, book);
+        _file.Write(book);
         _book = book;
         return tuning;
     }
@@ -134,15 +142,17 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
 
     private static bool IsFeel(string[] path) => path is ["joints", _, "gain" or "threshold" or "by_position"];
 
-    private JsonObject OverridesFor(Profile profile) =>
+    private static JsonObject OverridesIn(TuningBook book, Profile profile) =>
         profile.Regression is null
-            ? _book.Overrides
+            ? book.Overrides
             : MergePatch.Setting(
                 MergePatch
-                    .Leaves(_book.Overrides)
+                    .Leaves(book.Overrides)
                     .Where(leaf => !IsFeel(leaf.Path))
-                    .Concat(MergePatch.Leaves(_book.RegressorOverrides))
+                    .Concat(MergePatch.Leaves(book.RegressorOverrides))
             );
+
+    private JsonObject OverridesFor(Profile profile) => OverridesIn(_book, profile);
 
     private Tuning Resolve(JsonObject overrides, Profile profile, string source)
     {

@@ -42,6 +42,9 @@ public sealed class BridgeEmulator : IEmulator
 
     public IReadOnlyList<OutputSetting> Outputs => _firmware.Outputs;
 
+    /// <summary>Raised on the emulator's thread after each message, with the time since its first sample.</summary>
+    public event Action<TimeSpan>? Received;
+
     /// <summary>As if the wire to the bridge were broken.</summary>
     public bool IsDeaf { get; set; }
 
@@ -70,6 +73,7 @@ public sealed class BridgeEmulator : IEmulator
             foreach (BridgeFrame frame in reader.Read(IsDeaf ? [] : bytes[..count]))
             {
                 _firmware.Receive(frame, now);
+                Received?.Invoke(now);
             }
 
             _firmware.Tick(now);

@@ -1,0 +1,127 @@
+using System.Text.Json.Nodes;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Tests.Support;
+
+namespace ProstheticController.Tests.Service;
+
+public sealed class BootTests : IDisposable
+{
+    private const string Gain = """{"joints": {"hand": {"gain": 0.4}}}""";
+
+    private readonly Scratch _scratch = new();
+
+    public BootTests() => ProfileFile.Save(Wearers.Covariance, Profile);
+
+    private string Profile => _scratch["me.profile"];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void A_damaged_profile_and_tuning_give_way_to_the_last_good_ones_and_it_says_so()
+    {
+        using (Served first = Start())
+        {
+            Assert.NotNull(first.Ask("PATCH /api/tuning", Gain).Json);
+        }
+
+        Damage(Profile, _scratch["state/profiles.json"]);
+        File.WriteAllText(
+            _scratch["state/tuning.json"],
+            File.ReadAllText(_scratch["state/tuning.json"]).Replace("0.4", "904")
+        );
+        using Served second = Start();
+        second.Program.WaitFor("motion  hand_close");
+        Assert.Equal(0.4, (double)second.Ask("GET /api/tuning").Json["joints"]!["hand"]!["gain"]!);
+        Assert.Collection(
+            Notices(second),
+            notice => Assert.Matches("profiles.json: is damaged.*last good copy", notice),
+            notice => Assert.Matches("me.profile: is damaged.*last good profile, 'me.profile'", notice),
+            notice => Assert.Matches("tuning.json.*904.*last good copy", notice)
+        );
+        Assert.Contains("904", File.ReadAllText(_scratch["state/tuning.json.damaged"]));
+    }
+
+    [Fact]
+    public void A_damaged_calibration_gives_way_to_the_one_before()
+    {
+        string id;
+        using (Served first = Start())
+        {
+            id = Switch(first, Wearers.Network);
+        }
+
+        Damage(_scratch[$"state/{id}.profile"]);
+        using Served second = Start();
+        Assert.Equal("me.profile", (string?)second.Status["profile"]);
+        Assert.Contains("'new' is damaged", Assert.Single(Notices(second)));
+    }
+
+    [Fact]
+    public void With_no_good_profile_the_limb_stays_still_until_the_page_gives_it_one()
+    {
+        Damage(Profile);
+        using Served served = Start();
+        served.Program.WaitFor("state   ");
+        Assert.Contains("the limb stays still", Assert.Single(Notices(served)));
+        Assert.Contains("<html", served.Ask("GET /").Text);
+        Assert.Null(served.Status["profile_id"]);
+        Switch(served, Wearers.Covariance);
+        Eventually.Holds(() => (string?)served.Status["state"] == "active");
+    }
+
+    [Fact]
+    public void With_no_good_profile_a_sensor_of_unknown_shape_is_left_alone_and_the_page_works()
+    {
+        Damage(Profile);
+        using Served served = Start("--source", $"file:{_scratch.Write("two.csv", "1,2\n3,4\n")}");
+        Assert.Contains("give the sensor's layout", Assert.Single(Notices(served)));
+        Assert.Equal("waiting", (string?)served.Status["state"]);
+    }
+
+    [Fact]
+    public void With_no_good_tuning_the_limb_starts_stopped_each_time()
+    {
+        using (Served first = Start())
+        {
+            Assert.NotNull(first.Ask("PATCH /api/tuning", Gain).Json);
+        }
+
+        Damage(_scratch["state/tuning.json"], _scratch["state/tuning.json.good"]);
+        for (int start = 0; start < 2; start++)
+        {
+            using Served served = Start();
+            Assert.Equal("stopped", (string?)served.Status["state"]);
+            Assert.Contains("no good copy", Assert.Single(Notices(served)));
+            served.Program.Signal("TERM");
+            served.Program.Finish().Succeeded();
+        }
+    }
+
+    [Fact]
+    public void A_misspelt_path_or_a_bare_trial_is_refused_instead()
+    {
+        Child
+            .Prosthetic("run", "--state", _scratch["state"], "--profile", _scratch["mee.profile"])
+            .RefusedWith("no such profile");
+        Damage(Profile);
+        Child.Prosthetic("run", "--profile", Profile).RefusedWith("is damaged");
+    }
+
+    private static void Damage(params string[] paths) =>
+        Array.ForEach(paths, path => File.WriteAllBytes(path, File.ReadAllBytes(path)[..^30]));
+
+    private static string[] Notices(Served served) =>
+        [.. served.Status["notices"]!.AsArray().Select(notice => (string)notice!)];
+
+    private string Switch(Served served, Profile profile)
+    {
+        ProfileFile.Save(profile, _scratch["new"]);
+        JsonNode shelf = served.Ask("POST /api/profiles?name=new", File.ReadAllBytes(_scratch["new"])).Json;
+        Assert.NotNull(shelf);
+        string id = ProfileFile.IdOf(profile);
+        Assert.Equal(id, (string?)served.Ask($"POST /api/profiles/{id}/use").Json["profile_id"]);
+        return id;
+    }
+
+    private Served Start(params string[] options) => new(_scratch["state"], ["--profile", Profile, .. options]);
+}
