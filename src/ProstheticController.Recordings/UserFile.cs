@@ -10,7 +10,7 @@ public static class UserFile
 
     /// <summary>Returns a stream that can seek.</summary>
     /// <param name="kind">What the file should be, such as "profile".</param>
-    public static Stream OpenRead(string path, string kind)
+    public static FileStream OpenRead(string path, string kind)
     {
         if (Directory.Exists(path))
         {
@@ -19,7 +19,7 @@ public static class UserFile
 
         try
         {
-            FileStream file = File.OpenRead(path);
+            FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             return file.CanSeek ? file : Buffered(file);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
@@ -34,9 +34,12 @@ public static class UserFile
 
     /// <summary>Reads UTF-8, UTF-16 or UTF-32; text that is none of them is taken as Windows-1252.</summary>
     /// <param name="head">The start of the text, for working out its dialect.</param>
-    public static StreamReader OpenText(string path, string kind, out string head)
+    public static StreamReader OpenText(string path, string kind, out string head) =>
+        ReadText(OpenRead(path, kind), path, kind, out head);
+
+    /// <summary>Takes over a stream that can seek.</summary>
+    internal static StreamReader ReadText(Stream stream, string path, string kind, out string head)
     {
-        Stream stream = OpenRead(path, kind);
         byte[] bytes = new byte[SniffBytes];
         int count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         stream.Position = 0;
@@ -57,9 +60,15 @@ public static class UserFile
     public static void RequireWritable(string path) => WriteBeside(path, _ => { }, commit: false);
 
     /// <summary>Replaces the file in one step, so that a failure or a power cut leaves the old one whole.</summary>
-    public static void Save(string path, Action<Stream> write) => WriteBeside(path, write, commit: true);
+    /// <param name="ownerOnly">For secrets and health data.</param>
+    public static void Save(string path, Action<Stream> write, bool ownerOnly = false) =>
+        WriteBeside(path, write, commit: true, ownerOnly);
 
-    private static void WriteBeside(string path, Action<Stream> write, bool commit)
+    /// <summary>Whether a file is one that <see cref="Save"/> had not finished.</summary>
+    public static bool IsDraft(string name) =>
+        name.Split('.') is [_, .., string process, "tmp"] && process.All(char.IsAsciiDigit);
+
+    private static void WriteBeside(string path, Action<Stream> write, bool commit, bool ownerOnly = false)
     {
         if (path.Length == 0 || Directory.Exists(path) || Path.GetDirectoryName(Path.GetFullPath(path)) == "/dev")
         {
@@ -73,7 +82,7 @@ public static class UserFile
         string draft = $"{path}.{Environment.ProcessId}.tmp";
         try
         {
-            using (var file = new FileStream(draft, FileMode.Create, FileAccess.ReadWrite))
+            using (var file = Disk.Create(draft, ownerOnly))
             {
                 write(file);
                 file.Flush(flushToDisk: commit);
@@ -82,6 +91,7 @@ public static class UserFile
             if (commit)
             {
                 File.Move(draft, path, overwrite: true);
+                Disk.FlushFolderOf(path);
             }
         }
         catch (DirectoryNotFoundException error)
@@ -118,11 +128,12 @@ public static class UserFile
             _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
 
-    private static MemoryStream Buffered(Stream pipe)
+    /// <summary>A pipe's content goes to the disk, since it may be far larger than the memory.</summary>
+    private static FileStream Buffered(Stream pipe)
     {
         using (pipe)
         {
-            var copy = new MemoryStream();
+            FileStream copy = Disk.CreateScratch();
             pipe.CopyTo(copy);
             copy.Position = 0;
             return copy;

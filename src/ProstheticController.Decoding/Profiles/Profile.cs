@@ -36,6 +36,41 @@ public sealed record Profile(
     [JsonIgnore]
     public bool NeedsAcceleration => Composite?.Acceleration is not null;
 
+    /// <summary>It decodes nothing, so the limb stays still.</summary>
+    [JsonIgnore]
+    public bool IsBlank => !IsContinuous && Composite is null;
+
+    /// <summary>The symptoms of a failed electrode are those of raw EMG, measured against a calibration.</summary>
+    [JsonIgnore]
+    public bool JudgesElectrodes => !IsBlank && !Layout.IsEnvelope;
+
+    /// <summary>What a sensor runs on until it has been calibrated. It cannot be saved.</summary>
+    public static Profile Blank(SensorLayout layout)
+    {
+        float[] zeros = new float[layout.Channels];
+        return new(
+            "none",
+            layout,
+            FrontEndSettings.Default,
+            [],
+            new(zeros, [.. zeros.Select(_ => float.PositiveInfinity)], [], zeros),
+            [.. zeros.Select(_ => new ElectrodeNorm(1, 1, 1, 1, 1, 1, 1, 1, zeros))],
+            [],
+            GaussianModel.None,
+            GaussianModel.None
+        );
+    }
+
+    /// <summary>What a regressor gives where the muscles were quietest in calibration; empty for any other decoder.</summary>
+    public float[] RestingTargets() =>
+        Regression?.Targets[
+            Statistics
+                .Patterns.Index()
+                .MinBy(each => each.Item.Zip(Statistics.Deviations, (level, usual) => level / usual).Sum())
+                .Index
+        ]
+        ?? [];
+
     /// <summary>This profile without its continuous decoder.</summary>
     public Profile WithOnly(CompositeModel composite) =>
         this with
@@ -53,7 +88,24 @@ public sealed record Profile(
 
 /// <summary>Makes a profile a regressor. Its classes are then groups of similar targets.</summary>
 /// <param name="Targets">For each class, a value for each DoF.</param>
-public sealed record RegressionModel(string[] Dofs, float[][] Targets, double SmoothingMs);
+public sealed record RegressionModel(string[] Dofs, float[][] Targets, double SmoothingMs)
+{
+    /// <summary>Targets beyond this are in units of their own, such as a glove's, and not shares of a range.</summary>
+    internal const float LargestShare = 2;
+
+    /// <summary>A network learns and gives (target − centre) ÷ reach, which keeps it near ±1 in any unit.</summary>
+    internal (float Centre, float Reach)[] NetworkScales() =>
+        [
+            .. Dofs.Select(
+                    (_, dof) => (Low: Targets.Min(target => target[dof]), High: Targets.Max(target => target[dof]))
+                )
+                .Select(range =>
+                    Math.Max(-range.Low, range.High) <= LargestShare
+                        ? (0, 1)
+                        : ((range.Low + range.High) / 2, Math.Max(1, (range.High - range.Low) / 2))
+                ),
+        ];
+}
 
 public sealed record GaussianModel(Gaussians Classes, Calibration Calibration)
 {

@@ -27,7 +27,15 @@ public static class ProfileFile
     /// <summary>So that equal profiles make equal files.</summary>
     private static readonly DateTimeOffset EntryTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    public static void Save(Profile profile, string path)
+    public static void Save(Profile profile, string path) => UserFile.Save(path, stream => Write(profile, stream));
+
+    public static void Write(Profile profile, Stream stream) => Pack(Entries(profile), stream);
+
+    /// <summary>Sixteen hexadecimal digits that stand for all that it holds.</summary>
+    public static string IdOf(Profile profile) =>
+        Convert.ToHexStringLower(SHA256.HashData(Entries(profile)[ChecksumEntry].Span), 0, 8);
+
+    private static Dictionary<string, ReadOnlyMemory<byte>> Entries(Profile profile)
     {
         ProfileCheck.Validate(profile);
         Dictionary<string, ReadOnlyMemory<byte>> entries = new()
@@ -49,13 +57,20 @@ public static class ProfileFile
         }
 
         entries[ChecksumEntry] = Checksums(entries);
-        UserFile.Save(path, stream => Pack(entries, stream));
+        return entries;
     }
 
     /// <exception cref="InputException">The file is missing, damaged or newer than this program.</exception>
     public static Profile Load(string path)
     {
         using Stream stream = UserFile.OpenRead(path, "profile");
+        return Read(stream, path);
+    }
+
+    /// <param name="path">What to call it in an error.</param>
+    /// <exception cref="InputException">It is damaged or newer than this program.</exception>
+    public static Profile Read(Stream stream, string path)
+    {
         try
         {
             Dictionary<string, ReadOnlyMemory<byte>> entries = Unpack(stream);

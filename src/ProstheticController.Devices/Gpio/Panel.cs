@@ -13,14 +13,16 @@ public sealed class Panel : IDisposable
     private readonly GpioWiring _wiring;
     private readonly GpioPins _pins;
     private readonly ControlLoop _loop;
+    private readonly Action _calibrate;
     private readonly ChannelReader<Snapshot> _snapshots;
     private readonly ManualResetEvent _closing = new(false);
     private readonly Thread _thread;
 
+    /// <param name="calibrate">Starts a guided calibration, and returns at once.</param>
     /// <exception cref="InputException">A pin cannot be used.</exception>
-    public Panel(GpioWiring wiring, ControlLoop loop)
+    public Panel(GpioWiring wiring, ControlLoop loop, Action calibrate)
     {
-        (_wiring, _loop, _snapshots) = (wiring, loop, loop.Watch(capacity: 1));
+        (_wiring, _loop, _calibrate, _snapshots) = (wiring, loop, calibrate, loop.Watch(capacity: 1));
         _pins = new GpioPins(wiring.Chip);
         _pins.OpenInputs(wiring.StopPin);
         _pins.OpenOutputs(wiring.LedPin);
@@ -53,7 +55,8 @@ public sealed class Panel : IDisposable
         do
         {
             state = _snapshots.TryRead(out Snapshot snapshot) ? snapshot.Command.State : state;
-            switch (button.Sample(IsPressed(), state == ControlState.Stopped, clock.Elapsed))
+            bool? pressed = IsPressed();
+            switch (button.Sample(pressed ?? true, state == ControlState.Stopped, clock.Elapsed))
             {
                 case ButtonOrder.Stop:
                     _loop.Stop();
@@ -61,16 +64,26 @@ public sealed class Panel : IDisposable
                 case ButtonOrder.Arm:
                     _loop.Arm();
                     break;
+                case ButtonOrder.Calibrate:
+                    _calibrate();
+                    break;
             }
 
-            BestEffort.Run(() => _pins.Set(_wiring.LedPin, IsLit(state, clock.Elapsed)));
+            if (pressed is null)
+            {
+                button.Distrust();
+            }
+
+            // Going dark tells the wearer that the press is long enough.
+            bool isLit = IsLit(state, clock.Elapsed) && button.OnRelease != ButtonOrder.Calibrate;
+            BestEffort.Run(() => _pins.Set(_wiring.LedPin, isLit));
         } while (!_closing.WaitOne(PollPeriod));
     }
 
-    /// <summary>A button that cannot be read counts as pressed.</summary>
-    private bool IsPressed()
+    /// <summary>Null if it cannot be read, which counts as pressed.</summary>
+    private bool? IsPressed()
     {
-        bool pressed = true;
+        bool? pressed = null;
         BestEffort.Run(() => pressed = _wiring.StopPin is { } pin && _pins.IsHigh(pin) == _wiring.StopNormallyClosed);
         return pressed;
     }

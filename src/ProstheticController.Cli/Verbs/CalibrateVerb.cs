@@ -1,0 +1,142 @@
+using System.CommandLine;
+using ProstheticController.Cli.Display;
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Recordings;
+using ProstheticController.Service;
+using ProstheticController.Service.Port;
+
+namespace ProstheticController.Cli.Verbs;
+
+internal sealed class CalibrateVerb
+{
+    private readonly LimbOptions _limb = new();
+    private readonly PortOptions _port = new();
+    private readonly Option<string> _out = Usage.Text(
+        "--out",
+        "FILE",
+        "Open the sensor itself, and write the profile here. Default: calibrate the running controller."
+    );
+    private readonly Option<string> _recordings = Usage.Text(
+        "--recordings",
+        "FILE.zip",
+        "Also save the trials, to train a network on."
+    );
+    private readonly CueOptions _cues = new();
+    private readonly Option<bool> _yes = new("--yes")
+    {
+        Description = "Have the running controller use the result without asking.",
+    };
+
+    public static Command Create()
+    {
+        var own = new CalibrateVerb();
+        Command verb = new("calibrate", "Cue each motion in the terminal, and fit a profile.")
+        {
+            own._yes,
+            own._recordings,
+            own._port.State,
+            own._port.Listen,
+            own._out,
+            own._limb.File,
+            own._limb.Source,
+            own._limb.Profile,
+            own._limb.Layout,
+        };
+        verb.SetAction(own.RunAsync);
+        return own._cues.AddTo(verb);
+    }
+
+    private static bool Confirms()
+    {
+        Console.Error.Write(Console.IsInputRedirected ? "" : "Use it? [y/N] ");
+        return !Console.IsInputRedirected && Console.ReadLine()?.Trim().ToLowerInvariant() is "y" or "yes";
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancel)
+    {
+        Config config = _limb.Read(parsed);
+        Array.ForEach(
+            [.. new[] { parsed.GetValue(_out), parsed.GetValue(_recordings) }.OfType<string>()],
+            UserFile.RequireWritable
+        );
+        if (parsed.GetValue(_out) is not null)
+        {
+            await AloneAsync(parsed, config, cancel);
+        }
+        else if (
+            (parsed.GetValue(_limb.Source) ?? parsed.GetValue(_limb.Profile) ?? parsed.GetValue(_limb.Layout))
+            is not null
+        )
+        {
+            throw new InputException(
+                "a running controller has its own source and profile; add --out FILE to calibrate without one"
+            );
+        }
+        else
+        {
+            using PortClient client = _port.Connect(parsed, config);
+            await CalibrateAsync(parsed, client, cancel);
+        }
+    }
+
+    private async Task AloneAsync(ParseResult parsed, Config config, CancellationToken cancel)
+    {
+        if (_cues.Read(parsed).Kind == CalibrationKind.Guided)
+        {
+            throw new InputException("a guided calibration needs the running controller's limb; leave out --out");
+        }
+
+        bool isDone = false;
+        await SensorAlone.RunAsync(
+            config,
+            null,
+            async (_, client, ended) =>
+            {
+                await CalibrateAsync(parsed, client, ended);
+                isDone = true;
+            },
+            cancel
+        );
+        cancel.ThrowIfCancellationRequested();
+        if (!isDone)
+        {
+            throw new InputException("the signal ended before the calibration did; give a longer one");
+        }
+    }
+
+    private async Task CalibrateAsync(ParseResult parsed, PortClient client, CancellationToken cancel)
+    {
+        Status started = await client.OrderAsync("api/calibration", _cues.Read(parsed));
+        using CancellationTokenRegistration giveBack = cancel.Register(() =>
+            client.CancelExerciseAsync().ContinueWith(_ => { }, TaskScheduler.Default).Wait(CancellationToken.None)
+        );
+        ExerciseView result = await CueLines.FollowAsync(client, started, Phase.Fitting, cancel);
+        Array.ForEach(result.Messages, Terminal.Say);
+        Array.ForEach([.. result.Review is null ? [] : CueLines.Review(result.Review)], Console.WriteLine);
+        if (result.Phase != Phase.Review)
+        {
+            return;
+        }
+
+        await SaveAsync(client, "api/calibration/recordings", parsed.GetValue(_recordings));
+        if (result.Review is not null && (parsed.GetValue(_out) is not null || parsed.GetValue(_yes) || Confirms()))
+        {
+            Status status = await client.OrderAsync("api/calibration/accept", new AcceptOrder());
+            await SaveAsync(client, $"api/profiles/{status.ProfileId}", parsed.GetValue(_out));
+            Console.WriteLine(parsed.GetValue(_out) is { } path ? $"{path}: written" : status.Exercise?.Messages[0]);
+        }
+        else if (parsed.GetValue(_out) is null)
+        {
+            Terminal.Say("nothing has changed; the page can still accept it, and --yes does so without asking");
+        }
+    }
+
+    private static async Task SaveAsync(PortClient client, string route, string? path)
+    {
+        if (path is not null)
+        {
+            byte[] content = await client.DownloadAsync(route);
+            UserFile.Save(path, stream => stream.Write(content), ownerOnly: true);
+        }
+    }
+}

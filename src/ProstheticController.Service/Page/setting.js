@@ -1,0 +1,105 @@
+// The control for one setting, made from the port's own declaration of it.
+
+import { field, html, quiet, select, set } from "./dom.js";
+import { settingName, spoken } from "./words.js";
+
+/** @import { Tuning } from "./tuning.js" */
+/** @import { Schema } from "./types.js" */
+
+/** @typedef {(tuning: Tuning, path: string[], schema: Schema) => HTMLElement} Control */
+
+const THUMB_PX = 20;
+
+/** @type {Control} */
+function slider(tuning, path, schema) {
+  const { minimum: min, maximum: max } = schema;
+  const step = path[0] === "max_failed_electrodes" ? 1 : max - min > 200 ? 10 : max - min > 10 ? 0.1 : 0.01;
+  const id = `setting-${path.join("-")}`;
+  const range = html("input", { type: "range", min, max, step, "aria-label": settingName(path) });
+  const number = html("input", { type: "number", id, min, max, step: "any" });
+  const hold = (/** @type {boolean} */ held) => () => {
+    tuning.held = held;
+  };
+  // A finger that lands beside the thumb, or goes on to scroll, is not tuning a motor.
+  let isStray = false;
+  const restore = () => {
+    range.value = number.value = String(tuning.at(path));
+  };
+  range.addEventListener("pointerdown", (event) => {
+    const thumbX = THUMB_PX / 2 + ((range.clientWidth - THUMB_PX) * (range.valueAsNumber - min)) / (max - min);
+    isStray = event.pointerType === "touch" && Math.abs(event.offsetX - thumbX) > 1.5 * THUMB_PX;
+    tuning.held = true;
+  });
+  set(range, {
+    pointerup: hold(false),
+    pointercancel: () => {
+      [isStray, tuning.held] = [true, false];
+      restore();
+    },
+    keydown: () => {
+      isStray = false;
+    },
+    input: () => {
+      if (isStray) restore();
+      number.value = range.value;
+    },
+    change: () => (isStray ? restore() : tuning.change(path, range.valueAsNumber)),
+  });
+  set(number, {
+    input: hold(true),
+    blur: hold(false),
+    change: () => {
+      tuning.held = false;
+      return number.value === "" ? tuning.load() : tuning.change(path, number.valueAsNumber);
+    },
+  });
+  tuning.listen(restore);
+  const label = html(
+    "label",
+    { for: id },
+    settingName(path.slice(-1)),
+    " ",
+    html("span", { class: "quiet" }, schema["x-unit"]),
+  );
+  return html(
+    "div",
+    { class: "slider" },
+    html("div", { class: "field" }, label, number),
+    range,
+    quiet(schema.description),
+  );
+}
+
+/** @type {(tuning: Tuning, path: string[], text: string, help: string, values: (number | boolean)[]) => HTMLElement} */
+function toggle(tuning, path, text, help, [off, on]) {
+  const box = html("input", { type: "checkbox" });
+  set(box, { change: () => tuning.change(path, box.checked ? on : off) });
+  tuning.listen(() => {
+    box.checked = tuning.at(path) === on;
+  });
+  return html("label", { class: "choice" }, box, html("span", {}, text, html("small", {}, help)));
+}
+
+/** @type {Control} */
+function choice(tuning, path, schema) {
+  const list = select([], { change: () => tuning.change(path, list.value || null) });
+  tuning.listen(() => {
+    const value = String(tuning.at(path) ?? "");
+    const values = new Set([...(schema.enum ?? schema.examples ?? []), value]);
+    list.replaceChildren(
+      ...[...values].map((each) => html("option", { value: each }, each ? spoken(each) : "Not assigned")),
+    );
+    list.value = value;
+  });
+  return field(spoken(path[path.length - 1]), list);
+}
+
+/** @type {Control} */
+export function settingControl(tuning, path, schema) {
+  const name = path[path.length - 1];
+  if (schema.type === "boolean") return toggle(tuning, path, spoken(name), schema.description, [false, true]);
+  if (schema.type !== "number") return choice(tuning, path, schema);
+  return name === "direction"
+    ? toggle(tuning, path, "Reversed", "For a motor that is mounted the other way round.", [1, -1])
+    : slider(tuning, path, schema);
+}
