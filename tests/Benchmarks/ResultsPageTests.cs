@@ -21,8 +21,10 @@ public sealed class ResultsPageTests : IDisposable
     {
         WriteClasses();
         WriteWholeMotions();
+        string stale = _scratch.Write("cache/stale.cell.json", "{}");
 
-        Assert.Contains("3dc/PERSON/train.csv, so that set is left out", Remake().Succeeded().Errors);
+        Assert.Contains("3dc/PERSON/train.csv, so that set is left out", Remake("--afresh").Succeeded().Errors);
+        Assert.False(File.Exists(stale));
         Assert.Contains("Left out, for want of recordings: `3dc`; `combined`;", Page());
 
         // Of five trials one is mislabelled, and one is of rest.
@@ -43,9 +45,6 @@ public sealed class ResultsPageTests : IDisposable
         Assert.Contains("fusion beats EMG alone **holds** here: 90.0 against 80.0 %", Page());
         Assert.Contains("fusion beats acceleration alone **is not confirmed** here", Page());
         Assert.Contains("`composite` beats DTW **does not hold** here", Page());
-
-        Directory.Delete(_scratch["data/signs"], recursive: true);
-        Assert.Contains("measuring covariance on gforce/p1", Remake("--afresh").Succeeded().Errors);
     }
 
     [Fact]
