@@ -26,11 +26,11 @@ class Profile:
     def replay(self, recording: Recording) -> list[Decision]:
         file = self.path.with_suffix(".csv")
         recording.save(file)
-        table = _run(self.executable, "replay", file, "--profile", self.path, "--rate", str(recording.rate_hz))
+        table = run(self.executable, "replay", file, "--profile", self.path, "--rate", str(recording.rate_hz))
         return list(csv.DictReader(table.splitlines()))
 
     def evaluate(self, trial_list: Path) -> dict[str, Any]:
-        report = dict(json.loads(_run(self.executable, "evaluate", trial_list, "--profile", self.path, "--json")))
+        report = dict(json.loads(run(self.executable, "evaluate", trial_list, "--profile", self.path, "--json")))
         if report["trials_used_in_training"]:
             raise Problem(f"{trial_list}: some of its trials were used in training; take them out of one list")
         return report
@@ -38,7 +38,7 @@ class Profile:
 
 def fit(executable: Path, trial_list: Path, options: list[str], out: Path) -> Profile:
     before_s = _processor_s()
-    _run(executable, "fit", trial_list, "--out", out, *options)
+    run(executable, "fit", trial_list, "--out", out, *options)
     return Profile(executable, out, _processor_s() - before_s)
 
 
@@ -53,7 +53,7 @@ def _processor_s() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def _run(executable: Path, verb: str, *arguments: str | Path) -> str:
+def run(executable: Path, verb: str, *arguments: str | Path) -> str:
     done = subprocess.run([executable, verb, *arguments], capture_output=True, encoding="utf-8")
     if done.returncode != 0:
         last_words = done.stderr.strip().rpartition("\n")[2]

@@ -45,6 +45,7 @@ def train(network: networks.Decoder, job: Job, allowed: Tensor, batches: range, 
         return network.loss(job, draws[batch], allowed)
 
     descend(network, loss_of, len(batches), rate)
+    network.settle(job, usable)
 
 
 def score(network: networks.Decoder, job: Job, name: str) -> None:

@@ -25,6 +25,9 @@ class Decoder(nn.Module):
         """Return the loss on a batch of examples. `allowed` flags those that are not held out."""
         raise NotImplementedError
 
+    def settle(self, job: Job, examples: Tensor) -> None:
+        """Fit whatever gradient descent has not, once that has ended."""
+
     def score(self, inputs: Tensor) -> Tensor:
         """Score inputs that follow each other in time."""
         return torch.cat([self(part)[0] for part in torch.split(inputs, 256)])

@@ -5,6 +5,7 @@ import torch
 from torch import Tensor, nn
 
 import augment
+from discriminant import Discriminant
 from job import Job
 from networks import Decoder
 
@@ -22,6 +23,12 @@ CONTRAST = 4
 # The standard deviation of each electrode's log gain between repetitions.
 CONTACT_SPREAD = 0.05
 
+# A linear discriminant, on means over this many columns, votes beside the network with this weight. From a few
+# repetitions it errs about as often, but on other motions.
+OUTLINE_COLUMNS = 6
+OUTLINE_WEIGHT = 0.2
+OUTLINE_DRAWS = 8
+
 
 class Network(Decoder):
     """Takes [batch, planes * electrodes, columns]: the plane of EMG, and then any others."""
@@ -34,7 +41,9 @@ class Network(Decoder):
     def __init__(self, rows: int, columns: int, classes: int) -> None:
         super().__init__()
         self.convolutions = self.make_convolutions()
-        features = self.convolutions(self.arrange(self.split(torch.zeros(1, rows, columns)))).numel()
+        blank = self.split(torch.zeros(1, rows, columns))
+        features = self.convolutions(self.arrange(blank)).numel()
+        self.discriminant = Discriminant(self.outline(blank)[0].numel(), classes)
         self.dense = nn.Sequential(nn.Flatten(), nn.Dropout(DROPOUT), nn.Linear(features, HIDDEN), nn.ReLU(),
                                    nn.Dropout(DROPOUT), nn.Linear(HIDDEN, classes))
 
@@ -51,6 +60,11 @@ class Network(Decoder):
         """Take [batch, planes, electrodes, columns] to what the convolutions see."""
         return CONTRAST * (planes - TYPICAL_PIXEL)
 
+    def outline(self, planes: Tensor) -> tuple[Tensor, Tensor]:
+        """Return the discriminant's features, and flags for those that are known. A failed electrode's row is dark."""
+        emg = nn.functional.avg_pool2d(planes[:, :1], (1, OUTLINE_COLUMNS))
+        return emg.flatten(1), (emg.sum(dim=3, keepdim=True) > 0).float().expand_as(emg).flatten(1)
+
     def vary(self, planes: Tensor) -> Tensor:
         return planes * torch.exp(CONTACT_SPREAD * torch.randn_like(planes[..., :1]))
 
@@ -59,7 +73,12 @@ class Network(Decoder):
         return scores
 
     def forward(self, images: Tensor) -> tuple[Tensor]:
-        return (self.classify(self.split(images)),)
+        planes = self.split(images)
+        return (self.classify(planes) + OUTLINE_WEIGHT * self.discriminant(*self.outline(planes)),)
+
+    def settle(self, job: Job, examples: Tensor) -> None:
+        drawn = examples.repeat(OUTLINE_DRAWS)
+        self.discriminant.solve(self.outline(self.split(job.inputs_of(drawn)))[0], job.labels[drawn])
 
     def loss(self, job: Job, examples: Tensor, allowed: Tensor) -> Tensor:
         planes = self.vary(self.split(job.inputs_of(examples)))

@@ -23,6 +23,13 @@ class Network(composite.Network):
     def arrange(self, planes: Tensor) -> Tensor:
         return torch.cat([super().arrange(planes[:, :1]), ACCELERATION_WEIGHT * planes[:, 1:]], dim=1)[:, None]
 
+    def outline(self, planes: Tensor) -> tuple[Tensor, Tensor]:
+        (emg, known), posture = super().outline(planes), self.posture(planes)
+        return torch.cat([emg, posture], dim=1), torch.cat([known, torch.ones_like(posture)], dim=1)
+
+    def posture(self, planes: Tensor) -> Tensor:
+        return nn.functional.avg_pool1d(planes[:, 1:].mean(dim=2), composite.OUTLINE_COLUMNS).flatten(1)
+
     def vary(self, planes: Tensor) -> Tensor:
         tilted = planes[:, 1:] + POSTURE_SPREAD * torch.randn(len(planes), 3, 1, 1)
         return torch.cat([super().vary(planes[:, :1]), tilted], dim=1)

@@ -1,6 +1,7 @@
 """Qi's ablation: the 3-D CNN on acceleration alone. The EMG still tells where a motion begins and ends."""
 from __future__ import annotations
 
+import torch
 from torch import Tensor
 
 from networks import composite_3d
@@ -9,3 +10,7 @@ from networks import composite_3d
 class Network(composite_3d.Network):
     def arrange(self, planes: Tensor) -> Tensor:
         return planes[:, None, 1:]
+
+    def outline(self, planes: Tensor) -> tuple[Tensor, Tensor]:
+        posture = self.posture(planes)
+        return posture, torch.ones_like(posture)

@@ -1,6 +1,6 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding;
 
@@ -27,7 +27,7 @@ internal sealed class Discriminants
     {
         for (int label = 0; label < _biases.Length; label++)
         {
-            scores[label] = TensorPrimitives.Dot(Weights[label], features) + _biases[label];
+            scores[label] = ShortVectors.Dot(Weights[label], features) + _biases[label];
         }
     }
 }

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace ProstheticController.Signals;
 
 public enum CovarianceForm
@@ -86,7 +84,7 @@ public sealed class CovarianceFeatures
             for (int j = i; j < _channels; j++)
             {
                 _covariance[(i * _channels) + j] = _covariance[(j * _channels) + i] =
-                    _scale * TensorPrimitives.Dot(window[i], window[j]);
+                    _scale * ShortVectors.Dot(window[i], window[j]);
             }
 
             meanPower += _covariance[i * (_channels + 1)] / _channels;
@@ -134,7 +132,7 @@ public sealed class CovarianceFeatures
                 double power = 0;
                 foreach (float[] cosine in cosines)
                 {
-                    double term = TensorPrimitives.Dot(cosine, window[channel]);
+                    double term = ShortVectors.Dot(cosine, window[channel]);
                     power += term * term;
                 }
 

@@ -1,6 +1,9 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace ProstheticController.Signals;
 
-/// <summary>The same causal cascade of biquads on every channel, a frame at a time.</summary>
+/// <summary>The same causal cascade of biquads on every channel, several channels at a time.</summary>
 internal sealed class FilterBank(Biquad[] sections, int channels)
 {
     /// <summary>
@@ -10,21 +13,37 @@ internal sealed class FilterBank(Biquad[] sections, int channels)
     private const double AntiDenormal = 1e-60;
 
     // Doubles, because a 10 Hz corner at 4 kHz puts the poles too near the unit circle for floats.
-    private readonly double[] _state = new double[2 * sections.Length * channels];
+    private readonly Vector<double>[] _state = new Vector<double>[2 * sections.Length * GroupsOf(channels)];
+    private readonly Vector<double>[] _frame = new Vector<double>[GroupsOf(channels)];
 
-    public float Filter(int channel, double sample)
+    public void Filter(ReadOnlySpan<float> frame, Span<float> filtered)
     {
-        Span<double> state = _state.AsSpan(2 * sections.Length * channel, 2 * sections.Length);
-        foreach (ref readonly Biquad section in sections.AsSpan())
+        Span<double> samples = MemoryMarshal.Cast<Vector<double>, double>(_frame.AsSpan());
+        samples.Clear();
+        for (int channel = 0; channel < frame.Length; channel++)
         {
-            // Transposed direct form II.
-            double input = sample + AntiDenormal;
-            sample = (section.B0 * input) + state[0];
-            state[0] = (section.B1 * input) - (section.A1 * sample) + state[1];
-            state[1] = (section.B2 * input) - (section.A2 * sample);
-            state = state[2..];
+            samples[channel] = frame[channel];
         }
 
-        return (float)sample;
+        Span<Vector<double>> state = _state;
+        foreach (ref readonly Biquad section in sections.AsSpan())
+        {
+            foreach (ref Vector<double> sample in _frame.AsSpan())
+            {
+                // Transposed direct form II.
+                Vector<double> input = sample + new Vector<double>(AntiDenormal);
+                sample = (section.B0 * input) + state[0];
+                state[0] = (section.B1 * input) - (section.A1 * sample) + state[1];
+                state[1] = (section.B2 * input) - (section.A2 * sample);
+                state = state[2..];
+            }
+        }
+
+        for (int channel = 0; channel < filtered.Length; channel++)
+        {
+            filtered[channel] = (float)samples[channel];
+        }
     }
+
+    private static int GroupsOf(int channels) => (channels + Vector<double>.Count - 1) / Vector<double>.Count;
 }

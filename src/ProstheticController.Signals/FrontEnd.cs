@@ -73,10 +73,9 @@ public sealed class FrontEnd
 
                 _lastValid[channel] = frame[channel] - _baseline[channel];
             }
-
-            _filtered[channel] = _filters.Filter(channel, _lastValid[channel]);
         }
 
+        _filters.Filter(_lastValid, _filtered);
         _history.Add(_filtered);
         Frames++;
         if (--FramesUntilWindow > 0)

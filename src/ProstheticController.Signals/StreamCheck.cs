@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 
 namespace ProstheticController.Signals;
 
@@ -22,9 +22,8 @@ public sealed class StreamCheck
     /// <summary>A sample this near an extreme, as a share of the swing, is on the rail.</summary>
     private const float RailMargin = 0.01f;
 
-    private readonly History _raw;
+    private readonly FrameRing _raw;
     private readonly float[] _activeRms;
-    private readonly int _spanFrames;
     private readonly int _intervalFrames;
     private int _framesUntilScan;
     private StreamFault _scanned;
@@ -32,9 +31,9 @@ public sealed class StreamCheck
     /// <param name="activeRms">Each channel's level during calibration, which tells a rail from a quiet signal.</param>
     public StreamCheck(SensorLayout layout, ReadOnlySpan<float> activeRms)
     {
-        _spanFrames = _framesUntilScan = layout.FramesIn(SpanMs);
+        _framesUntilScan = layout.FramesIn(SpanMs);
         _intervalFrames = layout.FramesIn(IntervalMs);
-        _raw = new History(layout.Channels, _spanFrames);
+        _raw = new FrameRing(layout.Channels, _framesUntilScan);
         _activeRms = activeRms.ToArray();
     }
 
@@ -45,26 +44,27 @@ public sealed class StreamCheck
         if (--_framesUntilScan == 0)
         {
             _framesUntilScan = _intervalFrames;
-            _scanned = Scan(_raw.Latest);
+            _scanned = Scan();
         }
 
         return _scanned;
     }
 
-    private StreamFault Scan(Window raw)
+    private StreamFault Scan()
     {
         StreamFault fault = StreamFault.Flat;
-        for (int channel = 0; channel < raw.Channels; channel++)
+        (Vector<float> swings, Vector<float> railed) = (default, default);
+        for (int channel = 0; channel < _activeRms.Length; channel++)
         {
-            float low = TensorPrimitives.Min(raw[channel]);
-            float high = TensorPrimitives.Max(raw[channel]);
-            if (low == high)
+            (int group, int lane) = Math.DivRem(channel, Vector<float>.Count);
+            (swings, railed) = lane == 0 ? _raw.Extremes(group, _raw.Length, RailMargin) : (swings, railed);
+            if (swings[lane] == 0)
             {
                 continue;
             }
 
             // A quiet 8-bit channel also keeps to two values, but they lie close together.
-            if (!(high - low > 2 * _activeRms[channel]) || !IsMostlyOnRails(raw[channel], low, high))
+            if (!(swings[lane] > 2 * _activeRms[channel]) || 2 * railed[lane] <= _raw.Length)
             {
                 return StreamFault.None;
             }
@@ -73,17 +73,5 @@ public sealed class StreamCheck
         }
 
         return fault;
-    }
-
-    private static bool IsMostlyOnRails(ReadOnlySpan<float> samples, float low, float high)
-    {
-        float margin = RailMargin * (high - low);
-        int railed = 0;
-        foreach (float sample in samples)
-        {
-            railed += sample <= low + margin || sample >= high - margin ? 1 : 0;
-        }
-
-        return 2 * railed > samples.Length;
     }
 }

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace ProstheticController.Signals;
 
 /// <summary>
@@ -58,14 +56,19 @@ internal sealed class SymmetricLogarithm(int size)
             Span<double> tail = Row(matrix, k)[(k + 1)..];
             _diagonal[k] = Row(matrix, k)[k];
             _beside[k] = tail.IsEmpty ? 0 : tail[0];
-            double norm = tail.Length < 2 ? 0 : TensorPrimitives.Norm<double>(tail);
+            double norm = tail.Length < 2 ? 0 : Math.Sqrt(ShortVectors.Dot<double>(tail, tail));
             if (norm > 0)
             {
                 _beside[k] = -Math.CopySign(norm, tail[0]);
                 Span<double> reflector = _reflector.AsSpan(0, tail.Length);
                 tail.CopyTo(reflector);
                 reflector[0] -= _beside[k];
-                TensorPrimitives.Divide(reflector, TensorPrimitives.Norm<double>(reflector), reflector);
+                double length = Math.Sqrt(ShortVectors.Dot<double>(reflector, reflector));
+                foreach (ref double value in reflector)
+                {
+                    value /= length;
+                }
+
                 Reflect(matrix, reflector);
             }
         }
@@ -78,10 +81,10 @@ internal sealed class SymmetricLogarithm(int size)
         Span<double> w = _scratch.AsSpan(0, v.Length);
         for (int i = 0; i < v.Length; i++)
         {
-            w[i] = 2 * TensorPrimitives.Dot(Row(matrix, first + i)[first..], v);
+            w[i] = 2 * ShortVectors.Dot(Row(matrix, first + i)[first..], v);
         }
 
-        AddScaled(w, -TensorPrimitives.Dot(w, v), v);
+        AddScaled(w, -ShortVectors.Dot(w, v), v);
         for (int i = 0; i < v.Length; i++)
         {
             AddScaled(Row(matrix, first + i)[first..], -v[i], w);

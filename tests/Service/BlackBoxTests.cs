@@ -23,6 +23,7 @@ public sealed class BlackBoxTests : IDisposable
     private readonly StateFolder _folder;
     private BlackBox _box;
     private int _taken;
+    private (int Settled, int Same) _tally;
 
     public BlackBoxTests()
     {
@@ -65,6 +66,7 @@ public sealed class BlackBoxTests : IDisposable
 
         string path = _box.PathOf((await _box.SaveNowAsync("a test")).Name);
         Decision[] replayed = Replayed(path, "{}");
+        Assert.Equal(_tally.Settled, _tally.Same);
         Assert.InRange(replayed[^1].TimeS, 31.9, 32);
         (Decision Made, Decision Again)[] pairs =
         [
@@ -91,6 +93,8 @@ public sealed class BlackBoxTests : IDisposable
             Samples.Read(path, new() { Channels = "made:velocity:hand" }).Emg.Min(),
             1e-5
         );
+        Replayed(path, """{"joints": {"hand": {"gain": 0.6}}}""");
+        Assert.InRange(_tally.Same, 1, _tally.Settled - 20);
         Assert.DoesNotContain(Replayed(path, """{"motions": {"hand_open": "rest"}}"""), decision =>
             decision.Command.Velocities[Limb.Hand] < 0
         );
@@ -174,13 +178,18 @@ public sealed class BlackBoxTests : IDisposable
         Assert.Equal(["fault", "button"], _box.Saved().Select(box => box.Cause));
     }
 
-    private static Decision[] Replayed(string path, string changes)
+    private Decision[] Replayed(string path, string changes)
     {
         Profile profile = Wearers.Covariance;
         using var replay = new Replay(profile, Tuning.For(profile));
         using var recording = RecordingReader.OpenFor(profile.Layout, profile.Unit, path, new());
-        var course = new RecordedCourse(replay, recording, MergePatch.Parse(changes));
-        return [.. recording.ReadToEnd().Chunk(8).Select(frame => course.Push(frame)).OfType<Decision>()];
+        using var course = new RecordedCourse(replay, recording, MergePatch.Parse(changes));
+        Decision[] decisions =
+        [
+            .. recording.ReadToEnd().Chunk(8).Select(frame => course.Push(frame)).OfType<Decision>(),
+        ];
+        _tally = course.Tally;
+        return decisions;
     }
 
     private void Do(params (string Label, double Seconds)[] script)

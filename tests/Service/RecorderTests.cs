@@ -45,7 +45,7 @@ public sealed class RecorderTests : IDisposable
             .Prosthetic("replay", Directory.GetFiles(served.State, "black-box-*-stop.bdf")[0], "--set", "rejection=0.7")
             .Succeeded();
         Assert.Equal("stopped", replay.Rows()[^1]["state"]);
-        Assert.Contains("have the recorded state and motion", replay.Errors);
+        Assert.Contains("have the recorded state, motion and velocities", replay.Errors);
     }
 
     [Fact]

@@ -55,7 +55,7 @@ internal static class ReplayVerb
                     reading.Read(parsed, notes.Add)
                 );
 
-                RecordedCourse? course = RecordedCourse.IsIn(reader.Info)
+                using RecordedCourse? course = RecordedCourse.IsIn(reader.Info)
                     ? new(replay, reader, MergePatch.Apply(file.TuningSettings(), typed))
                     : null;
                 Play(reader, replay, course, cancel);
@@ -67,7 +67,7 @@ internal static class ReplayVerb
                             : []
                     );
                     notes.Add(
-                        $"after the first {RecordedCourse.SettleS} s, {course.Tally.Same} of {course.Tally.Settled} decisions have the recorded state and motion"
+                        $"after the first {RecordedCourse.SettleS} s, {course.Tally.Same} of {course.Tally.Settled} decisions have the recorded state, motion and velocities"
                     );
                 }
 

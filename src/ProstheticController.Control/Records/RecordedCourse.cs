@@ -11,7 +11,7 @@ namespace ProstheticController.Control.Records;
 /// Takes a replay of a black box through what its samples cannot tell: the tuning, where the joints stood, stops, and
 /// holds that had another cause than the signal.
 /// </summary>
-public sealed class RecordedCourse
+public sealed class RecordedCourse : IDisposable
 {
     /// <summary>The filters, the pooling and the electrodes' health have forgotten the start of a file after this long.</summary>
     public const double SettleS = 2;
@@ -20,16 +20,20 @@ public sealed class RecordedCourse
     private readonly Queue<Annotation> _remarks;
     private readonly JsonObject _changes;
     private readonly string _path;
+    private readonly MadeVelocities? _made;
     private JsonObject _tuning = [];
     private (ControlState State, Hazard Hazard) _recorded = (ControlState.Active, Hazard.None);
     private string _motion = Motions.Rest;
     private bool _isImposed;
 
     /// <param name="changes">Settings to try in place of the recorded ones.</param>
-    public RecordedCourse(Replay replay, RecordingReader recording, JsonObject changes) =>
+    public RecordedCourse(Replay replay, RecordingReader recording, JsonObject changes)
+    {
         (_replay, _remarks, _changes, _path) = (replay, new(recording.Info.Events), changes, recording.Path);
+        _made = MadeVelocities.In(recording);
+    }
 
-    /// <summary>The settled decisions so far, and those of them whose motion and state were the recorded ones.</summary>
+    /// <summary>The settled decisions so far, and those of them whose state, motion and velocities were the recorded ones.</summary>
     public (int Settled, int Same) Tally { get; private set; }
 
     private ControlStep Step => _replay.Step;
@@ -50,12 +54,15 @@ public sealed class RecordedCourse
         if (made is { TimeS: > SettleS } decision)
         {
             bool same =
-                (decision.Command.State, Chronicle.MotionOf(decision, Step.Profile)) == (_recorded.State, _motion);
+                (decision.Command.State, Chronicle.MotionOf(decision, Step.Profile)) == (_recorded.State, _motion)
+                && _made?.AgreeWith(decision) != false;
             Tally = (Tally.Settled + 1, Tally.Same + (same ? 1 : 0));
         }
 
         return made;
     }
+
+    public void Dispose() => _made?.Dispose();
 
     private void CatchUp(double untilS)
     {

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 
 namespace ProstheticController.Signals.Electrodes;
 
@@ -34,13 +34,17 @@ internal sealed class ElectrodeMeter
     /// <summary>With fewer, the two extremes that any signal has would look like pinning.</summary>
     private const int LeastLevelFrames = 10;
 
-    private readonly History _raw;
-    private readonly History _filtered;
-    private readonly (float[] Cosine, float[] Sine)[] _mains;
+    /// <summary>A sample this near an extreme, as a share of the swing, is pinned.</summary>
+    private const float PinMargin = 0.002f;
+
+    private readonly FrameRing _raw;
+    private readonly FrameRing _filtered;
+
+    /// <summary>For each frame of the swing, the cosine and sine of 50 Hz, and then of 60 Hz.</summary>
+    private readonly Vector4[] _mains;
     private readonly Reading[] _readings;
     private readonly int[] _stillFrames;
     private readonly float[] _previous;
-    private readonly float[] _centred;
     private readonly float _frameMs;
     private readonly int _intervalFrames;
     private int _framesUntilReading;
@@ -50,23 +54,21 @@ internal sealed class ElectrodeMeter
         int swingFrames = layout.FramesIn(SwingMs);
         _intervalFrames = layout.FramesIn(IntervalMs);
         _framesUntilReading = Math.Max(LeastLevelFrames, layout.FramesIn(LevelMs));
-        _filtered = new History(layout.Channels, _framesUntilReading);
-        _raw = new History(layout.Channels, swingFrames);
+        _filtered = new FrameRing(layout.Channels, _framesUntilReading);
+        _raw = new FrameRing(layout.Channels, swingFrames);
         _readings = new Reading[layout.Channels];
         _stillFrames = new int[layout.Channels];
         _previous = new float[layout.Channels];
-        _centred = new float[swingFrames];
         _frameMs = (float)(1000 / layout.RateHz);
-        _mains = [(Tone(50, 0), Tone(50, 0.25)), (Tone(60, 0), Tone(60, 0.25))];
+        _mains =
+        [
+            .. Enumerable
+                .Range(0, swingFrames)
+                .Select(at => new Vector4(Tone(50, 0, at), Tone(50, 0.25, at), Tone(60, 0, at), Tone(60, 0.25, at))),
+        ];
 
-        float[] Tone(double hz, double turn) =>
-            [
-                .. Enumerable
-                    .Range(0, swingFrames)
-                    .Select(at =>
-                        (float)(Math.Sqrt(2) / swingFrames * Math.Cos(Math.Tau * ((hz * at / layout.RateHz) + turn)))
-                    ),
-            ];
+        float Tone(double hz, double turn, int at) =>
+            (float)(Math.Sqrt(2) / swingFrames * Math.Cos(Math.Tau * ((hz * at / layout.RateHz) + turn)));
     }
 
     public ReadOnlySpan<Reading> Readings => _readings;
@@ -90,61 +92,89 @@ internal sealed class ElectrodeMeter
         }
 
         _framesUntilReading = _intervalFrames;
-        for (int channel = 0; channel < _readings.Length; channel++)
+        for (int group = 0; group < FrameRing.GroupsOf(_readings.Length); group++)
         {
-            _readings[channel] = Read(
-                _raw.Latest[channel],
-                _filtered.Latest[channel],
-                _stillFrames[channel] * _frameMs
-            );
+            Read(group);
         }
 
         return true;
     }
 
-    private Reading Read(ReadOnlySpan<float> raw, ReadOnlySpan<float> filtered, float stillMs)
+    /// <summary>Takes as many channels at once as a vector holds.</summary>
+    private void Read(int group)
     {
-        float size = TensorPrimitives.Norm(filtered);
-        float roughness = size > 0 ? TensorPrimitives.Distance(filtered[1..], filtered[..^1]) / size : 0;
-
-        TensorPrimitives.Subtract(raw, TensorPrimitives.Sum(raw) / raw.Length, _centred);
-        float hum = 0;
-        foreach ((float[] cosine, float[] sine) in _mains)
+        (Vector<float> size, Vector<float> changes) = InBand(group);
+        (Vector<float> swing, Vector<float> hum, Vector<float> drift) = Unfiltered(group);
+        Vector<float> pinned = _raw.Extremes(group, _filtered.Length, PinMargin).AtExtremes;
+        int first = group * Vector<float>.Count;
+        for (int lane = 0; lane < Math.Min(Vector<float>.Count, _readings.Length - first); lane++)
         {
-            hum = Math.Max(
-                hum,
-                float.Hypot(TensorPrimitives.Dot(cosine, _centred), TensorPrimitives.Dot(sine, _centred))
+            _readings[first + lane] = new Reading(
+                Level: size[lane] / MathF.Sqrt(_filtered.Length),
+                Roughness: size[lane] > 0 ? changes[lane] / size[lane] : 0,
+                swing[lane],
+                hum[lane],
+                drift[lane],
+                Pinned: Math.Max(0, pinned[lane] - 2) / (_filtered.Length - 2),
+                StillMs: _stillFrames[first + lane] * _frameMs
             );
         }
-
-        float driftPower = 0;
-        for (int block = 0, length = raw.Length / DriftBlocks; block < DriftBlocks; block++)
-        {
-            float mean = TensorPrimitives.Sum(_centred.AsSpan(raw.Length - ((block + 1) * length), length)) / length;
-            driftPower += mean * mean / DriftBlocks;
-        }
-
-        return new Reading(
-            Level: size / MathF.Sqrt(filtered.Length),
-            roughness,
-            Swing: TensorPrimitives.Norm(_centred) / MathF.Sqrt(raw.Length),
-            hum,
-            Drift: MathF.Sqrt(driftPower),
-            Pinned: PinnedShare(raw[^filtered.Length..]),
-            stillMs
-        );
     }
 
-    private static float PinnedShare(ReadOnlySpan<float> raw)
+    /// <summary>The norms of the filtered samples, and of their changes.</summary>
+    private (Vector<float> Size, Vector<float> Changes) InBand(int group)
     {
-        (float low, float high) = (TensorPrimitives.Min(raw), TensorPrimitives.Max(raw));
-        float margin = 0.002f * (high - low);
-        int pinned = 0;
-        foreach (float sample in raw)
+        (Vector<float> squares, Vector<float> changes, Vector<float> previous) = (
+            default,
+            default,
+            _filtered[0, group]
+        );
+        for (int frame = 0; frame < _filtered.Length; frame++)
         {
-            pinned += sample <= low + margin || sample >= high - margin ? 1 : 0;
+            Vector<float> sample = _filtered[frame, group];
+            squares += sample * sample;
+            changes += (sample - previous) * (sample - previous);
+            previous = sample;
         }
 
-        return Math.Max(0, pinned - 2f) / (raw.Length - 2);
+        return (Vector.SquareRoot(squares), Vector.SquareRoot(changes));
+    }
+
+    private (Vector<float> Swing, Vector<float> Hum, Vector<float> Drift) Unfiltered(int group)
+    {
+        (int frames, Vector<float> mean) = (_raw.Length, default);
+        for (int frame = 0; frame < frames; frame++)
+        {
+            mean += _raw[frame, group];
+        }
+
+        mean /= frames;
+        (Vector<float> squares, Vector<float> block, Vector<float> blocks) = (default, default, default);
+        (Vector<float> cos50, Vector<float> sin50, Vector<float> cos60, Vector<float> sin60) = (
+            default,
+            default,
+            default,
+            default
+        );
+
+        // Blocks are counted back from the newest frame, so the oldest few may be in none.
+        for (int frame = frames - 1, inBlock = 0, whole = 0; frame >= 0; frame--)
+        {
+            (Vector<float> sample, Vector4 tones) = (_raw[frame, group] - mean, _mains[frame]);
+            squares += sample * sample;
+            (cos50, sin50) = (cos50 + (tones.X * sample), sin50 + (tones.Y * sample));
+            (cos60, sin60) = (cos60 + (tones.Z * sample), sin60 + (tones.W * sample));
+            block += sample;
+            if (++inBlock == frames / DriftBlocks && whole++ < DriftBlocks)
+            {
+                (blocks, block, inBlock) = (blocks + (block * block), default, 0);
+            }
+        }
+
+        return (
+            Vector.SquareRoot(squares / frames),
+            Vector.SquareRoot(Vector.Max((cos50 * cos50) + (sin50 * sin50), (cos60 * cos60) + (sin60 * sin60))),
+            Vector.SquareRoot(blocks / DriftBlocks) / (frames / DriftBlocks)
+        );
     }
 }

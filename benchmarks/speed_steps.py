@@ -1,0 +1,62 @@
+"""What `prosthetic latency` finds: the cost of a step, and the delay from a contraction."""
+from __future__ import annotations
+
+from statistics import median
+from typing import Any
+
+from hudgins import Baseline
+from markup import table
+from rig import Rig
+
+STEPS_MS = (16, 40)
+DECODERS = ("covariance", "cnn-rnn")
+LAYOUTS = ((8, 200), (8, 1000), (8, 2000), (16, 1000), (16, 2000), (32, 1000), (32, 2000))
+ROUNDS = 3
+ROUND_S = 5
+ONSETS = 60
+
+
+def steps(rig: Rig) -> str:
+    """The contenders take turns, so that a change in the machine meets them all."""
+    baseline = Baseline(rig.trials())
+    rows = []
+    for step_ms in STEPS_MS:
+        profiles = [rig.profile(decoder, step_ms) for decoder in DECODERS]
+        decisions = max(10, round(rig.scale * ROUND_S * 1000 / step_ms))
+        rounds = [
+            (*(rig.latency(profile, ROUND_S) for profile in profiles),
+             baseline.median_us(decisions, step_ms / 1000), baseline.median_us(decisions, 0))
+            for _ in range(ROUNDS)
+        ]
+        closed, network, paced, warm = zip(*rounds)
+        step, whole, bare = _us(closed, "step"), _us(network, "step"), _us(network, "inference")
+        rows.append([f"{step_ms}", f"{whole:.0f}", f"{bare:.0f}", f"{whole / bare:.2f}", f"{step:.0f}",
+                     f"{median(paced):.0f}", f"{step / median(paced):.2f}", f"{median(warm):.0f}"])
+    return table(["Step ms", "`cnn-rnn` step µs", "Its ONNX call µs", "Ratio", "`covariance` step µs", "NumPy µs",
+                  "Ratio", "NumPy without pauses µs"], rows)
+
+
+def onset(rig: Rig) -> str:
+    rows = []
+    for decoder in DECODERS:
+        for step_ms in STEPS_MS:
+            found = rig.latency(rig.profile(decoder, step_ms), 0, max(2, round(rig.scale * ONSETS)))["onset_ms"]
+            rows.append([f"`{decoder}`", f"{step_ms}", f"{found['p50']}", f"{found['max']}", f"{found['in_signal']}",
+                         f"{found['count']} of {found['tried']}"])
+    return table(["Decoder", "Step ms", "Median ms", "Longest ms", "In the signal alone ms", "Answered"], rows)
+
+
+def sizes(rig: Rig) -> str:
+    rows = []
+    for channels, rate_hz in LAYOUTS:
+        row = [f"{channels}", f"{rate_hz}"]
+        for decoder in DECODERS:
+            found = rig.latency(rig.profile(decoder, STEPS_MS[0], channels, rate_hz, trained=False), ROUND_S)
+            row += [f"{found['step_us']['p50']:.0f}", f"{found['core_percent']:.1f}"]
+        rows.append(row)
+    figures = [f"`{decoder}` {figure}" for decoder in DECODERS for figure in ("step µs", "core %")]
+    return table(["Channels", "Hz", *figures], rows)
+
+
+def _us(runs: tuple[dict[str, Any], ...], stage: str) -> float:
+    return median(float(run[f"{stage}_us"]["p50"]) for run in runs)
