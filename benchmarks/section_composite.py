@@ -78,6 +78,8 @@ def _comparison(runs: dict[str, Runs], seeds: int) -> Iterator[str]:
         for claim, favourite, rival in CLAIMS
     )
     yield paragraph(f"""
+        Each of our networks has a [linear discriminant](composite.md#method) beside it, which the paper's lack, so a
+        lead here is not the network's alone.
         The comparators exist only in the benchmark, and are given each trial whole. The SVM and the forest are
         scikit-learn's: the SVM with a radial basis kernel, its C and γ cross-validated on the training trials, and the
         forest at its defaults. They take the paper's features: mean

@@ -28,11 +28,12 @@ def pretrain(kind: type[composite.Network], job: Job, batches: int) -> nn.Sequen
     """A network of several planes takes a picture as that many strips."""
     pictures = torch.from_numpy(np.fromfile(job.folder / "pictures.u8", dtype=np.uint8)).reshape(-1, SIDE, SIDE)
     labels = job.integers("picture_labels")
-    twin = kind(SIDE, SIDE, int(labels.max()) + 1)
+    twin = kind(SIDE + SIDE // kind.planes, SIDE, int(labels.max()) + 1)
 
     def loss_of(_: int) -> Tensor:
         drawn = torch.randint(len(labels), (twin.batch_size,))
-        return nn.functional.cross_entropy(twin(pictures[drawn] / 255)[0], labels[drawn])
+        strips = (pictures[drawn] / 255).unflatten(1, (kind.planes, -1))
+        return nn.functional.cross_entropy(twin.classify(strips), labels[drawn])
 
     descend(twin, loss_of, batches, twin.learning_rate)
     twin.zero_grad(set_to_none=True)

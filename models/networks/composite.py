@@ -23,15 +23,15 @@ CONTRAST = 4
 # The standard deviation of each electrode's log gain between repetitions.
 CONTACT_SPREAD = 0.05
 
-# A linear discriminant, on means over this many columns, votes beside the network with this weight. From a few
-# repetitions it errs about as often, but on other motions.
+# A linear discriminant votes beside the network with this weight. It sees means over so many columns, and the
+# correlations between electrodes, which the image lacks.
 OUTLINE_COLUMNS = 6
-OUTLINE_WEIGHT = 0.2
+OUTLINE_WEIGHT = 0.5
 OUTLINE_DRAWS = 8
 
 
 class Network(Decoder):
-    """Takes [batch, planes * electrodes, columns]: the plane of EMG, and then any others."""
+    """Takes [batch, (planes + 1) * electrodes, columns]: the plane of EMG, any others, and then the correlations."""
 
     batches = 1000
     batch_size = 32
@@ -41,9 +41,10 @@ class Network(Decoder):
     def __init__(self, rows: int, columns: int, classes: int) -> None:
         super().__init__()
         self.convolutions = self.make_convolutions()
-        blank = self.split(torch.zeros(1, rows, columns))
+        self.electrodes = rows // (self.planes + 1)
+        blank, correlations = self.split(torch.zeros(1, rows, columns))
         features = self.convolutions(self.arrange(blank)).numel()
-        self.discriminant = Discriminant(self.outline(blank)[0].numel(), classes)
+        self.discriminant = Discriminant(self.outline(blank, correlations)[0].numel(), classes)
         self.dense = nn.Sequential(nn.Flatten(), nn.Dropout(DROPOUT), nn.Linear(features, HIDDEN), nn.ReLU(),
                                    nn.Dropout(DROPOUT), nn.Linear(HIDDEN, classes))
 
@@ -51,19 +52,20 @@ class Network(Decoder):
         return nn.Sequential(nn.Conv2d(1, 16, (2, 6)), nn.ReLU(), nn.Conv2d(16, 32, (2, 6)), nn.ReLU(),
                              nn.MaxPool2d((1, 4)))
 
-    def split(self, images: Tensor) -> Tensor:
-        rows = int(images.shape[1]) // self.planes
-        return nn.functional.pad(images.reshape(-1, self.planes, rows, int(images.shape[2])),
-                                 (0, 0, 0, max(0, LEAST_ROWS - rows)))
+    def split(self, images: Tensor) -> tuple[Tensor, Tensor]:
+        """Return [batch, planes, electrodes, columns], and the correlations."""
+        planes = images.reshape(-1, self.planes + 1, self.electrodes, int(images.shape[2]))
+        return (nn.functional.pad(planes[:, :-1], (0, 0, 0, max(0, LEAST_ROWS - self.electrodes))),
+                planes[:, -1, :, :max(1, self.electrodes // 2)].flatten(1))
 
     def arrange(self, planes: Tensor) -> Tensor:
         """Take [batch, planes, electrodes, columns] to what the convolutions see."""
         return CONTRAST * (planes - TYPICAL_PIXEL)
 
-    def outline(self, planes: Tensor) -> tuple[Tensor, Tensor]:
-        """Return the discriminant's features, and flags for those that are known. A failed electrode's row is dark."""
-        emg = nn.functional.avg_pool2d(planes[:, :1], (1, OUTLINE_COLUMNS))
-        return emg.flatten(1), (emg.sum(dim=3, keepdim=True) > 0).float().expand_as(emg).flatten(1)
+    def outline(self, planes: Tensor, correlations: Tensor) -> tuple[Tensor, Tensor]:
+        """Return the discriminant's features, and flags for those that are known. A failed electrode's are 0."""
+        features = torch.cat([nn.functional.avg_pool1d(planes[:, 0], OUTLINE_COLUMNS).flatten(1), correlations], dim=1)
+        return features, (features != 0).float()
 
     def vary(self, planes: Tensor) -> Tensor:
         return planes * torch.exp(CONTACT_SPREAD * torch.randn_like(planes[..., :1]))
@@ -73,14 +75,14 @@ class Network(Decoder):
         return scores
 
     def forward(self, images: Tensor) -> tuple[Tensor]:
-        planes = self.split(images)
-        return (self.classify(planes) + OUTLINE_WEIGHT * self.discriminant(*self.outline(planes)),)
+        planes, correlations = self.split(images)
+        return (self.classify(planes) + OUTLINE_WEIGHT * self.discriminant(*self.outline(planes, correlations)),)
 
     def settle(self, job: Job, examples: Tensor) -> None:
         drawn = examples.repeat(OUTLINE_DRAWS)
-        self.discriminant.solve(self.outline(self.split(job.inputs_of(drawn)))[0], job.labels[drawn])
+        self.discriminant.solve(self.outline(*self.split(job.inputs_of(drawn)))[0], job.labels[drawn])
 
     def loss(self, job: Job, examples: Tensor, allowed: Tensor) -> Tensor:
-        planes = self.vary(self.split(job.inputs_of(examples)))
+        planes = self.vary(self.split(job.inputs_of(examples))[0])
         planes[:, 0] *= augment.working_rows(len(planes), planes.shape[2])[..., None]
         return nn.functional.cross_entropy(self.classify(planes), job.labels[examples], label_smoothing=LABEL_SMOOTHING)

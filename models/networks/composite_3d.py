@@ -23,8 +23,8 @@ class Network(composite.Network):
     def arrange(self, planes: Tensor) -> Tensor:
         return torch.cat([super().arrange(planes[:, :1]), ACCELERATION_WEIGHT * planes[:, 1:]], dim=1)[:, None]
 
-    def outline(self, planes: Tensor) -> tuple[Tensor, Tensor]:
-        (emg, known), posture = super().outline(planes), self.posture(planes)
+    def outline(self, planes: Tensor, correlations: Tensor) -> tuple[Tensor, Tensor]:
+        (emg, known), posture = super().outline(planes, correlations), self.posture(planes)
         return torch.cat([emg, posture], dim=1), torch.cat([known, torch.ones_like(posture)], dim=1)
 
     def posture(self, planes: Tensor) -> Tensor:

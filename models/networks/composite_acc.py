@@ -11,6 +11,6 @@ class Network(composite_3d.Network):
     def arrange(self, planes: Tensor) -> Tensor:
         return planes[:, None, 1:]
 
-    def outline(self, planes: Tensor) -> tuple[Tensor, Tensor]:
+    def outline(self, planes: Tensor, correlations: Tensor) -> tuple[Tensor, Tensor]:
         posture = self.posture(planes)
         return posture, torch.ones_like(posture)

@@ -104,8 +104,32 @@ public sealed class CompositeTests : IDisposable
             print(*a.repeat(30, axis=0).reshape(30, -1, 8).mean(axis=1).T.flat)
             """
         );
-        Assert.Equal(expected.Length, image.Pixels.Length);
+        Assert.Equal(expected.Length, image.Emg.Length);
         Assert.All(expected.Zip(image.Pixels), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
+    }
+
+    [Fact]
+    public void The_last_plane_has_the_correlations_round_the_band_and_none_of_a_missing_channel()
+    {
+        // Channels 1 to 3 are a, −a and a + b, where a and b are equally loud tones.
+        var envelope = new Envelope(new SensorLayout(4, 1000), 50, capacity: 80);
+        for (int at = 0; at < 1600; at++)
+        {
+            (float a, float b) = (MathF.Sin(MathF.Tau * 0.40f * at), MathF.Sin(MathF.Tau * 0.42f * at));
+            envelope.Push([a, -a, a + b, b], []);
+        }
+
+        var image = new MotionImage(4, [1, 1, 1, 1], null);
+        image.Draw(envelope, new Segment(25, 75), ChannelSet.Of([3]));
+        double half = Math.Sqrt(0.5);
+        Assert.All(
+            image
+                .Pixels.Chunk(MotionImage.Columns)
+                .Skip(4)
+                .SelectMany(row => row[..2])
+                .Zip([-1, half, -half, 0, 0, half, 0, 0]),
+            pair => Assert.Equal(0.99 * pair.Second, Math.Tanh(pair.First), 0.01)
+        );
     }
 
     [Fact]

@@ -4,7 +4,7 @@ namespace ProstheticController.Decoding.Composite;
 
 /// <summary>
 /// Qi's preprocessing: EMG in the top of its band, rectified and averaged over ticks of 20 ms, beside the mean
-/// acceleration at each electrode. It keeps the latest ticks.
+/// acceleration at each electrode, and the mean products of their signals. It keeps the latest ticks.
 /// </summary>
 internal sealed class Envelope
 {
@@ -23,13 +23,16 @@ internal sealed class Envelope
     {
         (Channels, Capacity) = (layout.Channels, capacity);
         _frontEnd = new FrontEnd(layout, Band(layout.RateHz, mainsHz));
-        _sums = new float[(1 + Axes) * Channels];
+        _sums = new float[(1 + Axes + Offsets + 1) * Channels];
         _ticks = new float[capacity * _sums.Length];
     }
 
     public int Channels { get; }
 
     public int Capacity { get; }
+
+    /// <summary>Going this far round the band from each electrode meets every pair.</summary>
+    public int Offsets => Channels / 2;
 
     /// <summary>Ticks so far.</summary>
     public long Count { get; private set; }
@@ -45,15 +48,26 @@ internal sealed class Envelope
     /// <summary>Each electrode's value on one axis; NaN where there was no reading.</summary>
     public ReadOnlySpan<float> Acceleration(long tick, int axis) => Tick(tick).Slice((1 + axis) * Channels, Channels);
 
+    /// <summary>Of each electrode's signal with that of the one so many places further round.</summary>
+    public ReadOnlySpan<float> Products(long tick, int offset) =>
+        Tick(tick).Slice((1 + Axes + offset) * Channels, Channels);
+
     /// <summary>Takes one frame, and says whether it completes a tick.</summary>
     /// <param name="acceleration">x, y and z of each accelerometer. The electrodes share them out in order.</param>
     public bool Push(ReadOnlySpan<float> emg, ReadOnlySpan<float> acceleration)
     {
         bool completes = _frontEnd.Push(emg);
+        ReadOnlySpan<float> filtered = _frontEnd.Filtered;
         int accelerometers = acceleration.Length / Axes;
         for (int channel = 0; channel < Channels; channel++)
         {
-            _sums[channel] += Math.Abs(_frontEnd.Filtered[channel]);
+            _sums[channel] += Math.Abs(filtered[channel]);
+            for (int offset = 0; offset <= Offsets; offset++)
+            {
+                _sums[((1 + Axes + offset) * Channels) + channel] +=
+                    filtered[channel] * filtered[(channel + offset) % Channels];
+            }
+
             for (int axis = 0; axis < Axes; axis++)
             {
                 _sums[((1 + axis) * Channels) + channel] +=

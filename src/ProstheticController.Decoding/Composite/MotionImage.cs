@@ -4,7 +4,10 @@ using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Composite;
 
-/// <summary>Qi's sEMG image, a row for each electrode and 30 columns of time, and behind it a plane for each axis.</summary>
+/// <summary>
+/// Qi's sEMG image, a row for each electrode and 30 columns of time, and behind it a plane for each axis. A last plane
+/// holds each electrode's correlations with those further round the band, which tell apart muscles that lie close.
+/// </summary>
 internal sealed class MotionImage(int channels, float[] scales, AccelerationScale? acceleration)
 {
     public const int Columns = 30;
@@ -12,10 +15,13 @@ internal sealed class MotionImage(int channels, float[] scales, AccelerationScal
     /// <summary>The paper's A, for which it gives no value. Below zero, it lifts the weaker muscles.</summary>
     private const float Curvature = -2.5f;
 
-    public int Planes => acceleration is null ? 1 : 1 + Envelope.Axes;
+    /// <summary>Keeps Fisher's transform of a perfect correlation finite.</summary>
+    private const double MostCorrelation = 0.99;
+
+    private readonly int _axes = acceleration is null ? 0 : Envelope.Axes;
 
     /// <summary>[planes, channels, columns].</summary>
-    public float[] Pixels { get; } = new float[(acceleration is null ? 1 : 1 + Envelope.Axes) * channels * Columns];
+    public float[] Pixels { get; } = new float[(acceleration is null ? 2 : 2 + Envelope.Axes) * channels * Columns];
 
     /// <summary>The plane of EMG, from 0 to 1.</summary>
     public ReadOnlySpan<float> Emg => Pixels.AsSpan(0, channels * Columns);
@@ -47,7 +53,7 @@ internal sealed class MotionImage(int channels, float[] scales, AccelerationScal
             for (int channel = 0; channel < channels; channel++)
             {
                 Pixel(0, channel, column) += weight * Activation(Share(tick, channel) / peak);
-                for (int axis = 0; axis < Planes - 1; axis++)
+                for (int axis = 0; axis < _axes; axis++)
                 {
                     Pixel(1 + axis, channel, column) +=
                         weight
@@ -56,6 +62,8 @@ internal sealed class MotionImage(int channels, float[] scales, AccelerationScal
                 }
             }
         }
+
+        DrawCorrelations(envelope, motion, missing);
     }
 
     /// <summary>The root mean square difference from another image's EMG, over the rows that are not missing.</summary>
@@ -75,6 +83,41 @@ internal sealed class MotionImage(int channels, float[] scales, AccelerationScal
         }
 
         return MathF.Sqrt(squares / (rows * Columns));
+    }
+
+    /// <summary>Those with a missing channel stay 0.</summary>
+    private void DrawCorrelations(Envelope envelope, Segment motion, ChannelSet missing)
+    {
+        double Sum(int offset, int channel)
+        {
+            double sum = 0;
+            for (
+                long tick = motion.Start;
+                tick < motion.End && !missing.Contains(channel) && scales[channel] > 0;
+                tick++
+            )
+            {
+                sum += envelope.Products(tick, offset)[channel];
+            }
+
+            return sum;
+        }
+
+        Span<double> sizes = stackalloc double[channels];
+        for (int channel = 0; channel < channels; channel++)
+        {
+            sizes[channel] = Math.Sqrt(Sum(0, channel));
+        }
+
+        for (int channel = 0; channel < channels; channel++)
+        {
+            for (int offset = 1; offset <= envelope.Offsets; offset++)
+            {
+                double both = sizes[channel] * sizes[(channel + offset) % channels];
+                Pixel(1 + _axes, channel, offset - 1) =
+                    both > 0 ? (float)Math.Atanh(MostCorrelation * Math.Clamp(Sum(offset, channel) / both, -1, 1)) : 0;
+            }
+        }
     }
 
     private static float Activation(float share) => (MathF.Exp(Curvature * share) - 1) / (MathF.Exp(Curvature) - 1);
