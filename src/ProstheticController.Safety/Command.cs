@@ -25,6 +25,9 @@ public readonly struct Command
 
     public bool IsDriving => State is ControlState.Active or ControlState.Degraded;
 
+    /// <summary>When the data arrived on which the gate last saw fit to drive.</summary>
+    internal TimeSpan SensedAt { get; init; }
+
     /// <summary>The latest interruption of which the gate knew.</summary>
     internal Interruption? Acknowledged { get; init; }
 

@@ -69,7 +69,7 @@ public sealed class SafetyGate
         }
 
         ControlState state = request.Degraded ? ControlState.Degraded : ControlState.Active;
-        return _command = _command with { State = state, Hazard = Hazard.None };
+        return _command = _command with { State = state, Hazard = Hazard.None, SensedAt = now - dataAge };
     }
 
     /// <summary>Looks for hazards between steps. It can stop the limb, but never moves it further.</summary>
@@ -97,7 +97,12 @@ public sealed class SafetyGate
     {
         if (interruption is not null && interruption != _command.Acknowledged)
         {
-            _command = _command with { Acknowledged = interruption, Positions = interruption.Positions };
+            _command = _command with
+            {
+                Acknowledged = interruption,
+                Positions = interruption.Positions,
+                Grip = interruption.Grip,
+            };
             Hold(interruption.Hazard);
         }
     }
@@ -130,9 +135,11 @@ public sealed class SafetyGate
         if (hazard != Hazard.None)
         {
             Hold(hazard);
+            return false;
         }
 
-        return hazard == Hazard.None;
+        _command = _command with { SensedAt = _command.IsDriving ? now - dataAge : _command.SensedAt };
+        return true;
     }
 
     private void Hold(Hazard hazard)
@@ -194,7 +201,7 @@ public sealed class SafetyGate
         return true;
     }
 
-    private static TimeSpan Min(TimeSpan a, TimeSpan b) => a < b ? a : b;
+    private static TimeSpan Min(TimeSpan a, TimeSpan b) => new(Math.Min(a.Ticks, b.Ticks));
 
-    private static TimeSpan Max(TimeSpan a, TimeSpan b) => a > b ? a : b;
+    private static TimeSpan Max(TimeSpan a, TimeSpan b) => new(Math.Max(a.Ticks, b.Ticks));
 }

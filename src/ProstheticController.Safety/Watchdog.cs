@@ -9,7 +9,14 @@ public sealed class Watchdog(Command first)
     /// <summary>Five heartbeats of the control thread.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(100);
 
+    /// <summary>
+    /// The gate's limit on the age of data and its own on the age of a command would add up. This bounds their sum, so
+    /// that the limb stops within 150 ms even if the control thread falters just as the data does.
+    /// </summary>
+    private static readonly TimeSpan OldestData = TimeSpan.FromMilliseconds(125);
+
     private Command _passed = first;
+    private Command _written = first;
     private TimeSpan? _reviewedAt;
     private volatile Interruption? _interruption;
 
@@ -19,6 +26,7 @@ public sealed class Watchdog(Command first)
     /// <summary>Returns what to write, given the newest command from the gate.</summary>
     public Command Review(in Command newest, TimeSpan now)
     {
+        _written = _passed;
         if (newest.Acknowledged == _interruption && _interruption is not { IsLasting: true })
         {
             if (now - _reviewedAt > Patience)
@@ -29,6 +37,10 @@ public sealed class Watchdog(Command first)
             else if (now - newest.IssuedAt > Patience)
             {
                 Interrupt(Hazard.ControlHung, isLasting: false);
+            }
+            else if (Moves(newest) && now - newest.SensedAt > OldestData)
+            {
+                Interrupt(Hazard.StaleData, isLasting: false);
             }
             else
             {
@@ -44,8 +56,12 @@ public sealed class Watchdog(Command first)
         return _passed;
     }
 
-    /// <summary>Holds until <see cref="OutputRestored"/>.</summary>
-    public Command OutputLost() => Interrupt(Hazard.OutputFailed, isLasting: true);
+    /// <summary>The latest command could not be written. Holds at the one before, until <see cref="OutputRestored"/>.</summary>
+    public Command OutputLost()
+    {
+        _passed = _passed with { Positions = _written.Positions, Grip = _written.Grip };
+        return Interrupt(Hazard.OutputFailed, isLasting: true);
+    }
 
     /// <param name="positions">Where the limb has been found.</param>
     public Command OutputRestored(JointValues positions)
@@ -57,9 +73,13 @@ public sealed class Watchdog(Command first)
     /// <summary>The last command before shutting down, which needs nothing of the control thread.</summary>
     public Command Stop() => _passed = _passed.Stopped();
 
+    /// <summary>Even a command to hold may bring a last step with it.</summary>
+    private bool Moves(in Command command) =>
+        command.IsDriving || command.Positions != _passed.Positions || command.Grip != _passed.Grip;
+
     private Command Interrupt(Hazard hazard, bool isLasting)
     {
-        _interruption = new Interruption(hazard, _passed.Positions, isLasting);
+        _interruption = new Interruption(hazard, _passed.Positions, _passed.Grip, isLasting);
         return _passed = _passed.Held(hazard);
     }
 }

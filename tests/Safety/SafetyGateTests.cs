@@ -119,6 +119,7 @@ public class SafetyGateTests
     public void A_backlog_delivered_at_once_moves_the_limb_no_further_than_one_burst_would()
     {
         _limits = new JointLimits(1, 1000, 0, 1);
+        _now = TimeSpan.FromMinutes(1);
         for (int i = 0; i < 100; i++)
         {
             _gate.Step(
@@ -134,6 +135,114 @@ public class SafetyGateTests
     }
 
     [Theory]
+    [InlineData(150, ControlState.Active)]
+    [InlineData(151, ControlState.Holding)]
+    public void A_window_that_is_100_ms_overdue_is_stale_however_fresh_the_samples(int laterMs, ControlState state)
+    {
+        Ask(1, times: 3);
+        Assert.Equal(state, _gate.Watch(Hazard.None, TimeSpan.Zero, _now + TimeSpan.FromMilliseconds(laterMs)).State);
+    }
+
+    [Fact]
+    public void No_window_is_overdue_before_control_begins()
+    {
+        _gate = new SafetyGate(1, JointValues.All(0.5f));
+        Assert.Equal(ControlState.Waiting, _gate.Watch(Hazard.None, TimeSpan.Zero, TimeSpan.FromSeconds(9)).State);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(-50)]
+    public void A_step_that_stands_for_no_time_moves_nothing(int durationMs)
+    {
+        Command moving = Ask(1, times: 3);
+        var request = new Request(JointValues.All(1), TimeSpan.FromMilliseconds(durationMs), AtRest: false);
+        Command command = _gate.Step(request, [_limits], Hazard.None, TimeSpan.Zero, _now);
+        Assert.Equal((moving.Positions, default), (command.Positions, command.Velocities));
+    }
+
+    [Fact]
+    public void A_hazard_keeps_its_name_when_it_also_spoils_the_velocities()
+    {
+        var request = new Request(JointValues.All(float.NaN), Step, AtRest: false);
+        Command command = _gate.Step(request, [_limits], Hazard.DecoderFailed, TimeSpan.Zero, Step);
+        Assert.Equal(Hazard.DecoderFailed, command.Hazard);
+    }
+
+    [Fact]
+    public void A_step_with_a_hazard_does_not_count_as_rest()
+    {
+        _gate.Step(new Request(default, Step, AtRest: true), [_limits], Hazard.LostSamples, TimeSpan.Zero, _now);
+        Assert.Equal(ControlState.Holding, Rest(9).State);
+    }
+
+    [Fact]
+    public void Rest_from_before_a_stop_does_not_count_after_it()
+    {
+        _gate = new SafetyGate(1, JointValues.All(0.5f));
+        Rest(9);
+        _gate.Stop();
+        _gate.Arm();
+        Assert.Equal(ControlState.Waiting, Rest(9).State);
+    }
+
+    [Fact]
+    public void A_joint_below_narrowed_travel_may_only_come_back()
+    {
+        _limits = new JointLimits(1, 4, 0.7f, 0.9f);
+        Assert.Equal(0.5f, Ask(-1).Positions[0]);
+        Assert.Equal(0.51, Ask(1).Positions[0], 4);
+    }
+
+    [Theory]
+    [InlineData(1, 0.505f)]
+    [InlineData(-1, 0.495f)]
+    public void The_last_step_to_the_end_of_travel_is_only_as_fast_as_it_needs_to_be(float way, float end)
+    {
+        _limits = new JointLimits(1, 4, 0.495f, 0.505f);
+        Command command = Ask(way);
+        Assert.Equal(end, command.Positions[0], 1e-6);
+        Assert.Equal(0.1 * way, command.Velocities[0], 1e-4);
+    }
+
+    [Fact]
+    public void Speeds_up_and_reverses_alike_the_other_way()
+    {
+        Assert.Equal(-0.6, Ask(-100, times: 3).Velocities[0], 4);
+        Assert.Equal(-1, Ask(-100, times: 3).Velocities[0]);
+        Assert.Equal(0.2, Ask(1).Velocities[0], 4);
+    }
+
+    [Fact]
+    public void Limits_of_zero_pin_a_joint()
+    {
+        _limits = new JointLimits(0, 0, 0.5f, 0.5f);
+        Command command = Ask(1);
+        Assert.Equal((0.5f, 0f), (command.Positions[0], command.Velocities[0]));
+    }
+
+    [Fact]
+    public void A_step_without_limits_for_every_joint_is_refused_even_while_held()
+    {
+        _gate.Stop();
+        Assert.Throws<ArgumentOutOfRangeException>(() => _gate.Step(default, [], Hazard.None, TimeSpan.Zero, Step));
+    }
+
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(9)]
+    public void A_number_of_joints_that_no_command_can_hold_is_refused(int joints) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => new SafetyGate(joints, default));
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_limb_may_start_at_either_end_of_its_range(float position) =>
+        Assert.Equal(position, new SafetyGate(1, JointValues.All(position)).Current.Positions[0]);
+
+    [Theory]
+    [InlineData(float.PositiveInfinity, 1, 0, 1)]
+    [InlineData(1, -1, 0, 1)]
     [InlineData(float.NaN, 1, 0, 1)]
     [InlineData(-1, 1, 0, 1)]
     [InlineData(1, float.PositiveInfinity, 0, 1)]
@@ -141,11 +250,20 @@ public class SafetyGateTests
     [InlineData(1, 1, 0.6f, 0.4f)]
     [InlineData(1, 1, 0, 1.1f)]
     public void Senseless_limits_cannot_be_made(float speed, float acceleration, float least, float most) =>
-        Assert.Throws<ArgumentException>(() => new JointLimits(speed, acceleration, least, most));
+        Assert.Contains(
+            "0 to 1",
+            Assert.Throws<ArgumentException>(() => new JointLimits(speed, acceleration, least, most)).Message
+        );
 
-    [Fact]
-    public void A_start_that_is_no_position_is_refused() =>
-        Assert.Throws<ArgumentOutOfRangeException>(() => new SafetyGate(1, JointValues.All(float.NaN)));
+    [Theory]
+    [InlineData(float.NaN)]
+    [InlineData(-0.1f)]
+    [InlineData(1.1f)]
+    public void A_start_that_is_no_position_is_refused(float position) =>
+        Assert.Contains(
+            "0 to 1",
+            Assert.Throws<ArgumentOutOfRangeException>(() => new SafetyGate(1, JointValues.All(position))).Message
+        );
 
     [Fact]
     public void Nothing_outside_the_safety_assembly_can_fill_in_a_command()
