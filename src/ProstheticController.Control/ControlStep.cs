@@ -104,6 +104,7 @@ public sealed class ControlStep : IDisposable
             {
                 StreamFault.Flat when !Profile.Layout.IsEnvelope => Hazard.FlatStream,
                 StreamFault.Railed => Hazard.RailedStream,
+                _ when IsAllLost(frame[.._frame.Length]) => Hazard.LostSamples,
                 _ => _map.HazardOf(_health),
             }
         );
@@ -206,6 +207,20 @@ public sealed class ControlStep : IDisposable
     {
         _recogniser?.Dispose();
         _events?.Dispose();
+    }
+
+    /// <summary>Electrodes that had failed already keep their own fault, and so cannot tell that a packet was lost.</summary>
+    private static bool IsAllLost(ReadOnlySpan<float> frame)
+    {
+        foreach (float sample in frame)
+        {
+            if (!FrontEnd.IsLost(sample))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>The continuous decoder's part: from the window to the velocities that the wearer asks for.</summary>

@@ -4,6 +4,7 @@ using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
+using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
@@ -91,6 +92,32 @@ public sealed class FaultTests : IDisposable
         AssertHeldThenResumes(Hazard.LostSamples);
     }
 
+    [Fact]
+    public void A_lost_packet_holds_a_limb_that_is_being_led_with_an_electrode_already_failed()
+    {
+        StartClosing(Wearers.Covariance);
+        _wearer.Break(2, ElectrodeFault.Saturation);
+        _bench.Loop.Supervision = new Supervision(JointValues.All(0));
+        _bench.Play(_wearer.Perform("rest", 1));
+        Assert.True(_bench.Latest.Velocities[Limb.Hand] < 0);
+
+        _bench.Loop.Feed.Lose(16);
+        _bench.Poll();
+        Assert.Equal((ControlState.Holding, Hazard.LostSamples), (_bench.Latest.State, _bench.Latest.Hazard));
+    }
+
+    [Fact]
+    public void A_control_thread_that_hangs_as_the_data_grows_stale_does_not_put_off_the_stop()
+    {
+        StartClosing(Wearers.Covariance);
+        _bench.Wait(TimeSpan.FromMilliseconds(100));
+        _bench.Poll();
+        _bench.ControlHangs = true;
+        _bench.Wait(TimeSpan.FromSeconds(1));
+        _bench.ControlHangs = false;
+        AssertHeldThenResumes(Hazard.StaleData);
+    }
+
     [Theory]
     [InlineData("covariance", true)]
     [InlineData("covariance", false)]
@@ -141,6 +168,20 @@ public sealed class FaultTests : IDisposable
         _bench.Play(_wearer.Perform("rest", 1));
         Assert.Equal(ControlState.Active, _bench.Latest.State);
         Assert.All(_bench.Limb.Writes, write => Assert.Equal(JointValues.All(0.2f), write.Command.Positions));
+    }
+
+    [Fact]
+    public void An_output_that_cannot_tell_where_it_is_is_taken_up_at_the_last_write_that_reached_it()
+    {
+        StartClosing(Wearers.Covariance);
+        _bench.Limb.Unplugged = true;
+        _bench.Play(_wearer.Perform("hand_close", 0.08), () => 80);
+        _bench.Limb.Unplugged = false;
+        _bench.Play(_wearer.Perform("hand_close", 0.5));
+
+        Command last = _bench.Limb.Writes.Last(write => write.Command.IsDriving).Command;
+        Command held = _bench.Limb.Writes.Last().Command;
+        Assert.Equal((ControlState.Holding, last.Positions), (held.State, held.Positions));
     }
 
     [Fact]
