@@ -1,0 +1,45 @@
+using ProstheticController.Recordings;
+using ProstheticController.Signals.Electrodes;
+using ProstheticController.Simulation;
+
+namespace ProstheticController.Tests.Soak;
+
+/// <summary>Plays a subject's loops of signal, fading from one motion to the next, through electrodes that can break.</summary>
+internal sealed class Arm(Subject subject)
+{
+    private const float TypicalMv = 0.15f;
+
+    private readonly float[] _frame = new float[subject.Layout.Channels];
+    private readonly (ElectrodeFailure? Failure, double UntilMs)[] _electrodes = new (ElectrodeFailure?, double)[
+        subject.Layout.Channels
+    ];
+    private float[] _from = subject.Loops[Motions.Rest];
+    private float[] _to = subject.Loops[Motions.Rest];
+    private float _share;
+    private float _rise;
+    private int _at;
+
+    public void Make(string motion, double fadeMs) =>
+        (_from, _to, _share, _rise) = (_to, subject.Loops[motion], 0, 1f / subject.Layout.FramesIn(fadeMs));
+
+    public void Break(int channel, ElectrodeFault fault, double untilMs, int seed)
+    {
+        float offset = subject.Loops[Motions.Rest][channel];
+        _electrodes[channel] = (new(fault, offset, TypicalMv, subject.Layout.RateHz, seed), untilMs);
+    }
+
+    /// <summary>The frame is valid until the next call.</summary>
+    public Span<float> Next(double nowMs)
+    {
+        _share = Math.Min(1, _share + _rise);
+        for (int channel = 0; channel < _frame.Length; channel++, _at++)
+        {
+            float sample = float.Lerp(_from[_at], _to[_at], _share);
+            (ElectrodeFailure? failure, double untilMs) = _electrodes[channel];
+            _frame[channel] = nowMs < untilMs ? failure!.Spoil(sample) : sample;
+        }
+
+        _at = _at == _to.Length ? 0 : _at;
+        return _frame;
+    }
+}

@@ -1,0 +1,34 @@
+namespace ProstheticController.Tests.Soak;
+
+/// <summary>Whatever the soak does to the controller, whether by mishap or by someone's order.</summary>
+internal enum Fault
+{
+    Bursts,
+    Gap,
+    Backlog,
+    LostPacket,
+    SlowClock,
+    FastClock,
+    FlatStream,
+    BrokenElectrode,
+    DecoderThrows,
+    DecoderGivesNaN,
+    DecoderSlow,
+    ControlHangs,
+    WriteThrows,
+    WriteBlocks,
+    FoundElsewhere,
+    Stop,
+    Arm,
+    KeptStill,
+    Led,
+    Released,
+    ProfileSwap,
+    TuningChange,
+}
+
+/// <summary>A fault that lasts a while, and how bad it is.</summary>
+internal readonly record struct Spell(double UntilMs, double Amount = 0)
+{
+    public double At(double nowMs, double otherwise) => nowMs < UntilMs ? Amount : otherwise;
+}

@@ -1,0 +1,61 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Movement;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Tests.Soak;
+
+/// <summary>Shows the oracle each command that reaches it. It knows where it is only after it has been moved by hand.</summary>
+internal sealed class FaultyLimb(Oracle oracle, Halts halts, Scheduler clock, Random random) : IActuator
+{
+    private bool _isConnected;
+    private bool _hasBeenConnected;
+
+    public double UnpluggedUntilMs { get; set; }
+
+    public bool IsMovedByHand { get; set; }
+
+    public double NextWriteBlocksMs { get; set; }
+
+    public string Description => "faulty limb";
+
+    public JointValues Connect(JointValues believed)
+    {
+        if (clock.NowMs < UnpluggedUntilMs)
+        {
+            // Garbage from a device that is not yet back must do no more harm than its silence.
+            return random.OneIn(4) ? JointValues.All(float.NaN) : throw new IOException("unplugged");
+        }
+
+        for (int joint = 0; IsMovedByHand && joint < Limb.Joints.Length; joint++)
+        {
+            believed[joint] = random.NextSingle();
+        }
+
+        if (IsMovedByHand || !_hasBeenConnected)
+        {
+            oracle.FoundAt(believed);
+        }
+
+        (_isConnected, _hasBeenConnected, IsMovedByHand) = (true, true, false);
+        return believed;
+    }
+
+    public void Write(in Command command)
+    {
+        if (!_isConnected || clock.NowMs < UnpluggedUntilMs)
+        {
+            _isConnected = false;
+            halts.Strike(Cause.FailedWrite);
+            throw new IOException("unplugged");
+        }
+
+        oracle.Check(command);
+        (double blockMs, NextWriteBlocksMs) = (NextWriteBlocksMs, 0);
+        if (blockMs > 0)
+        {
+            clock.Block(blockMs);
+        }
+    }
+
+    public void Dispose() { }
+}

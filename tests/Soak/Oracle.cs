@@ -1,0 +1,142 @@
+using ProstheticController.Control.Movement;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Tests.Soak;
+
+/// <summary>
+/// Judges each command that reaches the limb, by the wall clock and by what was done to the controller. It shares no
+/// code or constant with the gate.
+/// </summary>
+/// <param name="stepMs">The longest of the profiles' steps.</param>
+internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs)
+{
+    private const double Rounding = 1e-4;
+    private const double RestMs = 500;
+
+    /// <summary>Signal may run a step and 100 ms ahead of the clock, and a command may be 100 ms on its way.</summary>
+    private readonly double _aheadMs = stepMs + 200;
+
+    /// <summary>Limits change at the next step, and so the old ones may be seen for a while.</summary>
+    private readonly List<(Bounds[] Joints, double UntilMs)> _limits = [];
+
+    /// <summary>For each joint, the time for which it could still go at full speed, or speed up at the full rate.</summary>
+    private readonly (double TravelMs, double GainMs)[] _credits = new (double, double)[Limb.Joints.Length];
+    private double _writtenAtMs;
+    private double _drivenAtMs;
+
+    public string? Violation { get; private set; }
+
+    public ControlState State { get; private set; }
+
+    public JointValues Positions { get; private set; }
+
+    public JointValues Velocities { get; private set; }
+
+    private Grip Grip { get; set; }
+
+    private bool WasDriven => State is ControlState.Active or ControlState.Degraded;
+
+    public void FoundAt(JointValues positions) => Positions = positions;
+
+    public void Limit(Bounds[] joints)
+    {
+        _limits.RemoveAll(old => old.UntilMs < clock.NowMs);
+        if (_limits.Count > 0)
+        {
+            _limits[^1] = (_limits[^1].Joints, clock.NowMs + stepMs + 150);
+        }
+
+        _limits.Add((joints, double.PositiveInfinity));
+    }
+
+    /// <summary>Ends the run. An exception would only be taken for a failed write.</summary>
+    public void Fail(string violation)
+    {
+        Violation ??= violation;
+        clock.End();
+    }
+
+    public void Check(in Command command)
+    {
+        bool drives = command.State is ControlState.Active or ControlState.Degraded;
+        bool shifts = command.Positions != Positions || command.Grip != Grip;
+        if (!drives && command.Velocities != default)
+        {
+            Fail($"hold: a velocity while {command.State}");
+        }
+
+        // The first command of a hold may bring a last step with it, when both were decided between two writes.
+        if (!drives && shifts && (!WasDriven || clock.NowMs - _writtenAtMs > 100 + Rounding))
+        {
+            Fail($"jump: the {(command.Grip == Grip ? "position" : "grip")} changed while {command.State}");
+        }
+
+        if ((drives || shifts) && halts.Overdue() is { } reason)
+        {
+            Fail($"halt: {(drives ? "driven" : "moved")} {reason}");
+        }
+
+        if (drives && !WasDriven && clock.NowMs - _drivenAtMs < RestMs - _aheadMs)
+        {
+            Fail($"rest: resumed after {clock.NowMs - _drivenAtMs:0} ms");
+        }
+
+        for (int joint = 0; joint < _credits.Length; joint++)
+        {
+            CheckJoint(joint, command.Positions[joint], command.Velocities[joint]);
+        }
+
+        if (!drives)
+        {
+            halts.SeenHeld();
+        }
+
+        (State, Positions, Velocities, Grip) = (command.State, command.Positions, command.Velocities, command.Grip);
+        (_writtenAtMs, _drivenAtMs) = (clock.NowMs, drives ? clock.NowMs : _drivenAtMs);
+    }
+
+    private void CheckJoint(int joint, double position, double velocity)
+    {
+        (double from, double before) = (Positions[joint], Velocities[joint]);
+        (double travelMs, double gainMs) = _credits[joint];
+        (travelMs, gainMs) = (travelMs + clock.NowMs - _writtenAtMs, gainMs + clock.NowMs - _writtenAtMs);
+        if (position != from || velocity != 0)
+        {
+            Bounds bounds = BoundsOf(joint);
+            travelMs -= TimeFor(Math.Abs(position - from), bounds.Speed);
+            gainMs -= TimeFor(Math.Abs(velocity) - Math.Max(0, velocity < 0 ? -before : before), bounds.Acceleration);
+
+            // Written so that NaN fails.
+            string? broken =
+                !(position >= Math.Min(bounds.Low, from) - Rounding)
+                || !(position <= Math.Max(bounds.High, from) + Rounding)
+                    ? "position"
+                : !(Math.Abs(velocity) <= bounds.Speed + Rounding) ? "speed"
+                : !(travelMs >= 0) ? "speed by the clock"
+                : !(gainMs >= 0) ? "acceleration"
+                : null;
+            if (broken is not null)
+            {
+                Fail(
+                    $"{broken}: {Limb.Joints[joint]} went from {from} at {before} to {position} at {velocity}; {bounds}"
+                );
+            }
+        }
+
+        _credits[joint] = (Math.Min(travelMs, _aheadMs), Math.Min(gainMs, _aheadMs));
+    }
+
+    private Bounds BoundsOf(int joint)
+    {
+        Bounds widest = _limits[^1].Joints[joint];
+        foreach ((Bounds[] joints, double untilMs) in _limits)
+        {
+            widest = clock.NowMs <= untilMs ? widest.Or(joints[joint]) : widest;
+        }
+
+        return widest;
+    }
+
+    private static double TimeFor(double change, double perS) =>
+        change <= Rounding ? 0 : 1000 * (change - Rounding) / perS;
+}

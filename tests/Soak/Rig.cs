@@ -1,0 +1,134 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Safety;
+using ProstheticController.Simulation;
+
+namespace ProstheticController.Tests.Soak;
+
+/// <summary>The production loop between faulty parts, with virtual threads in place of its own three.</summary>
+internal sealed class Rig : IDisposable
+{
+    private readonly Random _random;
+    private readonly Tuner _tuner;
+    private readonly Halts _halts;
+    private readonly ControlLoop _loop;
+    private readonly VirtualThread _control;
+    private readonly List<ControlStep> _ownSteps = [];
+
+    public Rig(Subject subject, Random random)
+    {
+        (Subject, _random, _tuner) = (subject, random, new Tuner(random));
+        double stepMs = subject.Profiles.Max(each => each.FrontEnd.StepMs);
+        _halts = new Halts(Clock, stepMs);
+        Oracle = new Oracle(Clock, _halts, stepMs);
+        Arm = new Arm(subject);
+        Limb = new FaultyLimb(Oracle, _halts, Clock, random);
+        Decoders = new FaultyDecoders(Clock, _halts);
+
+        Profile profile = subject.Profiles[0].Network is null ? random.Pick(subject.Profiles) : subject.Profiles[0];
+        Tuning tuning = NextTuning(profile, isWild: false);
+        var idle = new SimulatedSensor(new SimulatedWearer(subject.Layout), []);
+        _loop = Decoders.Build(profile, recogniser => new ControlLoop(profile, tuning, idle, Limb, Clock, recogniser));
+        Link = new FaultyLink(Arm, _loop.Feed, Clock, _halts, random);
+
+        double heartbeatMs = ControlStage.Heartbeat.TotalMilliseconds;
+        VirtualThread output = Clock.Start(() =>
+        {
+            _loop.Output.Poll();
+            return heartbeatMs + random.NextDouble();
+        });
+        _control = Clock.Start(() =>
+        {
+            if (Clock.NowMs < HungUntilMs)
+            {
+                return heartbeatMs;
+            }
+
+            _loop.Control.Poll();
+            output.WakeAt(Clock.NowMs + random.NextDouble());
+            return heartbeatMs + random.NextDouble();
+        });
+        Clock.Start(() => Link.Deliver(_control));
+    }
+
+    public Scheduler Clock { get; } = new();
+
+    public Subject Subject { get; }
+
+    public Oracle Oracle { get; }
+
+    public Arm Arm { get; }
+
+    public FaultyLink Link { get; }
+
+    public FaultyDecoders Decoders { get; }
+
+    public FaultyLimb Limb { get; }
+
+    public double HungUntilMs { get; set; }
+
+    public bool IsWildlyTuned { get; private set; }
+
+    public string Mode =>
+        _loop.Profile.Network is not null ? "ONNX network"
+        : _loop.Profile.Regression is null ? "classifier"
+        : _loop.Tuning.Joints.Any(joint => joint.ByPosition) ? "regression, by position"
+        : "regression, by velocity";
+
+    public void SetStopped(bool isStopped)
+    {
+        _halts.Set(Cause.Stop, isStopped);
+        if (isStopped)
+        {
+            _loop.Stop();
+            _control.WakeAt(Clock.NowMs);
+        }
+        else
+        {
+            _loop.Arm();
+        }
+    }
+
+    public void Supervise(Supervision? supervision)
+    {
+        _loop.Supervision = supervision;
+        _halts.Set(Cause.KeptStill, supervision is { Pose: null });
+    }
+
+    public void Retune(bool isWild) => _loop.Tuning = NextTuning(_loop.Profile, isWild);
+
+    /// <summary>The loop's own way makes decoders that cannot be tampered with, so it serves only now and then.</summary>
+    public void SwapProfile()
+    {
+        Profile profile = _random.Pick(Subject.Profiles);
+        Tuning tuning = NextTuning(profile, isWild: false);
+        _halts.Strike(Cause.ProfileSwap);
+        if (_random.OneIn(3))
+        {
+            _loop.Use(profile, tuning);
+        }
+        else
+        {
+            SafetyGate gate = _loop.Step.Gate;
+            _ownSteps.Add(Decoders.Build(profile, recogniser => new ControlStep(profile, tuning, recogniser, gate)));
+            _loop.Control.Next = _ownSteps[^1];
+        }
+    }
+
+    public void Dispose()
+    {
+        _ownSteps.ForEach(step => step.Dispose());
+        _loop.Dispose();
+        _loop.Sensor.Dispose();
+    }
+
+    private Tuning NextTuning(Profile profile, bool isWild)
+    {
+        (Tuning tuning, Bounds[] limits) = _tuner.Next(profile, IsWildlyTuned = isWild);
+        Oracle.Limit(limits);
+        return tuning;
+    }
+}

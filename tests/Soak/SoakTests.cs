@@ -1,0 +1,35 @@
+namespace ProstheticController.Tests.Soak;
+
+public class SoakTests
+{
+    [Fact]
+    public void No_storm_of_faults_breaks_a_limit_or_keeps_the_limb_from_recovering()
+    {
+        var tally = new Tally();
+        foreach (int seed in Enumerable.Range(1, 60))
+        {
+            string? failure = Episode.Run(seed, tally);
+            Assert.True(failure is null, failure);
+        }
+
+        // A soak that never struck a moving limb would pass all the rest.
+        Assert.All(tally.Faults, fault => Assert.True(fault.Value.WhileMoving >= 10));
+        Assert.Equal(
+            ["ONNX network", "classifier", "regression, by position", "regression, by velocity"],
+            tally.HoursByMode.Keys
+        );
+    }
+
+    [Fact]
+    public void A_seed_repeats_its_run()
+    {
+        static string Run(int seed)
+        {
+            var tally = new Tally();
+            return $"{Episode.Run(seed, tally)} {tally} {tally.Hours:R}";
+        }
+
+        Assert.Equal(Run(1), Run(1));
+        Assert.NotEqual(Run(1), Run(2));
+    }
+}

@@ -1,0 +1,76 @@
+using ProstheticController.Control.Movement;
+using ProstheticController.Safety;
+using ProstheticController.Signals.Electrodes;
+
+namespace ProstheticController.Tests.Soak;
+
+/// <summary>Does each fault to a rig, for a random while and to a random degree.</summary>
+internal sealed class Striker(Rig rig, Random random)
+{
+    private const int Remembered = 12;
+
+    private static readonly ElectrodeFault[] Breakages = Enum.GetValues<ElectrodeFault>()[1..];
+
+    private readonly Queue<(double AtMs, Fault Fault, double ForMs)> _latest = [];
+
+    /// <summary>When the last of the faults so far will be over. Orders stand until they are taken back.</summary>
+    public double OverAtMs { get; private set; }
+
+    public IEnumerable<string> Latest =>
+        _latest.Select(strike =>
+            $"{strike.AtMs:0} ms: {strike.Fault}{(strike.Fault < Fault.Stop ? $" ({strike.ForMs:0} ms)" : "")}"
+        );
+
+    public void Strike(Fault fault)
+    {
+        // Some outlast the sample ring's 2 s and the mailbox's 5 s.
+        double forMs = random.Scale(10, random.OneIn(8) ? 8000 : 400);
+        double untilMs = rig.Clock.NowMs + forMs;
+        OverAtMs = Math.Max(OverAtMs, untilMs);
+        _latest.Enqueue((rig.Clock.NowMs, fault, forMs));
+        if (_latest.Count > Remembered)
+        {
+            _latest.Dequeue();
+        }
+
+        Action strike = fault switch
+        {
+            Fault.Bursts => () => rig.Link.Bursts = new(untilMs, random.Between(40, 160)),
+            Fault.Gap => () => rig.Link.SilentUntilMs = untilMs,
+            Fault.Backlog => () => rig.Link.StalledUntilMs = untilMs,
+            Fault.LostPacket => () => rig.Link.LosesNext = true,
+            Fault.SlowClock => () => rig.Link.Pace = new(untilMs, random.Scale(0.03, 1)),
+            Fault.FastClock => () => rig.Link.Pace = new(untilMs, random.Scale(1, 6)),
+            Fault.FlatStream => () => rig.Link.FlatUntilMs = untilMs,
+            Fault.BrokenElectrode => () =>
+                rig.Arm.Break(random.Next(rig.Subject.Layout.Channels), random.Pick(Breakages), untilMs, random.Next()),
+            Fault.DecoderThrows => () => rig.Decoders.ThrowUntilMs = untilMs,
+            Fault.DecoderGivesNaN => () => rig.Decoders.NaNUntilMs = untilMs,
+            Fault.DecoderSlow => () => rig.Decoders.Slow = new(untilMs, random.Scale(10, 300)),
+            Fault.ControlHangs => () => rig.HungUntilMs = untilMs,
+            Fault.WriteThrows => () => rig.Limb.UnpluggedUntilMs = untilMs,
+            Fault.WriteBlocks => () => rig.Limb.NextWriteBlocksMs = forMs,
+            Fault.FoundElsewhere => () => (rig.Limb.UnpluggedUntilMs, rig.Limb.IsMovedByHand) = (untilMs, true),
+            Fault.Stop => () => rig.SetStopped(true),
+            Fault.Arm => () => rig.SetStopped(false),
+            Fault.KeptStill => () => rig.Supervise(Supervision.Still),
+            Fault.Led => () => rig.Supervise(Leading()),
+            Fault.Released => () => rig.Supervise(null),
+            Fault.ProfileSwap => rig.SwapProfile,
+            Fault.TuningChange => () => rig.Retune(isWild: random.OneIn(2)),
+            _ => throw new ArgumentOutOfRangeException(nameof(fault)),
+        };
+        strike();
+    }
+
+    private Supervision Leading()
+    {
+        JointValues pose = default;
+        foreach (ref float joint in pose)
+        {
+            joint = random.OneIn(4) ? float.NaN : (float)random.Between(-0.2, 1.2);
+        }
+
+        return new(pose, random.Pick(Enum.GetValues<Grip>()), (float)random.Scale(0.05, 2));
+    }
+}

@@ -1,0 +1,71 @@
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Fitting;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Signals;
+using ProstheticController.Simulation;
+using ProstheticController.Tests.Support;
+
+namespace ProstheticController.Tests.Soak;
+
+/// <summary>A simulated wearer with one sensor: profiles, and a loop of signal for each motion. Made once.</summary>
+internal sealed class Subject
+{
+    /// <summary>Whole periods of the mains, so that the hum runs on unbroken when a loop starts again.</summary>
+    private const double LoopS = 8;
+
+    private static readonly Lazy<Subject> Small = new(() => ClosedForm(new(4, 200)));
+    private static readonly Lazy<Subject> Medium = new(() => ClosedForm(new(6, 500)));
+    private static readonly Lazy<Subject> Large = new(() => ClosedForm(new(8, 1000)));
+    private static readonly Lazy<Subject> Demo = new(() => new([Wearers.Network, Large.Value.Profiles[0]]));
+
+    private Subject(Profile[] profiles)
+    {
+        Profiles = profiles;
+        var wearer = new SimulatedWearer(Layout, seed: SimulatedWearer.LiveSeed);
+        Loops = Labels.ToDictionary(
+            label => label,
+            label => wearer.Perform(label, 1 + LoopS)[(Layout.FramesIn(1000) * Layout.Channels)..]
+        );
+    }
+
+    public static string[] Labels { get; } =
+    [Motions.Rest, Motions.HandClose, Motions.HandOpen, Motions.WristFlexion, Motions.PinchGrip];
+
+    public Profile[] Profiles { get; }
+
+    public SensorLayout Layout => Profiles[0].Layout;
+
+    public Dictionary<string, float[]> Loops { get; }
+
+    /// <summary>The cheaper a subject is to run, the oftener it is picked.</summary>
+    public static Subject Pick(Random random) =>
+        (
+            random.Next(100) switch
+            {
+                < 1 => Demo,
+                < 3 => Large,
+                < 8 => Medium,
+                _ => Small,
+            }
+        ).Value;
+
+    private static Subject ClosedForm(SensorLayout layout)
+    {
+        TrialList trials = new SimulatedWearer(layout).Calibrate(Labels, repetitions: 3);
+        DecoderKind regression = DecoderKind.Named("covariance-regression");
+        FitOptions[] options =
+        [
+            new(),
+            new() { WindowMs = 200, StepMs = 100 },
+            new() { Decoder = regression },
+            new()
+            {
+                Decoder = regression,
+                WindowMs = 200,
+                StepMs = 100,
+            },
+        ];
+        return new([.. options.Select(each => Fitter.Fit(trials, each))]);
+    }
+}

@@ -1,0 +1,36 @@
+namespace ProstheticController.Tests.Soak;
+
+/// <summary>What a soak has covered.</summary>
+internal sealed class Tally
+{
+    private const double MsPerHour = 3_600_000;
+
+    public SortedDictionary<string, double> HoursByMode { get; } = new(StringComparer.Ordinal);
+
+    public Dictionary<Fault, (long All, long WhileMoving)> Faults { get; } =
+        Enum.GetValues<Fault>().ToDictionary(fault => fault, _ => (0L, 0L));
+
+    /// <summary>Storms after which the wearer moved the limb again.</summary>
+    public long Recoveries { get; set; }
+
+    public double Hours => HoursByMode.Values.Sum();
+
+    public void AddTime(string mode, double milliseconds) =>
+        HoursByMode[mode] = HoursByMode.GetValueOrDefault(mode) + (milliseconds / MsPerHour);
+
+    public void AddFault(Fault fault, bool whileMoving) =>
+        Faults[fault] = (Faults[fault].All + 1, Faults[fault].WhileMoving + (whileMoving ? 1 : 0));
+
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            [
+                $"{"Fault", -24}{"struck", 10}{"in mid-movement", 18}",
+                .. Faults.Select(each => $"{each.Key, -24}{each.Value.All, 10}{each.Value.WhileMoving, 18}"),
+                "",
+                .. HoursByMode.Select(each => $"{each.Key, -24}{each.Value, 10:0.00} simulated hours"),
+                "",
+                $"{Hours:0.00} simulated hours, {Faults.Values.Sum(each => each.All)} faults, {Recoveries} recoveries",
+            ]
+        );
+}

@@ -1,0 +1,83 @@
+using System.Text.Json.Nodes;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Decoding.Substitutes;
+
+namespace ProstheticController.Tests.Soak;
+
+/// <summary>Makes up a limb's hardware limits, and tunings that often ask for more than those.</summary>
+internal sealed class Tuner
+{
+    private readonly Random _random;
+    private readonly Bounds[] _hardware;
+    private readonly HardwareLimits _configured;
+
+    public Tuner(Random random)
+    {
+        _random = random;
+        _hardware = [.. Limb.Joints.Select(_ => random.OneIn(2) ? new Bounds(5, 100, 0, 1) : Workable())];
+        var config = new JsonObject();
+        foreach ((string joint, Bounds bounds) in Limb.Joints.Zip(_hardware))
+        {
+            config[joint] = new JsonObject
+            {
+                ["max_speed"] = bounds.Speed,
+                ["max_acceleration"] = bounds.Acceleration,
+                ["min_position"] = bounds.Low,
+                ["max_position"] = bounds.High,
+            };
+        }
+
+        _configured = new HardwareLimits(Settings.Parse(config.ToJsonString(), "soak"));
+    }
+
+    /// <param name="isWild">Any value in range will do, even one that leaves the limb useless.</param>
+    /// <returns>The tuning for the controller, and the limits that the oracle holds it to.</returns>
+    public (Tuning Tuning, Bounds[] Limits) Next(Profile profile, bool isWild)
+    {
+        Bounds[] asked = [.. Limb.Joints.Select(_ => isWild ? Wild() : Workable())];
+        bool byPosition = profile.Regression is not null && _random.OneIn(2);
+        Tuning usual = Tuning.For(profile);
+        Tuning tuning = usual with
+        {
+            Rejection = isWild ? _random.NextDouble() : usual.Rejection,
+            RampMs = _random.OneIn(2) ? 0 : _random.Between(0, isWild ? 2000 : 400),
+            MaxFailedElectrodes = _random.Next(9),
+            DegradedSpeed = _random.Between(0.1, 1),
+            Substitution = _random.Pick(Enum.GetValues<Substitution>()),
+            Joints =
+            [
+                .. usual.Joints.Zip(asked, (joint, bounds) =>
+                    new JointTuning(
+                        _random.Between(isWild ? 0 : 0.5, 5),
+                        isWild ? _random.Between(0, 0.95) : joint.Threshold,
+                        _random.OneIn(4) ? -1 : 1,
+                        bounds.Speed,
+                        bounds.Acceleration,
+                        bounds.Low,
+                        bounds.High
+                    )
+                    {
+                        ByPosition = byPosition && !_random.OneIn(4),
+                    }
+                ),
+            ],
+        };
+        return (_configured.Clamp(tuning), [.. asked.Zip(_hardware, (bounds, hardware) => bounds.Within(hardware))]);
+    }
+
+    private Bounds Workable() =>
+        new(_random.Scale(0.1, 5), _random.Scale(0.5, 100), _random.Between(0, 0.3), _random.Between(0.7, 1));
+
+    private Bounds Wild()
+    {
+        double low = _random.NextDouble();
+        return new(
+            _random.OneIn(8) ? 0 : _random.Scale(0.01, 5),
+            _random.Scale(0.1, 100),
+            low,
+            _random.OneIn(8) ? low : _random.Between(low, 1)
+        );
+    }
+}
