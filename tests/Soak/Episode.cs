@@ -31,7 +31,7 @@ internal sealed class Episode
     public static string? Run(int seed, Tally tally)
     {
         var random = new Random(seed);
-        using var rig = new Rig(Subject.Pick(random), random);
+        using var rig = new Rig(Subject.Of(seed), random);
         var episode = new Episode(rig, random, tally);
         episode.Start(episode.Weather());
         episode.Start(episode.Wearer());

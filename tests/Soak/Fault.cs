@@ -20,6 +20,7 @@ internal enum Fault
     FoundElsewhere,
     Stop,
     Arm,
+    StopAndArm,
     KeptStill,
     Led,
     Released,

@@ -29,7 +29,7 @@ public class SoakTests
             return $"{Episode.Run(seed, tally)} {tally} {tally.Hours:R}";
         }
 
-        Assert.Equal(Run(1), Run(1));
-        Assert.NotEqual(Run(1), Run(2));
+        Assert.Equal(Run(10), Run(10));
+        Assert.NotEqual(Run(10), Run(11));
     }
 }

@@ -53,6 +53,7 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.FoundElsewhere => () => (rig.Limb.UnpluggedUntilMs, rig.Limb.IsMovedByHand) = (untilMs, true),
             Fault.Stop => () => rig.SetStopped(true),
             Fault.Arm => () => rig.SetStopped(false),
+            Fault.StopAndArm => StopAndArm,
             Fault.KeptStill => () => rig.Supervise(Supervision.Still),
             Fault.Led => () => rig.Supervise(Leading()),
             Fault.Released => () => rig.Supervise(null),
@@ -61,6 +62,13 @@ internal sealed class Striker(Rig rig, Random random)
             _ => throw new ArgumentOutOfRangeException(nameof(fault)),
         };
         strike();
+    }
+
+    /// <summary>Both before the control thread can hear of the first.</summary>
+    private void StopAndArm()
+    {
+        rig.SetStopped(true);
+        rig.SetStopped(false);
     }
 
     private Supervision Leading()

@@ -38,14 +38,14 @@ internal sealed class Subject
 
     public Dictionary<string, float[]> Loops { get; }
 
-    /// <summary>The cheaper a subject is to run, the oftener it is picked.</summary>
-    public static Subject Pick(Random random) =>
+    /// <summary>The cheaper a subject is to run, the oftener it comes. The first few seeds have them all.</summary>
+    public static Subject Of(int seed) =>
         (
-            random.Next(100) switch
+            (seed % 100) switch
             {
-                < 1 => Demo,
-                < 3 => Large,
-                < 8 => Medium,
+                1 => Demo,
+                2 or 3 => Large,
+                >= 4 and <= 8 => Medium,
                 _ => Small,
             }
         ).Value;
