@@ -186,14 +186,14 @@ public sealed class ControlStep : IDisposable
     }
 
     /// <summary>For a replay that takes up a recorded course: a fresh gate, as the real one stood.</summary>
-    internal void Restore(ControlState state, JointValues positions, bool? handLocked)
+    internal void Restore(ControlState state, JointValues positions, bool? handLocked, JointValues? awaited)
     {
         Gate = new SafetyGate(
             Limb.Joints.Length,
             positions,
             startActive: state is ControlState.Active or ControlState.Degraded
         );
-        _actor.HandLocked = handLocked ?? _actor.HandLocked;
+        (_actor.HandLocked, _awaited) = (handLocked ?? _actor.HandLocked, awaited ?? _awaited);
         if (state == ControlState.Stopped)
         {
             Stop();

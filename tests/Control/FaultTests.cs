@@ -230,6 +230,27 @@ public sealed class FaultTests : IDisposable
         Assert.InRange(_bench.Latest.Positions[Limb.Wrist], 0, 0.3);
     }
 
+    [Fact]
+    public void A_decoder_that_never_catches_up_does_not_put_off_a_change_of_profile()
+    {
+        StartClosing(Wearers.Covariance);
+        int calls = _decoder.Calls;
+        _decoder.Tamper = _ =>
+        {
+            if (_decoder.Calls == calls + 1)
+            {
+                _bench.Loop.Use(Wearers.Covariance, _bench.Loop.Tuning);
+            }
+
+            // Each window takes so long that the next is waiting.
+            _bench.Time.Advance(TimeSpan.FromMilliseconds(40));
+            _bench.Deliver(_wearer.Perform("hand_close", _decoder.Calls < calls + 20 ? 0.04 : 0.001));
+            _bench.Loop.Output.Poll();
+        };
+        _bench.Play(_wearer.Perform("hand_close", 0.1));
+        AssertHeldThenResumes(Hazard.ProfileChanged);
+    }
+
     private void StartClosing(Profile profile)
     {
         _decoder = new TamperedDecoder(

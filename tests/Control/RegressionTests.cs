@@ -1,5 +1,7 @@
 using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Control.Records;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
@@ -72,6 +74,30 @@ public class RegressionTests
 
         bench.Play([.. wearer.Perform("hand_close", 2), .. wearer.Perform("rest", 2)]);
         Assert.Equal(0.5, bench.Latest.Positions[Limb.Hand], 0.01);
+    }
+
+    [Fact]
+    public void A_black_box_that_begins_while_the_hand_waits_to_be_picked_up_replays_as_it_went()
+    {
+        using var bench = new Bench(Profile, Wearers.Tuned(ByPosition, Profile));
+        bench.Play(Wearers.Perform(("rest", 1), ("hand_close", 2)));
+        bench.Wait(TimeSpan.FromSeconds(1));
+        bench.Play(Wearers.Perform(("rest", 6)));
+        using var scratch = new Scratch();
+        using (FileStream file = File.Create(scratch["box.bdf"]))
+        {
+            Moment[] latest =
+            [
+                .. bench.Seen.Where(each => each.At.TotalSeconds > 6).Select(each => new Moment(each, null, null)),
+            ];
+            BlackBoxFile.Write(latest, "a test", DateTime.UnixEpoch, file);
+        }
+
+        using var replay = new Replay(Profile, Tuning.For(Profile));
+        using var box = new RecordingReader(scratch["box.bdf"]);
+        using var course = new RecordedCourse(replay, box, []);
+        Decision last = box.ReadToEnd().Chunk(8).Select(frame => course.Push(frame)).OfType<Decision>().Last();
+        Assert.Equal(bench.Latest.Positions[Limb.Hand], last.Command.Positions[Limb.Hand]);
     }
 
     [Theory]

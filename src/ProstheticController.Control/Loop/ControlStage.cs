@@ -71,7 +71,9 @@ internal sealed class ControlStage(
         TakeOrders();
         TimeSpan takenAt = clock.Now;
         _ringDepth = Math.Max(_ringDepth, feed.Waiting);
-        while (feed.TryTake(_frame, out TimeSpan arrival))
+
+        // A slow decoder may never empty the ring, and a new profile must not wait for that.
+        while (_next == step && feed.TryTake(_frame, out TimeSpan arrival))
         {
             _arrivedAt = arrival;
             taken.TryWrite(_frame);

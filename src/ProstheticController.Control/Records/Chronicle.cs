@@ -74,14 +74,10 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
     /// <summary>Says where a decision left the joints, for the decision after it, so that a replay can start from there.</summary>
     public void MarkPositions(in Decision decision, long frame)
     {
-        JointValues positions = decision.Command.Positions;
-        write(
-            new(
-                (frame + 1) / rateHz,
-                0,
-                $"{PositionsTopic}: {string.Join(' ', positions[..Limb.Joints.Length].ToArray())}{(decision.HandLocked ? " locked" : "")}"
-            )
-        );
+        static string Listed(JointValues values) => string.Join(' ', values[..Limb.Joints.Length].ToArray());
+        string text =
+            $"{Listed(decision.Command.Positions)} awaited {Listed(decision.Awaited)}{(decision.HandLocked ? " locked" : "")}";
+        write(new((frame + 1) / rateHz, 0, $"{PositionsTopic}: {text}"));
     }
 
     /// <summary>Closes the cue under way.</summary>

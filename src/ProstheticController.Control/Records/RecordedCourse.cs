@@ -66,7 +66,7 @@ public sealed class RecordedCourse : IDisposable
 
     private void CatchUp(double untilS)
     {
-        (JsonObject tuning, (JointValues Positions, bool Locked)? joints) = (_tuning, null);
+        (JsonObject tuning, (JointValues Positions, JointValues Awaited, bool Locked)? joints) = (_tuning, null);
         while (_remarks.TryPeek(out Annotation? remark) && remark.OnsetS <= untilS)
         {
             _remarks.Dequeue();
@@ -98,7 +98,12 @@ public sealed class RecordedCourse : IDisposable
             || (_recorded.State == ControlState.Holding && (_isImposed || untilS < SettleS));
         if (imposes || _isImposed || joints is not null)
         {
-            Step.Restore(_recorded.State, joints?.Positions ?? Step.Gate.Current.Positions, joints?.Locked);
+            Step.Restore(
+                _recorded.State,
+                joints?.Positions ?? Step.Gate.Current.Positions,
+                joints?.Locked,
+                joints?.Awaited
+            );
             Step.Gate.Watch(_recorded.Hazard, TimeSpan.Zero, TimeSpan.Zero);
         }
 
@@ -115,19 +120,30 @@ public sealed class RecordedCourse : IDisposable
             : throw Damaged(text);
     }
 
-    private (JointValues, bool) ReadJoints(string text)
+    private (JointValues, JointValues, bool) ReadJoints(string text)
     {
-        (string[] words, JointValues positions) = (text.Split(' '), JointValues.All(Limb.Midway));
-        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        string[] words = text.Split(' ');
+        JointValues Read(int first, float least)
         {
-            positions[joint] =
-                float.TryParse(words.ElementAtOrDefault(joint), CultureInfo.InvariantCulture, out float position)
-                && position is >= 0 and <= 1
-                    ? position
-                    : throw Damaged(text);
+            JointValues values = default;
+            for (int joint = 0; joint < Limb.Joints.Length; joint++)
+            {
+                values[joint] =
+                    float.TryParse(
+                        words.ElementAtOrDefault(first + joint),
+                        CultureInfo.InvariantCulture,
+                        out float value
+                    )
+                    && value >= least
+                    && value <= 1
+                        ? value
+                        : throw Damaged(text);
+            }
+
+            return values;
         }
 
-        return (positions, words[^1] == "locked");
+        return (Read(0, least: 0), Read(Limb.Joints.Length + 1, least: -1), words[^1] == "locked");
     }
 
     private InputException Damaged(string text) =>

@@ -1,6 +1,6 @@
 using ProstheticController.Control.Loop;
 
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>The sensor's thread: a radio with a clock of its own.</summary>
 internal sealed class FaultyLink(Arm arm, SampleFeed feed, Scheduler clock, Halts halts, Random random)

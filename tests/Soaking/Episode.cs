@@ -2,7 +2,7 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
 
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>One seed's run: storms of faults while the wearer works, each followed by a calm in which control must return.</summary>
 internal sealed class Episode

@@ -2,7 +2,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>Shows the oracle each command that reaches it. It knows where it is only after it has been moved by hand.</summary>
 internal sealed class FaultyLimb(Oracle oracle, Halts halts, Scheduler clock, Random random) : IActuator

@@ -4,7 +4,7 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
 
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>Makes up a limb's hardware limits, and tunings that often ask for more than those.</summary>
 internal sealed class Tuner

@@ -1,4 +1,4 @@
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 internal enum Cause
 {

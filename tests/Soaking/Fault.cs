@@ -1,4 +1,4 @@
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>Whatever the soak does to the controller, whether by mishap or by someone's order.</summary>
 internal enum Fault

@@ -1,4 +1,4 @@
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>A virtual clock, and threads that take turns on it. While one is blocked, the others run on.</summary>
 internal sealed class Scheduler : TimeProvider

@@ -1,4 +1,4 @@
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>What one joint may do, in the oracle's own terms.</summary>
 internal readonly record struct Bounds(double Speed, double Acceleration, double Low, double High)

@@ -3,7 +3,7 @@ using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>Makes recognisers whose real decoders throw, give NaN or take their time.</summary>
 internal sealed class FaultyDecoders(Scheduler clock, Halts halts)

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>The test assembly's entry point, which <c>tests/soak</c> runs.</summary>
 internal static class SoakCommand

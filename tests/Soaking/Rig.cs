@@ -6,7 +6,7 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Simulation;
 
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>The production loop between faulty parts, with virtual threads in place of its own three.</summary>
 internal sealed class Rig : IDisposable

@@ -6,7 +6,7 @@ using ProstheticController.Signals;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>A simulated wearer with one sensor: profiles, and a loop of signal for each motion. Made once.</summary>
 internal sealed class Subject

@@ -2,7 +2,7 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 using ProstheticController.Signals.Electrodes;
 
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>Does each fault to a rig, for a random while and to a random degree.</summary>
 internal sealed class Striker(Rig rig, Random random)

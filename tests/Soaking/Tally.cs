@@ -1,4 +1,4 @@
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>What a soak has covered.</summary>
 internal sealed class Tally

@@ -1,7 +1,7 @@
 using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>
 /// Judges each command that reaches the limb, by the wall clock and by what was done to the controller. It shares no

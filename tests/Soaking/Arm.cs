@@ -2,7 +2,7 @@ using ProstheticController.Recordings;
 using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
 
-namespace ProstheticController.Tests.Soak;
+namespace ProstheticController.Tests.Soaking;
 
 /// <summary>Plays a subject's loops of signal, fading from one motion to the next, through electrodes that can break.</summary>
 internal sealed class Arm(Subject subject)
