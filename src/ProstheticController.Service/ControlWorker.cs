@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using ProstheticController.Control.Loop;
+using ProstheticController.Service.Systemd;
 
 namespace ProstheticController.Service;
 
@@ -18,10 +19,14 @@ internal sealed class ControlWorker(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        Notifier? systemd = Notifier.FromEnvironment();
+        Task notifying = systemd?.FollowAsync(loop.Watch(1)) ?? Task.CompletedTask;
         Task running = loop.RunAsync(stoppingToken);
         await Task.WhenAny(running, following, TimeIsUpAsync(stoppingToken));
         lifetime.StopApplication();
+        systemd?.Stopping();
         await running;
+        await notifying;
     }
 
     private async Task TimeIsUpAsync(CancellationToken cancel)

@@ -2,7 +2,6 @@ using System.Net.Http.Json;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using ProstheticController.Service.State;
 
 namespace ProstheticController.Service.Port;
 
@@ -11,22 +10,12 @@ public sealed class PortClient : IDisposable
 {
     private readonly HttpClient _http;
 
-    /// <param name="statePath">The controller's state folder; if null, the usual one that was used last.</param>
+    /// <param name="statePath">The controller's state folder; if null, <see cref="StateSearch"/> finds it.</param>
     /// <param name="address">If null, the one that the controller has left in that folder.</param>
     public PortClient(string? statePath, ListenAddress? address = null)
     {
-        string folder = statePath
-            ?? new[]
-            {
-                StateFolder.UsualPath(isDemonstration: false),
-                StateFolder.UsualPath(isDemonstration: true),
-            }.MaxBy(path => File.GetLastWriteTimeUtc(Path.Combine(path, ConfigPort.AddressFile)))!;
-        string Read(string name) =>
-            File.Exists(Path.Combine(folder, name))
-                ? File.ReadAllText(Path.Combine(folder, name)).Trim()
-                : throw new InputException(
-                    $"no controller of yours is running with its state in {folder}; start one with 'prosthetic run', or give its --state"
-                );
+        string folder = statePath ?? StateSearch.Find();
+        string Read(string name) => StateSearch.Read(folder, name);
 
         Uri port = address?.Local()
             ?? (

@@ -1,0 +1,49 @@
+using ProstheticController.Service.State;
+
+namespace ProstheticController.Service.Port;
+
+/// <summary>How a client finds, and reads, the state folder of a controller on this machine.</summary>
+internal static class StateSearch
+{
+    /// <summary>The StateDirectory of the packaged unit.</summary>
+    private const string Packaged = "/var/lib/prosthetic";
+
+    /// <summary>Its RuntimeDirectory, which exists only while it runs, and which anyone can see.</summary>
+    private const string PackagedIsRunning = "/run/prosthetic";
+
+    /// <summary>The packaged service's while that runs, or else whichever of the user's own was used last.</summary>
+    public static string Find() =>
+        Directory.Exists(PackagedIsRunning)
+            ? Packaged
+            : new[]
+            {
+                StateFolder.UsualPath(isDemonstration: false),
+                StateFolder.UsualPath(isDemonstration: true),
+                Packaged,
+            }.MaxBy(path => File.GetLastWriteTimeUtc(Path.Combine(path, ConfigPort.AddressFile)))!;
+
+    /// <exception cref="InputException">The file is missing, or belongs to another user.</exception>
+    public static string Read(string folder, string name)
+    {
+        try
+        {
+            return File.ReadAllText(Path.Combine(folder, name)).Trim();
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new InputException(
+                $"the controller's state in {folder} belongs to another user; run this with sudo, or give the --state of your own",
+                error
+            );
+        }
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException(
+                folder == Packaged
+                    ? "the prosthetic service is not running; 'systemctl status prosthetic' says why"
+                    : $"no controller of yours is running with its state in {folder}; start one with 'prosthetic run', or give its --state",
+                error
+            );
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Service;
+using ProstheticController.Service.Systemd;
+using ProstheticController.Tests.Support;
+
+namespace ProstheticController.Tests.Deploy;
+
+public sealed class PulseTests
+{
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ItBeatsWithoutASensorUntilTheControlThreadHangs(bool isStopped)
+    {
+        using var bench = new Bench(ProfileFile.Load(Config.DemoProfilePath));
+        var pulse = new Pulse(TimeSpan.FromMilliseconds(200));
+        if (isStopped)
+        {
+            bench.Loop.Stop();
+        }
+
+        Assert.InRange(BeatsInASecond(), 4, 6);
+        bench.ControlHangs = true;
+        Assert.InRange(BeatsInASecond(), 0, 1);
+        Assert.Equal(0, BeatsInASecond());
+        bench.ControlHangs = false;
+        Assert.InRange(BeatsInASecond(), 4, 6);
+
+        int BeatsInASecond()
+        {
+            bench.Seen.Clear();
+            bench.Wait(TimeSpan.FromSeconds(1));
+            return bench.Seen.Count(snapshot => pulse.Beats(snapshot));
+        }
+    }
+}
