@@ -1,8 +1,10 @@
 """What `prosthetic latency` finds: the cost of a step, and the delay from a contraction."""
 from __future__ import annotations
 
+import os
+from contextlib import contextmanager
 from statistics import median
-from typing import Any
+from typing import Any, Iterator
 
 from hudgins import Baseline
 from markup import table
@@ -13,7 +15,8 @@ DECODERS = ("covariance", "cnn-rnn")
 LAYOUTS = ((8, 200), (8, 1000), (8, 2000), (16, 1000), (16, 2000), (32, 1000), (32, 2000))
 ROUNDS = 3
 ROUND_S = 5
-ONSETS = 60
+ONSETS = 40
+CONTROL_PRIORITY = 41
 
 
 def steps(rig: Rig) -> str:
@@ -23,11 +26,11 @@ def steps(rig: Rig) -> str:
     for step_ms in STEPS_MS:
         profiles = [rig.profile(decoder, step_ms) for decoder in DECODERS]
         decisions = max(10, round(rig.scale * ROUND_S * 1000 / step_ms))
-        rounds = [
-            (*(rig.latency(profile, ROUND_S) for profile in profiles),
-             baseline.median_us(decisions, step_ms / 1000), baseline.median_us(decisions, 0))
-            for _ in range(ROUNDS)
-        ]
+        rounds = []
+        for _ in range(ROUNDS):
+            ours = [rig.latency(profile, ROUND_S) for profile in profiles]
+            with _scheduled_alike(ours[0]["real_time"]):
+                rounds.append((*ours, *(baseline.median_us(decisions, pause_s) for pause_s in (step_ms / 1000, 0))))
         closed, network, paced, warm = zip(*rounds)
         step, whole, bare = _us(closed, "step"), _us(network, "step"), _us(network, "inference")
         rows.append([f"{step_ms}", f"{whole:.0f}", f"{bare:.0f}", f"{whole / bare:.2f}", f"{step:.0f}",
@@ -56,6 +59,18 @@ def sizes(rig: Rig) -> str:
         rows.append(row)
     figures = [f"`{decoder}` {figure}" for decoder in DECODERS for figure in ("step µs", "core %")]
     return table(["Channels", "Hz", *figures], rows)
+
+
+@contextmanager
+def _scheduled_alike(real_time: bool) -> Iterator[None]:
+    """Give this process the priority and the core that the control thread had."""
+    cores = os.sched_getaffinity(0)
+    if real_time:
+        os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(CONTROL_PRIORITY))
+        os.sched_setaffinity(0, {max(cores)})
+    yield
+    os.sched_setscheduler(0, os.SCHED_OTHER, os.sched_param(0))
+    os.sched_setaffinity(0, cores)
 
 
 def _us(runs: tuple[dict[str, Any], ...], stage: str) -> float:

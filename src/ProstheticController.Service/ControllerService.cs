@@ -64,7 +64,7 @@ public static class ControllerService
             using var loop = Connect(profile, tunings.For(profile), sensor, actuator, realTime);
             using Meter meter = LoopMeter.Of(loop);
             var latch = new StopLatch(folder, loop);
-            if (tunings.IsLost || shelf.WasLost)
+            if (tunings.IsLost || shelf.IsInDoubt)
             {
                 loop.Stop();
             }

@@ -98,6 +98,29 @@ public sealed class BootTests : IDisposable
     }
 
     [Fact]
+    public void With_no_record_of_the_profile_in_use_the_limb_starts_stopped_until_one_is_chosen()
+    {
+        string id;
+        using (Served first = Start())
+        {
+            id = Switch(first, Wearers.Network);
+        }
+
+        Damage(_scratch["state/profiles.json"], _scratch["state/profiles.json.good"]);
+        List<string?> states = [];
+        for (int start = 0; start < 3; start++)
+        {
+            using Served served = Start();
+            states.Add((string?)served.Status["state"]);
+            Assert.NotNull(start == 1 ? served.Ask($"POST /api/profiles/{id}/use").Json : served.Status);
+            served.Program.Signal("TERM");
+            served.Program.Finish().Succeeded();
+        }
+
+        Assert.Equal([true, true, false], states.Select(state => state == "stopped"));
+    }
+
+    [Fact]
     public void A_misspelt_path_or_a_bare_trial_is_refused_instead()
     {
         Child

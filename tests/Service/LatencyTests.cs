@@ -53,16 +53,8 @@ public sealed class LatencyTests : IDisposable
             .Prosthetic("latency", "--profile", _scratch["p"], "--seconds", "0.5", "--onsets", "0")
             .Succeeded()
             .Output;
-        Assert.All(
-            [
-                "window ",
-                "pooling ",
-                "transport ",
-                "queue ",
-                "write ",
-                "by a covariance profile of the simulated wearer",
-            ],
-            word => Assert.Contains(word, text)
+        Assert.All(["window ", "pooling ", "transport ", "queue ", "write ", "by a stand-in"], word =>
+            Assert.Contains(word, text)
         );
         Child.Prosthetic("latency", "--trace", _scratch["p"]).RefusedWith("end it with .json");
     }

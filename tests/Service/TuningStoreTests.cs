@@ -165,6 +165,36 @@ public sealed class TuningStoreTests : IDisposable
         Assert.Contains("update ProstheticController", Assert.Throws<InputException>(() => Open()).Message);
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData("")]
+    [InlineData("a folder")]
+    [InlineData(
+        """{"version": 1, "revision": 1, "overrides": {"rejection": null}, "regressor_overrides": {}, "history": []}"""
+    )]
+    [InlineData("""{"version": 1, "revision": 1, "overrides": {}, "regressor_overrides": {}, "history": [null]}""")]
+    public void Whatever_befalls_the_file_its_latest_good_content_is_used_and_that_is_said(string? content)
+    {
+        Change("""{"rejection": 0.8}""");
+        string path = _folder["tuning.json"];
+        File.WriteAllText(path, File.ReadAllText(path).Replace("0.8", "0.9"));
+        Assert.Equal(0.9, Now().Rejection);
+        File.Delete(path);
+        if (content == "a folder")
+        {
+            Directory.CreateDirectory(path);
+        }
+        else if (content is not null)
+        {
+            File.WriteAllText(path, content);
+        }
+
+        (var store, List<string> notes) = (new TuningStore(_folder, new Config(), TimeProvider.System), []);
+        store.Start(Profile, notes.Add);
+        Assert.Equal(0.9, store.For(Profile).Rejection);
+        Assert.Contains("last good copy", Assert.Single(notes));
+    }
+
     /// <summary>Each reads the disk anew, as after a restart.</summary>
     private TuningStore Open(string config = Limited)
     {

@@ -73,7 +73,11 @@ internal sealed class Budget(Profile profile, TimedRun run, OnsetStudy onsets)
                 ["", "lasts, ms", "mean delay, ms"],
                 ["window     A change must fill about half of it", .. Halved(profile.FrontEnd.WindowMs)],
                 ["step       The wait for the next window", .. Halved(profile.FrontEnd.StepMs)],
-                ["pooling    Against judging each window alone", "", $"{onsets.PoolingMs:0.0}"],
+                [
+                    $"pooling    Against judging each window alone{(onsets.StandIn ? ", by the stand-in below" : "")}",
+                    "",
+                    $"{onsets.PoolingMs:0.0}",
+                ],
                 ["transport  The wait for a packet to fill, as measured", .. Halved(run.Packet.TotalMilliseconds)],
             ]
         );
@@ -111,16 +115,21 @@ internal sealed class Budget(Profile profile, TimedRun run, OnsetStudy onsets)
             "From a simulated contraction's onset to the first motor command, in ms"
                 + (
                     onsets.StandIn
-                        ? "\n(by a covariance profile of the simulated wearer, with this one's window and step)"
+                        ? "\n(by a stand-in: a closed-form profile of the simulated wearer, with this one's window and step)"
                         : ""
                 ),
             [
                 ["in the signal alone, median", $"{onsets.SignalMs:0.0}"],
-                [
-                    $"through an emulated bridge, median of {onsets.DelaysMs.Length} answered in {onsets.Onsets}",
-                    $"{OnsetMs(0.5):0.0}",
-                ],
-                ["the longest of those", $"{OnsetMs(1):0.0}"],
+                .. onsets.Onsets == 0 ? [] : ThroughTheBridge(),
             ]
         );
+
+    private string[][] ThroughTheBridge() =>
+        [
+            [
+                $"through an emulated bridge, median of {onsets.DelaysMs.Length} answered in {onsets.Onsets}",
+                $"{OnsetMs(0.5):0.0}",
+            ],
+            ["the longest of those", $"{OnsetMs(1):0.0}"],
+        ];
 }

@@ -92,7 +92,13 @@ internal static class LatencyVerb
                 var budget = new Budget(
                     profile,
                     run,
-                    await OnsetStudy.RunAsync(profile, OperatingSystem.IsLinux() ? count : 0, realTime, cancel)
+                    await OnsetStudy.RunAsync(
+                        profile,
+                        config.TuningFor(profile),
+                        OperatingSystem.IsLinux() ? count : 0,
+                        realTime,
+                        cancel
+                    )
                 );
                 Console.WriteLine(parsed.GetValue(json) ? budget.ToJson().ToJsonString() : budget.ToText());
             }

@@ -54,10 +54,8 @@ internal sealed class OnsetScript
         ];
 
     /// <summary>The delays in the signal's own time, with no link and no computing.</summary>
-    public double[] Replayed(Profile profile, bool pools)
+    public double[] Replayed(Profile profile, Tuning tuning, bool pools)
     {
-        Tuning tuning = Tuning.For(profile);
-
         // Nothing is remembered over an endless step.
         FrontEndSettings paced = pools ? profile.FrontEnd : profile.FrontEnd with { StepMs = double.PositiveInfinity };
         using var step = new ControlStep(

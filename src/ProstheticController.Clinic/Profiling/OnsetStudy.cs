@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
+using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
@@ -17,7 +18,7 @@ namespace ProstheticController.Clinic.Profiling;
 /// The delay as seen from outside: from a simulated contraction's first sample in an emulated bridge, through a pty, the
 /// drivers and the live threads, to the first command that turns that bridge's motor the right way.
 /// </summary>
-/// <param name="StandIn">The profile did not suit the simulated wearer or a bridge, so one with its window and step was fitted.</param>
+/// <param name="StandIn">The profile did not suit the simulated wearer or a bridge, so these are the figures of a closed-form one with its window and step, and default tuning.</param>
 /// <param name="DelaysMs">For the contractions that were answered.</param>
 /// <param name="SignalMs">The median delay of the same signal in a replay, with no link and no computing.</param>
 /// <param name="PoolingMs">How much longer that is, on average, than with each window judged alone. A regressor's is its time constant.</param>
@@ -31,6 +32,7 @@ public sealed record OnsetStudy(bool StandIn, int Onsets, double[] DelaysMs, dou
     /// <summary>Takes about a second for each onset.</summary>
     public static async Task<OnsetStudy> RunAsync(
         Profile profile,
+        Tuning tuning,
         int onsets,
         RealTime realTime,
         CancellationToken cancel
@@ -38,30 +40,41 @@ public sealed record OnsetStudy(bool StandIn, int Onsets, double[] DelaysMs, dou
     {
         bool standIn = !Suits(profile);
         Profile used = standIn ? StandInFor(profile) : profile;
+        tuning = standIn ? Tuning.For(used) : tuning;
         var script = new OnsetScript(used.Layout, Math.Max(onsets, LeastReplayed));
-        (double[] pooled, double[] alone) = (script.Replayed(used, pools: true), script.Replayed(used, pools: false));
+        (double[] pooled, double[] alone) = (
+            script.Replayed(used, tuning, pools: true),
+            script.Replayed(used, tuning, pools: false)
+        );
         return new(
             standIn,
             onsets,
-            onsets == 0 ? [] : await PlayAsync(used, new OnsetScript(used.Layout, onsets), realTime, cancel),
+            onsets == 0 ? [] : await PlayAsync(used, tuning, new OnsetScript(used.Layout, onsets), realTime, cancel),
             OnsetDetector.Quantile(pooled, 0.5),
-            profile.Regression?.SmoothingMs ?? (pooled.DefaultIfEmpty().Average() - alone.DefaultIfEmpty().Average())
+            used.Regression?.SmoothingMs ?? (pooled.DefaultIfEmpty().Average() - alone.DefaultIfEmpty().Average())
         );
     }
 
     private static bool Suits(Profile profile) =>
         profile is { IsContinuous: true, Unit: not null, Layout.Channels: <= BridgeReport.MostChannels }
         && double.IsInteger(profile.Layout.RateHz)
-        && new OnsetScript(profile.Layout, LeastReplayed).Replayed(profile, pools: true).Length >= 0.9 * LeastReplayed;
+        && new OnsetScript(profile.Layout, LeastReplayed).Replayed(profile, Tuning.For(profile), pools: true).Length
+            >= 0.9 * LeastReplayed;
 
     private static Profile StandInFor(Profile profile) =>
         Fitter.Fit(
             new SimulatedWearer(SimulatedWearer.DefaultLayout).Calibrate(Routine.DemoLabels, repetitions: 3),
-            new FitOptions { WindowMs = profile.FrontEnd.WindowMs, StepMs = profile.FrontEnd.StepMs }
+            new FitOptions
+            {
+                Decoder = DecoderKind.Named(profile.Regression is null ? "covariance" : "covariance-regression"),
+                WindowMs = profile.FrontEnd.WindowMs,
+                StepMs = profile.FrontEnd.StepMs,
+            }
         );
 
     private static async Task<double[]> PlayAsync(
         Profile profile,
+        Tuning tuning,
         OnsetScript script,
         RealTime realTime,
         CancellationToken cancel
@@ -83,10 +96,7 @@ public sealed record OnsetStudy(bool StandIn, int Onsets, double[] DelaysMs, dou
         );
         using ISensor sensor = kind.OpenSource(address, wiring, profile);
         using IActuator motor = kind.OpenOutput(address, wiring);
-        using var loop = new ControlLoop(profile, Tuning.For(profile), sensor, motor, TimeProvider.System)
-        {
-            RealTime = realTime,
-        };
+        using var loop = new ControlLoop(profile, tuning, sensor, motor, TimeProvider.System) { RealTime = realTime };
         await loop.RunAsync(ending.Token);
         cancel.ThrowIfCancellationRequested();
         return script.Delays([.. commands]);

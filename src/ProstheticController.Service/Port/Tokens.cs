@@ -36,18 +36,14 @@ internal sealed class Tokens(StateFolder folder)
             .Select(token => (Role?)token.Key)
             .FirstOrDefault();
 
-    /// <summary>One that is short enough to guess, or that others could have read, is replaced.</summary>
+    /// <summary>One that is short enough to guess, unreadable, or open to others is replaced.</summary>
     private static string Keep(StateFolder folder, string name)
     {
         const UnixFileMode Others = UnixFileMode.GroupRead | UnixFileMode.OtherRead;
         bool isPrivate =
             File.Exists(folder[name])
             && (OperatingSystem.IsWindows() || (File.GetUnixFileMode(folder[name]) & Others) == 0);
-        if (
-            isPrivate
-            && File.ReadAllText(folder[name]).Trim() is { Length: >= Length / 2 } kept
-            && kept.All(char.IsAsciiLetterOrDigit)
-        )
+        if (isPrivate && TryRead(folder[name]) is { Length: >= Length / 2 } kept && kept.All(char.IsAsciiLetterOrDigit))
         {
             return kept;
         }
@@ -55,5 +51,17 @@ internal sealed class Tokens(StateFolder folder)
         string made = RandomNumberGenerator.GetHexString(Length, lowercase: true);
         folder.Save(name, stream => stream.Write(Encoding.ASCII.GetBytes(made)));
         return made;
+    }
+
+    private static string? TryRead(string path)
+    {
+        try
+        {
+            return File.ReadAllText(path).Trim();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
     }
 }

@@ -9,42 +9,33 @@ internal sealed class MirroredFile<T>(StateFolder folder, string name)
     /// <summary>Neither copy could be read. They stay as they are, and are reported at each start, until the next write.</summary>
     public bool IsLost { get; private set; }
 
-    /// <summary>Returns null if there is none, or if it is lost.</summary>
+    /// <summary>Returns null if there never was one, or if it is lost.</summary>
     /// <param name="check">Throws <see cref="InputException"/> for content that cannot be used.</param>
     /// <exception cref="InputException">It is newer than this program.</exception>
     public T? Read(Action<T> check, Action<string> note)
     {
-        (T? value, InputException? error) = TryRead(name, check);
-        if (error is null)
+        (T? value, string? damage) = TryRead(name, check);
+        if (value is not null)
         {
-            // Whoever removes the file wants to start afresh.
-            if (value is null)
-            {
-                File.Delete(folder[Mirror]);
-            }
-
+            // It may have been restored or edited by hand.
+            TryTo(() => folder.Write(Mirror, value));
             return value;
         }
 
-        (T? good, _) = TryRead(Mirror, check);
-        if (good is null && error.InnerException is NotSupportedException)
+        (T? good, string? mirrorDamage) = TryRead(Mirror, check);
+        string cause = damage ?? $"{folder[name]}: is missing";
+        TryTo(() => File.Copy(folder[name], folder[$"{name}.damaged"], overwrite: true));
+        if (good is not null)
         {
-            throw error;
+            TryTo(() => folder.Write(name, good));
+            note($"{cause}; its last good copy is used instead");
         }
-
-        string cause = error.Message.Split("; ")[0];
-        File.Copy(folder[name], folder[$"{name}.damaged"], overwrite: true);
-        if (good is null)
+        else if ((damage ?? mirrorDamage) is not null)
         {
             IsLost = true;
             note(
-                $"{cause}, and there is no good copy; the limb starts stopped, so that a prosthetist can check its settings first"
+                $"{cause}, and there is no good copy; the limb starts stopped, so that its settings can be checked first"
             );
-        }
-        else
-        {
-            folder.Write(name, good);
-            note($"{cause}; its last good copy is used instead");
         }
 
         return good;
@@ -53,12 +44,22 @@ internal sealed class MirroredFile<T>(StateFolder folder, string name)
     /// <summary>Whichever copy a power cut interrupts, the other is whole.</summary>
     public void Write(T value)
     {
-        folder.Write(Mirror, value);
         folder.Write(name, value);
+        TryTo(() => folder.Write(Mirror, value));
         IsLost = false;
     }
 
-    private (T?, InputException?) TryRead(string file, Action<T> check)
+    /// <summary>A failing or full disk must not keep the limb from starting, or undo a change that is stored.</summary>
+    private static void TryTo(Action mend)
+    {
+        try
+        {
+            mend();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException) { }
+    }
+
+    private (T? Value, string? Damage) TryRead(string file, Action<T> check)
     {
         try
         {
@@ -70,9 +71,14 @@ internal sealed class MirroredFile<T>(StateFolder folder, string name)
 
             return (value, null);
         }
-        catch (InputException error)
+        catch (InputException error) when (error.InnerException is not NotSupportedException)
         {
-            return (null, error);
+            // Its remedy is for a user who has no second copy.
+            return (null, error.Message.Split("; ")[0]);
+        }
+        catch (IOException error)
+        {
+            return (null, $"{folder[file]}: cannot be read ({error.Message.TrimEnd('.')})");
         }
     }
 }

@@ -17,11 +17,13 @@ public sealed record ShelvedProfile(
 /// <param name="Origin">Stands for the profile and source that the service was started with.</param>
 /// <param name="Used">The profile in use, and then those before it.</param>
 /// <param name="Aside">The same for each other origin that the service has had.</param>
+/// <param name="IsUnsure">The record of which was in use has been lost, and nobody has chosen one since.</param>
 public sealed record ShelfIndex(
     string Origin,
     string[] Used,
     ShelvedProfile[] Profiles,
-    Dictionary<string, string[]> Aside
+    Dictionary<string, string[]> Aside,
+    bool IsUnsure = false
 );
 
 /// <summary>The wearer's profiles, and which is in use. One thread may change it at a time.</summary>
@@ -35,11 +37,12 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
 
     private readonly MirroredFile<ShelfIndex> _file = new(folder, FileName);
     private volatile ShelfIndex _index = new("", [], [], []);
+    private bool _wasLost;
 
     public ShelfIndex Index => _index;
 
-    /// <summary>The list of profiles could not be read at this start.</summary>
-    public bool WasLost { get; private set; }
+    /// <summary>The profile that it started on may not be the wearer's latest.</summary>
+    public bool IsInDoubt => _wasLost || _index.IsUnsure;
 
     /// <summary>Null while the profile is blank.</summary>
     public ShelvedProfile? InUse =>
@@ -76,7 +79,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
 
         if (InUse is null && own is not null)
         {
-            Choose(own.Id);
+            Save(_index with { Used = [own.Id, .. _index.Used.Except([own.Id])] });
         }
 
         return configured;
@@ -122,7 +125,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
             ? folder[$"{id}.recordings.zip"]
             : throw Refusal.NotFound("that profile came without recordings");
 
-    public void Choose(string id) => Save(_index with { Used = [id, .. _index.Used.Except([id])] });
+    public void Choose(string id) => Save(_index with { Used = [id, .. _index.Used.Except([id])], IsUnsure = false });
 
     /// <summary>Forgets that the profile in use ever was, so that going back again leads further back.</summary>
     public void StepBack() => Save(_index with { Used = _index.Used[1..] });
@@ -191,7 +194,43 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         );
     }
 
-    private void Read(Action<string> note) => (_index, WasLost) = (_file.Read(_ => { }, note) ?? _index, _file.IsLost);
+    private void Read(Action<string> note)
+    {
+        _index = _file.Read(Check, note) ?? _index;
+        if (_file.IsLost)
+        {
+            ShelvedProfile[] found =
+            [
+                .. from file in new DirectoryInfo(folder.Path).EnumerateFiles("*.profile")
+                let id = Path.GetFileNameWithoutExtension(file.Name)
+                where id.All(char.IsAsciiHexDigit)
+                orderby file.LastWriteTimeUtc descending
+                select new ShelvedProfile(
+                    id,
+                    $"Recovered {id}",
+                    "its name was lost",
+                    file.LastWriteTimeUtc,
+                    "recovery",
+                    File.Exists(folder[$"{id}.recordings.zip"])
+                ),
+            ];
+            (_index, _wasLost) = (_index with { Profiles = found, IsUnsure = found.Length > 1 }, true);
+        }
+        else if (_index.IsUnsure)
+        {
+            note(
+                "the record of which profile was in use has been lost, so the limb starts stopped until one is chosen"
+            );
+        }
+    }
+
+    private void Check(ShelfIndex index) =>
+        folder.Require(
+            FileName,
+            index.Profiles.All(each => each?.Id.All(char.IsAsciiHexDigit) == true)
+                && index.Used.All(id => index.Profiles.Any(each => each.Id == id))
+                && index.Aside.Values.All(used => used is not null)
+        );
 
     /// <summary>Goes back through those that were in use until one can be read. The others stay on the shelf.</summary>
     private Profile? LastGood(Func<ShelvedProfile, bool> mayServe, Action<string> note)

@@ -83,7 +83,7 @@ internal sealed class StateFolder : IDisposable
     public T? Read<T>(string name)
         where T : class
     {
-        if (!File.Exists(this[name]))
+        if (!System.IO.Path.Exists(this[name]))
         {
             return null;
         }
@@ -105,10 +105,17 @@ internal sealed class StateFolder : IDisposable
         catch (Exception error)
             when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            throw new InputException(
-                $"{this[name]}: is damaged ({error.Message.TrimEnd('.')}); restore it, or move it away to start afresh",
-                error
-            );
+            throw new InputException($"{this[name]}: is damaged; restore it, or move it away to start afresh", error);
+        }
+    }
+
+    /// <summary>For the check of what has been read.</summary>
+    /// <exception cref="InputException">It does not hold.</exception>
+    public void Require(string name, bool isWhole)
+    {
+        if (!isWhole)
+        {
+            throw new InputException($"{this[name]}: is damaged; restore it");
         }
     }
 

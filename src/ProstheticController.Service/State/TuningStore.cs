@@ -37,7 +37,7 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
 
     /// <summary>Reads what was kept, or its last good copy.</summary>
     public void Start(Profile profile, Action<string> note) =>
-        _book = _file.Read(book => Resolve(OverridesIn(book, profile), profile, folder[FileName]), note) ?? _book;
+        _book = _file.Read(book => Check(book, profile), note) ?? _book;
 
     /// <exception cref="InputException">The stored settings do not suit the profile.</exception>
     public Tuning For(Profile profile) => Resolve(OverridesFor(profile), profile, folder[FileName]);
@@ -151,6 +151,19 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
                     .Where(leaf => !IsFeel(leaf.Path))
                     .Concat(MergePatch.Leaves(book.RegressorOverrides))
             );
+
+    private void Check(TuningBook book, Profile profile)
+    {
+        folder.Require(
+            FileName,
+            book.History.All(revision => revision?.Changes.All(change => change is not null) == true)
+                && MergePatch
+                    .Leaves(book.Overrides)
+                    .Concat(MergePatch.Leaves(book.RegressorOverrides))
+                    .All(leaf => leaf.Value is not null)
+        );
+        Resolve(OverridesIn(book, profile), profile, folder[FileName]);
+    }
 
     private JsonObject OverridesFor(Profile profile) => OverridesIn(_book, profile);
 
