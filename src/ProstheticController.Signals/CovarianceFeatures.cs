@@ -31,7 +31,7 @@ public sealed class CovarianceFeatures
 
     private readonly int _channels;
     private readonly double _scale;
-    private readonly float[][][] _cosinesByBand;
+    private readonly BandPowers _bands;
     private readonly double[] _covariance;
     private readonly SymmetricLogarithm? _logarithm;
 
@@ -48,12 +48,7 @@ public sealed class CovarianceFeatures
         _scale = 1 / (typicalPower * length);
         _covariance = new double[_channels * _channels];
         _logarithm = form == CovarianceForm.Logarithm ? new SymmetricLogarithm(_channels) : null;
-        _cosinesByBand =
-        [
-            .. Enumerable
-                .Range(0, Bands)
-                .Select(band => Cosines(EdgeHz(band), EdgeHz(band + 1), length, layout.RateHz)),
-        ];
+        _bands = new BandPowers([.. Enumerable.Range(0, Bands + 1).Select(EdgeHz)], length, layout.RateHz);
 
         // Edges evenly spaced in √frequency leave the lowest band a few terms even in a short window.
         double EdgeHz(int edge) =>
@@ -124,32 +119,14 @@ public sealed class CovarianceFeatures
 
     private void MeasureBands(Window window, double floor, Span<float> features)
     {
-        int at = 0;
-        foreach (float[][] cosines in _cosinesByBand)
+        Span<double> powers = stackalloc double[Bands];
+        for (int channel = 0; channel < _channels; channel++)
         {
-            for (int channel = 0; channel < _channels; channel++)
+            _bands.Measure(window[channel], powers);
+            for (int band = 0; band < Bands; band++)
             {
-                double power = 0;
-                foreach (float[] cosine in cosines)
-                {
-                    double term = ShortVectors.Dot(cosine, window[channel]);
-                    power += term * term;
-                }
-
-                features[at++] = (float)Math.Log((_scale * power) + floor);
+                features[(band * _channels) + channel] = (float)Math.Log((_scale * powers[band]) + floor);
             }
         }
     }
-
-    /// <summary>The rows of the orthonormal DCT-II that fall in a band.</summary>
-    private static float[][] Cosines(double fromHz, double toHz, int length, double rateHz) =>
-        [
-            .. from term in Enumerable.Range(1, length - 1)
-            let hz = term * rateHz / (2 * length)
-            where hz >= fromHz && hz < toHz
-            select Enumerable
-                .Range(0, length)
-                .Select(at => (float)(Math.Sqrt(2.0 / length) * Math.Cos(Math.PI * term * (at + 0.5) / length)))
-                .ToArray(),
-        ];
 }

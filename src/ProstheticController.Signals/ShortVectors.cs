@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace ProstheticController.Signals;
 
 /// <summary>
-/// For the step, which wakes with a cold cache and makes hundreds of products of a few dozen numbers. The library's
+/// For the step, which wakes with a cold cache and makes many products of a few dozen numbers. The library's
 /// code, made for long vectors, takes longer to fetch and to align them than these take to finish.
 /// </summary>
 public static class ShortVectors

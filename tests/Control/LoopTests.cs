@@ -111,6 +111,28 @@ public class LoopTests
     }
 
     [Fact]
+    public void Only_a_packet_that_completes_a_window_or_follows_a_loss_wakes_the_control_thread()
+    {
+        using var wake = new AutoResetEvent(false);
+        var feed = new SampleFeed(Wearers.Covariance, new LoopClock(TimeProvider.System), wake);
+        bool Wakes(int frames)
+        {
+            Array.ForEach([.. Enumerable.Repeat(new float[8], frames)], frame => feed.Add(frame));
+            feed.Flush();
+            return wake.WaitOne(0);
+        }
+
+        Assert.True(Wakes(5));
+        while (feed.TryTake(new float[feed.Width], out _)) { }
+
+        feed.WakeAfter(10);
+        Assert.Equal([false, true], [Wakes(9), Wakes(1)]);
+        feed.WakeAfter(100);
+        feed.Lose(1);
+        Assert.True(wake.WaitOne(0));
+    }
+
+    [Fact]
     public void A_backlog_after_a_stall_is_not_acted_out()
     {
         using var bench = new Bench(Wearers.Covariance);

@@ -13,7 +13,7 @@ public sealed record Stage(
     public static IReadOnlyList<Stage> All { get; } =
     [
         Between("queue", "In the ring, until the control thread wakes", t => t.ArrivedAt, t => t.TakenAt),
-        Between("filter", "Filters and electrode health, for the last packet", t => t.TakenAt, t => t.FilteredAt),
+        Between("filter", "Filters and electrode health, on the frames that waited", t => t.TakenAt, t => t.FilteredAt),
         Between("decide", "Decoder, pooling, rejection and the gate", t => t.FilteredAt, t => t.DecidedAt),
         Between("handoff", "In the mailbox, until the output thread wakes", t => t.DecidedAt, t => t.WritingAt),
         Between("write", "The write to the actuator", t => t.WritingAt, t => t.WrittenAt),

@@ -97,6 +97,8 @@ internal sealed class ControlStage(
             takenAt = clock.Now;
         }
 
+        feed.WakeAfter(step.FramesUntilWindow);
+
         // Until the first sample there is nothing to grow stale, and the gate just waits.
         TimeSpan checkedAt = clock.Now;
         _filtering += checkedAt - takenAt;

@@ -29,6 +29,11 @@ public sealed class SampleFeed
     /// <summary>That of the profile's unit, or NaN if it has none.</summary>
     private double _wantedVolts;
     private bool _overflowed;
+
+    // Counts of frames: put into the ring, taken from it, and at which the control thread wants to be woken.
+    private long _queued;
+    private long _taken;
+    private long _wakeAt;
     private (TimeSpan At, long Frames)? _firstPacket;
     private TimeSpan _rateDue;
     private TimeSpan _acceleratedAt;
@@ -104,6 +109,7 @@ public sealed class SampleFeed
         if (!_overflowed)
         {
             _arrivals.TryWrite([now]);
+            _queued++;
         }
     }
 
@@ -115,12 +121,18 @@ public sealed class SampleFeed
         {
             Add(_lostFrame.AsSpan(0, Layout.Channels));
         }
+
+        _wake.Set();
     }
 
-    /// <summary>Wakes the control thread; for the end of each packet.</summary>
+    /// <summary>For the end of each packet. Wakes the control thread if that has completed a window.</summary>
     public void Flush()
     {
-        _wake.Set();
+        if (_queued >= Volatile.Read(ref _wakeAt))
+        {
+            _wake.Set();
+        }
+
         Packets++;
         TimeSpan now = Now;
         if (_firstPacket is not (TimeSpan since, long framesThen))
@@ -150,8 +162,16 @@ public sealed class SampleFeed
     internal bool TryTake(Span<float> frame, out TimeSpan arrival)
     {
         arrival = default;
-        return _arrivals.TryRead(new Span<TimeSpan>(ref arrival)) && _frames.TryRead(frame);
+        bool took = _arrivals.TryRead(new Span<TimeSpan>(ref arrival)) && _frames.TryRead(frame);
+        _taken += took ? 1 : 0;
+        return took;
     }
+
+    /// <summary>
+    /// Each waking costs more than filtering a packet does, so frames that complete no window wait for the heartbeat.
+    /// The count only rises, so a sensor that reads an old one wakes the thread too soon and never too late.
+    /// </summary>
+    internal void WakeAfter(int frames) => Volatile.Write(ref _wakeAt, _taken + frames);
 
     /// <summary>The electrodes share out the accelerometers in order, and keep a reading until the next.</summary>
     private void Hold(ReadOnlySpan<Vector3> readings)
