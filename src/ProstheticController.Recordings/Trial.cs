@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 
 namespace ProstheticController.Recordings;
 
@@ -18,6 +17,5 @@ public sealed record Trial(string Label, float[] Frames)
         Targets.Length == dofs ? Targets : Targets.AsSpan(frame * dofs, dofs);
 
     /// <summary>Tells whether two trials have the same samples, without revealing them.</summary>
-    public string Fingerprint() =>
-        Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(Frames.AsSpan())), 0, 8);
+    public string Fingerprint() => Sha256.Of(MemoryMarshal.AsBytes(Frames.AsSpan()))[..16];
 }

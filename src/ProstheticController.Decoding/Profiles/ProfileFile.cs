@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -32,8 +31,7 @@ public static class ProfileFile
     public static void Write(Profile profile, Stream stream) => Pack(Entries(profile), stream);
 
     /// <summary>Sixteen hexadecimal digits that stand for all that it holds.</summary>
-    public static string IdOf(Profile profile) =>
-        Convert.ToHexStringLower(SHA256.HashData(Entries(profile)[ChecksumEntry].Span), 0, 8);
+    public static string IdOf(Profile profile) => Sha256.Of(Entries(profile)[ChecksumEntry].Span)[..16];
 
     private static Dictionary<string, ReadOnlyMemory<byte>> Entries(Profile profile)
     {
@@ -172,7 +170,7 @@ public static class ProfileFile
                 entries
                     .Where(entry => entry.Key != ChecksumEntry)
                     .OrderBy(entry => entry.Key, StringComparer.Ordinal)
-                    .Select(entry => $"{Convert.ToHexStringLower(SHA256.HashData(entry.Value.Span))}  {entry.Key}\n")
+                    .Select(entry => $"{Sha256.Of(entry.Value.Span)}  {entry.Key}\n")
             )
         );
 
