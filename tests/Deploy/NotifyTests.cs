@@ -7,7 +7,7 @@ namespace ProstheticController.Tests.Deploy;
 public sealed class NotifyTests
 {
     [Fact]
-    public void SystemdHearsReadyThenFeedsThenStopping()
+    public void Systemd_hears_that_it_is_ready_then_alive_then_stopping()
     {
         using var scratch = new Scratch();
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);

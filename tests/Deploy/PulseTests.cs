@@ -10,7 +10,7 @@ public sealed class PulseTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void ItBeatsWithoutASensorUntilTheControlThreadHangs(bool isStopped)
+    public void It_beats_without_a_sensor_until_the_control_thread_hangs(bool isStopped)
     {
         using var bench = new Bench(ProfileFile.Load(Config.DemoProfilePath));
         var pulse = new Pulse(TimeSpan.FromMilliseconds(200));

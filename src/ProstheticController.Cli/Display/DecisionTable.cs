@@ -1,3 +1,4 @@
+using System.Globalization;
 using ProstheticController.Control;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
@@ -10,6 +11,8 @@ namespace ProstheticController.Cli.Display;
 /// <summary>Decisions as CSV. Programs read these columns, so they are only ever added to.</summary>
 internal sealed class DecisionTable
 {
+    private static readonly string[] States = [.. Enum.GetValues<ControlState>().Select(state => state.Name())];
+
     private readonly TextWriter _output;
     private readonly string[] _labels;
     private readonly string[]? _dofs;
@@ -49,9 +52,11 @@ internal sealed class DecisionTable
                     decision.Verdict?.Confidence,
                     decision.Motion is { } accepted ? _labels[accepted] : null
                 );
-        _output.Write(
-            $"{decision.TimeS:0.######},{decision.Command.State.Name()},{label},{confidence ?? 0:0.####},{motion ?? Motions.Rest},"
-        );
+        Number(decision.TimeS, "0.######");
+        Cell(States[(int)decision.Command.State]);
+        Cell(label);
+        Number(confidence ?? 0);
+        Cell(motion ?? Motions.Rest);
         (JointValues intent, DofValues estimates, JointValues velocities) = (
             decision.Intent,
             decision.Estimates,
@@ -59,7 +64,9 @@ internal sealed class DecisionTable
         );
         Write(_dofs is null ? intent[..Limb.Joints.Length] : estimates[.._dofs.Length]);
         Write(velocities[..Limb.Joints.Length]);
-        _output.WriteLine(_events.Length == 0 ? $"{decision.Faults.Failed}" : $"{decision.Faults.Failed},{ended}");
+        _output.Write(decision.Faults.Failed.IsEmpty ? "" : $"{decision.Faults.Failed}");
+        _output.Write(_events.Length == 0 ? "" : ",");
+        _output.WriteLine(ended);
     }
 
     private void Write(ReadOnlySpan<float> values)
@@ -67,7 +74,21 @@ internal sealed class DecisionTable
         foreach (float value in values)
         {
             // Adding zero turns −0 into 0.
-            _output.Write($"{Math.Round(value, 4) + 0.0:0.####},");
+            Number(Math.Round(value, 4) + 0.0);
         }
+    }
+
+    /// <summary>Makes no string, so that a long replay takes no more memory than a short one.</summary>
+    private void Number(double value, string format = "0.####")
+    {
+        Span<char> text = stackalloc char[64];
+        value.TryFormat(text, out int length, format, CultureInfo.InvariantCulture);
+        Cell(text[..length]);
+    }
+
+    private void Cell(ReadOnlySpan<char> text)
+    {
+        _output.Write(text);
+        _output.Write(',');
     }
 }
