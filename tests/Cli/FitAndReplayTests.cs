@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Service;
@@ -14,6 +15,22 @@ public sealed class FitAndReplayTests : IDisposable
     private string Profile => _scratch["wearer.profile"];
 
     public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void Running_a_network_leaves_no_telemetry_behind()
+    {
+        string home = Directory.CreateDirectory(_scratch["home"]).FullName;
+        string path = _scratch.WriteRecording("emg.csv", Wearers.Perform(("rest", 0.5)), 8);
+
+        // ONNX Runtime keeps quiet by itself where the environment looks like a build server's.
+        string[] bare = ["env", "--ignore-environment", $"HOME={home}", $"DOTNET_ROOT={DotnetRoot()}"];
+        Child
+            .Run([.. bare, Child.Executable, "replay", path, "--profile", Config.DemoProfilePath, "--rate", "1000"])
+            .Succeeded();
+        Assert.Empty(Directory.GetFileSystemEntries(home));
+
+        static string DotnetRoot() => Path.GetFullPath("../../..", RuntimeEnvironment.GetRuntimeDirectory());
+    }
 
     [Fact]
     public void Simulate_fit_and_replay_work_together_in_any_locale()

@@ -13,16 +13,7 @@ internal sealed class OnnxModel : IDisposable
     private readonly float[] _state = [];
     private readonly float[] _nextState = [];
 
-    static OnnxModel()
-    {
-        // Failures reach us as exceptions; the runtime's own log would only repeat them on standard error.
-        var options = new EnvironmentCreationOptions
-        {
-            logId = "prosthetic",
-            logLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
-        };
-        OrtEnv.CreateInstanceWithOptions(ref options).DisableTelemetryEvents();
-    }
+    static OnnxModel() => OnnxEnvironment.Create();
 
     /// <param name="outputs">How many values the output must have, or null to ask the network.</param>
     public OnnxModel(ReadOnlyMemory<byte> onnx, long[] inputShape, string outputName, int? outputs)

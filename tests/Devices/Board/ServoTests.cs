@@ -166,8 +166,7 @@ public sealed class ServoTests : IDisposable
         _board.AddChip(0);
         using Child first = _board.Play(Config, ("rest", 1.5), ("hand_close", 1));
         first.WaitFor("holding: the sensor");
-        string ownState = Path.Combine(_board.Files.Folder, "state");
-        using Child second = _board.Start("run", Config, "--source", "sim", "--state", ownState);
+        using Child second = _board.Start("run", Config, "--source", "sim");
         second.Finish().RefusedWith("another controller is driving it");
         Assert.Equal(1, _board.Read(0, 0, "enable"));
     }
