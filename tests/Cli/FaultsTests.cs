@@ -40,15 +40,6 @@ public sealed class FaultsTests : IDisposable
     }
 
     [Fact]
-    public void A_run_names_the_simulated_wearers_fault_and_its_end()
-    {
-        using var run = new Child([Child.Executable, "run", "--source", "sim?fault=mains&channels=4&from=1.5&until=4"]);
-        run.WaitFor("electrode 4: mains hum");
-        run.WaitFor("state   degraded");
-        run.WaitFor("all electrodes work");
-    }
-
-    [Fact]
     public void Replay_lists_the_failed_channels_from_1()
     {
         float[] frames =

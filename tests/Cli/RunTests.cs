@@ -44,6 +44,15 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public void A_run_names_the_simulated_wearers_fault_and_its_end()
+    {
+        using var run = new Child([Child.Executable, "run", "--source", "sim?fault=mains&channels=4&from=1.5&until=4"]);
+        run.WaitFor("electrode 4: mains hum");
+        run.WaitFor("state   degraded");
+        run.WaitFor("all electrodes work");
+    }
+
+    [Fact]
     public void A_recording_is_played_to_its_end()
     {
         string path = _scratch.WriteRecording("emg.csv", Wearers.Perform(("rest", 1.5), ("wrist_flexion", 1)), 8);

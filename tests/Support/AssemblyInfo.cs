@@ -14,13 +14,4 @@ internal static class AssemblyInfo
             "DBUS_SYSTEM_BUS_ADDRESS",
             $"unix:path={Path.Combine(Path.GetTempPath(), $"prosthetic-no-bus-{Guid.NewGuid():N}")}"
         );
-
-    /// <summary>Nor may a test's <c>run</c> read or change the tuning of whoever runs the tests.</summary>
-    [ModuleInitializer]
-    internal static void HideTheUsersState()
-    {
-        DirectoryInfo home = Directory.CreateTempSubdirectory("prosthetic-test-state-");
-        Environment.SetEnvironmentVariable("XDG_STATE_HOME", home.FullName);
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => home.Delete(recursive: true);
-    }
 }

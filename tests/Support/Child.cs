@@ -35,6 +35,9 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors)
 internal sealed class Child : IDisposable
 {
     private readonly Process _process;
+
+    /// <summary>A state folder keeps tuning and a stop, which must reach neither the next test nor whoever runs it.</summary>
+    private readonly Scratch _stateHome = new();
     private readonly StringBuilder _output = new();
     private readonly Task _reading;
     private readonly Task<string> _errors;
@@ -45,6 +48,7 @@ internal sealed class Child : IDisposable
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            Environment = { ["XDG_STATE_HOME"] = _stateHome.Folder },
         };
         foreach ((string name, string value) in environment)
         {
@@ -59,7 +63,10 @@ internal sealed class Child : IDisposable
         _errors = Task.Factory.StartNew(_process.StandardError.ReadToEnd, TaskCreationOptions.LongRunning);
     }
 
-    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, "prosthetic");
+    /// <summary>This build, unless a packaged one is being checked.</summary>
+    public static string Executable { get; } =
+        Environment.GetEnvironmentVariable("PROSTHETIC_UNDER_TEST")
+        ?? Path.Combine(AppContext.BaseDirectory, "prosthetic");
 
     public int Id => _process.Id;
 
@@ -118,7 +125,9 @@ internal sealed class Child : IDisposable
     public void Dispose()
     {
         _process.Kill(entireProcessTree: true);
+        _process.WaitForExit(TimeSpan.FromSeconds(10));
         _process.Dispose();
+        _stateHome.Dispose();
     }
 
     private void ReadOutput(StreamReader lines)

@@ -6,13 +6,6 @@ namespace ProstheticController.Tests.Devices.Board;
 /// <summary>A Pi's PWM, GPIO and I2C as plain files, which the real program sees through its real libraries.</summary>
 internal sealed class EmulatedBoard : IDisposable
 {
-    private static readonly string[] Unshare =
-    [
-        "unshare",
-        "--mount",
-        .. Environment.IsPrivilegedProcess ? [] : (string[])["--map-root-user"],
-    ];
-
     private static readonly Lazy<string> IoctlLibrary = new(() =>
     {
         string library = Path.Combine(AppContext.BaseDirectory, "ioctl.so");
@@ -80,12 +73,10 @@ internal sealed class EmulatedBoard : IDisposable
                 ),
         ];
 
-    public Child Start(string verb, string config, params string[] options)
-    {
-        Skip.If(Child.Run([.. Unshare, "true"]).ExitCode != 0, "this system allows no mount namespace");
-        return new Child(
+    public Child Start(string verb, string config, params string[] options) =>
+        new(
             [
-                .. Unshare,
+                .. Namespaces.Unshare(),
                 Repository.File("tests/Devices/Board/enter"),
                 Child.Executable,
                 verb,
@@ -96,7 +87,6 @@ internal sealed class EmulatedBoard : IDisposable
             ("BOARD", Files.Folder),
             ("IOCTL_LIBRARY", IoctlLibrary.Value)
         );
-    }
 
     public Outcome Run(string verb, string config, params string[] options)
     {
