@@ -125,6 +125,14 @@ public sealed record Config
         };
     }
 
+    /// <summary>Reads only the output, and checks no section, so that a mistake elsewhere cannot keep a motor on.</summary>
+    /// <exception cref="InputException">The file is missing, or is not JSON.</exception>
+    public static Config LoadWiring(string path)
+    {
+        Settings file = Settings.Load(path);
+        return new Config { Output = file.Text("output") ?? new Config().Output, File = file };
+    }
+
     /// <exception cref="InputException">A tuning setting is wrong, or names a label that the profile lacks.</exception>
     public Tuning TuningFor(Profile profile)
     {

@@ -79,7 +79,7 @@ public static class ControllerService
                 ? new SerialConsole(serial, config.SerialBaud, controller, tokens)
                 : null;
             port = new ConfigPort(controller, tokens, folder);
-            await port.OpenAsync(config.Listen);
+            await port.OpenAsync(config.Listen, mayRetreat: config.IsInstalled, notes.Add);
             recorder = config.RecordingPath is { } path
                 ? new Recorder(Recorder.Create(path), path, () =>
                     (AccelerationAxes(loop), loop.SensorStatus.VoltsPerUnit)

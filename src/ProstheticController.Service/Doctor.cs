@@ -57,6 +57,7 @@ public static class Doctor
     /// <summary>Opening checks the address and settings; it connects to nothing.</summary>
     private static IEnumerable<Finding> ExamineSource(Config config, Profile? profile)
     {
+        config.RequireDeliberate();
         if (profile is not null)
         {
             using ISensor sensor = Catalogue.OpenSource(config, profile);

@@ -6,13 +6,22 @@ namespace ProstheticController.Service;
 /// <summary>Cuts the motors from outside the service, since PWM outlives a process that is killed.</summary>
 public static class SafeOff
 {
+    private const string EnablePin = "enable pin";
+
     /// <summary>Cuts the enable pin, any PWM wiring and the chosen output, whatever fails on the way.</summary>
     public static IReadOnlyList<Finding> Cut(Config config)
     {
         List<Finding> findings = [];
-        if (config.Gpio is { EnablePin: not null } gpio)
+        try
         {
-            findings.Add(Finding.Of("enable pin", gpio.Disable, "off"));
+            if (config.Gpio is { EnablePin: not null } gpio)
+            {
+                findings.Add(Finding.Of(EnablePin, gpio.Disable, "off"));
+            }
+        }
+        catch (InputException error)
+        {
+            findings.Add(new Finding(EnablePin, error.Message, IsProblem: true));
         }
 
         // The service may have been given --output pwm, whatever output the file names.

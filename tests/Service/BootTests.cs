@@ -120,6 +120,39 @@ public sealed class BootTests : IDisposable
         Assert.Equal([true, true, false], states.Select(state => state == "stopped"));
     }
 
+    [SkippableFact]
+    public void On_a_full_disk_the_limb_still_starts()
+    {
+        const string Script = """
+            mount -t tmpfs -o size=1m state "$1"
+            "$0" run --state "$1" --profile "$2" --seconds 0.1 >/dev/null
+            cat /dev/zero >"$1/filler" 2>/dev/null
+            exec "$0" run --state "$1" --profile "$2" --listen "$3"
+            """;
+        string state = Directory.CreateDirectory(_scratch["state"]).FullName;
+        using var run = new Child([
+            .. Namespaces.Unshare(),
+            "sh",
+            "-c",
+            Script,
+            Child.Executable,
+            state,
+            Profile,
+            "192.0.2.1:8750",
+        ]);
+        run.WaitFor("motion  hand_close");
+        Assert.All(["Open http://127.0.0.1:", "cannot listen on 192.0.2.1", "will not find the port"], text =>
+            Assert.Contains(text, run.Output)
+        );
+    }
+
+    [Fact]
+    public void Away_from_its_network_the_page_is_still_open_to_this_machine()
+    {
+        using Served served = Start("--listen", "192.0.2.1:8750");
+        Assert.Contains("open only to this machine", Assert.Single(Notices(served)));
+    }
+
     [Fact]
     public void A_misspelt_path_or_a_bare_trial_is_refused_instead()
     {

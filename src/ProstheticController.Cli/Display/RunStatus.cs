@@ -31,7 +31,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
         loop.Sensor is SimulatedSensor
             ? $"This EMG is simulated: no person or sensor is attached.{(loop.Actuator is VirtualHand ? "" : " It moves the output by itself: nobody may wear it.")}"
         : isDemo
-            ? "The demo profile knows only the simulated wearer: calibrate on the page, or make a profile with 'prosthetic fit'."
+            ? $"The demo profile knows only the simulated wearer: calibrate on the page, or make a profile with 'prosthetic fit'.{(loop.Actuator is VirtualHand ? "" : " Until then nobody may wear the limb.")}"
         : null;
 
     public string? Cue => loop.Sensor.Cue;

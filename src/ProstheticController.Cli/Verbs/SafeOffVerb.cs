@@ -15,12 +15,16 @@ internal static class SafeOffVerb
             limb.Output,
         };
         verb.SetAction(parsed =>
-            parsed.GetValue(limb.File) is null && parsed.GetValue(limb.Output) is null
-                ? throw new InputException(
+        {
+            (string? path, string? output) = (parsed.GetValue(limb.File), parsed.GetValue(limb.Output));
+            Config config =
+                path is not null ? Config.LoadWiring(path)
+                : output is not null ? new Config()
+                : throw new InputException(
                     "safe-off does not know what to cut; give it the --config or --output that run has"
-                )
-                : Findings.Print(SafeOff.Cut(limb.Read(parsed)))
-        );
+                );
+            return Findings.Print(SafeOff.Cut(config with { Output = output ?? config.Output }));
+        });
         return verb;
     }
 }

@@ -29,7 +29,7 @@ public sealed class GForceKind : ISourceKind
     {
         var setup = new GForceSetup(new Address($"{Name}://{deviceAddress}"), profile);
         setup.Layout.RequireMatch(profile.Layout, setup.Name);
-        if (profile.Unit is null && setup.FittedBits is null)
+        if (profile is { Unit: null, IsBlank: false } && setup.FittedBits is null)
         {
             yield return new(
                 Name,

@@ -41,7 +41,7 @@ public sealed class PwmKind : IOutputKind, IConfigurableKind
                     Name,
                     PwmPort.Chips.Any()
                         ? $"chips: {string.Join(", ", PwmPort.Chips)}"
-                        : "no chip; on a Pi, dtoverlay=pwm-2chan adds one"
+                        : "no chip; on a Pi, dtoverlay=pwm-2chan,pin=12,func=4,pin2=13,func2=4 adds one"
                 ),
             ];
 

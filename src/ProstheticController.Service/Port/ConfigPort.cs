@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -33,8 +34,9 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
     public string LinkFor(Role role) => $"{Page}?token={tokens[role]}";
 
     /// <param name="wanted">If null, the usual address, or any free port if that is taken.</param>
-    /// <exception cref="InputException">The wanted address cannot be had.</exception>
-    public async Task OpenAsync(ListenAddress? wanted)
+    /// <param name="mayRetreat">A missing network or a full disk must not keep the limb from starting.</param>
+    /// <exception cref="InputException">The wanted address is taken, or cannot be had and there is no retreat.</exception>
+    public async Task OpenAsync(ListenAddress? wanted, bool mayRetreat, Action<string> note)
     {
         try
         {
@@ -42,22 +44,29 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            await _server!.DisposeAsync();
+            await (_server?.DisposeAsync() ?? default);
             _server = null;
-            await ListenAsync(
-                wanted is null
-                    ? ListenAddress.Usual with
-                    {
-                        Port = 0,
-                    }
-                    : throw new InputException(
-                        $"cannot listen on {wanted.Host}:{wanted.Port} ({error.GetBaseException().Message}); stop what is using it, or name another address",
-                        error
-                    )
-            );
+            if (wanted is not null)
+            {
+                string problem = $"cannot listen on {wanted.Host}:{wanted.Port} ({error.GetBaseException().Message})";
+                note(
+                    mayRetreat && error.InnerException is not AddressInUseException
+                        ? $"{problem}, so until a restart the page is open only to this machine"
+                        : throw new InputException($"{problem}; stop what is using it, or name another address", error)
+                );
+            }
+
+            await ListenAsync(ListenAddress.Usual with { Port = 0 });
         }
 
-        folder.WriteText(AddressFile, _address.Local().ToString());
+        try
+        {
+            folder.WriteText(AddressFile, _address.Local().ToString());
+        }
+        catch (IOException error)
+        {
+            note($"the command-line clients will not find the port: {error.Message}");
+        }
     }
 
     public async ValueTask DisposeAsync()

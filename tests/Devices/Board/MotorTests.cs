@@ -92,7 +92,7 @@ public sealed class MotorTests : IDisposable
     }
 
     [SkippableFact]
-    public void Safe_off_stops_the_motor_of_a_killed_service()
+    public void Safe_off_stops_the_motor_of_a_killed_service_whatever_else_is_wrong_in_the_config()
     {
         using (Child run = Pump())
         {
@@ -101,8 +101,17 @@ public sealed class MotorTests : IDisposable
         }
 
         Assert.Equal(1, _board.Read(0, 0, "enable"));
-        _board.Run("safe-off", Config).Succeeded();
+        _board.Run("safe-off", Config.Replace("\"output\"", """ "lisen": 1, "layout": "x", "output" """)).Succeeded();
         Assert.Equal((0, "0", "0"), (_board.Read(0, 0, "enable"), _board.Level(5), _board.Level(22)));
+    }
+
+    [SkippableFact]
+    public void Safe_off_cuts_the_pwm_though_the_enable_pin_is_misspelt()
+    {
+        _board.Set(0, 0, period: 50_000, dutyCycle: 25_000, enable: 1);
+        Outcome outcome = _board.Run("safe-off", Config.Replace("enable_pin", "enabel_pin"));
+        Assert.Matches("PROBLEM +enable pin .*enabel_pin", outcome.Output);
+        Assert.Equal(0, _board.Read(0, 0, "enable"));
     }
 
     [SkippableFact]

@@ -172,8 +172,11 @@ public sealed class ServoTests : IDisposable
     }
 
     [SkippableFact]
-    public void A_forgotten_source_does_not_let_the_simulator_move_the_limb() =>
+    public void A_forgotten_source_does_not_let_the_simulator_move_the_limb()
+    {
         _board.Run("run", Config).RefusedWith("no source is named");
+        Assert.Matches("PROBLEM +source +no source is named", _board.Run("doctor", Config).Output);
+    }
 
     [SkippableFact]
     public void Doctor_names_the_missing_overlay_and_writes_nothing()
@@ -183,7 +186,10 @@ public sealed class ServoTests : IDisposable
         Assert.Matches("PROBLEM +pwm +hand: .*dtoverlay=pwm-2chan", bare.Output);
 
         _board.AddChip(0);
-        Assert.Contains("hand: servo on PWM channel 0 is ready", _board.Run("doctor", Config).Succeeded().Output);
+        Assert.Contains(
+            "hand: servo on PWM channel 0 is ready",
+            _board.Run("doctor", Config, "--source", "sim").Succeeded().Output
+        );
         Assert.Empty(_board.Log());
     }
 }

@@ -33,7 +33,7 @@ internal sealed class BlueZ(string busAddress) : IDisposable
             ?? throw new IOException(
                 adapters.Count == 0
                     ? "there is no Bluetooth adapter; plug one in, or on a Raspberry Pi take dtoverlay=disable-bt out of config.txt"
-                    : "the Bluetooth adapter is off; run 'rfkill unblock bluetooth' and 'bluetoothctl power on'"
+                    : "the Bluetooth adapter is off; run 'sudo rfkill unblock bluetooth' and 'bluetoothctl power on'"
             );
     }
 
