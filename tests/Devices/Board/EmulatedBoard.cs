@@ -76,6 +76,9 @@ internal sealed class EmulatedBoard : IDisposable
     public Child Start(string verb, string config, params string[] options) =>
         new(
             [
+                // A test runner under nohup passes on an ignored SIGHUP.
+                "env",
+                "--default-signal=HUP",
                 .. Namespaces.Unshare(),
                 Repository.File("tests/Devices/Board/enter"),
                 Child.Executable,
@@ -101,8 +104,9 @@ internal sealed class EmulatedBoard : IDisposable
             config,
             "--source",
             $"file:{Files.WriteRecording("emg.csv", Wearers.Perform(script), 8)}",
+            // Longer than a test waits, so that a program which ignores a signal cannot pass by running out of time.
             "--seconds",
-            "200"
+            "600"
         );
 
     public void Dispose() => Files.Dispose();
