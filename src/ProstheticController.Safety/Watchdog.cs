@@ -42,12 +42,18 @@ public sealed class Watchdog(Command first)
             {
                 Interrupt(Hazard.StaleData, isLasting: false);
             }
+            else if (Moves(newest) && !newest.IsDriving && !_passed.IsDriving)
+            {
+                // The gate resumed, stepped and held again between two writes. The limb never left its hold.
+                Interrupt(Hazard.OutputFailed, isLasting: false);
+            }
             else
             {
                 _passed = newest;
             }
         }
-        else if (newest.State == ControlState.Stopped)
+
+        if (newest.State == ControlState.Stopped)
         {
             _passed = _passed.Stopped();
         }

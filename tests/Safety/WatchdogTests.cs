@@ -118,6 +118,39 @@ public class WatchdogTests
     }
 
     [Fact]
+    public void The_first_command_of_a_hold_may_bring_a_last_step_from_fresh_data()
+    {
+        Step(1);
+        _gate.Watch(Hazard.FlatStream, TimeSpan.Zero, _now);
+        Command held = Review();
+        Assert.Equal(Hazard.FlatStream, held.Hazard);
+        Assert.Equal(0.6, held.Positions[0], 4);
+    }
+
+    [Theory]
+    [InlineData(1, Grip.Power)]
+    [InlineData(0, Grip.Pinch)]
+    public void A_held_limb_stays_if_the_gate_resumes_and_holds_again_between_two_writes(float velocity, Grip grip)
+    {
+        ResumeUnseen(velocity, grip);
+        _gate.Watch(Hazard.FlatStream, TimeSpan.Zero, _now);
+        AssertHeldAsWritten(Hazard.OutputFailed, Review());
+        AssertResumesAt(_written.Positions);
+    }
+
+    [Fact]
+    public void A_held_limb_that_is_stopped_just_as_the_gate_resumes_is_stopped_at_once_where_it_is()
+    {
+        ResumeUnseen(1, Grip.Pinch);
+        _gate.Stop();
+        Command stopped = Review();
+        Assert.Equal(
+            (ControlState.Stopped, _written.Positions, _written.Grip),
+            (stopped.State, stopped.Positions, stopped.Grip)
+        );
+    }
+
+    [Fact]
     public void Data_that_keeps_coming_between_two_steps_keeps_the_limb_going()
     {
         Review(afterMs: 70);
@@ -155,6 +188,16 @@ public class WatchdogTests
         Assert.Equal(ControlState.Holding, Rest(9).State);
         Command resumed = Rest(1);
         Assert.Equal((ControlState.Active, positions, _written.Grip), (resumed.State, resumed.Positions, resumed.Grip));
+    }
+
+    /// <summary>Holds, and then resumes and takes a step before the next write.</summary>
+    private void ResumeUnseen(float velocity, Grip grip)
+    {
+        _gate.Watch(Hazard.FlatStream, TimeSpan.Zero, _now);
+        Assert.False(Rest(9).IsDriving);
+        Step(0);
+        Step(velocity, grip);
+        Assert.True(_gate.Current.IsDriving);
     }
 
     private Command Rest(int steps)
