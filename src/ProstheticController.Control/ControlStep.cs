@@ -236,8 +236,13 @@ public sealed class ControlStep : IDisposable
         if (map.Dofs is { } dofs)
         {
             // New tuning may put an estimate elsewhere, and a lock lets it wander from the hand, just as a hold does.
-            (_awaited, _followedMap) = (map == (_followedMap ?? map) ? _awaited : JointValues.All(1), map);
-            _awaited[Limb.Hand] = _actor.HandLocked ? 1 : _awaited[Limb.Hand];
+            if (map != (_followedMap ?? map))
+            {
+                ((Span<float>)_awaited)[..Limb.Joints.Length].Fill(DofMap.AwaitedAfresh);
+            }
+
+            _followedMap = map;
+            _awaited[Limb.Hand] = _actor.HandLocked ? DofMap.AwaitedAfresh : _awaited[Limb.Hand];
             JointValues estimated = dofs.Intent(recognition.Estimates);
             return new(
                 recognition,

@@ -76,6 +76,25 @@ public class RegressionTests
         Assert.Equal(0.5, bench.Latest.Positions[Limb.Hand], 0.01);
     }
 
+    [Theory]
+    [InlineData(true, -0.2f, false)]
+    [InlineData(true, 0.7f, true)]
+    [InlineData(false, 0.7f, false)]
+    public void An_estimate_that_leaps_over_a_waiting_hand_picks_it_up_unless_the_limb_is_held(
+        bool isDriving,
+        float estimate,
+        bool follows
+    )
+    {
+        var dofs = new DofMap(Wearers.Tuned(ByPosition, Profile), Profile);
+        Command current = new SafetyGate(Limb.Joints.Length, JointValues.All(0.65f), isDriving).Current;
+        (JointValues intent, JointValues awaited) = (default, default);
+        (intent[Limb.Hand], awaited[Limb.Hand]) = (estimate, 1);
+
+        Request request = dofs.Request(intent, current, TimeSpan.FromMilliseconds(100), speed: 1, ref awaited);
+        Assert.Equal(follows ? 0.8f : 0, request.Velocities[Limb.Hand]);
+    }
+
     [Fact]
     public void A_black_box_that_begins_while_the_hand_waits_to_be_picked_up_replays_as_it_went()
     {
@@ -101,15 +120,16 @@ public class RegressionTests
     }
 
     [Theory]
-    [InlineData(ByPosition)]
-    [InlineData("""{"joints": {"hand": {"by_position": true, "max_position": 0.2}}}""")]
-    public void New_tuning_moves_no_joint_of_a_wearer_at_rest(string tuning)
+    [InlineData("hand_close", 1, ByPosition)]
+    [InlineData("hand_open", 0, ByPosition)]
+    [InlineData("hand_close", 1, """{"joints": {"hand": {"by_position": true, "max_position": 0.2}}}""")]
+    public void New_tuning_moves_no_joint_of_a_wearer_at_rest(string motion, double position, string tuning)
     {
         using var bench = new Bench(Profile);
-        bench.Play(Wearers.Perform(("rest", 1), ("hand_close", 3), ("rest", 1)));
+        bench.Play(Wearers.Perform(("rest", 1), (motion, 3), ("rest", 1)));
         bench.Loop.Tuning = Wearers.Tuned(tuning, Profile);
         bench.Play(Wearers.Perform(("rest", 2)));
-        Assert.InRange(bench.Latest.Positions[Limb.Hand], 0.9, 1);
+        Assert.Equal(position, bench.Latest.Positions[Limb.Hand], 0.1);
     }
 
     [Fact]

@@ -8,10 +8,13 @@ namespace ProstheticController.Control.Movement;
 /// <summary>Takes a regressor's estimates to joints, each by its velocity or by its position.</summary>
 internal sealed class DofMap
 {
+    /// <summary>Makes a joint wait to be picked up, from whichever side its next estimate is on.</summary>
+    public const float AwaitedAfresh = float.NaN;
+
     /// <summary>As a share of the range. A joint this near its wanted position stays, so that it does not hum.</summary>
     private const float DeadBand = 0.005f;
 
-    /// <summary>A joint follows its estimate again only once the wearer has come this near to where it was held.</summary>
+    /// <summary>A joint follows its estimate again only once the wearer has come this near to where it was held, or passed it.</summary>
     private const float PickUp = 0.1f;
 
     /// <summary>The share of a DoF's extreme targets that its estimates can be counted on to reach.</summary>
@@ -97,7 +100,8 @@ internal sealed class DofMap
                 _reachable[joint]
             );
             float off = Math.Clamp(held, low, high) - Math.Clamp(wanted, low, high);
-            bool waits = awaited[joint] != 0 || !current.IsDriving;
+            bool hasPassed = awaited[joint] * off < 0;
+            bool waits = (awaited[joint] != 0 && !hasPassed) || !current.IsDriving;
             awaited[joint] =
                 waits && Math.Abs(off) > (held < low - PickUp || held > high + PickUp ? 0 : PickUp)
                     ? Math.Sign(off)
