@@ -166,6 +166,7 @@ internal sealed class EdfSource : ISource
     {
         int[] signals = [.. Enumerable.Range(0, _offsets.Length).Where(at => _header.Signals[at].IsAnnotations)];
         double frameS = _header.RecordS / _recordFrames;
+        bool mayPause = _header.Variant.EndsWith('D');
         List<Annotation> found = [];
         List<(double OnsetS, double FramesS)> stretches = [];
         for (long record = 0; record < _header.Records && signals.Length > 0; record++)
@@ -178,6 +179,11 @@ internal sealed class EdfSource : ISource
                     bytes,
                     _header.Bytes + (record * _header.RecordBytes) + _offsets[signal]
                 );
+                if (record > 0 && !mayPause && AnnotationList.IsOnlyATime(bytes))
+                {
+                    continue;
+                }
+
                 Annotation[] own = [.. AnnotationList.Decode(bytes, $"{path}, record {record + 1}")];
                 found.AddRange(own.Where(each => each.Text.Length > 0));
                 Limits.Require(found.Count + stretches.Count, Limits.Annotations, path, "annotations");
@@ -185,7 +191,7 @@ internal sealed class EdfSource : ISource
                 double framesS = (record * _header.RecordS) + (_afterPause.Count * frameS);
                 bool pauses =
                     stretches is [.., var last]
-                    && _header.Variant.EndsWith('D')
+                    && mayPause
                     && own is [{ Text: "" } stamp, ..]
                     && stamp.OnsetS - last.OnsetS - (framesS - last.FramesS) > frameS;
                 if (signal == signals[0] && own is [{ Text: "" } first, ..] && (record == 0 || pauses))
