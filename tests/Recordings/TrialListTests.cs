@@ -73,4 +73,69 @@ public sealed class TrialListTests : IDisposable
         Assert.Equal(cell, CsvText.Cell(label));
 
     private TrialList Read(string text) => TrialList.Read(_scratch.Write("list.csv", text));
+
+    [Fact]
+    public void A_label_column_stands_in_for_a_list_and_each_rest_goes_with_its_motion()
+    {
+        string[] labels = ["REST", "Wave", "rest", "'=x", "rest", " wave ", "rest", "'=x", "rest"];
+        string path = _scratch.Write(
+            "r.csv",
+            $"a;Label\n{string.Concat(labels.Select((label, at) => $"{at},5;{label}\n"))}"
+        );
+        TrialList second = TrialList.Read(path, new() { RateHz = 200, Repetitions = "2" });
+        Assert.Equal(
+            [("Wave", 5.5f), ("rest", 6.5f), ("=x", 7.5f), ("rest", 8.5f)],
+            second.Trials.Select(trial => (trial.Label, trial.Frames[0]))
+        );
+        Assert.Contains(
+            "no repetition 3; give --repetitions from 1 to 2",
+            Assert
+                .Throws<InputException>(() => TrialList.Read(path, new() { RateHz = 200, Repetitions = "2-3" }))
+                .Message
+        );
+    }
+
+    [Fact]
+    public void A_LibEMG_folder_is_a_trial_list_with_its_own_numbers_and_names()
+    {
+        Array.ForEach(
+            ["C_0_R_0_emg.csv", "C_1_R_0_emg.csv", "R_1_C_10.csv", "C_0_R_1_emg.csv", "C_0_R_1_imu.csv"],
+            name => _scratch.Write($"s/{name}", $"{name.Length} 2\n3 4\n")
+        );
+        _scratch.Write(
+            "s/collection_details.json",
+            """{"class_map": {"0": "No_Motion", "1": "Hand_Close"}, "time": 1}"""
+        );
+        Assert.Equal(
+            ["rest", "hand_close", "rest", "10"],
+            TrialList.Read(_scratch["s"], new() { RateHz = 200 }).Trials.Select(trial => trial.Label)
+        );
+        Assert.Equal(
+            [15, 12],
+            TrialList
+                .Read(_scratch["s"], new() { RateHz = 200, Repetitions = "1" })
+                .Trials.Select(trial => trial.Frames[0])
+        );
+        Assert.Contains("--rate", Assert.Throws<InputException>(() => TrialList.Read(_scratch["s"])).Message);
+    }
+
+    [Fact]
+    public void A_list_may_mix_formats_and_units_and_leave_the_rate_to_its_files()
+    {
+        _scratch.Write("a.csv", "time,a (V),b (V)\n0,0.001,0.002\n0.001,0.003,0.004\n");
+        _scratch.Write("d.csv", Specimens.Discover);
+        TrialList list = TrialList.Read(_scratch.Write("list.csv", "file,label\nd.csv,one\na.csv,two\n"));
+        Assert.Equal((1000, Unit.Millivolt), (list.Layout.RateHz, list.Unit));
+        Assert.Equal([1, 2, 3, 4], list.Trials[1].Frames.Select(sample => MathF.Round(sample, 5)));
+    }
+
+    [Fact]
+    public void A_list_whose_files_order_their_channels_differently_is_refused_until_they_are_named()
+    {
+        _scratch.Write("a.csv", "flexor,extensor\n1,2\n");
+        _scratch.Write("b.csv", "Extensor,flexor\n2,1\n");
+        string list = _scratch.Write("list.csv", "file,label,rate_hz\na.csv,one,200\nb.csv,two,200\n");
+        Assert.Contains("b.csv has its channels in another order", Samples.Refusal(list));
+        Assert.Equal([1, 2, 1, 2], Samples.Read(list, new() { Channels = "flexor,extensor" }).Emg);
+    }
 }
