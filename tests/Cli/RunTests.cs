@@ -12,8 +12,7 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void With_no_options_a_simulated_wearer_drives_the_demo_network_until_Ctrl_C()
     {
-        // A test runner started in the background passes on an ignored SIGINT.
-        using var run = new Child(["env", "--default-signal=INT", Child.Executable, "run"]);
+        using var run = new Child([Child.Executable, "run"]);
         run.WaitFor("motion  hand_close");
         run.Signal("INT");
 

@@ -44,7 +44,8 @@ internal sealed class Child : IDisposable
 
     public Child(string[] command, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(command[0], command[1..])
+        // A test runner started in the background, or under nohup, would pass on the signals that it ignores.
+        var start = new ProcessStartInfo("env", ["--default-signal=INT,HUP", .. command])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

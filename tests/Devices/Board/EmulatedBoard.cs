@@ -76,9 +76,6 @@ internal sealed class EmulatedBoard : IDisposable
     public Child Start(string verb, string config, params string[] options) =>
         new(
             [
-                // A test runner under nohup passes on an ignored SIGHUP.
-                "env",
-                "--default-signal=HUP",
                 .. Namespaces.Unshare(),
                 Repository.File("tests/Devices/Board/enter"),
                 Child.Executable,
