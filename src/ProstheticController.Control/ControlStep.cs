@@ -236,11 +236,7 @@ public sealed class ControlStep : IDisposable
         if (map.Dofs is { } dofs)
         {
             // New tuning may put an estimate elsewhere, and a lock lets it wander from the hand, just as a hold does.
-            if (map != (_followedMap ?? map))
-            {
-                ((Span<float>)_awaited)[..Limb.Joints.Length].Fill(DofMap.AwaitedAfresh);
-            }
-
+            _awaited = map == (_followedMap ?? map) ? _awaited : JointValues.All(DofMap.AwaitedAfresh);
             _followedMap = map;
             _awaited[Limb.Hand] = _actor.HandLocked ? DofMap.AwaitedAfresh : _awaited[Limb.Hand];
             JointValues estimated = dofs.Intent(recognition.Estimates);

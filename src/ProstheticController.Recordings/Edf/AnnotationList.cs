@@ -8,7 +8,6 @@ internal static class AnnotationList
 {
     private const char BeforeDuration = '\u0015';
     private const char AroundText = '\u0014';
-    private const double LatestS = 1e9;
 
     /// <summary>A record's first annotation has no text, and gives the record's own time.</summary>
     public static byte[] Encode(Annotation annotation) =>
@@ -21,20 +20,16 @@ internal static class AnnotationList
 
     /// <summary>Most records hold nothing but their own time. This tells so without making garbage.</summary>
     public static bool IsOnlyATime(ReadOnlySpan<byte> bytes) =>
-        bytes.TrimEnd((byte)0) is [.. var time, (byte)AroundText, (byte)AroundText]
-        && double.TryParse(time, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
-        && Math.Abs(seconds) < LatestS;
+        bytes.TrimEnd((byte)0) is [.. var time, (byte)AroundText, (byte)AroundText] && TimeIn(time) is not null;
 
     /// <exception cref="InputException">A time is not a number.</exception>
     public static IEnumerable<Annotation> Decode(ReadOnlySpan<byte> bytes, string place)
     {
         double Seconds(string text) =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
-            && Math.Abs(seconds) < LatestS
-                ? seconds
-                : throw new InputException(
-                    $"{place}: an annotation's time is {InputException.Quote(text)}; copy or export the file again"
-                );
+            TimeIn(Encoding.UTF8.GetBytes(text))
+            ?? throw new InputException(
+                $"{place}: an annotation's time is {InputException.Quote(text)}; copy or export the file again"
+            );
 
         return from list in Encoding
                 .UTF8.GetString(bytes.TrimEnd((byte)0))
@@ -48,4 +43,10 @@ internal static class AnnotationList
                 text.Trim()
             );
     }
+
+    private static double? TimeIn(ReadOnlySpan<byte> text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+        && Math.Abs(seconds) < 1e9
+            ? seconds
+            : null;
 }
