@@ -10,7 +10,7 @@ CONTACT_SPREAD = 0.15
 
 # The share of windows that lose channels, and the standard deviation of the virtual channel's log error.
 DROPOUT_SHARE = 0.4
-ENVELOPE_ERROR = 0.3
+LEVEL_ERROR = 0.3
 IMAGE_DROPOUT_SHARE = 0.15
 
 
@@ -37,5 +37,5 @@ def drop_channels(windows: Tensor, carrier: Tensor) -> Tensor:
     count, channels, _ = windows.shape
     failed = failed_channels(count, channels) & (torch.rand(count, 1) < DROPOUT_SHARE)
     rms = windows.square().mean(dim=2, keepdim=True).sqrt()
-    estimate = rms * torch.exp(ENVELOPE_ERROR * torch.randn_like(rms)) * torch.randint(2, (count, 1, 1))
+    estimate = rms * torch.exp(LEVEL_ERROR * torch.randn_like(rms)) * torch.randint(2, (count, 1, 1))
     return torch.where(failed[:, :, None], estimate * carrier, windows)

@@ -11,7 +11,7 @@ In:   job.json              the fields of `Settings`
       inputs.f32            for features: [copies, examples, channels, width], all but the first varied at random
       validation.f32        inputs of fold 0, to be scored before the network has seen them
       probe.f32             inputs to be scored by the finished network, to check its export
-      envelopes.f32         log RMS, [steps, channels], for the virtual channel
+      levels.f32            log RMS, [steps, channels], for the virtual channel
       carrier.f32           the noise that stands in for a failed channel, one window long
       earlier.npz           the network to continue from, if any
       convolutions.npz      an earlier network, whose convolutions to freeze
@@ -35,7 +35,7 @@ class Settings:
     channels: int
     width: int
     outputs: int
-    envelope_steps: int
+    level_steps: int
     seed: int
     batches: int | None
     earlier_classes: list[int] | None

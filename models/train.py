@@ -75,15 +75,15 @@ def main(folder: Path) -> None:
     arguments = network.arguments(torch.zeros(1, settings.channels, settings.width))
     export.save_onnx(network, arguments, network.input_names, network.output_names, folder / "network.onnx")
     export.save_checkpoint(network, folder / "network.npz")
-    if settings.envelope_steps > 0:
+    if settings.level_steps > 0:
         add_virtual_channel(job, total)
 
 
 def add_virtual_channel(job: Job, most_batches: int) -> None:
     settings = job.settings
-    envelopes = job.floats("envelopes").reshape(-1, settings.channels)
-    estimator = virtual_channel.train(envelopes, settings.envelope_steps, most_batches)
-    history = torch.zeros(1, settings.envelope_steps, 2 * settings.channels)
+    levels = job.floats("levels").reshape(-1, settings.channels)
+    estimator = virtual_channel.train(levels, settings.level_steps, most_batches)
+    history = torch.zeros(1, settings.level_steps, 2 * settings.channels)
     export.save_onnx(estimator, (history,), ["history"], ["envelopes"], job.folder / "virtual_channel.onnx")
 
 

@@ -30,14 +30,14 @@ class VirtualChannel(nn.Module):
         return estimate
 
 
-def train(envelopes: Tensor, steps: int, most_batches: int) -> VirtualChannel:
+def train(levels: Tensor, steps: int, most_batches: int) -> VirtualChannel:
     """Learn from [frames, channels] log RMS, one step apart."""
-    frames, channels = envelopes.shape
+    frames, channels = levels.shape
     network = VirtualChannel(channels)
 
     def loss_of(_: int) -> Tensor:
         places = (torch.randint(frames, (BATCH_SIZE, 1)) + torch.arange(steps)) % frames
-        history = envelopes[places] + EFFORT_SPREAD * torch.randn(BATCH_SIZE, 1, 1)
+        history = levels[places] + EFFORT_SPREAD * torch.randn(BATCH_SIZE, 1, 1)
         missing = failed_channels(BATCH_SIZE, channels)[:, None].expand_as(history).float()
         estimate: Tensor = network(torch.cat([history * (1 - missing), missing], dim=2))
         return ((estimate - history[:, -1]).square() * missing[:, -1]).sum() / BATCH_SIZE

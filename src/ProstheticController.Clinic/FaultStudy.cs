@@ -4,6 +4,7 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
@@ -28,13 +29,13 @@ public sealed class FaultStudy
     /// <exception cref="InputException">The trials do not suit the profile.</exception>
     public FaultStudy(TrialList list, Profile profile)
     {
-        if (profile.Regression is not null || !profile.IsContinuous)
+        if (Scheme.Of(profile).Classes.Count == 0)
         {
             throw new InputException($"a {profile.Decoder} profile has no accuracy to lose; give a classifier's");
         }
 
         list = list.In(profile.Unit);
-        Suitability.Require(list, profile);
+        SchemeClinic.Of(profile).Require(list);
         if (
             list.Trials.Max(trial => trial.Frames.Length) < list.Layout.Channels * list.Layout.RateHz
             || list.Trials.Sum(trial => (long)trial.Frames.Length)

@@ -14,6 +14,9 @@ public interface ISensor : IDisposable
     /// <summary>What is known, without measuring it, of how long a packet is on its way.</summary>
     string LinkDelay => "none";
 
+    /// <summary>Null unless its signal is made up.</summary>
+    internal ISimulation? Simulation => null;
+
     /// <summary>Delivers samples until cancelled or until there are no more. It has the sensor thread to itself.</summary>
     /// <exception cref="InputException">It cannot go on until the user mends something.</exception>
     void Stream(SampleFeed feed, CancellationToken cancel);

@@ -2,10 +2,10 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
-using ProstheticController.Decoding.Composite;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Control;
@@ -29,12 +29,7 @@ public static class PlainWords
     public static string Reason(this Snapshot snapshot, Decision decision) =>
         snapshot.Command.State switch
         {
-            ControlState.Waiting or ControlState.Holding when snapshot.Profile.IsBlank =>
-                "there is no profile yet, until a calibration is accepted",
-            ControlState.Waiting
-                when snapshot.Profile.Regression is not null
-                    && new DofMap(snapshot.Tuning, snapshot.Profile).MovesAtRest =>
-                "this profile's targets are not 0 at rest, so relaxing would move the limb; calibrate again, with rest",
+            var state when Scheme.Of(snapshot.Profile).Obstacle(state, snapshot.Tuning) is { } obstacle => obstacle,
             ControlState.Active or ControlState.Degraded when !decision.HandLocked => string.Join(
                 "; ",
                 Limb.Joints.Index()
@@ -91,28 +86,11 @@ public static class PlainWords
         };
 
     public static string Outputs(this Profile profile) =>
-        (profile.Regression, profile.Composite) switch
-        {
-            _ when profile.IsBlank => "not yet calibrated",
-            (_, { } only) when !profile.IsContinuous => $"{only.Labels.Length} whole motions",
-            (_, { } beside) =>
-                $"{(profile with { Composite = null }).Outputs()}, and {beside.Labels.Length} whole motions by {beside.Decoder}",
-            ({ } regression, _) => $"DoFs {string.Join(", ", regression.Dofs)}",
-            _ => $"{profile.Labels.Length} classes",
-        };
+        string.Join(", and ", Scheme.AllOf(profile).Select(scheme => scheme.Summary));
 
-    /// <summary>The whole motion that a decision found, and what came of it.</summary>
-    public static string ExplainEvent(this Decision decision, Profile profile, Tuning tuning)
-    {
-        MotionEvent ended = decision.Event!.Value;
-        string label = profile.Composite!.Labels[ended.Verdict.Label];
-        string outcome =
-            decision.EventAccepted ? $"action {tuning.ActionOf(label, profile)}"
-            : !ended.IsFamiliar ? "ignored as unlike what was taught"
-            : ended.Verdict.Confidence < tuning.Rejection ? "ignored as too unsure"
-            : "ignored while the limb was held";
-        return $"{label} ({100 * ended.Verdict.Confidence:0} % sure): {outcome}";
-    }
+    /// <inheritdoc cref="WholeMotionScheme.Explain"/>
+    public static string ExplainEvent(this Decision decision, Profile profile, Tuning tuning) =>
+        WholeMotionScheme.Explain(decision, profile, tuning);
 
     /// <summary>Empty if all is well.</summary>
     public static string Explain(this ElectrodeFaults faults) =>

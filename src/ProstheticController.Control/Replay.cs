@@ -43,8 +43,7 @@ public sealed class Replay(Profile profile, Tuning tuning) : IDisposable
         Step.Push(frame) ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero, supervision) : null;
 
     /// <summary>Where only whole motions are recognised, returns a last decision on one that the recording cut off.</summary>
-    public Decision? Finish() =>
-        !profile.IsContinuous && Step.EndMotion() ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero) : null;
+    public Decision? Finish() => Step.EndMotion() ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero) : null;
 
     public void Dispose() => Step.Dispose();
 }

@@ -1,3 +1,4 @@
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding;
@@ -22,28 +23,9 @@ public enum NetworkInput
 /// <param name="FrontEnd">Its defaults.</param>
 public sealed record DecoderKind(string Name, NetworkInput Input, FrontEndSettings FrontEnd)
 {
-    private static readonly FrontEndSettings Usual = FrontEndSettings.Default;
-    private static readonly FrontEndSettings Li = Usual with { HighPassHz = 10 };
-    private static readonly FrontEndSettings Ameri = Usual with { WindowMs = 167, HighPassHz = 5, LowPassHz = 500 };
-    private static readonly FrontEndSettings Xia = Usual with { WindowMs = 50, StepMs = 20 };
+    public static DecoderKind Covariance => Named("covariance");
 
-    public static DecoderKind Covariance { get; } = new("covariance", NetworkInput.None, Usual) { CanContinue = true };
-
-    public static IReadOnlyList<DecoderKind> All { get; } =
-    [
-        Covariance,
-        new("cnn-rnn", NetworkInput.Samples, Li) { CanContinue = true },
-        new("cnn", NetworkInput.Samples, Li) { CanContinue = true },
-        new("lstm", NetworkInput.Samples, Li) { CanContinue = true },
-        new("svm", NetworkInput.Samples, Usual with { WindowMs = 300 }),
-        new("covariance-regression", NetworkInput.None, Usual) { SmoothingMs = 40 },
-        new("regression-cnn", NetworkInput.Samples, Ameri) { SmoothingMs = 80 },
-        new("svr", NetworkInput.TimeDomainFeatures, Ameri) { SmoothingMs = 80 },
-        new("rcnn", NetworkInput.SpectrumAndState, Xia) { SmoothingMs = 0, GivesPositions = true },
-        new("composite", NetworkInput.MotionImage, Usual),
-        new("composite-3d", NetworkInput.MotionImageAndAcceleration, Usual),
-        new("composite-acc", NetworkInput.MotionImageAndAcceleration, Usual),
-    ];
+    public static IReadOnlyList<DecoderKind> All => [.. SchemeModel.All.SelectMany(model => model.Decoders)];
 
     /// <summary>A fit can start from an earlier profile.</summary>
     public bool CanContinue { get; init; }
@@ -58,9 +40,12 @@ public sealed record DecoderKind(string Name, NetworkInput Input, FrontEndSettin
     public bool IsComposite => Input is NetworkInput.MotionImage or NetworkInput.MotionImageAndAcceleration;
 
     /// <summary>It has a network that decides on each window.</summary>
-    public bool IsNetwork => Input != NetworkInput.None && !IsComposite;
+    public bool IsNetwork =>
+        Input is NetworkInput.Samples or NetworkInput.TimeDomainFeatures or NetworkInput.SpectrumAndState;
 
     public bool IsRegressor => SmoothingMs is not null;
+
+    internal SchemeModel Model => SchemeModel.Having(Named(Name).Name)!;
 
     /// <exception cref="InputException">There is none of that name.</exception>
     public static DecoderKind Named(string name) =>

@@ -1,11 +1,7 @@
-using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using ProstheticController.Control;
-using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Records;
-using ProstheticController.Decoding;
-using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
@@ -13,8 +9,8 @@ using ProstheticController.Service.State;
 namespace ProstheticController.Service;
 
 /// <summary>
-/// All that the port, the serial console and the button can ask of a running loop. A change is on the disk before it
-/// reaches the limb. Stopping and looking wait for nothing.
+/// All that the port, the serial console and the button can ask of a running loop.
+/// Stopping and looking wait for nothing.
 /// </summary>
 internal sealed class Controller
 {
@@ -31,23 +27,20 @@ internal sealed class Controller
     /// <param name="notices">What else the status should tell, at any moment.</param>
     public Controller(
         ControlLoop loop,
-        TuningStore tuning,
-        ProfileShelf shelf,
+        WearerSetup setup,
         AssessmentLog assessments,
         BlackBox blackBox,
         Func<IEnumerable<string?>> notices
     )
     {
-        (Loop, Tuning, Shelf, Assessments, BlackBox, _notices) = (loop, tuning, shelf, assessments, blackBox, notices);
+        (Loop, Setup, Assessments, BlackBox, _notices) = (loop, setup, assessments, blackBox, notices);
         (_snapshots, _seen) = (loop.Watch(Backlog), Sighting.Before(loop));
-        Exercises = new ExerciseRunner(this);
+        Exercises = new ExerciseRunner(loop, setup, assessments);
     }
 
     public ControlLoop Loop { get; }
 
-    public TuningStore Tuning { get; }
-
-    public ProfileShelf Shelf { get; }
+    public WearerSetup Setup { get; }
 
     public AssessmentLog Assessments { get; }
 
@@ -56,9 +49,6 @@ internal sealed class Controller
     public ExerciseRunner Exercises { get; }
 
     public Sighting Seen => _seen;
-
-    /// <summary>Held for every change of tuning, profile or exercise.</summary>
-    public Lock Changing { get; } = new();
 
     /// <summary>Keeps up with the loop until it ends.</summary>
     public async Task FollowAsync(Action<Moment> also)
@@ -81,7 +71,7 @@ internal sealed class Controller
             Exercises.View is not { Phase: Phase.Running } exercise ? Loop.Sensor.Cue
             : exercise is { Fitts: null, Prompt.Now: true } ? exercise.Prompt.Label
             : null;
-        _profileId = ReferenceEquals(snapshot.Profile, Loop.Profile) ? Shelf.InUse?.Id : _profileId;
+        _profileId = ReferenceEquals(snapshot.Profile, Loop.Profile) ? Setup.Shelf.InUse?.Id : _profileId;
         var moment = new Moment(snapshot, cue, _profileId);
 
         // The silence at the end of a recording is no fault.
@@ -97,7 +87,7 @@ internal sealed class Controller
     {
         Sighting seen = _seen;
         Command command = seen.Snapshot.Command;
-        ShelvedProfile? profile = Shelf.InUse;
+        ShelvedProfile? profile = Setup.Shelf.InUse;
         string?[] notices =
         [
             seen.Decision.Fallback.Explain(Loop.DecoderFailure),
@@ -113,7 +103,7 @@ internal sealed class Controller
             Loop.Actuator.Description,
             profile?.Id,
             profile?.Name ?? "none",
-            Tuning.Book.Revision,
+            Setup.Book.Revision,
             seen.Label,
             seen.Decision.Verdict is { } best ? Sighting.Short(best.Confidence) : null,
             seen.Motion,
@@ -141,78 +131,9 @@ internal sealed class Controller
         return StatusOnceAsync(state => state != ControlState.Stopped);
     }
 
-    /// <summary>The tuning in force, and its revision.</summary>
-    public (JsonObject Settings, int Revision) ReadTuning()
-    {
-        lock (Changing)
-        {
-            return (TuningJson.Of(Loop.Tuning, Loop.Profile), Tuning.Book.Revision);
-        }
-    }
+    public void Use(string id) => Exercises.WhileIdle(() => Setup.Use(id));
 
-    /// <param name="change">One of the store's, given the profile in use.</param>
-    public (JsonObject Settings, int Revision) Tune(Func<TuningStore, Profile, Tuning> change)
-    {
-        lock (Changing)
-        {
-            Loop.Tuning = change(Tuning, Loop.Profile);
-            return ReadTuning();
-        }
-    }
-
-    /// <summary>Keeps a profile that could be used here. It is not used yet.</summary>
-    /// <exception cref="InputException">It could not.</exception>
-    public ShelvedProfile Upload(Stream file, string name, string by)
-    {
-        Profile profile = ProfileFile.Read(file, InputException.Quote(name));
-        lock (Changing)
-        {
-            using var trial = new Replay(profile, TuningIfUsable(profile, InputException.Quote(name)));
-            return trial.Step.Fallback == Fallback.None
-                ? Shelf.Add(profile, name, by)
-                : throw new InputException(
-                    $"{InputException.Quote(name)}: its network does not run here; fit it again"
-                );
-        }
-    }
-
-    public void Use(string id) => Switch(() => id, () => Shelf.Choose(id));
-
-    /// <summary>Goes back to the profile that was in use before.</summary>
-    public void RollBack() =>
-        Switch(
-            () =>
-                Shelf.Index.Used.ElementAtOrDefault(1)
-                ?? throw Refusal.Conflict("there is no earlier profile to go back to"),
-            Shelf.StepBack
-        );
-
-    public void Remove(string id)
-    {
-        lock (Changing)
-        {
-            Shelf.Remove(id);
-        }
-    }
-
-    private void Switch(Func<string> find, Action remember)
-    {
-        lock (Changing)
-        {
-            Exercises.RequireIdle();
-            Profile profile = Shelf.Load(find());
-            Tuning tuning = TuningIfUsable(profile, "that profile");
-            remember();
-            Loop.Use(profile, tuning);
-        }
-    }
-
-    private Tuning TuningIfUsable(Profile profile, string name) =>
-        profile.Layout.Matches(Loop.Profile.Layout)
-            ? Tuning.For(profile)
-            : throw new InputException(
-                $"{name} is for {profile.Layout}, but the sensor has {Loop.Profile.Layout}; use a profile fitted on this sensor"
-            );
+    public void RollBack() => Exercises.WhileIdle(Setup.RollBack);
 
     private async Task<Status> StatusOnceAsync(Func<ControlState, bool> isDone)
     {

@@ -69,8 +69,12 @@ public static class ControllerService
                 loop.Stop();
             }
 
-            var controller = new Controller(loop, tunings, shelf, new AssessmentLog(folder), blackBox, () =>
-                [.. notes, recorder?.Problem]
+            var controller = new Controller(
+                loop,
+                new WearerSetup(loop, tunings, shelf),
+                new AssessmentLog(folder),
+                blackBox,
+                () => [.. notes, recorder?.Problem]
             );
             using Panel? panel = config.Gpio is { } gpio
                 ? new Panel(gpio, loop, () => Task.Run(controller.Exercises.StartGuided))

@@ -41,7 +41,7 @@ public static class Doctor
     {
         yield return new(
             "profile",
-            $"{config.ProfilePath ?? (profile.IsBlank ? "blank" : "the demo")}: {profile.Decoder}, {profile.Outputs()}, {profile.Layout}"
+            $"{config.ProfilePath ?? (config.Layout is null ? "the demo" : "blank")}: {profile.Decoder}, {profile.Outputs()}, {profile.Layout}"
         );
         using var replay = new Replay(profile, config.TuningFor(profile));
         if (replay.Step.Fallback != Fallback.None)

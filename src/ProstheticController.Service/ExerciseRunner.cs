@@ -6,15 +6,16 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Service.State;
-using ProstheticController.Simulation;
 
 namespace ProstheticController.Service;
 
 /// <summary>Takes one calibration or test at a time from its start to its result, and gives the limb back however it ends.</summary>
-internal sealed class ExerciseRunner(Controller controller)
+internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, AssessmentLog assessments) : IExerciseResults
 {
+    private readonly Lock _lock = new();
     private volatile ExerciseView? _view;
     private volatile Exercise? _exercise;
+    private volatile bool _isHandLocked;
     private Action? _cancelFit;
     private Draft? _draft;
     private string _by = "";
@@ -26,36 +27,35 @@ internal sealed class ExerciseRunner(Controller controller)
     public TrialList Recordings =>
         _draft?.Trials ?? throw Refusal.NotFound("no calibration is waiting; record one first");
 
-    private ControlLoop Loop => controller.Loop;
-
     /// <param name="make">Is given the profile and tuning in use.</param>
     /// <param name="arms">For the button, whose long press has stopped the limb that is to lead.</param>
     /// <exception cref="Refusal">Another is under way, or the limb cannot lead.</exception>
     public void Start(Func<Profile, Tuning, Exercise> make, string by, bool arms = false)
     {
-        lock (controller.Changing)
+        lock (_lock)
         {
             RequireIdle();
-            Exercise exercise = make(Loop.Profile, Loop.Tuning);
-            bool isHeldBack = Loop.IsStopped || controller.Seen.Decision.HandLocked;
-            if (exercise is CuedRoutine { Plan.Kind: CalibrationKind.Guided } && isHeldBack && !arms)
+            Exercise exercise = make(loop.Profile, loop.Tuning);
+            bool isHeldBack = loop.IsStopped || _isHandLocked;
+            if (exercise.LeadsLimb && isHeldBack && !arms)
             {
                 throw Refusal.Conflict(
                     "the limb is to show each motion, but it is stopped or its hand is locked; arm or unlock it first"
                 );
             }
 
-            if (_draft is not null && exercise is not CuedRoutine)
+            CalibrationPlan? plan = exercise.Display.Plan;
+            if (_draft is not null && plan is null)
             {
                 throw Refusal.Conflict("a calibration is waiting; accept or discard it first");
             }
 
-            (_by, _exercise, _stopsAtStart) = (by, exercise, Loop.Stops);
-            _draft = ReferenceEquals((exercise as CuedRoutine)?.Plan, _draft?.Plan) ? _draft : null;
+            (_by, _exercise, _stopsAtStart) = (by, exercise, loop.Stops);
+            _draft = ReferenceEquals(plan, _draft?.Plan) ? _draft : null;
             Show(exercise);
             if (arms)
             {
-                Loop.Arm();
+                loop.Arm();
             }
         }
     }
@@ -103,19 +103,19 @@ internal sealed class ExerciseRunner(Controller controller)
     /// <summary>Keeps the waiting calibration's profile, with its recordings, and starts to use it.</summary>
     public void Accept(string? name, string by)
     {
-        lock (controller.Changing)
+        lock (_lock)
         {
             RequireIdle();
             Draft draft = Waiting();
             Profile profile = draft.Profile
                 ?? throw Refusal.Conflict($"there is no profile to accept: {draft.Notes[0]}");
-            ShelvedProfile kept = controller.Shelf.Add(
+            ShelvedProfile kept = setup.Adopt(
                 profile,
                 name ?? $"Calibration of {DateTimeOffset.Now:yyyy-MM-dd HH:mm}",
                 by,
                 draft.Trials
             );
-            controller.Use(kept.Id);
+
             _draft = null;
             End(Phase.Done, $"{kept.Name} is now in use");
         }
@@ -124,7 +124,7 @@ internal sealed class ExerciseRunner(Controller controller)
     /// <summary>Ends whatever is under way or waiting, and changes nothing.</summary>
     public void Cancel()
     {
-        lock (controller.Changing)
+        lock (_lock)
         {
             _cancelFit?.Invoke();
             (_view, _draft) = (null, null);
@@ -132,26 +132,29 @@ internal sealed class ExerciseRunner(Controller controller)
         }
     }
 
+    /// <summary>Changes the profile, with no exercise under way and none beginning meanwhile.</summary>
     /// <exception cref="Refusal">The wearer is in the middle of something.</exception>
-    public void RequireIdle()
+    public void WhileIdle(Action change)
     {
-        if (_exercise is not null || _cancelFit is not null)
+        lock (_lock)
         {
-            throw Refusal.Conflict("a calibration or test is under way; let it finish, or cancel it");
+            RequireIdle();
+            change();
         }
     }
 
     public void Observe(in Snapshot snapshot)
     {
+        _isHandLocked = snapshot.Decision?.HandLocked ?? _isHandLocked;
         if (_view is not { Phase: Phase.Running or Phase.Fitting })
         {
             return;
         }
 
-        lock (controller.Changing)
+        lock (_lock)
         {
             // Stopping is how a wearer without a screen gets out of anything.
-            if (Loop.Stops != _stopsAtStart && _view is { Phase: Phase.Running or Phase.Fitting })
+            if (loop.Stops != _stopsAtStart && _view is { Phase: Phase.Running or Phase.Fitting })
             {
                 _cancelFit?.Invoke();
                 End(Phase.Aborted, "the limb was stopped");
@@ -168,85 +171,18 @@ internal sealed class ExerciseRunner(Controller controller)
         }
     }
 
-    private Draft Waiting() => _draft ?? throw Refusal.Conflict("no calibration is waiting; record one first");
-
-    private void Show(Exercise exercise)
-    {
-        Loop.Supervision = exercise.IsOver ? Supervision.Still : exercise.Supervision;
-        (Loop.Sensor as SimulatedSensor)?.Ask(
-            exercise.IsOver ? new(Motions.Rest) : SimulatedResponse.To(exercise, Loop.Tuning)
-        );
-        var view = new ExerciseView("rest", Phase.Running, Math.Min(1, exercise.Progress), exercise.Prompt, []);
-        _view = exercise switch
-        {
-            CuedRoutine routine => view with { Kind = "calibration", Plan = routine.Plan },
-            FittsTest test => view with
-            {
-                Kind = "fitts",
-                Fitts = new(
-                    [.. test.Joints.Select(joint => Limb.Joints[joint])],
-                    test.Cursor.X,
-                    test.Cursor.Y,
-                    test.Target,
-                    test.Dwelt
-                ),
-            },
-            CuedMotionTest => view with { Kind = "motion" },
-            _ => view,
-        };
-    }
-
-    private void Conclude(Exercise exercise)
-    {
-        _exercise = null;
-        if (exercise.Problem is { } problem)
-        {
-            End(Phase.Aborted, problem);
-        }
-        else if (exercise is CuedRoutine routine)
-        {
-            _view = _view! with { Phase = Phase.Fitting, Progress = 1 };
-            BeginFit(routine);
-        }
-        else if (exercise is RestSurvey survey)
-        {
-            _view = _view! with { Thresholds = survey.Thresholds };
-            End(Phase.Done);
-        }
-        else
-        {
-            int number = controller.Assessments.NextNumber;
-            controller.Assessments.Add(
-                new(
-                    number,
-                    DateTimeOffset.UtcNow,
-                    _by,
-                    controller.Shelf.InUse?.Name ?? "none",
-                    controller.Tuning.Book.Revision,
-                    Loop.Sensor is SimulatedSensor,
-                    (exercise as FittsTest)?.Result,
-                    (exercise as CuedMotionTest)?.Result
-                )
-            );
-            _view = _view! with { Assessment = number };
-            End(Phase.Done);
-        }
-    }
-
     /// <summary>On a thread of its own, so that the port and the sensor's link stay quick.</summary>
-    private void BeginFit(CuedRoutine routine)
+    void IExerciseResults.Fit(Func<Tuning, CancellationToken, Draft> fit)
     {
         var cancel = new CancellationTokenSource();
-        _cancelFit = cancel.Cancel;
-        new Thread(Fit) { Name = "fit", IsBackground = true }.Start();
+        (_view, _cancelFit) = (_view! with { Phase = Phase.Fitting, Progress = 1 }, cancel.Cancel);
+        new Thread(Run) { Name = "fit", IsBackground = true }.Start();
 
-        void Fit()
+        void Run()
         {
-            Task<Draft> fitting = new(() =>
-                Draft.Fit(routine.Plan, routine.Trials, routine.Profile, Loop.Tuning, cancel.Token)
-            );
+            Task<Draft> fitting = new(() => fit(loop.Tuning, cancel.Token));
             fitting.RunSynchronously();
-            lock (controller.Changing)
+            lock (_lock)
             {
                 if (!cancel.IsCancellationRequested)
                 {
@@ -259,15 +195,69 @@ internal sealed class ExerciseRunner(Controller controller)
         }
     }
 
+    void IExerciseResults.Suggest(Dictionary<string, double> thresholds)
+    {
+        _view = _view! with { Thresholds = thresholds };
+        End(Phase.Done);
+    }
+
+    void IExerciseResults.Keep(FittsResult? fitts, MotionTestResult? motion)
+    {
+        (int number, string profile) = (assessments.NextNumber, setup.Shelf.InUse?.Name ?? "none");
+        bool isSimulated = loop.Sensor.Simulation is not null;
+        assessments.Add(
+            new(number, DateTimeOffset.UtcNow, _by, profile, setup.Book.Revision, isSimulated, fitts, motion)
+        );
+        _view = _view! with { Assessment = number };
+        End(Phase.Done);
+    }
+
+    private void RequireIdle()
+    {
+        if (_exercise is not null || _cancelFit is not null)
+        {
+            throw Refusal.Conflict("a calibration or test is under way; let it finish, or cancel it");
+        }
+    }
+
+    private Draft Waiting() => _draft ?? throw Refusal.Conflict("no calibration is waiting; record one first");
+
+    private void Show(Exercise exercise)
+    {
+        loop.Supervision = exercise.IsOver ? Supervision.Still : exercise.Supervision;
+        if (loop.Sensor.Simulation is { } wearer)
+        {
+            (string label, double effort) = exercise.IsOver
+                ? new(Motions.Rest)
+                : SimulatedResponse.To(exercise, loop.Tuning);
+            wearer.Ask(label, effort);
+        }
+
+        _view = ExerciseView.Running(exercise);
+    }
+
+    private void Conclude(Exercise exercise)
+    {
+        _exercise = null;
+        if (exercise.Problem is { } problem)
+        {
+            End(Phase.Aborted, problem);
+        }
+        else
+        {
+            exercise.HandIn(this);
+        }
+    }
+
     /// <summary>Nobody looks at a guided calibration, so it decides for itself.</summary>
     private void Offer(Draft draft)
     {
         (_draft, _view) = (draft, _view! with { Review = draft.Review, Messages = [.. draft.Notes] });
-        if (draft.Plan.Kind != CalibrationKind.Guided)
+        if (!draft.Plan.Routine.LeadsLimb)
         {
             End(Phase.Review);
         }
-        else if (draft.Review!.IsSafeUnseen && !draft.LosesMotions && Loop.Stops == _stopsAtStart)
+        else if (draft.Review!.IsSafeUnseen && !draft.LosesMotions && loop.Stops == _stopsAtStart)
         {
             Accept(name: null, _by);
         }
@@ -311,7 +301,7 @@ internal sealed class ExerciseRunner(Controller controller)
 
     private void Release()
     {
-        (_exercise, _cancelFit, Loop.Supervision) = (null, null, null);
-        (Loop.Sensor as SimulatedSensor)?.Ask(null);
+        (_exercise, _cancelFit, loop.Supervision) = (null, null, null);
+        loop.Sensor.Simulation?.ResumeRoutine();
     }
 }

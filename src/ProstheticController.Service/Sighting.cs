@@ -1,7 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
-using ProstheticController.Simulation;
 
 namespace ProstheticController.Service;
 
@@ -31,7 +30,7 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
         SensorStatus sensor = loop.SensorStatus;
         return new(
             loop.Sensor.Description,
-            loop.Sensor is SimulatedSensor,
+            loop.Sensor.Simulation is not null,
             sensor is { Problem: null, Connections: > 0 },
             sensor.Link(),
             loop.Profile.Layout.Channels,

@@ -1,5 +1,6 @@
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
+using ProstheticController.Control.Movement;
 
 namespace ProstheticController.Service;
 
@@ -72,7 +73,25 @@ public sealed record ExerciseView(
     FittsView? Fitts = null,
     int? Assessment = null,
     Dictionary<string, double>? Thresholds = null
-);
+)
+{
+    internal static ExerciseView Running(Exercise exercise)
+    {
+        ExerciseDisplay display = exercise.Display;
+        FittsView? fitts = display.Cursor is (var joints, var place, var target, var dwelt)
+            ? new([.. joints.Select(joint => Limb.Joints[joint])], place.X, place.Y, target, dwelt)
+            : null;
+        return new(
+            display.Kind,
+            Phase.Running,
+            Math.Min(1, exercise.Progress),
+            exercise.Prompt,
+            [],
+            display.Plan,
+            Fitts: fitts
+        );
+    }
+}
 
 /// <param name="Dwelt">How much of the dwell has passed; null outside the target.</param>
 public sealed record FittsView(string[] Joints, float X, float Y, FittsTarget? Target, double? Dwelt);

@@ -20,10 +20,9 @@ public sealed class FrontEnd
         WindowFrames = FramesUntilWindow = layout.FramesIn(settings.WindowMs);
         StepFrames = layout.FramesIn(settings.StepMs);
 
-        // An envelope's level is its meaning, so nothing is taken from it.
-        _filters = new FilterBank(layout.IsEnvelope ? [] : settings.DesignFilters(layout.RateHz), layout.Channels);
+        _filters = new FilterBank(layout.Kind.Filters(settings, layout.RateHz), layout.Channels);
         _history = new History(layout.Channels, WindowFrames);
-        _baseline = [.. Enumerable.Repeat(layout.IsEnvelope ? 0 : float.NaN, layout.Channels)];
+        _baseline = [.. Enumerable.Repeat(layout.Kind.Zero ?? float.NaN, layout.Channels)];
         _lastValid = new float[layout.Channels];
         _filtered = new float[layout.Channels];
     }
@@ -65,7 +64,6 @@ public sealed class FrontEnd
             }
             else
             {
-                // Measuring from the first sample spares the high-pass a step from zero to the sensor's offset.
                 if (float.IsNaN(_baseline[channel]))
                 {
                     _baseline[channel] = frame[channel];

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Signals;
 
@@ -32,7 +33,9 @@ public readonly record struct SensorLayout(int Channels, double RateHz)
 
     /// <summary>Too slow for raw EMG, so it is the rectified and smoothed kind that some electrodes give.</summary>
     [JsonIgnore]
-    public bool IsEnvelope => RateHz < MinRateHz;
+    public bool IsEnvelope => Kind == SignalKind.Envelope;
+
+    internal SignalKind Kind => SignalKind.At(RateHz);
 
     public static bool AreAlike(double rateHz, double otherHz) => Math.Abs(rateHz - otherHz) <= RateTolerance * otherHz;
 

@@ -2,6 +2,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Simulation;
@@ -28,11 +29,9 @@ public sealed class SimulatedWearerKind : ISourceKind
                 address.Number<double>("from") ?? 3,
                 address.Number<double>("until") ?? double.PositiveInfinity
             );
-        string[] labels =
-        [
-            .. profile.Regression is null ? profile.Labels : Routine.DemoLabels,
-            .. profile.Composite?.Labels ?? [],
-        ];
+        IEnumerable<string> labels = Scheme
+            .AllOf(profile)
+            .SelectMany(scheme => scheme.Repertoire ?? Routine.DemoLabels);
         return new SimulatedSensor(wearer, labels, mishap);
     }
 }

@@ -13,7 +13,9 @@ public sealed record Attempt(string Label, double Effort = 1);
 
 /// <summary>A simulated wearer going through their <see cref="Routine"/> in real time.</summary>
 public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> labels, Mishap? mishap = null)
-    : PacedSensor(wearer.Layout, Unit.Millivolt.Volts())
+    : PacedSensor(wearer.Layout, Unit.Millivolt.Volts()),
+        ISensor,
+        ISimulation
 {
     private readonly Routine _routine = new(wearer, labels);
     private volatile Attempt? _attempt;
@@ -30,6 +32,12 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
 
     /// <inheritdoc cref="SimulatedWearer.Break"/>
     public void Break(int channel, ElectrodeFault fault) => wearer.Break(channel, fault);
+
+    ISimulation ISensor.Simulation => this;
+
+    void ISimulation.Ask(string label, double effort) => Ask(new Attempt(label, effort));
+
+    void ISimulation.ResumeRoutine() => Ask(null);
 
     protected override int AccelerationAxes => SimulatedWearer.AccelerationAxes;
 

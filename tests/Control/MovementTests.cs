@@ -1,6 +1,7 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Control.Stages;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Simulation;
@@ -68,12 +69,13 @@ public class MovementTests
     [Fact]
     public void The_ramp_gains_one_loses_two_and_never_delays_rest()
     {
-        var map = new MotionMap(new Tuning(RampMs: 200), Wearers.Covariance);
-        var ramp = new VelocityRamp();
+        var situation = new Situation(new Tuning(RampMs: 200), default, TimeSpan.FromMilliseconds(40));
+        var ramp = new VelocityRamp(stepMs: 40, isOn: true);
+        Proposal Asking(JointValues intent) => new(new Request(intent, situation.Period, AtRest: false), intent);
         float[] intents = [1, 1, 1, 1, 1, 1, 0, 1, -1, 1];
         Assert.Equal(
             [0.2f, 0.4f, 0.6f, 0.8f, 1, 1, 0, 0.8f, -0.2f, 0.6f],
-            intents.Select(intent => ramp.Velocities(JointValues.All(intent), map)[0])
+            intents.Select(intent => ramp.Apply(Asking(JointValues.All(intent)), situation).Request.Velocities[0])
         );
     }
 

@@ -7,6 +7,7 @@ using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
@@ -86,12 +87,15 @@ public class RegressionTests
         bool follows
     )
     {
-        var dofs = new DofMap(Wearers.Tuned(ByPosition, Profile), Profile);
+        Tuning tuning = Wearers.Tuned(ByPosition, Profile);
         Command current = new SafetyGate(Limb.Joints.Length, JointValues.All(0.65f), isDriving).Current;
-        (JointValues intent, JointValues awaited) = (default, default);
-        (intent[Limb.Hand], awaited[Limb.Hand]) = (estimate, 1);
+        (DofValues estimates, JointValues awaited) = (default, default);
+        (estimates[Array.IndexOf(Profile.Regression!.Dofs, "hand")], awaited[Limb.Hand]) = (estimate, 1);
+        var steering = new RegressionSteering(Profile, tuning) { Awaited = awaited };
 
-        Request request = dofs.Request(intent, current, TimeSpan.FromMilliseconds(100), speed: 1, ref awaited);
+        Request request = steering
+            .Propose(new(null, estimates), default, new(tuning, current, TimeSpan.FromMilliseconds(100)))
+            .Request;
         Assert.Equal(follows ? 0.8f : 0, request.Velocities[Limb.Hand]);
     }
 

@@ -4,10 +4,10 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
-using ProstheticController.Decoding.Composite;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
@@ -75,7 +75,7 @@ public sealed class CompositeTests : IDisposable
     [InlineData(200, 20, 95)]
     public void The_band_is_Qis_or_the_top_of_what_the_sensor_has(double rateHz, double lowHz, double highHz)
     {
-        FrontEndSettings band = Envelope.Band(rateHz, 50);
+        FrontEndSettings band = AmplitudeTicks.Band(rateHz, 50);
         Assert.Equal((lowHz, highHz), (band.HighPassHz, band.TopHz(rateHz)));
     }
 
@@ -85,18 +85,15 @@ public sealed class CompositeTests : IDisposable
     [InlineData(73)]
     public void The_image_is_NumPys_mean_of_Qis_curve_over_thirty_equal_parts(int ticks)
     {
-        var envelope = new Envelope(Wearers.Layout, 50, capacity: 80);
+        var trace = new AmplitudeTicks(Wearers.Layout, 50, capacity: 80);
         foreach (float[] frame in Perform(There)[..2000])
         {
-            envelope.Push(frame.AsSpan(0, 8), []);
+            trace.Push(frame.AsSpan(0, 8), []);
         }
 
         var image = new MotionImage(8, [1, 2, 1, 2, 1, 2, 1, 2], null);
-        image.Draw(envelope, new Segment(25, 25 + ticks));
-        string amplitudes = string.Join(
-            ',',
-            Enumerable.Range(25, ticks).SelectMany(tick => envelope.Amplitudes(tick).ToArray())
-        );
+        image.Draw(trace, new Segment(25, 25 + ticks));
+        string amplitudes = string.Join(',', Enumerable.Range(25, ticks).SelectMany(tick => trace.At(tick).ToArray()));
         double[] expected = Child.SciPy(
             $"""
             e = np.array([{amplitudes}]).reshape(-1, 8) / ([1, 2] * 4)
@@ -112,15 +109,15 @@ public sealed class CompositeTests : IDisposable
     public void The_last_plane_has_the_correlations_round_the_band_and_none_of_a_missing_channel()
     {
         // Channels 1 to 3 are a, −a and a + b, where a and b are equally loud tones.
-        var envelope = new Envelope(new SensorLayout(4, 1000), 50, capacity: 80);
+        var trace = new AmplitudeTicks(new SensorLayout(4, 1000), 50, capacity: 80);
         for (int at = 0; at < 1600; at++)
         {
             (float a, float b) = (MathF.Sin(MathF.Tau * 0.40f * at), MathF.Sin(MathF.Tau * 0.42f * at));
-            envelope.Push([a, -a, a + b, b], []);
+            trace.Push([a, -a, a + b, b], []);
         }
 
         var image = new MotionImage(4, [1, 1, 1, 1], null);
-        image.Draw(envelope, new Segment(25, 75), ChannelSet.Of([3]));
+        image.Draw(trace, new Segment(25, 75), ChannelSet.Of([3]));
         double half = Math.Sqrt(0.5);
         Assert.All(
             image

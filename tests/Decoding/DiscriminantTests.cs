@@ -70,7 +70,7 @@ public class DiscriminantTests
                         label
                     )),
             ];
-        Calibration calibration = Calibrator.Fit(Draw(), FrontEndSettings.Default);
+        Calibration calibration = ConfidenceFit.Fit(Draw(), FrontEndSettings.Default);
         Assert.Equal(6, calibration.Temperature, 0.3);
 
         var pool = new EvidencePool(2, FrontEndSettings.Default);

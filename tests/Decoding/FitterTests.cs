@@ -4,6 +4,7 @@ using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
@@ -64,7 +65,7 @@ public class FitterTests
     [Fact]
     public void A_repetition_is_held_out_whole_and_the_last_comes_first()
     {
-        var set = new TrainingSet(Wearers.Trials, FrontEndSettings.Default, _ => { });
+        var set = ClassSchemeModel.SetOf(Wearers.Trials, FrontEndSettings.Default, _ => { });
         Assert.All(set.Examples, example => Assert.Equal(2 - (example.Trial / Wearers.Labels.Length), example.Fold));
     }
 
@@ -74,7 +75,7 @@ public class FitterTests
         var wearer = new SimulatedWearer(Wearers.Layout);
         Trial Late(string label) =>
             new(label, [.. wearer.Perform("rest", 1.5)[(500 * 8)..], .. wearer.Perform(label, 2)]);
-        var set = new TrainingSet(
+        var set = ClassSchemeModel.SetOf(
             Wearers.Trials with
             {
                 Trials = [Late("hand_close"), Late("hand_open")],
@@ -140,7 +141,7 @@ public class FitterTests
     [Fact]
     public void An_export_that_disagrees_with_PyTorch_is_refused()
     {
-        var set = new TrainingSet(Wearers.Trials, FrontEndSettings.Default, _ => { });
+        var set = ClassSchemeModel.SetOf(Wearers.Trials, FrontEndSettings.Default, _ => { });
         using var decoder = new CovarianceDecoder(Wearers.Covariance);
         float[] scores = new float[set.Labels.Length];
         decoder.Decode(set.WindowOf(set.Examples[0]), scores);

@@ -69,7 +69,7 @@ public class SubstituteTests
             profile.FrontEnd
         );
         using var network = new VirtualChannel(profile);
-        IEnvelopeEstimator estimator = lstm ? network : new MarginalDecoder(profile);
+        IRmsEstimator estimator = lstm ? network : new MarginalDecoder(profile);
         var patch = new WindowPatch(profile.Layout, profile.FrontEnd);
         float[] rms = new float[8];
         List<(double Truth, double Estimate)> logs = [];

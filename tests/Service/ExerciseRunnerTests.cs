@@ -29,8 +29,7 @@ public sealed class ExerciseRunnerTests : IDisposable
         shelf.Start(Wearers.Covariance, "old", "sim", _ => { });
         _controller = new Controller(
             _bench.Loop,
-            new TuningStore(_folder, new Config(), _bench.Time),
-            shelf,
+            new WearerSetup(_bench.Loop, new TuningStore(_folder, new Config(), _bench.Time), shelf),
             new AssessmentLog(_folder),
             new BlackBox(_folder, 0, _bench.Time),
             () => []
@@ -89,7 +88,7 @@ public sealed class ExerciseRunnerTests : IDisposable
         );
         Assert.StartsWith("the old profile stays", Runner.View!.Messages[0]);
         Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
-        Assert.Single(_controller.Shelf.Index.Profiles);
+        Assert.Single(_controller.Setup.Shelf.Index.Profiles);
     }
 
     [Theory]
@@ -209,7 +208,7 @@ public sealed class ExerciseRunnerTests : IDisposable
     [Fact]
     public void A_chosen_profile_outlasts_a_start_with_another_source()
     {
-        _controller.Use(_controller.Shelf.Add(Wearers.Network, "mine", "test").Id);
+        _controller.Use(_controller.Setup.Shelf.Add(Wearers.Network, "mine", "test").Id);
         List<string> notes = [];
         string DecoderWith(string source) =>
             new ProfileShelf(_folder, _bench.Time).Start(Wearers.Covariance, "old", source, notes.Add).Decoder;
@@ -263,13 +262,10 @@ public sealed class ExerciseRunnerTests : IDisposable
             }
         }
 
-        Eventually.Holds(() =>
-        {
-            lock (_controller.Changing)
-            {
-                return Runner.View!.Phase != Phase.Fitting;
-            }
-        });
+        Eventually.Holds(() => Runner.View!.Phase != Phase.Fitting);
+
+        // The fit's thread shows its result a moment before it gives the limb back.
+        Runner.WhileIdle(() => { });
     }
 
     private void Do(string label, double seconds)

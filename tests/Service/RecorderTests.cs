@@ -1,7 +1,7 @@
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Records;
 using ProstheticController.Decoding.Profiles;
-using ProstheticController.Service.Records;
+using ProstheticController.Service;
 using ProstheticController.Signals;
 using ProstheticController.Tests.Support;
 

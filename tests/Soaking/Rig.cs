@@ -34,7 +34,7 @@ internal sealed class Rig : IDisposable
         _loop = Decoders.Build(profile, recogniser => new ControlLoop(profile, tuning, idle, Limb, Clock, recogniser));
         Link = new FaultyLink(Arm, _loop.Feed, Clock, _halts, random);
 
-        double heartbeatMs = ControlStage.Heartbeat.TotalMilliseconds;
+        double heartbeatMs = ControlThread.Heartbeat.TotalMilliseconds;
         VirtualThread output = Clock.Start(() =>
         {
             _loop.Output.Poll();

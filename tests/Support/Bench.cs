@@ -74,9 +74,9 @@ internal sealed class Bench : IDisposable
     /// <summary>Lets time pass, with the threads waking at each heartbeat as they do when nothing arrives.</summary>
     public void Wait(TimeSpan duration)
     {
-        for (; duration > ControlStage.Heartbeat; duration -= ControlStage.Heartbeat)
+        for (; duration > ControlThread.Heartbeat; duration -= ControlThread.Heartbeat)
         {
-            Time.Advance(ControlStage.Heartbeat);
+            Time.Advance(ControlThread.Heartbeat);
             Poll();
         }
 

@@ -1,10 +1,10 @@
 using System.Globalization;
 using ProstheticController.Control;
 using ProstheticController.Control.Movement;
-using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Cli.Display;
 
@@ -14,14 +14,17 @@ internal sealed class DecisionTable
     private static readonly string[] States = [.. Enum.GetValues<ControlState>().Select(state => state.Name())];
 
     private readonly TextWriter _output;
-    private readonly string[] _labels;
-    private readonly string[]? _dofs;
+    private readonly Scheme _scheme;
+    private readonly Dictionary<string, string> _cells = [];
+    private readonly float[] _intent;
     private readonly string[] _events;
+    private readonly bool _hasEventColumn;
 
     public DecisionTable(TextWriter output, Profile profile)
     {
-        (_output, _labels, _dofs) = (output, [.. profile.Labels.Select(CsvText.Cell)], profile.Regression?.Dofs);
-        _events = [.. profile.Composite?.Labels.Select(CsvText.Cell) ?? []];
+        (_output, _scheme, _events) = (output, Scheme.Of(profile), WholeMotionScheme.LabelsIn(profile));
+        _hasEventColumn = _events.Length > 0;
+        _intent = new float[_scheme.IntentNames.Count];
         output.WriteLine(
             string.Join(
                 ',',
@@ -32,10 +35,10 @@ internal sealed class DecisionTable
                         "label",
                         "confidence",
                         "motion",
-                        .. (_dofs ?? [.. Limb.Joints]).Select(dof => CsvText.Cell($"intent:{dof}")),
+                        .. _scheme.IntentNames.Select(name => CsvText.Cell($"intent:{name}")),
                         .. Limb.Joints.Select(joint => $"velocity:{joint}"),
                         "faulty",
-                        .. profile.Composite is null ? [] : (string[])["event"],
+                        .. _hasEventColumn ? (string[])["event"] : [],
                     ]
             )
         );
@@ -43,31 +46,23 @@ internal sealed class DecisionTable
 
     public void Write(in Decision decision)
     {
-        string ended = decision.Event is { } whole ? _events[whole.Verdict.Label] : "";
-        (string label, float? confidence, string? motion) =
-            _labels.Length == 0
-                ? (ended, decision.Event?.Verdict.Confidence, decision.EventAccepted ? ended : null)
-                : (
-                    decision.Verdict is { } verdict ? _labels[verdict.Label] : "",
-                    decision.Verdict?.Confidence,
-                    decision.Motion is { } accepted ? _labels[accepted] : null
-                );
+        (string label, float confidence, string motion) = _scheme.Name(decision);
         Number(decision.TimeS, "0.######");
         Cell(States[(int)decision.Command.State]);
-        Cell(label);
-        Number(confidence ?? 0);
-        Cell(motion ?? Motions.Rest);
-        (JointValues intent, DofValues estimates, JointValues velocities) = (
-            decision.Intent,
-            decision.Estimates,
-            decision.Command.Velocities
-        );
-        Write(_dofs is null ? intent[..Limb.Joints.Length] : estimates[.._dofs.Length]);
+        Cell(Escaped(label));
+        Number(confidence);
+        Cell(Escaped(motion));
+        _scheme.CopyIntent(decision, _intent);
+        Write(_intent);
+        JointValues velocities = decision.Command.Velocities;
         Write(velocities[..Limb.Joints.Length]);
         _output.Write(decision.Faults.Failed.IsEmpty ? "" : $"{decision.Faults.Failed}");
-        _output.Write(_events.Length == 0 ? "" : ",");
-        _output.WriteLine(ended);
+        _output.Write(_hasEventColumn ? "," : "");
+        _output.WriteLine(decision.Event is { } ended ? Escaped(_events[ended.Verdict.Label]) : "");
     }
+
+    private string Escaped(string label) =>
+        _cells.TryGetValue(label, out string? cell) ? cell : _cells[label] = CsvText.Cell(label);
 
     private void Write(ReadOnlySpan<float> values)
     {

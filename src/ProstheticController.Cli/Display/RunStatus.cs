@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
+using ProstheticController.Schemes;
 using ProstheticController.Service;
 using ProstheticController.Simulation;
 
@@ -28,7 +29,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
 
     /// <summary>What must not be mistaken for the real thing, if anything.</summary>
     public string? Caveat =>
-        loop.Sensor is SimulatedSensor
+        loop.Sensor.Simulation is not null
             ? $"This EMG is simulated: no person or sensor is attached.{(loop.Actuator is VirtualHand ? "" : " It moves the output by itself: nobody may wear it.")}"
         : isDemo
             ? $"The demo profile knows only the simulated wearer: calibrate on the page, or make a profile with 'prosthetic fit'.{(loop.Actuator is VirtualHand ? "" : " Until then nobody may wear the limb.")}"
@@ -38,14 +39,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
 
     public string Motion => _seen.Motion;
 
-    public string Verdict =>
-        Latest.Profile.Regression is { } regression
-            ? string.Join(
-                ", ",
-                regression.Dofs.Select((dof, index) => $"{dof} {Decision.Estimates[index]:+0.00;-0.00}")
-            )
-        : Decision.Verdict is { } best ? $"{Latest.Profile.Labels[best.Label]} ({100 * best.Confidence:0} % sure)"
-        : "nothing";
+    public string Verdict => Scheme.Of(Latest.Profile).Describe(Decision);
 
     /// <summary>The latest whole motion, and what came of it.</summary>
     public string? Event => _seen.Event;

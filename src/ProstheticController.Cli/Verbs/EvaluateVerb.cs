@@ -50,13 +50,9 @@ internal static class EvaluateVerb
         return reading.AddTo(verb, cutsTrials: true);
     }
 
-    private static string Tables(Evaluation evaluation)
-    {
-        TextTable[] tables =
-        [
-            .. EvaluationTables.Figures(evaluation),
-            .. evaluation.Classes is { } classes ? [EvaluationTables.Confusion(classes)] : (TextTable[])[],
-        ];
-        return Reports.Text(EvaluationTables.Headline(evaluation), tables);
-    }
+    private static string Tables(Evaluation evaluation) =>
+        Reports.Text(
+            EvaluationTables.Headline(evaluation),
+            [.. EvaluationTables.Figures(evaluation), .. evaluation.Report.PictureTables]
+        );
 }

@@ -145,21 +145,8 @@ internal static class FitVerb
         Console.WriteLine(
             $"{outPath}: {profile.Decoder}, {profile.Outputs()}, {profile.Layout}, "
                 + $"{frontEnd.WindowMs} ms window every {frontEnd.StepMs} ms, "
-                + (profile.Layout.IsEnvelope ? "taken as envelopes" : $"{frontEnd.MainsHz} Hz notch")
+                + profile.Layout.Kind.Describe(frontEnd)
         );
-        if (profile.Composite is { } composite && (options.Beside is not null || !profile.IsContinuous))
-        {
-            Console.WriteLine(
-                $"held-out accuracy: {composite.Calibration.HeldOutAccuracy:0.0} % on every fifth repetition"
-            );
-            return;
-        }
-
-        string Figure(Calibration of) =>
-            profile.Regression is null ? $"{of.HeldOutAccuracy:0.0} %" : $"{of.HeldOutAccuracy / 100:0.000}";
-        string heldOut = profile.Network is { LastLayerRefitted: false } network
-            ? $"{Figure(network.Calibration)} on the last repetition; its fallback {Figure(profile.Covariance.Calibration)} on each in turn"
-            : $"{Figure(profile.Network?.Calibration ?? profile.Covariance.Calibration)} on each repetition, or part of a lone one, in turn";
-        Console.WriteLine($"held-out {(profile.Regression is null ? "accuracy" : "R²")}: {heldOut}");
+        Console.WriteLine(options.ChosenDecoder.Model.HeldOutLine(profile));
     }
 }

@@ -89,7 +89,7 @@ internal static class LatencyVerb
                 }
 
                 int count = parsed.GetValue(onsets) ?? (int)Math.Ceiling(Math.Min(duration, UsualSeconds));
-                var budget = new Budget(
+                var budget = new LatencyBudget(
                     profile,
                     run,
                     await OnsetStudy.RunAsync(

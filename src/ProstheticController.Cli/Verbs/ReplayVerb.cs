@@ -7,6 +7,7 @@ using ProstheticController.Control.Records;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 using ProstheticController.Service;
 
 namespace ProstheticController.Cli.Verbs;
@@ -107,7 +108,7 @@ internal static class ReplayVerb
     private static void Play(RecordingReader recording, Replay replay, RecordedCourse? course, CancellationToken cancel)
     {
         Profile profile = replay.Step.Profile;
-        if (!profile.IsContinuous && profile.NeedsAcceleration && recording.Width == recording.Channels)
+        if (Scheme.Of(profile).NeedsAcceleration && recording.Width == recording.Channels)
         {
             throw new InputException(
                 $"{recording.Path}: {profile.Decoder} needs acceleration; add the columns acc:x, acc:y and acc:z"

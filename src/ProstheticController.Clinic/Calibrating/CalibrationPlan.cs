@@ -1,9 +1,7 @@
 using ProstheticController.Control.Configuration;
-using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
-using ProstheticController.Safety;
-using ProstheticController.Simulation;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Clinic.Calibrating;
 
@@ -44,24 +42,24 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
         double? holdS = null
     )
     {
-        CalibrationKind chosen = kind ?? UsualKind(profile);
-        string[] always = chosen == CalibrationKind.Whole ? [Motions.Rest, Motions.MaximalEffort] : [Motions.Rest];
+        var routine = CalibrationRoutine.Of(kind ?? UsualKind(profile));
+        IReadOnlyList<string> always = routine.Always;
         string[] motions =
         [
-            .. (labels ?? UsualLabels(chosen, profile, tuning))
+            .. (labels ?? routine.UsualMotions(profile, tuning))
                 .Select(label => Motions.Canonical(label?.Trim() ?? ""))
                 .Except(always),
         ];
         var plan = new CalibrationPlan(
-            chosen,
+            routine.Kind,
             [.. always, .. motions],
-            repetitions ?? (chosen is CalibrationKind.Ramps or CalibrationKind.Guided ? 2 : 3),
+            repetitions ?? routine.UsualRepetitions,
             holdS ?? 3
         );
 
         Require(
-            motions.Length >= always.Length && motions.Length <= MostLabels,
-            $"choose {always.Length} to {MostLabels} motions besides rest"
+            motions.Length >= always.Count && motions.Length <= MostLabels,
+            $"choose {always.Count} to {MostLabels} motions besides rest"
         );
         Require(
             motions.All(label => label.Length is > 0 and <= LongestLabel && !label.Any(char.IsControl)),
@@ -76,73 +74,22 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
             plan.Labels.Count * plan.Repetitions * plan.RecordS <= LongestS,
             $"that would record for over {LongestS / 60} minutes; choose fewer motions or repetitions"
         );
-        string? idle = motions.FirstOrDefault(label =>
-            chosen == CalibrationKind.Ramps
-                ? Limb.EffectOf(label).Directions == default
-                : chosen == CalibrationKind.Guided && !CanShow(label, tuning)
-        );
+        string? still = motions.FirstOrDefault(label => !routine.CanCue(label, tuning));
         Require(
-            idle is null,
-            $"{InputException.Quote(idle)} moves no joint, or one that is switched off; choose among {string.Join(", ", Motions.All.Skip(1))}"
+            still is null,
+            $"{InputException.Quote(still)} moves no joint, or one that is switched off; choose among {string.Join(", ", Motions.All.Skip(1))}"
         );
         return plan;
     }
 
-    internal double RecordS => Kind == CalibrationKind.Ramps ? 4 * HoldS : HoldS;
+    internal CalibrationRoutine Routine => CalibrationRoutine.Of(Kind);
 
-    public static CalibrationKind UsualKind(Profile profile) =>
-        profile.Regression is not null ? CalibrationKind.Ramps
-        : profile.IsContinuous || profile.IsBlank ? CalibrationKind.Motions
-        : CalibrationKind.Whole;
+    internal double RecordS => Routine.RecordS(HoldS);
 
-    public static IEnumerable<string> UsualLabels(CalibrationKind kind, Profile profile, Tuning tuning)
-    {
-        string[] basic =
-        [
-            Motions.HandClose,
-            Motions.HandOpen,
-            Motions.WristFlexion,
-            Motions.WristExtension,
-            Motions.Pronation,
-            Motions.Supination,
-        ];
-        string[] known = profile.Regression is { } regression
-            ?
-            [
-                .. Limb
-                    .Joints.Index()
-                    .Where(joint => regression.Dofs.Contains(joint.Item))
-                    .SelectMany(joint => (string[])[Limb.MotionOf(joint.Index, 1), Limb.MotionOf(joint.Index, -1)]),
-            ]
-            :
-            [
-                .. profile.Labels.Where(label =>
-                    label != Motions.Rest && (kind == CalibrationKind.Motions || CanShow(label, tuning))
-                ),
-            ];
-        return kind switch
-        {
-            CalibrationKind.Whole => profile.Composite?.Labels ?? Routine.WholeLabels,
-            CalibrationKind.Ramps when profile.Regression is null => basic,
-            CalibrationKind.Guided => (known.Length > 0 ? known : basic).Where(label => CanShow(label, tuning)),
-            _ => known.Length > 0 ? known : basic,
-        };
-    }
+    public static CalibrationKind UsualKind(Profile profile) => SchemeClinic.Of(profile).Routine.Kind;
 
-    /// <summary>The limb shows nothing with a joint that the prosthetist has switched off or given to another DoF.</summary>
-    private static bool CanShow(string label, Tuning tuning)
-    {
-        JointValues ways = Limb.EffectOf(tuning.MotionOf(label)).Directions;
-        return ways != default
-            && Limb.Joints.Index()
-                .All(joint =>
-                    ways[joint.Index] == 0
-                    || (
-                        tuning.Joints[joint.Index] is { Gain: > 0, MaxSpeed: > 0 }
-                        && tuning.DofJoints.GetValueOrDefault(joint.Item, joint.Item) == joint.Item
-                    )
-                );
-    }
+    public static IEnumerable<string> UsualLabels(CalibrationKind kind, Profile profile, Tuning tuning) =>
+        CalibrationRoutine.Of(kind).UsualMotions(profile, tuning);
 
     private static void Require(bool holds, string remedy)
     {

@@ -1,9 +1,8 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
-using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
-using ProstheticController.Safety;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Clinic.Calibrating;
 
@@ -15,16 +14,9 @@ public sealed record MotionReview(string Label, double Score, string? ConfusedWi
 /// <param name="CurrentScore">Null if the one in use cannot be tried on them.</param>
 public sealed record CalibrationReview(double Score, double? CurrentScore, IReadOnlyList<MotionReview> Motions)
 {
-    /// <summary>This much of a trial is left to a wearer who is reading a cue.</summary>
-    private const double ReactionS = 0.8;
-
     private const double GoodScore = 85;
     private const double UsableScore = 70;
     private const double NotableShare = 0.05;
-
-    // A regressor moves a joint from Ameri's threshold on, and is judged where it clearly should, or should not.
-    private const float MovingIntent = 0.25f;
-    private const float ClearTarget = 0.5f;
 
     public bool IsWorse => Score < CurrentScore;
 
@@ -52,69 +44,14 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
     {
         List<(string, string)> pairs = [];
         using var replay = new Replay(profile, Tuning.For(profile));
-        foreach (Trial trial in list.Trials.Where(trial => trial.Label != Recordings.Motions.MaximalEffort))
+        var clinic = SchemeClinic.Of(profile);
+        foreach (Trial trial in clinic.Counted(list))
         {
             cancel.ThrowIfCancellationRequested();
-            (int Index, Decision? Item)[] steps =
-            [
-                .. list.FramesOf(trial)
-                    .Select(frame => replay.Push(frame))
-                    .Index()
-                    .Where(step => step.Item is not null),
-            ];
-            if (!profile.IsContinuous)
-            {
-                int? label = steps
-                    .Select(step => step.Item)
-                    .Append(replay.Finish())
-                    .MaxBy(each => each?.Event?.Duration)
-                    ?.Event?.Verdict.Label;
-                pairs.Add(
-                    (trial.Label, label is { } found ? profile.Composite!.Labels[found] : Recordings.Motions.Rest)
-                );
-                continue;
-            }
-
-            foreach (
-                (int frame, Decision? decision) in steps.Where(step => step.Index > ReactionS * list.Layout.RateHz)
-            )
-            {
-                float effort =
-                    list.Dofs.Count == 0 ? 1 : trial.TargetAt(frame, list.Dofs.Count).ToArray().Max(Math.Abs);
-                if (effort is 0 or >= ClearTarget)
-                {
-                    string made = effort == 0 ? Recordings.Motions.Rest : trial.Label;
-                    pairs.Add((made, Decided(decision!.Value, profile, made)));
-                }
-            }
+            pairs.AddRange(clinic.Review(trial, list, replay));
         }
 
         return pairs;
-    }
-
-    private static string Decided(Decision decision, Profile profile, string made)
-    {
-        if (profile.Regression is null)
-        {
-            return decision.Verdict is { } verdict ? profile.Labels[verdict.Label] : Recordings.Motions.Rest;
-        }
-
-        JointValues ways = decision.Intent;
-        foreach (ref float way in ways)
-        {
-            way = Math.Abs(way) > MovingIntent ? Math.Sign(way) : 0;
-        }
-
-        JointValues moving = ways;
-        return ways == Limb.EffectOf(made).Directions ? made
-            : ways == default ? Recordings.Motions.Rest
-            : string.Join(
-                '+',
-                Enumerable
-                    .Range(0, Limb.Joints.Length)
-                    .Where(joint => moving[joint] != 0)
-                    .Select(joint => Limb.MotionOf(joint, (int)moving[joint]))
-            );
     }
 
     private static MotionReview[] Tally(IEnumerable<(string Made, string Decided)> pairs) =>

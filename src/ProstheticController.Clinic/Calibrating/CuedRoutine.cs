@@ -54,11 +54,15 @@ public sealed class CuedRoutine : Exercise
             Dofs = [.. Joints.Select(joint => Limb.Joints[joint])],
         };
 
-    private bool IsGuided => Plan.Kind == CalibrationKind.Guided;
+    internal override ExerciseDisplay Display => new("calibration") { Plan = Plan };
+
+    internal override bool LeadsLimb => IsGuided;
+
+    private bool IsGuided => Plan.Routine.LeadsLimb;
 
     /// <summary>Those that a regressor is to learn.</summary>
     private int[] Joints =>
-        Plan.Kind == CalibrationKind.Ramps || (IsGuided && Profile.Regression is not null)
+        Plan.Routine.RecordsTargets(Profile)
             ?
             [
                 .. Enumerable
@@ -66,6 +70,9 @@ public sealed class CuedRoutine : Exercise
                     .Where(joint => Plan.Labels.Any(label => Limb.EffectOf(label).Directions[joint] != 0)),
             ]
             : [];
+
+    internal override void HandIn(IExerciseResults results) =>
+        results.Fit((tuning, cancel) => Draft.Fit(Plan, Trials, Profile, tuning, cancel));
 
     protected override void Advance(in Snapshot snapshot)
     {
@@ -81,7 +88,7 @@ public sealed class CuedRoutine : Exercise
 
         Step step = _steps[_step];
         double sinceS = _framesInStep / Profile.Layout.RateHz;
-        bool isOnce = Plan.Kind == CalibrationKind.Whole && step.Label is not (Motions.Rest or Motions.MaximalEffort);
+
         Prompt = new(
             _step,
             step.Label,
@@ -89,7 +96,7 @@ public sealed class CuedRoutine : Exercise
             step.Seconds,
             step.Seconds - sinceS,
             step.Records ? Effort(step.Label, sinceS) : null,
-            isOnce
+            Plan.Routine.IsMadeOnce(step.Label)
         );
         Progress = (_steps[.._step].Sum(done => done.Seconds) + sinceS) / _steps.Sum(each => each.Seconds);
         if (IsGuided)
@@ -98,11 +105,7 @@ public sealed class CuedRoutine : Exercise
         }
     }
 
-    /// <summary>Ameri's bar: down, rising, up and falling, each for as long.</summary>
-    private double? Effort(string label, double sinceS) =>
-        Plan.Kind != CalibrationKind.Ramps ? null
-        : label == Motions.Rest ? 0
-        : Math.Clamp(Math.Min((sinceS / Plan.HoldS) - 1, 4 - (sinceS / Plan.HoldS)), 0, 1);
+    private double? Effort(string label, double sinceS) => Plan.Routine.Effort(label, sinceS, Plan.HoldS);
 
     /// <summary>A motion is shown from midway towards the end of travel, and the limb comes back while the wearer relaxes.</summary>
     private void Guide(Step step, in Snapshot snapshot)
@@ -158,10 +161,9 @@ public sealed class CuedRoutine : Exercise
         int channels = Profile.Layout.Channels;
         JointValues ways = Limb.EffectOf(label).Directions;
         int[] joints = Joints;
-        IEnumerable<double> efforts =
-            Plan.Kind == CalibrationKind.Ramps
-                ? _frames.Select((_, at) => Effort(label, at / Profile.Layout.RateHz)!.Value)
-                : [1];
+        IEnumerable<double> efforts = Effort(label, 0) is null
+            ? [1]
+            : _frames.Select((_, at) => Effort(label, at / Profile.Layout.RateHz)!.Value);
 
         // One accelerometer comes repeated for every electrode.
         bool accelerates = _frames.All(frame => frame.Length > channels && float.IsFinite(frame[channels]));

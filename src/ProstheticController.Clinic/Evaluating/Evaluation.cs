@@ -3,6 +3,7 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Clinic.Evaluating;
 
@@ -30,15 +31,19 @@ public sealed record Evaluation(
             ? null
             : $"{TrialsUsedInTraining} of the {Trials} trials were used in training, so these figures are too good";
 
+    internal IEvaluationReport Report =>
+        Classes is { } classes ? new ClassReport(classes) : new RegressionReport(Regression!);
+
     /// <exception cref="InputException">The trials do not suit the profile.</exception>
     public static Evaluation Of(TrialList list, Profile profile, CancellationToken cancel = default)
     {
-        (profile, list) = (Suitability.PartFor(list, profile), list.In(profile.Unit));
-        Suitability.Require(list, profile);
+        (profile, list) = (WholeMotionClinic.PartFor(list, profile), list.In(profile.Unit));
+        var clinic = SchemeClinic.Of(profile);
+        clinic.Require(list);
         ReplayedTrial[] replayed =
         [
-            .. list
-                .Trials.Where(trial => profile.IsContinuous || trial.Label != Motions.MaximalEffort)
+            .. clinic
+                .Counted(list)
                 .Select(trial =>
                 {
                     cancel.ThrowIfCancellationRequested();
@@ -69,14 +74,7 @@ public sealed record Evaluation(
             );
         }
 
-        return new Evaluation(
-            profile.Decoder,
-            replayed.Length,
-            replayed.Count(each => profile.TrainedOn?.Contains(each.Trial.Fingerprint()) == true),
-            profile.Regression is not null ? null
-                : profile.IsContinuous ? ClassMetrics.Of(replayed, profile.Labels)
-                : ClassMetrics.OfWholeMotions(replayed, profile.Composite!.Labels),
-            profile.Regression is null ? null : RegressionMetrics.Of(replayed, list, profile.Regression.Dofs)
-        );
+        int trainedOn = replayed.Count(each => profile.TrainedOn?.Contains(each.Trial.Fingerprint()) == true);
+        return clinic.Measure(new(profile.Decoder, replayed.Length, trainedOn, null, null), replayed, list);
     }
 }

@@ -4,6 +4,7 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Clinic.Exercises;
 
@@ -26,8 +27,8 @@ public sealed class CuedMotionTest : Exercise
     public CuedMotionTest(Profile profile, Tuning tuning, int repetitions, int seed)
         : base(profile)
     {
-        string[] motions = [.. profile.Labels.Where(label => tuning.MotionOf(label) != Motions.Rest)];
-        if (profile.Regression is not null || motions.Length == 0)
+        string[] motions = [.. Scheme.Of(profile).Classes.Where(label => tuning.MotionOf(label) != Motions.Rest)];
+        if (motions.Length == 0)
         {
             throw new InputException(
                 "the Motion Test needs a profile that decides between motions; use the Fitts test for this one"
@@ -48,6 +49,10 @@ public sealed class CuedMotionTest : Exercise
                     label => MotionTest.Of(_trials.Where(each => each.Trial.Label == label), Profile.Labels)
                 )
         );
+
+    internal override ExerciseDisplay Display => new("motion");
+
+    internal override void HandIn(IExerciseResults results) => results.Keep(motion: Result);
 
     protected override void Advance(in Snapshot snapshot)
     {

@@ -46,6 +46,11 @@ public abstract class Exercise(Profile profile)
     /// <summary>Why it ended early, if it did.</summary>
     public string? Problem { get; private set; }
 
+    internal virtual ExerciseDisplay Display => new("exercise");
+
+    /// <summary>It moves the limb, and so cannot begin while that is stopped or locked.</summary>
+    internal virtual bool LeadsLimb => false;
+
     protected double TimeS => _frames / profile.Layout.RateHz;
 
     public void Observe(in Snapshot snapshot)
@@ -70,6 +75,10 @@ public abstract class Exercise(Profile profile)
     }
 
     public void Abort(string why) => (Problem, IsOver) = (IsOver ? Problem : why, true);
+
+    /// <summary>Once it is over, and had no problem. Each of ours hands in exactly one result.</summary>
+    internal virtual void HandIn(IExerciseResults results) =>
+        throw new NotSupportedException("this exercise has no result to keep");
 
     protected abstract void Advance(in Snapshot snapshot);
 }

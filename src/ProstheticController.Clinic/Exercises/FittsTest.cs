@@ -5,7 +5,7 @@ using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
-using ProstheticController.Safety;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Clinic.Exercises;
 
@@ -23,6 +23,7 @@ public sealed class FittsTest : Exercise
     private const float Edge = 1.25f;
     private const double TracePeriodS = 0.1;
 
+    private readonly Scheme _scheme;
     private readonly FittsTarget[] _targets;
     private readonly List<FittsTrial> _trials = [];
     private readonly double _stepS;
@@ -38,10 +39,11 @@ public sealed class FittsTest : Exercise
     public FittsTest(Profile profile, Tuning tuning, int targets, int seed)
         : base(profile)
     {
+        _scheme = Scheme.Of(profile);
         Joints =
         [
             .. ((int[])[Limb.Wrist, Limb.Forearm, Limb.Hand, Limb.Deviation])
-                .Where(joint => MovesBothWays(joint, tuning))
+                .Where(joint => _scheme.CanMove(joint, 1, tuning) && _scheme.CanMove(joint, -1, tuning))
                 .Take(2),
         ];
         if (Joints.Count < 2)
@@ -70,6 +72,10 @@ public sealed class FittsTest : Exercise
     public double? Dwelt => (_elapsedS - _enteredS) / DwellS;
 
     public FittsResult Result => new([.. Joints.Select(joint => Limb.Joints[joint])], [.. _trials]);
+
+    internal override ExerciseDisplay Display => new("fitts") { Cursor = new(Joints, Cursor, Target, Dwelt) };
+
+    internal override void HandIn(IExerciseResults results) => results.Keep(fitts: Result);
 
     protected override void Advance(in Snapshot snapshot)
     {
@@ -101,7 +107,7 @@ public sealed class FittsTest : Exercise
     {
         JointTuning own = tuning.Joints[joint];
         float velocity =
-            own.ByPosition && Profile.Regression is not null && decision.Wanted != default
+            _scheme.PlacesJoint(own) && decision.Wanted != default
                 ? own.Velocity(decision.Intent[joint])
                 : decision.Wanted[joint];
         return (float)(own.Direction * Math.Clamp(velocity, -own.MaxSpeed, own.MaxSpeed));
@@ -137,21 +143,5 @@ public sealed class FittsTest : Exercise
             _elapsedS = _trials.Count % BlockTargets == 0 ? -BlockPauseS : -PauseS;
             (Progress, IsOver) = ((double)_trials.Count / _targets.Length, _trials.Count == _targets.Length);
         }
-    }
-
-    private bool MovesBothWays(int joint, Tuning tuning)
-    {
-        if (Profile.Regression is { } regression)
-        {
-            int dof = Array.FindIndex(regression.Dofs, name =>
-                tuning.DofJoints.GetValueOrDefault(name, name) == Limb.Joints[joint]
-            );
-            return dof >= 0
-                && regression.Targets.Any(target => target[dof] > 0)
-                && regression.Targets.Any(target => target[dof] < 0);
-        }
-
-        JointValues[] effects = [.. Profile.Labels.Select(label => Limb.EffectOf(tuning.MotionOf(label)).Directions)];
-        return effects.Any(ways => ways[joint] > 0) && effects.Any(ways => ways[joint] < 0);
     }
 }

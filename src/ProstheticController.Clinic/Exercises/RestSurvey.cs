@@ -42,6 +42,10 @@ public sealed class RestSurvey(Profile profile) : Exercise(profile)
                     )
             );
 
+    internal override ExerciseDisplay Display => new("rest");
+
+    internal override void HandIn(IExerciseResults results) => results.Suggest(Thresholds);
+
     protected override void Advance(in Snapshot snapshot)
     {
         if (TimeS > RelaxS && snapshot.Decision is { } decision)

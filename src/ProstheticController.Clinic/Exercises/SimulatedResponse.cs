@@ -2,6 +2,7 @@ using System.Numerics;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 using ProstheticController.Simulation;
 
 namespace ProstheticController.Clinic.Exercises;
@@ -27,9 +28,11 @@ public static class SimulatedResponse
 
     public static Attempt To(Exercise exercise, Tuning tuning)
     {
-        if (exercise is FittsTest test)
+        if (exercise.Display.Cursor is { } cursor)
         {
-            return test.Target is { } target ? Steer(test, target, tuning) : Rest;
+            return cursor.Target is { } target
+                ? Steer(cursor, target, SchemeClinic.Of(exercise.Profile), tuning)
+                : Rest;
         }
 
         Prompt prompt = exercise.Prompt;
@@ -41,32 +44,28 @@ public static class SimulatedResponse
     }
 
     /// <summary>They move both joints at once where the decoder allows it and both have far to go.</summary>
-    private static Attempt Steer(FittsTest test, FittsTarget target, Tuning tuning)
+    private static Attempt Steer(CursorDisplay cursor, FittsTarget target, SchemeClinic scheme, Tuning tuning)
     {
-        Vector2 gap = target.Centre - test.Cursor;
+        Vector2 gap = target.Centre - cursor.Place;
         int most = Math.Abs(gap.X) >= Math.Abs(gap.Y) ? 0 : 1;
         if (Math.Abs(gap[most]) < CloseEnough * target.Width)
         {
             return Rest;
         }
 
-        string Along(int axis) => Limb.MotionOf(test.Joints[axis], gap[axis] < 0 ? -1 : 1);
-        bool regresses = test.Profile.Regression is not null;
-        string both = $"{Along(0)}+{Along(1)}";
-        bool together =
-            Math.Abs(gap[1 - most]) > Math.Abs(gap[most]) / 2 && (regresses || test.Profile.Labels.Contains(both));
+        string Along(int axis) => Limb.MotionOf(cursor.Joints[axis], gap[axis] < 0 ? -1 : 1);
 
-        // They have learnt roughly what effort gives what speed: a classifier's rises with its square.
-        JointTuning joint = tuning.Joints[test.Joints[most]];
+        string both = $"{Along(0)}+{Along(1)}";
+        bool together = Math.Abs(gap[1 - most]) > Math.Abs(gap[most]) / 2 && scheme.CanCombine(both);
+
+        // They have learnt roughly what effort gives what speed.
+        JointTuning joint = tuning.Joints[cursor.Joints[most]];
         double intent = double.Lerp(
             joint.Threshold,
             1,
             Math.Min(1, Math.Max(SlowestPerS, Math.Abs(gap[most]) / ApproachS) / joint.Gain)
         );
-        return Stepped(
-            together ? both : Along(most),
-            regresses ? SimulatedWearer.FirmestEffort * intent : Math.Sqrt(intent)
-        );
+        return Stepped(together ? both : Along(most), scheme.EffortFor(intent));
     }
 
     private static Attempt Stepped(string label, double effort) =>

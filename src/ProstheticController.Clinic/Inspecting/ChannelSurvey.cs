@@ -1,4 +1,5 @@
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Clinic.Inspecting;
 
@@ -116,10 +117,10 @@ internal sealed class ChannelSurvey(string name, double rateHz)
             yield break;
         }
 
-        // An envelope lies still on its floor at rest, and a coarse channel's extremes are only a few counts apart.
-        bool isRaw = rateHz >= SensorLayout.MinRateHz;
-        double pinned = (double)(_most.Count - 1 + (isRaw ? _least.Count - 1 : 0)) / _count;
-        if (isRaw && _still.Flat > 0)
+        // A signal that may lie still does so on its floor, and a coarse channel's extremes are only a few counts apart.
+        SignalKind kind = SignalKind.At(rateHz);
+        double pinned = (double)(_most.Count - 1 + (kind.MayLieStill ? 0 : _least.Count - 1)) / _count;
+        if (!kind.MayLieStill && _still.Flat > 0)
         {
             yield return $"flat for {_still.Flat / rateHz:0.#} s";
         }
@@ -130,7 +131,7 @@ internal sealed class ChannelSurvey(string name, double rateHz)
         }
 
         if (
-            isRaw
+            kind.HasSymptoms
             && _hums.Index().MaxBy(grid => grid.Item.Power) is var (index, (_, _, power))
             && power > Humming * _squares
         )

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
-using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Control.Configuration;
 
@@ -25,9 +25,11 @@ public static class TuningJson
                 )
             )
         );
-        foreach (Binding binding in Bindings(profile))
+        foreach (Binding binding in Binding.AllOf(profile))
         {
-            json[binding.Section] = Object(binding.Names.Select(name => (name, (JsonNode?)binding.Get(tuning, name))));
+            json[binding.Section] = Object(
+                binding.Names.Select(name => (name, (JsonNode?)binding.MeaningOf(name, tuning)))
+            );
         }
 
         return json;
@@ -37,9 +39,9 @@ public static class TuningJson
     public static JsonObject ApplicableTo(Profile profile, JsonObject settings)
     {
         JsonObject copy = settings.DeepClone().AsObject();
-        foreach (string section in (string[])["motions", "dofs", "events"])
+        foreach (string section in Scheme.BindingSections)
         {
-            if (Bindings(profile).FirstOrDefault(binding => binding.Section == section) is not { } binding)
+            if (Binding.AllOf(profile).FirstOrDefault(binding => binding.Section == section) is not { } binding)
             {
                 copy.Remove(section);
             }
@@ -80,7 +82,8 @@ public static class TuningJson
                     )
                 )
             ),
-            .. Bindings(profile)
+            .. Binding
+                .AllOf(profile)
                 .Select(binding =>
                     (
                         binding.Section,
@@ -122,48 +125,8 @@ public static class TuningJson
         static JsonArray Strings(IEnumerable<string> values) => new([.. values.Select(value => (JsonNode)value)]);
     }
 
-    private static IEnumerable<Binding> Bindings(Profile profile)
-    {
-        yield return profile.Regression is { } regression
-            ? new(
-                "dofs",
-                "The joint that this estimate moves.",
-                regression.Dofs,
-                [.. Limb.Joints, "none"],
-                (tuning, dof) => tuning.DofJoints.GetValueOrDefault(dof) ?? (Limb.Joints.Contains(dof) ? dof : "none")
-            )
-            : new(
-                "motions",
-                "The motion that this label makes.",
-                [.. profile.Labels.Except([Motions.Rest])],
-                Motions.All,
-                (tuning, label) =>
-                    tuning.Assignments.GetValueOrDefault(label)
-                    ?? (Motions.Parts(label).All(Motions.All.Contains) ? label : null)
-            );
-        if (profile.Composite is { } composite)
-        {
-            yield return new(
-                "events",
-                "What this whole motion does.",
-                composite.Labels,
-                EventAction.Names,
-                (tuning, label) => tuning.ActionOf(label, profile)
-            );
-        }
-    }
-
     private static string Name(Substitution way) => way.ToString().ToLowerInvariant();
 
     private static JsonObject Object(IEnumerable<(string Name, JsonNode? Value)> members) =>
         new(members.Select(each => KeyValuePair.Create(each.Name, each.Value)));
-
-    /// <summary>A section that gives each of a profile's names a meaning.</summary>
-    private sealed record Binding(
-        string Section,
-        string Help,
-        string[] Names,
-        IReadOnlyList<string> Choices,
-        Func<Tuning, string, string?> Get
-    );
 }

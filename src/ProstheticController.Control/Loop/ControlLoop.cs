@@ -55,8 +55,8 @@ public sealed class ControlLoop : IDisposable
         var mailbox = new SpscRing<Report>(MailboxSlots);
         Feed = new SampleFeed(profile, clock, _wakeControl);
         var taken = new SpscRing<float>(profile.Layout.FramesIn(TapMs), Feed.Width);
-        Control = new ControlStage(_steps[0], Feed, mailbox, taken, watchdog, clock, _wakeOutput);
-        Output = new OutputStage(actuator, mailbox, taken, watchdog, clock, _watchers);
+        Control = new ControlThread(_steps[0], Feed, mailbox, taken, watchdog, clock, _wakeOutput);
+        Output = new OutputThread(actuator, mailbox, taken, watchdog, clock, _watchers);
     }
 
     public ISensor Sensor { get; }
@@ -108,9 +108,9 @@ public sealed class ControlLoop : IDisposable
 
     internal SampleFeed Feed { get; }
 
-    internal ControlStage Control { get; }
+    internal ControlThread Control { get; }
 
-    internal OutputStage Output { get; }
+    internal OutputThread Output { get; }
 
     /// <summary>The channel keeps the latest <paramref name="capacity"/> snapshots, and completes with the loop.</summary>
     public ChannelReader<Snapshot> Watch(int capacity) => _watchers.Subscribe(capacity);
@@ -192,7 +192,7 @@ public sealed class ControlLoop : IDisposable
         while (!end.IsCancellationRequested)
         {
             poll();
-            wake.WaitOne(ControlStage.Heartbeat);
+            wake.WaitOne(ControlThread.Heartbeat);
         }
     }
 

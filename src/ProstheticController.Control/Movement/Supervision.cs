@@ -11,19 +11,4 @@ public sealed record Supervision(JointValues? Pose = null, Grip? Grip = null, fl
     public const float Fastest = 0.25f;
 
     public static Supervision Still { get; } = new();
-
-    /// <summary>The muscles command nothing here, so the gate need not wait for them to rest.</summary>
-    internal Request Lead(JointValues pose, in Command current, TimeSpan period)
-    {
-        JointValues velocities = default;
-        float most = Math.Min(SpeedPerS, Fastest);
-        for (int joint = 0; joint < Limb.Joints.Length; joint++)
-        {
-            velocities[joint] = float.IsNaN(pose[joint])
-                ? 0
-                : Math.Clamp((pose[joint] - current.Positions[joint]) / (float)period.TotalSeconds, -most, most);
-        }
-
-        return new(velocities, period, AtRest: true, Limb.MayChangeGrip(current) ? Grip ?? current.Grip : current.Grip);
-    }
 }

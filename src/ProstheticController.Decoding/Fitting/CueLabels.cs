@@ -5,8 +5,7 @@ namespace ProstheticController.Decoding.Fitting;
 
 /// <summary>
 /// Labels the windows of cued trials. A wearer starts late and may stop early, so the cue holds only while the
-/// muscles are active; idle stretches are rest, and the uncertain edges between the two are left out. The
-/// onset detector needs raw EMG, so an envelope's trials are used whole.
+/// muscles are active; idle stretches are rest, and the uncertain edges between the two are left out.
 /// </summary>
 internal static class CueLabels
 {
@@ -15,8 +14,14 @@ internal static class CueLabels
     private const double EdgeMs = 400;
 
     /// <summary>For each trial and frame, the label of the window that ends with it, or null if it is not to be used.</summary>
-    public static string?[][] Find(TrialList list, Signal[] signals, float[] deviations, int windowFrames)
+    /// <param name="list">The filtered trials, with the cues that are to hold for them.</param>
+    public static string?[][] Find(TrialList list, FilteredTrials filtered)
     {
+        (Signal[] signals, float[] deviations, int windowFrames) = (
+            filtered.Signals,
+            filtered.Statistics.Deviations,
+            filtered.WindowFrames
+        );
         double[][] energies = [.. signals.Select(signal => OnsetDetector.Energy(signal, deviations))];
         double restEnergy = RestEnergy(list, energies);
         int first = Math.Max(windowFrames, list.Layout.FramesIn(SettleMs)) - 1;
@@ -26,11 +31,11 @@ internal static class CueLabels
                 (trial, index) =>
                 {
                     string?[] labels =
-                        trial.Label == Motions.Rest || list.Layout.IsEnvelope
+                        trial.Label == Motions.Rest
                             ? [.. energies[index].Select(_ => trial.Label)]
                             : Label(
                                 trial.Label,
-                                OnsetDetector.FindActive(energies[index], restEnergy),
+                                list.Layout.Kind.FindActive(energies[index], restEnergy),
                                 list.Layout.FramesIn(EdgeMs),
                                 windowFrames
                             );

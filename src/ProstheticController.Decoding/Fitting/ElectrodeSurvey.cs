@@ -19,6 +19,11 @@ internal static class ElectrodeSurvey
     /// <summary>Returns the channels to do without, and the trials with those silent.</summary>
     public static (ChannelSet Unused, TrialList Trials) Examine(TrialList list, Action<string> note)
     {
+        if (!list.Layout.Kind.HasSymptoms)
+        {
+            return (default, list);
+        }
+
         int channels = list.Layout.Channels;
         float[][] samples = [.. Enumerable.Range(0, channels).Select(channel => Column(list, channel))];
         float[][] changes = [.. samples.Select(Changes)];

@@ -38,4 +38,6 @@ public sealed record FitOptions
 
     /// <summary>Told how much of a network's training is done, from 0 to 1.</summary>
     public Action<double> Progress { get; init; } = _ => { };
+
+    internal DecoderKind ChosenDecoder => Decoder ?? DecoderKind.Named(From?.Decoder ?? DecoderKind.Covariance.Name);
 }

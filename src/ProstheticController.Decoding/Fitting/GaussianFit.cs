@@ -1,4 +1,5 @@
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Fitting;
@@ -46,10 +47,11 @@ internal sealed class GaussianFit
         );
 
     /// <param name="blend">Adds what is known from elsewhere.</param>
-    public GaussianModel Calibrated(Func<Gaussians, Gaussians>? blend = null, RegressionModel? regression = null)
+    /// <param name="profile">The one that the classes are for.</param>
+    public GaussianModel Calibrated(Profile profile, Func<Gaussians, Gaussians>? blend = null)
     {
         blend ??= classes => classes;
-        List<(Example Example, float[] Scores)> heldOut = [];
+        List<HeldOutWindow> heldOut = [];
         foreach (IGrouping<int, Example> fold in _set.Every(_set.FrontEnd.StepMs).GroupBy(example => example.Fold))
         {
             var without = new Discriminants(
@@ -57,20 +59,14 @@ internal sealed class GaussianFit
             );
             foreach (Example example in fold)
             {
-                heldOut.Add((example, new float[_set.Labels.Length]));
-                without.Score(_features[example], heldOut[^1].Scores);
+                heldOut.Add(new(example, new float[_set.Labels.Length]));
+                without.Score(_features[example], heldOut[^1].Outputs);
             }
         }
 
-        Calibration calibration = Calibrator.Fit(
-            [.. heldOut.Select(each => new HeldOut(each.Scores, each.Example.Label))],
-            _set.FrontEnd
-        );
         return new GaussianModel(
             blend(Classes),
-            regression is null
-                ? calibration
-                : HeldOutRegression.Rate(calibration, heldOut, areScores: true, regression, _set)
+            WindowSchemeModel.Of(profile).CalibrateClasses(profile, _set, heldOut)
         );
     }
 }

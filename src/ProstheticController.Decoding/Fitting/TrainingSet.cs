@@ -11,23 +11,17 @@ internal readonly record struct Example(int Trial, int End, int Label, int Fold)
 /// <summary>Trials after the live front end, as labelled windows that are grouped by repetition.</summary>
 internal sealed class TrainingSet
 {
-    private const double LeastSecondsPerClass = 0.5;
+    public const double LeastSecondsPerClass = 0.5;
     private const int MostFolds = 5;
     private const int FoldsOfALoneRepetition = 3;
 
-    private readonly int _dofs;
-
     /// <exception cref="InputException">The trials are too few or too short to fit on.</exception>
-    public TrainingSet(TrialList list, FrontEndSettings frontEnd, Action<string> note, bool regresses = false)
+    /// <param name="labelled">For each trial and frame, the label of the window that ends with it, or null.</param>
+    public TrainingSet(FilteredTrials filtered, string[] labels, string?[][] labelled)
     {
-        (Layout, FrontEnd, WindowFrames) = (list.Layout, frontEnd, list.Layout.FramesIn(frontEnd.WindowMs));
-        Signals = [.. list.Trials.Select(trial => new Signal(trial.Frames, Layout, frontEnd))];
-        (float[] means, float[] deviations) = ChannelStatistics.Measure(Signals, Layout.Channels);
-
-        (Trials, _dofs) = (list.Trials, regresses ? list.Dofs.Count : 0);
-        (Labels, string?[][] labelled) = regresses
-            ? GroupTargets(list, deviations)
-            : FindLabels(list, deviations, note);
+        TrialList list = filtered.List;
+        (Layout, FrontEnd, WindowFrames) = (list.Layout, filtered.FrontEnd, filtered.WindowFrames);
+        (Trials, Signals, Labels) = (list.Trials, filtered.Signals, labels);
         if (Labels.Length is < 2 or > ProfileCheck.MostLabels)
         {
             throw new InputException(
@@ -37,7 +31,7 @@ internal sealed class TrainingSet
 
         Examples = ListExamples(list, labelled);
         CheckClasses(list.Source);
-        Statistics = new ChannelStatistics(means, deviations, MeasurePatterns(), list.Offsets());
+        Statistics = filtered.Statistics with { Patterns = MeasurePatterns() };
     }
 
     public SensorLayout Layout { get; }
@@ -49,9 +43,6 @@ internal sealed class TrainingSet
     public IReadOnlyList<Trial> Trials { get; }
 
     public Signal[] Signals { get; }
-
-    /// <summary>In a regression, each class's targets.</summary>
-    public float[][] ClassTargets { get; private set; } = [];
 
     public string[] Labels { get; }
 
@@ -65,10 +56,6 @@ internal sealed class TrainingSet
 
     public Window WindowOf(Example example) => Signals[example.Trial].Cut(example.End, WindowFrames);
 
-    /// <summary>Empty unless this is a regression.</summary>
-    public float[] TargetOf(Example example) =>
-        _dofs == 0 ? [] : Trials[example.Trial].TargetAt(example.End - 1, _dofs).ToArray();
-
     /// <summary>Examples this far apart.</summary>
     public Example[] Every(double milliseconds)
     {
@@ -77,72 +64,6 @@ internal sealed class TrainingSet
     }
 
     private bool IsEnough(int frames) => frames >= LeastSecondsPerClass * Layout.RateHz;
-
-    private (string[] Labels, string?[][] Labelled) FindLabels(TrialList list, float[] deviations, Action<string> note)
-    {
-        string?[][] labelled = CueLabels.Find(list, Signals, deviations, WindowFrames);
-        List<string> labels = [.. list.Trials.Select(trial => trial.Label).Distinct()];
-        if (
-            !labels.Contains(Motions.Rest)
-            && IsEnough(labelled.Sum(trial => trial.Count(label => label == Motions.Rest)))
-        )
-        {
-            labels.Add(Motions.Rest);
-            note(
-                "no trial is labelled rest, so the pauses in the others stand for it; if another label means rest, rename it"
-            );
-        }
-
-        if (!labels.Contains(Motions.Rest))
-        {
-            note("no rest was recorded: add a trial labelled rest before this profile drives a limb");
-        }
-
-        return ([.. labels], labelled);
-    }
-
-    private (string[] Labels, string?[][] Labelled) GroupTargets(TrialList list, float[] deviations)
-    {
-        TrialList cues = TargetClasses.AsCues(list);
-        float[]?[][] targets =
-        [
-            .. CueLabels
-                .Find(cues, Signals, deviations, WindowFrames)
-                .Select(
-                    (found, trial) =>
-                        found
-                            .Select(
-                                (label, frame) =>
-                                    label == cues.Trials[trial].Label
-                                        ? Trials[trial].TargetAt(frame, _dofs).ToArray()
-                                        : null
-                            )
-                            .ToArray()
-                ),
-        ];
-        ClassTargets = TargetClasses.Find(
-            [.. targets.SelectMany(trial => trial).OfType<float[]>()],
-            Layout.FramesIn(1000 * LeastSecondsPerClass)
-        );
-        if (ClassTargets.Length < 2)
-        {
-            throw new InputException(
-                $"{list.Source}: its targets hardly vary; record a second or more each of rest and of every motion"
-            );
-        }
-
-        string[] names = [.. ClassTargets.Select((_, index) => $"target {index + 1}")];
-        return (
-            names,
-            [
-                .. targets.Select(trial =>
-                    trial
-                        .Select(target => target is null ? null : names[TargetClasses.Nearest(ClassTargets, target)])
-                        .ToArray()
-                ),
-            ]
-        );
-    }
 
     private Example[] ListExamples(TrialList list, string?[][] labelled)
     {

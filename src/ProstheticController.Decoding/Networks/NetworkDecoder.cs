@@ -1,4 +1,5 @@
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Networks;
@@ -26,7 +27,7 @@ internal sealed class NetworkDecoder : IDecoder
                 profile.Network!.Onnx,
                 shape,
                 "scores",
-                profile.Regression?.Dofs.Length ?? profile.Labels.Length
+                WindowSchemeModel.Of(profile).NetworkOutputs(profile)
             );
     }
 

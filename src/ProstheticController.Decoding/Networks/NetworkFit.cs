@@ -2,6 +2,7 @@ using Microsoft.ML.OnnxRuntime;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Decoding.Networks;
 
@@ -24,7 +25,8 @@ internal static class NetworkFit
         [
             .. steps.Where((_, index) => streams || index % Math.Max(1, steps.Length / Probes) == 0).Take(Probes),
         ];
-        int outputs = profile.Regression?.Dofs.Length ?? set.Labels.Length;
+        var scheme = WindowSchemeModel.Of(profile);
+        int outputs = scheme.NetworkOutputs(profile);
 
         using var job = new TrainerJob();
         var input = new TrainerInput(job, profile, set);
@@ -51,14 +53,13 @@ internal static class NetworkFit
             cancel
         );
 
-        (Example Example, float[] Values)[] heldOut =
+        HeldOutWindow[] heldOut =
         [
-            .. validation.Zip(job.Read<float>("validation_scores.f32").Chunk(outputs)),
+            .. validation.Zip(job.Read<float>("validation_scores.f32").Chunk(outputs), (example, given) =>
+                new HeldOutWindow(example, given)
+            ),
         ];
-        Calibration calibration = profile.Regression is { } regression
-            ? HeldOutRegression.Rate(new Calibration(1, 1, 0, 0), heldOut, areScores: false, regression, set)
-            : Calibrator.Fit([.. heldOut.Select(each => new HeldOut(each.Values, each.Example.Label))], set.FrontEnd);
-        var network = new NetworkModel(calibration)
+        var network = new NetworkModel(scheme.CalibrateNetwork(profile, set, heldOut))
         {
             Onnx = job.Read<byte>("network.onnx"),
             VirtualChannel = job.Read<byte>("virtual_channel.onnx"),

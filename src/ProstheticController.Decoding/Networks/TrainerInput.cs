@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Networks;
@@ -24,15 +25,7 @@ internal sealed class TrainerInput(TrainerJob job, Profile profile, TrainingSet 
         Example[] examples = input == NetworkInput.Samples ? set.Examples : set.Every(set.FrontEnd.StepMs);
         job.Write<int>("labels.i32", [.. examples.Select(example => example.Label)]);
         job.Write<int>("folds.i32", [.. examples.Select(example => example.Fold)]);
-        (float Centre, float Reach)[] scales = profile.Regression?.NetworkScales() ?? [];
-        job.Write<float>(
-            "targets.f32",
-            [
-                .. examples.SelectMany(example =>
-                    set.TargetOf(example).Zip(scales, (target, scale) => (target - scale.Centre) / scale.Reach)
-                ),
-            ]
-        );
+        job.Write<float>("targets.f32", [.. WindowSchemeModel.Of(profile).NetworkTargets(profile, set, examples)]);
         job.Write<float>("validation.f32", Inputs(validation, set.Signals));
         job.Write<float>("probe.f32", Inputs(probes, set.Signals));
         if (input == NetworkInput.Samples)
@@ -51,7 +44,7 @@ internal sealed class TrainerInput(TrainerJob job, Profile profile, TrainingSet 
             );
         }
 
-        WriteEnvelopes();
+        WriteLevels();
     }
 
     private float[] Inputs(Example[] examples, Signal[] signals)
@@ -110,16 +103,16 @@ internal sealed class TrainerInput(TrainerJob job, Profile profile, TrainingSet 
     }
 
     /// <summary>What the virtual channel learns from, and the noise that it scales.</summary>
-    private void WriteEnvelopes()
+    private void WriteLevels()
     {
         Example[] steps = set.Every(set.FrontEnd.StepMs);
-        float[] envelopes = new float[steps.Length * set.Layout.Channels];
+        float[] levels = new float[steps.Length * set.Layout.Channels];
         foreach ((int step, Example example) in steps.Index())
         {
-            VirtualChannel.Measure(set.WindowOf(example), set.Statistics, envelopes.AsSpan(step * set.Layout.Channels));
+            VirtualChannel.Measure(set.WindowOf(example), set.Statistics, levels.AsSpan(step * set.Layout.Channels));
         }
 
-        job.Write<float>("envelopes.f32", envelopes);
+        job.Write<float>("levels.f32", levels);
         job.Write<float>("carrier.f32", WindowPatch.Carrier(set.Layout, set.FrontEnd));
     }
 }

@@ -12,7 +12,7 @@ internal sealed record TrainerSettings(
     int Channels,
     int Width,
     int Outputs,
-    int EnvelopeSteps,
+    int LevelSteps,
     int Seed,
     int? Batches,
     int[]? EarlierClasses

@@ -40,9 +40,9 @@ public sealed record Profile(
     [JsonIgnore]
     public bool IsBlank => !IsContinuous && Composite is null;
 
-    /// <summary>The symptoms of a failed electrode are those of raw EMG, measured against a calibration.</summary>
+    /// <summary>The symptoms of a failed electrode are measured against a calibration.</summary>
     [JsonIgnore]
-    public bool JudgesElectrodes => !IsBlank && !Layout.IsEnvelope;
+    public bool JudgesElectrodes => !IsBlank && Layout.Kind.HasSymptoms;
 
     /// <summary>What a sensor runs on until it has been calibrated. It cannot be saved.</summary>
     public static Profile Blank(SensorLayout layout)
@@ -62,14 +62,7 @@ public sealed record Profile(
     }
 
     /// <summary>What a regressor gives where the muscles were quietest in calibration; empty for any other decoder.</summary>
-    public float[] RestingTargets() =>
-        Regression?.Targets[
-            Statistics
-                .Patterns.Index()
-                .MinBy(each => each.Item.Zip(Statistics.Deviations, (level, usual) => level / usual).Sum())
-                .Index
-        ]
-        ?? [];
+    public float[] RestingTargets() => Regression?.RestingTargets(Statistics) ?? [];
 
     /// <summary>This profile without its continuous decoder.</summary>
     public Profile WithOnly(CompositeModel composite) =>
@@ -84,27 +77,6 @@ public sealed record Profile(
             Regression = null,
             Composite = composite,
         };
-}
-
-/// <summary>Makes a profile a regressor. Its classes are then groups of similar targets.</summary>
-/// <param name="Targets">For each class, a value for each DoF.</param>
-public sealed record RegressionModel(string[] Dofs, float[][] Targets, double SmoothingMs)
-{
-    /// <summary>Targets beyond this are in units of their own, such as a glove's, and not shares of a range.</summary>
-    internal const float LargestShare = 2;
-
-    /// <summary>A network learns and gives (target − centre) ÷ reach, which keeps it near ±1 in any unit.</summary>
-    internal (float Centre, float Reach)[] NetworkScales() =>
-        [
-            .. Dofs.Select(
-                    (_, dof) => (Low: Targets.Min(target => target[dof]), High: Targets.Max(target => target[dof]))
-                )
-                .Select(range =>
-                    Math.Max(-range.Low, range.High) <= LargestShare
-                        ? (0, 1)
-                        : ((range.Low + range.High) / 2, Math.Max(1, (range.High - range.Low) / 2))
-                ),
-        ];
 }
 
 public sealed record GaussianModel(Gaussians Classes, Calibration Calibration)

@@ -1,4 +1,4 @@
-using ProstheticController.Decoding.Composite;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 
@@ -26,11 +26,11 @@ internal static class ProfileCheck
         }
 
         (int channels, int classes) = (profile.Layout.Channels, profile.Labels.Length);
-        Require(kind.IsComposite ? classes == 0 : AreLabels(profile.Labels), "labels");
-        Require(
-            profile.Composite is { } composite ? IsSound(composite, channels) : !kind.IsComposite,
-            "composite motions"
-        );
+        foreach (SchemeModel model in SchemeModel.All)
+        {
+            model.Check(profile, isOwn: model == kind.Model);
+        }
+
         Require(profile.Unit is not { } unit || Enum.IsDefined(unit), "unit");
         Require(IsSound(profile.Statistics, classes, channels), "statistics");
         Require(
@@ -42,20 +42,7 @@ internal static class ProfileCheck
                 && profile.UnusedChannels.All(channel => channel >= 0 && channel < channels),
             "unused channels"
         );
-        foreach (GaussianModel model in kind.IsComposite ? [] : (GaussianModel[])[profile.Covariance, profile.Pairwise])
-        {
-            Require(
-                model.Classes.Size == CovarianceFeatures.CountFor(channels)
-                    && IsSound(model.Classes, classes)
-                    && IsSound(model.Calibration),
-                "covariance decoder"
-            );
-        }
 
-        Require(
-            profile.Regression is { } regression ? kind.IsRegressor && IsSound(regression, classes) : !kind.IsRegressor,
-            "targets"
-        );
         Require(kind.IsNetwork == profile.Network is not null, "network");
         if (profile.Network is { } network)
         {
@@ -65,6 +52,21 @@ internal static class ProfileCheck
                     ? IsSound(features, classes)
                     : !kind.CanContinue && !network.LastLayerRefitted,
                 "network's last layer"
+            );
+        }
+    }
+
+    /// <exception cref="InvalidDataException">The labels, or the Gaussian classes behind them, are unsound.</exception>
+    public static void RequireClasses(Profile profile)
+    {
+        Require(AreLabels(profile.Labels), "labels");
+        foreach (GaussianModel model in (GaussianModel[])[profile.Covariance, profile.Pairwise])
+        {
+            Require(
+                model.Classes.Size == CovarianceFeatures.CountFor(profile.Layout.Channels)
+                    && IsSound(model.Classes, profile.Labels.Length)
+                    && IsSound(model.Calibration),
+                "covariance decoder"
             );
         }
     }
@@ -103,35 +105,21 @@ internal static class ProfileCheck
         }
     }
 
-    private static bool IsSound(RegressionModel model, int classes) =>
-        model is { Dofs.Length: >= 1 and <= DofValues.Capacity, SmoothingMs: >= 0 and <= 10_000 }
-        && AreNames(model.Dofs)
-        && IsMatrix(model.Targets, classes, model.Dofs.Length);
+    public static bool AreLabels(string[] labels) => labels.Length is >= 2 and <= MostLabels && AreNames(labels);
 
-    private static bool IsSound(CompositeModel model, int channels) =>
-        DecoderKind.All.Any(kind => kind.Name == model.Decoder && kind.IsComposite)
-        && AreLabels(model.Labels)
-        && model is { Levels.Eta: > 0 and < 1, Tolerance: >= 0, LongestTicks: > 0 and <= CompositeModel.MostTicks }
-        && IsMatrix([model.Levels.Rest, model.Levels.Maximal, model.Scales], 3, channels)
-        && (model.Acceleration is not { } scale || (IsVector(scale.Means, Envelope.Axes) && scale.Deviation > 0))
-        && IsMatrix(model.Templates, model.Labels.Length, channels * MotionImage.Columns)
-        && IsSound(model.Calibration);
-
-    private static bool AreLabels(string[] labels) => labels.Length is >= 2 and <= MostLabels && AreNames(labels);
-
-    internal static bool AreNames(IReadOnlyList<string> names) =>
+    public static bool AreNames(IReadOnlyList<string> names) =>
         names.Distinct().Count(name => !string.IsNullOrEmpty(name) && !name.Any(char.IsControl)) == names.Count;
 
-    private static bool IsSound(Calibration calibration) =>
+    public static bool IsSound(Calibration calibration) =>
         calibration.Temperature > 0
         && double.IsFinite(calibration.Temperature + calibration.Slope + calibration.Offset);
 
-    private static bool IsVector(float[]? values, int length) => values?.Length == length && values.All(float.IsFinite);
+    public static bool IsVector(float[]? values, int length) => values?.Length == length && values.All(float.IsFinite);
 
-    private static bool IsMatrix(float[][] rows, int count, int length) =>
+    public static bool IsMatrix(float[][] rows, int count, int length) =>
         rows.Length == count && rows.All(row => IsVector(row, length));
 
-    private static void Require(bool valid, string part)
+    public static void Require(bool valid, string part)
     {
         if (!valid)
         {

@@ -14,7 +14,7 @@ namespace ProstheticController.Decoding.Substitutes;
 /// the class chooses P[M,M]⁻¹r, where r = w[M] − P[M,·]y, and its score gains ½ rᵀP[M,M]⁻¹r. So only the small block
 /// P[M,M] is factored when the missing channels change, which the control thread can do itself.
 /// </remarks>
-internal sealed class MarginalDecoder : IEnvelopeEstimator
+internal sealed class MarginalDecoder : IRmsEstimator
 {
     private readonly CovarianceFeatures _features;
     private readonly Discriminants _discriminants;

@@ -19,7 +19,7 @@ public enum Substitution
 }
 
 /// <summary>Estimates failed channels' RMS from the others, on the control thread.</summary>
-internal interface IEnvelopeEstimator
+internal interface IRmsEstimator
 {
     /// <param name="window">With the missing channels silent.</param>
     /// <param name="rms">Receives a value for each missing channel, at its index.</param>

@@ -10,7 +10,7 @@ namespace ProstheticController.Decoding.Substitutes;
 /// It is given the last few steps each time instead of keeping a state. So it costs nothing until a fault comes, and
 /// what the channel sent before it was found out leaves no trace.
 /// </remarks>
-internal sealed class VirtualChannel(Profile profile) : IEnvelopeEstimator, IDisposable
+internal sealed class VirtualChannel(Profile profile) : IRmsEstimator, IDisposable
 {
     public const int Steps = 8;
 
@@ -20,7 +20,7 @@ internal sealed class VirtualChannel(Profile profile) : IEnvelopeEstimator, IDis
     private readonly int _channels = profile.Layout.Channels;
     private readonly float[] _history = new float[Steps * profile.Layout.Channels];
 
-    /// <summary>At each step, the channels' envelopes and then a 1 for each that is missing.</summary>
+    /// <summary>At each step, the channels' levels and then a 1 for each that is missing.</summary>
     private readonly OnnxModel _model = new(
         profile.Network!.VirtualChannel,
         [1, Steps, 2 * profile.Layout.Channels],
@@ -29,12 +29,12 @@ internal sealed class VirtualChannel(Profile profile) : IEnvelopeEstimator, IDis
     );
 
     /// <summary>Writes the logarithm of each channel's z-scored RMS.</summary>
-    public static void Measure(Window window, ChannelStatistics statistics, Span<float> envelopes)
+    public static void Measure(Window window, ChannelStatistics statistics, Span<float> levels)
     {
         for (int channel = 0; channel < window.Channels; channel++)
         {
             float rms = TensorPrimitives.Norm(window[channel]) / MathF.Sqrt(window.Length);
-            envelopes[channel] = MathF.Log((rms / statistics.Deviations[channel]) + Floor);
+            levels[channel] = MathF.Log((rms / statistics.Deviations[channel]) + Floor);
         }
     }
 

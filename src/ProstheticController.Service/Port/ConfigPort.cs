@@ -21,7 +21,7 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromMilliseconds(500);
 
     private readonly CancellationTokenSource _closing = new();
-    private readonly Doorway _doorway = new(MostConnections);
+    private readonly ConnectionLimit _connections = new(MostConnections);
     private ListenAddress _address = ListenAddress.Usual;
     private X509Certificate2? _certificate;
     private WebApplication? _server;
@@ -95,7 +95,7 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
         try
         {
             Role role = guard.Admit(context);
-            _doorway.Recognise(context.Connection.Id);
+            _connections.Recognise(context.Connection.Id);
             response.ContentType = route.Gives?.MediaType;
             await route.Answer(
                 role >= route.Role
@@ -156,7 +156,7 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
         kestrel.Listen(address.Host, address.Port, listener =>
         {
             listener.Protocols = HttpProtocols.Http1;
-            listener.Use(_doorway.Before);
+            listener.Use(_connections.Before);
             if (_certificate is not null)
             {
                 listener.UseHttps(_certificate);

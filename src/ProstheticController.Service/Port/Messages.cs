@@ -3,6 +3,7 @@ using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Control.Loop;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Service.Port;
 
@@ -59,27 +60,11 @@ public sealed record ProfileView(
     internal static ProfileView Of(ControlLoop loop)
     {
         Profile profile = loop.Profile;
-        IEnumerable<(string Name, int Class)> classes = profile.Regression is not { } model
-            ? profile.Labels.Select((label, index) => (label, index))
-            : model.Dofs.SelectMany(
-                (dof, index) =>
-                    ((int[])[1, -1])
-                        .Select(way =>
-                            (
-                                Name: $"{dof} {(way > 0 ? '+' : '−')}",
-                                Best: model
-                                    .Targets.Index()
-                                    .MaxBy(each => (2 * way * each.Item[index]) - each.Item.Sum(Math.Abs)),
-                                Way: way
-                            )
-                        )
-                        .Where(each => each.Way * each.Best.Item[index] > 0)
-                        .Select(each => (each.Name, each.Best.Index))
-            );
+
         return new(
             profile.Decoder,
             CalibrationPlan.UsualKind(profile),
-            classes.ToDictionary(each => each.Name, each => profile.Statistics.Patterns[each.Class]),
+            Scheme.Of(profile).Patterns.ToDictionary(),
             profile.IsBlank ? [] : profile.Statistics.Deviations,
             Enum.GetValues<CalibrationKind>()
                 .ToDictionary(kind => kind, kind => CalibrationPlan.UsualLabels(kind, profile, loop.Tuning).ToArray()),

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
+using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Recordings;
 using ProstheticController.Service.Timings;
@@ -55,7 +56,7 @@ internal sealed class Routes(Controller controller)
     {
         get
         {
-            JsonObject Schema() => TuningJson.Schema(controller.Loop.Profile, controller.Tuning.Limits);
+            JsonObject Schema() => TuningJson.Schema(controller.Loop.Profile, controller.Setup.Limits);
             var tuning = new Body("application/json", Schema);
             (string, string, string)[] editing =
             [
@@ -69,7 +70,7 @@ internal sealed class Routes(Controller controller)
             return
             [
                 Route.Json("GET", "/api/tuning", Prosthetist, "The tuning in force. Its ETag is its revision.", call =>
-                    call.Tagged(controller.ReadTuning())
+                    call.Tagged(controller.Setup.ReadTuning())
                 ) with
                 {
                     Gives = tuning,
@@ -83,7 +84,7 @@ internal sealed class Routes(Controller controller)
                     {
                         JsonObject patch = MergePatch.Parse(await call.TextAsync());
                         return call.Tagged(
-                            controller.Tune((store, profile) => store.Change(patch, profile, call.By, call.Seen))
+                            controller.Setup.Tune((store, profile) => store.Change(patch, profile, call.By, call.Seen))
                         );
                     }
                 ) with
@@ -99,10 +100,10 @@ internal sealed class Routes(Controller controller)
                     "Each setting's unit, range and help, within the hardware's limits.",
                     _ => Schema()
                 ),
-                Route.Json("GET", "/api/tuning/history", Prosthetist, "Who changed what.", _ => controller.Tuning.Book),
+                Route.Json("GET", "/api/tuning/history", Prosthetist, "Who changed what.", _ => controller.Setup.Book),
                 Route.Json("POST", "/api/tuning/history/{number}/undo", Prosthetist, "Take one change back.", call =>
                     call.Tagged(
-                        controller.Tune(
+                        controller.Setup.Tune(
                             (store, profile) => store.Undo(call.Number("number"), profile, call.By, call.Seen)
                         )
                     )
@@ -127,14 +128,16 @@ internal sealed class Routes(Controller controller)
             Route.Json("GET", "/api/profile", Wearer, "The patterns and motions of the profile in use.", _ =>
                 ProfileView.Of(controller.Loop)
             ),
-            Route.Json("GET", "/api/profiles", Wearer, "The profiles that are kept.", _ => controller.Shelf.Index),
+            Route.Json("GET", "/api/profiles", Wearer, "The profiles that are kept.", _ =>
+                controller.Setup.Shelf.Index
+            ),
             Route.JsonAsync(
                 "POST",
                 "/api/profiles",
                 Prosthetist,
                 "Upload a profile. It is checked and kept, but not used yet.",
                 async call =>
-                    controller.Upload(
+                    controller.Setup.Upload(
                         await call.BodyAsync(LargestProfileBytes),
                         (string?)call.Context.Request.Query["name"] ?? "Uploaded",
                         call.By
@@ -159,16 +162,16 @@ internal sealed class Routes(Controller controller)
                 "/api/profiles/{id}",
                 Prosthetist,
                 "Delete a profile that is not in use, and its recordings.",
-                call => controller.Remove(call["id"])
+                call => controller.Setup.Remove(call["id"])
             ),
             Download("/api/profiles/{id}", "Download a profile.", "wearer.profile", call =>
-                File.ReadAllBytes(controller.Shelf.PathOf(call["id"]))
+                File.ReadAllBytes(controller.Setup.Shelf.PathOf(call["id"]))
             ),
             Download(
                 "/api/profiles/{id}/recordings",
                 "Download the trials that a profile was calibrated on.",
                 "recordings.zip",
-                call => File.ReadAllBytes(controller.Shelf.RecordingsOf(call["id"]))
+                call => File.ReadAllBytes(controller.Setup.Shelf.RecordingsOf(call["id"]))
             ),
         ];
 
@@ -301,11 +304,11 @@ internal sealed class Routes(Controller controller)
 
     private void BreakElectrode(Call call, FaultOrder order)
     {
-        SimulatedSensor sensor =
-            controller.Loop.Sensor as SimulatedSensor ?? throw Refusal.Conflict("this sensor is not simulated");
+        ISimulation wearer = controller.Loop.Sensor.Simulation
+            ?? throw Refusal.Conflict("this sensor is not simulated");
         ElectrodeFault fault = order.Fault is null ? ElectrodeFault.None : ElectrodeFailure.Named(order.Fault);
         Array.ForEach(ChannelSet.Parse(call["number"], controller.Loop.Profile.Layout.Channels).ToArray(), channel =>
-            sensor.Break(channel, fault)
+            wearer.Break(channel, fault)
         );
     }
 }

@@ -123,14 +123,14 @@ internal sealed class SerialConsole : IDisposable
                 return StatusLines.Of(_controller.Status());
             case ["get", .. string[] name]:
                 Require(Role.Prosthetist);
-                return Show(_controller.ReadTuning(), string.Join(' ', name));
+                return Show(_controller.Setup.ReadTuning(), string.Join(' ', name));
             case ["set", .. string[] name, string value] when name.Length > 0:
                 Require(Role.Prosthetist);
                 JsonObject patch = MergePatch.Setting([
-                    MergePatch.Typed(_controller.ReadTuning().Settings, string.Join(' ', name), value),
+                    MergePatch.Typed(_controller.Setup.ReadTuning().Settings, string.Join(' ', name), value),
                 ]);
                 return Show(
-                    _controller.Tune(
+                    _controller.Setup.Tune(
                         (store, profile) => store.Change(patch, profile, "prosthetist (serial console)", _seen)
                     ),
                     string.Join(' ', name)

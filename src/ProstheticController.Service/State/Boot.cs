@@ -37,7 +37,7 @@ internal sealed class Boot
     }
 
     public bool IsDemo(Profile profile) =>
-        _config.ProfilePath is null && !profile.IsBlank && ReferenceEquals(profile, _configured);
+        _config is { ProfilePath: null, Layout: null } && ReferenceEquals(profile, _configured);
 
     public Profile Choose(ProfileShelf shelf, Action<string> note)
     {

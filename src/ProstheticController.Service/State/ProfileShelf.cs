@@ -52,12 +52,12 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     /// Returns the profile to start on. A choice made through the port lasts for as long as the service is started with
     /// the same profile and kind of source.
     /// </summary>
-    /// <param name="name">Null for the demo, which is the same origin in every release.</param>
+    /// <param name="name">Null for the demo and for a blank profile, each of which is the same origin in every release.</param>
     public Profile Start(Profile configured, string? name, string source, Action<string> note)
     {
         Read(note);
         string origin =
-            $"{source} {(configured.IsBlank || name is null ? $"{configured.Decoder} {configured.Layout}" : ProfileFile.IdOf(configured))}";
+            $"{source} {(name is null ? $"{configured.Decoder} {configured.Layout}" : ProfileFile.IdOf(configured))}";
         if (origin != _index.Origin)
         {
             if (InUse is { By: not Configured } earlier)

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Service.State;
 
@@ -87,11 +88,12 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
 
         // A default that is only sent back stays a default.
         wasSet.UnionWith(changes.Select(change => MergePatch.Dotted(change.Path)));
+        bool keepsOwnGains = Scheme.Of(profile).KeepsOwnGains;
         ILookup<bool, (string[] Path, JsonNode? Value)> kept = MergePatch
             .Leaves(after)
             .Where(leaf => wasSet.Contains(MergePatch.Dotted(leaf.Path)))
-            .ToLookup(leaf => profile.Regression is not null && IsFeel(leaf.Path));
-        TuningBook book = profile.Regression is null
+            .ToLookup(leaf => keepsOwnGains && IsGain(leaf.Path));
+        TuningBook book = !keepsOwnGains
             ? _book with
             {
                 Overrides = MergePatch.Setting(kept[false]),
@@ -99,7 +101,7 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
             : _book with
             {
                 Overrides = MergePatch.Setting(
-                    kept[false].Concat(MergePatch.Leaves(_book.Overrides).Where(leaf => IsFeel(leaf.Path)))
+                    kept[false].Concat(MergePatch.Leaves(_book.Overrides).Where(leaf => IsGain(leaf.Path)))
                 ),
                 RegressorOverrides = MergePatch.Setting(kept[true]),
             };
@@ -140,15 +142,15 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
             );
     }
 
-    private static bool IsFeel(string[] path) => path is ["joints", _, "gain" or "threshold" or "by_position"];
+    private static bool IsGain(string[] path) => path is ["joints", _, "gain" or "threshold" or "by_position"];
 
     private static JsonObject OverridesIn(TuningBook book, Profile profile) =>
-        profile.Regression is null
+        !Scheme.Of(profile).KeepsOwnGains
             ? book.Overrides
             : MergePatch.Setting(
                 MergePatch
                     .Leaves(book.Overrides)
-                    .Where(leaf => !IsFeel(leaf.Path))
+                    .Where(leaf => !IsGain(leaf.Path))
                     .Concat(MergePatch.Leaves(book.RegressorOverrides))
             );
 

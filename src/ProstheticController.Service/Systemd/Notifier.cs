@@ -30,12 +30,12 @@ internal sealed class Notifier(string socketPath, TimeSpan? watchdog)
     /// <summary>Only a snapshot leads to a feed, so a hung output thread, which publishes none, starves the watchdog.</summary>
     public async Task FollowAsync(ChannelReader<Snapshot> snapshots)
     {
-        var pulse = new Pulse(watchdog / FeedsPerTimeout ?? TimeSpan.MaxValue);
+        var liveness = new Liveness(watchdog / FeedsPerTimeout ?? TimeSpan.MaxValue);
         bool isReady = false;
         await foreach (Snapshot snapshot in snapshots.ReadAllAsync())
         {
             isReady = isReady || Send("READY=1");
-            if (watchdog is not null && pulse.Beats(snapshot))
+            if (watchdog is not null && liveness.Beats(snapshot))
             {
                 Send("WATCHDOG=1");
             }

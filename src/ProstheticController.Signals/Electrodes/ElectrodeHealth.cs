@@ -1,3 +1,5 @@
+using ProstheticController.Signals.Kinds;
+
 namespace ProstheticController.Signals.Electrodes;
 
 /// <summary>
@@ -12,6 +14,7 @@ public sealed class ElectrodeHealth
     /// <summary>Counts stop here, long before they could overflow.</summary>
     private const int LongestCount = 1 << 20;
 
+    private readonly SignalKind _kind;
     private readonly ElectrodeMeter _meter;
     private readonly ElectrodeNorm[] _norms;
     private readonly ChannelSet _unused;
@@ -23,7 +26,7 @@ public sealed class ElectrodeHealth
     /// <param name="unused">Channels that were dead in calibration, and are neither judged nor compared with.</param>
     public ElectrodeHealth(SensorLayout layout, FrontEndSettings frontEnd, ElectrodeNorm[] norms, ChannelSet unused)
     {
-        (_meter, _norms, _unused) = (new ElectrodeMeter(layout), norms, unused);
+        (_kind, _meter, _norms, _unused) = (layout.Kind, new ElectrodeMeter(layout), norms, unused);
         _records = new Record[layout.Channels];
         _loudness = new float[layout.Channels];
         _excesses = new float[layout.Channels];
@@ -92,7 +95,7 @@ public sealed class ElectrodeHealth
     private void Judge(ref Record record, int channel, ReadOnlySpan<Reading> readings)
     {
         Comparison others = Compare(channel, readings);
-        ElectrodeFault symptom = Symptoms.Diagnose(
+        ElectrodeFault symptom = _kind.Diagnose(
             readings[channel],
             _norms[channel],
             others,

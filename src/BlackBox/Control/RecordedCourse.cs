@@ -1,0 +1,153 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Recordings;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Records;
+
+/// <summary>
+/// Takes a replay of a black box through what its samples cannot tell: the tuning, where the joints stood, stops, and
+/// holds that had another cause than the signal.
+/// </summary>
+public sealed class RecordedCourse : IDisposable
+{
+    /// <summary>The filters, the pooling and the electrodes' health have forgotten the start of a file after this long.</summary>
+    public const double SettleS = 2;
+
+    private readonly Replay _replay;
+    private readonly Queue<Annotation> _remarks;
+    private readonly JsonObject _changes;
+    private readonly string _path;
+    private readonly RecordedVelocities? _made;
+    private JsonObject _tuning = [];
+    private (ControlState State, Hazard Hazard) _recorded = (ControlState.Active, Hazard.None);
+    private string _motion = Motions.Rest;
+    private bool _isImposed;
+
+    /// <param name="changes">Settings to try in place of the recorded ones.</param>
+    public RecordedCourse(Replay replay, RecordingReader recording, JsonObject changes)
+    {
+        (_replay, _remarks, _changes, _path) = (replay, new(recording.Info.Events), changes, recording.Path);
+        _made = RecordedVelocities.In(recording);
+    }
+
+    /// <summary>The settled decisions so far, and those of them whose state, motion and velocities were the recorded ones.</summary>
+    public (int Settled, int Same) Tally { get; private set; }
+
+    private ControlStep Step => _replay.Step;
+
+    public static bool IsIn(RecordingInfo recording) =>
+        recording.Events.Any(each => each.About(Chronicle.PositionsTopic) is not null);
+
+    /// <inheritdoc cref="Replay.Push"/>
+    /// <exception cref="InputException">An annotation is damaged.</exception>
+    public Decision? Push(ReadOnlySpan<float> frame)
+    {
+        if (Step.FramesUntilWindow == 1)
+        {
+            CatchUp(Step.SignalTime.TotalSeconds + (1.5 / Step.Profile.Layout.RateHz));
+        }
+
+        Decision? made = _replay.Push(frame);
+        if (made is { TimeS: > SettleS } decision)
+        {
+            bool same =
+                (decision.Command.State, Chronicle.MotionOf(decision, Step.Profile)) == (_recorded.State, _motion)
+                && _made?.AgreeWith(decision) != false;
+            Tally = (Tally.Settled + 1, Tally.Same + (same ? 1 : 0));
+        }
+
+        return made;
+    }
+
+    public void Dispose() => _made?.Dispose();
+
+    private void CatchUp(double untilS)
+    {
+        (JsonObject tuning, (JointValues Positions, JointValues Awaited, bool Locked)? joints) = (_tuning, null);
+        while (_remarks.TryPeek(out Annotation? remark) && remark.OnsetS <= untilS)
+        {
+            _remarks.Dequeue();
+            _tuning = remark.About(Chronicle.TuningTopic) is { } patch
+                ? MergePatch.Apply(_tuning, MergePatch.Parse(patch))
+                : _tuning;
+            _recorded = remark.About(Chronicle.StateTopic) is { } state ? ReadState(state) : _recorded;
+            _motion = remark.About(Chronicle.MotionTopic) ?? _motion;
+            joints = remark.About(Chronicle.PositionsTopic) is { } positions ? ReadJoints(positions) : joints;
+        }
+
+        if (_tuning != tuning)
+        {
+            JsonObject settings = MergePatch.Apply(TuningJson.ApplicableTo(Step.Profile, _tuning), _changes);
+            Step.Tuning = Tuning
+                .For(Step.Profile)
+                .With(Settings.Parse(settings.ToJsonString(), $"{_path}: tuning"), Step.Profile);
+        }
+
+        // What the signal caused is left to the replay, where other tuning may decide it otherwise.
+        bool imposes =
+            _recorded.State is ControlState.Stopped or ControlState.Waiting
+            || _recorded.Hazard
+                is Hazard.StaleData
+                    or Hazard.ControlHung
+                    or Hazard.OutputFailed
+                    or Hazard.ProfileChanged
+                    or Hazard.Supervised
+            || (_recorded.State == ControlState.Holding && (_isImposed || untilS < SettleS));
+        if (imposes || _isImposed || joints is not null)
+        {
+            Step.Restore(
+                _recorded.State,
+                joints?.Positions ?? Step.Gate.Current.Positions,
+                joints?.Locked,
+                joints?.Awaited
+            );
+            Step.Gate.Watch(_recorded.Hazard, TimeSpan.Zero, TimeSpan.Zero);
+        }
+
+        _isImposed = imposes;
+    }
+
+    private (ControlState, Hazard) ReadState(string text)
+    {
+        string[] words = text.Split([' ', '(', ')'], StringSplitOptions.RemoveEmptyEntries);
+        return
+            Enum.TryParse(words.FirstOrDefault(), ignoreCase: true, out ControlState state)
+            && Enum.TryParse(words.ElementAtOrDefault(1) ?? nameof(Hazard.None), out Hazard hazard)
+            ? (state, hazard)
+            : throw Damaged(text);
+    }
+
+    private (JointValues, JointValues, bool) ReadJoints(string text)
+    {
+        string[] words = text.Split(' ');
+        JointValues Read(int first, float least)
+        {
+            JointValues values = default;
+            for (int joint = 0; joint < Limb.Joints.Length; joint++)
+            {
+                values[joint] =
+                    float.TryParse(
+                        words.ElementAtOrDefault(first + joint),
+                        CultureInfo.InvariantCulture,
+                        out float value
+                    )
+                    && value >= least
+                    && value <= 1
+                        ? value
+                        : throw Damaged(text);
+            }
+
+            return values;
+        }
+
+        return (Read(0, least: 0), Read(Limb.Joints.Length + 1, least: -1), words[^1] == "locked");
+    }
+
+    private InputException Damaged(string text) =>
+        new(
+            $"{_path}: the annotation {InputException.Quote(text)} is damaged; copy the file again, or convert it to CSV to replay its samples alone"
+        );
+}

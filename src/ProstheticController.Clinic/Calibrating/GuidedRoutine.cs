@@ -1,0 +1,39 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Safety;
+using ProstheticController.Schemes;
+
+namespace ProstheticController.Clinic.Calibrating;
+
+/// <summary>The limb shows each motion, and the wearer follows. It calibrates whichever scheme the profile has.</summary>
+internal sealed class GuidedRoutine : CalibrationRoutine
+{
+    public override CalibrationKind Kind => CalibrationKind.Guided;
+
+    public override int UsualRepetitions => 2;
+
+    public override bool LeadsLimb => true;
+
+    public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
+        SchemeClinic.Of(profile).CalibratedMotions.Where(label => CanCue(label, tuning)).ToArray() is [_, ..] known
+            ? known
+            : BasicMotions.Where(label => CanCue(label, tuning));
+
+    /// <summary>The limb shows nothing with a joint that the prosthetist has switched off or given to another DoF.</summary>
+    public override bool CanCue(string label, Tuning tuning)
+    {
+        JointValues ways = Limb.EffectOf(tuning.MotionOf(label)).Directions;
+        return ways != default
+            && Limb.Joints.Index()
+                .All(joint =>
+                    ways[joint.Index] == 0
+                    || (
+                        tuning.Joints[joint.Index] is { Gain: > 0, MaxSpeed: > 0 }
+                        && tuning.DofJoints.GetValueOrDefault(joint.Item, joint.Item) == joint.Item
+                    )
+                );
+    }
+
+    public override bool RecordsTargets(Profile profile) => SchemeClinic.Of(profile).Routine.RecordsTargets(profile);
+}

@@ -1,0 +1,19 @@
+using System.Numerics;
+using ProstheticController.Clinic.Calibrating;
+
+namespace ProstheticController.Clinic.Exercises;
+
+/// <summary>What an exercise shows besides its prompt.</summary>
+/// <param name="Kind">Programs read it, so it never changes.</param>
+internal sealed record ExerciseDisplay(string Kind)
+{
+    /// <summary>What is being recorded, in a calibration.</summary>
+    public CalibrationPlan? Plan { get; init; }
+
+    /// <summary>What the wearer steers, if they follow no cue.</summary>
+    public CursorDisplay? Cursor { get; init; }
+}
+
+/// <param name="Joints">Those that move it along x and y.</param>
+/// <param name="Dwelt">How much of the dwell has passed; null outside the target.</param>
+internal sealed record CursorDisplay(IReadOnlyList<int> Joints, Vector2 Place, FittsTarget? Target, double? Dwelt);

@@ -1,0 +1,17 @@
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Control.Configuration;
+
+namespace ProstheticController.Clinic.Exercises;
+
+/// <summary>Takes what an exercise has come to.</summary>
+internal interface IExerciseResults
+{
+    /// <summary>A calibration, whose fit takes seconds.</summary>
+    void Fit(Func<Tuning, CancellationToken, Draft> fit);
+
+    /// <summary>A threshold for each joint, which the prosthetist may take or leave.</summary>
+    void Suggest(Dictionary<string, double> thresholds);
+
+    /// <summary>The result of a test, to be kept.</summary>
+    void Keep(FittsResult? fitts = null, MotionTestResult? motion = null);
+}

@@ -1,0 +1,16 @@
+using ProstheticController.Signals.Electrodes;
+
+namespace ProstheticController.Control;
+
+/// <summary>The made-up wearer behind a simulated sensor. Any thread may direct them.</summary>
+internal interface ISimulation
+{
+    /// <summary>Has them leave their routine for a motion.</summary>
+    /// <param name="effort">1 is a firm, comfortable contraction.</param>
+    void Ask(string label, double effort);
+
+    void ResumeRoutine();
+
+    /// <summary>Gives an electrode a fault, or with <see cref="ElectrodeFault.None"/> mends it.</summary>
+    void Break(int channel, ElectrodeFault fault);
+}

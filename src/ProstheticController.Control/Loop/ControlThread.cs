@@ -1,0 +1,168 @@
+using ProstheticController.Control.Latency;
+using ProstheticController.Control.Movement;
+using ProstheticController.Safety;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Control.Loop;
+
+/// <summary>The control thread's work. It takes no lock and allocates nothing.</summary>
+internal sealed class ControlThread(
+    ControlStep first,
+    SampleFeed feed,
+    SpscRing<Report> mailbox,
+    SpscRing<float> taken,
+    Watchdog watchdog,
+    LoopClock clock,
+    EventWaitHandle wakeOutput
+)
+{
+    /// <summary>How often the gate is asked, and the watchdog told, when no window is due.</summary>
+    public static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(20);
+
+    private const int StopOrder = 1;
+    private const int ArmOrder = 2;
+
+    private readonly float[] _frame = new float[feed.Width];
+    private readonly int _staleFrames = feed.Layout.FramesIn(SafetyGate.StaleAfter.TotalMilliseconds);
+    private volatile ControlStep _step = first;
+    private volatile ControlStep _next = first;
+    private volatile Supervision? _supervision;
+    private TimeSpan? _arrivedAt;
+    private Command _sent;
+    private TimeSpan _filtering;
+    private int _ringDepth;
+    private long _frames;
+    private int _orders;
+    private long _skippedWindows;
+
+    public long SkippedWindows => Volatile.Read(ref _skippedWindows);
+
+    /// <summary>The step in use. Once it is <see cref="Next"/>, no earlier one will be touched again.</summary>
+    public ControlStep Step => _step;
+
+    /// <summary>Any thread may set it, to a step with the same gate.</summary>
+    public ControlStep Next
+    {
+        get => _next;
+        set => _next = value;
+    }
+
+    /// <summary>Any thread may set it.</summary>
+    public Supervision? Supervision
+    {
+        get => _supervision;
+        set => _supervision = value;
+    }
+
+    /// <summary>From any thread. It cancels an arming that has not yet been carried out.</summary>
+    public void Stop() => Volatile.Write(ref _orders, StopOrder);
+
+    /// <summary>From any thread.</summary>
+    public void Arm() => Interlocked.Or(ref _orders, ArmOrder);
+
+    public void Poll()
+    {
+        ControlStep step = _next;
+        if (step != _step)
+        {
+            ChangeTo(step);
+        }
+
+        TakeOrders();
+        TimeSpan takenAt = clock.Now;
+        _ringDepth = Math.Max(_ringDepth, feed.Waiting);
+
+        // A slow decoder may never empty the ring, and a new profile must not wait for that.
+        while (_next == step && feed.TryTake(_frame, out TimeSpan arrival))
+        {
+            _arrivedAt = arrival;
+            taken.TryWrite(_frame);
+            _frames++;
+            if (!step.Push(_frame))
+            {
+                continue;
+            }
+
+            TimeSpan now = clock.Now;
+            if (IsLate(now - arrival))
+            {
+                Volatile.Write(ref _skippedWindows, _skippedWindows + 1);
+                continue;
+            }
+
+            TakeOrders();
+            Decision decision = step.Decide(now, now - arrival, _supervision);
+            Timing timing = Time(arrival, takenAt, now);
+            Send(decision.Command, decision, timing);
+            takenAt = clock.Now;
+        }
+
+        feed.WakeAfter(step.FramesUntilWindow);
+
+        // Until the first sample there is nothing to grow stale, and the gate just waits.
+        TimeSpan checkedAt = clock.Now;
+        _filtering += checkedAt - takenAt;
+        Command command = step.Watch(checkedAt, checkedAt - (_arrivedAt ?? checkedAt));
+        if (command.State != _sent.State || checkedAt - _sent.IssuedAt >= Heartbeat)
+        {
+            Send(command, null, default);
+        }
+    }
+
+    /// <summary>
+    /// A window gives way to a newer one when it has waited a whole step, or lies too far behind the newest sample to
+    /// be fresh. The windows of an ordinary burst are all decided.
+    /// </summary>
+    private bool IsLate(TimeSpan waited) =>
+        feed.Waiting >= _step.FramesUntilWindow && (waited > _step.Period || feed.Waiting > _staleFrames);
+
+    /// <summary>For the decision that has just been made.</summary>
+    private Timing Time(TimeSpan arrivedAt, TimeSpan takenAt, TimeSpan filteredAt)
+    {
+        var timing = new Timing(
+            arrivedAt,
+            takenAt > arrivedAt ? takenAt : arrivedAt,
+            filteredAt,
+            clock.Now,
+            _filtering + (filteredAt - takenAt),
+            _step.InferenceTime,
+            _step.Period,
+            _ringDepth,
+            GC.GetAllocatedBytesForCurrentThread()
+        );
+        (_filtering, _ringDepth) = (TimeSpan.Zero, 0);
+        return timing;
+    }
+
+    /// <summary>The limb holds until the new decoder has seen rest. Waiting frames may be in the old one's unit.</summary>
+    private void ChangeTo(ControlStep step)
+    {
+        _step = step;
+        step.Gate.Watch(Hazard.ProfileChanged, TimeSpan.Zero, clock.Now);
+        feed.ConvertTo(step.Profile.Unit);
+        while (feed.TryTake(_frame, out _)) { }
+    }
+
+    private void TakeOrders()
+    {
+        _step.Gate.Acknowledge(watchdog.Interruption);
+        int orders = Interlocked.Exchange(ref _orders, 0);
+        if ((orders & StopOrder) != 0)
+        {
+            _step.Stop();
+        }
+
+        if ((orders & ArmOrder) != 0)
+        {
+            _step.Gate.Arm();
+        }
+    }
+
+    /// <summary>The mailbox is full only when the output is stuck, and the watchdog deals with that.</summary>
+    private void Send(in Command command, Decision? decision, in Timing timing)
+    {
+        _sent = command;
+        mailbox.TryWrite([new Report(command, decision, timing, _frames, _step.Profile, _step.Tuning)]);
+        wakeOutput.Set();
+    }
+}

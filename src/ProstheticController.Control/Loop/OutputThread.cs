@@ -1,0 +1,120 @@
+using ProstheticController.Control.Latency;
+using ProstheticController.Safety;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Control.Loop;
+
+/// <summary>The output thread's work: past the watchdog to the actuator, and then to those who watch.</summary>
+internal sealed class OutputThread(
+    IActuator actuator,
+    SpscRing<Report> mailbox,
+    SpscRing<float> taken,
+    Watchdog watchdog,
+    LoopClock clock,
+    Broadcast<Snapshot> watchers
+)
+{
+    private static readonly TimeSpan ReconnectPeriod = TimeSpan.FromMilliseconds(250);
+
+    private readonly List<Report> _decisions = new(mailbox.Capacity);
+    private Report? _newest;
+    private long _published;
+    private Exception? _failure;
+    private TimeSpan _reconnectAt;
+
+    public LatencyLog Latency { get; } = new();
+
+    public void Poll()
+    {
+        _decisions.Clear();
+        for (Report report = default; mailbox.TryRead(new Span<Report>(ref report)); )
+        {
+            _newest = report;
+            if (report.Decision is not null)
+            {
+                _decisions.Add(report);
+            }
+        }
+
+        if (_newest is { } newest)
+        {
+            TimeSpan now = clock.Now;
+            Command command = watchdog.Review(newest.Command, now);
+            Publish(_failure is null ? Write(command) : Reconnect(command), writingAt: now);
+        }
+    }
+
+    public void Finish()
+    {
+        _decisions.Clear();
+        Command stop = watchdog.Stop();
+        Publish(_failure is null ? Write(stop) : stop, writingAt: default);
+    }
+
+    private Command Write(in Command command)
+    {
+        try
+        {
+            actuator.Write(command);
+            return command;
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+            return watchdog.OutputLost();
+        }
+    }
+
+    private Command Reconnect(Command held)
+    {
+        try
+        {
+            if (clock.Now >= _reconnectAt)
+            {
+                held = watchdog.OutputRestored(actuator.Connect(held.Positions));
+                _failure = null;
+            }
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+        }
+
+        return held;
+    }
+
+    private void Fail(Exception error) => (_failure, _reconnectAt) = (error, clock.Now + ReconnectPeriod);
+
+    private void Publish(in Command command, TimeSpan writingAt)
+    {
+        TimeSpan now = clock.Now;
+        foreach (Report report in _decisions)
+        {
+            Timing timing = report.Timing with { WritingAt = writingAt, WrittenAt = now };
+            Latency.Add(timing);
+            watchers.Publish(
+                new(now, command, report.Decision, timing, _failure, report.Profile, report.Tuning, TakeSamples(report))
+            );
+        }
+
+        if (_decisions.Count == 0 && _newest is { } newest)
+        {
+            watchers.Publish(
+                new(now, command, null, default, _failure, newest.Profile, newest.Tuning, TakeSamples(newest))
+            );
+        }
+    }
+
+    private SampleBlock TakeSamples(in Report upTo)
+    {
+        float[] values = new float[Math.Clamp(upTo.Frames - taken.Dropped - _published, 0, taken.Count) * taken.Width];
+        for (int at = 0; at < values.Length; at += taken.Width)
+        {
+            taken.TryRead(values.AsSpan(at));
+        }
+
+        var block = new SampleBlock(_published + taken.Dropped, taken.Width, values);
+        _published += block.Count;
+        return block;
+    }
+}

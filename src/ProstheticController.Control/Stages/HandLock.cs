@@ -1,0 +1,25 @@
+using ProstheticController.Control.Movement;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Stages;
+
+/// <summary>The request stage that keeps a locked hand as it is, so that what it holds cannot fall.</summary>
+internal sealed class HandLock
+{
+    public bool IsLocked { get; set; }
+
+    public Proposal Apply(in Proposal proposal, in Situation situation)
+    {
+        if (!IsLocked)
+        {
+            return proposal;
+        }
+
+        JointValues velocities = proposal.Request.Velocities;
+        velocities[Limb.Hand] = 0;
+        return proposal with
+        {
+            Request = proposal.Request with { Velocities = velocities, Grip = situation.Current.Grip },
+        };
+    }
+}

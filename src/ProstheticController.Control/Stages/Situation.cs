@@ -1,0 +1,26 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Safety;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Control.Stages;
+
+/// <summary>What the scheme and every stage may know of one step.</summary>
+/// <param name="Current">The gate's latest command.</param>
+/// <param name="Speed">Multiplies every velocity, while electrodes have failed.</param>
+/// <param name="Missing">The channels that the decoder is doing without.</param>
+/// <param name="IsFresh">The window's samples are recent enough to act on.</param>
+internal readonly record struct Situation(
+    Tuning Tuning,
+    Command Current,
+    TimeSpan Period,
+    float Speed = 1,
+    ChannelSet Missing = default,
+    bool IsFresh = true,
+    bool HandLocked = false,
+    Supervision? Supervision = null
+)
+{
+    /// <summary>The proposal rests on sound signal, and so shows what the wearer wants.</summary>
+    public bool CanTrust(in Proposal proposal) => IsFresh && proposal.Hazard == Hazard.None;
+}

@@ -1,0 +1,42 @@
+using ProstheticController.Control.Movement;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Stages;
+
+/// <summary>The request stage that keeps the limb still, or leads it, during a calibration or a test.</summary>
+internal sealed class SupervisionStage
+{
+    /// <summary>The latest step was led, and so the limb does not depend on the electrodes.</summary>
+    public bool IsLeading { get; private set; }
+
+    /// <summary>The limb holds whenever it changes hands, and for as long as it is kept still.</summary>
+    public Proposal Apply(in Proposal proposal, in Situation situation)
+    {
+        (bool wasLeading, IsLeading) = (IsLeading, situation.Supervision?.Pose is not null);
+        bool holds = IsLeading != wasLeading || (situation.Supervision is not null && !IsLeading);
+        Request request = situation.Supervision is { Pose: { } pose } leader
+            ? Lead(leader, pose, situation)
+            : proposal.Request;
+        return (proposal with { Request = request }).With(holds ? Hazard.Supervised : Hazard.None);
+    }
+
+    /// <summary>The muscles command nothing here, so the gate need not wait for them to rest.</summary>
+    private static Request Lead(Supervision leader, in JointValues pose, in Situation situation)
+    {
+        (Command current, JointValues velocities) = (situation.Current, default);
+        float most = Math.Min(leader.SpeedPerS, Supervision.Fastest);
+        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        {
+            velocities[joint] = float.IsNaN(pose[joint])
+                ? 0
+                : Math.Clamp(
+                    (pose[joint] - current.Positions[joint]) / (float)situation.Period.TotalSeconds,
+                    -most,
+                    most
+                );
+        }
+
+        Grip grip = Limb.MayChangeGrip(current) ? leader.Grip ?? current.Grip : current.Grip;
+        return new(velocities, situation.Period, AtRest: true, grip);
+    }
+}

@@ -1,0 +1,47 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Stages;
+
+/// <summary>
+/// Simon's (2011) velocity ramp: a motion earns its speed by lasting, so a stray decision barely moves the limb,
+/// while rest is never delayed.
+/// </summary>
+/// <remarks>
+/// It counts for each way of each joint rather than for each class, so that adding a second motion to one under way
+/// does not slow the first.
+/// </remarks>
+internal sealed class VelocityRamp(double stepMs, bool isOn)
+{
+    private readonly int[] _counters = new int[2 * JointValues.Capacity];
+
+    public static Parameter<Tuning> Duration { get; } =
+        new(
+            "ramp_ms",
+            0,
+            2000,
+            "ms",
+            "How long a motion must last to reach its full speed.",
+            t => t.RampMs,
+            (t, v) => t with { RampMs = v }
+        );
+
+    public Proposal Apply(in Proposal proposal, in Situation situation)
+    {
+        JointValues velocities = proposal.Request.Velocities;
+        int steps = Math.Max(1, (int)Math.Round(situation.Tuning.RampMs / stepMs));
+        for (int joint = 0; isOn && joint < Limb.Joints.Length; joint++)
+        {
+            float intent = proposal.Intent[joint];
+            int falling = Count(ref _counters[2 * joint], intent < 0, steps);
+            int rising = Count(ref _counters[(2 * joint) + 1], intent > 0, steps);
+            velocities[joint] = velocities[joint] * (intent < 0 ? falling : rising) / steps;
+        }
+
+        return proposal.With(velocities);
+    }
+
+    private static int Count(ref int counter, bool decided, int steps) =>
+        counter = Math.Clamp(counter + (decided ? 1 : -2), 0, steps);
+}

@@ -1,0 +1,19 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Safety;
+using ProstheticController.Schemes;
+
+namespace ProstheticController.Control;
+
+/// <summary>A tuning worked out for one profile, ahead of time, so that it reaches the control thread whole.</summary>
+internal sealed class StepTuning(Tuning tuning, Profile profile)
+{
+    public Tuning Tuning => tuning;
+
+    public Steering Steering { get; } = Scheme.Of(profile).Steer(tuning);
+
+    public EventAction[] Actions { get; } = new ActionBinding(profile).Actions(tuning);
+
+    public JointLimits[] Limits { get; } = [.. tuning.Joints.Select(joint => joint.Limits)];
+}

@@ -1,0 +1,109 @@
+using System.Text.Json.Nodes;
+using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Loop;
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Service.State;
+
+namespace ProstheticController.Service;
+
+/// <summary>
+/// The profile and the tuning in use, and every change to them. A change is on the disk before it reaches the limb.
+/// Any thread may call it.
+/// </summary>
+internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, ProfileShelf shelf)
+{
+    private readonly Lock _changing = new();
+
+    public HardwareLimits Limits => tunings.Limits;
+
+    public TuningBook Book => tunings.Book;
+
+    /// <summary>For looking; changes go through this class.</summary>
+    public ProfileShelf Shelf => shelf;
+
+    /// <summary>The tuning in force, and its revision.</summary>
+    public (JsonObject Settings, int Revision) ReadTuning()
+    {
+        lock (_changing)
+        {
+            return (TuningJson.Of(loop.Tuning, loop.Profile), Book.Revision);
+        }
+    }
+
+    /// <param name="change">One of the store's, given the profile in use.</param>
+    public (JsonObject Settings, int Revision) Tune(Func<TuningStore, Profile, Tuning> change)
+    {
+        lock (_changing)
+        {
+            loop.Tuning = change(tunings, loop.Profile);
+            return ReadTuning();
+        }
+    }
+
+    /// <summary>Keeps a profile that could be used here. It is not used yet.</summary>
+    /// <exception cref="InputException">It could not.</exception>
+    public ShelvedProfile Upload(Stream file, string name, string by)
+    {
+        Profile profile = ProfileFile.Read(file, InputException.Quote(name));
+        lock (_changing)
+        {
+            using var trial = new Replay(profile, TuningIfUsable(profile, InputException.Quote(name)));
+            return trial.Step.Fallback == Fallback.None
+                ? shelf.Add(profile, name, by)
+                : throw new InputException(
+                    $"{InputException.Quote(name)}: its network does not run here; fit it again"
+                );
+        }
+    }
+
+    /// <summary>Keeps a new calibration with its recordings, and starts to use it.</summary>
+    public ShelvedProfile Adopt(Profile profile, string name, string by, TrialList recordings)
+    {
+        lock (_changing)
+        {
+            ShelvedProfile kept = shelf.Add(profile, name, by, recordings);
+            Use(kept.Id);
+            return kept;
+        }
+    }
+
+    public void Use(string id) => Switch(() => id, () => shelf.Choose(id));
+
+    /// <summary>Goes back to the profile that was in use before.</summary>
+    public void RollBack() =>
+        Switch(
+            () =>
+                shelf.Index.Used.ElementAtOrDefault(1)
+                ?? throw Refusal.Conflict("there is no earlier profile to go back to"),
+            shelf.StepBack
+        );
+
+    public void Remove(string id)
+    {
+        lock (_changing)
+        {
+            shelf.Remove(id);
+        }
+    }
+
+    private void Switch(Func<string> find, Action remember)
+    {
+        lock (_changing)
+        {
+            Profile profile = shelf.Load(find());
+            Tuning tuning = TuningIfUsable(profile, "that profile");
+            remember();
+            loop.Use(profile, tuning);
+        }
+    }
+
+    private Tuning TuningIfUsable(Profile profile, string name) =>
+        profile.Layout.Matches(loop.Profile.Layout)
+            ? tunings.For(profile)
+            : throw new InputException(
+                $"{name} is for {profile.Layout}, but the sensor has {loop.Profile.Layout}; use a profile fitted on this sensor"
+            );
+}

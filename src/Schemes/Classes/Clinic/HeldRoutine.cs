@@ -1,0 +1,14 @@
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Profiles;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>Each motion is cued, and held.</summary>
+internal sealed class HeldRoutine : CalibrationRoutine
+{
+    public override CalibrationKind Kind => CalibrationKind.Motions;
+
+    public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
+        SchemeClinic.Of(profile).CalibratedMotions.ToArray() is [_, ..] known ? known : BasicMotions;
+}

@@ -1,0 +1,38 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>The tuning's <c>motions</c>.</summary>
+internal sealed class MotionBinding(string[] labels)
+    : Binding(Name, "The motion that this label makes.", [.. labels.Except([Motions.Rest])], Motions.All)
+{
+    public const string Name = "motions";
+
+    public override string? MeaningOf(string name, Tuning tuning) =>
+        tuning.Assignments.GetValueOrDefault(name) ?? (Motions.Parts(name).All(Motions.All.Contains) ? name : null);
+
+    public override Tuning Read(Settings settings, Tuning tuning) =>
+        tuning with
+        {
+            Assignments = tuning.Assignments.SetItems(
+                settings.Allow(labels).Names.ToDictionary(label => label, label => ReadMotion(settings, label))
+            ),
+        };
+
+    private static string ReadMotion(Settings motions, string label)
+    {
+        string motion = Motions.Canonical(motions.Text(label) ?? Motions.Rest);
+        if (label == Motions.Rest && motion != Motions.Rest)
+        {
+            throw motions.Error(label, "cannot be given a motion, since relaxing must stop the limb; remove it");
+        }
+
+        return Motions.Parts(motion).Except(Motions.All).FirstOrDefault() is { } unknown
+            ? throw motions.Error(
+                label,
+                $"is {InputException.Quote(unknown)}, which is no motion; {Spelling.Remedy(unknown, Motions.All)}"
+            )
+            : motion;
+    }
+}

@@ -1,0 +1,89 @@
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Fitting;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>Pattern recognition: each label of the trials is a class, and the decoder names the best one.</summary>
+internal sealed class ClassSchemeModel : WindowSchemeModel
+{
+    private static readonly FrontEndSettings Usual = FrontEndSettings.Default;
+    private static readonly FrontEndSettings Li = Usual with { HighPassHz = 10 };
+
+    public override IReadOnlyList<DecoderKind> Decoders { get; } =
+    [
+        new("covariance", NetworkInput.None, Usual) { CanContinue = true },
+        new("cnn-rnn", NetworkInput.Samples, Li) { CanContinue = true },
+        new("cnn", NetworkInput.Samples, Li) { CanContinue = true },
+        new("lstm", NetworkInput.Samples, Li) { CanContinue = true },
+        new("svm", NetworkInput.Samples, Usual with { WindowMs = 300 }),
+    ];
+
+    protected override string Measure => "accuracy";
+
+    /// <exception cref="InputException">The trials are too few or too short to fit on.</exception>
+    public static TrainingSet SetOf(TrialList trials, FrontEndSettings frontEnd, Action<string> note)
+    {
+        var filtered = new FilteredTrials(trials, frontEnd);
+        string?[][] labelled = CueLabels.Find(trials, filtered);
+        List<string> labels = [.. trials.Trials.Select(trial => trial.Label).Distinct()];
+        int restFrames = labelled.Sum(trial => trial.Count(label => label == Motions.Rest));
+        if (!labels.Contains(Motions.Rest) && restFrames >= TrainingSet.LeastSecondsPerClass * trials.Layout.RateHz)
+        {
+            labels.Add(Motions.Rest);
+            note(
+                "no trial is labelled rest, so the pauses in the others stand for it; if another label means rest, rename it"
+            );
+        }
+
+        if (!labels.Contains(Motions.Rest))
+        {
+            note("no rest was recorded: add a trial labelled rest before this profile drives a limb");
+        }
+
+        return new(filtered, [.. labels], labelled);
+    }
+
+    public override IOutputPool NewPool(Profile profile) =>
+        new VerdictPool(new(profile.Labels.Length, profile.FrontEnd));
+
+    public override int NetworkOutputs(Profile profile) => profile.Labels.Length;
+
+    public override Calibration CalibrateNetwork(
+        Profile profile,
+        TrainingSet set,
+        IReadOnlyList<HeldOutWindow> heldOut
+    ) => CalibrateClasses(profile, set, heldOut);
+
+    protected override void RequireTeaching(TrialList trials, DecoderKind kind) => RequireLabels(trials);
+
+    protected override (TrainingSet Set, Profile Profile) Teach(FitJob job)
+    {
+        TrainingSet set = SetOf(job.Trials, job.FrontEnd, job.Options.Note);
+        return (set, job.BeginProfile(set.Labels, set.Statistics));
+    }
+
+    protected override void Remark(Profile profile, TrainingSet set, Action<string> note)
+    {
+        if (set.LoneLabels.Count > 0)
+        {
+            note(
+                $"only one repetition of {string.Join(", ", set.LoneLabels)}: parts of it are held out, so confidence will be optimistic"
+            );
+        }
+    }
+
+    protected override string Figure(Calibration calibration) => $"{calibration.HeldOutAccuracy:0.0} %";
+
+    /// <summary>A network's outputs are scores of the same classes, so one pool of evidence serves both decoders.</summary>
+    private sealed class VerdictPool(EvidencePool evidence) : IOutputPool
+    {
+        public Recognition AddScores(ReadOnlySpan<float> scores, Calibration calibration) =>
+            new(evidence.Add(scores, calibration), default);
+
+        public Recognition AddNetworkOutputs(ReadOnlySpan<float> outputs, Calibration calibration) =>
+            AddScores(outputs, calibration);
+    }
+}

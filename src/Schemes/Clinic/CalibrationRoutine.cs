@@ -1,0 +1,67 @@
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>One kind of calibration: what it cues, and what it makes of the recordings. By default, motions are held.</summary>
+internal abstract class CalibrationRoutine
+{
+    private static readonly CalibrationRoutine[] All =
+    [
+        new HeldRoutine(),
+        new RampRoutine(),
+        new WholeMotionRoutine(),
+        new GuidedRoutine(),
+    ];
+
+    public abstract CalibrationKind Kind { get; }
+
+    /// <summary>The labels that it records whichever motions are chosen. It needs at least as many motions.</summary>
+    public virtual IReadOnlyList<string> Always => [Motions.Rest];
+
+    public virtual int UsualRepetitions => 3;
+
+    /// <summary>The limb shows each motion, and nobody looks at a screen.</summary>
+    public virtual bool LeadsLimb => false;
+
+    /// <summary>For a wearer who has no profile to take them from.</summary>
+    protected static IReadOnlyList<string> BasicMotions { get; } =
+    [
+        Motions.HandClose,
+        Motions.HandOpen,
+        Motions.WristFlexion,
+        Motions.WristExtension,
+        Motions.Pronation,
+        Motions.Supination,
+    ];
+
+    public static CalibrationRoutine Of(CalibrationKind kind) => All.First(routine => routine.Kind == kind);
+
+    /// <summary>The motions to cue unless the user chooses others.</summary>
+    public abstract IEnumerable<string> UsualMotions(Profile profile, Tuning tuning);
+
+    public virtual bool CanCue(string label, Tuning tuning) => true;
+
+    /// <summary>How long each trial lasts.</summary>
+    public virtual double RecordS(double holdS) => holdS;
+
+    /// <summary>How hard the wearer is asked to try so far into a trial, from 0 to 1; null if that is left to them.</summary>
+    public virtual double? Effort(string label, double sinceS, double holdS) => null;
+
+    /// <summary>The motion is made once, instead of being held.</summary>
+    public virtual bool IsMadeOnce(string label) => false;
+
+    /// <summary>Its trials say how far each joint was to move.</summary>
+    public virtual bool RecordsTargets(Profile profile) => false;
+
+    /// <inheritdoc cref="Draft.Fit"/>
+    public virtual Draft Fit(
+        CalibrationPlan plan,
+        TrialList trials,
+        Profile current,
+        Tuning tuning,
+        CancellationToken cancel
+    ) => ClosedFormDraft.Fit(plan, trials, current, tuning, cancel);
+}

@@ -1,0 +1,75 @@
+using ProstheticController.Clinic.Evaluating;
+using ProstheticController.Control;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>A scheme's part in the clinic, for one profile: how it is calibrated, and how it is judged.</summary>
+internal abstract class SchemeClinic(Profile profile)
+{
+    /// <summary>This much of a trial is left to a wearer who is reading a cue.</summary>
+    private const double ReactionS = 0.8;
+
+    /// <summary>Where trials have targets, a smaller one than this is neither rest nor clearly the motion.</summary>
+    private const float ClearTarget = 0.5f;
+
+    /// <summary>The one that calibrates it unless the user chooses another.</summary>
+    public abstract CalibrationRoutine Routine { get; }
+
+    /// <summary>The motions that the profile was calibrated on, besides rest.</summary>
+    public virtual IEnumerable<string> CalibratedMotions => [];
+
+    /// <summary>How long its smoothing delays a change, where a setting says so and nothing need be measured.</summary>
+    public virtual double? StatedPoolingMs => null;
+
+    protected Profile Profile => profile;
+
+    /// <summary>A blank profile is calibrated as classes are.</summary>
+    public static SchemeClinic Of(Profile profile) =>
+        SchemeModel.Having(profile.Decoder) switch
+        {
+            RegressionSchemeModel => new RegressionClinic(profile),
+            WholeMotionSchemeModel => new WholeMotionClinic(profile),
+            _ => new ClassClinic(profile),
+        };
+
+    /// <summary>How many of the trials it could be judged on.</summary>
+    public abstract int CountSuitable(TrialList list);
+
+    /// <exception cref="InputException">It cannot be judged on all of them.</exception>
+    public virtual void Require(TrialList list) => list.Layout.RequireMatch(profile.Layout, list.Source);
+
+    /// <summary>The trials that count in <see cref="Measure"/>.</summary>
+    public virtual IEnumerable<Trial> Counted(TrialList list) => list.Trials;
+
+    public abstract Evaluation Measure(Evaluation blank, IReadOnlyList<ReplayedTrial> trials, TrialList list);
+
+    /// <summary>Replays a trial of a calibration, and pairs the truth with each decision that counts.</summary>
+    public abstract IEnumerable<(string Made, string Decided)> Review(Trial trial, TrialList list, Replay replay);
+
+    /// <summary>The wearer can make two motions at once, given as one label.</summary>
+    public virtual bool CanCombine(string label) => false;
+
+    /// <summary>How hard the simulated wearer must try for an intent from 0 to 1. By default, intent rises with the square of effort.</summary>
+    public virtual double EffortFor(double intent) => Math.Sqrt(intent);
+
+    /// <summary>Each decision for which it is clear what the wearer was making, once they have had time to react.</summary>
+    protected static IEnumerable<(string Made, Decision Decision)> Judged(Trial trial, TrialList list, Replay replay) =>
+        from step in list.FramesOf(trial).Select(frame => replay.Push(frame)).Index()
+        where step.Item is not null && step.Index > ReactionS * list.Layout.RateHz
+        let effort = trial.TargetAt(step.Index, list.Dofs.Count).ToArray().DefaultIfEmpty(1).Max(Math.Abs)
+        where effort is 0 or >= ClearTarget
+        select (effort == 0 ? Motions.Rest : trial.Label, step.Item!.Value);
+
+    /// <exception cref="InputException">A trial has another label.</exception>
+    protected static void RequireKnown(TrialList list, IEnumerable<string> labels)
+    {
+        if (list.Trials.Select(trial => trial.Label).Except(labels).FirstOrDefault() is { } unknown)
+        {
+            throw new InputException(
+                $"{list.Source}: the profile does not know {InputException.Quote(unknown)}; list only its motions"
+            );
+        }
+    }
+}

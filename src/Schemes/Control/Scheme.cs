@@ -1,0 +1,87 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>
+/// A way of control, for one profile: what it makes of a window, its tuning, and its words for the user. Code outside
+/// a scheme's folder asks this, and never which scheme it has.
+/// </summary>
+internal abstract class Scheme(Profile profile)
+{
+    /// <summary>The sections of a tuning that belong to one scheme or another.</summary>
+    public static IReadOnlyList<string> BindingSections { get; } =
+    [MotionBinding.Name, DofBinding.Name, ActionBinding.Name];
+
+    /// <summary>What it tells apart, such as "7 classes".</summary>
+    public abstract string Summary { get; }
+
+    public virtual Tuning DefaultTuning => new();
+
+    /// <summary>The sections of the tuning that give its names a meaning.</summary>
+    public abstract IEnumerable<Binding> Bindings { get; }
+
+    /// <summary>Its gains and thresholds mean other speeds than the usual ones, so they are stored apart.</summary>
+    public virtual bool KeepsOwnGains => false;
+
+    /// <summary>Its decisions come and go at once, so a motion must earn its speed through the velocity ramp.</summary>
+    public virtual bool IsRamped => false;
+
+    /// <summary>It can do nothing without acceleration.</summary>
+    public virtual bool NeedsAcceleration => false;
+
+    /// <summary>The labels, one of which it names for each window.</summary>
+    public virtual IReadOnlyList<string> Classes => [];
+
+    /// <summary>The motions that the wearer has taught it; null if it follows any.</summary>
+    public virtual IReadOnlyList<string>? Repertoire => Classes;
+
+    /// <summary>Each muscle pattern worth showing: its name, and each electrode's mean absolute value.</summary>
+    public virtual IEnumerable<(string Name, float[] Levels)> Patterns => [];
+
+    /// <summary>What each value that <see cref="CopyIntent"/> gives is for.</summary>
+    public virtual IReadOnlyList<string> IntentNames => Limb.Joints;
+
+    protected Profile Profile => profile;
+
+    /// <summary>The scheme of the profile's own decoder.</summary>
+    public static Scheme Of(Profile profile) =>
+        SchemeModel.Having(profile.Decoder) switch
+        {
+            ClassSchemeModel => new ClassScheme(profile),
+            RegressionSchemeModel => new RegressionScheme(profile),
+            WholeMotionSchemeModel => new WholeMotionScheme(profile),
+            _ => new UncalibratedScheme(profile),
+        };
+
+    /// <summary>That one, and then any that runs beside it.</summary>
+    public static IEnumerable<Scheme> AllOf(Profile profile) => [Of(profile), .. WholeMotionScheme.Beside(profile)];
+
+    /// <summary>Works a tuning out ahead of time, so that the control thread only looks things up.</summary>
+    public abstract Steering Steer(Tuning tuning);
+
+    /// <summary>What keeps the limb from ever leaving this state, however long the wearer rests; else null.</summary>
+    public virtual string? Obstacle(ControlState state, Tuning tuning) => null;
+
+    /// <summary>What was decoded, for a person who watches.</summary>
+    public virtual string Describe(Decision decision) => "nothing";
+
+    /// <summary>The label that was decoded, how sure that is, and the motion that was let through.</summary>
+    public virtual (string Label, float Confidence, string Motion) Name(in Decision decision) => ("", 0, Motions.Rest);
+
+    public virtual void CopyIntent(in Decision decision, Span<float> values)
+    {
+        JointValues intent = decision.Intent;
+        intent[..values.Length].CopyTo(values);
+    }
+
+    /// <summary>The wearer can move the joint that way, which is 1 or −1.</summary>
+    public virtual bool CanMove(int joint, int way, Tuning tuning) => false;
+
+    /// <summary>The wearer's intent says where the joint should be, rather than how fast it should move.</summary>
+    public virtual bool PlacesJoint(JointTuning joint) => false;
+}

@@ -1,0 +1,30 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Stages;
+using ProstheticController.Decoding;
+using ProstheticController.Safety;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>Turns what a scheme recognised into what the wearer asks of the limb, under one tuning. It allocates nothing.</summary>
+internal abstract class Steering
+{
+    /// <inheritdoc cref="Decision.Awaited"/>
+    public virtual JointValues Awaited
+    {
+        get => default;
+        set { }
+    }
+
+    public abstract Proposal Propose(in Recognition recognition, Window window, in Situation situation);
+
+    /// <summary>Called on the control thread, before the first proposal after a change of tuning.</summary>
+    public virtual void TakeOverFrom(Steering earlier) { }
+}
+
+/// <summary>Asks for no movement, whatever the window holds.</summary>
+internal sealed class StillSteering(bool atRest) : Steering
+{
+    public override Proposal Propose(in Recognition recognition, Window window, in Situation situation) =>
+        new(new Request(default, situation.Period, atRest, situation.Current.Grip));
+}

@@ -1,0 +1,136 @@
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Fitting;
+using ProstheticController.Decoding.Networks;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>What a decoder gave for a window on which it was not fitted.</summary>
+internal readonly record struct HeldOutWindow(Example Example, float[] Outputs);
+
+/// <summary>
+/// A scheme that decides on every window. Whatever its decoder, its profile also has Gaussian classes, on which it
+/// falls back and rides through failed electrodes. The scheme says what those classes are.
+/// </summary>
+internal abstract class WindowSchemeModel : SchemeModel
+{
+    /// <summary>The decoder that a board can fit without Python.</summary>
+    public DecoderKind ClosedForm => Decoders[0];
+
+    /// <summary>The name of the figure that a fit is judged by.</summary>
+    protected abstract string Measure { get; }
+
+    /// <summary>For a profile that has such a scheme.</summary>
+    public static WindowSchemeModel Of(Profile profile) => (WindowSchemeModel)DecoderKind.Named(profile.Decoder).Model;
+
+    public override void Require(TrialList trials, DecoderKind kind, FitOptions options)
+    {
+        if (options.Beside is not null || options.Pretraining is not null)
+        {
+            throw new InputException(
+                "--beside and --pretrain are for whole motions; add --decoder composite or composite-3d"
+            );
+        }
+
+        if (options.From is { } earlier)
+        {
+            RequireContinuable(earlier, kind, trials);
+        }
+
+        RequireTeaching(trials, kind);
+    }
+
+    public override FrontEndSettings UsualFrontEnd(DecoderKind kind, FitOptions options) =>
+        options.From?.FrontEnd ?? kind.FrontEnd;
+
+    public override Profile Fit(FitJob job, CancellationToken cancel)
+    {
+        FitOptions options = job.Options;
+        (TrainingSet set, Profile profile) = Teach(job);
+        var covariance = GaussianFit.Of(set, CovarianceForm.Logarithm, cancel);
+        var pairwise = GaussianFit.Of(set, CovarianceForm.Pairwise, cancel);
+        profile = profile with { Covariance = covariance.Calibrated(profile), Pairwise = pairwise.Calibrated(profile) };
+        profile = options.From is { } before ? Fitter.CarryComposite(before, profile, options.Note) : profile;
+
+        bool isBrief = job
+            .Trials.Trials.Where(trial => trial.Label != Motions.Rest)
+            .CountBy(trial => trial.Label)
+            .All(label => label.Value == 1);
+        if (options.From is { } earlier && (!job.Kind.IsNetwork || (isBrief && options.Batches is null)))
+        {
+            return new ProfileBlend(earlier, set, options.Note).Apply(profile, covariance, pairwise, cancel);
+        }
+
+        Remark(profile, set, options.Note);
+        return job.Kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, options, cancel) : profile;
+    }
+
+    public override void Check(Profile profile, bool isOwn)
+    {
+        if (isOwn)
+        {
+            ProfileCheck.RequireClasses(profile);
+        }
+    }
+
+    public override string HeldOutLine(Profile profile) =>
+        $"held-out {Measure}: "
+        + (
+            profile.Network is { LastLayerRefitted: false } network
+                ? $"{Figure(network.Calibration)} on the last repetition; its fallback {Figure(profile.Covariance.Calibration)} on each in turn"
+                : $"{Figure(profile.Network?.Calibration ?? profile.Covariance.Calibration)} on each repetition, or part of a lone one, in turn"
+        );
+
+    /// <summary>Makes what turns a stream of the decoders' outputs into recognitions.</summary>
+    public abstract IOutputPool NewPool(Profile profile);
+
+    /// <summary>How many values its networks give.</summary>
+    public abstract int NetworkOutputs(Profile profile);
+
+    /// <summary>What a network learns to give for each example, besides the example's class.</summary>
+    public virtual IEnumerable<float> NetworkTargets(Profile profile, TrainingSet set, Example[] examples) => [];
+
+    /// <param name="heldOut">The scores of the Gaussian classes, in order of time and one step apart.</param>
+    public virtual Calibration CalibrateClasses(
+        Profile profile,
+        TrainingSet set,
+        IReadOnlyList<HeldOutWindow> heldOut
+    ) => ConfidenceFit.Fit([.. heldOut.Select(each => new HeldOut(each.Outputs, each.Example.Label))], set.FrontEnd);
+
+    /// <param name="heldOut">Likewise a network's outputs.</param>
+    public abstract Calibration CalibrateNetwork(
+        Profile profile,
+        TrainingSet set,
+        IReadOnlyList<HeldOutWindow> heldOut
+    );
+
+    /// <exception cref="InputException">The trials lack what this scheme learns from.</exception>
+    protected abstract void RequireTeaching(TrialList trials, DecoderKind kind);
+
+    /// <summary>Sorts the trials' windows into classes, and begins a profile that has them.</summary>
+    protected abstract (TrainingSet Set, Profile Profile) Teach(FitJob job);
+
+    /// <summary>Tells the user what is doubtful about a profile that was fitted afresh.</summary>
+    protected abstract void Remark(Profile profile, TrainingSet set, Action<string> note);
+
+    protected abstract string Figure(Calibration calibration);
+
+    private static void RequireContinuable(Profile earlier, DecoderKind kind, TrialList trials)
+    {
+        if (!kind.CanContinue)
+        {
+            throw new InputException($"the {kind.Name} decoder is fitted afresh from the trials; leave out --from");
+        }
+
+        if (earlier.Decoder != kind.Name)
+        {
+            throw new InputException(
+                $"--from names a {earlier.Decoder} profile; name a {kind.Name} one, or leave it out"
+            );
+        }
+
+        trials.Layout.RequireMatch(earlier.Layout, trials.Source);
+    }
+}

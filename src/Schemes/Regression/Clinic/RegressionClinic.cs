@@ -1,0 +1,73 @@
+using ProstheticController.Clinic.Evaluating;
+using ProstheticController.Control;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Safety;
+using ProstheticController.Simulation;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>A regressor is judged by how near its estimates come to the targets.</summary>
+internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
+{
+    /// <summary>Ameri's threshold, from which a joint moves.</summary>
+    private const float MovingIntent = 0.25f;
+
+    public override CalibrationRoutine Routine => new RampRoutine();
+
+    public override IEnumerable<string> CalibratedMotions =>
+        from joint in Limb.Joints.Index()
+        where Dofs.Contains(joint.Item)
+        from way in (int[])[1, -1]
+        select Limb.MotionOf(joint.Index, way);
+
+    public override double? StatedPoolingMs => Profile.Regression!.SmoothingMs;
+
+    private string[] Dofs => Profile.Regression!.Dofs;
+
+    public override int CountSuitable(TrialList list) => Dofs.Any(list.Dofs.Contains) ? list.Trials.Count : 0;
+
+    public override void Require(TrialList list)
+    {
+        base.Require(list);
+        if (Dofs.Except(list.Dofs).FirstOrDefault() is { } dof)
+        {
+            throw new InputException(
+                $"{list.Source}: has no target for {InputException.Quote(dof)}; add a target: column for it"
+            );
+        }
+    }
+
+    public override Evaluation Measure(Evaluation blank, IReadOnlyList<ReplayedTrial> trials, TrialList list) =>
+        blank with
+        {
+            Regression = RegressionMetrics.Of(trials, list, Dofs),
+        };
+
+    public override IEnumerable<(string Made, string Decided)> Review(Trial trial, TrialList list, Replay replay) =>
+        Judged(trial, list, replay).Select(step => (step.Made, MotionIn(step.Decision.Intent, step.Made)));
+
+    public override bool CanCombine(string label) => true;
+
+    public override double EffortFor(double intent) => SimulatedWearer.FirmestEffort * intent;
+
+    /// <param name="made">The name to give it if it moves the same joints the same way.</param>
+    private static string MotionIn(JointValues intent, string made)
+    {
+        foreach (ref float way in intent)
+        {
+            way = Math.Abs(way) > MovingIntent ? Math.Sign(way) : 0;
+        }
+
+        return intent == Limb.EffectOf(made).Directions ? made
+            : intent == default ? Motions.Rest
+            : string.Join(
+                '+',
+                Enumerable
+                    .Range(0, Limb.Joints.Length)
+                    .Where(joint => intent[joint] != 0)
+                    .Select(joint => Limb.MotionOf(joint, (int)intent[joint]))
+            );
+    }
+}

@@ -1,0 +1,113 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Control.Stages;
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Safety;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>Takes a regressor's estimates to joints, each by its velocity or by its position.</summary>
+internal sealed class RegressionSteering : Steering
+{
+    /// <summary>Makes a joint wait to be picked up, from whichever side its next estimate is on.</summary>
+    private const float AwaitedAfresh = float.NaN;
+
+    /// <summary>As a share of the range. A joint this near its wanted position stays, so that it does not hum.</summary>
+    private const float DeadBand = 0.005f;
+
+    /// <summary>A joint follows its estimate again only once the wearer has come this near to where it was held, or passed it.</summary>
+    private const float PickUp = 0.1f;
+
+    /// <summary>The share of a DoF's extreme targets that its estimates can be counted on to reach.</summary>
+    private const float Reach = 0.7f;
+
+    private readonly Tuning _tuning;
+
+    /// <summary>For each joint, the DoF that moves it, or −1.</summary>
+    private readonly int[] _dofs;
+
+    /// <summary>For each joint, the positions between which the wearer can surely put it.</summary>
+    private readonly (float Low, float High)[] _reachable;
+
+    private JointValues _awaited;
+
+    public RegressionSteering(Profile profile, Tuning tuning)
+    {
+        RegressionModel model = profile.Regression!;
+        _tuning = tuning;
+        _dofs = [.. Limb.Joints.Select((_, joint) => new DofBinding(model.Dofs).DofOf(joint, tuning))];
+        _reachable =
+        [
+            .. _dofs
+                .Select(
+                    (dof, joint) =>
+                        model.Targets.Select(target =>
+                            tuning.Joints[joint].Position(dof < 0 ? 0 : Reach * Math.Clamp(target[dof], -1, 1))
+                        )
+                )
+                .Select(positions => (positions.Min(), positions.Max())),
+        ];
+        float[] resting = profile.RestingTargets();
+        MovesAtRest = _dofs
+            .Where(
+                (dof, joint) =>
+                    dof >= 0 && !tuning.Joints[joint].ByPosition && !IsRest(resting[dof], tuning.Joints[joint])
+            )
+            .Any();
+    }
+
+    /// <summary>Relaxing would move a joint, so no estimate may count as the rest that starts control.</summary>
+    public bool MovesAtRest { get; }
+
+    public override JointValues Awaited
+    {
+        get => _awaited;
+        set => _awaited = value;
+    }
+
+    /// <summary>New tuning may put an estimate elsewhere, just as a hold lets it wander.</summary>
+    public override void TakeOverFrom(Steering earlier) => _awaited = JointValues.All(AwaitedAfresh);
+
+    public override Proposal Propose(in Recognition recognition, Window window, in Situation situation)
+    {
+        // So does a lock, from the hand.
+        _awaited[Limb.Hand] = situation.HandLocked ? AwaitedAfresh : _awaited[Limb.Hand];
+        (JointValues intent, JointValues velocities, bool atRest) = (default, default, !MovesAtRest);
+        for (int joint = 0; joint < _dofs.Length; joint++)
+        {
+            JointTuning own = _tuning.Joints[joint];
+            intent[joint] = _dofs[joint] < 0 ? 0 : Math.Clamp(recognition.Estimates[_dofs[joint]], -1, 1);
+            if (own.ByPosition && _dofs[joint] >= 0)
+            {
+                velocities[joint] = Follow(joint, own.Position(intent[joint]), situation);
+            }
+            else
+            {
+                (velocities[joint], _awaited[joint]) = (situation.Speed * own.Velocity(intent[joint]), 0);
+                atRest &= IsRest(intent[joint], own);
+            }
+        }
+
+        return new(new Request(velocities, situation.Period, atRest, situation.Current.Grip), intent);
+    }
+
+    /// <summary>The velocity that takes a joint to a position, or 0 while it waits to be picked up.</summary>
+    private float Follow(int joint, float wanted, in Situation situation)
+    {
+        (float held, (float low, float high)) = (situation.Current.Positions[joint], _reachable[joint]);
+        float off = Math.Clamp(held, low, high) - Math.Clamp(wanted, low, high);
+        bool hasPassed = _awaited[joint] * off < 0;
+        bool waits = (_awaited[joint] != 0 && !hasPassed) || !situation.Current.IsDriving;
+        float near = held < low - PickUp || held > high + PickUp ? 0 : PickUp;
+        _awaited[joint] = waits && Math.Abs(off) > near ? Math.Sign(off) : 0;
+        float most = situation.Speed * (float)_tuning.Joints[joint].MaxSpeed;
+        return _awaited[joint] != 0 || Math.Abs(wanted - held) < DeadBand
+            ? 0
+            : Math.Clamp((wanted - held) / (float)situation.Period.TotalSeconds, -most, most);
+    }
+
+    private static bool IsRest(float intent, JointTuning joint) =>
+        Math.Abs(intent) <= Math.Max(joint.Threshold, PickUp);
+}

@@ -1,0 +1,45 @@
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Fitting;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Simulation;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>Rest, maximal effort, and then each whole motion.</summary>
+internal sealed class WholeMotionRoutine : CalibrationRoutine
+{
+    private const string NeedsNetwork =
+        "new whole motions need a network: download the recordings, run 'prosthetic fit --decoder composite --beside' on a computer, and upload the profile";
+
+    public override CalibrationKind Kind => CalibrationKind.Whole;
+
+    public override IReadOnlyList<string> Always => [Motions.Rest, Motions.MaximalEffort];
+
+    public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
+        profile.Composite?.Labels ?? Routine.WholeLabels;
+
+    public override bool IsMadeOnce(string label) => !Always.Contains(label);
+
+    /// <summary>The board cannot train a network, but it can set where the motions of one begin and end.</summary>
+    public override Draft Fit(
+        CalibrationPlan plan,
+        TrialList trials,
+        Profile current,
+        Tuning tuning,
+        CancellationToken cancel
+    )
+    {
+        if (current.Composite is not { } model || plan.Labels.Except([.. Always, .. model.Labels]).Any())
+        {
+            return new(plan, trials, null, null, [NeedsNetwork]);
+        }
+
+        List<string> notes = [];
+        Profile profile = Fitter.RenewEffortLevels(current, trials, notes.Add);
+        List<(string, string)> Judge(CompositeModel judged) =>
+            CalibrationReview.Judge(current.WithOnly(judged), trials, cancel);
+        return new(plan, trials, profile, CalibrationReview.Of(Judge(profile.Composite!), Judge(model)), notes);
+    }
+}

@@ -1,0 +1,137 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Control.Sensing;
+using ProstheticController.Control.Stages;
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Composite;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>The request stage that carries out what whole motions are bound to. Without any, it changes nothing.</summary>
+internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDisposable
+{
+    private readonly EventRecogniser? _recogniser = profile.Composite is null ? null : new(profile);
+    private Grip? _chosenGrip;
+    private JointValues _directions;
+    private TimeSpan _movingFor;
+    private bool _interrupted;
+
+    public static Parameter<Tuning> Duration { get; } =
+        new(
+            "event_ms",
+            0,
+            2000,
+            "ms",
+            "How long a joint moves after a whole motion that is bound to it.",
+            t => t.EventMs,
+            (t, v) => t with { EventMs = v }
+        );
+
+    /// <summary>The whole motion that the latest step found to have ended, if any.</summary>
+    public MotionEvent? Ended { get; private set; }
+
+    /// <summary>That motion was let through.</summary>
+    public bool Accepted { get; private set; }
+
+    public Fallback Fallback => _recogniser?.Fallback ?? Fallback.None;
+
+    public Exception? Failure => _recogniser?.Failure;
+
+    private bool InMotion => _recogniser is { InMotion: true };
+
+    /// <summary>Takes the frame that the intake has just taken.</summary>
+    public void Push(Intake intake, ReadOnlySpan<float> acceleration) =>
+        _recogniser?.Push(
+            intake.Frame,
+            acceleration,
+            intake.Suspect.With(intake.Unused),
+            intake.Faults.Failed.With(intake.Unused)
+        );
+
+    /// <summary>Where they are all that a profile has, takes the one under way as ended, and says whether there was one.</summary>
+    public bool End()
+    {
+        if (profile.IsContinuous || _recogniser is null)
+        {
+            return false;
+        }
+
+        _recogniser.End();
+        return _recogniser.HasEnded;
+    }
+
+    public void Stop() => (_movingFor, _interrupted) = (TimeSpan.Zero, true);
+
+    /// <param name="actions">For each whole motion.</param>
+    public Proposal Apply(in Proposal proposal, in Situation situation, ReadOnlySpan<EventAction> actions)
+    {
+        if (_recogniser is null)
+        {
+            return proposal;
+        }
+
+        Ended = _recogniser.Take();
+        _interrupted |= !situation.Current.IsDriving;
+        Accepted =
+            !_interrupted
+            && situation.CanTrust(proposal)
+            && situation.Supervision is null
+            && Ended is { IsFamiliar: true } ended
+            && ended.Verdict.Confidence >= situation.Tuning.Rejection;
+        _interrupted &= InMotion;
+
+        // A movement that goes on by itself ends at any doubt, and at any new contraction.
+        _movingFor = situation.Current.IsDriving && !InMotion ? _movingFor : TimeSpan.Zero;
+        if (Accepted)
+        {
+            Begin(actions[Ended!.Value.Verdict.Label], situation.Tuning);
+        }
+
+        Request request = proposal.Request;
+        bool keepsGrip = proposal.NamesGrip || !Limb.MayChangeGrip(situation.Current);
+        return proposal with
+        {
+            Request = request with
+            {
+                Velocities = Move(request.Velocities, situation),
+                Grip = keepsGrip ? request.Grip : _chosenGrip ?? request.Grip,
+                AtRest = request.AtRest && (profile.IsContinuous || !InMotion),
+            },
+        };
+    }
+
+    public void Dispose() => _recogniser?.Dispose();
+
+    private void Begin(in EventAction action, Tuning tuning)
+    {
+        handLock.IsLocked = action.Lock switch
+        {
+            LockChange.Lock => true,
+            LockChange.Unlock => false,
+            LockChange.Toggle => !handLock.IsLocked,
+            _ => handLock.IsLocked,
+        };
+        _chosenGrip = action.Grip ?? _chosenGrip;
+        (_directions, _movingFor) = (action.Directions, TimeSpan.FromMilliseconds(tuning.EventMs));
+    }
+
+    /// <summary>A bound movement gives way to whatever else the wearer asks for.</summary>
+    private JointValues Move(JointValues asked, in Situation situation)
+    {
+        if (asked != default || _movingFor <= TimeSpan.Zero)
+        {
+            _movingFor = TimeSpan.Zero;
+            return asked;
+        }
+
+        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        {
+            asked[joint] = situation.Speed * situation.Tuning.Joints[joint].Velocity(_directions[joint]);
+        }
+
+        _movingFor -= situation.Period;
+        return asked;
+    }
+}
