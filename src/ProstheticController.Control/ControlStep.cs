@@ -65,6 +65,15 @@ public sealed class ControlStep : IDisposable
     /// <inheritdoc cref="Recogniser.InferenceTime"/>
     public TimeSpan InferenceTime => _recogniser?.InferenceTime ?? TimeSpan.Zero;
 
+    /// <summary>A locked hand keeps its position and grip while the other joints move.</summary>
+    internal bool HandLocked
+    {
+        get => _handLock.IsLocked;
+        set => _handLock.IsLocked = value;
+    }
+
+    private ElectrodeWatch Electrodes => _intake.Electrodes;
+
     private FrontEnd FrontEnd => _intake.FrontEnd;
 
     private Hazard SignalHazard => _intake.HazardFor(_supervision.IsLeading);
@@ -88,10 +97,10 @@ public sealed class ControlStep : IDisposable
             tuned.Tuning,
             Gate.Current,
             Period,
-            _intake.SpeedUnder(tuned.Tuning),
-            _intake.Missing,
+            Electrodes.SpeedUnder(tuned.Tuning),
+            Electrodes.Missing,
             IsFresh: dataAge <= SafetyGate.StaleAfter,
-            _handLock.IsLocked,
+            HandLocked,
             supervision
         );
 
@@ -101,7 +110,7 @@ public sealed class ControlStep : IDisposable
             .Propose(recognition, FrontEnd.Window, situation)
             .With(SignalHazard)
             .With(decoderHazard);
-        asked = asked with { Request = asked.Request with { Degraded = !_intake.Faults.Failed.IsEmpty } };
+        asked = asked with { Request = asked.Request with { Degraded = !Electrodes.Faults.Failed.IsEmpty } };
 
         // The request stages, in order.
         asked = _ramp.Apply(asked, situation);
@@ -119,7 +128,7 @@ public sealed class ControlStep : IDisposable
             asked.Intent,
             recognition.Estimates,
             command,
-            _intake.Faults,
+            Electrodes.Faults,
             Fallback,
             _recogniser?.DecodeTime ?? TimeSpan.Zero
         )
@@ -129,7 +138,7 @@ public sealed class ControlStep : IDisposable
             Awaited = steering.Awaited,
             Event = _wholeMotions.Ended,
             EventAccepted = _wholeMotions.Accepted,
-            HandLocked = _handLock.IsLocked,
+            HandLocked = HandLocked,
         };
     }
 
@@ -141,7 +150,7 @@ public sealed class ControlStep : IDisposable
     {
         Gate.Stop();
         _wholeMotions.Stop();
-        _handLock.IsLocked = false;
+        HandLocked = false;
     }
 
     public void Dispose()
@@ -161,7 +170,7 @@ public sealed class ControlStep : IDisposable
             positions,
             startActive: state is ControlState.Active or ControlState.Degraded
         );
-        _handLock.IsLocked = handLocked ?? _handLock.IsLocked;
+        HandLocked = handLocked ?? HandLocked;
         _tuning.Steering.Awaited = awaited ?? _tuning.Steering.Awaited;
         if (state == ControlState.Stopped)
         {

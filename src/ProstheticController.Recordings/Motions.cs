@@ -20,6 +20,9 @@ public static class Motions
     /// <summary>Among trials of whole motions, the one that shows how hard the wearer can contract.</summary>
     public const string MaximalEffort = "maximal_effort";
 
+    /// <summary>Ordinary activity, in which the limb must stay still.</summary>
+    internal const string Idle = "idle";
+
     public static IReadOnlyList<string> All { get; } =
     [
         Rest,
@@ -36,6 +39,9 @@ public static class Motions
         PinchGrip,
         KeyGrip,
     ];
+
+    /// <summary>The label asks for no movement.</summary>
+    internal static bool IsStill(string label) => label is Rest or Idle;
 
     public static string[] Parts(string label) => label.Split('+', StringSplitOptions.TrimEntries);
 
@@ -54,7 +60,7 @@ public static class Motions
         ];
         // LibEMG and BioPatRec have other words for rest.
         return parts is ["no_motion" or "no_movement"] ? Rest
-            : parts.All(All.Contains) || parts is [MaximalEffort] ? string.Join('+', parts)
+            : parts.All(All.Contains) || parts is [MaximalEffort or Idle] ? string.Join('+', parts)
             : label;
     }
 }

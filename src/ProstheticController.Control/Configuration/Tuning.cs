@@ -19,7 +19,13 @@ public sealed record Tuning(
 )
 {
     public static IReadOnlyList<Parameter<Tuning>> Parameters { get; } =
-    [ClassScheme.Rejection, VelocityRamp.Duration, Intake.MostFailed, Intake.DegradedSpeed, WholeMotionStage.Duration];
+    [
+        ClassScheme.Rejection,
+        VelocityRamp.Duration,
+        ElectrodeWatch.MostFailed,
+        ElectrodeWatch.DegradedSpeed,
+        WholeMotionStage.Duration,
+    ];
 
     /// <summary>How to decode without a failed channel. On held-out repetitions, refitting served every decoder best.</summary>
     public Substitution Substitution { get; init; } = Substitution.Refit;

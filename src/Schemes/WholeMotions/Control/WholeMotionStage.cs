@@ -42,13 +42,16 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
     private bool InMotion => _recogniser is { InMotion: true };
 
     /// <summary>Takes the frame that the intake has just taken.</summary>
-    public void Push(Intake intake, ReadOnlySpan<float> acceleration) =>
+    public void Push(Intake intake, ReadOnlySpan<float> acceleration)
+    {
+        ElectrodeWatch electrodes = intake.Electrodes;
         _recogniser?.Push(
             intake.Frame,
             acceleration,
-            intake.Suspect.With(intake.Unused),
-            intake.Faults.Failed.With(intake.Unused)
+            electrodes.Suspect.With(electrodes.Unused),
+            electrodes.Faults.Failed.With(electrodes.Unused)
         );
+    }
 
     /// <summary>Where they are all that a profile has, takes the one under way as ended, and says whether there was one.</summary>
     public bool End()

@@ -1,0 +1,67 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Decoding.Substitutes;
+using ProstheticController.Signals;
+using ProstheticController.Signals.Electrodes;
+
+namespace ProstheticController.Control.Sensing;
+
+/// <summary>Follows each electrode's health, and says which to do without and whether enough are left.</summary>
+internal sealed class ElectrodeWatch
+{
+    private readonly ElectrodeHealth _health;
+
+    /// <summary>How many channels may be in doubt while the limb moves.</summary>
+    private readonly int _mostMissing;
+
+    public ElectrodeWatch(Profile profile)
+    {
+        SensorLayout layout = profile.Layout;
+        Unused = ChannelSet.Of(profile.UnusedChannels);
+        ChannelSet unjudged = profile.IsBlank ? ChannelSet.Of(Enumerable.Range(0, layout.Channels)) : Unused;
+        _health = new ElectrodeHealth(layout, profile.FrontEnd, profile.Electrodes, unjudged);
+        _mostMissing = Math.Min(8, (layout.Channels - Unused.Count) / 2);
+    }
+
+    public static Parameter<Tuning> MostFailed { get; } =
+        new(
+            "max_failed_electrodes",
+            0,
+            8,
+            "",
+            "With more failed than this, or than half of them, the limb holds.",
+            t => t.MaxFailedElectrodes,
+            (t, v) => t with { MaxFailedElectrodes = v }
+        );
+
+    public static Parameter<Tuning> DegradedSpeed { get; } =
+        new(
+            "degraded_speed",
+            0.1,
+            1,
+            "",
+            "Each failed electrode multiplies every speed by this.",
+            t => t.DegradedSpeed,
+            (t, v) => t with { DegradedSpeed = v }
+        );
+
+    /// <inheritdoc cref="Profile.UnusedChannels"/>
+    public ChannelSet Unused { get; }
+
+    public ElectrodeFaults Faults => _health.Faults;
+
+    /// <inheritdoc cref="ElectrodeHealth.Suspect"/>
+    public ChannelSet Suspect => _health.Suspect;
+
+    /// <summary>The decoder ignores a channel as soon as it looks faulty, so that it cannot move the limb while it is being judged.</summary>
+    public ChannelSet Missing => Suspect.Count <= _mostMissing ? Suspect : default;
+
+    /// <inheritdoc cref="ElectrodeHealth.Push"/>
+    public void Push(FrontEnd frontEnd) => _health.Push(frontEnd);
+
+    public float SpeedUnder(Tuning tuning) => (float)Math.Pow(tuning.DegradedSpeed, Faults.Failed.Count);
+
+    public bool AreTooFew(Tuning tuning) =>
+        Faults.Failed.Count > tuning.MaxFailedElectrodes
+        || Suspect.Count > (tuning.Substitution == Substitution.None ? 0 : _mostMissing);
+}
