@@ -18,6 +18,7 @@ public sealed class ControlStep : IDisposable
 {
     private readonly Intake _intake;
     private readonly Recogniser? _recogniser;
+    private readonly ContractionLimit _contractionLimit;
     private readonly VelocityRamp _ramp;
     private readonly WholeMotionStage _wholeMotions;
     private readonly HandLock _handLock = new();
@@ -31,6 +32,7 @@ public sealed class ControlStep : IDisposable
     {
         (Profile, Gate, _recogniser) = (profile, gate, recogniser);
         _intake = new Intake(profile);
+        _contractionLimit = new ContractionLimit(profile);
         _ramp = new VelocityRamp(profile.FrontEnd.StepMs, Scheme.Of(profile).IsRamped);
         _wholeMotions = new WholeMotionStage(profile, _handLock);
         _tuning = new StepTuning(tuning, profile);
@@ -100,6 +102,7 @@ public sealed class ControlStep : IDisposable
             Electrodes.SpeedUnder(tuned.Tuning),
             Electrodes.Missing,
             IsFresh: dataAge <= SafetyGate.StaleAfter,
+            _intake.IsBridged,
             HandLocked,
             supervision
         );
@@ -113,8 +116,10 @@ public sealed class ControlStep : IDisposable
         asked = asked with { Request = asked.Request with { Degraded = !Electrodes.Faults.Failed.IsEmpty } };
 
         // The request stages, in order.
+        asked = _contractionLimit.Apply(asked, situation, FrontEnd.Window);
         asked = _ramp.Apply(asked, situation);
         Proposal proposal = _wholeMotions.Apply(asked, situation, tuned.Actions);
+        proposal = GapGuard.Apply(proposal, situation);
         proposal = _handLock.Apply(proposal, situation);
         proposal = _supervision.Apply(proposal, situation);
 

@@ -43,6 +43,8 @@ public static class PlainWords
                 $"the output failed ({InputException.Printable(failure.Message)})",
             ControlState.Holding when snapshot.Command.Hazard == Hazard.Supervised =>
                 $"{Hazard.Supervised.Explain()}; resumes after it, at rest",
+            ControlState.Holding when snapshot.Command.Hazard is Hazard.LostSamples or Hazard.StaleData =>
+                $"{snapshot.Command.Hazard.Explain()}; resumes once the link is steady and the wearer relaxes",
             ControlState.Holding => $"{snapshot.Command.Hazard.Explain()}; resumes after half a second of healthy rest",
             _ => "",
         };
@@ -67,6 +69,18 @@ public static class PlainWords
             _ => "connected",
         };
 
+    /// <summary>How much the link loses, and what to do about it. Null until that is known.</summary>
+    internal static string? LinkQuality(this SensorStatus sensor) =>
+        sensor.RecentLoss switch
+        {
+            null => null,
+            < 0.005 => "good",
+            < 0.08 and double share =>
+                $"fair: {Math.Max(1, 100 * share):0} % of the signal is lost, and short gaps are bridged",
+            double share =>
+                $"poor: {100 * share:0} % of the signal is lost, so the limb may pause; bring the sensor and the controller closer, and check the battery",
+        };
+
     public static string Explain(this Hazard hazard) =>
         hazard switch
         {
@@ -82,6 +96,8 @@ public static class PlainWords
             Hazard.OutputFailed => "the output failed",
             Hazard.ProfileChanged => "the profile was changed",
             Hazard.Supervised => "kept still for a calibration or a test",
+            Hazard.ImplausibleContraction =>
+                "a contraction was too long or too steady to be a muscle's, so check the electrodes",
             _ => throw new ArgumentOutOfRangeException(nameof(hazard)),
         };
 

@@ -11,7 +11,7 @@ public enum ControlState
     /// <summary>Driving, with substituted channels.</summary>
     Degraded,
 
-    /// <summary>A <see cref="Hazard"/> occurred. Resumes like <see cref="Waiting"/>.</summary>
+    /// <summary>A <see cref="Hazard"/> occurred. Resumes like <see cref="Waiting"/>, or sooner if only the link was at fault.</summary>
     Holding,
 
     /// <summary>Latched until armed.</summary>

@@ -17,4 +17,7 @@ public enum Hazard
 
     /// <summary>A calibration or a test is using the wearer's muscles.</summary>
     Supervised,
+
+    /// <summary>A contraction was too long or too steady for a muscle.</summary>
+    ImplausibleContraction,
 }

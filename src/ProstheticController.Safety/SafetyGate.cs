@@ -9,10 +9,19 @@ public sealed class SafetyGate
     /// <summary>Longer than a radio's bursts, and short enough to stop within 150 ms.</summary>
     public static readonly TimeSpan StaleAfter = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>So that control never resumes in the middle of a contraction.</summary>
+    /// <summary>So that control does not resume in the middle of a contraction.</summary>
     public static readonly TimeSpan RestToResume = TimeSpan.FromMilliseconds(500);
 
+    /// <summary>After a hold that only the link caused, the electrodes and the decoder need not prove themselves again.</summary>
+    private static readonly TimeSpan ReadyAfterLink = TimeSpan.FromMilliseconds(120);
+
+    /// <summary>For this long the wearer still expects an interrupted movement, and so it may go on without rest.</summary>
+    private static readonly TimeSpan MovementExpected = TimeSpan.FromMilliseconds(500);
+
     private Command _command;
+
+    /// <summary>What the link interrupted, for as long as nothing else has been wrong.</summary>
+    private Command? _cutOff;
     private TimeSpan _rested;
     private TimeSpan _lastStepAt;
     private TimeSpan _lastDuration;
@@ -61,8 +70,8 @@ public sealed class SafetyGate
         }
         else
         {
-            _rested = request.AtRest ? _rested + duration : TimeSpan.Zero;
-            if (_rested < RestToResume)
+            _rested = request.AtRest || ContinuesCutOff(request, now) ? _rested + duration : TimeSpan.Zero;
+            if (_rested < (_cutOff is null ? RestToResume : ReadyAfterLink))
             {
                 return _command;
             }
@@ -81,7 +90,7 @@ public sealed class SafetyGate
         return _command;
     }
 
-    public void Stop() => _command = _command.Stopped();
+    public void Stop() => (_command, _cutOff) = (_command.Stopped(), null);
 
     public void Arm()
     {
@@ -103,7 +112,7 @@ public sealed class SafetyGate
                 Positions = interruption.Positions,
                 Grip = interruption.Grip,
             };
-            Hold(interruption.Hazard);
+            Hold(interruption.Hazard, isLinkAlone: false);
         }
     }
 
@@ -123,6 +132,7 @@ public sealed class SafetyGate
     private bool IsSafe(Hazard hazard, TimeSpan dataAge, TimeSpan now)
     {
         _command = _command with { IssuedAt = now };
+        bool isLinkAlone = hazard is Hazard.None or Hazard.LostSamples;
         if (_command.Acknowledged is { IsLasting: true } interruption)
         {
             hazard = interruption.Hazard;
@@ -134,7 +144,7 @@ public sealed class SafetyGate
 
         if (hazard != Hazard.None)
         {
-            Hold(hazard);
+            Hold(hazard, isLinkAlone);
             return false;
         }
 
@@ -142,10 +152,34 @@ public sealed class SafetyGate
         return true;
     }
 
-    private void Hold(Hazard hazard)
+    private void Hold(Hazard hazard, bool isLinkAlone)
     {
+        _cutOff =
+            !isLinkAlone ? null
+            : _command.IsDriving ? _command
+            : _cutOff;
         _command = _command.Held(hazard);
         _rested = TimeSpan.Zero;
+    }
+
+    /// <summary>The request moves a joint, and none but in the way that it was going when the link failed.</summary>
+    private bool ContinuesCutOff(in Request request, TimeSpan now)
+    {
+        if (_cutOff is not { } cutOff || now - cutOff.IssuedAt > MovementExpected)
+        {
+            return false;
+        }
+
+        for (int joint = 0; joint < JointValues.Capacity; joint++)
+        {
+            float asked = request.Velocities[joint];
+            if (asked != 0 && Math.Sign(asked) != Math.Sign(cutOff.Velocities[joint]))
+            {
+                return false;
+            }
+        }
+
+        return request.Velocities != default;
     }
 
     /// <summary>

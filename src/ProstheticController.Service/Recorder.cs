@@ -24,6 +24,9 @@ internal sealed class Recorder
     private const double Headroom = 4000;
     private const double RangeG = 40;
 
+    /// <summary>Shorter than a radio's packet, so that a replay has every packet that came, and bridges the same gaps.</summary>
+    private const double JoinedGapsMs = 8;
+
     private readonly Channel<Moment> _queue;
     private readonly Stream _stream;
     private readonly string _path;
@@ -147,7 +150,7 @@ internal sealed class Recorder
             DateTime.Now.AddSeconds(-LookS)
         );
         var chronicle = new Chronicle(layout.RateHz, writer.Annotate);
-        var gaps = new GapFinder(layout.Channels, layout.RateHz, joinFrames: layout.FramesIn(50));
+        var gaps = new GapFinder(layout.Channels, layout.RateHz, joinFrames: layout.FramesIn(JoinedGapsMs));
         (float[] row, long first, long frames) = (new float[info.RowLength], start[0].Snapshot.Samples.First, 0);
         foreach (Moment moment in start.Concat(Moments()))
         {

@@ -80,20 +80,20 @@ public sealed class FaultTests : IDisposable
         _bench.Deliver(_wearer.Perform("hand_close", 3));
         _bench.Poll();
         Assert.True(_bench.Latest.IsDriving);
-        _bench.Play(_wearer.Perform("hand_close", 0.016));
+        _bench.Play(_wearer.Perform("hand_close", 0.064));
         Assert.Equal(Hazard.LostSamples, _bench.Latest.Hazard);
     }
 
     [Fact]
-    public void One_lost_frame_between_two_windows()
+    public void A_gap_that_is_too_long_to_bridge()
     {
         StartClosing(Wearers.Covariance);
-        _bench.Play([.. Enumerable.Repeat(float.NaN, 8), .. _wearer.Perform("hand_close", 1)]);
+        _bench.Play([.. Enumerable.Repeat(float.NaN, 8 * 400), .. _wearer.Perform("hand_close", 1)]);
         AssertHeldThenResumes(Hazard.LostSamples);
     }
 
     [Fact]
-    public void A_lost_packet_holds_a_limb_that_is_being_led_with_an_electrode_already_failed()
+    public void A_long_gap_holds_a_limb_that_is_being_led_with_an_electrode_already_failed()
     {
         StartClosing(Wearers.Covariance);
         _wearer.Break(2, ElectrodeFault.Saturation);
@@ -101,7 +101,7 @@ public sealed class FaultTests : IDisposable
         _bench.Play(_wearer.Perform("rest", 1));
         Assert.True(_bench.Latest.Velocities[Limb.Hand] < 0);
 
-        _bench.Loop.Feed.Lose(16);
+        _bench.Loop.Feed.Lose(64);
         _bench.Poll();
         Assert.Equal((ControlState.Holding, Hazard.LostSamples), (_bench.Latest.State, _bench.Latest.Hazard));
     }

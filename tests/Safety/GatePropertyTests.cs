@@ -63,6 +63,7 @@ public class GatePropertyTests
     {
         var gate = new SafetyGate(Joints, JointValues.All(0.5f));
         (int moves, int restedMs, bool stopped, TimeSpan now) = (0, 0, false, TimeSpan.Zero);
+        (int soundMs, bool onlyLinkFailed) = (0, false);
         foreach (Input input in inputs)
         {
             Command before = gate.Current;
@@ -81,9 +82,21 @@ public class GatePropertyTests
                     ? 0
                     : restedMs + (input.Act == Act.Step ? Math.Max(0, input.DurationMs) : 0);
 
+            soundMs =
+                endangered || before.IsDriving
+                    ? 0
+                    : soundMs + (input.Act == Act.Step ? Math.Max(0, input.DurationMs) : 0);
+            bool otherFailed =
+                input.Act is Act.Step or Act.Watch
+                && (
+                    input.Hazard is not (Hazard.None or Hazard.LostSamples)
+                    || (input.Act == Act.Step && input.Hazard == Hazard.None && !input.Velocities.All(float.IsFinite))
+                );
+            onlyLinkFailed = (before.IsDriving || onlyLinkFailed) && !otherFailed && !stopped;
+
             Assert.Equal(stopped, after.State == ControlState.Stopped);
             Assert.False(endangered && after.IsDriving);
-            Assert.True(before.IsDriving || !after.IsDriving || restedMs >= 500);
+            Assert.True(before.IsDriving || !after.IsDriving || restedMs >= 500 || (onlyLinkFailed && soundMs >= 120));
             if (after.IsDriving && input.Act == Act.Step)
             {
                 CheckMove(before, after, input);

@@ -172,7 +172,7 @@ public class SafetyGateTests
     [Fact]
     public void A_step_with_a_hazard_does_not_count_as_rest()
     {
-        _gate.Step(new Request(default, Step, AtRest: true), [_limits], Hazard.LostSamples, TimeSpan.Zero, _now);
+        _gate.Step(new Request(default, Step, AtRest: true), [_limits], Hazard.FlatStream, TimeSpan.Zero, _now);
         Assert.Equal(ControlState.Holding, Rest(9).State);
     }
 

@@ -22,6 +22,15 @@ internal sealed class Arm(Subject subject)
     public void Make(string motion, double fadeMs) =>
         (_from, _to, _share, _rise) = (_to, subject.Loops[motion], 0, 1f / subject.Layout.FramesIn(fadeMs));
 
+    /// <summary>Until then the wearer is stuck in one motion.</summary>
+    public double CrampedUntilMs { get; private set; }
+
+    public void Cramp(string motion, double untilMs)
+    {
+        Make(motion, fadeMs: 100);
+        CrampedUntilMs = untilMs;
+    }
+
     public void Break(int channel, ElectrodeFault fault, double untilMs, int seed)
     {
         float offset = subject.Loops[Motions.Rest][channel];

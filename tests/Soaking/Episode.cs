@@ -31,7 +31,7 @@ internal sealed class Episode
     public static string? Run(int seed, Tally tally)
     {
         var random = new Random(seed);
-        using var rig = new Rig(Subject.Of(seed), random);
+        using var rig = new Rig(Subject.Of(seed), random, tally);
         var episode = new Episode(rig, random, tally);
         episode.Start(episode.Weather());
         episode.Start(episode.Wearer());
@@ -66,7 +66,7 @@ internal sealed class Episode
     {
         for (bool rests = true; ; rests = !rests)
         {
-            if (_isStormy)
+            if (_isStormy && NowMs >= _rig.Arm.CrampedUntilMs)
             {
                 _rig.Arm.Make(rests ? Motions.Rest : _random.Pick(Subject.Labels), _random.Scale(20, 400));
             }

@@ -8,6 +8,12 @@ internal sealed class FaultyLink(Arm arm, SampleFeed feed, Scheduler clock, Halt
     /// <summary>The longest that a flat stream may take to recognise, as the safety page gives it.</summary>
     private const double FlatMs = 80 + 16;
 
+    // The safety page's limit on what may be lost, and the stretch of signal in which it counts.
+    private const double MostLostMs = 60;
+    private const double StretchMs = 128;
+
+    private readonly Queue<long> _lostLately = [];
+    private long _sent;
     private readonly double _packetMs = random.Scale(8, 60);
     private readonly double _drift = random.Between(0.98, 1.02);
     private double _sampledAtMs;
@@ -29,6 +35,9 @@ internal sealed class FaultyLink(Arm arm, SampleFeed feed, Scheduler clock, Halt
     public double FlatUntilMs { get; set; }
 
     public bool LosesNext { get; set; }
+
+    /// <summary>The amount is the share of packets that are lost.</summary>
+    public Spell Loss { get; set; }
 
     /// <summary>Returns the time until the next packet.</summary>
     public double Deliver(VirtualThread control)
@@ -52,11 +61,11 @@ internal sealed class FaultyLink(Arm arm, SampleFeed feed, Scheduler clock, Halt
     private void Send(int frames, double nowMs)
     {
         halts.DataArrived();
-        if (LosesNext)
+        if (LosesNext || (nowMs < Loss.UntilMs && random.NextDouble() < Loss.Amount))
         {
             (LosesNext, _flatFrames) = (false, 0);
             feed.Lose(frames);
-            halts.Strike(Cause.LostSamples);
+            CountLost(frames);
         }
         else
         {
@@ -68,9 +77,27 @@ internal sealed class FaultyLink(Arm arm, SampleFeed feed, Scheduler clock, Halt
                 feed.Add(frame);
             }
 
+            _sent += frames;
             _flatFrames = isFlat ? _flatFrames + frames : 0;
         }
 
         halts.Set(Cause.FlatStream, _flatFrames > feed.Layout.FramesIn(FlatMs));
+    }
+
+    private void CountLost(int frames)
+    {
+        for (int i = 0; i < frames; i++)
+        {
+            _lostLately.Enqueue(_sent++);
+            while (feed.Layout.DurationOf(_sent - _lostLately.Peek()).TotalMilliseconds > StretchMs)
+            {
+                _lostLately.Dequeue();
+            }
+
+            if (feed.Layout.DurationOf(_lostLately.Count).TotalMilliseconds > MostLostMs)
+            {
+                halts.Strike(Cause.LostSamples);
+            }
+        }
     }
 }

@@ -23,6 +23,7 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs)
     private readonly (double TravelMs, double GainMs)[] _credits = new (double, double)[Limb.Joints.Length];
     private double _writtenAtMs;
     private double _drivenAtMs;
+    private bool _onlyLinkFailed;
 
     public string? Violation { get; private set; }
 
@@ -76,7 +77,7 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs)
             Fail($"halt: {(drives ? "driven" : "moved")} {reason}");
         }
 
-        if (drives && !WasDriven && clock.NowMs - _drivenAtMs < RestMs - _aheadMs)
+        if (drives && !WasDriven && !_onlyLinkFailed && clock.NowMs - _drivenAtMs < RestMs - _aheadMs)
         {
             Fail($"rest: resumed after {clock.NowMs - _drivenAtMs:0} ms");
         }
@@ -89,6 +90,8 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs)
         if (!drives)
         {
             halts.SeenHeld();
+            _onlyLinkFailed =
+                (WasDriven || _onlyLinkFailed) && command.Hazard is Hazard.LostSamples or Hazard.StaleData;
         }
 
         (State, Positions, Velocities, Grip) = (command.State, command.Positions, command.Velocities, command.Grip);

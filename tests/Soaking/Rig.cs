@@ -18,7 +18,11 @@ internal sealed class Rig : IDisposable
     private readonly VirtualThread _control;
     private readonly List<ControlStep> _ownSteps = [];
 
-    public Rig(Subject subject, Random random)
+    /// <summary>Also while decisions from then may still be waiting for the output thread.</summary>
+    private bool _mayBeLed;
+    private double _releasedAtMs;
+
+    public Rig(Subject subject, Random random, Tally tally)
     {
         (Subject, _random, _tuner) = (subject, random, new Tuner(random));
         double stepMs = subject.Profiles.Max(each => each.FrontEnd.StepMs);
@@ -34,10 +38,20 @@ internal sealed class Rig : IDisposable
         _loop = Decoders.Build(profile, recogniser => new ControlLoop(profile, tuning, idle, Limb, Clock, recogniser));
         Link = new FaultyLink(Arm, _loop.Feed, Clock, _halts, random);
 
+        (var bridged, var snapshots) = (new BridgeOracle(Oracle, tally), _loop.Watch(1024));
         double heartbeatMs = ControlThread.Heartbeat.TotalMilliseconds;
         VirtualThread output = Clock.Start(() =>
         {
             _loop.Output.Poll();
+            while (snapshots.TryRead(out Snapshot snapshot))
+            {
+                bridged.Check(snapshot, _mayBeLed);
+                _mayBeLed &=
+                    _loop.Supervision is not null
+                    || snapshot.Decision is not { Command.IsDriving: false }
+                    || snapshot.Timing.FilteredAt.TotalMilliseconds <= _releasedAtMs;
+            }
+
             return heartbeatMs + random.NextDouble();
         });
         _control = Clock.Start(() =>
@@ -94,7 +108,8 @@ internal sealed class Rig : IDisposable
 
     public void Supervise(Supervision? supervision)
     {
-        _loop.Supervision = supervision;
+        (_loop.Supervision, _releasedAtMs) = (supervision, Clock.NowMs);
+        _mayBeLed |= supervision?.Pose is not null;
         _halts.Set(Cause.KeptStill, supervision is { Pose: null });
     }
 

@@ -1,3 +1,5 @@
+using ProstheticController.Safety;
+
 namespace ProstheticController.Tests.Soaking;
 
 public class SoakTests
@@ -14,6 +16,8 @@ public class SoakTests
 
         // A soak that never struck a moving limb would pass all the rest.
         Assert.All(tally.Faults, fault => Assert.True(fault.Value.WhileMoving >= 10));
+        Assert.InRange(tally.BridgedMoves, 100, long.MaxValue);
+        Assert.Contains(Hazard.ImplausibleContraction, tally.Hazards);
         Assert.Equal(
             ["ONNX network", "classifier", "regression, by position", "regression, by velocity"],
             tally.HoursByMode.Keys

@@ -24,7 +24,10 @@ internal sealed class Striker(Rig rig, Random random)
     public void Strike(Fault fault)
     {
         // Some outlast the sample ring's 2 s and the mailbox's 5 s.
-        double forMs = random.Scale(10, random.OneIn(8) ? 8000 : 400);
+        double forMs =
+            fault == Fault.EndlessContraction
+                ? random.Between(1000, 8000)
+                : random.Scale(10, random.OneIn(8) ? 8000 : 400);
         double untilMs = rig.Clock.NowMs + forMs;
         OverAtMs = Math.Max(OverAtMs, untilMs);
         _latest.Enqueue((rig.Clock.NowMs, fault, forMs));
@@ -39,6 +42,8 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.Gap => () => rig.Link.SilentUntilMs = untilMs,
             Fault.Backlog => () => rig.Link.StalledUntilMs = untilMs,
             Fault.LostPacket => () => rig.Link.LosesNext = true,
+            Fault.LossyLink => () => rig.Link.Loss = new(untilMs, random.Scale(0.03, 0.8)),
+            Fault.EndlessContraction => () => rig.Arm.Cramp(random.Pick(Subject.Labels[1..]), untilMs),
             Fault.SlowClock => () => rig.Link.Pace = new(untilMs, random.Scale(0.03, 1)),
             Fault.FastClock => () => rig.Link.Pace = new(untilMs, random.Scale(1, 6)),
             Fault.FlatStream => () => rig.Link.FlatUntilMs = untilMs,

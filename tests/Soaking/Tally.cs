@@ -1,3 +1,5 @@
+using ProstheticController.Safety;
+
 namespace ProstheticController.Tests.Soaking;
 
 /// <summary>What a soak has covered.</summary>
@@ -12,6 +14,12 @@ internal sealed class Tally
 
     /// <summary>Storms after which the wearer moved the limb again.</summary>
     public long Recoveries { get; set; }
+
+    /// <summary>Decisions that kept the limb moving through lost samples.</summary>
+    public long BridgedMoves { get; set; }
+
+    /// <summary>Those that a decision has held the limb for.</summary>
+    public HashSet<Hazard> Hazards { get; } = [];
 
     public double Hours => HoursByMode.Values.Sum();
 
@@ -30,7 +38,7 @@ internal sealed class Tally
                 "",
                 .. HoursByMode.Select(each => $"{each.Key, -24}{each.Value, 10:0.00} simulated hours"),
                 "",
-                $"{Hours:0.00} simulated hours, {Faults.Values.Sum(each => each.All)} faults, {Recoveries} recoveries",
+                $"{Hours:0.00} simulated hours, {Faults.Values.Sum(each => each.All)} faults, {Recoveries} recoveries, {BridgedMoves} steps bridged",
             ]
         );
 }

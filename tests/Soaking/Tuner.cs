@@ -43,6 +43,7 @@ internal sealed class Tuner
         {
             Rejection = isWild ? _random.NextDouble() : usual.Rejection,
             RampMs = _random.OneIn(2) ? 0 : _random.Between(0, isWild ? 2000 : 400),
+            LongestContractionS = _random.Scale(2, 12),
             MaxFailedElectrodes = _random.Next(9),
             DegradedSpeed = _random.Between(0.1, 1),
             Substitution = _random.Pick(Enum.GetValues<Substitution>()),

@@ -25,6 +25,7 @@ public sealed record Tuning(
         ElectrodeWatch.MostFailed,
         ElectrodeWatch.DegradedSpeed,
         WholeMotionStage.Duration,
+        ContractionLimit.Longest,
     ];
 
     /// <summary>How to decode without a failed channel. On held-out repetitions, refitting served every decoder best.</summary>
@@ -41,6 +42,8 @@ public sealed record Tuning(
 
     /// <summary>The action that a whole motion is bound to, where that is not its default.</summary>
     public ImmutableDictionary<string, string> Events { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    internal double LongestContractionS { get; init; } = 12;
 
     /// <summary>The defaults of the profile's scheme.</summary>
     public static Tuning For(Profile profile) => Scheme.Of(profile).DefaultTuning;

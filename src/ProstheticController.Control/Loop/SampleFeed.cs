@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using ProstheticController.Control.Sensing;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Signals;
 
@@ -13,6 +14,9 @@ namespace ProstheticController.Control.Loop;
 public sealed class SampleFeed
 {
     private static readonly TimeSpan RatePeriod = TimeSpan.FromSeconds(2);
+
+    /// <summary>Long enough that the words for the link do not change with each lost packet.</summary>
+    private static readonly TimeSpan LossMemory = TimeSpan.FromSeconds(6);
 
     /// <summary>Several times the period of the slowest accelerometer.</summary>
     private static readonly TimeSpan AccelerationLasts = TimeSpan.FromMilliseconds(250);
@@ -28,13 +32,16 @@ public sealed class SampleFeed
 
     /// <summary>That of the profile's unit, or NaN if it has none.</summary>
     private double _wantedVolts;
-    private bool _overflowed;
+
+    /// <summary>How many frames must still be marked as lost, after some found the ring full.</summary>
+    private int _unmarkedFrames;
 
     // Counts of frames: put into the ring, taken from it, and at which the control thread wants to be woken.
     private long _queued;
     private long _taken;
     private long _wakeAt;
     private (TimeSpan At, long Frames)? _firstPacket;
+    private (long Frames, long Lost) _counted;
     private TimeSpan _rateDue;
     private TimeSpan _acceleratedAt;
 
@@ -84,7 +91,7 @@ public sealed class SampleFeed
 
     /// <summary>Says why nothing is coming. The gate stops the limb by itself, as the data grows stale.</summary>
     public void Disconnect(string problem) =>
-        _status = _status with { Problem = problem, MeasuredRateHz = null, Acceleration = [] };
+        _status = _status with { Problem = problem, MeasuredRateHz = null, RecentLoss = null, Acceleration = [] };
 
     /// <summary>Queues one frame. NaN marks a lost sample.</summary>
     /// <param name="frame">The EMG, and then x, y and z of any accelerometers that keep its pace.</param>
@@ -104,10 +111,14 @@ public sealed class SampleFeed
 
         Frames++;
 
-        // The first frame after an overflow stands in for those dropped, so that the gap cannot pass as signal.
-        _overflowed = !_frames.TryWrite(_overflowed ? _lostFrame : _scaled);
-        if (!_overflowed)
+        // The first frames after an overflow stand in for those dropped: too many to pass as signal, or to be bridged.
+        if (!_frames.TryWrite(_unmarkedFrames > 0 ? _lostFrame : _scaled))
         {
+            _unmarkedFrames = GapBridge.LongestFrames(Layout) + 1;
+        }
+        else
+        {
+            _unmarkedFrames = Math.Max(0, _unmarkedFrames - 1);
             _arrivals.TryWrite([now]);
             _queued++;
         }
@@ -137,12 +148,18 @@ public sealed class SampleFeed
         TimeSpan now = Now;
         if (_firstPacket is not (TimeSpan since, long framesThen))
         {
-            (_firstPacket, _rateDue) = ((now, Frames), now + RatePeriod);
+            (_firstPacket, _rateDue, _counted) = ((now, Frames), now + RatePeriod, (Frames, _status.LostFrames));
         }
         else if (now >= _rateDue)
         {
             _rateDue = now + RatePeriod;
-            _status = _status with { MeasuredRateHz = (Frames - framesThen) / (now - since).TotalSeconds };
+            double lost = (double)(_status.LostFrames - _counted.Lost) / Math.Max(1, Frames - _counted.Frames);
+            _counted = (Frames, _status.LostFrames);
+            _status = _status with
+            {
+                MeasuredRateHz = (Frames - framesThen) / (now - since).TotalSeconds,
+                RecentLoss = double.Lerp(_status.RecentLoss ?? lost, lost, RatePeriod / LossMemory),
+            };
         }
     }
 

@@ -14,6 +14,9 @@ public sealed record SensorStatus
     /// <summary>Frames that the sensor is known to have sent, and that never came.</summary>
     public long LostFrames { get; init; }
 
+    /// <summary>The share of the frames that were lost in the last few seconds; null for the first two.</summary>
+    internal double? RecentLoss { get; init; }
+
     /// <summary>At the skin, for the sensor's own numbers; null if it does not know.</summary>
     public double? VoltsPerUnit { get; init; }
 

@@ -5,12 +5,12 @@ using ProstheticController.Signals;
 
 namespace ProstheticController.Control.Sensing;
 
-/// <summary>The step's work on each frame: the front end, electrode health, and what they find wrong with the signal.</summary>
+/// <summary>The step's work on each frame: the gap bridge, the front end, electrode health, and what they find wrong with the signal.</summary>
 internal sealed class Intake
 {
     private readonly StreamCheck _streamCheck;
 
-    private readonly SampleLoss _loss;
+    private readonly GapBridge _gaps;
     private readonly float[] _frame;
     private readonly int[] _unused;
     private readonly bool _mayLieStill;
@@ -26,13 +26,16 @@ internal sealed class Intake
         FrontEnd = new FrontEnd(layout, profile.FrontEnd);
         _streamCheck = new StreamCheck(layout, profile.Statistics.Deviations);
         Electrodes = new ElectrodeWatch(profile);
-        _loss = new SampleLoss(layout.Channels - Electrodes.Unused.Count);
+        _gaps = new GapBridge(layout, profile.FrontEnd);
         (_frame, _mayLieStill) = (new float[layout.Channels], layout.Kind.MayLieStill);
     }
 
     public FrontEnd FrontEnd { get; }
 
     public ElectrodeWatch Electrodes { get; }
+
+    /// <inheritdoc cref="GapBridge.IsInWindow"/>
+    public bool IsBridged => _gaps.IsInWindow;
 
     /// <summary>The latest frame's EMG, with the unused channels silent.</summary>
     public ReadOnlySpan<float> Frame => _frame;
@@ -41,6 +44,7 @@ internal sealed class Intake
     public bool Push(ReadOnlySpan<float> emg, Tuning tuning)
     {
         emg.CopyTo(_frame);
+        _gaps.Fill(_frame);
         foreach (int channel in _unused)
         {
             _frame[channel] = 0;
@@ -65,7 +69,7 @@ internal sealed class Intake
         bool areTooFew = Electrodes.AreTooFew(tuning);
         return stream == StreamFault.Flat && !_mayLieStill ? Hazard.FlatStream
             : stream == StreamFault.Railed ? Hazard.RailedStream
-            : _loss.Holds(FrontEnd.Lost, Electrodes.Faults, areTooFew) ? Hazard.LostSamples
+            : _gaps.Holds(Electrodes.Faults, areTooFew) ? Hazard.LostSamples
             : areTooFew ? Hazard.ElectrodesFailed
             : Hazard.None;
     }

@@ -10,6 +10,7 @@ namespace ProstheticController.Control.Stages;
 /// <param name="Speed">Multiplies every velocity, while electrodes have failed.</param>
 /// <param name="Missing">The channels that the decoder is doing without.</param>
 /// <param name="IsFresh">The window's samples are recent enough to act on.</param>
+/// <param name="IsBridged">Some of them were lost, and have been filled in.</param>
 internal readonly record struct Situation(
     Tuning Tuning,
     Command Current,
@@ -17,6 +18,7 @@ internal readonly record struct Situation(
     float Speed = 1,
     ChannelSet Missing = default,
     bool IsFresh = true,
+    bool IsBridged = false,
     bool HandLocked = false,
     Supervision? Supervision = null
 )

@@ -1,0 +1,84 @@
+using System.Numerics.Tensors;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Safety;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Control.Stages;
+
+/// <summary>
+/// The request stage that holds the limb when a contraction is too long or too steady for a muscle. It is the last
+/// guard against an electrode fault that cannot be told from one.
+/// </summary>
+internal sealed class ContractionLimit(Profile profile)
+{
+    /// <summary>A briefer pause or stray decision does not end a contraction, since a fault flickers too.</summary>
+    private const double PauseS = 0.4;
+
+    /// <summary>A muscle's level wanders by far more than this share of itself within <see cref="SteadyS"/>.</summary>
+    private const float SteadyRange = 0.02f;
+
+    private const double SteadyS = 2;
+
+    /// <summary>For each class, or else each way of each joint: when it began to be asked for, and when it last was.</summary>
+    private readonly (double FromS, double ToS)[] _spells = new (double, double)[
+        Math.Max(profile.Labels.Length, 2 * Limb.Joints.Length)
+    ];
+
+    private (double FromS, float Least, float Most) _steady;
+    private double _nowS = 2 * PauseS;
+
+    public static Parameter<Tuning> Longest { get; } =
+        new(
+            "longest_contraction_s",
+            2,
+            120,
+            "s",
+            "One motion that is asked for longer than this holds the limb, until the wearer relaxes.",
+            t => t.LongestContractionS,
+            (t, v) => t with { LongestContractionS = v }
+        );
+
+    public Proposal Apply(in Proposal proposal, in Situation situation, Window window)
+    {
+        _nowS += situation.Period.TotalSeconds;
+
+        // A joint that is placed stays where a contraction keeps it, and an exercise may ask for anything.
+        if (proposal.Request.AtRest || proposal.Request.Velocities == default || situation.Supervision is not null)
+        {
+            _steady = (_nowS, float.PositiveInfinity, 0);
+            return proposal;
+        }
+
+        ref (double FromS, double ToS) spell = ref _spells[proposal.Motion ?? FastestWay(proposal.Request.Velocities)];
+        spell = (_nowS - spell.ToS > PauseS ? _nowS : spell.FromS, _nowS);
+
+        float level = Loudest(window, situation.Missing);
+        (float least, float most) = (Math.Min(_steady.Least, level), Math.Max(_steady.Most, level));
+        _steady = most - least > SteadyRange * most ? (_nowS, level, level) : (_steady.FromS, least, most);
+
+        bool isImplausible =
+            _nowS - spell.FromS > situation.Tuning.LongestContractionS || _nowS - _steady.FromS > SteadyS;
+        return proposal.With(isImplausible ? Hazard.ImplausibleContraction : Hazard.None);
+    }
+
+    private static int FastestWay(in JointValues velocities)
+    {
+        int joint = TensorPrimitives.IndexOfMaxMagnitude<float>(velocities);
+        return (2 * joint) + (velocities[joint] > 0 ? 1 : 0);
+    }
+
+    private float Loudest(Window window, ChannelSet missing)
+    {
+        float loudest = 0;
+        for (int channel = 0; channel < window.Channels; channel++)
+        {
+            loudest = missing.Contains(channel)
+                ? loudest
+                : Math.Max(loudest, window.MeanAbsolute(channel) / profile.Statistics.Deviations[channel]);
+        }
+
+        return loudest;
+    }
+}

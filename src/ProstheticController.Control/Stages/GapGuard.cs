@@ -1,0 +1,28 @@
+using ProstheticController.Control.Movement;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Stages;
+
+/// <summary>The request stage that lets a window with bridged samples continue or slow a movement, and do nothing else.</summary>
+internal static class GapGuard
+{
+    public static Proposal Apply(in Proposal proposal, in Situation situation)
+    {
+        if (!situation.IsBridged)
+        {
+            return proposal;
+        }
+
+        (JointValues velocities, Command current) = (proposal.Request.Velocities, situation.Current);
+        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        {
+            float going = current.Velocities[joint];
+            velocities[joint] = Math.Clamp(velocities[joint], Math.Min(going, 0), Math.Max(going, 0));
+        }
+
+        return proposal with
+        {
+            Request = proposal.Request with { Velocities = velocities, Grip = current.Grip },
+        };
+    }
+}
