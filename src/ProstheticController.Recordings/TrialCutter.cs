@@ -14,10 +14,11 @@ internal static class TrialCutter
     {
         List<(Cue? Cue, List<float> Rows)> stretches = Split(recording);
 
+        bool isUnbroken = recording.IsLabelled && recording.Info.Format is not ("trial list" or "LibEMG folder");
+
         // Where only the motions are marked, the time between them is the only rest there is.
         bool restsBetween =
-            recording.IsLabelled
-            && recording.Info.Format is not ("trial list" or "LibEMG folder")
+            isUnbroken
             && stretches.All(each => each.Cue?.Label != Motions.Rest)
             && stretches.Any(each => each.Cue is null);
         if (restsBetween)
@@ -58,7 +59,36 @@ internal static class TrialCutter
                     && cued[each.Index - 1].Cue.Label != Motions.Rest;
                 return Make(each.Item.Cue, each.Item.Rows, relaxes ? layout.FramesIn(RelaxingMs) : 0, recording);
             });
-        return new(recording.Path, layout, [.. trials]) { Unit = recording.Info.Unit, Dofs = recording.Info.Dofs };
+        return new(recording.Path, layout, [.. trials])
+        {
+            Unit = recording.Info.Unit,
+            Dofs = recording.Info.Dofs,
+            Timeline = isUnbroken
+                ? Timeline(
+                    stretches.Select(each => (each.Cue ?? unlabelled, each.Rows.Count / recording.Info.RowLength)),
+                    [.. repetitions.Select(wanted.Contains)],
+                    layout.RateHz
+                )
+                : null,
+        };
+    }
+
+    /// <param name="isWanted">For each stretch that has a cue.</param>
+    private static List<Stretch> Timeline(IEnumerable<(Cue? Cue, int Frames)> stretches, bool[] isWanted, double rateHz)
+    {
+        List<Stretch> timeline = [];
+        long start = 0;
+        foreach ((Cue? cue, int frames) in stretches)
+        {
+            if (cue is not null)
+            {
+                timeline.Add(new(cue.Label, start / rateHz, (start + frames) / rateHz, isWanted[timeline.Count]));
+            }
+
+            start += frames;
+        }
+
+        return timeline;
     }
 
     private static List<(Cue? Cue, List<float> Rows)> Split(RecordingReader recording)

@@ -12,6 +12,9 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
     /// <summary>The degrees of freedom for which the trials have targets.</summary>
     public IReadOnlyList<string> Dofs { get; init; } = [];
 
+    /// <summary>When each label stood, if the trials were cut from one unbroken, labelled recording; else null.</summary>
+    internal IReadOnlyList<Stretch>? Timeline { get; init; }
+
     /// <summary>Reads a trial list and its recordings, or a labelled recording in any format.</summary>
     /// <exception cref="InputException">A file is missing, damaged or unlike the others.</exception>
     public static TrialList Read(string path, ReadOptions? options = null)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ProstheticController.Cli.Display;
 using ProstheticController.Clinic.Evaluating;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
@@ -13,7 +14,7 @@ internal static class EvaluateVerb
     {
         Argument<string> trials = new("TRIALS")
         {
-            Description = "A trial list or a labelled recording, on which the profile was not fitted.",
+            Description = "A trial list or a labelled recording, on which the profile was not fitted. An unbroken recording also gives the measures of wear.",
         };
         Option<string> profile = Usage.Text("--profile", "FILE", "The wearer's profile, made by fit.", required: true);
         Option<bool> json = new("--json") { Description = "Print JSON instead of tables." };
@@ -23,23 +24,24 @@ internal static class EvaluateVerb
             "Also write a page with the confusion matrix or the traces."
         );
 
+        var settings = new SettingOption();
         var reading = new RecordingOptions();
-        Command verb = new("evaluate", "Measure a profile on labelled recordings.") { trials, profile, json, report };
+        Command verb = new("evaluate", "Measure a profile on labelled recordings.") { trials, profile, json, report, settings.Option };
         verb.SetAction(
             (parsed, cancel) =>
             {
                 string? page = Reports.PagePath(parsed, report);
                 List<string> notes = [];
                 Profile loaded = ProfileFile.Load(parsed.GetRequiredValue(profile));
-                var list = TrialList.Read(parsed.GetRequiredValue(trials), reading.Read(parsed, notes.Add));
-                var evaluation = Evaluation.Of(list, loaded, cancel);
+                Tuning tuning = settings.Apply(parsed, Tuning.For(loaded), loaded);
+                ReadOptions options = reading.Read(parsed, notes.Add);
+                using var recording = new RecordingReader(parsed.GetRequiredValue(trials), options);
+                string? unitDoubt = Units.Doubt(recording.Path, recording.Info.Unit, loaded.Unit);
+                var evaluation = Evaluation.Of(recording, options, loaded, tuning, cancel);
                 Reports.SavePage(page, () => EvaluationPage.Of(evaluation));
-                string?[] said =
-                [
-                    .. notes,
-                    Units.Doubt(parsed.GetRequiredValue(trials), list.Unit, loaded.Unit),
-                    evaluation.Caveat,
-                ];
+
+                // An unbroken recording is read twice, and says the same of itself each time.
+                string?[] said = [.. notes.Distinct(), unitDoubt, evaluation.Caveat, .. evaluation.Wear?.Remarks ?? []];
                 Array.ForEach([.. said.OfType<string>()], Terminal.Say);
                 Console.WriteLine(
                     parsed.GetValue(json) ? EvaluationJson.Of(evaluation).ToJsonString() : Tables(evaluation)

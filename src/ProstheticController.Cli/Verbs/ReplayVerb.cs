@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using ProstheticController.Cli.Display;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
@@ -23,11 +22,7 @@ internal static class ReplayVerb
             "The wearer's profile, made by fit. A black box in its state folder finds its own."
         );
         Option<string> config = Usage.Text("--config", "FILE", "A config file whose tuning is used.");
-        Option<string[]> settings = new("--set")
-        {
-            HelpName = "NAME=VALUE",
-            Description = "Try another setting, such as joints.hand.threshold=0.3. May be repeated.",
-        };
+        var settings = new SettingOption();
         var reading = new RecordingOptions();
 
         Command verb = new("replay", "Run the live step over a recording, and print a CSV row for each decision.")
@@ -35,7 +30,7 @@ internal static class ReplayVerb
             recording,
             profile,
             config,
-            settings,
+            settings.Option,
         };
         verb.SetAction(
             (parsed, cancel) =>
@@ -44,11 +39,7 @@ internal static class ReplayVerb
                 List<string> notes = [];
                 Profile loaded = ProfileFile.Load(parsed.GetValue(profile) ?? ProfileBeside(path));
                 Config file = parsed.GetValue(config) is { } name ? Config.Load(name) : new Config();
-                JsonObject typed = Typed(parsed.GetValue(settings) ?? [], loaded);
-                using var replay = new Replay(
-                    loaded,
-                    file.TuningFor(loaded).With(Settings.Parse(typed.ToJsonString(), "--set"), loaded)
-                );
+                using var replay = new Replay(loaded, settings.Apply(parsed, file.TuningFor(loaded), loaded));
                 using var reader = RecordingReader.OpenFor(
                     loaded.Layout,
                     loaded.Unit,
@@ -57,7 +48,7 @@ internal static class ReplayVerb
                 );
 
                 using RecordedCourse? course = RecordedCourse.IsIn(reader.Info)
-                    ? new(replay, reader, MergePatch.Apply(file.TuningSettings(), typed))
+                    ? new(replay, reader, MergePatch.Apply(file.TuningSettings(), settings.Typed(parsed, loaded)))
                     : null;
                 Play(reader, replay, course, cancel);
                 if (course is not null)
@@ -78,17 +69,6 @@ internal static class ReplayVerb
         );
         return reading.AddTo(verb);
     }
-
-    private static JsonObject Typed(string[] settings, Profile profile) =>
-        MergePatch.Setting(
-            settings.Select(setting =>
-                setting.LastIndexOf('=') is > 0 and int at
-                    ? MergePatch.Typed(TuningJson.Of(Tuning.For(profile), profile), setting[..at], setting[(at + 1)..])
-                    : throw new InputException(
-                        $"--set {InputException.Quote(setting)} has no value; write it as rejection=0.8"
-                    )
-            )
-        );
 
     private static string? ProfileIdIn(RecordingInfo recording) =>
         recording.Events.Select(each => each.About(Chronicle.ProfileTopic)).FirstOrDefault(id => id is not null);

@@ -14,6 +14,11 @@ public static class EvaluationJson
             ["trials_used_in_training"] = evaluation.TrialsUsedInTraining,
         };
         evaluation.Report.AddTo(json);
+        if (evaluation.Wear is { } wear)
+        {
+            json["wear"] = wear.ToJson();
+        }
+
         return json;
     }
 }

@@ -9,7 +9,8 @@ public static class EvaluationTables
     public static string Headline(Evaluation evaluation) =>
         $"{evaluation.Decoder} on {evaluation.Trials} trials: {evaluation.Report.Headline}";
 
-    public static IEnumerable<TextTable> Figures(Evaluation evaluation) => evaluation.Report.Tables();
+    public static IEnumerable<TextTable> Figures(Evaluation evaluation) =>
+        evaluation.Wear is { } wear ? [.. evaluation.Report.Tables(), wear.Table] : evaluation.Report.Tables();
 
     public static TextTable Confusion(ClassMetrics classes) =>
         new(

@@ -1,7 +1,10 @@
 using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Safety;
 
 namespace ProstheticController.Schemes;
 
@@ -40,10 +43,20 @@ internal abstract class SchemeClinic(Profile profile)
     /// <exception cref="InputException">It cannot be judged on all of them.</exception>
     public virtual void Require(TrialList list) => list.Layout.RequireMatch(profile.Layout, list.Source);
 
-    /// <summary>The trials that count in <see cref="Measure"/>.</summary>
+    /// <summary>The trials that count in an evaluation or a review.</summary>
     public virtual IEnumerable<Trial> Counted(TrialList list) => list.Trials;
 
+    /// <summary>The trial has a truth that <see cref="Measure"/> can use. One that has none still shows wear.</summary>
+    public virtual bool CanScore(Trial trial, TrialList list) =>
+        trial.Label != Motions.Idle || Scheme.Of(profile).Repertoire?.Contains(Motions.Idle) == true;
+
     public abstract Evaluation Measure(Evaluation blank, IReadOnlyList<ReplayedTrial> trials, TrialList list);
+
+    /// <summary>The tuning for measuring wear, in which every motion that the profile names moves some joint.</summary>
+    public virtual Tuning WithStandIns(Tuning tuning) => tuning;
+
+    /// <summary>The way that each joint should keep moving while a label is cued; null if it asks for no such movement.</summary>
+    public virtual JointValues? DirectionsOf(string label, Tuning tuning) => null;
 
     /// <summary>Replays a trial of a calibration, and pairs the truth with each decision that counts.</summary>
     public abstract IEnumerable<(string Made, string Decided)> Review(Trial trial, TrialList list, Replay replay);
@@ -62,10 +75,23 @@ internal abstract class SchemeClinic(Profile profile)
         where effort is 0 or >= ClearTarget
         select (effort == 0 ? Motions.Rest : trial.Label, step.Item!.Value);
 
+    /// <summary>The way that a motion moves each joint under a tuning, which may reverse some.</summary>
+    protected static JointValues TunedDirections(string motion, Tuning tuning)
+    {
+        JointValues directions = Limb.EffectOf(motion).Directions;
+        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        {
+            directions[joint] *= (float)tuning.Joints[joint].Direction;
+        }
+
+        return directions;
+    }
+
+    /// <summary>Idle needs no teaching: any profile must keep the limb still in it.</summary>
     /// <exception cref="InputException">A trial has another label.</exception>
     protected static void RequireKnown(TrialList list, IEnumerable<string> labels)
     {
-        if (list.Trials.Select(trial => trial.Label).Except(labels).FirstOrDefault() is { } unknown)
+        if (list.Trials.Select(trial => trial.Label).Except([.. labels, Motions.Idle]).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
                 $"{list.Source}: the profile does not know {InputException.Quote(unknown)}; list only its motions"

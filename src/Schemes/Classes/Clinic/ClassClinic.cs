@@ -1,7 +1,10 @@
 using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Safety;
 
 namespace ProstheticController.Schemes;
 
@@ -18,14 +21,46 @@ internal sealed class ClassClinic(Profile profile) : SchemeClinic(profile)
     public override void Require(TrialList list)
     {
         base.Require(list);
-        RequireKnown(list, Profile.Labels);
+
+        // An unbroken recording has its rests, even if the profile was taught none.
+        RequireKnown(list, list.Timeline is null ? Profile.Labels : [.. Profile.Labels, Motions.Rest]);
     }
+
+    public override bool CanScore(Trial trial, TrialList list) => Profile.Labels.Contains(trial.Label);
 
     public override Evaluation Measure(Evaluation blank, IReadOnlyList<ReplayedTrial> trials, TrialList list) =>
         blank with
         {
             Classes = ClassMetrics.Of(trials, Profile.Labels),
         };
+
+    /// <summary>
+    /// A label that is bound to nothing would move nothing, and so could never be wrong. Each borrows a motion instead,
+    /// a spare one while there are any, so that it meets the thresholds and the ramp as it would once bound.
+    /// </summary>
+    public override Tuning WithStandIns(Tuning tuning)
+    {
+        JointValues[] taken = [.. Profile.Labels.Select(label => Limb.EffectOf(tuning.MotionOf(label)).Directions)];
+        string[] standIns =
+        [
+            .. from joint in Enumerable.Range(0, Limb.Joints.Length)
+            from way in (int[])[1, -1]
+            orderby taken.Any(directions => way * directions[joint] > 0)
+            select Limb.MotionOf(joint, way),
+        ];
+        var binding = new MotionBinding(Profile.Labels);
+        return tuning with
+        {
+            Assignments = tuning.Assignments.SetItems(
+                Profile
+                    .Labels.Where(label => !Motions.IsStill(label) && binding.MeaningOf(label, tuning) is null)
+                    .Select((label, at) => KeyValuePair.Create(label, standIns[at % standIns.Length]))
+            ),
+        };
+    }
+
+    public override JointValues? DirectionsOf(string label, Tuning tuning) =>
+        Profile.Labels.Contains(label) ? TunedDirections(tuning.MotionOf(label), tuning) : null;
 
     public override IEnumerable<(string Made, string Decided)> Review(Trial trial, TrialList list, Replay replay) =>
         from step in Judged(trial, list, replay)

@@ -21,7 +21,7 @@ public sealed record MotionTest(double? CompletionRate, double? SelectionMs, dou
         double[][] times =
         [
             .. trials
-                .Where(trial => trial.Trial.Label != Motions.Rest)
+                .Where(trial => !Motions.IsStill(trial.Trial.Label))
                 .Select(trial =>
                 {
                     Decision[] moving = [.. trial.Decisions.Where(decision => decision.Motion is not null)];

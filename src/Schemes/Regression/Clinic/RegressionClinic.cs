@@ -1,5 +1,6 @@
 using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -26,12 +27,14 @@ internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
 
     private string[] Dofs => Profile.Regression!.Dofs;
 
-    public override int CountSuitable(TrialList list) => Dofs.Any(list.Dofs.Contains) ? list.Trials.Count : 0;
+    public override int CountSuitable(TrialList list) => Dofs.Any(list.Dofs.Contains) ? list.Trials.Count
+        : HasOnlyLabels(list) ? list.Trials.Count(trial => Motions.Parts(trial.Label).All(Motions.All.Contains))
+        : 0;
 
     public override void Require(TrialList list)
     {
         base.Require(list);
-        if (Dofs.Except(list.Dofs).FirstOrDefault() is { } dof)
+        if (!HasOnlyLabels(list) && Dofs.Except(list.Dofs).FirstOrDefault() is { } dof)
         {
             throw new InputException(
                 $"{list.Source}: has no target for {InputException.Quote(dof)}; add a target: column for it"
@@ -39,11 +42,23 @@ internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
         }
     }
 
+    public override bool CanScore(Trial trial, TrialList list) => !HasOnlyLabels(list);
+
     public override Evaluation Measure(Evaluation blank, IReadOnlyList<ReplayedTrial> trials, TrialList list) =>
         blank with
         {
             Regression = RegressionMetrics.Of(trials, list, Dofs),
         };
+
+    /// <summary>A joint that follows a position stops while a motion is held, and comes back after it, and both are right.</summary>
+    public override JointValues? DirectionsOf(string label, Tuning tuning)
+    {
+        JointValues directions = TunedDirections(label, tuning);
+        return
+            directions == default || tuning.Joints.Where((own, joint) => own.ByPosition && directions[joint] != 0).Any()
+            ? null
+            : directions;
+    }
 
     public override IEnumerable<(string Made, string Decided)> Review(Trial trial, TrialList list, Replay replay) =>
         Judged(trial, list, replay).Select(step => (step.Made, MotionIn(step.Decision.Intent, step.Made)));
@@ -51,6 +66,9 @@ internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
     public override bool CanCombine(string label) => true;
 
     public override double EffortFor(double intent) => SimulatedWearer.FirmestEffort * intent;
+
+    /// <summary>Such a recording shows wear, though it gives no error of the estimates.</summary>
+    private static bool HasOnlyLabels(TrialList list) => list is { Timeline: not null, Dofs.Count: 0 };
 
     /// <param name="made">The name to give it if it moves the same joints the same way.</param>
     private static string MotionIn(JointValues intent, string made)
