@@ -14,7 +14,8 @@ internal static class EvaluateVerb
     {
         Argument<string> trials = new("TRIALS")
         {
-            Description = "A trial list or a labelled recording, on which the profile was not fitted. An unbroken recording also gives the measures of wear.",
+            Description =
+                "A trial list or a labelled recording, on which the profile was not fitted. An unbroken recording also gives the measures of wear.",
         };
         Option<string> profile = Usage.Text("--profile", "FILE", "The wearer's profile, made by fit.", required: true);
         Option<bool> json = new("--json") { Description = "Print JSON instead of tables." };
@@ -26,7 +27,14 @@ internal static class EvaluateVerb
 
         var settings = new SettingOption();
         var reading = new RecordingOptions();
-        Command verb = new("evaluate", "Measure a profile on labelled recordings.") { trials, profile, json, report, settings.Option };
+        Command verb = new("evaluate", "Measure a profile on labelled recordings.")
+        {
+            trials,
+            profile,
+            json,
+            report,
+            settings.Option,
+        };
         verb.SetAction(
             (parsed, cancel) =>
             {

@@ -136,7 +136,10 @@ internal sealed record WearMetrics(
 
         // A decision's time is the end of its window, so one at the very start of a stretch has seen none of it.
         IEnumerable<int> Between(double afterS, double untilS) =>
-            Enumerable.Range(CountUntil(steps, afterS), Math.Max(0, CountUntil(steps, untilS) - CountUntil(steps, afterS)));
+            Enumerable.Range(
+                CountUntil(steps, afterS),
+                Math.Max(0, CountUntil(steps, untilS) - CountUntil(steps, afterS))
+            );
     }
 
     private static int CountUntil(IReadOnlyList<LimbStep> steps, double timeS)

@@ -27,7 +27,9 @@ internal static class WearReplay
         // A label that the tuning binds to rest asks for stillness, whatever its name.
         Stretch[] cued =
         [
-            .. timeline.Select(each => tuning.MotionOf(each.Label) == Motions.Rest ? each with { Label = Motions.Rest } : each),
+            .. timeline.Select(each =>
+                tuning.MotionOf(each.Label) == Motions.Rest ? each with { Label = Motions.Rest } : each
+            ),
         ];
         Dictionary<string, Aim?> aims = cued.Select(each => each.Label)
             .Distinct()
@@ -37,11 +39,8 @@ internal static class WearReplay
                 label => clinic.DirectionsOf(label, worn) is { } ways ? new Aim(tuning.MotionOf(label), ways) : null
             );
         return new(
-            WearMetrics.Of(
-                Play(recording, replay, tuning, cancel),
-                replay.Step.Period.TotalSeconds,
-                cued,
-                label => aims[label]
+            WearMetrics.Of(Play(recording, replay, tuning, cancel), replay.Step.Period.TotalSeconds, cued, label =>
+                aims[label]
             ),
             HasWholeMotions: WholeMotionScheme.LabelsIn(profile).Length > 0,
             Unbound: [.. worn.Assignments.Keys.Except(tuning.Assignments.Keys).Order(StringComparer.Ordinal)],
@@ -50,7 +49,12 @@ internal static class WearReplay
     }
 
     /// <param name="naming">The user's own tuning, in which labels that share a stand-in still differ.</param>
-    private static List<LimbStep> Play(RecordingReader recording, Replay replay, Tuning naming, CancellationToken cancel)
+    private static List<LimbStep> Play(
+        RecordingReader recording,
+        Replay replay,
+        Tuning naming,
+        CancellationToken cancel
+    )
     {
         Profile profile = replay.Step.Profile;
         (var scheme, var travel) = (Scheme.Of(profile), new EndlessTravel(replay.Step));

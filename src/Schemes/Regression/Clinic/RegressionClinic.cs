@@ -27,7 +27,8 @@ internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
 
     private string[] Dofs => Profile.Regression!.Dofs;
 
-    public override int CountSuitable(TrialList list) => Dofs.Any(list.Dofs.Contains) ? list.Trials.Count
+    public override int CountSuitable(TrialList list) =>
+        Dofs.Any(list.Dofs.Contains) ? list.Trials.Count
         : HasOnlyLabels(list) ? list.Trials.Count(trial => Motions.Parts(trial.Label).All(Motions.All.Contains))
         : 0;
 
