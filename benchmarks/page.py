@@ -1,22 +1,41 @@
 """The whole page: its sections, and what a reader needs in order to judge them."""
 from __future__ import annotations
 
+import re
+from pathlib import Path
 from typing import Iterator
 
 import data_sets
 import section_classes
 import section_composite
 import section_regression
+import section_wear
 import splice
 import verdicts
+import wearing
 from bench import QUICK_BATCHES, Bench
 from markup import paragraph, table
+from problem import Problem
+
+METHOD = "## Method"
 
 
 def make(bench: Bench) -> str:
     # The introduction names the processors, which are known only once every cell has been read.
     sections = [*section_classes.blocks(bench), *section_regression.blocks(bench), *section_composite.blocks(bench)]
+    sections += section_wear.blocks(bench.executable, bench.data)
     return "\n\n".join([*_introduction(bench), *sections, *_method(), *_recordings(bench)]) + "\n"
+
+
+def with_new_wear(page: Path, executable: Path, data: Path) -> str:
+    """Return the page with its section on wear measured anew, and every other as it is."""
+    sections = re.split(r"^(?=## )", page.read_text(encoding="utf-8"), flags=re.MULTILINE)
+    kept = [section for section in sections if not section.startswith(f"{section_wear.HEADING}\n")]
+    headings = [section.partition("\n")[0] for section in kept]
+    if METHOD not in headings:
+        raise Problem(f"{page}: is not a results page, since it has no '{METHOD}'; give --out one, or a copy of one")
+    kept.insert(headings.index(METHOD), "".join(f"{block}\n\n" for block in section_wear.blocks(executable, data)))
+    return "".join(kept)
 
 
 def _introduction(bench: Bench) -> Iterator[str]:
@@ -31,12 +50,14 @@ def _introduction(bench: Bench) -> Iterator[str]:
         {"; ".join(sorted(bench.cells.processors))}.""")
     if bench.is_quick:
         yield f"**This was a quick run.** Networks had only {QUICK_BATCHES} batches, so ignore their figures."
-    if absent := [data_set.title for data_set in data_sets.ALL if not bench.people(data_set)]:
+    absent = [data_set.title for data_set in data_sets.ALL if not bench.people(data_set)]
+    absent += [wear_set.title for wear_set in wearing.SETS if not wear_set.people(bench.data)]
+    if absent:
         yield paragraph(f"Left out, for want of recordings: {'; '.join(absent)}.")
 
 
 def _method() -> Iterator[str]:
-    yield "## Method"
+    yield METHOD
     yield paragraph(f"""
         For each person, `prosthetic fit train.csv --decoder D` makes a profile. For classes and regression, their other
         repetitions are shuffled and spliced into one unlabelled recording, which goes through `prosthetic replay`.

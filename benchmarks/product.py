@@ -29,8 +29,9 @@ class Profile:
         table = run(self.executable, "replay", file, "--profile", self.path, "--rate", str(recording.rate_hz))
         return list(csv.DictReader(table.splitlines()))
 
-    def evaluate(self, trial_list: Path) -> dict[str, Any]:
-        report = dict(json.loads(run(self.executable, "evaluate", trial_list, "--profile", self.path, "--json")))
+    def evaluate(self, trial_list: Path, *options: str) -> dict[str, Any]:
+        output = run(self.executable, "evaluate", trial_list, "--profile", self.path, "--json", *options)
+        report = dict(json.loads(output))
         if report["trials_used_in_training"]:
             raise Problem(f"{trial_list}: some of its trials were used in training; take them out of one list")
         return report

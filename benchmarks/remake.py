@@ -9,6 +9,7 @@ from pathlib import Path
 
 import data_sets
 import page
+import wearing
 from bench import QUICK_BATCHES, Bench
 from cells import Cells
 from problem import Problem
@@ -19,7 +20,7 @@ PAGE = ROOT / "docs" / "results.md"
 
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser("benchmarks/results", description=__doc__)
-    parser.add_argument("data", type=Path, metavar="DATA", help="a folder of SET/PERSON/train.csv and test.csv")
+    parser.add_argument("data", type=Path, metavar="DATA", help="a folder of SET/PERSON/ with the recordings")
     parser.add_argument("--out", type=Path, metavar="PAGE", help="the page to write (default: docs/results.md)")
     parser.add_argument(
         "--prosthetic", default=ROOT / "prosthetic", metavar="FILE", help="the executable (default: the launcher)"
@@ -38,6 +39,7 @@ def parse() -> argparse.Namespace:
         metavar="FOLDER",
         help="where measured figures are kept (default: artifacts/results)",
     )
+    parser.add_argument("--only", choices=["wear"], help="remake this section of the page, and keep the others")
     parser.add_argument("--afresh", action="store_true", help="forget them first, as when a decoder has changed")
     parser.add_argument(
         "--quick", action="store_true", help=f"train for {QUICK_BATCHES} batches with one seed; needs --out"
@@ -49,9 +51,19 @@ def say(message: str) -> None:
     print(f"results: {message}", file=sys.stderr)
 
 
+def has_sittings(data: Path) -> bool:
+    return any(wear_set.people(data) for wear_set in wearing.SETS)
+
+
+def name_absent_sittings(data: Path) -> None:
+    for wear_set in wearing.SETS:
+        if not wear_set.people(data):
+            say(f"there is no {data / wear_set.files}, so that set is left out")
+
+
 def check_sets(data: Path) -> None:
     absent = [data_set for data_set in data_sets.ALL if not data_set.people(data)]
-    if len(absent) == len(data_sets.ALL):
+    if len(absent) == len(data_sets.ALL) and not has_sittings(data):
         raise Problem(f"{data}: holds no data set; name a folder with lists such as {absent[0].lists}")
     for data_set in data_sets.ALL:
         for person in data_set.people(data):
@@ -69,6 +81,23 @@ def find_images(folder: Path, data: Path) -> Path | None:
     return None
 
 
+def wear_alone(data: Path, executable: Path, out: Path) -> str:
+    if not has_sittings(data):
+        raise Problem(f"{data}: holds no sittings; name a folder with files such as {wearing.ARMBAND.files}")
+    name_absent_sittings(data)
+    return page.with_new_wear(out if out.exists() else PAGE, executable, data)
+
+
+def whole_page(options: argparse.Namespace, executable: Path) -> str:
+    check_sets(options.data)
+    name_absent_sittings(options.data)
+    cells = Cells(options.cache)
+    if options.afresh:
+        cells.forget()
+    images = find_images(options.images, options.data)
+    return page.make(Bench(options.data, executable, images, cells, options.quick))
+
+
 def remake(options: argparse.Namespace) -> None:
     out: Path = options.out or PAGE
     if options.quick and not options.out:
@@ -77,14 +106,9 @@ def remake(options: argparse.Namespace) -> None:
         raise Problem(f"{out}: cannot be written; give --out a file in a folder that exists")
     if not (executable := shutil.which(options.prosthetic)):
         raise Problem(f"{options.prosthetic}: cannot be run; give --prosthetic the executable")
-    check_sets(options.data)
-
-    cells = Cells(options.cache)
-    if options.afresh:
-        cells.forget()
-    images = find_images(options.images, options.data)
-    bench = Bench(options.data, Path(executable).absolute(), images, cells, options.quick)
-    out.write_text(page.make(bench), encoding="utf-8")
+    program = Path(executable).absolute()
+    text = wear_alone(options.data, program, out) if options.only else whole_page(options, program)
+    out.write_text(text, encoding="utf-8")
     print(out)
 
 

@@ -1,0 +1,104 @@
+"""What the limb does in wear: between motions, during chores, on a poor link and on later sittings."""
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Iterator
+
+import sittings
+import wearing
+from markup import bullets, paragraph, table
+from wearing import Figures, WearSet
+
+HEADING = "## Wear"
+
+# The name in `evaluate --json`, the column's heading, and its meaning.
+MEASURES = (
+    ("right", "Right %", "is the share of a held motion, from 0.7 s after its cue, in which the limb makes it."),
+    ("wrong", "Wrong %", "is the share of that time in which the limb makes another motion."),
+    ("answered", "Answered %", "is the share of cues during which the limb makes the motion for 120 ms on end."),
+    (
+        "stray",
+        "Stray %",
+        "is the share of the limb's travel that no cue asked for. A motion may start 0.5 s early and end 1 s late.",
+    ),
+    ("unasked", "Unasked %", "is the share of rest and `idle`, outside those margins, in which the limb moves."),
+    (
+        "kicks",
+        "Kicks %",
+        "is the share of motions after which, within 1.5 s, the limb moves in another way for 120 ms. Letting go of a "
+        "motion gives a burst of activity that can look like another.",
+    ),
+    (
+        "delay_ms",
+        "Delay ms",
+        "is the median time from a cue to the start of its answer, with the person's reaction time. An unanswered cue "
+        "counts with its whole length.",
+    ),
+    ("impaired", "Impaired %", "is the share of all the time in which the state is not `active`."),
+)
+
+GROUPS = (
+    ("All people", slice(None)),
+    ("The half on which settings are chosen", slice(0, None, 2)),
+    ("The held-out half", slice(1, None, 2)),
+)
+
+
+def blocks(executable: Path, data: Path) -> Iterator[str]:
+    """Nothing is cached, because these figures change with every stage of the step and take only minutes."""
+    measured = {
+        wear_set: [wear_set.measure(executable, person) for person in people]
+        for wear_set in wearing.SETS
+        if (people := wear_set.people(data))
+    }
+    if not measured:
+        return
+
+    yield HEADING
+    yield paragraph("""
+        These figures say what the limb does through an unbroken recording, with the default decoder and settings. They
+        come from `prosthetic fit` and [`prosthetic evaluate`](commands.md#wear), and are means over people.
+        `benchmarks/results DATA --only wear` remakes them. Settings are chosen on every other person, in the natural
+        order of their folders and from the first. The other half is held out.""")
+    for group, members in GROUPS:
+        if rows := [row for wear_set, people in measured.items() for row in _rows(wear_set, people[members])]:
+            yield f"### {group}"
+            yield table(["Set", "Case", "People", *(heading for _, heading, _ in MEASURES)], rows)
+
+    yield "### What the measures mean"
+    yield bullets(f"**{heading.split()[0]}** {meaning}" for _, heading, meaning in MEASURES)
+    yield paragraph("""
+        A mean leaves out anyone for whom there was nothing to count, such as the delay of a limb that never answered.
+        A dash means that this was so for everyone, as when motions are too brief to be held.""")
+    yield from _method(measured)
+
+
+def _rows(wear_set: WearSet, people: list[dict[str, Figures]]) -> Iterator[list[str]]:
+    for case in dict.fromkeys(case for person in people for case in person):
+        own = [person[case] for person in people if case in person]
+        means = wearing.means(own)
+        yield [wear_set.title, case, str(len(own)), *(_figure(means, name) for name, _, _ in MEASURES)]
+
+
+def _figure(means: Figures, name: str) -> str:
+    decimals = 0 if name == "delay_ms" else 1
+    return f"{means[name]:.{decimals}f}" if name in means else "–"
+
+
+def _method(measured: dict[WearSet, list[dict[str, Figures]]]) -> Iterator[str]:
+    yield "### How wear is measured"
+    yield paragraph(f"""
+        Each profile is calibrated on the first repetitions of the first sitting: {wearing.ARMBAND_REPETITIONS} in
+        `armband`, and {wearing.CHORES_REPETITIONS} in `chores`. The other repetitions and the `idle` stretches are cut
+        in the middle of the rests, shuffled with a fixed seed, and joined into one recording. Later sittings are used
+        whole, shuffled in the same way, with no new calibration. For `chores`, the first {wearing.TAUGHT_IDLE_S} seconds
+        of each chore are set aside. One profile is calibrated with them as `idle` and one without, and both are
+        measured on what remains.""")
+    yield bullets([
+        "All these people have intact hands, so the release bursts behind the kicks were measured on intact hands. "
+        "A residual limb may differ. Their hands also really move during the chores, which makes that a harsh test.",
+        f"The packet loss is simulated. Each {sittings.PACKET_MS} ms packet of the same sitting is dropped by chance, "
+        "whereas a real radio tends to lose several in a row.",
+        "Nobody saw a limb move, so nobody corrected a mistake.",
+    ])
+    yield table(["Set", "", "Credit"], [[each.title, each.description, each.credit] for each in measured])
