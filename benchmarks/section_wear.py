@@ -91,8 +91,8 @@ def _method(measured: dict[WearSet, list[dict[str, Figures]]]) -> Iterator[str]:
         Each profile is calibrated on the first repetitions of the first sitting: {wearing.ARMBAND_REPETITIONS} in
         `armband`, and {wearing.CHORES_REPETITIONS} in `chores`. The other repetitions and the `idle` stretches are cut
         in the middle of the rests, shuffled with a fixed seed, and joined into one recording. Later sittings are used
-        whole, shuffled in the same way, with no new calibration. For `chores`, the first {wearing.TAUGHT_IDLE_S} seconds
-        of each chore are set aside. One profile is calibrated with them as `idle` and one without, and both are
+        whole, shuffled in the same way, with no new calibration. For `chores`, the first {wearing.TAUGHT_IDLE_S}
+        seconds of each chore are set aside. One profile is calibrated with them as `idle` and one without, and both are
         measured on what remains.""")
     yield bullets([
         "All these people have intact hands, so the release bursts behind the kicks were measured on intact hands. "

@@ -77,6 +77,10 @@ public sealed class WearMetricsTests
     }
 
     [Fact]
+    public void Stray_travel_is_null_where_no_cue_can_be_judged() =>
+        Assert.Null(WearMetrics.Of(Steps(8, (1, 100, "a", 1, 0)), PeriodS, OneCue, _ => null).Stray);
+
+    [Fact]
     public void Without_a_named_motion_the_joints_are_judged_by_their_directions()
     {
         // Both joints are asked to rise. Of 33 held decisions: 10 of both, 5 of one alone, and 3 with one the wrong way.

@@ -88,11 +88,14 @@ internal sealed record WearMetrics(
                 select (double)Math.Abs(steps[at].Velocities[joint])
             ).Sum();
         int held = responses.Sum(each => each.Held);
+
+        // Where no cue can be judged, all the travel that is left to count is stray, which says nothing of the limb.
+        bool judgesNoCue = responses.Count == 0 && cues.Any(cue => cue.IsWanted);
         return new(
             Percent(responses.Sum(each => each.Right), held),
             Percent(responses.Sum(each => each.Wrong), held),
             Percent(responses.Count(each => each.IsAnswered), responses.Count),
-            Percent(Travel((at, joint) => !isAsked[at, joint]), Travel((_, _) => true)),
+            judgesNoCue ? null : Percent(Travel((at, joint) => !isAsked[at, joint]), Travel((_, _) => true)),
             Percent(still.Count(at => steps[at].Moves), still.Length),
             Percent(responses.Count(each => each.Kicks == true), responses.Count(each => each.Kicks is not null)),
             responses.Any(each => each.IsAnswered) ? 1000 * responses.Select(each => each.DelayS).Median() : null,
