@@ -1,3 +1,4 @@
+using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Composite;
 using ProstheticController.Safety;
@@ -39,4 +40,7 @@ public readonly record struct Decision(
     public bool EventAccepted { get; init; }
 
     public bool HandLocked { get; init; }
+
+/// <inheritdoc cref="Proposal.IsIdle"/>
+internal bool IsIdle { get; init; }
 }

@@ -2,6 +2,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
+using ProstheticController.Recordings;
 using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
@@ -9,18 +10,21 @@ namespace ProstheticController.Simulation;
 
 public sealed class SimulatedWearerKind : ISourceKind
 {
-    public string Name => "sim";
+    /// <summary>About as many as people with intact hands make.</summary>
+private const double UsualBursts = 0.35;
+
+public string Name => "sim";
 
     public ISensor OpenSource(Address address, Settings? settings, Profile profile)
     {
         address.Expect(
-            "sim or sim?person=N&seed=N&turn=DEGREES&fault=NAME&channels=3,4&from=S&until=S",
+            "sim or sim?person=N&seed=N&turn=DEGREES&bursts=SHARE&idle=on&fault=NAME&channels=3,4&from=S&until=S",
             hasTarget: false,
-            ["person", "seed", "turn", "fault", "channels", "from", "until"]
+            ["person", "seed", "turn", "bursts", "idle", "fault", "channels", "from", "until"]
         );
         int person = address.Number<int>("person") ?? 0;
         int seed = address.Number<int>("seed") ?? SimulatedWearer.LiveSeed;
-        var wearer = new SimulatedWearer(profile.Layout, person, seed, address.Number<int>("turn") ?? 0);
+        var wearer = new SimulatedWearer(profile.Layout, person, seed, address.Number<int>("turn") ?? 0) { ReleaseBursts = address.Number<double>("bursts") ?? UsualBursts };
         Mishap? mishap = address.Text("fault") is not { } fault
             ? null
             : new Mishap(
@@ -32,7 +36,7 @@ public sealed class SimulatedWearerKind : ISourceKind
         IEnumerable<string> labels = Scheme
             .AllOf(profile)
             .SelectMany(scheme => scheme.Repertoire ?? Routine.DemoLabels);
-        return new SimulatedSensor(wearer, labels, mishap);
+        return new SimulatedSensor(wearer, address.Switch("idle") ?? true ? labels.Append(Motions.Idle) : labels, mishap);
     }
 }
 

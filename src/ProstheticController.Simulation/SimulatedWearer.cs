@@ -35,7 +35,12 @@ public sealed class SimulatedWearer
     /// <summary>No two repetitions are alike: the standard deviation of each muscle's log activation.</summary>
     private const double RepetitionSpread = 0.15;
 
-    private readonly Random _random;
+    // Ordinary activity changes after a time between the first two, and never takes more effort than the last.
+private const double ShortestFidgetMs = 150;
+private const double LongestFidgetMs = 700;
+private const double MostFidgetEffort = 0.6;
+
+private readonly Random _random;
     private readonly Forearm _forearm;
     private readonly Muscle[] _muscles;
     private readonly double[] _offsetsMv;
@@ -45,7 +50,8 @@ public sealed class SimulatedWearer
     private readonly ElectrodeFailure?[] _failures;
     private readonly double _rise;
     private double[] _wanted = new double[Forearm.Muscles];
-    private long _frames;
+    private string _cued = Motions.Rest;
+private long _frames;
 
     /// <param name="person">Seeds the anatomy; a profile suits the person it was fitted on.</param>
     /// <param name="seed">Seeds all that differs from one wearing to the next.</param>
@@ -69,14 +75,30 @@ public sealed class SimulatedWearer
     /// <summary>The frame at which the muscles last began to follow a cue.</summary>
     public long OnsetFrame { get; private set; }
 
-    public static bool CanMake(string label) => Forearm.CanMake(label);
+    /// <summary>The share of motions that end with a burst of the opposite muscles, as real ones often do.</summary>
+internal double ReleaseBursts { get; init; }
+
+public static bool CanMake(string label) => label == Motions.Idle || Forearm.CanMake(label);
 
     /// <summary>Asks for a motion, which begins after the wearer's reaction time.</summary>
     /// <param name="effort">1 is a firm, comfortable contraction.</param>
     public void Cue(string label, double effort = 1)
     {
         double reactionMs = Math.Max(ReactionMs / 2, ReactionMs + (ReactionSpreadMs * Gaussian()));
-        string[] stages = Forearm.Stages(label);
+        (string released, _cued) = (_cued, label);
+if (label == Motions.Idle) { Fidget(afterMs: reactionMs); return; }
+
+if (released == Motions.Idle) { _reactions.Clear(); }
+
+if (label == Motions.Rest && ReleaseBursts > 0 && _random.NextDouble() < ReleaseBursts)
+{
+    // Against the last stage of the motion, at 60 to 90 % of a firm effort, for 120 to 180 ms.
+    double burstEffort = 0.6 + (0.3 * _random.NextDouble());
+    _reactions.Enqueue((_frames + Layout.FramesIn(reactionMs), [.. Forearm.Opposing(released).Select(level => burstEffort * level)]));
+    reactionMs += 120 + (60 * _random.NextDouble());
+}
+
+string[] stages = Forearm.Stages(label);
         foreach ((int index, string stage) in stages.Index())
         {
             double[] activations =
@@ -104,9 +126,9 @@ public sealed class SimulatedWearer
             (_wanted, OnsetFrame) = (_reactions.Dequeue().Activations, _frames);
         }
 
-        for (int muscle = 0; muscle < Forearm.Muscles; muscle++)
-        {
-            _activations[muscle] += _rise * (_wanted[muscle] - _activations[muscle]);
+        if (_cued == Motions.Idle && _reactions.Count == 0) { Fidget(double.Lerp(ShortestFidgetMs, LongestFidgetMs, _random.NextDouble())); }
+
+for (int muscle = 0; muscle < Forearm.Muscles; muscle++) { _activations[muscle] += _rise * (_wanted[muscle] - _activations[muscle]);
             _potentials[muscle] =
                 ContractionMv * (RestingTone + _activations[muscle]) * _muscles[muscle].Shape(Gaussian());
         }
@@ -143,7 +165,7 @@ public sealed class SimulatedWearer
         return frames;
     }
 
-    /// <summary>Goes through a calibration: each motion in turn for three seconds, with a pause before it.</summary>
+    /// <summary>Goes through a calibration: each motion in turn for three seconds, or <c>idle</c> for eight, with a pause before it.</summary>
     public TrialList Calibrate(IReadOnlyList<string> labels, int repetitions)
     {
         List<Trial> trials = [];
@@ -158,7 +180,7 @@ public sealed class SimulatedWearer
                 [
                     .. directions[..Limb.Joints.Length].ToArray().Select(way => (float)(way * effort / FirmestEffort)),
                 ];
-                trials.Add(new Trial(label, Perform(label, seconds: 3, effort)) { Targets = targets });
+                trials.Add(new Trial(label, Perform(label, seconds: label == Motions.Idle ? 8 : 3, effort)) { Targets = targets });
             }
         }
 
@@ -202,5 +224,12 @@ public sealed class SimulatedWearer
         return new TrialList("the simulated wearer", Layout, trials) { Unit = Unit.Millivolt };
     }
 
-    private double Gaussian() => Normal.Sample(_random, 0, 1);
+    /// <summary>Each muscle does as it likes, mostly little.</summary>
+private void Fidget(double afterMs)
+{
+    double effort = MostFidgetEffort * _random.NextDouble();
+    _reactions.Enqueue((_frames + Layout.FramesIn(afterMs), [.. _activations.Select(_ => effort * Math.Pow(_random.NextDouble(), 3))]));
+}
+
+private double Gaussian() => Normal.Sample(_random, 0, 1);
 }

@@ -17,7 +17,7 @@ public class ContractionLimitTests
     [InlineData("covariance-regression")]
     public void A_contraction_that_never_ends_holds_the_limb_until_the_wearer_relaxes(string decoder)
     {
-        Profile profile = Fitter.Fit(Wearers.Trials, new() { Decoder = DecoderKind.Named(decoder) });
+        Profile profile = Wearers.ProfileOf(decoder);
         float[] frames = Wearers.Perform(("hand_close", 16), ("rest", 1.5), ("hand_close", 1));
         Decision[] decisions = Wearers.Replay(profile, frames, Wearers.Tuned($"{{{Slow}}}", profile));
         Decision[] held = [.. decisions.Where(each => !each.Command.IsDriving)];

@@ -59,9 +59,7 @@ public class LossyLinkTests
     public void A_window_with_bridged_samples_never_starts_or_speeds_up_a_movement(string decoder)
     {
         Profile profile =
-            decoder == "covariance-regression"
-                ? Fitter.Fit(Wearers.Trials, new() { Decoder = DecoderKind.Named(decoder) })
-                : Wearers.ProfileOf(decoder);
+            Wearers.ProfileOf(decoder);
         (float[] frames, Func<int, bool> isLost) = Working(share: 0.1);
         Decision[] decisions = Wearers.Replay(profile, frames);
         (Command Before, Command After)[] bridged =

@@ -8,6 +8,7 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
+using ProstheticController.Service;
 using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
@@ -94,7 +95,7 @@ public class RegressionTests
         var steering = new RegressionSteering(Profile, tuning) { Awaited = awaited };
 
         Request request = steering
-            .Propose(new(null, estimates), default, new(tuning, current, TimeSpan.FromMilliseconds(100)))
+            .Propose(new(null, estimates), new float[Profile.Layout.Channels], new(tuning, current, TimeSpan.FromMilliseconds(100)) { History = new() })
             .Request;
         Assert.Equal(follows ? 0.8f : 0, request.Velocities[Limb.Hand]);
     }

@@ -48,7 +48,8 @@ internal static class SimulateVerb
             Description = "Sequences of motions, with acceleration, for the composite decoders.",
         };
 
-        Command verb = new("simulate", "Write a simulated wearer's calibration, as a trial list for fit.")
+        Option<bool> idle = new("--idle") { Description = "Also record ordinary activity, in which the limb must stay still." };
+Command verb = new("simulate", "Write a simulated wearer's calibration, as a trial list for fit.")
         {
             output,
             repetitions,
@@ -57,8 +58,7 @@ internal static class SimulateVerb
             person,
             seed,
             turn,
-            whole,
-        };
+            whole, idle, };
         verb.SetAction(parsed =>
         {
             var layout = new SensorLayout(
@@ -72,9 +72,10 @@ internal static class SimulateVerb
                 parsed.GetValue(turn) ?? 0
             );
             int rounds = parsed.GetValue(repetitions) ?? 4;
-            TrialList trials = parsed.GetValue(whole)
-                ? wearer.CalibrateWhole(Routine.WholeLabels, rounds)
-                : wearer.Calibrate(Routine.DemoLabels, rounds);
+            string[] more = parsed.GetValue(idle) ? [Motions.Idle] : [];
+TrialList trials = parsed.GetValue(whole)
+                ? wearer.CalibrateWhole([.. Routine.WholeLabels, .. more], rounds)
+                : wearer.Calibrate([.. Routine.DemoLabels, .. more], rounds);
             string path = TrialListWriter.Write(trials, parsed.GetRequiredValue(output));
             Console.WriteLine($"{path}: {trials.Trials.Count} simulated trials, {layout}");
         });

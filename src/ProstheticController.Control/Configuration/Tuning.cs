@@ -25,7 +25,7 @@ public sealed record Tuning(
         ElectrodeWatch.MostFailed,
         ElectrodeWatch.DegradedSpeed,
         WholeMotionStage.Duration,
-        ContractionLimit.Longest,
+        ReleaseGuard.Wait, PatternCheck.Tolerance, ContractionLimit.Longest,
     ];
 
     /// <summary>How to decode without a failed channel. On held-out repetitions, refitting served every decoder best.</summary>
@@ -43,7 +43,11 @@ public sealed record Tuning(
     /// <summary>The action that a whole motion is bound to, where that is not its default.</summary>
     public ImmutableDictionary<string, string> Events { get; init; } = ImmutableDictionary<string, string>.Empty;
 
-    internal double LongestContractionS { get; init; } = 12;
+    internal double ReleaseGuardMs { get; init; } = 200;
+
+internal double PatternTolerance { get; init; } = 0.32;
+
+internal double LongestContractionS { get; init; } = 12;
 
     /// <summary>The defaults of the profile's scheme.</summary>
     public static Tuning For(Profile profile) => Scheme.Of(profile).DefaultTuning;

@@ -23,7 +23,7 @@ internal sealed class ContractionLimit(Profile profile)
 
     /// <summary>For each class, or else each way of each joint: when it began to be asked for, and when it last was.</summary>
     private readonly (double FromS, double ToS)[] _spells = new (double, double)[
-        Math.Max(profile.Labels.Length, 2 * Limb.Joints.Length)
+        Math.Max(profile.Labels.Length, Ways.Count)
     ];
 
     private (double FromS, float Least, float Most) _steady;
@@ -40,7 +40,7 @@ internal sealed class ContractionLimit(Profile profile)
             (t, v) => t with { LongestContractionS = v }
         );
 
-    public Proposal Apply(in Proposal proposal, in Situation situation, Window window)
+    public Proposal Apply(in Proposal proposal, in Situation situation, ReadOnlySpan<float> levels)
     {
         _nowS += situation.Period.TotalSeconds;
 
@@ -54,7 +54,7 @@ internal sealed class ContractionLimit(Profile profile)
         ref (double FromS, double ToS) spell = ref _spells[proposal.Motion ?? FastestWay(proposal.Request.Velocities)];
         spell = (_nowS - spell.ToS > PauseS ? _nowS : spell.FromS, _nowS);
 
-        float level = Loudest(window, situation.Missing);
+        float level = Loudest(levels, situation.Missing);
         (float least, float most) = (Math.Min(_steady.Least, level), Math.Max(_steady.Most, level));
         _steady = most - least > SteadyRange * most ? (_nowS, level, level) : (_steady.FromS, least, most);
 
@@ -66,17 +66,17 @@ internal sealed class ContractionLimit(Profile profile)
     private static int FastestWay(in JointValues velocities)
     {
         int joint = TensorPrimitives.IndexOfMaxMagnitude<float>(velocities);
-        return (2 * joint) + (velocities[joint] > 0 ? 1 : 0);
+        return Ways.Number(joint, velocities[joint]);
     }
 
-    private float Loudest(Window window, ChannelSet missing)
+    private float Loudest(ReadOnlySpan<float> levels, ChannelSet missing)
     {
         float loudest = 0;
-        for (int channel = 0; channel < window.Channels; channel++)
+        for (int channel = 0; channel < levels.Length; channel++)
         {
             loudest = missing.Contains(channel)
                 ? loudest
-                : Math.Max(loudest, window.MeanAbsolute(channel) / profile.Statistics.Deviations[channel]);
+                : Math.Max(loudest, levels[channel] / profile.Statistics.Deviations[channel]);
         }
 
         return loudest;

@@ -8,7 +8,7 @@ namespace ProstheticController.Control.Stages;
 /// <summary>What the scheme and every stage may know of one step.</summary>
 /// <param name="Current">The gate's latest command.</param>
 /// <param name="Speed">Multiplies every velocity, while electrodes have failed.</param>
-/// <param name="Missing">The channels that the decoder is doing without.</param>
+/// <param name="Missing">The channels that the decoder is doing without, for now or for good.</param>
 /// <param name="IsFresh">The window's samples are recent enough to act on.</param>
 /// <param name="IsBridged">Some of them were lost, and have been filled in.</param>
 internal readonly record struct Situation(
@@ -19,10 +19,11 @@ internal readonly record struct Situation(
     ChannelSet Missing = default,
     bool IsFresh = true,
     bool IsBridged = false,
-    bool HandLocked = false,
-    Supervision? Supervision = null
-)
-{
+    bool HandLocked = false, Supervision? Supervision = null ) {
+/// <summary>Up to the step before this one.</summary>
+public required MotionHistory History { get; init; }
+
+
     /// <summary>The proposal rests on sound signal, and so shows what the wearer wants.</summary>
     public bool CanTrust(in Proposal proposal) => IsFresh && proposal.Hazard == Hazard.None;
 }

@@ -14,7 +14,7 @@ namespace ProstheticController.Control.Stages;
 /// </remarks>
 internal sealed class VelocityRamp(double stepMs, bool isOn)
 {
-    private readonly int[] _counters = new int[2 * JointValues.Capacity];
+    private readonly int[] _counters = new int[Ways.Count];
 
     public static Parameter<Tuning> Duration { get; } =
         new(
@@ -34,8 +34,8 @@ internal sealed class VelocityRamp(double stepMs, bool isOn)
         for (int joint = 0; isOn && joint < Limb.Joints.Length; joint++)
         {
             float intent = proposal.Intent[joint];
-            int falling = Count(ref _counters[2 * joint], intent < 0, steps);
-            int rising = Count(ref _counters[(2 * joint) + 1], intent > 0, steps);
+            int falling = Count(ref _counters[Ways.Number(joint, -1)], intent < 0, steps);
+            int rising = Count(ref _counters[Ways.Number(joint, 1)], intent > 0, steps);
             velocities[joint] = velocities[joint] * (intent < 0 ? falling : rising) / steps;
         }
 

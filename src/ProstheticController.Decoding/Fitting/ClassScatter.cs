@@ -11,16 +11,16 @@ internal sealed class ClassScatter(int classes, int features)
     private readonly double[] _products = new double[features * features];
     private readonly double[] _example = new double[features];
 
-    public void Add(ReadOnlySpan<float> values, int label)
+    public void Add(ReadOnlySpan<float> values, int label, double weight = 1)
     {
         TensorPrimitives.ConvertChecked<float, double>(values, _example);
-        _counts[label]++;
+        _counts[label] += weight;
         Span<double> sum = _sums.AsSpan(label * features, features);
-        TensorPrimitives.Add(sum, _example, sum);
+        TensorPrimitives.MultiplyAdd(_example, weight, sum, sum);
         for (int i = 0; i < features; i++)
         {
             Span<double> upper = _products.AsSpan((i * features) + i, features - i);
-            TensorPrimitives.MultiplyAdd(_example.AsSpan(i), _example[i], upper, upper);
+            TensorPrimitives.MultiplyAdd(_example.AsSpan(i), weight * _example[i], upper, upper);
         }
     }
 
@@ -38,7 +38,7 @@ internal sealed class ClassScatter(int classes, int features)
         );
         int size = all[0]._example.Length;
         double examples = counts.Sum();
-        double Mean(int label, int i) => sums[(label * size) + i] / Math.Max(1, counts[label]);
+        double Mean(int label, int i) => sums[(label * size) + i] / Math.Max(1e-9, counts[label]);
         return Gaussians.From(counts.Length, size, Mean, (i, j) =>
         {
             double within = products[(i * size) + j];

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Schemes;
 using ProstheticController.Signals;
@@ -10,11 +11,19 @@ internal sealed class GaussianFit
     /// <summary>Windows much closer than this tell little that is new.</summary>
     private const double HopMs = 20;
 
+    /// <summary>Pooling averages away what changes from window to window, but not an error that lasts this long.</summary>
+    private const double LastingMs = 500;
+
+    /// <summary>So such errors count this much more. It was chosen on held-out repetitions, and on half of the people in wear.</summary>
+    private const double LastingWeight = 4;
+
     private readonly TrainingSet _set;
     private readonly Dictionary<Example, float[]> _features = [];
     private readonly Dictionary<int, ClassScatter> _folds = [];
+private readonly Dictionary<int, ClassScatter> _lastingFolds = [];
 
-    public GaussianFit(TrainingSet set, int size, Action<Window, Span<float>> extract, CancellationToken cancel)
+/// <param name="forHeldMotions">Each class counts alike however long it was recorded, and errors that last count more.</param>
+public GaussianFit(TrainingSet set, int size, Action<Window, Span<float>> extract, CancellationToken cancel, bool forHeldMotions = false)
     {
         _set = set;
         foreach (Example example in set.Every(HopMs).Union(set.Every(set.FrontEnd.StepMs)))
@@ -23,27 +32,34 @@ internal sealed class GaussianFit
             extract(set.WindowOf(example), _features[example] = new float[size]);
         }
 
-        foreach (IGrouping<int, Example> fold in set.Every(HopMs).GroupBy(example => example.Fold))
+        Example[] examples = set.Every(HopMs);
+        Dictionary<int, int> counts = examples.CountBy(example => example.Label).ToDictionary();
+        foreach (IGrouping<int, Example> fold in examples.GroupBy(example => example.Fold))
         {
             ClassScatter scatter = _folds[fold.Key] = new(set.Labels.Length, size);
-            foreach (Example example in fold)
+            ClassScatter? lasting = forHeldMotions ? _lastingFolds[fold.Key] = new(set.Labels.Length, size) : null;
+            foreach (Example[] stretch in fold.GroupBy(example => (example.Trial, example.Label), (_, own) => own.ToArray()))
             {
-                scatter.Add(_features[example], example.Label);
+                double weight = forHeldMotions ? 1.0 / counts[stretch[0].Label] : 1;
+                foreach ((int at, Example example) in stretch.Index())
+                {
+                    scatter.Add(_features[example], example.Label, weight);
+                    lasting?.Add(MeanAround(at, stretch), example.Label, weight);
+                }
             }
         }
 
-        Classes = ClassScatter.Solve(_folds.Values);
+        Classes = Solve(_folds.Keys);
     }
 
     /// <summary>From every repetition.</summary>
     public Gaussians Classes { get; }
 
-    public static GaussianFit Of(TrainingSet set, CovarianceForm form, CancellationToken cancel) =>
+    public static GaussianFit Of(TrainingSet set, CovarianceForm form, bool forHeldMotions, CancellationToken cancel) =>
         new(
             set,
             CovarianceFeatures.CountFor(set.Layout.Channels),
-            new CovarianceFeatures(set.Layout, set.FrontEnd, set.Statistics.TypicalPower(), form).Compute,
-            cancel
+            new CovarianceFeatures(set.Layout, set.FrontEnd, set.Statistics.TypicalPower(), form).Compute, cancel, forHeldMotions
         );
 
     /// <param name="blend">Adds what is known from elsewhere.</param>
@@ -55,7 +71,7 @@ internal sealed class GaussianFit
         foreach (IGrouping<int, Example> fold in _set.Every(_set.FrontEnd.StepMs).GroupBy(example => example.Fold))
         {
             var without = new Discriminants(
-                blend(ClassScatter.Solve(_folds.Where(other => other.Key != fold.Key).Select(other => other.Value)))
+                blend(Solve([.. _folds.Keys.Except([fold.Key])]))
             );
             foreach (Example example in fold)
             {
@@ -66,7 +82,24 @@ internal sealed class GaussianFit
 
         return new GaussianModel(
             blend(Classes),
-            WindowSchemeModel.Of(profile).CalibrateClasses(profile, _set, heldOut)
-        );
-    }
+            WindowSchemeModel.Of(profile).CalibrateClasses(profile, _set, heldOut)); }
+
+private Gaussians Solve(IReadOnlyCollection<int> folds)
+{
+    Gaussians each = ClassScatter.Solve(folds.Select(fold => _folds[fold]));
+    if (_lastingFolds.Count == 0) { return each; }
+
+    Gaussians lasting = ClassScatter.Solve(folds.Select(fold => _lastingFolds[fold]));
+    return Gaussians.From(each.Means.Length, each.Size, (label, i) => each.Means[label][i], (i, j) => each.Between(i, j) + (LastingWeight * lasting.Between(i, j)));
+}
+
+private float[] MeanAround(int at, Example[] stretch)
+{
+    int reach = (int)(LastingMs / HopMs / 2);
+    ReadOnlySpan<Example> near = stretch.AsSpan(Math.Max(0, at - reach)..Math.Min(stretch.Length, at + reach + 1));
+    float[] mean = new float[_features[stretch[at]].Length];
+    foreach (Example example in near) { TensorPrimitives.MultiplyAdd(_features[example], 1f / near.Length, mean, mean); }
+
+    return mean;
+}
 }

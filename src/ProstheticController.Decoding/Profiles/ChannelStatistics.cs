@@ -34,7 +34,10 @@ public sealed record ChannelStatistics(float[] Means, float[] Deviations, float[
         return (means, [.. deviations.Select(deviation => deviation > 1e-6 * largest ? deviation : largest)]);
     }
 
-    public double TypicalPower() => Deviations.Average(deviation => (double)deviation * deviation);
+    /// <summary>The class whose muscles were quietest.</summary>
+internal int QuietestClass() => Patterns.Index().MinBy(each => each.Item.Zip(Deviations, (level, usual) => level / usual).Sum()).Index;
+
+public double TypicalPower() => Deviations.Average(deviation => (double)deviation * deviation);
 
     /// <summary>Writes the z-scores of a window, a channel after another.</summary>
     /// <param name="turn">The channel that comes first.</param>

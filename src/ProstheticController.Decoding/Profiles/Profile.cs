@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using ProstheticController.Decoding.Substitutes;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 
@@ -29,7 +30,12 @@ public sealed record Profile(
     CompositeModel? Composite = null
 )
 {
-    /// <summary>It decides on every window. Otherwise it only recognises whole motions.</summary>
+    /// <summary>Patterns of ordinary activity, as means of the features of <see cref="Pairwise"/>. Null if none was recorded.</summary>
+[JsonInclude]
+[JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+internal float[][]? Idle { get; init; }
+
+/// <summary>It decides on every window. Otherwise it only recognises whole motions.</summary>
     [JsonIgnore]
     public bool IsContinuous => Labels.Length > 0;
 
@@ -62,7 +68,7 @@ public sealed record Profile(
     }
 
     /// <summary>What a regressor gives where the muscles were quietest in calibration; empty for any other decoder.</summary>
-    public float[] RestingTargets() => Regression?.RestingTargets(Statistics) ?? [];
+    public float[] RestingTargets() => Regression?.Targets[Statistics.QuietestClass()] ?? [];
 
     /// <summary>This profile without its continuous decoder.</summary>
     public Profile WithOnly(CompositeModel composite) =>
@@ -74,8 +80,7 @@ public sealed record Profile(
             Covariance = GaussianModel.None,
             Pairwise = GaussianModel.None,
             Network = null,
-            Regression = null,
-            Composite = composite,
+            Regression = null, Idle = null, Composite = composite,
         };
 }
 

@@ -1,3 +1,4 @@
+using ProstheticController.Decoding.Fitting;
 using ProstheticController.Schemes;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
@@ -66,9 +67,9 @@ internal static class ProfileCheck
                 model.Classes.Size == CovarianceFeatures.CountFor(profile.Layout.Channels)
                     && IsSound(model.Classes, profile.Labels.Length)
                     && IsSound(model.Calibration),
-                "covariance decoder"
-            );
-        }
+                "covariance decoder" ); }
+
+Require(profile.Idle is not { } idle || (idle.Length <= IdleFit.MostPatterns && IsMatrix(idle, idle.Length, profile.Pairwise.Classes.Size)), "ordinary activity");
     }
 
     private static bool IsSound(ChannelStatistics statistics, int classes, int channels) =>

@@ -17,7 +17,7 @@ namespace ProstheticController.Decoding.Substitutes;
 internal sealed class MarginalDecoder : IRmsEstimator
 {
     private readonly CovarianceFeatures _features;
-    private readonly Discriminants _discriminants;
+    
     private readonly (int First, int Second, int Band)[] _subjects;
     private readonly float[][] _precision;
     private readonly float[] _centre;
@@ -33,13 +33,12 @@ internal sealed class MarginalDecoder : IRmsEstimator
     private ChannelSet _factoredFor;
     private int _count;
 
-    public MarginalDecoder(Profile profile)
-    {
-        Gaussians classes = profile.Pairwise.Classes;
+    /// <param name="classes">On the features of the profile's pairwise classes, which are the default.</param>
+public MarginalDecoder(Profile profile, Gaussians? classes = null) { classes ??= profile.Pairwise.Classes;
         _typicalPower = profile.Statistics.TypicalPower();
         _features = new CovarianceFeatures(profile.Layout, profile.FrontEnd, _typicalPower, CovarianceForm.Pairwise);
         _subjects = CovarianceFeatures.Subjects(profile.Layout.Channels);
-        _discriminants = new Discriminants(classes);
+        Discriminants = new Discriminants(classes);
         _precision = classes
             .Shrunk()
             .Cholesky()
@@ -61,8 +60,11 @@ internal sealed class MarginalDecoder : IRmsEstimator
         );
     }
 
-    /// <param name="window">With the missing channels silent.</param>
-    public void Decode(Window window, ChannelSet missing, Span<float> scores)
+    /// <summary>Those with every channel.</summary>
+public Discriminants Discriminants { get; }
+
+/// <param name="window">With the missing channels silent.</param>
+public void Decode(Window window, ChannelSet missing, Span<float> scores)
     {
         Factor(missing.With(_unused));
         _features.Compute(window, _values);
@@ -71,7 +73,7 @@ internal sealed class MarginalDecoder : IRmsEstimator
             _values[feature] = _centre[feature];
         }
 
-        _discriminants.Score(_values, scores);
+        Discriminants.Score(_values, scores);
         TensorPrimitives.Subtract(_values, _centre, _values);
         for (int i = 0; i < _count; i++)
         {
@@ -136,7 +138,7 @@ internal sealed class MarginalDecoder : IRmsEstimator
         Span<double> solved = _solved.AsSpan(0, _count);
         for (int i = 0; i < _count; i++)
         {
-            double wanted = _discriminants.Weights[label][_missingFeatures[i]] - _pull[i];
+            double wanted = Discriminants.Weights[label][_missingFeatures[i]] - _pull[i];
             solved[i] = (wanted - Dot(Row(i)[..i], solved[..i])) / Row(i)[i];
         }
 

@@ -19,7 +19,10 @@ internal abstract class WindowSchemeModel : SchemeModel
     /// <summary>The decoder that a board can fit without Python.</summary>
     public DecoderKind ClosedForm => Decoders[0];
 
-    /// <summary>The name of the figure that a fit is judged by.</summary>
+    /// <summary>Its classes are motions that the wearer holds.</summary>
+protected virtual bool HasHeldMotions => false;
+
+/// <summary>The name of the figure that a fit is judged by.</summary>
     protected abstract string Measure { get; }
 
     /// <summary>For a profile that has such a scheme.</summary>
@@ -34,40 +37,22 @@ internal abstract class WindowSchemeModel : SchemeModel
             );
         }
 
-        if (options.From is { } earlier)
-        {
-            RequireContinuable(earlier, kind, trials);
+        if (options.From is { } earlier && !IdleFit.IsAllIdle(trials)) { RequireContinuable(earlier, kind, trials);
         }
 
-        RequireTeaching(trials, kind);
-    }
+        if (!IdleFit.IsAllIdle(trials)) { RequireTeaching(IdleFit.Without(trials), kind); }
+else if (options.From is null) { throw new InputException($"{trials.Source}: has only {Motions.Idle}; list rest and motions too, or add it to a profile with --from"); } }
 
     public override FrontEndSettings UsualFrontEnd(DecoderKind kind, FitOptions options) =>
         options.From?.FrontEnd ?? kind.FrontEnd;
 
     public override Profile Fit(FitJob job, CancellationToken cancel)
-    {
-        FitOptions options = job.Options;
-        (TrainingSet set, Profile profile) = Teach(job);
-        var covariance = GaussianFit.Of(set, CovarianceForm.Logarithm, cancel);
-        var pairwise = GaussianFit.Of(set, CovarianceForm.Pairwise, cancel);
-        profile = profile with { Covariance = covariance.Calibrated(profile), Pairwise = pairwise.Calibrated(profile) };
-        profile = options.From is { } before ? Fitter.CarryComposite(before, profile, options.Note) : profile;
+{
+    Profile profile = IdleFit.IsAllIdle(job.Trials) ? job.Options.From! : FitMotions(job with { Trials = IdleFit.Without(job.Trials) }, cancel);
+    return IdleFit.Add(profile, job.Trials, job.Options.Note);
+}
 
-        bool isBrief = job
-            .Trials.Trials.Where(trial => trial.Label != Motions.Rest)
-            .CountBy(trial => trial.Label)
-            .All(label => label.Value == 1);
-        if (options.From is { } earlier && (!job.Kind.IsNetwork || (isBrief && options.Batches is null)))
-        {
-            return new ProfileBlend(earlier, set, options.Note).Apply(profile, covariance, pairwise, cancel);
-        }
-
-        Remark(profile, set, options.Note);
-        return job.Kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, options, cancel) : profile;
-    }
-
-    public override void Check(Profile profile, bool isOwn)
+public override void Check(Profile profile, bool isOwn)
     {
         if (isOwn)
         {
@@ -86,7 +71,10 @@ internal abstract class WindowSchemeModel : SchemeModel
     /// <summary>Makes what turns a stream of the decoders' outputs into recognitions.</summary>
     public abstract IOutputPool NewPool(Profile profile);
 
-    /// <summary>How many values its networks give.</summary>
+    /// <summary>The class that stands for rest, if one does.</summary>
+public abstract int? RestClass(Profile profile);
+
+/// <summary>How many values its networks give.</summary>
     public abstract int NetworkOutputs(Profile profile);
 
     /// <summary>What a network learns to give for each example, besides the example's class.</summary>
@@ -116,6 +104,31 @@ internal abstract class WindowSchemeModel : SchemeModel
     protected abstract void Remark(Profile profile, TrainingSet set, Action<string> note);
 
     protected abstract string Figure(Calibration calibration);
+
+    private Profile FitMotions(FitJob job, CancellationToken cancel)
+    {
+        FitOptions options = job.Options;
+        (TrainingSet set, Profile profile) = Teach(job);
+        var covariance = GaussianFit.Of(set, CovarianceForm.Logarithm, HasHeldMotions, cancel);
+        var pairwise = GaussianFit.Of(set, CovarianceForm.Pairwise, HasHeldMotions, cancel);
+        profile = profile with { Covariance = covariance.Calibrated(profile), Pairwise = pairwise.Calibrated(profile) };
+        if (options.From is { } before)
+        {
+            profile = IdleFit.Carry(before, Fitter.CarryComposite(before, profile, options.Note));
+        }
+
+        bool isBrief = job
+            .Trials.Trials.Where(trial => trial.Label != Motions.Rest)
+            .CountBy(trial => trial.Label)
+            .All(label => label.Value == 1);
+        if (options.From is { } earlier && (!job.Kind.IsNetwork || (isBrief && options.Batches is null)))
+        {
+            return new ProfileBlend(earlier, set, options.Note).Apply(profile, covariance, pairwise, cancel);
+        }
+
+        Remark(profile, set, options.Note);
+        return job.Kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, options, cancel) : profile;
+    }
 
     private static void RequireContinuable(Profile earlier, DecoderKind kind, TrialList trials)
     {

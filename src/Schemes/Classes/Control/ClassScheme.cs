@@ -33,13 +33,12 @@ internal sealed class ClassScheme(Profile profile) : Scheme(profile)
     public override Steering Steer(Tuning tuning) => new ClassSteering(Profile, tuning);
 
     public override string Describe(Decision decision) =>
-        decision.Verdict is { } best
-            ? $"{Classes[best.Label]} ({100 * best.Confidence:0} % sure)"
+        decision.IsIdle ? Motions.Idle : decision.Verdict is { } best ? $"{Classes[best.Label]} ({100 * best.Confidence:0} % sure)"
             : base.Describe(decision);
 
     public override (string Label, float Confidence, string Motion) Name(in Decision decision) =>
         (
-            decision.Verdict is { } best ? Classes[best.Label] : "",
+            decision.IsIdle ? Motions.Idle : decision.Verdict is { } best ? Classes[best.Label] : "",
             decision.Verdict?.Confidence ?? 0,
             decision.Motion is { } motion ? Classes[motion] : Motions.Rest
         );

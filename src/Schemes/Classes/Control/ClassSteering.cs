@@ -5,7 +5,6 @@ using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
-using ProstheticController.Signals;
 
 namespace ProstheticController.Schemes;
 
@@ -15,34 +14,100 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
     /// <summary>In a profile that has no rest, an effort below this counts as rest.</summary>
     private const float RestingEffort = 0.05f;
 
-    private readonly bool _knowsRest = profile.Labels.Contains(Motions.Rest);
-    private readonly bool[] _isRest = [.. profile.Labels.Select(label => tuning.MotionOf(label) == Motions.Rest)];
+    // A settled motion goes on while its recent confidence stays above the first, and no other's passes the second,
+private const float LeastSupport = 0.55f;
+private const float MostDoubt = 0.9f;
+
+// and the muscles keep this share of their recent strength, and their shape.
+private const float LeastStrengthShare = 0.65f;
+private const float MostDistance = 0.65f;
+
+    /// <summary>The time constant of what counts as recent. With it, a sure motion outlasts 200 ms of doubt and no more.</summary>
+private const double MemoryMs = 400;
+
+private readonly float _freshShare = (float)(1 - Math.Exp(-profile.FrontEnd.StepMs / MemoryMs));
+private readonly float[] _restPattern = WindowSchemeModel.Of(profile).RestClass(profile) is { } rest ? profile.Statistics.Patterns[rest] : [];
+    private readonly bool[] _isRest = [.. profile.Labels.Select(label => Motions.IsStill(tuning.MotionOf(label)))];
     private readonly Effect[] _effects = [.. profile.Labels.Select(label => Limb.EffectOf(tuning.MotionOf(label)))];
     private readonly bool[] _namesGrip = [.. profile.Labels.Select(label => Limb.NamesGrip(tuning.MotionOf(label)))];
+    
+/// <summary>For each class, its recent confidence: that of each verdict that named it, and 0 for each other.</summary>
+private float[] _support = new float[profile.Labels.Length];
 
-    public override Proposal Propose(in Recognition recognition, Window window, in Situation situation)
+    private float _recentStrength;
+
+    public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation)
     {
-        var still = new Request(default, situation.Period, AtRest: false, situation.Current.Grip);
-        if (recognition.Verdict is not (int label, float confidence))
+        var still = new Proposal(new Request(default, situation.Period, AtRest: false, situation.Current.Grip));
+        if (recognition.Verdict is not { } verdict)
         {
-            return new(still);
+            return still;
         }
 
-        float effort = profile.Statistics.Effort(window, label, situation.Missing);
-        still = still with { AtRest = _isRest[label] || (!_knowsRest && effort < RestingEffort) };
-        if (_isRest[label] || confidence < tuning.Rejection)
+        for (int label = 0; label < _support.Length; label++) { _support[label] = float.Lerp(_support[label], label == verdict.Label ? verdict.Confidence : 0, _freshShare); }
+
+Likeness likeness = Compare(levels, verdict.Label, situation);
+        still = still with
         {
-            return new(still);
+            Request = still.Request with { AtRest = _isRest[verdict.Label] || (_restPattern.Length == 0 && likeness.Effort < RestingEffort) },
+            Favoured = Ways.Of(_effects[verdict.Label].Directions),
+            Confidence = verdict.Confidence,
+        };
+        if (_isRest[verdict.Label])
+        {
+            return still;
         }
 
-        (JointValues intent, JointValues velocities) = (_effects[label].Directions, default);
+        bool isSure = verdict.Confidence >= tuning.Rejection;
+        if (situation.History.Motion is { } going && !(isSure && going == verdict.Label))
+        {
+            
+            Likeness own = Compare(levels, going, situation);
+            if (CarriesOn(going, own, verdict, situation.History))
+            {
+                return Move(still, going, own, situation);
+            }
+        }
+
+        
+        return isSure ? Move(still, verdict.Label, likeness, situation) : still;
+    }
+
+    public override void TakeOverFrom(Steering earlier) { var own = (ClassSteering)earlier; (_support, _recentStrength) = (own._support, own._recentStrength); }
+
+private Likeness Compare(ReadOnlySpan<float> levels, int label, in Situation situation) =>
+        Likeness.Of(levels, profile.Statistics.Patterns[label], _restPattern, situation.Missing);
+
+    /// <summary>A moment's doubt does not interrupt a steady contraction. With the release guard off, any sure verdict does.</summary>
+    private bool CarriesOn(int going, Likeness own, Verdict verdict, MotionHistory history) =>
+        !_isRest[going]
+        && (verdict.Label == going || verdict.Confidence < (tuning.ReleaseGuardMs > 0 ? MostDoubt : tuning.Rejection))
+        && Ways.Of(_effects[going].Directions) is { IsEmpty: false } ways
+        && ways.Except(history.Settled).IsEmpty
+        && _support[going] >= LeastSupport
+        && own.Strength >= LeastStrengthShare * _recentStrength
+        && own.Distance < MostDistance;
+
+    private Proposal Move(in Proposal still, int label, Likeness likeness, in Situation situation)
+    {
+        _recentStrength = float.Lerp(_recentStrength, likeness.Strength, label == situation.History.Motion ? _freshShare : 1);
+
+        (Effect effect, JointValues intent, JointValues velocities) = (_effects[label], default, default);
         for (int joint = 0; joint < Limb.Joints.Length; joint++)
         {
-            intent[joint] *= effort;
+            intent[joint] = effect.Directions[joint] * likeness.Effort;
             velocities[joint] = situation.Speed * tuning.Joints[joint].Velocity(intent[joint]);
         }
 
-        Grip grip = Limb.MayChangeGrip(situation.Current) ? _effects[label].Grip ?? still.Grip : still.Grip;
-        return new(still with { Velocities = velocities, Grip = grip }, intent, label, _namesGrip[label]);
+        Grip grip = Limb.MayChangeGrip(situation.Current) ? effect.Grip ?? still.Request.Grip : still.Request.Grip;
+        return still with
+        {
+            Request = still.Request with { Velocities = velocities, Grip = grip },
+            Intent = intent,
+            Motion = label,
+            NamesGrip = _namesGrip[label],
+            Asked = Ways.Of(effect.Directions),
+            Likeness = likeness,
+        };
     }
 }

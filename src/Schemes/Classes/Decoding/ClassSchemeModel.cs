@@ -21,7 +21,9 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
         new("svm", NetworkInput.Samples, Usual with { WindowMs = 300 }),
     ];
 
-    protected override string Measure => "accuracy";
+    protected override bool HasHeldMotions => true;
+
+protected override string Measure => "accuracy";
 
     /// <exception cref="InputException">The trials are too few or too short to fit on.</exception>
     public static TrainingSet SetOf(TrialList trials, FrontEndSettings frontEnd, Action<string> note)
@@ -49,7 +51,9 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
     public override IOutputPool NewPool(Profile profile) =>
         new VerdictPool(new(profile.Labels.Length, profile.FrontEnd));
 
-    public override int NetworkOutputs(Profile profile) => profile.Labels.Length;
+    public override int? RestClass(Profile profile) => Array.IndexOf(profile.Labels, Motions.Rest) is >= 0 and int rest ? rest : null;
+
+public override int NetworkOutputs(Profile profile) => profile.Labels.Length;
 
     public override Calibration CalibrateNetwork(
         Profile profile,

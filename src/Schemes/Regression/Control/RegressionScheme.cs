@@ -12,7 +12,7 @@ internal sealed class RegressionScheme(Profile profile) : Scheme(profile)
 {
     public override string Summary => $"DoFs {string.Join(", ", Model.Dofs)}";
 
-    /// <summary>Ameri's threshold and gain.</summary>
+    /// <summary>Ameri's threshold and gain. The pattern of a blend of joints is only estimated, so it gets more tolerance.</summary>
     public override Tuning DefaultTuning
     {
         get
@@ -21,7 +21,7 @@ internal sealed class RegressionScheme(Profile profile) : Scheme(profile)
             {
                 ByPosition = DecoderKind.Named(Profile.Decoder).GivesPositions,
             };
-            return new() { Joints = [.. Limb.Joints.Select(_ => joint)] };
+            return new() { Joints = [.. Limb.Joints.Select(_ => joint)], PatternTolerance = 0.45 };
         }
     }
 
@@ -31,13 +31,13 @@ internal sealed class RegressionScheme(Profile profile) : Scheme(profile)
 
     public override IReadOnlyList<string>? Repertoire => null;
 
-    /// <summary>For each way of each DoF, that of the class whose target goes furthest that way and least along the others.</summary>
+    
     public override IEnumerable<(string Name, float[] Levels)> Patterns =>
         from dof in Model.Dofs.Index()
         from way in (int[])[1, -1]
-        let best = Model.Targets.Index().MaxBy(each => (2 * way * each.Item[dof.Index]) - each.Item.Sum(Math.Abs))
-        where way * best.Item[dof.Index] > 0
-        select ($"{dof.Item} {(way > 0 ? '+' : '−')}", Profile.Statistics.Patterns[best.Index]);
+        let purest = Model.PurestClass(dof.Index, way)
+where purest is not null
+        select ($"{dof.Item} {(way > 0 ? '+' : '−')}", Profile.Statistics.Patterns[purest.Value]);
 
     public override IReadOnlyList<string> IntentNames => Model.Dofs;
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Control.Stages;
@@ -31,7 +32,12 @@ internal sealed class RegressionSteering : Steering
     /// <summary>For each joint, the positions between which the wearer can surely put it.</summary>
     private readonly (float Low, float High)[] _reachable;
 
-    private JointValues _awaited;
+    /// <summary>For each way of each joint, the levels of the electrodes when it alone is made; null if it was not taught.</summary>
+private readonly float[]?[] _wayPatterns = new float[Ways.Count][];
+
+private readonly float[] _restPattern;
+private readonly float[] _expected;
+private JointValues _awaited;
 
     public RegressionSteering(Profile profile, Tuning tuning)
     {
@@ -49,7 +55,16 @@ internal sealed class RegressionSteering : Steering
                 )
                 .Select(positions => (positions.Min(), positions.Max())),
         ];
-        float[] resting = profile.RestingTargets();
+        (_restPattern, _expected) = (profile.Statistics.Patterns[profile.Statistics.QuietestClass()], new float[profile.Layout.Channels]);
+foreach ((int joint, int dof) in _dofs.Index().Where(each => each.Item >= 0))
+{
+    foreach (int sign in (int[])[1, -1])
+    {
+        _wayPatterns[Ways.Number(joint, sign)] = model.PurestClass(dof, sign) is { } purest ? profile.Statistics.Patterns[purest] : null;
+    }
+}
+
+float[] resting = profile.RestingTargets();
         MovesAtRest = _dofs
             .Where(
                 (dof, joint) =>
@@ -70,11 +85,12 @@ internal sealed class RegressionSteering : Steering
     /// <summary>New tuning may put an estimate elsewhere, just as a hold lets it wander.</summary>
     public override void TakeOverFrom(Steering earlier) => _awaited = JointValues.All(AwaitedAfresh);
 
-    public override Proposal Propose(in Recognition recognition, Window window, in Situation situation)
+    public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation)
     {
         // So does a lock, from the hand.
         _awaited[Limb.Hand] = situation.HandLocked ? AwaitedAfresh : _awaited[Limb.Hand];
         (JointValues intent, JointValues velocities, bool atRest) = (default, default, !MovesAtRest);
+Ways asked = default;
         for (int joint = 0; joint < _dofs.Length; joint++)
         {
             JointTuning own = _tuning.Joints[joint];
@@ -87,11 +103,28 @@ internal sealed class RegressionSteering : Steering
             {
                 (velocities[joint], _awaited[joint]) = (situation.Speed * own.Velocity(intent[joint]), 0);
                 atRest &= IsRest(intent[joint], own);
+asked = velocities[joint] == 0 ? asked : asked.With(Ways.Number(joint, intent[joint]));
             }
         }
 
-        return new(new Request(velocities, situation.Period, atRest, situation.Current.Grip), intent);
+        return new(new Request(velocities, situation.Period, atRest, situation.Current.Grip), intent) { Asked = asked, Favoured = asked, Likeness = asked.IsEmpty ? default : Compare(levels, intent, situation.Missing) }; }
+
+/// <summary>With the pattern that the estimates imply. Joints may be combined in ways that were never calibrated, and their muscles' powers add.</summary>
+private Likeness Compare(ReadOnlySpan<float> levels, in JointValues intent, ChannelSet missing)
+{
+    Array.Clear(_expected);
+    float largest = TensorPrimitives.MaxMagnitude<float>(intent);
+    for (int joint = 0; joint < _dofs.Length; joint++)
+    {
+        float[]? pattern = _wayPatterns[Ways.Number(joint, intent[joint])];
+        for (int channel = 0; channel < pattern?.Length; channel++)
+        {
+            _expected[channel] = float.Hypot(_expected[channel], pattern[channel] * intent[joint] / largest);
+        }
     }
+
+    return Likeness.Of(levels, _expected, _restPattern, missing);
+}
 
     /// <summary>The velocity that takes a joint to a position, or 0 while it waits to be picked up.</summary>
     private float Follow(int joint, float wanted, in Situation situation)

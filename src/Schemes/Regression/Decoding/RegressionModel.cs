@@ -7,7 +7,11 @@ public sealed record RegressionModel(string[] Dofs, float[][] Targets, double Sm
     /// <summary>Targets beyond this are in units of their own, such as a glove's, and not shares of a range.</summary>
     internal const float LargestShare = 2;
 
-    /// <summary>A network learns and gives (target − centre) ÷ reach, which keeps it near ±1 in any unit.</summary>
+    /// <summary>The class whose target goes furthest one way along a DoF and least along the others; null if none goes that way.</summary>
+internal int? PurestClass(int dof, int sign) =>
+    Targets.Index().MaxBy(each => (2 * sign * each.Item[dof]) - each.Item.Sum(Math.Abs)) is var best && sign * best.Item[dof] > 0 ? best.Index : null;
+
+/// <summary>A network learns and gives (target − centre) ÷ reach, which keeps it near ±1 in any unit.</summary>
     internal (float Centre, float Reach)[] NetworkScales() =>
         [
             .. Dofs.Select(
@@ -20,12 +24,5 @@ public sealed record RegressionModel(string[] Dofs, float[][] Targets, double Sm
                 ),
         ];
 
-    /// <summary>What it gives where the muscles were quietest in calibration.</summary>
-    internal float[] RestingTargets(ChannelStatistics statistics) =>
-        Targets[
-            statistics
-                .Patterns.Index()
-                .MinBy(each => each.Item.Zip(statistics.Deviations, (level, usual) => level / usual).Sum())
-                .Index
-        ];
+    
 }

@@ -35,7 +35,9 @@ internal sealed class RegressionSchemeModel : WindowSchemeModel
     public override IOutputPool NewPool(Profile profile) =>
         new EstimatePool(profile, EstimatePool.ColdStepsOf(profile));
 
-    public override int NetworkOutputs(Profile profile) => profile.Regression!.Dofs.Length;
+    public override int? RestClass(Profile profile) => profile.Statistics.QuietestClass();
+
+public override int NetworkOutputs(Profile profile) => profile.Regression!.Dofs.Length;
 
     public override IEnumerable<float> NetworkTargets(Profile profile, TrainingSet set, Example[] examples)
     {

@@ -43,7 +43,7 @@ internal static class TargetClasses
 
         string[] names = [.. centres.Select((_, index) => $"target {index + 1}")];
         string?[] Named(float[]?[] trial) =>
-            [.. trial.Select(target => target is null ? null : names[Nearest(centres, target)])];
+            [.. trial.Select(target => target is null ? null : names[KMeans.Nearest(centres, target)])];
         return (new TrainingSet(filtered, names, [.. targets.Select(Named)]), centres);
     }
 
@@ -73,7 +73,7 @@ internal static class TargetClasses
         {
             IGrouping<int, float[]>[] groups =
             [
-                .. points.GroupBy(point => Nearest(found, point)).OrderBy(group => group.Count()),
+                .. KMeans.Group(points, found).OrderBy(group => group.Count()),
             ];
 
             // The sample is only an estimate of each class's size, hence the margin.
@@ -87,24 +87,14 @@ internal static class TargetClasses
             [
                 .. groups
                     .Skip(tooSmall && round > 0 ? 1 : 0)
-                    .Select(group => group.First().Select((_, dof) => group.Average(point => point[dof])).ToArray()),
+                    .Select(KMeans.Mean),
             ];
         }
 
         return found;
     }
 
-    private static int Nearest(float[][] centres, ReadOnlySpan<float> target)
-    {
-        (int nearest, float least) = (0, float.PositiveInfinity);
-        for (int centre = 0; centre < centres.Length; centre++)
-        {
-            float distance = TensorPrimitives.Distance(centres[centre], target);
-            (nearest, least) = distance < least ? (centre, distance) : (nearest, least);
-        }
-
-        return nearest;
-    }
+    
 
     /// <summary>A constant target holds only during the contraction, like a label; a measured one holds throughout, like rest.</summary>
     private static TrialList AsCues(TrialList list) =>

@@ -1,0 +1,33 @@
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Stages;
+
+/// <summary>Some of the ways in which the joints can move: two for each joint.</summary>
+internal readonly record struct Ways(int Bits)
+{
+    public const int Count = 2 * JointValues.Capacity;
+
+    public bool IsEmpty => Bits == 0;
+
+    /// <summary>Those of the values' signs.</summary>
+    public static Ways Of(in JointValues values)
+    {
+        int bits = 0;
+        for (int joint = 0; joint < JointValues.Capacity; joint++)
+        {
+            bits |= values[joint] == 0 ? 0 : 1 << Number(joint, values[joint]);
+        }
+
+        return new(bits);
+    }
+
+    public static int Number(int joint, float sign) => (2 * joint) + (sign > 0 ? 1 : 0);
+
+    public static int JointOf(int way) => way / 2;
+
+    public bool Contains(int way) => (Bits & (1 << way)) != 0;
+
+    public Ways With(int way) => new(Bits | (1 << way));
+
+    public Ways Except(Ways others) => new(Bits & ~others.Bits);
+}
