@@ -12,7 +12,7 @@ internal sealed class WholeMotionClinic(Profile profile) : SchemeClinic(profile)
 
     private string[] Labels => Profile.Composite!.Labels;
 
-    private IEnumerable<string> Known => [.. Labels, .. Routine.Always];
+    private IEnumerable<string> Known => [.. Labels, .. Routine.Always, Motions.Idle];
 
     /// <summary>The part of a profile that the trials are meant for: its whole motions, if those suit more of them.</summary>
     public static Profile PartFor(TrialList list, Profile profile)
@@ -51,13 +51,27 @@ internal sealed class WholeMotionClinic(Profile profile) : SchemeClinic(profile)
     public override Evaluation Measure(Evaluation blank, IReadOnlyList<ReplayedTrial> trials, TrialList list) =>
         blank with
         {
-            Classes = ClassMetrics.OfWholeMotions(trials, Labels),
+            Classes = ClassMetrics.OfWholeMotions([.. trials.Select(IdleAsRest)], Labels),
         };
 
     public override IEnumerable<(string Made, string Decided)> Review(Trial trial, TrialList list, Replay replay)
     {
         Decision?[] decisions = [.. list.FramesOf(trial).Select(frame => replay.Push(frame)), replay.Finish()];
-        int? longest = decisions.MaxBy(each => each?.Event?.Duration)?.Event?.Verdict.Label;
-        return [(trial.Label, longest is { } label ? Labels[label] : Motions.Rest)];
+        bool isIdle = trial.Label == Motions.Idle;
+        int? longest = decisions
+            .Where(each => !isIdle || each?.EventAccepted == true)
+            .MaxBy(each => each?.Event?.Duration)
+            ?.Event?.Verdict.Label;
+        return [(isIdle ? Motions.Rest : trial.Label, longest is { } label ? Labels[label] : Motions.Rest)];
     }
+
+    /// <summary>An idle arm is expected to contract, so only the events that were let through count against it.</summary>
+    private static ReplayedTrial IdleAsRest(ReplayedTrial replayed) =>
+        replayed.Trial.Label != Motions.Idle
+            ? replayed
+            : replayed with
+            {
+                Trial = replayed.Trial with { Label = Motions.Rest },
+                Decisions = [.. replayed.Decisions.Where(each => each.Event is null || each.EventAccepted)],
+            };
 }

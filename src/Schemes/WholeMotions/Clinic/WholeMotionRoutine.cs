@@ -20,7 +20,7 @@ internal sealed class WholeMotionRoutine : CalibrationRoutine
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
         profile.Composite?.Labels ?? Routine.WholeLabels;
 
-    public override bool IsMadeOnce(string label) => !Always.Contains(label);
+    public override bool IsMadeOnce(string label) => MotionSet.IsMotion(label);
 
     /// <summary>The board cannot train a network, but it can set where the motions of one begin and end.</summary>
     public override Draft Fit(
@@ -31,7 +31,7 @@ internal sealed class WholeMotionRoutine : CalibrationRoutine
         CancellationToken cancel
     )
     {
-        if (current.Composite is not { } model || plan.Labels.Except([.. Always, .. model.Labels]).Any())
+        if (current.Composite is not { } model || plan.Labels.Where(MotionSet.IsMotion).Except(model.Labels).Any())
         {
             return new(plan, trials, null, null, [NeedsNetwork]);
         }

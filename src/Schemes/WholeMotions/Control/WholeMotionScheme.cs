@@ -33,6 +33,9 @@ internal sealed class WholeMotionScheme(Profile profile) : Scheme(profile)
         string label = LabelsIn(profile)[ended.Verdict.Label];
         string outcome =
             decision.EventAccepted ? $"action {tuning.ActionOf(label, profile)}"
+            : ended.Doubt == Doubt.NotStill ? "ignored as the arm was not still around it"
+            : ended.Doubt == Doubt.LikeIdle ? "ignored as like idle movement"
+            : ended.Doubt == Doubt.Rebound ? "ignored as too soon after the last"
             : !ended.IsFamiliar ? "ignored as unlike what was taught"
             : ended.Verdict.Confidence < tuning.Rejection ? "ignored as too unsure"
             : "ignored while the limb was held";

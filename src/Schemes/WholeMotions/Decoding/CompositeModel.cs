@@ -23,6 +23,10 @@ public sealed record CompositeModel(
     /// <summary>20 s.</summary>
     internal const int MostTicks = 1000;
 
+    /// <summary>Null in a profile of release 0.1.0, whose motions are judged by their templates.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public MotionSpread? Spread { get; init; }
+
     [JsonIgnore]
     public ReadOnlyMemory<byte> Onnx { get; init; }
 
@@ -30,6 +34,13 @@ public sealed record CompositeModel(
     [JsonIgnore]
     public ReadOnlyMemory<byte> Checkpoint { get; init; }
 }
+
+/// <summary>How the traits of the taught motions vary: their levels, strength, duration and correlations.</summary>
+/// <param name="Means">For each label.</param>
+/// <param name="Covariance">Of repetitions about their mean.</param>
+/// <param name="Limit">A motion further than this from its mean is none that was taught.</param>
+/// <param name="Idle">The traits of contractions that were not meant. Nor is a motion that lies nearer to one of them.</param>
+public sealed record MotionSpread(float[][] Means, float[][] Covariance, float Limit, float[][] Idle);
 
 /// <summary>Each channel's amplitude at rest and at maximal effort, which is 0 for one that is not used.</summary>
 /// <param name="Eta">The share of the energy between the two at which a motion begins.</param>

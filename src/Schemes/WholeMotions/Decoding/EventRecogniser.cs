@@ -8,8 +8,12 @@ namespace ProstheticController.Decoding.Composite;
 
 /// <summary>A whole motion that has just ended.</summary>
 /// <param name="Verdict">One of the composite model's labels.</param>
-/// <param name="IsFamiliar">It resembles that motion as it was taught. The network alone would name any contraction.</param>
-public readonly record struct MotionEvent(Verdict Verdict, bool IsFamiliar, TimeSpan Duration);
+/// <param name="IsFamiliar">It is that motion as it was taught, out of a still arm. The network alone would name any contraction.</param>
+public readonly record struct MotionEvent(Verdict Verdict, bool IsFamiliar, TimeSpan Duration)
+{
+    /// <summary>Why it is not familiar.</summary>
+    internal Doubt Doubt { get; init; }
+}
 
 /// <summary>Finds whole motions in a stream and names them. It runs on the control thread, and allocates nothing.</summary>
 public sealed class EventRecogniser : IDisposable
@@ -18,9 +22,11 @@ public sealed class EventRecogniser : IDisposable
     private readonly AmplitudeTicks _amplitudes;
     private readonly Segmenter _segmenter;
     private readonly MotionImage _image;
+    private readonly Background _background = new();
+    private readonly Familiarity _familiarity;
     private readonly OnnxModel? _network;
     private ChannelSet _missing;
-    private (Segment Motion, ChannelSet Missing)? _drawn;
+    private Segment? _drawn;
     private bool _lacksAcceleration;
 
     public EventRecogniser(Profile profile)
@@ -33,6 +39,7 @@ public sealed class EventRecogniser : IDisposable
         );
         _segmenter = new Segmenter(_model.Levels);
         _image = new MotionImage(profile.Layout.Channels, _model.Scales, _model.Acceleration);
+        _familiarity = new Familiarity(_model);
         try
         {
             _network = Load(_model, _image);
@@ -67,6 +74,7 @@ public sealed class EventRecogniser : IDisposable
             _lacksAcceleration = _model.Acceleration is not null && float.IsNaN(_amplitudes.Acceleration(tick, 0)[0]);
             bool wasInMotion = InMotion;
             Segment? ended = _segmenter.Push(_amplitudes, tick, suspect);
+            _background.Push(tick, _segmenter.LatestEnergy, wasInMotion, ended);
 
             // A fault in the pause after a motion does not touch its image.
             _missing =
@@ -83,19 +91,22 @@ public sealed class EventRecogniser : IDisposable
     /// <summary>Names the motion that has ended since the last call, if one has.</summary>
     public MotionEvent? Take()
     {
-        if (_drawn is not (Segment motion, ChannelSet missing))
+        if (_drawn is not { } motion)
         {
             return null;
         }
 
         _drawn = null;
-        return Classify() is { } verdict
-            ? new MotionEvent(
-                verdict,
-                MotionImage.Distance(_image.Emg, _model.Templates[verdict.Label], missing) <= _model.Tolerance,
-                TimeSpan.FromMilliseconds(motion.Length * AmplitudeTicks.TickMs)
-            )
-            : null;
+        if (Classify() is not { } verdict)
+        {
+            return null;
+        }
+
+        Doubt doubt = _familiarity.Judge(_image, verdict.Label);
+        return new(verdict, doubt == Doubt.None, TimeSpan.FromMilliseconds(motion.Length * AmplitudeTicks.TickMs))
+        {
+            Doubt = doubt,
+        };
     }
 
     public void Dispose() => _network?.Dispose();
@@ -113,7 +124,8 @@ public sealed class EventRecogniser : IDisposable
         if (ended is { } motion && motion.Length <= _model.LongestTicks)
         {
             _image.Draw(_amplitudes, motion, _missing);
-            _drawn = (motion, _missing);
+            _familiarity.Take(_amplitudes, motion, _image, _missing, _background);
+            _drawn = motion;
         }
     }
 

@@ -27,6 +27,9 @@ internal sealed class MotionImage(int channels, float[] scales, AccelerationScal
     /// <summary>The plane of EMG, from 0 to 1.</summary>
     public ReadOnlySpan<float> Emg => Pixels.AsSpan(0, channels * Columns);
 
+    /// <summary>Fisher's transform of an electrode's correlation with the one so many places further round.</summary>
+    public float Correlation(int channel, int offset) => Pixel(1 + _axes, channel, offset - 1);
+
     /// <summary>The rows of missing channels stay dark.</summary>
     public void Draw(AmplitudeTicks amplitudes, Segment motion, ChannelSet missing = default)
     {

@@ -25,21 +25,27 @@ internal sealed class MotionSet
     {
         ILookup<string, AmplitudeTicks> trials = list.Trials.ToLookup(
             trial => trial.Label,
-            trial => Trace(list, trial, mainsHz)
+            trial => Trace(list.Layout, [.. list.FramesOf(trial)], mainsHz)
         );
-        Labels =
-        [
-            .. trials.Select(label => label.Key).Except([Recordings.Motions.Rest, Recordings.Motions.MaximalEffort]),
-        ];
+        (Labels, Unused) = ([.. trials.Select(label => label.Key).Where(IsMotion)], unused);
         if (Labels.Length is < 2 or > ProfileCheck.MostLabels)
         {
             throw new InputException(
-                $"{list.Source}: needs 2 to {ProfileCheck.MostLabels} motions besides rest and maximal_effort, and has {Labels.Length}; list more"
+                $"{list.Source}: needs 2 to {ProfileCheck.MostLabels} motions besides rest, idle and maximal_effort, and has {Labels.Length}; list more"
             );
         }
 
         Levels = Measure(trials, list.Layout.Channels, unused);
-        Motions = [.. Labels.SelectMany((label, index) => Find([.. trials[label]], index))];
+        ILookup<string, AmplitudeTicks> repetitions = list
+            .Trials.Index()
+            .Where(each => IsMotion(each.Item.Label))
+            .ToLookup(each => each.Item.Label, each => Trace(list.Layout, AmidRest(list, each.Index), mainsHz));
+        Motions = [.. Labels.SelectMany((label, index) => Find([.. repetitions[label]], index))];
+        Idle =
+        [
+            .. trials[Recordings.Motions.Idle]
+                .SelectMany(amplitudes => Stretches(amplitudes).Select(stretch => (amplitudes, stretch))),
+        ];
         foreach ((int index, string label) in Labels.Index())
         {
             if (Motions.Count(motion => motion.Label == index) is < LeastRepetitions and int found)
@@ -62,6 +68,14 @@ internal sealed class MotionSet
     public EffortLevels Levels { get; }
 
     public TaughtMotion[] Motions { get; }
+
+    /// <summary>The contractions in trials labelled <c>idle</c>, which the wearer did not mean.</summary>
+    public (AmplitudeTicks Amplitudes, Segment Segment)[] Idle { get; }
+
+    public ChannelSet Unused { get; }
+
+    public static bool IsMotion(string label) =>
+        !Recordings.Motions.IsStill(label) && label != Recordings.Motions.MaximalEffort;
 
     /// <summary>Null if any motion lacks a reading.</summary>
     public AccelerationScale? MeasureAcceleration()
@@ -86,12 +100,36 @@ internal sealed class MotionSet
             : null;
     }
 
-    private static AmplitudeTicks Trace(TrialList list, Trial trial, double mainsHz)
+    /// <summary>
+    /// A trial with some of the rest on either side. A labelled recording is cut at its cues, which leaves a motion without
+    /// the quiet ends that it has live.
+    /// </summary>
+    private static float[][] AmidRest(TrialList list, int index)
     {
-        int channels = list.Layout.Channels;
-        int ticks = trial.Frames.Length / channels / list.Layout.FramesIn(AmplitudeTicks.TickMs);
-        var amplitudes = new AmplitudeTicks(list.Layout, mainsHz, ticks + 1);
-        foreach (float[] frame in list.FramesOf(trial))
+        float[][] own = [.. list.FramesOf(list.Trials[index])];
+
+        // Rest that lacks acceleration must not spoil a motion that has it.
+        IEnumerable<float[]> Rest(int at) =>
+            list.Trials.ElementAtOrDefault(at) is { Label: Recordings.Motions.Rest } rest
+                ? list.FramesOf(rest)
+                    .Where(frame =>
+                        frame.Length == own.FirstOrDefault()?.Length
+                        && !frame.Skip(list.Layout.Channels).Any(float.IsNaN)
+                    )
+                : [];
+        int frames = Segmenter.LeadTicks * list.Layout.FramesIn(AmplitudeTicks.TickMs);
+        return [.. Rest(index - 1).TakeLast(frames), .. own, .. Rest(index + 1).Take(frames)];
+    }
+
+    private static AmplitudeTicks Trace(SensorLayout layout, float[][] frames, double mainsHz)
+    {
+        int channels = layout.Channels;
+        var amplitudes = new AmplitudeTicks(
+            layout,
+            mainsHz,
+            (frames.Length / layout.FramesIn(AmplitudeTicks.TickMs)) + 1
+        );
+        foreach (float[] frame in frames)
         {
             amplitudes.Push(frame.AsSpan(0, channels), frame.AsSpan(channels));
         }
@@ -134,19 +172,27 @@ internal sealed class MotionSet
         return levels with { Eta = Math.Clamp(gentlest / Headroom, UsualEta / 100, UsualEta) };
     }
 
+    private IEnumerable<Segment> Stretches(AmplitudeTicks amplitudes)
+    {
+        var segmenter = new Segmenter(Levels);
+        Segment?[] ended =
+        [
+            .. Ticks(amplitudes).Select(tick => segmenter.Push(amplitudes, tick)),
+            segmenter.End(amplitudes),
+        ];
+        return ended.OfType<Segment>();
+    }
+
     /// <summary>Of several stretches in one trial, the longest is the motion.</summary>
     private IEnumerable<TaughtMotion> Find(AmplitudeTicks[] repetitions, int label)
     {
         int found = 0;
         foreach (AmplitudeTicks amplitudes in repetitions.Reverse())
         {
-            var segmenter = new Segmenter(Levels);
-            Segment?[] stretches =
-            [
-                .. Ticks(amplitudes).Select(tick => segmenter.Push(amplitudes, tick)),
-                segmenter.End(amplitudes),
-            ];
-            if (stretches.MaxBy(stretch => stretch?.Length) is { Length: <= CompositeModel.MostTicks / 2 } longest)
+            if (
+                Stretches(amplitudes).DefaultIfEmpty().MaxBy(stretch => stretch.Length) is
+                { Length: > 0 and <= CompositeModel.MostTicks / 2 } longest
+            )
             {
                 yield return new TaughtMotion(amplitudes, longest, label, found++ % Folds);
             }

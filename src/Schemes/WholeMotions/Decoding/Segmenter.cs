@@ -22,7 +22,10 @@ internal sealed class Segmenter(EffortLevels levels)
     private const int TicksToEnd = 15;
 
     /// <summary>The quiet 160 ms at either end, in which the arm sets off and comes back, tell motions apart too.</summary>
-    private const int EdgeTicks = 8;
+    public const int EdgeTicks = 8;
+
+    /// <summary>When a motion is found to have begun, it is this long already: its first loud window had to fill.</summary>
+    public const int LeadTicks = TicksToBegin + WindowTicks + EdgeTicks;
 
     /// <summary>How many ticks must be kept besides the motion's own.</summary>
     public const int Margin = TicksToEnd;
@@ -33,6 +36,9 @@ internal sealed class Segmenter(EffortLevels levels)
     public bool InMotion => _open is not null;
 
     public bool IsLoud => _loudTicks > 0;
+
+    /// <summary>The <see cref="Energy"/> of the latest tick.</summary>
+    public double LatestEnergy { get; private set; }
 
     /// <summary>The paper's Q ÷ (W Σ (MVC − B)²) for the window that ends with a tick, which it compares with η.</summary>
     public static double Energy(AmplitudeTicks amplitudes, long tick, EffortLevels levels, ChannelSet missing = default)
@@ -61,17 +67,36 @@ internal sealed class Segmenter(EffortLevels levels)
         return sum / WindowTicks;
     }
 
+    /// <summary>A motion from its first loud window to its last.</summary>
+    public static Segment LoudPart(
+        AmplitudeTicks amplitudes,
+        Segment motion,
+        EffortLevels levels,
+        ChannelSet missing = default
+    )
+    {
+        (long first, long last) = (motion.Start, motion.End - 1);
+        while (first < last && Energy(amplitudes, first, levels, missing) <= levels.Eta)
+        {
+            first++;
+        }
+
+        while (last > first && Energy(amplitudes, last, levels, missing) <= levels.Eta)
+        {
+            last--;
+        }
+
+        return new(Math.Max(motion.Start, first + 1 - WindowTicks), last + 1);
+    }
+
     /// <summary>Takes each tick in turn, and returns a motion once it has ended.</summary>
     public Segment? Push(AmplitudeTicks amplitudes, long tick, ChannelSet missing = default)
     {
-        _loudTicks = Energy(amplitudes, tick, levels, missing) > levels.Eta ? _loudTicks + 1 : 0;
+        LatestEnergy = Energy(amplitudes, tick, levels, missing);
+        _loudTicks = LatestEnergy > levels.Eta ? _loudTicks + 1 : 0;
         if (_open is not { } open)
         {
-            // The first loud window had been filling for its whole length.
-            _open =
-                _loudTicks < TicksToBegin
-                    ? null
-                    : new(Math.Max(0, tick + 1 - TicksToBegin - WindowTicks - EdgeTicks), tick + 1);
+            _open = _loudTicks < TicksToBegin ? null : new(Math.Max(0, tick + 1 - LeadTicks), tick + 1);
         }
         else if (IsLoud)
         {

@@ -118,6 +118,7 @@ internal sealed class WholeMotionFit
             new Calibration(ConfidenceFit.Temperature(scored, LeastTemperature), 1, 0, accuracy)
         )
         {
+            Spread = SpreadFit.Of(_set, _set.Labels, _set.Levels.Maximal),
             Onnx = job.Read<byte>("network.onnx"),
             Checkpoint = job.Read<byte>("network.npz"),
         };

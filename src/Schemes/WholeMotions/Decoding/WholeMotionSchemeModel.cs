@@ -9,6 +9,9 @@ namespace ProstheticController.Schemes;
 /// <summary>Whole motions, recognised once they have ended. They are a profile's only decoder, or run beside another scheme.</summary>
 internal sealed class WholeMotionSchemeModel : SchemeModel
 {
+    /// <summary>Fewer would say less about how a motion varies than the profile already knows.</summary>
+    private const int RepetitionsToRenewSpread = 5;
+
     public override IReadOnlyList<DecoderKind> Decoders { get; } =
     [
         new("composite", NetworkInput.MotionImage, FrontEndSettings.Default),
@@ -31,12 +34,31 @@ internal sealed class WholeMotionSchemeModel : SchemeModel
         };
     }
 
-    /// <summary>Sets anew where a profile's whole motions begin and end, from trials of them, rest and maximal effort.</summary>
+    /// <summary>
+    /// Sets anew where a profile's whole motions begin and end, from trials of them, rest and maximal effort. Enough
+    /// repetitions of them all renew their spread too.
+    /// </summary>
     /// <exception cref="InputException">The trials will not do.</exception>
     public static Profile RenewLevels(Profile profile, TrialList trials, Action<string> note)
     {
         var motions = new MotionSet(trials, profile.FrontEnd.MainsHz, ChannelSet.Of(profile.UnusedChannels), note);
-        return profile with { Composite = profile.Composite! with { Levels = motions.Levels } };
+        CompositeModel model = profile.Composite! with { Levels = motions.Levels };
+        if (
+            motions.Labels.Order().SequenceEqual(model.Labels.Order())
+            && motions.Motions.CountBy(motion => motion.Label).All(label => label.Value >= RepetitionsToRenewSpread)
+        )
+        {
+            MotionSpread spread = SpreadFit.Of(motions, model.Labels, model.Scales);
+            model = model with
+            {
+                Spread = spread.Idle.Length > 0 ? spread : spread with { Idle = model.Spread?.Idle ?? [] },
+            };
+        }
+
+        return profile with
+        {
+            Composite = model,
+        };
     }
 
     public override void Require(TrialList trials, DecoderKind kind, FitOptions options)
@@ -101,5 +123,6 @@ internal sealed class WholeMotionSchemeModel : SchemeModel
             || (ProfileCheck.IsVector(scale.Means, AmplitudeTicks.Axes) && scale.Deviation > 0)
         )
         && ProfileCheck.IsMatrix(model.Templates, model.Labels.Length, channels * MotionImage.Columns)
+        && (model.Spread is not { } spread || SpreadFit.IsSound(spread, model.Labels.Length, channels))
         && ProfileCheck.IsSound(model.Calibration);
 }
