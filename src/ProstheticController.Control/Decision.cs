@@ -39,4 +39,7 @@ public readonly record struct Decision(
     public bool EventAccepted { get; init; }
 
     public bool HandLocked { get; init; }
+
+    /// <summary>The lock as orders and stops had left it, before any whole motion of this step. Only the live loop sets it.</summary>
+    internal bool? HandLockedBefore { get; init; }
 }

@@ -110,7 +110,7 @@ internal sealed class Controller
             seen.Event,
             seen.Joints(),
             command.Grip.ToString().ToLowerInvariant(),
-            seen.Decision.HandLocked,
+            Loop.IsHandLocked,
             seen.Electrodes(),
             [.. notices.OfType<string>().Where(notice => notice.Length > 0)],
             Exercises.View
@@ -121,7 +121,7 @@ internal sealed class Controller
     public Task<Status> StopAsync()
     {
         Loop.Stop();
-        return StatusOnceAsync(state => state == ControlState.Stopped);
+        return StatusOnceAsync(state => state == ControlState.Stopped && !Loop.IsHandLocked);
     }
 
     /// <inheritdoc cref="StopAsync"/>
@@ -129,6 +129,13 @@ internal sealed class Controller
     {
         Loop.Arm();
         return StatusOnceAsync(state => state != ControlState.Stopped);
+    }
+
+    /// <summary>Returns once the control thread has obeyed, or half a second has passed. The status says which.</summary>
+    public Task<Status> SetHandLockAsync(bool locked)
+    {
+        Loop.SetHandLock(locked);
+        return StatusOnceAsync(_ => Loop.IsHandLocked == locked);
     }
 
     public void Use(string id) => Exercises.WhileIdle(() => Setup.Use(id));

@@ -107,6 +107,40 @@ public sealed class BlackBoxTests : IDisposable
     }
 
     [Fact]
+    public async Task Its_replay_locks_and_unlocks_the_hand_as_it_was_ordered_even_while_stopped()
+    {
+        void Order(bool locked, params (string, double)[] script)
+        {
+            _bench.Loop.SetHandLock(locked);
+            Do(script);
+        }
+
+        _bench.Loop.Tuning = Wearers.Tuned("""{"joints": {"hand": {"gain": 0.1}}}""");
+        Do(("rest", 3), ("hand_close", 1.013));
+        Order(true, ("hand_close", 0.5), ("hand_open", 1));
+        Order(false, ("hand_open", 0.5));
+        Order(true, ("rest", 0.5));
+        _bench.Loop.Stop();
+        Order(true, ("rest", 0.5));
+        _bench.Loop.Arm();
+        Do(("rest", 1), ("hand_open", 1));
+        _bench.Loop.Stop();
+        Do(("rest", 0.5));
+        _bench.Loop.Arm();
+        Do(("rest", 1), ("hand_open", 1));
+        _bench.Wait(TimeSpan.FromSeconds(1));
+        Order(true, ("rest", 1), ("hand_close", 1));
+
+        Decision[] replayed = Replayed(_box.PathOf((await _box.SaveNowAsync("a test")).Name), "{}");
+        Assert.Equal(_tally.Settled, _tally.Same);
+        Assert.Equal(
+            _bench.Decisions.TakeLast(replayed.Length).Select(each => each.HandLocked),
+            replayed.Select(each => each.HandLocked)
+        );
+        Assert.Equal(5, replayed.Zip(replayed[1..]).Count(pair => pair.First.HandLocked != pair.Second.HandLocked));
+    }
+
+    [Fact]
     public async Task A_fault_or_a_stop_saves_it_but_faults_that_keep_coming_share_a_file_and_shutting_down_saves_none()
     {
         Do(("rest", 2));

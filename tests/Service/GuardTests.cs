@@ -26,7 +26,7 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
     }
 
     [Fact]
-    public void The_wearer_can_look_stop_arm_recalibrate_and_switch_and_no_more()
+    public void The_wearer_can_look_stop_arm_lock_recalibrate_and_switch_and_no_more()
     {
         // The broken body keeps a calibration from starting.
         IEnumerable<string> allowed = Requests()
@@ -53,9 +53,11 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
                 "POST /api/calibration",
                 "POST /api/calibration/accept",
                 "POST /api/calibration/repeat",
+                "POST /api/lock",
                 "POST /api/profiles/1/use",
                 "POST /api/profiles/rollback",
                 "POST /api/stop",
+                "POST /api/unlock",
             ],
             allowed.Order(StringComparer.Ordinal)
         );

@@ -209,6 +209,32 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
             .ToHaveTextAsync(["Live", "Calibrate", "Profiles"]);
     }
 
+    [Fact]
+    public async Task On_a_phone_the_wearer_locks_the_hand_with_a_thumb_and_a_double_tap_does_not_unlock_it()
+    {
+        IPage page = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 390);
+        ILocator button = page.GetByRole(AriaRole.Button, new() { NameRegex = new("^Hand (free|locked)") });
+        await Expect(button).ToHaveTextAsync("Hand free Press to lock");
+        LocatorBoundingBoxResult place = (await button.BoundingBoxAsync())!;
+        Assert.InRange(place.Y, 760 / 2, (await page.Locator("#dock").BoundingBoxAsync())!.Y - place.Height);
+        Assert.True(place is { Width: > 300, Height: > 64 });
+
+        // The page's clock stands still, so that the second tap follows at once however busy this machine is.
+        await page.EvaluateAsync("() => { performance.now = () => 0; }");
+        await button.TapAsync();
+        await Expect(button).ToHaveTextAsync("Hand locked Press to unlock");
+        await button.TapAsync();
+        await GoAsync(page, "Profiles");
+        await Expect(button).ToBeHiddenAsync();
+        await Expect(page.Locator("#state")).ToContainTextAsync("hand is locked");
+        Assert.True((bool)_served.Status["hand_locked"]!);
+
+        await GoAsync(page, "Live");
+        await button.TapAsync();
+        await Expect(button).ToHaveTextAsync("Hand free Press to lock");
+        Assert.False((bool)_served.Status["hand_locked"]!);
+    }
+
     private static Task GoAsync(IPage page, string section) =>
         page.GetByRole(AriaRole.Link, new() { Name = section }).ClickAsync();
 

@@ -79,6 +79,23 @@ public sealed class PortTests : IDisposable
     }
 
     [Fact]
+    public void The_wearer_locks_and_unlocks_the_hand_and_a_stop_unlocks_it()
+    {
+        using var served = new Served(_scratch["state"]);
+        bool LockedAfter(string request) =>
+            (bool)served.Ask(request, null, ("Authorization", $"Bearer {served.WearerToken}")).Json["hand_locked"]!;
+
+        Assert.Equal(401, (int)served.Ask("POST /api/lock", null, ("Authorization", null)).Status);
+        Assert.True(LockedAfter("POST /api/lock"));
+        Assert.True(LockedAfter("POST /api/lock"));
+        served.Ask("POST /api/calibration", """{"kind": "guided"}""").RefusedWith(409, "unlock it first");
+        Assert.False(LockedAfter("POST /api/unlock"));
+        Assert.True(LockedAfter("POST /api/lock"));
+        Assert.False(LockedAfter("POST /api/stop"));
+        Assert.NotNull(served.Ask("GET /api/openapi.json").Json["paths"]!["/api/unlock"]!["post"]);
+    }
+
+    [Fact]
     public void The_serial_console_stops_for_anyone_and_does_the_rest_after_a_login()
     {
         using var cable = new Pty(null);
@@ -98,7 +115,10 @@ public sealed class PortTests : IDisposable
 
         Assert.Equal("state    stopped\r\nok\r\n", Say("STOP"));
         Assert.StartsWith("error first give 'login", Say("arm"));
+        Assert.StartsWith("error first give 'login", Say("unlock"));
         Say($"login {served.WearerToken}");
+        Assert.Equal(("hand     locked\r\nok\r\n", true), (Say("lock"), (bool)served.Status["hand_locked"]!));
+        Assert.Equal(("hand     unlocked\r\nok\r\n", false), (Say("unlock"), (bool)served.Status["hand_locked"]!));
         Assert.DoesNotContain("stopped", Say("arm"));
         Assert.Contains("profile  Demo", Say("status"));
         Assert.Contains("prosthetist's", Say("set rejection 0.5"));

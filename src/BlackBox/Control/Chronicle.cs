@@ -22,12 +22,18 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
     internal const string StateTopic = "state";
     internal const string MotionTopic = "motion";
     internal const string PositionsTopic = "positions";
+    internal const string HandTopic = "hand";
+    internal const string Locked = "locked";
+    internal const string Unlocked = "unlocked";
 
     private readonly Dictionary<string, string> _said = new() { ["electrodes"] = "all work", ["decoder"] = "works" };
     private readonly Dictionary<string, string> _settings = [];
     private (string Label, double OnsetS)? _cue;
     private Tuning? _tuning;
     private TimeSpan? _heardAt;
+
+    /// <summary>The lock as a replay of the remarks and samples so far would have it.</summary>
+    private bool _isLocked;
 
     /// <param name="from">The number in the file of the moment's first frame.</param>
     /// <param name="to">Likewise of the frame after its last.</param>
@@ -62,6 +68,7 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
 
         NoteTuning(snapshot.Tuning, snapshot.Profile, nowS);
         SayState(decision.Command, nowS);
+        NoteLock(decision, nowS);
         Say(MotionTopic, MotionOf(decision, snapshot.Profile), nowS);
         Say("electrodes", decision.Faults.Failed.IsEmpty ? "all work" : decision.Faults.Explain(), nowS);
         Say("decoder", decision.Fallback.Explain(null) is [_, ..] fallback ? fallback : "works", nowS);
@@ -94,19 +101,37 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
     internal static string MotionOf(in Decision decision, Profile profile) =>
         decision.Motion is { } motion ? profile.Labels[motion] : Motions.Rest;
 
-    private void SayState(in Command command, double atS) =>
-        Say(
-            StateTopic,
-            command.State == ControlState.Holding ? $"{command.State.Name()} ({command.Hazard})" : command.State.Name(),
-            atS
-        );
-
-    private void Say(string topic, string text, double atS)
+    private void SayState(in Command command, double atS)
     {
-        if (_said.GetValueOrDefault(topic) != text)
+        string state =
+            command.State == ControlState.Holding ? $"{command.State.Name()} ({command.Hazard})" : command.State.Name();
+        if (Say(StateTopic, state, atS) && command.State == ControlState.Stopped)
+        {
+            _isLocked = false;
+        }
+    }
+
+    /// <summary>Returns whether it was news.</summary>
+    private bool Say(string topic, string text, double atS)
+    {
+        bool isNews = _said.GetValueOrDefault(topic) != text;
+        if (isNews)
         {
             write(new(atS, 0, $"{topic}: {_said[topic] = text}"));
         }
+
+        return isNews;
+    }
+
+    /// <summary>Tells only of orders. What whole motions did is left to the replay, where other tuning may decide it otherwise.</summary>
+    private void NoteLock(in Decision decision, double atS)
+    {
+        if (decision.HandLockedBefore is { } ordered && ordered != _isLocked)
+        {
+            write(new(atS, 0, $"{HandTopic}: {(ordered ? Locked : Unlocked)}"));
+        }
+
+        _isLocked = decision.HandLocked;
     }
 
     /// <summary>As merge patches short enough for an annotation: each joint's, the general settings, and each label's that is not its own.</summary>

@@ -8,8 +8,8 @@ using ProstheticController.Safety;
 namespace ProstheticController.Control.Records;
 
 /// <summary>
-/// Takes a replay of a black box through what its samples cannot tell: the tuning, where the joints stood, stops, and
-/// holds that had another cause than the signal.
+/// Takes a replay of a black box through what its samples cannot tell: the tuning, where the joints stood, stops,
+/// orders to lock or unlock the hand, and holds that had another cause than the signal.
 /// </summary>
 public sealed class RecordedCourse : IDisposable
 {
@@ -67,15 +67,30 @@ public sealed class RecordedCourse : IDisposable
     private void CatchUp(double untilS)
     {
         (JsonObject tuning, (JointValues Positions, JointValues Awaited, bool Locked)? joints) = (_tuning, null);
+        bool locked = Step.HandLocked;
         while (_remarks.TryPeek(out Annotation? remark) && remark.OnsetS <= untilS)
         {
             _remarks.Dequeue();
             _tuning = remark.About(Chronicle.TuningTopic) is { } patch
                 ? MergePatch.Apply(_tuning, MergePatch.Parse(patch))
                 : _tuning;
-            _recorded = remark.About(Chronicle.StateTopic) is { } state ? ReadState(state) : _recorded;
             _motion = remark.About(Chronicle.MotionTopic) ?? _motion;
-            joints = remark.About(Chronicle.PositionsTopic) is { } positions ? ReadJoints(positions) : joints;
+            if (remark.About(Chronicle.StateTopic) is { } state)
+            {
+                _recorded = ReadState(state);
+                locked &= _recorded.State != ControlState.Stopped;
+            }
+            else if (remark.About(Chronicle.PositionsTopic) is { } positions)
+            {
+                joints = ReadJoints(positions);
+                locked = joints.Value.Locked;
+            }
+            else if (remark.About(Chronicle.HandTopic) is { } hand)
+            {
+                locked = hand is Chronicle.Locked or Chronicle.Unlocked
+                    ? hand == Chronicle.Locked
+                    : throw Damaged(hand);
+            }
         }
 
         if (_tuning != tuning)
@@ -98,16 +113,12 @@ public sealed class RecordedCourse : IDisposable
             || (_recorded.State == ControlState.Holding && (_isImposed || untilS < SettleS));
         if (imposes || _isImposed || joints is not null)
         {
-            Step.Restore(
-                _recorded.State,
-                joints?.Positions ?? Step.Gate.Current.Positions,
-                joints?.Locked,
-                joints?.Awaited
-            );
+            Step.Restore(_recorded.State, joints?.Positions ?? Step.Gate.Current.Positions, locked, joints?.Awaited);
             Step.Gate.Watch(_recorded.Hazard, TimeSpan.Zero, TimeSpan.Zero);
         }
 
-        _isImposed = imposes;
+        // Imposing a stop unlocks the hand, which may have been locked again since.
+        (Step.HandLocked, _isImposed) = (locked, imposes);
     }
 
     private (ControlState, Hazard) ReadState(string text)

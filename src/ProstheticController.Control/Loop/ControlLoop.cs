@@ -104,6 +104,9 @@ public sealed class ControlLoop : IDisposable
     /// <summary>Completes when the sensor has no more samples, as at the end of a recording.</summary>
     public Task SensorEnded => _sensorEnded.Task;
 
+    /// <inheritdoc cref="ControlThread.IsHandLocked"/>
+    internal bool IsHandLocked => Control.IsHandLocked;
+
     internal ControlStep Step => Control.Next;
 
     internal SampleFeed Feed { get; }
@@ -129,7 +132,7 @@ public sealed class ControlLoop : IDisposable
         Control.Next = _steps[^1];
     }
 
-    /// <summary>Stops the limb until <see cref="Arm"/>.</summary>
+    /// <summary>Stops the limb until <see cref="Arm"/>, and unlocks the hand.</summary>
     public void Stop()
     {
         Control.Stop();
@@ -185,6 +188,13 @@ public sealed class ControlLoop : IDisposable
             _wakeControl.Dispose();
             _wakeOutput.Dispose();
         }
+    }
+
+    /// <summary>From any thread. A lock outlasts holds and changes of profile or tuning, but not a stop.</summary>
+    internal void SetHandLock(bool locked)
+    {
+        Control.SetHandLock(locked);
+        _wakeControl.Set();
     }
 
     private static void Repeat(Action poll, WaitHandle wake, CancellationToken end)

@@ -21,12 +21,15 @@ internal sealed class ControlThread(
 
     private const int StopOrder = 1;
     private const int ArmOrder = 2;
+    private const int LockOrder = 4;
+    private const int UnlockOrder = 8;
 
     private readonly float[] _frame = new float[feed.Width];
     private readonly int _staleFrames = feed.Layout.FramesIn(SafetyGate.StaleAfter.TotalMilliseconds);
     private volatile ControlStep _step = first;
     private volatile ControlStep _next = first;
     private volatile Supervision? _supervision;
+    private volatile bool _isHandLocked;
     private TimeSpan? _arrivedAt;
     private Command _sent;
     private TimeSpan _filtering;
@@ -54,11 +57,26 @@ internal sealed class ControlThread(
         set => _supervision = value;
     }
 
-    /// <summary>From any thread. It cancels an arming that has not yet been carried out.</summary>
+    /// <summary>Any thread may read it. Unlike a decision's, it stays true to the facts while no signal comes.</summary>
+    public bool IsHandLocked => _isHandLocked;
+
+    /// <summary>From any thread. It cancels an arming or a lock that has not yet been carried out.</summary>
     public void Stop() => Volatile.Write(ref _orders, StopOrder);
 
     /// <summary>From any thread.</summary>
     public void Arm() => Interlocked.Or(ref _orders, ArmOrder);
+
+    /// <summary>From any thread. It replaces an earlier lock or unlock that is still waiting, and no other order.</summary>
+    public void SetHandLock(bool locked)
+    {
+        int seen;
+        int orders;
+        do
+        {
+            seen = Volatile.Read(ref _orders);
+            orders = (seen & ~(LockOrder | UnlockOrder)) | (locked ? LockOrder : UnlockOrder);
+        } while (Interlocked.CompareExchange(ref _orders, orders, seen) != seen);
+    }
 
     public void Poll()
     {
@@ -91,7 +109,11 @@ internal sealed class ControlThread(
             }
 
             TakeOrders();
-            Decision decision = step.Decide(now, now - arrival, _supervision);
+            Decision decision = step.Decide(now, now - arrival, AllowedSupervision()) with
+            {
+                HandLockedBefore = _isHandLocked,
+            };
+            _isHandLocked = decision.HandLocked;
             Timing timing = Time(arrival, takenAt, now);
             Send(decision.Command, decision, timing);
             takenAt = clock.Now;
@@ -116,6 +138,12 @@ internal sealed class ControlThread(
     private bool IsLate(TimeSpan waited) =>
         feed.Waiting >= _step.FramesUntilWindow && (waited > _step.Period || feed.Waiting > _staleFrames);
 
+    /// <summary>Leading the limb would open a locked hand, so it is kept still instead.</summary>
+    private Supervision? AllowedSupervision() =>
+        _supervision is not { } asked ? null
+        : _isHandLocked ? Supervision.Still
+        : asked;
+
     /// <summary>For the decision that has just been made.</summary>
     private Timing Time(TimeSpan arrivedAt, TimeSpan takenAt, TimeSpan filteredAt)
     {
@@ -137,6 +165,7 @@ internal sealed class ControlThread(
     /// <summary>The limb holds until the new decoder has seen rest. Waiting frames may be in the old one's unit.</summary>
     private void ChangeTo(ControlStep step)
     {
+        step.HandLocked = _step.HandLocked;
         _step = step;
         step.Gate.Watch(Hazard.ProfileChanged, TimeSpan.Zero, clock.Now);
         feed.ConvertTo(step.Profile.Unit);
@@ -156,6 +185,14 @@ internal sealed class ControlThread(
         {
             _step.Gate.Arm();
         }
+
+        // A stop wipes out the orders before it, so one that is found beside it was given later.
+        if ((orders & (LockOrder | UnlockOrder)) != 0)
+        {
+            _step.HandLocked = (orders & LockOrder) != 0;
+        }
+
+        _isHandLocked = _step.HandLocked;
     }
 
     /// <summary>The mailbox is full only when the output is stuck, and the watchdog deals with that.</summary>

@@ -4,6 +4,7 @@ import { request } from "./api.js";
 import { blackBoxCard } from "./blackbox.js";
 import { button, card, field, fill, html, quiet, row, say, select, set, whenChanged } from "./dom.js";
 import { handPicture } from "./hand.js";
+import { lockBar } from "./lock.js";
 import { spiderPlot } from "./spider.js";
 import { timingCard } from "./timing.js";
 import { electrodeTrace } from "./trace.js";
@@ -58,13 +59,15 @@ function faultMaker(channels) {
 
 /** @type {(profile: Profile, access: Access) => View} */
 export function liveView(profile, access) {
-  const element = html("div", { class: "cards three" });
+  const cards = html("div", { class: "cards three" });
+  const lock = lockBar();
   /** @type {((frame: Frame) => void) | undefined} */
   let draw;
   return {
-    element,
+    element: html("div", {}, cards, lock.element),
     update(frame) {
-      draw ??= build(element, profile, access, frame.status);
+      lock.show(frame.status.hand_locked);
+      draw ??= build(cards, profile, access, frame.status);
       draw(frame);
     },
   };

@@ -79,8 +79,13 @@ function showState(state, reason) {
 /** @param {Status} status */
 function reasonFor(status) {
   const failed = status.electrodes.filter((each) => each.failed).map((each) => each.number);
-  if (status.state === "stopped") return "the limb holds its position until it is armed";
-  return status.reason || (failed.length ? `slower, without electrode ${failed.join(", ")}` : "");
+  const reason =
+    status.state === "stopped"
+      ? "the limb holds its position until it is armed"
+      : status.reason || (failed.length ? `slower, without electrode ${failed.join(", ")}` : "");
+
+  // In every section, since a locked hand could pass for a broken one.
+  return [reason, status.hand_locked ? "the hand is locked" : ""].filter(Boolean).join("; ");
 }
 
 /** @param {Frame} frame */

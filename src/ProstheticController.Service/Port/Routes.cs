@@ -43,6 +43,16 @@ internal sealed class Routes(Controller controller)
                 "Let a stopped limb move again, once the wearer has rested.",
                 _ => controller.ArmAsync()
             ),
+            Route.JsonAsync(
+                "POST",
+                "/api/lock",
+                Wearer,
+                "Keep the hand's position and grip until it is unlocked or the limb is stopped.",
+                _ => controller.SetHandLockAsync(true)
+            ),
+            Route.JsonAsync("POST", "/api/unlock", Wearer, "Let a locked hand move again.", _ =>
+                controller.SetHandLockAsync(false)
+            ),
             Order<FaultOrder>(
                 "PUT",
                 "/api/simulator/electrodes/{number}",
@@ -182,22 +192,7 @@ internal sealed class Routes(Controller controller)
                 "/api/calibration",
                 Wearer,
                 "Start a calibration. The status gives its cues, and then its review.",
-                (call, order) =>
-                    controller.Exercises.Start(
-                        (profile, tuning) =>
-                            new CuedRoutine(
-                                profile,
-                                CalibrationPlan.For(
-                                    profile,
-                                    tuning,
-                                    order.Kind,
-                                    order.Motions,
-                                    order.Repetitions,
-                                    order.HoldS
-                                )
-                            ),
-                        call.By
-                    )
+                StartCalibration
             ),
             Order<RepeatOrder>(
                 "POST",
@@ -282,6 +277,23 @@ internal sealed class Routes(Controller controller)
         {
             Takes = Body.Of<T>(),
         };
+
+    private void StartCalibration(Call call, CalibrationOrder order)
+    {
+        if (order.Kind == CalibrationKind.Guided && controller.Loop.IsHandLocked)
+        {
+            throw Refusal.Conflict("a guided calibration moves the hand, which is locked; unlock it first");
+        }
+
+        controller.Exercises.Start(
+            (profile, tuning) =>
+                new CuedRoutine(
+                    profile,
+                    CalibrationPlan.For(profile, tuning, order.Kind, order.Motions, order.Repetitions, order.HoldS)
+                ),
+            call.By
+        );
+    }
 
     private void StartTest(Call call, AssessmentOrder order)
     {

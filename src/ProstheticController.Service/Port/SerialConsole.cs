@@ -118,6 +118,9 @@ internal sealed class SerialConsole : IDisposable
             case ["arm"]:
                 Require(Role.Wearer);
                 return StatusLines.Of(_controller.ArmAsync().GetAwaiter().GetResult()).Take(1);
+            case [("lock" or "unlock") and string order]:
+                Require(Role.Wearer);
+                return [SetHandLock(order == "lock")];
             case ["status"]:
                 Require(Role.Wearer);
                 return StatusLines.Of(_controller.Status());
@@ -137,10 +140,15 @@ internal sealed class SerialConsole : IDisposable
                 );
             default:
                 throw new InputException(
-                    "the commands are: login TOKEN, status, get [NAME], set NAME VALUE, stop, arm"
+                    "the commands are: login TOKEN, status, get [NAME], set NAME VALUE, stop, arm, lock, unlock"
                 );
         }
     }
+
+    private string SetHandLock(bool locked) =>
+        _controller.SetHandLockAsync(locked).GetAwaiter().GetResult().HandLocked == locked
+            ? $"hand     {(locked ? "locked" : "unlocked")}"
+            : throw Refusal.Conflict("the hand's lock has not changed; ask for the status, and try again");
 
     private IEnumerable<string> Show((JsonObject Settings, int Revision) tuning, string name)
     {
