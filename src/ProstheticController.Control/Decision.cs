@@ -43,4 +43,7 @@ public readonly record struct Decision(
 
 /// <inheritdoc cref="Proposal.IsIdle"/>
 internal bool IsIdle { get; init; }
+
+    /// <summary>The lock as orders and stops had left it, before any whole motion of this step. Only the live loop sets it.</summary>
+    internal bool? HandLockedBefore { get; init; }
 }
