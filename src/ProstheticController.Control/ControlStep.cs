@@ -19,9 +19,9 @@ public sealed class ControlStep : IDisposable
     private readonly Intake _intake;
     private readonly Recogniser? _recogniser;
     private readonly MotionHistory _history = new();
-private readonly PatternCheck _patternCheck;
-private readonly ReleaseGuard _releaseGuard = new();
-private readonly ContractionLimit _contractionLimit;
+    private readonly PatternCheck _patternCheck;
+    private readonly ReleaseGuard _releaseGuard = new();
+    private readonly ContractionLimit _contractionLimit;
     private readonly VelocityRamp _ramp;
     private readonly WholeMotionStage _wholeMotions;
     private readonly HandLock _handLock = new();
@@ -36,7 +36,7 @@ private readonly ContractionLimit _contractionLimit;
         (Profile, Gate, _recogniser) = (profile, gate, recogniser);
         _intake = new Intake(profile);
         _patternCheck = new PatternCheck(recogniser is null ? null : new StillnessLeads(profile));
-_contractionLimit = new ContractionLimit(profile);
+        _contractionLimit = new ContractionLimit(profile);
         _ramp = new VelocityRamp(profile.FrontEnd.StepMs, Scheme.Of(profile).IsRamped);
         _wholeMotions = new WholeMotionStage(profile, _handLock);
         _tuning = new StepTuning(tuning, profile);
@@ -104,23 +104,27 @@ _contractionLimit = new ContractionLimit(profile);
             Gate.Current,
             Period,
             Electrodes.SpeedUnder(tuned.Tuning),
-            Electrodes.Missing.With(Electrodes.Unused), IsFresh: dataAge <= SafetyGate.StaleAfter,
+            Electrodes.Missing.With(Electrodes.Unused),
+            IsFresh: dataAge <= SafetyGate.StaleAfter,
             _intake.IsBridged,
-            HandLocked, supervision) { History = _history };
+            HandLocked,
+            supervision
+        )
+        {
+            History = _history,
+        };
 
         // The scheme says what the wearer asks for.
         (Recognition recognition, Hazard decoderHazard) = Recognise(situation, now);
         ReadOnlySpan<float> levels = _intake.MeasureLevels();
-Proposal asked = steering.Propose(recognition, levels, situation)
-            .With(SignalHazard)
-            .With(decoderHazard);
+        Proposal asked = steering.Propose(recognition, levels, situation).With(SignalHazard).With(decoderHazard);
         asked = asked with { Request = asked.Request with { Degraded = !Electrodes.Faults.Failed.IsEmpty } };
 
         // The request stages, in order.
         asked = _patternCheck.Apply(asked, situation, FrontEnd.Window);
-asked = _releaseGuard.Apply(asked, situation);
-_history.Note(asked, Period);
-asked = _contractionLimit.Apply(asked, situation, levels);
+        asked = _releaseGuard.Apply(asked, situation);
+        _history.Note(asked, Period);
+        asked = _contractionLimit.Apply(asked, situation, levels);
         asked = _ramp.Apply(asked, situation);
         Proposal proposal = _wholeMotions.Apply(asked, situation, tuned.Actions);
         proposal = GapGuard.Apply(proposal, situation);
@@ -145,7 +149,7 @@ asked = _contractionLimit.Apply(asked, situation, levels);
             Accepted = situation.CanTrust(asked) ? asked.Motion : null,
             Wanted = situation.CanTrust(asked) ? asked.Request.Velocities : default,
             IsIdle = asked.IsIdle,
-Awaited = steering.Awaited,
+            Awaited = steering.Awaited,
             Event = _wholeMotions.Ended,
             EventAccepted = _wholeMotions.Accepted,
             HandLocked = HandLocked,

@@ -41,8 +41,8 @@ public readonly record struct Decision(
 
     public bool HandLocked { get; init; }
 
-/// <inheritdoc cref="Proposal.IsIdle"/>
-internal bool IsIdle { get; init; }
+    /// <inheritdoc cref="Proposal.IsIdle"/>
+    internal bool IsIdle { get; init; }
 
     /// <summary>The lock as orders and stops had left it, before any whole motion of this step. Only the live loop sets it.</summary>
     internal bool? HandLockedBefore { get; init; }

@@ -23,9 +23,14 @@ internal sealed class Discriminants
 
     public float[][] Weights { get; }
 
-    public float[] Score(float[] features) { float[] scores = new float[_biases.Length]; Score(features, scores); return scores; }
+    public float[] Score(float[] features)
+    {
+        float[] scores = new float[_biases.Length];
+        Score(features, scores);
+        return scores;
+    }
 
-public void Score(ReadOnlySpan<float> features, Span<float> scores)
+    public void Score(ReadOnlySpan<float> features, Span<float> scores)
     {
         for (int label = 0; label < _biases.Length; label++)
         {

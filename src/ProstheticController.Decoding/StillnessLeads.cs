@@ -28,7 +28,10 @@ internal sealed class StillnessLeads
         _patch = new WindowPatch(profile.Layout, profile.FrontEnd);
         _scores = new float[classes.Means.Length + (profile.Idle?.Length ?? 0)];
         _rest = WindowSchemeModel.Of(profile).RestClass(profile);
-        _usualOverRest = [.. classes.Means.Select((mean, label) => OverRest(_decoder.Discriminants.Score(mean), label))];
+        _usualOverRest =
+        [
+            .. classes.Means.Select((mean, label) => OverRest(_decoder.Discriminants.Score(mean), label)),
+        ];
     }
 
     public bool KnowsIdle => _scores.Length > _usualOverRest.Length;
@@ -43,9 +46,12 @@ internal sealed class StillnessLeads
             best = label != _rest && _scores[label] > _scores[best] ? label : best;
         }
 
-        float idle = KnowsIdle ? TensorPrimitives.Max<float>(_scores.AsSpan(_usualOverRest.Length)) : float.NegativeInfinity;
+        float idle = KnowsIdle
+            ? TensorPrimitives.Max<float>(_scores.AsSpan(_usualOverRest.Length))
+            : float.NegativeInfinity;
         return new(OverRest(_scores, best), _usualOverRest[best], _scores[best] - idle);
     }
 
-    private float OverRest(float[] scores, int label) => _rest is { } rest ? scores[label] - scores[rest] : float.PositiveInfinity;
+    private float OverRest(float[] scores, int label) =>
+        _rest is { } rest ? scores[label] - scores[rest] : float.PositiveInfinity;
 }

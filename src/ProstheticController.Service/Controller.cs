@@ -140,6 +140,9 @@ internal sealed class Controller
 
     public void Use(string id) => Exercises.WhileIdle(() => Setup.Use(id));
 
+    public void LearnUnmeant(string blackBox, string by) =>
+        Exercises.WhileIdle(() => Setup.LearnUnmeant(BlackBox.PathOf(blackBox), by));
+
     public void RollBack() => Exercises.WhileIdle(Setup.RollBack);
 
     private async Task<Status> StatusOnceAsync(Func<ControlState, bool> isDone)

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
+using ProstheticController.Control.Records;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Service.State;
@@ -59,8 +61,30 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         }
     }
 
+    /// <summary>Starts to use a copy of the profile that takes the end of a black box for ordinary activity.</summary>
+    /// <exception cref="InputException">It has nothing to learn from.</exception>
+    /// <exception cref="Refusal">What moved the limb is too like a motion.</exception>
+    public void LearnUnmeant(string blackBoxPath, string by)
+    {
+        lock (_changing)
+        {
+            Profile current = loop.Profile;
+            TrialList activity = UnmeantActivity.Read(blackBoxPath, new ReadOptions(), current) with
+            {
+                Source = "the black box",
+            };
+            Profile taught = Fitter.Fit(activity, new FitOptions { From = current });
+            if (taught.Idle?.Except(current.Idle ?? []).Any() != true)
+            {
+                throw Refusal.Conflict("that was too like a calibrated motion to be told from it; nothing has changed");
+            }
+
+            Adopt(taught, $"Taught to keep still, {DateTimeOffset.Now:yyyy-MM-dd HH:mm}", by, recordings: null);
+        }
+    }
+
     /// <summary>Keeps a new calibration with its recordings, and starts to use it.</summary>
-    public ShelvedProfile Adopt(Profile profile, string name, string by, TrialList recordings)
+    public ShelvedProfile Adopt(Profile profile, string name, string by, TrialList? recordings)
     {
         lock (_changing)
         {

@@ -80,13 +80,22 @@ internal sealed class Forearm
     }
 
     /// <summary>The activations of the motion that undoes the end of this one.</summary>
-public static double[] Opposing(string label)
-{
-    JointValues ways = Limb.EffectOf(Stages(label)[^1]).Directions;
-    return Activations(string.Join('+', Enumerable.Range(0, Limb.Joints.Length).Where(joint => ways[joint] != 0).Select(joint => Limb.MotionOf(joint, -(int)ways[joint])).DefaultIfEmpty(Motions.Rest)));
-}
+    public static double[] Opposing(string label)
+    {
+        JointValues ways = Limb.EffectOf(Stages(label)[^1]).Directions;
+        return Activations(
+            string.Join(
+                '+',
+                Enumerable
+                    .Range(0, Limb.Joints.Length)
+                    .Where(joint => ways[joint] != 0)
+                    .Select(joint => Limb.MotionOf(joint, -(int)ways[joint]))
+                    .DefaultIfEmpty(Motions.Rest)
+            )
+        );
+    }
 
-/// <summary>Each muscle's activation, from 0 to 1, in a motion or in two at once.</summary>
+    /// <summary>Each muscle's activation, from 0 to 1, in a motion or in two at once.</summary>
     public static double[] Activations(string label) =>
         [
             .. Enumerable

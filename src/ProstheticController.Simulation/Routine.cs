@@ -6,7 +6,7 @@ namespace ProstheticController.Simulation;
 public sealed class Routine(SimulatedWearer wearer, IEnumerable<string> labels)
 {
     private const double RestMs = 1000;
-private const double IdleMs = 4000;
+    private const double IdleMs = 4000;
 
     private static readonly double[] Efforts = [1, 0.8];
 
@@ -56,7 +56,11 @@ private const double IdleMs = 4000;
             bool moves = _cue == Motions.Rest;
             (int round, int turn) = Math.DivRem(_motionsMade, _motions.Length);
             wearer.Cue(_cue = moves ? _motions[turn] : Motions.Rest, Efforts[round % Efforts.Length]);
-            _framesUntilCue = wearer.Layout.FramesIn(!moves ? RestMs : _cue == Motions.Idle ? IdleMs : SimulatedWearer.WholeMotionMs);
+            _framesUntilCue = wearer.Layout.FramesIn(
+                !moves ? RestMs
+                : _cue == Motions.Idle ? IdleMs
+                : SimulatedWearer.WholeMotionMs
+            );
             _motionsMade += moves ? 1 : 0;
         }
 

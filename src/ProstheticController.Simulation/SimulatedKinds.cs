@@ -11,9 +11,9 @@ namespace ProstheticController.Simulation;
 public sealed class SimulatedWearerKind : ISourceKind
 {
     /// <summary>About as many as people with intact hands make.</summary>
-private const double UsualBursts = 0.35;
+    private const double UsualBursts = 0.35;
 
-public string Name => "sim";
+    public string Name => "sim";
 
     public ISensor OpenSource(Address address, Settings? settings, Profile profile)
     {
@@ -24,7 +24,10 @@ public string Name => "sim";
         );
         int person = address.Number<int>("person") ?? 0;
         int seed = address.Number<int>("seed") ?? SimulatedWearer.LiveSeed;
-        var wearer = new SimulatedWearer(profile.Layout, person, seed, address.Number<int>("turn") ?? 0) { ReleaseBursts = address.Number<double>("bursts") ?? UsualBursts };
+        var wearer = new SimulatedWearer(profile.Layout, person, seed, address.Number<int>("turn") ?? 0)
+        {
+            ReleaseBursts = address.Number<double>("bursts") ?? UsualBursts,
+        };
         Mishap? mishap = address.Text("fault") is not { } fault
             ? null
             : new Mishap(
@@ -36,7 +39,11 @@ public string Name => "sim";
         IEnumerable<string> labels = Scheme
             .AllOf(profile)
             .SelectMany(scheme => scheme.Repertoire ?? Routine.DemoLabels);
-        return new SimulatedSensor(wearer, address.Switch("idle") ?? true ? labels.Append(Motions.Idle) : labels, mishap);
+        return new SimulatedSensor(
+            wearer,
+            address.Switch("idle") ?? true ? labels.Append(Motions.Idle) : labels,
+            mishap
+        );
     }
 }
 

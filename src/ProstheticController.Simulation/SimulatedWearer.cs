@@ -36,11 +36,11 @@ public sealed class SimulatedWearer
     private const double RepetitionSpread = 0.15;
 
     // Ordinary activity changes after a time between the first two, and never takes more effort than the last.
-private const double ShortestFidgetMs = 150;
-private const double LongestFidgetMs = 700;
-private const double MostFidgetEffort = 0.6;
+    private const double ShortestFidgetMs = 150;
+    private const double LongestFidgetMs = 700;
+    private const double MostFidgetEffort = 0.6;
 
-private readonly Random _random;
+    private readonly Random _random;
     private readonly Forearm _forearm;
     private readonly Muscle[] _muscles;
     private readonly double[] _offsetsMv;
@@ -51,7 +51,7 @@ private readonly Random _random;
     private readonly double _rise;
     private double[] _wanted = new double[Forearm.Muscles];
     private string _cued = Motions.Rest;
-private long _frames;
+    private long _frames;
 
     /// <param name="person">Seeds the anatomy; a profile suits the person it was fitted on.</param>
     /// <param name="seed">Seeds all that differs from one wearing to the next.</param>
@@ -76,9 +76,9 @@ private long _frames;
     public long OnsetFrame { get; private set; }
 
     /// <summary>The share of motions that end with a burst of the opposite muscles, as real ones often do.</summary>
-internal double ReleaseBursts { get; init; }
+    internal double ReleaseBursts { get; init; }
 
-public static bool CanMake(string label) => label == Motions.Idle || Forearm.CanMake(label);
+    public static bool CanMake(string label) => label == Motions.Idle || Forearm.CanMake(label);
 
     /// <summary>Asks for a motion, which begins after the wearer's reaction time.</summary>
     /// <param name="effort">1 is a firm, comfortable contraction.</param>
@@ -86,19 +86,31 @@ public static bool CanMake(string label) => label == Motions.Idle || Forearm.Can
     {
         double reactionMs = Math.Max(ReactionMs / 2, ReactionMs + (ReactionSpreadMs * Gaussian()));
         (string released, _cued) = (_cued, label);
-if (label == Motions.Idle) { Fidget(afterMs: reactionMs); return; }
+        if (label == Motions.Idle)
+        {
+            Fidget(afterMs: reactionMs);
+            return;
+        }
 
-if (released == Motions.Idle) { _reactions.Clear(); }
+        if (released == Motions.Idle)
+        {
+            _reactions.Clear();
+        }
 
-if (label == Motions.Rest && ReleaseBursts > 0 && _random.NextDouble() < ReleaseBursts)
-{
-    // Against the last stage of the motion, at 60 to 90 % of a firm effort, for 120 to 180 ms.
-    double burstEffort = 0.6 + (0.3 * _random.NextDouble());
-    _reactions.Enqueue((_frames + Layout.FramesIn(reactionMs), [.. Forearm.Opposing(released).Select(level => burstEffort * level)]));
-    reactionMs += 120 + (60 * _random.NextDouble());
-}
+        if (label == Motions.Rest && ReleaseBursts > 0 && _random.NextDouble() < ReleaseBursts)
+        {
+            // Against the last stage of the motion, at 60 to 90 % of a firm effort, for 120 to 180 ms.
+            double burstEffort = 0.6 + (0.3 * _random.NextDouble());
+            _reactions.Enqueue(
+                (
+                    _frames + Layout.FramesIn(reactionMs),
+                    [.. Forearm.Opposing(released).Select(level => burstEffort * level)]
+                )
+            );
+            reactionMs += 120 + (60 * _random.NextDouble());
+        }
 
-string[] stages = Forearm.Stages(label);
+        string[] stages = Forearm.Stages(label);
         foreach ((int index, string stage) in stages.Index())
         {
             double[] activations =
@@ -126,9 +138,14 @@ string[] stages = Forearm.Stages(label);
             (_wanted, OnsetFrame) = (_reactions.Dequeue().Activations, _frames);
         }
 
-        if (_cued == Motions.Idle && _reactions.Count == 0) { Fidget(double.Lerp(ShortestFidgetMs, LongestFidgetMs, _random.NextDouble())); }
+        if (_cued == Motions.Idle && _reactions.Count == 0)
+        {
+            Fidget(double.Lerp(ShortestFidgetMs, LongestFidgetMs, _random.NextDouble()));
+        }
 
-for (int muscle = 0; muscle < Forearm.Muscles; muscle++) { _activations[muscle] += _rise * (_wanted[muscle] - _activations[muscle]);
+        for (int muscle = 0; muscle < Forearm.Muscles; muscle++)
+        {
+            _activations[muscle] += _rise * (_wanted[muscle] - _activations[muscle]);
             _potentials[muscle] =
                 ContractionMv * (RestingTone + _activations[muscle]) * _muscles[muscle].Shape(Gaussian());
         }
@@ -180,7 +197,12 @@ for (int muscle = 0; muscle < Forearm.Muscles; muscle++) { _activations[muscle] 
                 [
                     .. directions[..Limb.Joints.Length].ToArray().Select(way => (float)(way * effort / FirmestEffort)),
                 ];
-                trials.Add(new Trial(label, Perform(label, seconds: label == Motions.Idle ? 8 : 3, effort)) { Targets = targets });
+                trials.Add(
+                    new Trial(label, Perform(label, seconds: label == Motions.Idle ? 8 : 3, effort))
+                    {
+                        Targets = targets,
+                    }
+                );
             }
         }
 
@@ -225,11 +247,16 @@ for (int muscle = 0; muscle < Forearm.Muscles; muscle++) { _activations[muscle] 
     }
 
     /// <summary>Each muscle does as it likes, mostly little.</summary>
-private void Fidget(double afterMs)
-{
-    double effort = MostFidgetEffort * _random.NextDouble();
-    _reactions.Enqueue((_frames + Layout.FramesIn(afterMs), [.. _activations.Select(_ => effort * Math.Pow(_random.NextDouble(), 3))]));
-}
+    private void Fidget(double afterMs)
+    {
+        double effort = MostFidgetEffort * _random.NextDouble();
+        _reactions.Enqueue(
+            (
+                _frames + Layout.FramesIn(afterMs),
+                [.. _activations.Select(_ => effort * Math.Pow(_random.NextDouble(), 3))]
+            )
+        );
+    }
 
-private double Gaussian() => Normal.Sample(_random, 0, 1);
+    private double Gaussian() => Normal.Sample(_random, 0, 1);
 }

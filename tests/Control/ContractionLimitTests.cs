@@ -1,7 +1,5 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Movement;
-using ProstheticController.Decoding;
-using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Tests.Support;

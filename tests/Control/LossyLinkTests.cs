@@ -1,8 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
-using ProstheticController.Decoding;
-using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Tests.Support;
@@ -58,8 +56,7 @@ public class LossyLinkTests
     [InlineData("covariance-regression")]
     public void A_window_with_bridged_samples_never_starts_or_speeds_up_a_movement(string decoder)
     {
-        Profile profile =
-            Wearers.ProfileOf(decoder);
+        Profile profile = Wearers.ProfileOf(decoder);
         (float[] frames, Func<int, bool> isLost) = Working(share: 0.1);
         Decision[] decisions = Wearers.Replay(profile, frames);
         (Command Before, Command After)[] bridged =

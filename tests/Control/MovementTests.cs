@@ -69,7 +69,10 @@ public class MovementTests
     [Fact]
     public void The_ramp_gains_one_loses_two_and_never_delays_rest()
     {
-        var situation = new Situation(new Tuning(RampMs: 200), default, TimeSpan.FromMilliseconds(40)) { History = new() };
+        var situation = new Situation(new Tuning(RampMs: 200), default, TimeSpan.FromMilliseconds(40))
+        {
+            History = new(),
+        };
         var ramp = new VelocityRamp(stepMs: 40, isOn: true);
         Proposal Asking(JointValues intent) => new(new Request(intent, situation.Period, AtRest: false), intent);
         float[] intents = [1, 1, 1, 1, 1, 1, 0, 1, -1, 1];

@@ -43,7 +43,10 @@ public class OrdinaryActivityTests
         Assert.Equal(before.Labels, after.Labels);
         Assert.InRange(MovingShare(after), 0, 0.6 * MovingShare(before));
         Assert.All((string[])["hand_close", "hand_open", "wrist_flexion"], motion =>
-            Assert.Equal(Ways.Of(Limb.EffectOf(motion).Directions), Ways.Of(Wearers.Replay(after, Wearers.Perform((motion, 0.6)))[^1].Command.Velocities))
+            Assert.Equal(
+                Ways.Of(Limb.EffectOf(motion).Directions),
+                Ways.Of(Wearers.Replay(after, Wearers.Perform((motion, 0.6)))[^1].Command.Velocities)
+            )
         );
     }
 
@@ -54,7 +57,10 @@ public class OrdinaryActivityTests
     {
         TrialList trials = Wearers.Trials with { Trials = [.. Wearers.Trials.Trials, .. Recorded.Trials] };
         using var scratch = new Scratch();
-        ProfileFile.Save(Fitter.Fit(trials, new FitOptions { Decoder = DecoderKind.Named(decoder) }), scratch["me.profile"]);
+        ProfileFile.Save(
+            Fitter.Fit(trials, new FitOptions { Decoder = DecoderKind.Named(decoder) }),
+            scratch["me.profile"]
+        );
         Profile profile = ProfileFile.Load(scratch["me.profile"]);
 
         Assert.Equal(Wearers.ProfileOf(decoder).Covariance.Classes.Means, profile.Covariance.Classes.Means);
@@ -65,11 +71,21 @@ public class OrdinaryActivityTests
     public void A_motion_that_is_recorded_as_idle_still_works_and_the_user_is_told()
     {
         List<string> notes = [];
-        TrialList mistaken = Recorded with { Trials = [.. Wearers.Trials.Trials.Where(trial => trial.Label == "hand_close").Select(trial => trial with { Label = "idle" })] };
+        TrialList mistaken = Recorded with
+        {
+            Trials =
+            [
+                .. Wearers
+                    .Trials.Trials.Where(trial => trial.Label == "hand_close")
+                    .Select(trial => trial with { Label = "idle" }),
+            ],
+        };
         Profile profile = Fitter.Fit(mistaken, new FitOptions { From = Wearers.Covariance, Note = notes.Add });
 
         Assert.Contains(notes, note => note.Contains("too like hand_close"));
-        Assert.True(Wearers.Replay(profile, Wearers.Perform(("hand_close", 0.6)))[^1].Command.Velocities[Limb.Hand] > 0);
+        Assert.True(
+            Wearers.Replay(profile, Wearers.Perform(("hand_close", 0.6)))[^1].Command.Velocities[Limb.Hand] > 0
+        );
     }
 
     [Fact]
@@ -81,7 +97,11 @@ public class OrdinaryActivityTests
         float[] activity = Turned(5).Perform("idle", 60);
 
         Profile knowing = Redonned(Fitter.Fit(Recorded, new FitOptions { From = Wearers.Covariance }));
-        Assert.InRange(MovingShare(knowing, frames: activity), 0, 0.75 * MovingShare(Redonned(Wearers.Covariance), frames: activity));
+        Assert.InRange(
+            MovingShare(knowing, frames: activity),
+            0,
+            0.75 * MovingShare(Redonned(Wearers.Covariance), frames: activity)
+        );
     }
 
     [Fact]
@@ -94,9 +114,16 @@ public class OrdinaryActivityTests
     public void A_gentle_or_a_hard_contraction_is_no_unknown_pattern(double effort)
     {
         var wearer = new SimulatedWearer(Wearers.Layout, seed: 7);
-        Assert.Equal("hand_open", Wearers.Covariance.Labels[Wearers.Replay(Wearers.Covariance, wearer.Perform("hand_open", 1, effort))[^1].Motion!.Value]);
+        Assert.Equal(
+            "hand_open",
+            Wearers.Covariance.Labels[
+                Wearers.Replay(Wearers.Covariance, wearer.Perform("hand_open", 1, effort))[^1].Motion!.Value
+            ]
+        );
     }
 
     private static double MovingShare(Profile profile, string tuning = "{}", float[]? frames = null) =>
-        Wearers.Replay(profile, frames ?? Activity, Wearers.Tuned(tuning, profile)).Average(each => each.Wanted == default ? 0 : 1.0);
+        Wearers
+            .Replay(profile, frames ?? Activity, Wearers.Tuned(tuning, profile))
+            .Average(each => each.Wanted == default ? 0 : 1.0);
 }

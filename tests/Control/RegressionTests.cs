@@ -8,7 +8,6 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
-using ProstheticController.Service;
 using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
@@ -95,7 +94,11 @@ public class RegressionTests
         var steering = new RegressionSteering(Profile, tuning) { Awaited = awaited };
 
         Request request = steering
-            .Propose(new(null, estimates), new float[Profile.Layout.Channels], new(tuning, current, TimeSpan.FromMilliseconds(100)) { History = new() })
+            .Propose(
+                new(null, estimates),
+                new float[Profile.Layout.Channels],
+                new(tuning, current, TimeSpan.FromMilliseconds(100)) { History = new() }
+            )
             .Request;
         Assert.Equal(follows ? 0.8f : 0, request.Velocities[Limb.Hand]);
     }

@@ -50,6 +50,7 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
                 "GET /metrics",
                 "POST /api/arm",
                 "POST /api/black-box",
+                "POST /api/black-box/1/idle",
                 "POST /api/calibration",
                 "POST /api/calibration/accept",
                 "POST /api/calibration/repeat",

@@ -198,7 +198,7 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
 
         await PressAsync(page, "Record rest");
         await PressAsync(page, "Use these thresholds");
-        await Expect(page.GetByLabel("Hand threshold")).Not.ToHaveValueAsync("0.1");
+        await Expect(page.GetByLabel("Hand threshold")).Not.ToHaveValueAsync("0.07");
 
         await GoAsync(page, "Profiles");
         await page.GetByLabel("Profile to upload").SetInputFilesAsync(_scratch.Write("bad.profile", "not one"));

@@ -96,6 +96,7 @@ internal sealed class Episode
         faults =
         [
             .. faults,
+            .. faults.Where(fault => fault is Fault.Lock).Select(_ => Fault.Unlock),
             .. faults.Where(fault => fault is Fault.Stop).Select(_ => Fault.Arm),
             .. faults.Where(fault => fault is Fault.KeptStill or Fault.Led).Select(_ => Fault.Released),
         ];
@@ -126,6 +127,7 @@ internal sealed class Episode
         _rig.Arm.Make(Motions.Rest, fadeMs: 100);
         _rig.Supervise(null);
         _rig.SetStopped(false);
+        _rig.SetLocked(false);
         if (_rig.IsWildlyTuned)
         {
             _rig.Retune(isWild: false);

@@ -23,6 +23,8 @@ internal enum Fault
     Stop,
     Arm,
     StopAndArm,
+    Lock,
+    Unlock,
     KeptStill,
     Led,
     Released,

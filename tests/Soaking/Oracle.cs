@@ -33,6 +33,9 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs)
 
     public JointValues Velocities { get; private set; }
 
+    /// <summary>When the hand was ordered to lock, for as long as that stands.</summary>
+    public double? LockedAtMs { get; set; }
+
     private Grip Grip { get; set; }
 
     private bool WasDriven => State is ControlState.Active or ControlState.Degraded;
@@ -75,6 +78,14 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs)
         if ((drives || shifts) && halts.Overdue() is { } reason)
         {
             Fail($"halt: {(drives ? "driven" : "moved")} {reason}");
+        }
+
+        if (
+            clock.NowMs - LockedAtMs > stepMs + 150
+            && (command.Positions[Limb.Hand] != Positions[Limb.Hand] || command.Grip != Grip)
+        )
+        {
+            Fail($"lock: the hand moved {clock.NowMs - LockedAtMs:0} ms after it was locked");
         }
 
         if (drives && !WasDriven && !_onlyLinkFailed && clock.NowMs - _drivenAtMs < RestMs - _aheadMs)

@@ -98,12 +98,20 @@ internal sealed class Rig : IDisposable
         if (isStopped)
         {
             _loop.Stop();
+            Oracle.LockedAtMs = null;
             _control.WakeAt(Clock.NowMs);
         }
         else
         {
             _loop.Arm();
         }
+    }
+
+    public void SetLocked(bool isLocked)
+    {
+        Oracle.LockedAtMs = isLocked ? Oracle.LockedAtMs ?? Clock.NowMs : null;
+        _loop.SetHandLock(isLocked);
+        _control.WakeAt(Clock.NowMs);
     }
 
     public void Supervise(Supervision? supervision)

@@ -59,6 +59,8 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.Stop => () => rig.SetStopped(true),
             Fault.Arm => () => rig.SetStopped(false),
             Fault.StopAndArm => StopAndArm,
+            Fault.Lock => () => rig.SetLocked(true),
+            Fault.Unlock => () => rig.SetLocked(false),
             Fault.KeptStill => () => rig.Supervise(Supervision.Still),
             Fault.Led => () => rig.Supervise(Leading()),
             Fault.Released => () => rig.Supervise(null),

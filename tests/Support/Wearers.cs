@@ -30,8 +30,10 @@ internal static class Wearers
         new SimulatedWearer(Layout).Calibrate(Labels, repetitions: 3)
     );
     private static readonly Lazy<Profile> LazyCovariance = new(() => Fitter.Fit(Trials, new FitOptions()));
-    private static readonly Lazy<Profile> LazyRegressor = new(() => Fitter.Fit(Trials, new FitOptions { Decoder = DecoderKind.Named("covariance-regression") }));
-private static readonly Lazy<Profile> LazyNetwork = new(() => ProfileFile.Load(Config.DemoProfilePath));
+    private static readonly Lazy<Profile> LazyRegressor = new(() =>
+        Fitter.Fit(Trials, new FitOptions { Decoder = DecoderKind.Named("covariance-regression") })
+    );
+    private static readonly Lazy<Profile> LazyNetwork = new(() => ProfileFile.Load(Config.DemoProfilePath));
 
     public static TrialList Trials => LazyTrials.Value;
 
@@ -39,7 +41,13 @@ private static readonly Lazy<Profile> LazyNetwork = new(() => ProfileFile.Load(C
 
     public static Profile Network => LazyNetwork.Value;
 
-    public static Profile ProfileOf(string decoder) => decoder switch { "covariance" => Covariance, "covariance-regression" => LazyRegressor.Value, _ => Network };
+    public static Profile ProfileOf(string decoder) =>
+        decoder switch
+        {
+            "covariance" => Covariance,
+            "covariance-regression" => LazyRegressor.Value,
+            _ => Network,
+        };
 
     /// <summary>Signal that no profile was fitted on.</summary>
     public static float[] Perform(params (string Label, double Seconds)[] script) => Perform(Layout, script);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ProstheticController.Cli.Display;
 using ProstheticController.Control;
+using ProstheticController.Control.Records;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
@@ -57,6 +58,11 @@ internal static class FitVerb
             "FILE",
             "An earlier profile, to adapt to a band put on again (one repetition is enough) or to train further. A composite decoder takes its convolutions."
         );
+        Option<bool> idle = new("--idle")
+        {
+            Description =
+                "Add the recording to the profile of --from as ordinary activity, whatever its labels. Of a black box, the last 10 s.",
+        };
         Option<string> pretrain = Usage.Text(
             "--pretrain",
             "FOLDER",
@@ -86,6 +92,7 @@ internal static class FitVerb
             step,
             mains,
             from,
+            idle,
             pretrain,
             beside,
             seed,
@@ -106,13 +113,17 @@ internal static class FitVerb
                     Seed = parsed.GetValue(seed) ?? 0,
                     Batches = parsed.GetValue(batches),
                 };
-                Fit(
-                    note => TrialList.Read(parsed.GetRequiredValue(trials), reading.Read(parsed, note)),
-                    parsed.GetRequiredValue(output),
-                    options,
-                    cancel
-                );
+                Fit(Read, parsed.GetRequiredValue(output), options, cancel);
                 return Task.CompletedTask;
+
+                TrialList Read(Action<string> note) =>
+                    !parsed.GetValue(idle)
+                        ? TrialList.Read(parsed.GetRequiredValue(trials), reading.Read(parsed, note))
+                        : UnmeantActivity.Read(
+                            parsed.GetRequiredValue(trials),
+                            reading.Read(parsed, note),
+                            options.From ?? throw new InputException("--idle adds to a profile; name it with --from")
+                        );
             }
         );
         return reading.AddTo(verb, cutsTrials: true);

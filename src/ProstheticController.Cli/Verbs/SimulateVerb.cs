@@ -48,8 +48,11 @@ internal static class SimulateVerb
             Description = "Sequences of motions, with acceleration, for the composite decoders.",
         };
 
-        Option<bool> idle = new("--idle") { Description = "Also record ordinary activity, in which the limb must stay still." };
-Command verb = new("simulate", "Write a simulated wearer's calibration, as a trial list for fit.")
+        Option<bool> idle = new("--idle")
+        {
+            Description = "Also record ordinary activity, in which the limb must stay still.",
+        };
+        Command verb = new("simulate", "Write a simulated wearer's calibration, as a trial list for fit.")
         {
             output,
             repetitions,
@@ -58,7 +61,9 @@ Command verb = new("simulate", "Write a simulated wearer's calibration, as a tri
             person,
             seed,
             turn,
-            whole, idle, };
+            whole,
+            idle,
+        };
         verb.SetAction(parsed =>
         {
             var layout = new SensorLayout(
@@ -73,7 +78,7 @@ Command verb = new("simulate", "Write a simulated wearer's calibration, as a tri
             );
             int rounds = parsed.GetValue(repetitions) ?? 4;
             string[] more = parsed.GetValue(idle) ? [Motions.Idle] : [];
-TrialList trials = parsed.GetValue(whole)
+            TrialList trials = parsed.GetValue(whole)
                 ? wearer.CalibrateWhole([.. Routine.WholeLabels, .. more], rounds)
                 : wearer.Calibrate([.. Routine.DemoLabels, .. more], rounds);
             string path = TrialListWriter.Write(trials, parsed.GetRequiredValue(output));

@@ -25,7 +25,9 @@ public sealed record Tuning(
         ElectrodeWatch.MostFailed,
         ElectrodeWatch.DegradedSpeed,
         WholeMotionStage.Duration,
-        ReleaseGuard.Wait, PatternCheck.Tolerance, ContractionLimit.Longest,
+        ReleaseGuard.Wait,
+        PatternCheck.Tolerance,
+        ContractionLimit.Longest,
     ];
 
     /// <summary>How to decode without a failed channel. On held-out repetitions, refitting served every decoder best.</summary>
@@ -45,9 +47,9 @@ public sealed record Tuning(
 
     internal double ReleaseGuardMs { get; init; } = 200;
 
-internal double PatternTolerance { get; init; } = 0.32;
+    internal double PatternTolerance { get; init; } = 0.32;
 
-internal double LongestContractionS { get; init; } = 12;
+    internal double LongestContractionS { get; init; } = 12;
 
     /// <summary>The defaults of the profile's scheme.</summary>
     public static Tuning For(Profile profile) => Scheme.Of(profile).DefaultTuning;

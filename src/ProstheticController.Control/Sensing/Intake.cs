@@ -12,7 +12,7 @@ internal sealed class Intake
 
     private readonly GapBridge _gaps;
     private readonly float[] _frame;
-private readonly float[] _levels;
+    private readonly float[] _levels;
     private readonly int[] _unused;
     private readonly bool _mayLieStill;
 
@@ -28,7 +28,11 @@ private readonly float[] _levels;
         _streamCheck = new StreamCheck(layout, profile.Statistics.Deviations);
         Electrodes = new ElectrodeWatch(profile);
         _gaps = new GapBridge(layout, profile.FrontEnd);
-        (_frame, _levels, _mayLieStill) = (new float[layout.Channels], new float[layout.Channels], layout.Kind.MayLieStill);
+        (_frame, _levels, _mayLieStill) = (
+            new float[layout.Channels],
+            new float[layout.Channels],
+            layout.Kind.MayLieStill
+        );
     }
 
     public FrontEnd FrontEnd { get; }
@@ -60,14 +64,17 @@ private readonly float[] _levels;
     }
 
     /// <summary>Each electrode's mean absolute value over the current window; valid until the next call.</summary>
-public ReadOnlySpan<float> MeasureLevels()
-{
-    for (int channel = 0; channel < _levels.Length; channel++) { _levels[channel] = FrontEnd.Window.MeanAbsolute(channel); }
+    public ReadOnlySpan<float> MeasureLevels()
+    {
+        for (int channel = 0; channel < _levels.Length; channel++)
+        {
+            _levels[channel] = FrontEnd.Window.MeanAbsolute(channel);
+        }
 
-    return _levels;
-}
+        return _levels;
+    }
 
-/// <summary>The first thing that has been wrong with the signal since <see cref="BeginStep"/>.</summary>
+    /// <summary>The first thing that has been wrong with the signal since <see cref="BeginStep"/>.</summary>
     /// <param name="isLed">A limb that is led does not depend on the electrodes, and the profile that judges them is being replaced.</param>
     public Hazard HazardFor(bool isLed) => isLed ? _streamHazard : _anyHazard;
 

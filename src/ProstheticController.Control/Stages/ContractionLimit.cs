@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using ProstheticController.Control.Configuration;
-using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals;

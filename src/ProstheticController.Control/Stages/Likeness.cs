@@ -10,7 +10,12 @@ internal readonly record struct Likeness(float Strength, float Distance)
     /// <param name="levels">Each electrode's mean absolute value, as in both patterns.</param>
     /// <param name="rest">Shows through a gentle contraction. Empty if it is not known.</param>
     /// <param name="missing">Electrodes to leave out.</param>
-    public static Likeness Of(ReadOnlySpan<float> levels, ReadOnlySpan<float> pattern, ReadOnlySpan<float> rest, ChannelSet missing)
+    public static Likeness Of(
+        ReadOnlySpan<float> levels,
+        ReadOnlySpan<float> pattern,
+        ReadOnlySpan<float> rest,
+        ChannelSet missing
+    )
     {
         (double match, double norm, int count) = (0, double.Epsilon, levels.Length - missing.Count);
         for (int channel = 0; channel < levels.Length; channel++)
@@ -20,7 +25,12 @@ internal readonly record struct Likeness(float Strength, float Distance)
         }
 
         // The floor keeps the logarithm of a silent electrode finite.
-        (double strength, double floor, double sum, double squares) = (match / norm, (1e-6 * norm / count) + 1e-60, 0, 0);
+        (double strength, double floor, double sum, double squares) = (
+            match / norm,
+            (1e-6 * norm / count) + 1e-60,
+            0,
+            0
+        );
         for (int channel = 0; channel < levels.Length; channel++)
         {
             if (!missing.Contains(channel))

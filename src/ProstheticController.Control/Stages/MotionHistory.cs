@@ -7,7 +7,7 @@ namespace ProstheticController.Control.Stages;
 internal sealed class MotionHistory
 {
     /// <summary>A motion that has earned this much is no passing guess.</summary>
-    private const float SettledMs = 250;
+    private const float SettledMs = 200;
 
     /// <summary>One that has earned this much was held, and its release may come with a burst of other muscles.</summary>
     private const float HeldMs = 550;
@@ -34,8 +34,8 @@ internal sealed class MotionHistory
         for (int way = 0; way < Ways.Count; way++)
         {
             int joint = Ways.JointOf(way);
-bool isMoved = Going.Contains(way) && proposal.Request.Velocities[joint] != 0;
-float earned = isMoved ? stepMs * Math.Abs(proposal.Intent[joint]) : -stepMs;
+            bool isMoved = Going.Contains(way) && proposal.Request.Velocities[joint] != 0;
+            float earned = isMoved ? stepMs * Math.Abs(proposal.Intent[joint]) : -stepMs;
             _earnedMs[way] = Math.Clamp(_earnedMs[way] + earned, 0, MostMs);
             Settled = _earnedMs[way] > SettledMs ? Settled.With(way) : Settled;
             Held = _earnedMs[way] > HeldMs ? Held.With(way) : Held;

@@ -1,6 +1,5 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding;
-using ProstheticController.Safety;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Control.Stages;
@@ -12,7 +11,7 @@ namespace ProstheticController.Control.Stages;
 internal sealed class PatternCheck(StillnessLeads? leads)
 {
     /// <summary>Times the squared strength, on top of the tolerance: ordinary activity is mostly gentler than a meant motion.</summary>
-    private const float FirmAllowance = 0.24f;
+    private const float FirmAllowance = 0.3f;
 
     // Leads are in log likelihood. A weak motion never has much over rest, so it needs only a share of its usual one.
     private const float LeadOverRest = 3;
@@ -20,7 +19,15 @@ internal sealed class PatternCheck(StillnessLeads? leads)
     private const float LeadOverIdle = 1.5f;
 
     public static Parameter<Tuning> Tolerance { get; } =
-        new("pattern_tolerance", 0.1, 3, "", "How unlike its calibration a motion may be and still start. Raise it if gentle motions are ignored.", t => t.PatternTolerance, (t, v) => t with { PatternTolerance = v });
+        new(
+            "pattern_tolerance",
+            0.1,
+            3,
+            "",
+            "How unlike its calibration a motion may be and still start. Raise it if gentle motions are ignored.",
+            t => t.PatternTolerance,
+            (t, v) => t with { PatternTolerance = v }
+        );
 
     public Proposal Apply(in Proposal proposal, in Situation situation, Window window)
     {

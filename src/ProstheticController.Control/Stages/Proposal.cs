@@ -14,40 +14,53 @@ internal readonly record struct Proposal(
 )
 {
     /// <summary>The ways that the wearer seems to ask for. A joint that follows a position has none: it only goes where it is put.</summary>
-public Ways Asked { get; init; }
+    public Ways Asked { get; init; }
 
-/// <summary>The ways that the decoder favours, however unsure it is.</summary>
-public Ways Favoured { get; init; }
+    /// <summary>The ways that the decoder favours, however unsure it is.</summary>
+    public Ways Favoured { get; init; }
 
-/// <summary>The decoder's, from 0 to 1.</summary>
-public float Confidence { get; init; } = 1;
+    /// <summary>The decoder's, from 0 to 1.</summary>
+    public float Confidence { get; init; } = 1;
 
-/// <summary>How the window compares with the calibration of what is asked for.</summary>
-public Likeness Likeness { get; init; }
+    /// <summary>How the window compares with the calibration of what is asked for.</summary>
+    public Likeness Likeness { get; init; }
 
-/// <summary>The window is ordinary activity, as the wearer recorded it.</summary>
-public bool IsIdle { get; init; }
+    /// <summary>The window is ordinary activity, as the wearer recorded it.</summary>
+    public bool IsIdle { get; init; }
 
-/// <summary>Why the gate must hold, if it must.</summary>
+    /// <summary>Why the gate must hold, if it must.</summary>
     public Hazard Hazard { get; private init; }
 
     /// <summary>A later stage cannot hide what an earlier one found.</summary>
     public Proposal With(Hazard hazard) => Hazard == Hazard.None ? this with { Hazard = hazard } : this;
 
     /// <summary>Rejects some of the ways that are asked for. With none left, the motion and its grip are rejected too.</summary>
-public Proposal Without(Ways rejected, in Situation situation)
-{
-    Ways left = Asked.Except(rejected);
-    if (left == Asked) { return this; }
-
-    (JointValues intent, JointValues velocities) = (Intent, Request.Velocities);
-    for (int way = 0; way < Ways.Count; way++)
+    public Proposal Without(Ways rejected, in Situation situation)
     {
-        if (Asked.Except(left).Contains(way)) { (intent[Ways.JointOf(way)], velocities[Ways.JointOf(way)]) = (0, 0); }
+        Ways left = Asked.Except(rejected);
+        if (left == Asked)
+        {
+            return this;
+        }
+
+        (JointValues intent, JointValues velocities) = (Intent, Request.Velocities);
+        for (int way = 0; way < Ways.Count; way++)
+        {
+            if (Asked.Except(left).Contains(way))
+            {
+                (intent[Ways.JointOf(way)], velocities[Ways.JointOf(way)]) = (0, 0);
+            }
+        }
+
+        return this with
+        {
+            Request = Request with { Velocities = velocities, Grip = situation.Current.Grip },
+            Intent = intent,
+            Asked = left,
+            Motion = left.IsEmpty ? null : Motion,
+            NamesGrip = false,
+        };
     }
 
-    return this with { Request = Request with { Velocities = velocities, Grip = situation.Current.Grip }, Intent = intent, Asked = left, Motion = left.IsEmpty ? null : Motion, NamesGrip = false };
-}
-
-public Proposal With(in JointValues velocities) => this with { Request = Request with { Velocities = velocities } };
+    public Proposal With(in JointValues velocities) => this with { Request = Request with { Velocities = velocities } };
 }

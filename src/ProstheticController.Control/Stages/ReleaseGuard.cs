@@ -11,18 +11,28 @@ internal sealed class ReleaseGuard
     private const float Sure = 0.95f;
 
     /// <summary>For each way, how long the decoder has favoured it without a break.</summary>
-private readonly double[] _favouredMs = new double[Ways.Count];
+    private readonly double[] _favouredMs = new double[Ways.Count];
 
     public static Parameter<Tuning> Wait { get; } =
-        new("release_guard_ms", 0, 1000, "ms", "How long a new motion must last if it begins as a held one ends. 0 switches the guard off.", t => t.ReleaseGuardMs, (t, v) => t with { ReleaseGuardMs = v });
+        new(
+            "release_guard_ms",
+            0,
+            1000,
+            "ms",
+            "How long a new motion must last if it begins as a held one ends. 0 switches the guard off.",
+            t => t.ReleaseGuardMs,
+            (t, v) => t with { ReleaseGuardMs = v }
+        );
 
     public Proposal Apply(in Proposal proposal, in Situation situation)
     {
         (double waitMs, Ways unproven) = (situation.Tuning.ReleaseGuardMs, default);
         for (int way = 0; way < Ways.Count; way++)
         {
-            _favouredMs[way] = proposal.Favoured.Contains(way) ? _favouredMs[way] + situation.Period.TotalMilliseconds : 0;
-unproven = _favouredMs[way] <= waitMs || proposal.Confidence < Sure ? unproven.With(way) : unproven;
+            _favouredMs[way] = proposal.Favoured.Contains(way)
+                ? _favouredMs[way] + situation.Period.TotalMilliseconds
+                : 0;
+            unproven = _favouredMs[way] <= waitMs || proposal.Confidence < Sure ? unproven.With(way) : unproven;
         }
 
         bool isReleasing = waitMs > 0 && !situation.History.Held.Except(proposal.Asked).IsEmpty;

@@ -19,10 +19,12 @@ internal readonly record struct Situation(
     ChannelSet Missing = default,
     bool IsFresh = true,
     bool IsBridged = false,
-    bool HandLocked = false, Supervision? Supervision = null ) {
-/// <summary>Up to the step before this one.</summary>
-public required MotionHistory History { get; init; }
-
+    bool HandLocked = false,
+    Supervision? Supervision = null
+)
+{
+    /// <summary>Up to the step before this one.</summary>
+    public required MotionHistory History { get; init; }
 
     /// <summary>The proposal rests on sound signal, and so shows what the wearer wants.</summary>
     public bool CanTrust(in Proposal proposal) => IsFresh && proposal.Hazard == Hazard.None;

@@ -20,10 +20,16 @@ internal sealed class GaussianFit
     private readonly TrainingSet _set;
     private readonly Dictionary<Example, float[]> _features = [];
     private readonly Dictionary<int, ClassScatter> _folds = [];
-private readonly Dictionary<int, ClassScatter> _lastingFolds = [];
+    private readonly Dictionary<int, ClassScatter> _lastingFolds = [];
 
-/// <param name="forHeldMotions">Each class counts alike however long it was recorded, and errors that last count more.</param>
-public GaussianFit(TrainingSet set, int size, Action<Window, Span<float>> extract, CancellationToken cancel, bool forHeldMotions = false)
+    /// <param name="forHeldMotions">Each class counts alike however long it was recorded, and errors that last count more.</param>
+    public GaussianFit(
+        TrainingSet set,
+        int size,
+        Action<Window, Span<float>> extract,
+        CancellationToken cancel,
+        bool forHeldMotions = false
+    )
     {
         _set = set;
         foreach (Example example in set.Every(HopMs).Union(set.Every(set.FrontEnd.StepMs)))
@@ -38,7 +44,9 @@ public GaussianFit(TrainingSet set, int size, Action<Window, Span<float>> extrac
         {
             ClassScatter scatter = _folds[fold.Key] = new(set.Labels.Length, size);
             ClassScatter? lasting = forHeldMotions ? _lastingFolds[fold.Key] = new(set.Labels.Length, size) : null;
-            foreach (Example[] stretch in fold.GroupBy(example => (example.Trial, example.Label), (_, own) => own.ToArray()))
+            foreach (
+                Example[] stretch in fold.GroupBy(example => (example.Trial, example.Label), (_, own) => own.ToArray())
+            )
             {
                 double weight = forHeldMotions ? 1.0 / counts[stretch[0].Label] : 1;
                 foreach ((int at, Example example) in stretch.Index())
@@ -59,7 +67,9 @@ public GaussianFit(TrainingSet set, int size, Action<Window, Span<float>> extrac
         new(
             set,
             CovarianceFeatures.CountFor(set.Layout.Channels),
-            new CovarianceFeatures(set.Layout, set.FrontEnd, set.Statistics.TypicalPower(), form).Compute, cancel, forHeldMotions
+            new CovarianceFeatures(set.Layout, set.FrontEnd, set.Statistics.TypicalPower(), form).Compute,
+            cancel,
+            forHeldMotions
         );
 
     /// <param name="blend">Adds what is known from elsewhere.</param>
@@ -70,9 +80,7 @@ public GaussianFit(TrainingSet set, int size, Action<Window, Span<float>> extrac
         List<HeldOutWindow> heldOut = [];
         foreach (IGrouping<int, Example> fold in _set.Every(_set.FrontEnd.StepMs).GroupBy(example => example.Fold))
         {
-            var without = new Discriminants(
-                blend(Solve([.. _folds.Keys.Except([fold.Key])]))
-            );
+            var without = new Discriminants(blend(Solve([.. _folds.Keys.Except([fold.Key])])));
             foreach (Example example in fold)
             {
                 heldOut.Add(new(example, new float[_set.Labels.Length]));
@@ -82,24 +90,37 @@ public GaussianFit(TrainingSet set, int size, Action<Window, Span<float>> extrac
 
         return new GaussianModel(
             blend(Classes),
-            WindowSchemeModel.Of(profile).CalibrateClasses(profile, _set, heldOut)); }
+            WindowSchemeModel.Of(profile).CalibrateClasses(profile, _set, heldOut)
+        );
+    }
 
-private Gaussians Solve(IReadOnlyCollection<int> folds)
-{
-    Gaussians each = ClassScatter.Solve(folds.Select(fold => _folds[fold]));
-    if (_lastingFolds.Count == 0) { return each; }
+    private Gaussians Solve(IReadOnlyCollection<int> folds)
+    {
+        Gaussians each = ClassScatter.Solve(folds.Select(fold => _folds[fold]));
+        if (_lastingFolds.Count == 0)
+        {
+            return each;
+        }
 
-    Gaussians lasting = ClassScatter.Solve(folds.Select(fold => _lastingFolds[fold]));
-    return Gaussians.From(each.Means.Length, each.Size, (label, i) => each.Means[label][i], (i, j) => each.Between(i, j) + (LastingWeight * lasting.Between(i, j)));
-}
+        Gaussians lasting = ClassScatter.Solve(folds.Select(fold => _lastingFolds[fold]));
+        return Gaussians.From(
+            each.Means.Length,
+            each.Size,
+            (label, i) => each.Means[label][i],
+            (i, j) => each.Between(i, j) + (LastingWeight * lasting.Between(i, j))
+        );
+    }
 
-private float[] MeanAround(int at, Example[] stretch)
-{
-    int reach = (int)(LastingMs / HopMs / 2);
-    ReadOnlySpan<Example> near = stretch.AsSpan(Math.Max(0, at - reach)..Math.Min(stretch.Length, at + reach + 1));
-    float[] mean = new float[_features[stretch[at]].Length];
-    foreach (Example example in near) { TensorPrimitives.MultiplyAdd(_features[example], 1f / near.Length, mean, mean); }
+    private float[] MeanAround(int at, Example[] stretch)
+    {
+        int reach = (int)(LastingMs / HopMs / 2);
+        ReadOnlySpan<Example> near = stretch.AsSpan(Math.Max(0, at - reach)..Math.Min(stretch.Length, at + reach + 1));
+        float[] mean = new float[_features[stretch[at]].Length];
+        foreach (Example example in near)
+        {
+            TensorPrimitives.MultiplyAdd(_features[example], 1f / near.Length, mean, mean);
+        }
 
-    return mean;
-}
+        return mean;
+    }
 }

@@ -16,7 +16,7 @@ internal static class IdleFit
     public const int MostPatterns = 48;
 
     private const int PatternsPerFit = 16;
-    private const int LeastWindowsEach = 25;
+    private const int WindowsEach = 25;
     private const int Rounds = 20;
     private const double HopMs = 20;
 
@@ -27,26 +27,35 @@ internal static class IdleFit
     private const float LeastLead = 2;
 
     // So would one as firm as this share of a motion and this near its shape: that is the motion itself, made by mistake.
-private const double FirmShare = 0.7;
-private const double SameShape = 0.2;
+    private const double FirmShare = 0.7;
+    private const double SameShape = 0.2;
 
-public static bool IsAllIdle(TrialList list) => list.Trials.All(trial => trial.Label == Motions.Idle);
+    public static bool IsAllIdle(TrialList list) => list.Trials.All(trial => trial.Label == Motions.Idle);
 
-    public static TrialList Without(TrialList list) => list with { Trials = [.. list.Trials.Where(trial => trial.Label != Motions.Idle)] };
+    public static TrialList Without(TrialList list) =>
+        list with
+        {
+            Trials = [.. list.Trials.Where(trial => trial.Label != Motions.Idle)],
+        };
 
     /// <summary>Adds the patterns of the idle trials to any that the profile has.</summary>
-    /// <exception cref="InputException">They are from another sensor, or too short.</exception>
+    /// <exception cref="InputException">They are from another sensor, or have nothing to learn from.</exception>
     public static Profile Add(Profile profile, TrialList list, Action<string> note)
     {
         list.Layout.RequireMatch(profile.Layout, list.Source);
         Trial[] trials = [.. list.Trials.Where(trial => trial.Label == Motions.Idle)];
-        float[][] windows = [.. trials.SelectMany(trial => FeaturesOf(trial, profile))];
-        if (trials.Length > 0 && windows.Length < LeastWindowsEach)
+
+        // What is added later is mostly stillness that the profile knows already, and would only crowd out its patterns.
+        StillnessLeads? known = IsAllIdle(list) ? new StillnessLeads(profile) : null;
+        float[][] windows = [.. trials.SelectMany(trial => FeaturesOf(trial, profile, known))];
+        if (trials.Length > 0 && windows.Length == 0)
         {
-            throw new InputException($"{list.Source}: '{Motions.Idle}' has too little usable signal; record at least 1 s of it, best 15 s or more");
+            throw new InputException(
+                $"{list.Source}: '{Motions.Idle}' has no usable signal that could move the limb; record the activity again, for 15 s or more"
+            );
         }
 
-        float[][] fresh = Cluster(windows, Math.Min(PatternsPerFit, windows.Length / LeastWindowsEach));
+        float[][] fresh = Cluster(windows, Math.Min(PatternsPerFit, (windows.Length + WindowsEach - 1) / WindowsEach));
         List<float[]> kept = [];
         SortedSet<string> resembled = [];
         foreach ((float[] pattern, int? motion) in WithResembledMotion([.. profile.Idle ?? [], .. fresh], profile))
@@ -63,10 +72,15 @@ public static bool IsAllIdle(TrialList list) => list.Trials.All(trial => trial.L
 
         if (resembled.Count > 0 && trials.Length > 0)
         {
-            note($"some of the ordinary activity is too like {string.Join(", ", resembled)} to be told from it, and can still move the limb");
+            note(
+                $"some of the ordinary activity is too like {string.Join(", ", resembled)} to be told from it, and can still move the limb"
+            );
         }
 
-        return profile with { Idle = kept.Count == 0 ? null : [.. kept.TakeLast(MostPatterns)] };
+        return profile with
+        {
+            Idle = kept.Count == 0 ? null : [.. kept.TakeLast(MostPatterns)],
+        };
     }
 
     /// <summary>Gives a fresh profile the patterns of an earlier one, turned as the band has turned.</summary>
@@ -80,18 +94,38 @@ public static bool IsAllIdle(TrialList list) => list.Trials.All(trial => trial.L
         // What is common to all classes, such as each electrode's contact, is taken from the new ones.
         var redonning = new Redonning(earlier, fresh);
         float[] shift = redonning.Shift(earlier.Pairwise.Classes, fresh.Pairwise.Classes);
-        return fresh with { Idle = [.. patterns.Select(pattern => redonning.Turned(pattern, redonning.Turn).Zip(shift, (value, by) => value + by).ToArray())] };
+        return fresh with
+        {
+            Idle =
+            [
+                .. patterns.Select(pattern =>
+                    redonning.Turned(pattern, redonning.Turn).Zip(shift, (value, by) => value + by).ToArray()
+                ),
+            ],
+        };
     }
 
-    private static IEnumerable<float[]> FeaturesOf(Trial trial, Profile profile)
+    private static IEnumerable<float[]> FeaturesOf(Trial trial, Profile profile, StillnessLeads? known)
     {
         (SensorLayout layout, int length) = (profile.Layout, profile.Layout.FramesIn(profile.FrontEnd.WindowMs));
         var unused = ChannelSet.Of(profile.UnusedChannels);
-        var signal = new Signal([.. trial.Frames.Select((sample, at) => unused.Contains(at % layout.Channels) ? 0 : sample)], layout, profile.FrontEnd);
-        var features = new CovarianceFeatures(layout, profile.FrontEnd, profile.Statistics.TypicalPower(), CovarianceForm.Pairwise);
+        var signal = new Signal(
+            [.. trial.Frames.Select((sample, at) => unused.Contains(at % layout.Channels) ? 0 : sample)],
+            layout,
+            profile.FrontEnd
+        );
+        var features = new CovarianceFeatures(
+            layout,
+            profile.FrontEnd,
+            profile.Statistics.TypicalPower(),
+            CovarianceForm.Pairwise
+        );
         for (int end = Math.Max(length, layout.FramesIn(SettleMs)); end <= signal.Length; end += layout.FramesIn(HopMs))
         {
-            if (signal.IsIntact(end, length))
+            if (
+                signal.IsIntact(end, length)
+                && known?.Measure(signal.Cut(end, length), unused) is null or { OverRest: > 0, OverIdle: > 0 }
+            )
             {
                 float[] values = new float[profile.Pairwise.Classes.Size];
                 features.Compute(signal.Cut(end, length), values);
@@ -103,7 +137,12 @@ public static bool IsAllIdle(TrialList list) => list.Trials.All(trial => trial.L
     /// <summary>K-means, from seeds that are spread evenly in time.</summary>
     private static float[][] Cluster(float[][] windows, int count)
     {
-        float[][] means = [.. Enumerable.Range(0, count).Select(seed => windows[((2 * seed) + 1) * (long)windows.Length / (2 * count)])];
+        float[][] means =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(seed => windows[((2 * seed) + 1) * (long)windows.Length / (2 * count)]),
+        ];
         for (int round = 0; round < Rounds; round++)
         {
             means = [.. KMeans.Group(windows, means).Select(KMeans.Mean)];
@@ -123,20 +162,39 @@ public static bool IsAllIdle(TrialList list) => list.Trials.All(trial => trial.L
         var all = new Discriminants(classes with { Means = [.. classes.Means, .. patterns] });
         (int Label, float[] Scores)[] motions =
         [
-            .. Enumerable.Range(0, classes.Means.Length).Where(label => label != WindowSchemeModel.Of(profile).RestClass(profile)).Select(label => (label, all.Score(classes.Means[label]))),
+            .. Enumerable
+                .Range(0, classes.Means.Length)
+                .Where(label => label != WindowSchemeModel.Of(profile).RestClass(profile))
+                .Select(label => (label, all.Score(classes.Means[label]))),
         ];
         bool Resembles(int at, int label, float[] scores) =>
-    scores[label] - scores[classes.Means.Length + at] < LeastLead || IsFirmCopy(patterns[at], classes.Means[label], profile);
+            scores[label] - scores[classes.Means.Length + at] < LeastLead
+            || IsFirmCopy(patterns[at], classes.Means[label], profile);
 
-return patterns.Select((pattern, at) => (pattern, motions.Where(motion => Resembles(at, motion.Label, motion.Scores)).Select(motion => (int?)motion.Label).FirstOrDefault()));
-}
+        return patterns.Select(
+            (pattern, at) =>
+                (
+                    pattern,
+                    motions
+                        .Where(motion => Resembles(at, motion.Label, motion.Scores))
+                        .Select(motion => (int?)motion.Label)
+                        .FirstOrDefault()
+                )
+        );
+    }
 
-/// <summary>Compares each electrode's level, which is half of its log variance.</summary>
-private static bool IsFirmCopy(float[] pattern, float[] motion, Profile profile)
-{
-    double[] ratios = [.. from subject in CovarianceFeatures.Subjects(profile.Layout.Channels).Index()
-        where subject.Item.First == subject.Item.Second && subject.Item.Band < 0 && !profile.UnusedChannels.Contains(subject.Item.First)
-        select (pattern[subject.Index] - motion[subject.Index]) / 2.0];
-    return ratios.Average() > Math.Log(FirmShare) && ratios.PopulationStandardDeviation() < SameShape;
-}
+    /// <summary>Compares each electrode's level, which is half of its log variance.</summary>
+    private static bool IsFirmCopy(float[] pattern, float[] motion, Profile profile)
+    {
+        double[] ratios =
+        [
+            .. from subject in CovarianceFeatures.Subjects(profile.Layout.Channels).Index()
+            where
+                subject.Item.First == subject.Item.Second
+                && subject.Item.Band < 0
+                && !profile.UnusedChannels.Contains(subject.Item.First)
+            select (pattern[subject.Index] - motion[subject.Index]) / 2.0,
+        ];
+        return ratios.Average() > Math.Log(FirmShare) && ratios.PopulationStandardDeviation() < SameShape;
+    }
 }

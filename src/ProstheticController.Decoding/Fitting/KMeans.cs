@@ -6,9 +6,11 @@ namespace ProstheticController.Decoding.Fitting;
 internal static class KMeans
 {
     /// <summary>A centre that is nearest to no point has no group.</summary>
-    public static IEnumerable<IGrouping<int, float[]>> Group(float[][] points, float[][] centres) => points.GroupBy(point => Nearest(centres, point));
+    public static IEnumerable<IGrouping<int, float[]>> Group(float[][] points, float[][] centres) =>
+        points.GroupBy(point => Nearest(centres, point));
 
-    public static float[] Mean(IEnumerable<float[]> points) => [.. points.First().Select((_, at) => points.Average(point => point[at]))];
+    public static float[] Mean(IEnumerable<float[]> points) =>
+        [.. points.First().Select((_, at) => points.Average(point => point[at]))];
 
     public static int Nearest(float[][] centres, ReadOnlySpan<float> point)
     {

@@ -108,13 +108,18 @@ internal sealed class Redonning
     }
 
     /// <summary>What must be added to the earlier classes, once turned, for their mean to be that of the same fresh ones.</summary>
-public float[] Shift(Gaussians earlier, Gaussians fresh)
-{
-    float[][] differences = [.. _shared.Select(pair => fresh.Means[pair.New].Zip(Turned(earlier.Means[pair.Old], Turn), (now, old) => now - old).ToArray())];
-    return differences.Length == 0 ? new float[fresh.Size] : KMeans.Mean(differences);
-}
+    public float[] Shift(Gaussians earlier, Gaussians fresh)
+    {
+        float[][] differences =
+        [
+            .. _shared.Select(pair =>
+                fresh.Means[pair.New].Zip(Turned(earlier.Means[pair.Old], Turn), (now, old) => now - old).ToArray()
+            ),
+        ];
+        return differences.Length == 0 ? new float[fresh.Size] : KMeans.Mean(differences);
+    }
 
-/// <summary>What is common to all classes, such as each electrode's contact, is taken from the new ones alone.</summary>
+    /// <summary>What is common to all classes, such as each electrode's contact, is taken from the new ones alone.</summary>
     public Gaussians Blend(Gaussians fresh, Gaussians earlier)
     {
         if (_shared.Length < 2)

@@ -35,9 +35,10 @@ public sealed record ChannelStatistics(float[] Means, float[] Deviations, float[
     }
 
     /// <summary>The class whose muscles were quietest.</summary>
-internal int QuietestClass() => Patterns.Index().MinBy(each => each.Item.Zip(Deviations, (level, usual) => level / usual).Sum()).Index;
+    internal int QuietestClass() =>
+        Patterns.Index().MinBy(each => each.Item.Zip(Deviations, (level, usual) => level / usual).Sum()).Index;
 
-public double TypicalPower() => Deviations.Average(deviation => (double)deviation * deviation);
+    public double TypicalPower() => Deviations.Average(deviation => (double)deviation * deviation);
 
     /// <summary>Writes the z-scores of a window, a channel after another.</summary>
     /// <param name="turn">The channel that comes first.</param>

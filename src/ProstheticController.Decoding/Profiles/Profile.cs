@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using ProstheticController.Decoding.Substitutes;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 
@@ -31,11 +30,11 @@ public sealed record Profile(
 )
 {
     /// <summary>Patterns of ordinary activity, as means of the features of <see cref="Pairwise"/>. Null if none was recorded.</summary>
-[JsonInclude]
-[JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-internal float[][]? Idle { get; init; }
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal float[][]? Idle { get; init; }
 
-/// <summary>It decides on every window. Otherwise it only recognises whole motions.</summary>
+    /// <summary>It decides on every window. Otherwise it only recognises whole motions.</summary>
     [JsonIgnore]
     public bool IsContinuous => Labels.Length > 0;
 
@@ -80,7 +79,9 @@ internal float[][]? Idle { get; init; }
             Covariance = GaussianModel.None,
             Pairwise = GaussianModel.None,
             Network = null,
-            Regression = null, Idle = null, Composite = composite,
+            Regression = null,
+            Idle = null,
+            Composite = composite,
         };
 }
 

@@ -27,10 +27,6 @@ internal static class ProfileCheck
         }
 
         (int channels, int classes) = (profile.Layout.Channels, profile.Labels.Length);
-        foreach (SchemeModel model in SchemeModel.All)
-        {
-            model.Check(profile, isOwn: model == kind.Model);
-        }
 
         Require(profile.Unit is not { } unit || Enum.IsDefined(unit), "unit");
         Require(IsSound(profile.Statistics, classes, channels), "statistics");
@@ -43,6 +39,11 @@ internal static class ProfileCheck
                 && profile.UnusedChannels.All(channel => channel >= 0 && channel < channels),
             "unused channels"
         );
+
+        foreach (SchemeModel model in SchemeModel.All)
+        {
+            model.Check(profile, isOwn: model == kind.Model);
+        }
 
         Require(kind.IsNetwork == profile.Network is not null, "network");
         if (profile.Network is { } network)
@@ -67,9 +68,15 @@ internal static class ProfileCheck
                 model.Classes.Size == CovarianceFeatures.CountFor(profile.Layout.Channels)
                     && IsSound(model.Classes, profile.Labels.Length)
                     && IsSound(model.Calibration),
-                "covariance decoder" ); }
+                "covariance decoder"
+            );
+        }
 
-Require(profile.Idle is not { } idle || (idle.Length <= IdleFit.MostPatterns && IsMatrix(idle, idle.Length, profile.Pairwise.Classes.Size)), "ordinary activity");
+        Require(
+            profile.Idle is not { } idle
+                || (idle.Length <= IdleFit.MostPatterns && IsMatrix(idle, idle.Length, profile.Pairwise.Classes.Size)),
+            "ordinary activity"
+        );
     }
 
     private static bool IsSound(ChannelStatistics statistics, int classes, int channels) =>

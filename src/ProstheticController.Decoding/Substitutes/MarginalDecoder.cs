@@ -17,7 +17,7 @@ namespace ProstheticController.Decoding.Substitutes;
 internal sealed class MarginalDecoder : IRmsEstimator
 {
     private readonly CovarianceFeatures _features;
-    
+
     private readonly (int First, int Second, int Band)[] _subjects;
     private readonly float[][] _precision;
     private readonly float[] _centre;
@@ -34,7 +34,9 @@ internal sealed class MarginalDecoder : IRmsEstimator
     private int _count;
 
     /// <param name="classes">On the features of the profile's pairwise classes, which are the default.</param>
-public MarginalDecoder(Profile profile, Gaussians? classes = null) { classes ??= profile.Pairwise.Classes;
+    public MarginalDecoder(Profile profile, Gaussians? classes = null)
+    {
+        classes ??= profile.Pairwise.Classes;
         _typicalPower = profile.Statistics.TypicalPower();
         _features = new CovarianceFeatures(profile.Layout, profile.FrontEnd, _typicalPower, CovarianceForm.Pairwise);
         _subjects = CovarianceFeatures.Subjects(profile.Layout.Channels);
@@ -61,10 +63,10 @@ public MarginalDecoder(Profile profile, Gaussians? classes = null) { classes ??=
     }
 
     /// <summary>Those with every channel.</summary>
-public Discriminants Discriminants { get; }
+    public Discriminants Discriminants { get; }
 
-/// <param name="window">With the missing channels silent.</param>
-public void Decode(Window window, ChannelSet missing, Span<float> scores)
+    /// <param name="window">With the missing channels silent.</param>
+    public void Decode(Window window, ChannelSet missing, Span<float> scores)
     {
         Factor(missing.With(_unused));
         _features.Compute(window, _values);

@@ -33,10 +33,19 @@ export function blackBoxCard(access) {
     toast("Saved on the controller, for the prosthetist to look at.");
     if (earlier.open) await load();
   };
+  const disown = async () => {
+    /** @type {{ name: string }} */
+    const { name } = await post("black-box");
+    await post(`black-box/${name}/idle`);
+    toast("The limb has learnt to keep still for that. Profiles has the one from before.");
+    if (earlier.open) await load();
+  };
   return card(
     "Black box",
     quiet("Did the limb do something unexpected? Faults and stops are saved without asking."),
     row(button("Save the last 30 seconds", save)),
+    quiet("If it moved in the last 10 seconds and you asked for nothing in that time, it can learn to keep still."),
+    row(button("I did not mean that", disown)),
     access.role === "prosthetist" && earlier,
   );
 }

@@ -249,6 +249,13 @@ internal sealed class Routes(Controller controller)
             Route.Json("GET", "/api/black-box", Prosthetist, "The black boxes that are kept, newest first.", _ =>
                 controller.BlackBox.Saved()
             ),
+            Act(
+                "POST",
+                "/api/black-box/{name}/idle",
+                Wearer,
+                "Learn its last 10 s as ordinary activity, in a new profile that is then used.",
+                call => controller.LearnUnmeant(call["name"], call.By)
+            ),
             new("GET", "/api/black-box/{name}", Prosthetist, "Download one, as BDF+.", call =>
                 call.DownloadAsync(call["name"], File.ReadAllBytes(controller.BlackBox.PathOf(call["name"])))
             )

@@ -2,7 +2,6 @@ using ProstheticController.Control;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
 using ProstheticController.Safety;
-using ProstheticController.Signals;
 
 namespace ProstheticController.Schemes;
 
@@ -17,7 +16,7 @@ internal abstract class Steering
     }
 
     /// <param name="levels">Each electrode's mean absolute value over the window.</param>
-public abstract Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation);
+    public abstract Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation);
 
     /// <summary>Called on the control thread, before the first proposal after a change of tuning.</summary>
     public virtual void TakeOverFrom(Steering earlier) { }

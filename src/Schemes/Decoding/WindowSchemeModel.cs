@@ -20,9 +20,9 @@ internal abstract class WindowSchemeModel : SchemeModel
     public DecoderKind ClosedForm => Decoders[0];
 
     /// <summary>Its classes are motions that the wearer holds.</summary>
-protected virtual bool HasHeldMotions => false;
+    protected virtual bool HasHeldMotions => false;
 
-/// <summary>The name of the figure that a fit is judged by.</summary>
+    /// <summary>The name of the figure that a fit is judged by.</summary>
     protected abstract string Measure { get; }
 
     /// <summary>For a profile that has such a scheme.</summary>
@@ -37,22 +37,35 @@ protected virtual bool HasHeldMotions => false;
             );
         }
 
-        if (options.From is { } earlier && !IdleFit.IsAllIdle(trials)) { RequireContinuable(earlier, kind, trials);
+        if (options.From is { } earlier && !IdleFit.IsAllIdle(trials))
+        {
+            RequireContinuable(earlier, kind, trials);
         }
 
-        if (!IdleFit.IsAllIdle(trials)) { RequireTeaching(IdleFit.Without(trials), kind); }
-else if (options.From is null) { throw new InputException($"{trials.Source}: has only {Motions.Idle}; list rest and motions too, or add it to a profile with --from"); } }
+        if (!IdleFit.IsAllIdle(trials))
+        {
+            RequireTeaching(IdleFit.Without(trials), kind);
+        }
+        else if (options.From is null)
+        {
+            throw new InputException(
+                $"{trials.Source}: has only {Motions.Idle}; list rest and motions too, or add it to a profile with --from"
+            );
+        }
+    }
 
     public override FrontEndSettings UsualFrontEnd(DecoderKind kind, FitOptions options) =>
         options.From?.FrontEnd ?? kind.FrontEnd;
 
     public override Profile Fit(FitJob job, CancellationToken cancel)
-{
-    Profile profile = IdleFit.IsAllIdle(job.Trials) ? job.Options.From! : FitMotions(job with { Trials = IdleFit.Without(job.Trials) }, cancel);
-    return IdleFit.Add(profile, job.Trials, job.Options.Note);
-}
+    {
+        Profile profile = IdleFit.IsAllIdle(job.Trials)
+            ? job.Options.From!
+            : FitMotions(job with { Trials = IdleFit.Without(job.Trials) }, cancel);
+        return IdleFit.Add(profile, job.Trials, job.Options.Note);
+    }
 
-public override void Check(Profile profile, bool isOwn)
+    public override void Check(Profile profile, bool isOwn)
     {
         if (isOwn)
         {
@@ -72,9 +85,9 @@ public override void Check(Profile profile, bool isOwn)
     public abstract IOutputPool NewPool(Profile profile);
 
     /// <summary>The class that stands for rest, if one does.</summary>
-public abstract int? RestClass(Profile profile);
+    public abstract int? RestClass(Profile profile);
 
-/// <summary>How many values its networks give.</summary>
+    /// <summary>How many values its networks give.</summary>
     public abstract int NetworkOutputs(Profile profile);
 
     /// <summary>What a network learns to give for each example, besides the example's class.</summary>

@@ -22,6 +22,10 @@ internal sealed class ClassScheme(Profile profile) : Scheme(profile)
 
     public override string Summary => $"{Classes.Count} classes";
 
+    /// <summary>The pattern check keeps rest still, so the threshold can be low enough for a contraction that tires.</summary>
+    public override Tuning DefaultTuning =>
+        new() { Joints = [.. Limb.Joints.Select(_ => new JointTuning(Threshold: 0.07))] };
+
     public override IEnumerable<Binding> Bindings => [new MotionBinding(Profile.Labels)];
 
     public override bool IsRamped => true;
@@ -33,12 +37,15 @@ internal sealed class ClassScheme(Profile profile) : Scheme(profile)
     public override Steering Steer(Tuning tuning) => new ClassSteering(Profile, tuning);
 
     public override string Describe(Decision decision) =>
-        decision.IsIdle ? Motions.Idle : decision.Verdict is { } best ? $"{Classes[best.Label]} ({100 * best.Confidence:0} % sure)"
-            : base.Describe(decision);
+        decision.IsIdle ? Motions.Idle
+        : decision.Verdict is { } best ? $"{Classes[best.Label]} ({100 * best.Confidence:0} % sure)"
+        : base.Describe(decision);
 
     public override (string Label, float Confidence, string Motion) Name(in Decision decision) =>
         (
-            decision.IsIdle ? Motions.Idle : decision.Verdict is { } best ? Classes[best.Label] : "",
+            decision.IsIdle ? Motions.Idle
+            : decision.Verdict is { } best ? Classes[best.Label]
+            : "",
             decision.Verdict?.Confidence ?? 0,
             decision.Motion is { } motion ? Classes[motion] : Motions.Rest
         );

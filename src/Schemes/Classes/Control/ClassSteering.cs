@@ -14,25 +14,34 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
     /// <summary>In a profile that has no rest, an effort below this counts as rest.</summary>
     private const float RestingEffort = 0.05f;
 
-    // A settled motion goes on while its recent confidence stays above the first, and no other's passes the second,
-private const float LeastSupport = 0.55f;
-private const float MostDoubt = 0.9f;
+    /// <summary>A verdict that is less sure than this is weighed against the recent ones.</summary>
+    private const float BeyondDoubt = 0.9f;
 
-// and the muscles keep this share of their recent strength, and their shape.
-private const float LeastStrengthShare = 0.65f;
-private const float MostDistance = 0.65f;
+    /// <summary>It is rejected if another motion has had more than this share of its own recent support.</summary>
+    private const float MostRivalShare = 0.5f;
 
-    /// <summary>The time constant of what counts as recent. With it, a sure motion outlasts 200 ms of doubt and no more.</summary>
-private const double MemoryMs = 400;
+    // A settled motion goes on through it while it keeps this much support, this share of its recent strength, and its shape.
+    private const float LeastSupport = 0.5f;
+    private const float LeastStrengthShare = 0.65f;
+    private const float MostDistance = 0.65f;
 
-private readonly float _freshShare = (float)(1 - Math.Exp(-profile.FrontEnd.StepMs / MemoryMs));
-private readonly float[] _restPattern = WindowSchemeModel.Of(profile).RestClass(profile) is { } rest ? profile.Statistics.Patterns[rest] : [];
+    /// <summary>The time constant of what counts as recent. With it, a sure motion outlasts 240 ms of doubt and no more.</summary>
+    private const double MemoryMs = 400;
+
+    /// <summary>With the release guard off, nothing but rejection stands in a new motion's way.</summary>
+    private readonly double _beyondDoubt =
+        tuning.ReleaseGuardMs > 0 ? Math.Max(BeyondDoubt, tuning.Rejection) : tuning.Rejection;
+
+    private readonly float _freshShare = (float)(1 - Math.Exp(-profile.FrontEnd.StepMs / MemoryMs));
+    private readonly float[] _restPattern = WindowSchemeModel.Of(profile).RestClass(profile) is { } rest
+        ? profile.Statistics.Patterns[rest]
+        : [];
     private readonly bool[] _isRest = [.. profile.Labels.Select(label => Motions.IsStill(tuning.MotionOf(label)))];
     private readonly Effect[] _effects = [.. profile.Labels.Select(label => Limb.EffectOf(tuning.MotionOf(label)))];
     private readonly bool[] _namesGrip = [.. profile.Labels.Select(label => Limb.NamesGrip(tuning.MotionOf(label)))];
-    
-/// <summary>For each class, its recent confidence: that of each verdict that named it, and 0 for each other.</summary>
-private float[] _support = new float[profile.Labels.Length];
+
+    /// <summary>For each class, its recent confidence: that of each verdict that named it, and 0 for each other.</summary>
+    private float[] _support = new float[profile.Labels.Length];
 
     private float _recentStrength;
 
@@ -44,12 +53,18 @@ private float[] _support = new float[profile.Labels.Length];
             return still;
         }
 
-        for (int label = 0; label < _support.Length; label++) { _support[label] = float.Lerp(_support[label], label == verdict.Label ? verdict.Confidence : 0, _freshShare); }
+        for (int label = 0; label < _support.Length; label++)
+        {
+            _support[label] = float.Lerp(_support[label], label == verdict.Label ? verdict.Confidence : 0, _freshShare);
+        }
 
-Likeness likeness = Compare(levels, verdict.Label, situation);
+        Likeness likeness = Compare(levels, verdict.Label, situation);
         still = still with
         {
-            Request = still.Request with { AtRest = _isRest[verdict.Label] || (_restPattern.Length == 0 && likeness.Effort < RestingEffort) },
+            Request = still.Request with
+            {
+                AtRest = _isRest[verdict.Label] || (_restPattern.Length == 0 && likeness.Effort < RestingEffort),
+            },
             Favoured = Ways.Of(_effects[verdict.Label].Directions),
             Confidence = verdict.Confidence,
         };
@@ -58,10 +73,10 @@ Likeness likeness = Compare(levels, verdict.Label, situation);
             return still;
         }
 
-        bool isSure = verdict.Confidence >= tuning.Rejection;
+        bool isSure =
+            verdict.Confidence >= _beyondDoubt || (verdict.Confidence >= tuning.Rejection && !HasRival(verdict.Label));
         if (situation.History.Motion is { } going && !(isSure && going == verdict.Label))
         {
-            
             Likeness own = Compare(levels, going, situation);
             if (CarriesOn(going, own, verdict, situation.History))
             {
@@ -69,19 +84,35 @@ Likeness likeness = Compare(levels, verdict.Label, situation);
             }
         }
 
-        
         return isSure ? Move(still, verdict.Label, likeness, situation) : still;
     }
 
-    public override void TakeOverFrom(Steering earlier) { var own = (ClassSteering)earlier; (_support, _recentStrength) = (own._support, own._recentStrength); }
+    public override void TakeOverFrom(Steering earlier)
+    {
+        var own = (ClassSteering)earlier;
+        (_support, _recentStrength) = (own._support, own._recentStrength);
+    }
 
-private Likeness Compare(ReadOnlySpan<float> levels, int label, in Situation situation) =>
+    private Likeness Compare(ReadOnlySpan<float> levels, int label, in Situation situation) =>
         Likeness.Of(levels, profile.Statistics.Patterns[label], _restPattern, situation.Missing);
 
-    /// <summary>A moment's doubt does not interrupt a steady contraction. With the release guard off, any sure verdict does.</summary>
+    private bool HasRival(int label)
+    {
+        for (int other = 0; other < _support.Length; other++)
+        {
+            if (other != label && !_isRest[other] && _support[other] > MostRivalShare * _support[label])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>A moment's doubt does not interrupt a steady contraction. </summary>
     private bool CarriesOn(int going, Likeness own, Verdict verdict, MotionHistory history) =>
         !_isRest[going]
-        && (verdict.Label == going || verdict.Confidence < (tuning.ReleaseGuardMs > 0 ? MostDoubt : tuning.Rejection))
+        && (verdict.Label == going || verdict.Confidence < _beyondDoubt)
         && Ways.Of(_effects[going].Directions) is { IsEmpty: false } ways
         && ways.Except(history.Settled).IsEmpty
         && _support[going] >= LeastSupport
@@ -90,7 +121,11 @@ private Likeness Compare(ReadOnlySpan<float> levels, int label, in Situation sit
 
     private Proposal Move(in Proposal still, int label, Likeness likeness, in Situation situation)
     {
-        _recentStrength = float.Lerp(_recentStrength, likeness.Strength, label == situation.History.Motion ? _freshShare : 1);
+        _recentStrength = float.Lerp(
+            _recentStrength,
+            likeness.Strength,
+            label == situation.History.Motion ? _freshShare : 1
+        );
 
         (Effect effect, JointValues intent, JointValues velocities) = (_effects[label], default, default);
         for (int joint = 0; joint < Limb.Joints.Length; joint++)

@@ -23,7 +23,7 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
 
     protected override bool HasHeldMotions => true;
 
-protected override string Measure => "accuracy";
+    protected override string Measure => "accuracy";
 
     /// <exception cref="InputException">The trials are too few or too short to fit on.</exception>
     public static TrainingSet SetOf(TrialList trials, FrontEndSettings frontEnd, Action<string> note)
@@ -51,9 +51,10 @@ protected override string Measure => "accuracy";
     public override IOutputPool NewPool(Profile profile) =>
         new VerdictPool(new(profile.Labels.Length, profile.FrontEnd));
 
-    public override int? RestClass(Profile profile) => Array.IndexOf(profile.Labels, Motions.Rest) is >= 0 and int rest ? rest : null;
+    public override int? RestClass(Profile profile) =>
+        Array.IndexOf(profile.Labels, Motions.Rest) is >= 0 and int rest ? rest : null;
 
-public override int NetworkOutputs(Profile profile) => profile.Labels.Length;
+    public override int NetworkOutputs(Profile profile) => profile.Labels.Length;
 
     public override Calibration CalibrateNetwork(
         Profile profile,

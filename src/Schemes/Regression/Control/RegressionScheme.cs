@@ -31,12 +31,11 @@ internal sealed class RegressionScheme(Profile profile) : Scheme(profile)
 
     public override IReadOnlyList<string>? Repertoire => null;
 
-    
     public override IEnumerable<(string Name, float[] Levels)> Patterns =>
         from dof in Model.Dofs.Index()
         from way in (int[])[1, -1]
         let purest = Model.PurestClass(dof.Index, way)
-where purest is not null
+        where purest is not null
         select ($"{dof.Item} {(way > 0 ? '+' : '−')}", Profile.Statistics.Patterns[purest.Value]);
 
     public override IReadOnlyList<string> IntentNames => Model.Dofs;

@@ -33,11 +33,11 @@ internal sealed class RegressionSteering : Steering
     private readonly (float Low, float High)[] _reachable;
 
     /// <summary>For each way of each joint, the levels of the electrodes when it alone is made; null if it was not taught.</summary>
-private readonly float[]?[] _wayPatterns = new float[Ways.Count][];
+    private readonly float[]?[] _wayPatterns = new float[Ways.Count][];
 
-private readonly float[] _restPattern;
-private readonly float[] _expected;
-private JointValues _awaited;
+    private readonly float[] _restPattern;
+    private readonly float[] _expected;
+    private JointValues _awaited;
 
     public RegressionSteering(Profile profile, Tuning tuning)
     {
@@ -55,16 +55,21 @@ private JointValues _awaited;
                 )
                 .Select(positions => (positions.Min(), positions.Max())),
         ];
-        (_restPattern, _expected) = (profile.Statistics.Patterns[profile.Statistics.QuietestClass()], new float[profile.Layout.Channels]);
-foreach ((int joint, int dof) in _dofs.Index().Where(each => each.Item >= 0))
-{
-    foreach (int sign in (int[])[1, -1])
-    {
-        _wayPatterns[Ways.Number(joint, sign)] = model.PurestClass(dof, sign) is { } purest ? profile.Statistics.Patterns[purest] : null;
-    }
-}
+        (_restPattern, _expected) = (
+            profile.Statistics.Patterns[profile.Statistics.QuietestClass()],
+            new float[profile.Layout.Channels]
+        );
+        foreach ((int joint, int dof) in _dofs.Index().Where(each => each.Item >= 0))
+        {
+            foreach (int sign in (int[])[1, -1])
+            {
+                _wayPatterns[Ways.Number(joint, sign)] = model.PurestClass(dof, sign) is { } purest
+                    ? profile.Statistics.Patterns[purest]
+                    : null;
+            }
+        }
 
-float[] resting = profile.RestingTargets();
+        float[] resting = profile.RestingTargets();
         MovesAtRest = _dofs
             .Where(
                 (dof, joint) =>
@@ -90,7 +95,7 @@ float[] resting = profile.RestingTargets();
         // So does a lock, from the hand.
         _awaited[Limb.Hand] = situation.HandLocked ? AwaitedAfresh : _awaited[Limb.Hand];
         (JointValues intent, JointValues velocities, bool atRest) = (default, default, !MovesAtRest);
-Ways asked = default;
+        Ways asked = default;
         for (int joint = 0; joint < _dofs.Length; joint++)
         {
             JointTuning own = _tuning.Joints[joint];
@@ -103,28 +108,34 @@ Ways asked = default;
             {
                 (velocities[joint], _awaited[joint]) = (situation.Speed * own.Velocity(intent[joint]), 0);
                 atRest &= IsRest(intent[joint], own);
-asked = velocities[joint] == 0 ? asked : asked.With(Ways.Number(joint, intent[joint]));
+                asked = velocities[joint] == 0 ? asked : asked.With(Ways.Number(joint, intent[joint]));
             }
         }
 
-        return new(new Request(velocities, situation.Period, atRest, situation.Current.Grip), intent) { Asked = asked, Favoured = asked, Likeness = asked.IsEmpty ? default : Compare(levels, intent, situation.Missing) }; }
-
-/// <summary>With the pattern that the estimates imply. Joints may be combined in ways that were never calibrated, and their muscles' powers add.</summary>
-private Likeness Compare(ReadOnlySpan<float> levels, in JointValues intent, ChannelSet missing)
-{
-    Array.Clear(_expected);
-    float largest = TensorPrimitives.MaxMagnitude<float>(intent);
-    for (int joint = 0; joint < _dofs.Length; joint++)
-    {
-        float[]? pattern = _wayPatterns[Ways.Number(joint, intent[joint])];
-        for (int channel = 0; channel < pattern?.Length; channel++)
+        return new(new Request(velocities, situation.Period, atRest, situation.Current.Grip), intent)
         {
-            _expected[channel] = float.Hypot(_expected[channel], pattern[channel] * intent[joint] / largest);
-        }
+            Asked = asked,
+            Favoured = asked,
+            Likeness = asked.IsEmpty ? default : Compare(levels, intent, situation.Missing),
+        };
     }
 
-    return Likeness.Of(levels, _expected, _restPattern, missing);
-}
+    /// <summary>With the pattern that the estimates imply. Joints may be combined in ways that were never calibrated, and their muscles' powers add.</summary>
+    private Likeness Compare(ReadOnlySpan<float> levels, in JointValues intent, ChannelSet missing)
+    {
+        Array.Clear(_expected);
+        float largest = TensorPrimitives.MaxMagnitude<float>(intent);
+        for (int joint = 0; joint < _dofs.Length; joint++)
+        {
+            float[]? pattern = _wayPatterns[Ways.Number(joint, intent[joint])];
+            for (int channel = 0; channel < pattern?.Length; channel++)
+            {
+                _expected[channel] = float.Hypot(_expected[channel], pattern[channel] * intent[joint] / largest);
+            }
+        }
+
+        return Likeness.Of(levels, _expected, _restPattern, missing);
+    }
 
     /// <summary>The velocity that takes a joint to a position, or 0 while it waits to be picked up.</summary>
     private float Follow(int joint, float wanted, in Situation situation)

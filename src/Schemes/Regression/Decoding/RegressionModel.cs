@@ -8,10 +8,13 @@ public sealed record RegressionModel(string[] Dofs, float[][] Targets, double Sm
     internal const float LargestShare = 2;
 
     /// <summary>The class whose target goes furthest one way along a DoF and least along the others; null if none goes that way.</summary>
-internal int? PurestClass(int dof, int sign) =>
-    Targets.Index().MaxBy(each => (2 * sign * each.Item[dof]) - each.Item.Sum(Math.Abs)) is var best && sign * best.Item[dof] > 0 ? best.Index : null;
+    internal int? PurestClass(int dof, int sign) =>
+        Targets.Index().MaxBy(each => (2 * sign * each.Item[dof]) - each.Item.Sum(Math.Abs)) is var best
+        && sign * best.Item[dof] > 0
+            ? best.Index
+            : null;
 
-/// <summary>A network learns and gives (target − centre) ÷ reach, which keeps it near ±1 in any unit.</summary>
+    /// <summary>A network learns and gives (target − centre) ÷ reach, which keeps it near ±1 in any unit.</summary>
     internal (float Centre, float Reach)[] NetworkScales() =>
         [
             .. Dofs.Select(
@@ -23,6 +26,4 @@ internal int? PurestClass(int dof, int sign) =>
                         : ((range.Low + range.High) / 2, Math.Max(1, (range.High - range.Low) / 2))
                 ),
         ];
-
-    
 }

@@ -37,7 +37,7 @@ internal sealed class RegressionSchemeModel : WindowSchemeModel
 
     public override int? RestClass(Profile profile) => profile.Statistics.QuietestClass();
 
-public override int NetworkOutputs(Profile profile) => profile.Regression!.Dofs.Length;
+    public override int NetworkOutputs(Profile profile) => profile.Regression!.Dofs.Length;
 
     public override IEnumerable<float> NetworkTargets(Profile profile, TrainingSet set, Example[] examples)
     {

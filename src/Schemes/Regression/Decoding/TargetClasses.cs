@@ -71,10 +71,7 @@ internal static class TargetClasses
         float[][] found = [.. centres];
         for (int round = 0; found.Length > 0; round++)
         {
-            IGrouping<int, float[]>[] groups =
-            [
-                .. KMeans.Group(points, found).OrderBy(group => group.Count()),
-            ];
+            IGrouping<int, float[]>[] groups = [.. KMeans.Group(points, found).OrderBy(group => group.Count())];
 
             // The sample is only an estimate of each class's size, hence the margin.
             bool tooSmall = groups[0].Count() * stride < 1.25 * least;
@@ -83,18 +80,11 @@ internal static class TargetClasses
                 break;
             }
 
-            found =
-            [
-                .. groups
-                    .Skip(tooSmall && round > 0 ? 1 : 0)
-                    .Select(KMeans.Mean),
-            ];
+            found = [.. groups.Skip(tooSmall && round > 0 ? 1 : 0).Select(KMeans.Mean)];
         }
 
         return found;
     }
-
-    
 
     /// <summary>A constant target holds only during the contraction, like a label; a measured one holds throughout, like rest.</summary>
     private static TrialList AsCues(TrialList list) =>

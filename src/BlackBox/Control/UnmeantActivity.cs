@@ -1,0 +1,33 @@
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Schemes;
+
+namespace ProstheticController.Control.Records;
+
+/// <summary>Takes a recording in which the wearer asked for nothing as one trial of <c>idle</c>.</summary>
+internal static class UnmeantActivity
+{
+    /// <summary>A black box is saved soon after what went wrong, and its start holds motions that were meant.</summary>
+    private const double BlackBoxMs = 10_000;
+
+    /// <exception cref="InputException">It cannot be read, or the profile has no decoder that could learn from it.</exception>
+    public static TrialList Read(string path, ReadOptions options, Profile profile)
+    {
+        if (SchemeModel.Having(profile.Decoder) is not WindowSchemeModel)
+        {
+            throw new InputException(
+                "ordinary activity can be added only to a profile that follows the muscles as they go; calibrate one first"
+            );
+        }
+
+        using var recording = RecordingReader.OpenFor(profile.Layout, profile.Unit, path, options);
+        float[] frames = recording.ReadToEnd();
+        int kept = RecordedCourse.IsIn(recording.Info)
+            ? profile.Layout.FramesIn(BlackBoxMs) * recording.Channels
+            : frames.Length;
+        return new(path, profile.Layout, [new Trial(Motions.Idle, frames[Math.Max(0, frames.Length - kept)..])])
+        {
+            Unit = profile.Unit,
+        };
+    }
+}
