@@ -26,7 +26,7 @@ public sealed class ElectrodeHealth
     /// <param name="unused">Channels that were dead in calibration, and are neither judged nor compared with.</param>
     public ElectrodeHealth(SensorLayout layout, FrontEndSettings frontEnd, ElectrodeNorm[] norms, ChannelSet unused)
     {
-        (_kind, _meter, _norms, _unused) = (layout.Kind, new ElectrodeMeter(layout), norms, unused);
+        (_kind, _meter, _norms, _unused) = (layout.Kind, new ElectrodeMeter(layout, frontEnd), norms, unused);
         _records = new Record[layout.Channels];
         _loudness = new float[layout.Channels];
         _excesses = new float[layout.Channels];
@@ -67,6 +67,11 @@ public sealed class ElectrodeHealth
             {
                 Judge(ref record, channel, readings);
             }
+            else if (measured)
+            {
+                // It has no norm, so only its lost samples are known, and their return is all that can clear it.
+                Recover(ref record, looksWell: true);
+            }
 
             faults = faults.With(channel, record.Fault);
             suspect = record.Fault != ElectrodeFault.None || record.SuspectFor > 0 ? suspect.With(channel) : suspect;
@@ -92,6 +97,16 @@ public sealed class ElectrodeHealth
             ? Readings(200)
             : Math.Clamp(record.Troubled, Readings(200), Readings(1000));
 
+    /// <summary>Takes a reading that has no symptom.</summary>
+    private static void Recover(ref Record record, bool looksWell)
+    {
+        record.SuspectFor = Math.Max(0, record.SuspectFor - 1);
+        record.Ill = Math.Max(0, record.Ill - 1);
+        record.Well = looksWell ? Math.Min(record.Well + 1, LongestCount) : 0;
+        record.Fault = record.Well >= ReadingsToRecover(record) ? ElectrodeFault.None : record.Fault;
+        record.Troubled = record.Well > Readings(2000) ? 0 : record.Troubled;
+    }
+
     private void Judge(ref Record record, int channel, ReadOnlySpan<Reading> readings)
     {
         Comparison others = Compare(channel, readings);
@@ -103,15 +118,11 @@ public sealed class ElectrodeHealth
         );
         if (symptom == ElectrodeFault.None)
         {
-            record.SuspectFor = Math.Max(0, record.SuspectFor - 1);
-            record.Ill = Math.Max(0, record.Ill - 1);
-
             // A brief alarm must not outlast its cause just because the contraction that raised it goes on.
-            bool well =
-                record.Troubled < Readings(300) || Symptoms.LooksWell(readings[channel], _norms[channel], others);
-            record.Well = well ? Math.Min(record.Well + 1, LongestCount) : 0;
-            record.Fault = record.Well >= ReadingsToRecover(record) ? ElectrodeFault.None : record.Fault;
-            record.Troubled = record.Well > Readings(2000) ? 0 : record.Troubled;
+            Recover(
+                ref record,
+                record.Troubled < Readings(300) || Symptoms.LooksWell(readings[channel], _norms[channel], others)
+            );
             return;
         }
 
@@ -135,7 +146,7 @@ public sealed class ElectrodeHealth
     private Comparison Compare(int channel, ReadOnlySpan<Reading> readings)
     {
         ChannelSet ignored = Faults.Failed.With(_unused).With(channel);
-        (int others, int working, int straining) = (0, 0, 0);
+        (int others, int working, int straining, int glaring, float loudest) = (0, 0, 0, 0, 0);
         for (int other = 0; other < _records.Length; other++)
         {
             if (!ignored.Contains(other))
@@ -150,13 +161,20 @@ public sealed class ElectrodeHealth
                 _excesses[at] = excess;
                 working += readings[other].Level > 2.5f * _norms[other].Quiet ? 1 : 0;
                 straining += readings[other].Level > _norms[other].Loud ? 1 : 0;
+                glaring += Symptoms.Glares(readings[other], _norms[other]) ? 1 : 0;
+                loudest = Math.Max(loudest, readings[other].Level);
             }
         }
 
-        // With one other channel there is no telling which of the two is wrong.
-        return others < 2
-            ? new(float.NegativeInfinity, float.NegativeInfinity, working > 0, false)
-            : new(_excesses[(others - 1) / 2], _excesses[others - 2], 2 * working > others, straining >= 2);
+        return new(
+            Count: others,
+            Excess: others == 0 ? float.NegativeInfinity : _excesses[(others - 1) / 2],
+            NearExcess: others < 2 ? float.NegativeInfinity : _excesses[others - 2],
+            loudest,
+            AreWorking: 2 * working > others,
+            AreStraining: straining >= 2,
+            AreGlaring: 2 * glaring >= others
+        );
     }
 
     /// <summary>One electrode's history. Times are counts of readings.</summary>

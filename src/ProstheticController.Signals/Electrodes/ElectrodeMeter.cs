@@ -10,6 +10,8 @@ namespace ProstheticController.Signals.Electrodes;
 /// <param name="Drift">The part of the swing that is too slow for muscle.</param>
 /// <param name="Pinned">The share of samples that lie on the two extremes.</param>
 /// <param name="StillMs">For how long the value has not changed.</param>
+/// <param name="StillFrames">The same, in frames.</param>
+/// <param name="IsWhite">It is as rough as white noise. At 500 Hz and below, muscle is too.</param>
 internal readonly record struct Reading(
     float Level,
     float Roughness,
@@ -17,7 +19,9 @@ internal readonly record struct Reading(
     float Hum,
     float Drift,
     float Pinned,
-    float StillMs
+    float StillMs,
+    int StillFrames,
+    bool IsWhite
 );
 
 /// <summary>Takes the readings by which electrodes are judged, in calibration and live alike.</summary>
@@ -46,10 +50,11 @@ internal sealed class ElectrodeMeter
     private readonly int[] _stillFrames;
     private readonly float[] _previous;
     private readonly float _frameMs;
+    private readonly float _whiteRoughness;
     private readonly int _intervalFrames;
     private int _framesUntilReading;
 
-    public ElectrodeMeter(SensorLayout layout)
+    public ElectrodeMeter(SensorLayout layout, FrontEndSettings settings)
     {
         int swingFrames = layout.FramesIn(SwingMs);
         _intervalFrames = layout.FramesIn(IntervalMs);
@@ -60,6 +65,7 @@ internal sealed class ElectrodeMeter
         _stillFrames = new int[layout.Channels];
         _previous = new float[layout.Channels];
         _frameMs = (float)(1000 / layout.RateHz);
+        _whiteRoughness = LeastWhiteRoughness(settings.TopHz(layout.RateHz) / layout.RateHz);
         _mains =
         [
             .. Enumerable
@@ -100,6 +106,14 @@ internal sealed class ElectrodeMeter
         return true;
     }
 
+    /// <summary>
+    /// The least that a short stretch of white noise has once it is filtered: 1.1 up to 1 kHz, where muscle has about
+    /// half as much, and less at faster rates.
+    /// </summary>
+    /// <param name="top">The top of the band, as a share of the rate.</param>
+    public static float LeastWhiteRoughness(double top) =>
+        (float)Math.Min(1.1, 0.83 * Math.Sqrt(2 * (1 - (Math.Sin(Math.Tau * top) / (Math.Tau * top)))));
+
     /// <summary>Takes as many channels at once as a vector holds.</summary>
     private void Read(int group)
     {
@@ -109,14 +123,17 @@ internal sealed class ElectrodeMeter
         int first = group * Vector<float>.Count;
         for (int lane = 0; lane < Math.Min(Vector<float>.Count, _readings.Length - first); lane++)
         {
+            float roughness = size[lane] > 0 ? changes[lane] / size[lane] : 0;
             _readings[first + lane] = new Reading(
                 Level: size[lane] / MathF.Sqrt(_filtered.Length),
-                Roughness: size[lane] > 0 ? changes[lane] / size[lane] : 0,
+                roughness,
                 swing[lane],
                 hum[lane],
                 drift[lane],
                 Pinned: Math.Max(0, pinned[lane] - 2) / (_filtered.Length - 2),
-                StillMs: _stillFrames[first + lane] * _frameMs
+                StillMs: _stillFrames[first + lane] * _frameMs,
+                StillFrames: _stillFrames[first + lane],
+                IsWhite: roughness > _whiteRoughness
             );
         }
     }

@@ -34,7 +34,7 @@ public sealed record ElectrodeNorm(
         {
             NarrowCounts(frames, counts);
             var frontEnd = new FrontEnd(layout, settings);
-            var meter = new ElectrodeMeter(layout);
+            var meter = new ElectrodeMeter(layout, settings);
             for (int at = 0, lostAt = int.MinValue; at < frames.Length; at += layout.Channels)
             {
                 frontEnd.Push(frames.AsSpan(at, layout.Channels));
