@@ -1,12 +1,16 @@
 using System.Numerics.Tensors;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Decoding.Fitting;
 
-/// <summary>Names the electrodes that were dead, clipped or bridged during calibration.</summary>
+/// <summary>Names the electrodes that were dead, clipped, bridged or in bad contact during calibration.</summary>
 internal static class ElectrodeSurvey
 {
+    /// <summary>One electrode cannot tell apart the motions for which there were more.</summary>
+    public const int LeastLeft = 2;
+
     // Shares of the samples.
     private const double DeadIfStill = 0.95;
     private const double ClippedIfPinned = 0.005;
@@ -16,7 +20,10 @@ internal static class ElectrodeSurvey
     private const double DeadIfBelow = 0.005;
     private const double BridgedCorrelation = 0.99;
 
+    private const string GainRemedy = "lower its gain or check its contact";
+
     /// <summary>Returns the channels to do without, and the trials with those silent.</summary>
+    /// <exception cref="InputException">Too few are left.</exception>
     public static (ChannelSet Unused, TrialList Trials) Examine(TrialList list, Action<string> note)
     {
         if (!list.Layout.Kind.HasSymptoms)
@@ -30,39 +37,56 @@ internal static class ElectrodeSurvey
         double[] sizes = [.. changes.Select(change => Math.Sqrt(change.Sum(value => (double)value * value)))];
         double median = OnsetDetector.Quantile(sizes, 0.5);
 
-        ChannelSet unused = default;
+        ILookup<int, BadContact> contacts = ContactSurvey
+            .Find([.. list.Trials.Select(trial => Measure(trial, list.Layout))], list.Layout, ignored: default)
+            .ToLookup(bad => bad.Channel);
+        double[] pinned = [.. samples.Select(PinnedShare)];
+        string Clipped(int channel) => $"clipped in {100 * pinned[channel]:0.#} % of its samples";
+
+        // A fault in only some trials is no better: the decoder would learn it as a sign of their motions.
+        string? Fault(int channel) =>
+            changes[channel].AsSpan().Count(0) >= DeadIfStill * changes[channel].Length
+            || sizes[channel] < DeadIfBelow * median
+                ? "dead"
+            : pinned[channel] > UselessIfPinned ? Clipped(channel)
+            : list.Trials.Count(trial => DiedIn(trial, channel, list.Layout)) is > 0 and int silent
+                ? $"dead in {silent} of the trials"
+            : contacts.Contains(channel) ? Describe([.. contacts[channel]])
+            : null;
+        string?[] faults = [.. Enumerable.Range(0, channels).Select(Fault)];
+        var unused = ChannelSet.Of(Enumerable.Range(0, channels).Where(channel => faults[channel] is not null));
+        if (channels > 1 && faults.All(fault => fault == "dead"))
+        {
+            throw new InputException($"{list.Source}: every channel is flat; check the sensor and record again");
+        }
+
+        if (!AreEnoughLeft(list.Layout, unused))
+        {
+            IEnumerable<string> named = unused
+                .ToArray()
+                .Select(channel => $"electrode {channel + 1} is {faults[channel]}");
+            throw new InputException(
+                $"{list.Source}: {string.Join("; ", named)}; too few others work, so check the contact and record again"
+            );
+        }
+
         for (int channel = 0; channel < channels; channel++)
         {
             string name = $"electrode {channel + 1}";
-            double pinned = PinnedShare(samples[channel]);
-            if (
-                changes[channel].AsSpan().Count(0) >= DeadIfStill * changes[channel].Length
-                || sizes[channel] < DeadIfBelow * median
-            )
+            if (faults[channel] is { } fault)
             {
-                unused = unused.With(channel);
-                note($"{name} is dead, and is left out; check its contact and calibrate again");
-            }
-            else if (
-                pinned <= UselessIfPinned
-                && list.Trials.Count(trial => DiedIn(trial, channel, list.Layout)) is > 0 and int silent
-            )
-            {
-                // The decoder would learn its silence as a sign of those motions.
-                unused = unused.With(channel);
                 note(
-                    $"{name} is dead in {silent} of the trials, and is left out; check its contact and calibrate again"
+                    $"{name} is {fault}, and is left out; {(fault == Clipped(channel) ? GainRemedy : "check its contact and calibrate again")}"
                 );
-            }
-            else if (pinned > ClippedIfPinned)
-            {
-                unused = pinned > UselessIfPinned ? unused.With(channel) : unused;
-                note(
-                    $"{name} is clipped in {100 * pinned:0.#} % of its samples{(unused.Contains(channel) ? ", and is left out" : "")}; lower its gain or check its contact"
-                );
+                continue;
             }
 
-            for (int other = 0; other < channel && !unused.Contains(channel); other++)
+            if (pinned[channel] > ClippedIfPinned)
+            {
+                note($"{name} is {Clipped(channel)}; {GainRemedy}");
+            }
+
+            for (int other = 0; other < channel; other++)
             {
                 if (
                     !unused.Contains(other)
@@ -77,19 +101,48 @@ internal static class ElectrodeSurvey
             }
         }
 
-        if (unused.Count == channels)
-        {
-            throw new InputException(
-                $"{list.Source}: every channel is flat or clipped; check the sensor and record again"
-            );
-        }
+        return (unused, Silenced(list, unused));
+    }
 
-        Trial Silenced(Trial trial) =>
+    public static bool AreEnoughLeft(SensorLayout layout, ChannelSet unused) =>
+        unused.IsEmpty || layout.Channels - unused.Count >= LeastLeft;
+
+    public static TrialList Silenced(TrialList list, ChannelSet channels)
+    {
+        Trial Without(Trial trial) =>
             trial with
             {
-                Frames = [.. trial.Frames.Select((sample, at) => unused.Contains(at % channels) ? 0 : sample)],
+                Frames =
+                [
+                    .. trial.Frames.Select((sample, at) => channels.Contains(at % list.Layout.Channels) ? 0 : sample),
+                ],
             };
-        return (unused, unused.IsEmpty ? list : list with { Trials = [.. list.Trials.Select(Silenced)] });
+        return channels.IsEmpty ? list : list with { Trials = [.. list.Trials.Select(Without)] };
+    }
+
+    public static ContactTrial Measure(Trial trial, SensorLayout layout) =>
+        new(trial.Label, ActivityIn(trial.Label), ContactReading.Take(trial.Frames, layout));
+
+    public static Activity ActivityIn(string label) =>
+        label switch
+        {
+            Motions.Rest => Activity.Resting,
+            Motions.Idle => Activity.Idling,
+            "" => Activity.Unknown,
+            _ => Activity.Contracting,
+        };
+
+    private static string Describe(BadContact[] trials)
+    {
+        string state = trials.CountBy(bad => bad.Fault).MaxBy(each => each.Value).Key switch
+        {
+            ElectrodeFault.FlatLine => "dead",
+            ElectrodeFault.Saturation => "saturated",
+            ElectrodeFault.MainsHum => "swamped by mains hum",
+            ElectrodeFault.MotionArtefact => "moving on the skin",
+            _ => "noisy, as when lifted off the skin,",
+        };
+        return $"{state} in {trials.Length} of the trials";
     }
 
     /// <summary>At rest, a coarse sensor's channel may really stand still.</summary>
