@@ -1,4 +1,5 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
 using ProstheticController.Signals;
@@ -14,13 +15,20 @@ internal sealed class ElectrodeWatch
     /// <summary>How many channels may be in doubt while the limb moves.</summary>
     private readonly int _mostMissing;
 
+    /// <summary>
+    /// How many may have failed. One channel cannot tell the motions apart, so it only stands in for a second while that
+    /// is being judged, and a passing doubt does not cost the wearer their contraction.
+    /// </summary>
+    private readonly int _mostFailed;
+
     public ElectrodeWatch(Profile profile)
     {
         SensorLayout layout = profile.Layout;
         Unused = ChannelSet.Of(profile.UnusedChannels);
         ChannelSet unjudged = profile.IsBlank ? ChannelSet.Of(Enumerable.Range(0, layout.Channels)) : Unused;
         _health = new ElectrodeHealth(layout, profile.FrontEnd, profile.Electrodes, unjudged);
-        _mostMissing = Math.Min(8, (layout.Channels - Unused.Count) / 2);
+        int used = layout.Channels - Unused.Count;
+        (_mostMissing, _mostFailed) = (Math.Min(8, used / 2), Math.Max(0, used - ElectrodeSurvey.LeastLeft));
     }
 
     public static Parameter<Tuning> MostFailed { get; } =
@@ -62,6 +70,6 @@ internal sealed class ElectrodeWatch
     public float SpeedUnder(Tuning tuning) => (float)Math.Pow(tuning.DegradedSpeed, Faults.Failed.Count);
 
     public bool AreTooFew(Tuning tuning) =>
-        Faults.Failed.Count > tuning.MaxFailedElectrodes
+        Faults.Failed.Count > Math.Min(tuning.MaxFailedElectrodes, _mostFailed)
         || Suspect.Count > (tuning.Substitution == Substitution.None ? 0 : _mostMissing);
 }
