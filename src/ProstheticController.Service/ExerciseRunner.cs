@@ -259,7 +259,14 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
         }
         else if (draft.Review!.IsSafeUnseen && !draft.LosesMotions && loop.Stops == _stopsAtStart)
         {
-            Accept(name: null, _by);
+            if (draft.LosesElectrodes)
+            {
+                End(Phase.Review, "the old profile stays until someone accepts the new one, which lacks an electrode");
+            }
+            else
+            {
+                Accept(name: null, _by);
+            }
         }
         else
         {
@@ -287,7 +294,9 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
     /// <summary>A calibration that was waiting before some motions were to be recorded again goes on waiting.</summary>
     private void End(Phase phase, params string[] messages)
     {
-        ExerciseView view = _view! with { Phase = phase, Messages = [.. messages, .. _view.Messages] };
+        // What it was waiting for no longer matters.
+        string[] earlier = _view!.Phase == Phase.Running ? [] : _view.Messages;
+        ExerciseView view = _view with { Phase = phase, Messages = [.. messages, .. earlier] };
         _view =
             phase == Phase.Aborted && _draft is { } draft
                 ? view with

@@ -1,6 +1,7 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
+using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Service;
 
@@ -16,6 +17,16 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
 
     public string? Label => Decision.Verdict is { } best ? Snapshot.Profile.Labels[best.Label] : null;
 
+    /// <summary>Without a calibration the step knows only of lost samples, so the electrodes' contact is added.</summary>
+    internal ElectrodeFaults Faults =>
+        Enumerable
+            .Range(0, Snapshot.Profile.Layout.Channels)
+            .Where(channel => !Decision.Faults.Failed.Contains(channel))
+            .Aggregate(Decision.Faults, (faults, channel) => faults.With(channel, Contact?.Faults[channel] ?? default));
+
+    /// <summary>Null unless the profile is blank. Each sighting hands the watch on, and keeps what it said then.</summary>
+    private (ContactWatch Watch, ElectrodeFaults Faults, bool HasJudged)? Contact { get; init; }
+
     public Sighting After(in Snapshot next) =>
         new(
             next,
@@ -23,7 +34,10 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
             next.Decision is { Event: not null } found
                 ? $"{found.ExplainEvent(next.Profile, next.Tuning)}, at {next.At.TotalSeconds:0.0} s"
                 : Event
-        );
+        )
+        {
+            Contact = ContactAfter(next),
+        };
 
     internal static SensorView SensorOf(ControlLoop loop)
     {
@@ -53,19 +67,46 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
                 )
             );
 
-    internal ElectrodeView[] Electrodes() =>
+    internal ElectrodeView[] Electrodes()
+    {
+        ElectrodeFaults faults = Faults;
+        string wellness =
+            !Snapshot.Profile.IsBlank ? ElectrodeFault.None.Explain()
+            : Contact is { HasJudged: true } ? "no sign of bad contact"
+            : "not yet checked";
+        return
         [
             .. Enumerable
                 .Range(0, Snapshot.Profile.Layout.Channels)
                 .Select(channel => new ElectrodeView(
                     channel + 1,
-                    Decision.Faults.Failed.Contains(channel),
+                    faults.Failed.Contains(channel),
                     Snapshot.Profile.UnusedChannels.Contains(channel) ? "left out of this profile"
-                        : Snapshot.Profile.IsBlank && !Decision.Faults.Failed.Contains(channel) ? "not yet calibrated"
-                        : Decision.Faults[channel].Explain()
+                        : faults.Failed.Contains(channel) ? faults[channel].Explain()
+                        : wellness
                 )),
         ];
+    }
 
     /// <summary>Adding zero turns −0 into 0.</summary>
     internal static double Short(float value) => Math.Round(value, 4) + 0.0;
+
+    private (ContactWatch, ElectrodeFaults, bool)? ContactAfter(in Snapshot next)
+    {
+        if (!next.Profile.IsBlank)
+        {
+            return null;
+        }
+
+        ContactWatch watch =
+            Contact is { } known && Snapshot.Profile.Layout == next.Profile.Layout
+                ? known.Watch
+                : new(next.Profile.Layout);
+        for (int frame = 0; frame < next.Samples.Count; frame++)
+        {
+            watch.Push(next.Samples[frame], Activity.Unknown);
+        }
+
+        return (watch, watch.Faults, watch.HasJudged);
+    }
 }

@@ -59,7 +59,7 @@ public enum Phase
 
 /// <summary>The latest calibration or test.</summary>
 /// <param name="Kind"><c>calibration</c>, <c>rest</c>, <c>fitts</c> or <c>motion</c>.</param>
-/// <param name="Messages">How it ended, and what else the user should know.</param>
+/// <param name="Messages">How it ended, and what else the user should know. While it runs, what it is waiting for.</param>
 /// <param name="Assessment">The number under which a test's result is kept.</param>
 /// <param name="Thresholds">What recorded rest suggests for each joint.</param>
 public sealed record ExerciseView(
@@ -86,7 +86,7 @@ public sealed record ExerciseView(
             Phase.Running,
             Math.Min(1, exercise.Progress),
             exercise.Prompt,
-            [],
+            display.Request is { } request ? [request] : [],
             display.Plan,
             Fitts: fitts
         );

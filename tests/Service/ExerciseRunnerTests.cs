@@ -7,6 +7,7 @@ using ProstheticController.Safety;
 using ProstheticController.Service;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
+using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
@@ -225,6 +226,40 @@ public sealed class ExerciseRunnerTests : IDisposable
             ("holding", true),
             (_controller.Status().State, _controller.Status().Reason.Contains("no profile yet"))
         );
+    }
+
+    [Fact]
+    public void Without_a_profile_the_status_shows_each_electrodes_contact()
+    {
+        _bench.Loop.Use(Profile.Blank(Wearers.Layout), new());
+        _wearer.Break(2, ElectrodeFault.Noise);
+        Do("rest", 2);
+        Assert.Equal(
+            [new(2, false, "no sign of bad contact"), new(3, true, "noisy, as when lifted off the skin")],
+            _controller.Status().Electrodes[1..3]
+        );
+
+        _wearer.Break(2, ElectrodeFault.None);
+        Do("hand_close", 2);
+        Assert.DoesNotContain(_controller.Status().Electrodes, electrode => electrode.Failed);
+    }
+
+    [Fact]
+    public void The_button_names_a_lifted_electrode_and_leaves_a_profile_without_it_to_be_accepted()
+    {
+        // With the band turned, the new profile is by far the better one.
+        _wearer = new SimulatedWearer(Wearers.Layout, seed: 7, turnDegrees: 90);
+        _wearer.Break(2, ElectrodeFault.Noise);
+        Runner.StartGuided();
+        Do("rest", 3);
+        Assert.StartsWith("electrode 3: noisy", Assert.Single(_controller.Status().Exercise!.Messages));
+
+        Follow(prompt => prompt.Label);
+        Assert.Equal(Phase.Review, Runner.View!.Phase);
+        Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
+
+        Runner.Accept(null, "test");
+        Assert.Equal([2], _bench.Loop.Profile.UnusedChannels);
     }
 
     [Fact]

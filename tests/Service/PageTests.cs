@@ -47,6 +47,20 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public async Task A_calibration_asks_for_a_lifted_electrode_to_be_reseated_and_then_goes_on()
+    {
+        IPage page = await OpenAsync(_served.Link, 1280);
+        ILocator cue = page.GetByLabel("Cue", new() { Exact = true });
+        _served.Ask("PUT /api/simulator/electrodes/3", """{"fault": "noise"}""");
+        _served.Ask("POST /api/calibration", "{}");
+        await Expect(cue).ToContainTextAsync("Electrode 3: noisy, as when lifted off the skin; reseat it");
+
+        _served.Ask("PUT /api/simulator/electrodes/3", """{"fault": null}""");
+        await Expect(cue).ToContainTextAsync("Now");
+        await Expect(cue).Not.ToContainTextAsync("Electrode 3");
+    }
+
+    [Fact]
     public async Task A_new_user_calibrates_tunes_breaks_an_electrode_stops_arms_and_takes_a_test()
     {
         IPage page = await OpenAsync(_served.Link, 1280);

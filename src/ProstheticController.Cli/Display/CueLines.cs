@@ -12,7 +12,7 @@ internal sealed class CueLines
     private const int BarLength = 20;
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(80);
 
-    private int? _step;
+    private (int Step, string Cue)? _shown;
 
     public static IEnumerable<string> Review(CalibrationReview review)
     {
@@ -66,6 +66,7 @@ internal sealed class CueLines
         string label = prompt.Label.Replace('_', ' ');
         (int step, string cue) =
             exercise.Phase != Phase.Running ? (-1, "fitting")
+            : exercise.Messages is [var request, ..] ? (prompt.Step, $"WAITING: {request}")
             : !prompt.Now ? (prompt.Step, $"relax; next: {label}")
             : prompt.Label == Motions.Rest ? (prompt.Step, "stay relaxed")
             : (
@@ -82,13 +83,13 @@ internal sealed class CueLines
                 $"\r\e[K{100 * exercise.Progress, 3:0} %  {cue}{bar}{(step < 0 ? "" : $"  {Math.Ceiling(prompt.SecondsLeft)}")}"
             );
         }
-        else if (step != _step)
+        else if ((step, cue) != _shown)
         {
             Terminal.Say(cue);
         }
 
-        _step = step;
+        _shown = (step, cue);
     }
 
-    private void Finish() => Console.Error.Write(Console.IsErrorRedirected || _step is null ? "" : "\r\e[K");
+    private void Finish() => Console.Error.Write(Console.IsErrorRedirected || _shown is null ? "" : "\r\e[K");
 }

@@ -48,7 +48,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
 
     public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);
 
-    public string Electrodes => Decision.Faults.Failed.IsEmpty ? AllWorking : Decision.Faults.Explain();
+    public string Electrodes => _seen.Faults.Explain() is [_, ..] faults ? faults : AllWorking;
 
     public string? Notice =>
         (loop.Actuator.Notice ?? recordingProblem()) is { } notice ? InputException.Printable(notice) : null;

@@ -3,13 +3,18 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
+using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Clinic.Calibrating;
 
-/// <summary>Cues each motion of a plan in turn, on a screen or by moving the limb, and records what the wearer does.</summary>
+/// <summary>
+/// Cues each motion of a plan in turn, on a screen or by moving the limb, and records what the wearer does. It waits
+/// while an electrode's contact is bad, and then cues again whatever that spoilt.
+/// </summary>
 public sealed class CuedRoutine : Exercise
 {
     private const double RelaxS = 2;
@@ -17,9 +22,16 @@ public sealed class CuedRoutine : Exercise
     /// <summary>Enough for a led joint to come back to midway, and the first time to become active too.</summary>
     private const double ReturnS = 3;
 
-    private readonly Step[] _steps;
+    /// <summary>The start of a pause, in which a muscle may still be letting go.</summary>
+    private const double ReleaseS = 0.5;
+
+    private readonly List<Step> _steps;
+    private readonly ContactCheck _contact;
     private readonly List<Trial> _trials;
     private readonly List<float[]> _frames = [];
+
+    /// <summary>The latest trial, until the pause after it has shown that the contact lasted.</summary>
+    private Trial? _unproven;
     private int[]? _ledJoints;
     private int _step;
     private int _framesInStep;
@@ -30,35 +42,43 @@ public sealed class CuedRoutine : Exercise
     {
         (Plan, _trials) = (plan, [.. kept ?? []]);
         string[] labels = [.. plan.Labels.Except(_trials.Select(trial => trial.Label))];
-        double pauseS = IsGuided ? ReturnS : Math.Min(RelaxS, plan.HoldS);
+        _contact = new ContactCheck(profile.Layout, _trials);
         _steps =
         [
             .. Enumerable
                 .Range(0, plan.Repetitions)
                 .SelectMany(round => labels.Where(label => round == 0 || label != Motions.MaximalEffort))
-                .SelectMany(label =>
-                    (Step[])[new(label, Records: false, pauseS), new(label, Records: true, plan.RecordS)]
-                ),
+                .SelectMany(Cue),
             .. IsGuided ? [new Step(Motions.Rest, Records: false, ReturnS)] : (Step[])[],
         ];
-        Prompt = new(0, _steps[0].Label, Now: false, pauseS, pauseS);
+        Prompt = new(0, _steps[0].Label, Now: false, PauseS, PauseS);
     }
 
     public CalibrationPlan Plan { get; }
 
-    /// <summary>In the order of the plan's labels, whenever they were recorded.</summary>
+    /// <summary>In the order of the plan's labels, whenever they were recorded. An electrode that was given up is silent.</summary>
     public TrialList Trials =>
-        new("the calibration", Profile.Layout, [.. _trials.OrderBy(trial => Plan.Labels.ToList().IndexOf(trial.Label))])
-        {
-            Unit = Profile.Unit,
-            Dofs = [.. Joints.Select(joint => Limb.Joints[joint])],
-        };
+        ElectrodeSurvey.Silenced(
+            new(
+                "the calibration",
+                Profile.Layout,
+                [.. _trials.OrderBy(trial => Plan.Labels.ToList().IndexOf(trial.Label))]
+            )
+            {
+                Unit = Profile.Unit,
+                Dofs = [.. Joints.Select(joint => Limb.Joints[joint])],
+            },
+            _contact.LeftOut
+        );
 
-    internal override ExerciseDisplay Display => new("calibration") { Plan = Plan };
+    internal override ExerciseDisplay Display =>
+        new("calibration") { Plan = Plan, Request = IsOver ? null : _contact.Request };
 
     internal override bool LeadsLimb => IsGuided;
 
     private bool IsGuided => Plan.Routine.LeadsLimb;
+
+    private double PauseS => IsGuided ? ReturnS : Math.Min(RelaxS, Plan.HoldS);
 
     /// <summary>Those that a regressor is to learn.</summary>
     private int[] Joints =>
@@ -72,7 +92,7 @@ public sealed class CuedRoutine : Exercise
             : [];
 
     internal override void HandIn(IExerciseResults results) =>
-        results.Fit((tuning, cancel) => Draft.Fit(Plan, Trials, Profile, tuning, cancel));
+        results.Fit((tuning, cancel) => Draft.Fit(Plan, Trials, Profile, tuning, cancel).Without(_contact.LeftOut));
 
     protected override void Advance(in Snapshot snapshot)
     {
@@ -93,12 +113,12 @@ public sealed class CuedRoutine : Exercise
             _step,
             step.Label,
             step.Records,
-            step.Seconds,
-            step.Seconds - sinceS,
+            _contact.IsWaiting ? ContactCheck.PatienceS : step.Seconds,
+            _contact.IsWaiting ? _contact.SecondsLeft : step.Seconds - sinceS,
             step.Records ? Effort(step.Label, sinceS) : null,
             Plan.Routine.IsMadeOnce(step.Label)
         );
-        Progress = (_steps[.._step].Sum(done => done.Seconds) + sinceS) / _steps.Sum(each => each.Seconds);
+        Progress = (_steps.Take(_step).Sum(done => done.Seconds) + sinceS) / _steps.Sum(each => each.Seconds);
         if (IsGuided)
         {
             Guide(step, snapshot);
@@ -139,21 +159,75 @@ public sealed class CuedRoutine : Exercise
         Supervision = new(pose, effect.Grip, step.Records ? Limb.Midway / (float)step.Seconds : Supervision.Fastest);
     }
 
+    private Step[] Cue(string label) => [new(label, Records: false, PauseS), new(label, Records: true, Plan.RecordS)];
+
     private void Take(ReadOnlySpan<float> frame)
     {
-        Step step = _steps[_step];
+        (Step step, bool wasWaiting) = (_steps[_step], _contact.IsWaiting);
+        (int leftOut, bool isReleasing) = (
+            _contact.LeftOut.Count,
+            _framesInStep <= Profile.Layout.FramesIn(1000 * ReleaseS)
+        );
+        _contact.Push(
+            frame,
+            step.Records ? ElectrodeSurvey.ActivityIn(step.Label)
+                : isReleasing && !wasWaiting ? Activity.Contracting
+                : Activity.Resting
+        );
+        if (!wasWaiting && (_contact.IsWaiting || _contact.LeftOut.Count > leftOut))
+        {
+            // A fault takes a second or two to show, so it may have begun in the trial before.
+            _steps.InsertRange(_step + 1, step.Records ? Cue(step.Label) : [step]);
+            NextStep();
+            CueAgain(_unproven is null ? [] : [_unproven]);
+        }
+        else if (!wasWaiting)
+        {
+            Record(step, frame);
+        }
+
+        if (_contact.Problem is { } problem)
+        {
+            Abort(problem);
+        }
+
+        IsOver |= _step == _steps.Count;
+    }
+
+    private void Record(Step step, ReadOnlySpan<float> frame)
+    {
         if (step.Records)
         {
             _frames.Add(frame.ToArray());
         }
 
-        if (++_framesInStep == Profile.Layout.FramesIn(1000 * step.Seconds))
+        if (++_framesInStep < Profile.Layout.FramesIn(1000 * step.Seconds))
         {
-            _trials.AddRange(step.Records ? [Recorded(step.Label)] : []);
-            _frames.Clear();
-            (_step, _framesInStep) = (_step + 1, 0);
-            IsOver = _step == _steps.Length;
+            return;
         }
+
+        _unproven = step.Records ? Recorded(step.Label) : null;
+        _trials.AddRange(_unproven is null ? [] : [_unproven]);
+        NextStep();
+        if (step.Records && Plan.Labels.All(label => _trials.Any(trial => trial.Label == label)))
+        {
+            CueAgain(_contact.Survey(_trials));
+        }
+    }
+
+    private void NextStep()
+    {
+        _frames.Clear();
+        _contact.Restart();
+        (_step, _framesInStep) = (_step + 1, 0);
+    }
+
+    /// <summary>Drops trials, and makes their cues the next ones.</summary>
+    private void CueAgain(Trial[] spoilt)
+    {
+        _trials.RemoveAll(spoilt.Contains);
+        _steps.InsertRange(_step, spoilt.SelectMany(trial => Cue(trial.Label)));
+        _unproven = spoilt.Contains(_unproven) ? null : _unproven;
     }
 
     private Trial Recorded(string label)

@@ -10,6 +10,9 @@ internal sealed record ExerciseDisplay(string Kind)
     /// <summary>What is being recorded, in a calibration.</summary>
     public CalibrationPlan? Plan { get; init; }
 
+    /// <summary>What the wearer must put right before the cues go on, if anything.</summary>
+    public string? Request { get; init; }
+
     /// <summary>What the wearer steers, if they follow no cue.</summary>
     public CursorDisplay? Cursor { get; init; }
 }

@@ -4,7 +4,7 @@ import { request } from "./api.js";
 import { liveArena } from "./arena.js";
 import { button, html, row, say, set } from "./dom.js";
 import { handPicture, poseOf } from "./hand.js";
-import { spoken } from "./words.js";
+import { sentence, spoken } from "./words.js";
 
 /** @import { Exercise, Prompt, Status, View } from "./types.js" */
 
@@ -28,9 +28,14 @@ const HINTS = new Map([
 /** @param {Status} status */
 export const isUnderWay = ({ exercise }) => exercise?.phase === "running" || exercise?.phase === "fitting";
 
+/** What the wearer must put right before the cues go on. @param {Exercise} exercise */
+const awaited = ({ phase, messages }) => (phase === "running" ? messages.map(sentence).join(" ") : "");
+
 /** @param {Exercise} exercise */
-function orderFor({ phase, prompt, plan, fitts }) {
+function orderFor(exercise) {
+  const { phase, prompt, plan, fitts } = exercise;
   if (phase === "fitting") return "Well done. Fitting…";
+  if (awaited(exercise)) return "Waiting for good contact";
   if (fitts)
     return fitts.target ? (fitts.dwelt === null ? "Bring the dot into the circle" : "Inside: stay there") : "Relax";
   if (!prompt.now) return "Relax. Next comes";
@@ -55,6 +60,7 @@ function pictured({ label, now, seconds, seconds_left, effort }) {
 export function stageView() {
   const order = html("p", { class: "order" });
   const motion = html("p", { class: "motion" });
+  const trouble = html("p", { class: "flag", hidden: true });
   const hint = html("p", { class: "quiet" });
   const hand = handPicture();
   const field = html("div");
@@ -65,7 +71,7 @@ export function stageView() {
   const element = html(
     "section",
     { class: "card stage", "aria-label": "Cue", hidden: true },
-    html("div", { "aria-live": "assertive" }, order, motion),
+    html("div", { "aria-live": "assertive" }, order, motion, trouble),
     hint,
     hand.element,
     field,
@@ -90,9 +96,11 @@ export function stageView() {
       if (!exercise || element.hidden) return;
 
       const { prompt, fitts } = exercise;
-      const cues = exercise.phase === "running" && !fitts;
+      const cues = exercise.phase === "running" && !fitts && !awaited(exercise);
       element.dataset.now = String(prompt.now && exercise.phase === "running");
       say(order, orderFor(exercise));
+      say(trouble, awaited(exercise));
+      trouble.hidden = !awaited(exercise);
       say(motion, cues ? spoken(prompt.label) : "");
       say(
         hint,
