@@ -15,7 +15,7 @@ internal sealed class CueOptions
     private readonly Option<string> _motions = Usage.Text(
         "--motions",
         "LIST",
-        "Those to cue, with commas between. Default: the profile's."
+        "Those to cue, with commas between. Default: the profile's, and idle."
     );
     private readonly Option<int?> _repetitions = Usage.Number(
         "--repetitions",

@@ -52,7 +52,10 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
             sensor.MeasuredRateHz,
             sensor.LostFrames,
             sensor.BatteryPercent
-        );
+        )
+        {
+            LinkQuality = sensor.LinkQuality(),
+        };
     }
 
     internal Dictionary<string, JointView> Joints() =>

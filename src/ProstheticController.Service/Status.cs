@@ -38,7 +38,11 @@ public sealed record SensorView(
     double? MeasuredRateHz,
     long LostSamples,
     int? BatteryPercent
-);
+)
+{
+    /// <summary>Begins with good, fair or poor; null until it is known.</summary>
+    public string? LinkQuality { get; init; }
+}
 
 /// <param name="Velocity">Ranges per second, after the gate.</param>
 public sealed record JointView(double Intent, double Velocity, double Position);

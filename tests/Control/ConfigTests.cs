@@ -25,7 +25,7 @@ public sealed class ConfigTests : IDisposable
         Tuning tuning = config.TuningFor(Wearers.Covariance);
         Assert.Equal((_scratch["me.profile"], $"file:{_scratch["a.csv"]}"), (config.ProfilePath, config.Source));
         Assert.Equal(
-            (0.8, new JointTuning(Gain: 1.2), new JointTuning()),
+            (0.8, new JointTuning(Gain: 1.2, Threshold: 0.07), new JointTuning(Threshold: 0.07)),
             (tuning.Rejection, tuning.Joints[Limb.Hand], tuning.Joints[Limb.Wrist])
         );
     }
@@ -80,7 +80,7 @@ public sealed class ConfigTests : IDisposable
         Assert.All(
             [
                 .. Tuning.Parameters.Select(p => Row(p, new Tuning())),
-                .. JointTuning.Parameters.Select(p => Row(p, new JointTuning())),
+                .. JointTuning.Parameters.Select(p => Row(p, Tuning.For(Wearers.Covariance).Joints[0])),
             ],
             (string row) => Assert.Contains(row, manual)
         );

@@ -56,7 +56,7 @@ public class EventTests
     public void A_motion_that_a_hazard_interrupts_does_nothing()
     {
         float[][] frames = Perform("supination");
-        Array.ForEach(frames[500..520], frame => Array.Fill(frame, float.NaN));
+        Array.ForEach(frames[500..580], frame => Array.Fill(frame, float.NaN));
         Decision[] decisions = Replay(Alone, frames, """{"rejection": 0}""");
         Assert.Contains(decisions, each => each.Event is not null);
         Assert.All(decisions, each => Assert.Equal(default, each.Command.Velocities));

@@ -63,6 +63,9 @@ public class RegressionTests
         using var bench = new Bench(Profile, Wearers.Tuned(ByPosition, Profile));
         bench.Play([.. wearer.Perform("rest", 1), .. wearer.Perform("hand_close", 2)]);
         float held = bench.Latest.Positions[Limb.Hand];
+
+        // The wearer relaxes while the link is down.
+        wearer.Perform("rest", 1);
         bench.Wait(TimeSpan.FromSeconds(1));
 
         bench.Play(wearer.Perform("rest", 3));

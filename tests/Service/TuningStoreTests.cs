@@ -62,7 +62,10 @@ public sealed class TuningStoreTests : IDisposable
                 "A",
                 null
             );
-        Assert.Equal(new JointTuning(MaxSpeed: 0.6, MinPosition: 0.8, MaxPosition: 0.8), Now().Joints[Limb.Hand]);
+        Assert.Equal(
+            new JointTuning(Threshold: 0.07, MaxSpeed: 0.6, MinPosition: 0.8, MaxPosition: 0.8),
+            Now().Joints[Limb.Hand]
+        );
         Assert.Equal(
             0.6,
             (double)
@@ -143,7 +146,7 @@ public sealed class TuningStoreTests : IDisposable
             new JointTuning(0.36, 0.4, MaxSpeed: 0.5, MaxPosition: 0.8),
             Open().For(regressor).Joints[Limb.Hand]
         );
-        Assert.Equal(new JointTuning(2, 0.1, MaxSpeed: 0.5, MaxPosition: 0.8), Now().Joints[Limb.Hand]);
+        Assert.Equal(new JointTuning(2, 0.07, MaxSpeed: 0.5, MaxPosition: 0.8), Now().Joints[Limb.Hand]);
 
         Open().Undo(1, Profile, "A", null);
         Assert.Empty(Open().Book.Overrides);

@@ -68,6 +68,8 @@ internal sealed class CueLines
             exercise.Phase != Phase.Running ? (-1, "fitting")
             : exercise.Messages is [var request, ..] ? (prompt.Step, $"WAITING: {request}")
             : !prompt.Now ? (prompt.Step, $"relax; next: {label}")
+            : prompt.Label == Motions.Idle
+                ? (prompt.Step, "NOW move your arm about as in daily life, and ask for nothing")
             : prompt.Label == Motions.Rest ? (prompt.Step, "stay relaxed")
             : (
                 prompt.Step,

@@ -25,6 +25,9 @@ public enum CalibrationKind
 /// <param name="HoldS">How long a motion is held, and each of a ramp's four parts lasts.</param>
 public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string> Labels, int Repetitions, double HoldS)
 {
+    /// <summary>Ordinary activity is recorded once, last, and for this long.</summary>
+    internal const double IdleS = 15;
+
     private const int MostLabels = 40;
     private const int LongestLabel = 80;
 
@@ -44,15 +47,16 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
     {
         var routine = CalibrationRoutine.Of(kind ?? UsualKind(profile));
         IReadOnlyList<string> always = routine.Always;
-        string[] motions =
+        string[] chosen =
         [
-            .. (labels ?? routine.UsualMotions(profile, tuning))
-                .Select(label => Motions.Canonical(label?.Trim() ?? ""))
-                .Except(always),
+            .. (labels ?? UsualLabels(routine.Kind, profile, tuning)).Select(label =>
+                Motions.Canonical(label?.Trim() ?? "")
+            ),
         ];
+        string[] motions = [.. chosen.Except([.. always, Motions.Idle])];
         var plan = new CalibrationPlan(
             routine.Kind,
-            [.. always, .. motions],
+            [.. always, .. motions, .. chosen.Intersect([Motions.Idle])],
             repetitions ?? routine.UsualRepetitions,
             holdS ?? 3
         );
@@ -89,7 +93,9 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
     public static CalibrationKind UsualKind(Profile profile) => SchemeClinic.Of(profile).Routine.Kind;
 
     public static IEnumerable<string> UsualLabels(CalibrationKind kind, Profile profile, Tuning tuning) =>
-        CalibrationRoutine.Of(kind).UsualMotions(profile, tuning);
+        CalibrationRoutine.Of(kind) is var routine && routine.EndsWithIdle
+            ? routine.UsualMotions(profile, tuning).Append(Motions.Idle)
+            : routine.UsualMotions(profile, tuning);
 
     private static void Require(bool holds, string remedy)
     {

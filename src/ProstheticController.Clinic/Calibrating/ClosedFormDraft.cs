@@ -38,13 +38,20 @@ internal static class ClosedFormDraft
         List<string> notes = [];
         Profile profile = Fitter.Fit(trials, options with { Note = notes.Add }, cancel);
 
+        if (current.Idle is not null && !plan.Labels.Contains(Motions.Idle))
+        {
+            notes.Add("the new profile does not know ordinary activity, as the one in use does");
+        }
+
+        // The review is of the motions, before any rejection.
+        TrialList motions = IdleFit.Without(trials);
         int folds = Math.Min(plan.Repetitions, MostFolds);
         TrialList Part(Func<int, bool> takes) =>
-            trials with
+            motions with
             {
                 Trials =
                 [
-                    .. trials
+                    .. motions
                         .Trials.GroupBy(trial => trial.Label)
                         .SelectMany(label => label.Where((_, repetition) => takes(repetition % folds))),
                 ],
@@ -60,7 +67,7 @@ internal static class ClosedFormDraft
             );
         var review = CalibrationReview.Of(
             heldOut,
-            current.IsContinuous ? CalibrationReview.Judge(WholeMotionClinic.Without(current), trials, cancel) : null
+            current.IsContinuous ? CalibrationReview.Judge(WholeMotionClinic.Without(current), motions, cancel) : null
         );
         string[] Ways(IEnumerable<string> labels) =>
             [

@@ -25,6 +25,10 @@ public sealed class CuedRoutine : Exercise
     /// <summary>The start of a pause, in which a muscle may still be letting go.</summary>
     private const double ReleaseS = 0.5;
 
+    // With no screen, the limb announces ordinary activity by trembling this far, to and fro in this time.
+    private const float TrembleRange = 0.03f;
+    private const double TrembleS = 0.5;
+
     private readonly List<Step> _steps;
     private readonly ContactCheck _contact;
     private readonly List<Trial> _trials;
@@ -47,9 +51,12 @@ public sealed class CuedRoutine : Exercise
         [
             .. Enumerable
                 .Range(0, plan.Repetitions)
-                .SelectMany(round => labels.Where(label => round == 0 || label != Motions.MaximalEffort))
+                .SelectMany(round =>
+                    labels.Where(label => label != Motions.Idle && (round == 0 || label != Motions.MaximalEffort))
+                )
                 .SelectMany(Cue),
             .. IsGuided ? [new Step(Motions.Rest, Records: false, ReturnS)] : (Step[])[],
+            .. labels.Contains(Motions.Idle) ? Cue(Motions.Idle) : [],
         ];
         Prompt = new(0, _steps[0].Label, Now: false, PauseS, PauseS);
     }
@@ -116,19 +123,20 @@ public sealed class CuedRoutine : Exercise
             _contact.IsWaiting ? ContactCheck.PatienceS : step.Seconds,
             _contact.IsWaiting ? _contact.SecondsLeft : step.Seconds - sinceS,
             step.Records ? Effort(step.Label, sinceS) : null,
-            Plan.Routine.IsMadeOnce(step.Label)
+            step.Label != Motions.Idle && Plan.Routine.IsMadeOnce(step.Label)
         );
         Progress = (_steps.Take(_step).Sum(done => done.Seconds) + sinceS) / _steps.Sum(each => each.Seconds);
         if (IsGuided)
         {
-            Guide(step, snapshot);
+            Guide(step, sinceS, snapshot);
         }
     }
 
-    private double? Effort(string label, double sinceS) => Plan.Routine.Effort(label, sinceS, Plan.HoldS);
+    private double? Effort(string label, double sinceS) =>
+        label == Motions.Idle ? null : Plan.Routine.Effort(label, sinceS, Plan.HoldS);
 
     /// <summary>A motion is shown from midway towards the end of travel, and the limb comes back while the wearer relaxes.</summary>
-    private void Guide(Step step, in Snapshot snapshot)
+    private void Guide(Step step, double sinceS, in Snapshot snapshot)
     {
         if (!snapshot.Command.IsDriving && _step > 0)
         {
@@ -149,17 +157,25 @@ public sealed class CuedRoutine : Exercise
         ];
         Effect effect = Limb.EffectOf(tuning.MotionOf(step.Label));
         JointValues pose = JointValues.All(float.NaN);
+        float tremble = step is { Label: Motions.Idle, Records: false }
+            ? (sinceS % TrembleS < TrembleS / 2 ? TrembleRange : -TrembleRange)
+            : 0;
         foreach (int joint in _ledJoints)
         {
             pose[joint] =
-                Limb.Midway
-                * (1 + (step.Records ? effect.Directions[joint] * (float)tuning.Joints[joint].Direction : 0));
+                tremble
+                + Limb.Midway
+                    * (1 + (step.Records ? effect.Directions[joint] * (float)tuning.Joints[joint].Direction : 0));
         }
 
         Supervision = new(pose, effect.Grip, step.Records ? Limb.Midway / (float)step.Seconds : Supervision.Fastest);
     }
 
-    private Step[] Cue(string label) => [new(label, Records: false, PauseS), new(label, Records: true, Plan.RecordS)];
+    private Step[] Cue(string label) =>
+        [
+            new(label, Records: false, PauseS),
+            new(label, Records: true, label == Motions.Idle ? CalibrationPlan.IdleS : Plan.RecordS),
+        ];
 
     private void Take(ReadOnlySpan<float> frame)
     {
@@ -209,7 +225,10 @@ public sealed class CuedRoutine : Exercise
         _unproven = step.Records ? Recorded(step.Label) : null;
         _trials.AddRange(_unproven is null ? [] : [_unproven]);
         NextStep();
-        if (step.Records && Plan.Labels.All(label => _trials.Any(trial => trial.Label == label)))
+        if (
+            step.Records
+            && Plan.Labels.All(label => label == Motions.Idle || _trials.Any(trial => trial.Label == label))
+        )
         {
             CueAgain(_contact.Survey(_trials));
         }

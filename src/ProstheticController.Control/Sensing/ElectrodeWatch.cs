@@ -37,7 +37,7 @@ internal sealed class ElectrodeWatch
             0,
             8,
             "",
-            "With more failed than this, or than half of them, the limb holds.",
+            "With more failed than this, or than half of them, or with only one left, the limb holds.",
             t => t.MaxFailedElectrodes,
             (t, v) => t with { MaxFailedElectrodes = v }
         );

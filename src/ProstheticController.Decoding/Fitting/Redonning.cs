@@ -22,7 +22,7 @@ internal sealed class Redonning
     /// One repetition cannot show how repetitions differ. How the two wearings differ can, so this much of that is
     /// added to the covariance.
     /// </summary>
-    private const double DriftShare = 0.3;
+    private const double DriftShare = 1;
 
     private readonly int _channels;
     private readonly (int First, int Second, int Band)[] _subjects;

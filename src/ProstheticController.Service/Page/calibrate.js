@@ -7,6 +7,9 @@ import { sentence, spoken } from "./words.js";
 
 /** @import { Access, Exercise, Profile, View } from "./types.js" */
 
+/** Ordinary activity, with the pause before it. */
+const IDLE_S = 17;
+
 const KINDS = [
   {
     kind: "motions",
@@ -60,7 +63,8 @@ function planCard(profile) {
   const estimate = () => {
     const eachS =
       (kind === "ramps" ? 4 : 1) * hold.valueAsNumber + (kind === "guided" ? 3 : Math.min(2, hold.valueAsNumber));
-    const totalS = (ticked().length + 1) * repetitions.valueAsNumber * eachS;
+    const cued = ticked().filter((label) => label !== "idle");
+    const totalS = (cued.length + 1) * repetitions.valueAsNumber * eachS + (ticked().includes("idle") ? IDLE_S : 0);
     length.textContent = Number.isNaN(totalS)
       ? ""
       : `About ${totalS < 90 ? `${Math.round(totalS)} s` : `${Math.round(totalS / 60)} min`}, with rest. The limb ${kind === "guided" ? "leads" : "is held still"}.`;

@@ -139,7 +139,7 @@ function draw(pose) {
  * @returns {Pose | null} Null for a motion that has no picture.
  */
 export function poseOf(motion, share) {
-  const parts = motion.split("+").map((part) => (part === "rest" ? {} : MOTIONS.get(part)));
+  const parts = motion.split("+").map((part) => (part === "rest" || part === "idle" ? {} : MOTIONS.get(part)));
   if (parts.includes(undefined)) return null;
   /** @type {Pose} */
   const pose = Object.assign({ ...RELAXED }, ...parts);

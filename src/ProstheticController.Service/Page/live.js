@@ -25,6 +25,7 @@ const FAULTS = [
 const factsOf = ({ sensor, ...status }) => [
   ["Sensor", `${sentence(sensor.description)}, ${sensor.channels} channels`],
   ["Link", sentence(sensor.link)],
+  ["Link quality", sensor.link_quality && sentence(sensor.link_quality)],
   ["Rate", `${figure(sensor.measured_rate_hz ?? sensor.rate_hz, 0, "Hz")}, ${sensor.lost_samples} samples lost`],
   [
     "Battery",

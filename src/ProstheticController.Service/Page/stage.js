@@ -10,6 +10,7 @@ import { sentence, spoken } from "./words.js";
 
 const HINTS = new Map([
   ["rest", "Let the arm and hand go loose."],
+  ["idle", "Move the arm about as in daily life: reach, walk, type or lift a phone. Ask the limb for nothing."],
   ["maximal_effort", "Tense the whole forearm as hard as is comfortable."],
   ["hand_close", "Make a fist."],
   ["hand_open", "Spread the fingers."],
@@ -39,7 +40,7 @@ function orderFor(exercise) {
   if (fitts)
     return fitts.target ? (fitts.dwelt === null ? "Bring the dot into the circle" : "Inside: stay there") : "Relax";
   if (!prompt.now) return "Relax. Next comes";
-  if (prompt.label === "rest") return "Now";
+  if (prompt.label === "rest" || prompt.label === "idle") return "Now";
   if (plan?.kind === "guided") return "Now follow the limb";
   return prompt.effort !== null
     ? "Now, as hard as the bar shows"
@@ -113,7 +114,7 @@ export function stageView() {
       );
       say(countdown, exercise.phase === "running" ? `${Math.max(1, Math.ceil(prompt.seconds_left))}` : "");
       set(effort, { value: prompt.effort ?? 0 });
-      bar.hidden = !cues || exercise.plan?.kind !== "ramps";
+      bar.hidden = !cues || exercise.plan?.kind !== "ramps" || prompt.label === "idle";
       set(progress, { value: exercise.progress });
       hand.element.toggleAttribute("hidden", !cues);
       hand.show(pictured(prompt), spoken(prompt.label));

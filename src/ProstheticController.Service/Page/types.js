@@ -23,7 +23,7 @@
  * @typedef {object} Status
  * @property {string} state
  * @property {string} reason
- * @property {{ description: string, simulated: boolean, link: string, channels: number, rate_hz: number, measured_rate_hz: number | null, lost_samples: number, battery_percent: number | null }} sensor
+ * @property {{ description: string, simulated: boolean, link: string, link_quality: string | null, channels: number, rate_hz: number, measured_rate_hz: number | null, lost_samples: number, battery_percent: number | null }} sensor
  * @property {string} output
  * @property {string | null} profile_id
  * @property {string} profile

@@ -9,6 +9,7 @@ public static class StatusLines
         [
             ("state", status.Reason.Length == 0 ? status.State : $"{status.State}: {status.Reason}"),
             ("sensor", $"{status.Sensor.Description}, {status.Sensor.Link}"),
+            ("link", status.Sensor.LinkQuality),
             ("battery", status.Sensor.BatteryPercent is { } percent ? $"{percent} %" : null),
             ("output", status.Output),
             ("profile", status.Profile),

@@ -23,6 +23,9 @@ internal abstract class CalibrationRoutine
 
     public virtual int UsualRepetitions => 3;
 
+    /// <summary>Unless the user chooses the motions, ordinary activity is recorded after them.</summary>
+    public virtual bool EndsWithIdle => true;
+
     /// <summary>The limb shows each motion, and nobody looks at a screen.</summary>
     public virtual bool LeadsLimb => false;
 

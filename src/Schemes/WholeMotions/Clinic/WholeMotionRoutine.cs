@@ -15,6 +15,8 @@ internal sealed class WholeMotionRoutine : CalibrationRoutine
 
     public override CalibrationKind Kind => CalibrationKind.Whole;
 
+    public override bool EndsWithIdle => false;
+
     public override IReadOnlyList<string> Always => [Motions.Rest, Motions.MaximalEffort];
 
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
