@@ -35,7 +35,7 @@ export function blackBoxCard(access) {
   };
   const disown = async () => {
     /** @type {{ name: string }} */
-    const { name } = await post("black-box");
+    const { name } = await (await post("black-box")).json();
     await post(`black-box/${name}/idle`);
     toast("The limb has learnt to keep still for that. Profiles has the one from before.");
     if (earlier.open) await load();
