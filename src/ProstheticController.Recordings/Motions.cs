@@ -60,7 +60,7 @@ public static class Motions
         ];
         // LibEMG and BioPatRec have other words for rest.
         return parts is ["no_motion" or "no_movement"] ? Rest
-            : parts.All(All.Contains) || parts is [MaximalEffort or Idle] ? string.Join('+', parts)
+            : parts.All(All.Contains) || parts is [MaximalEffort] ? string.Join('+', parts)
             : label;
     }
 }

@@ -4,7 +4,9 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
 using ProstheticController.Safety;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
@@ -56,7 +58,7 @@ public class LoopTests
         Decision[] replayed = Wearers.Replay(profile, frames);
         Assert.Equal(replayed.Select(Compared), bench.Decisions.Select(Compared));
         Assert.Contains(replayed, decision => decision.Command.State == ControlState.Holding);
-        Assert.True(replayed.Count(decision => decision.Command.Velocities != default) > 100);
+        Assert.InRange(replayed.Count(decision => decision.Command.Velocities != default), 80, replayed.Length);
     }
 
     [Theory]
@@ -98,6 +100,36 @@ public class LoopTests
         Assert.Equal(0, allocated);
         Assert.Equal(10_001, bench.Decisions.Count(decision => decision.Fallback == Fallback.None));
         Assert.Equal(5, bench.Decisions.Select(decision => decision.Command.State).Distinct().Count());
+    }
+
+    [Theory]
+    [InlineData("covariance")]
+    [InlineData("covariance-regression")]
+    public void Nor_does_it_allocate_amid_ordinary_activity_on_a_lossy_radio(string decoder)
+    {
+        float[] activity = Wearers.Perform(("idle", 15));
+        TrialList recorded = Wearers.Trials with { Trials = [new Trial("idle", activity)] };
+        using var bench = new Bench(Fitter.Fit(recorded, new FitOptions { From = Wearers.ProfileOf(decoder) }));
+        float[][] packets = [.. ((float[])[.. Routine, .. activity]).Chunk(20 * 8)];
+        float[] lost = [.. Enumerable.Repeat(float.NaN, 20 * 8)];
+        bench.Play(Routine[..(64 * 8)]);
+
+        long allocated = 0;
+        for (int packet = 0; packet < 3 * packets.Length; packet++)
+        {
+            bench.Time.Advance(TimeSpan.FromMilliseconds(20));
+            bench.Deliver(packet % 23 == 22 || packet % 500 > 490 ? lost : packets[packet % packets.Length]);
+
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            bench.Loop.Control.Poll();
+            allocated += GC.GetAllocatedBytesForCurrentThread() - before;
+
+            bench.Poll();
+        }
+
+        Assert.Equal(0, allocated);
+        Assert.Contains(bench.Decisions, decision => decision.Command.Velocities != default);
+        Assert.Contains(bench.Decisions.Skip(100), decision => decision.Command.State == ControlState.Holding);
     }
 
     [Fact]

@@ -19,6 +19,55 @@ public class OrdinaryActivityTests
         Trials = [new Trial("idle", new SimulatedWearer(Wearers.Layout, seed: 3).Perform("idle", 30))],
     };
 
+    [Fact]
+    public void Activity_that_was_recorded_with_a_bad_electrode_is_refused()
+    {
+        float[] frames = [.. Recorded.Trials[0].Frames.Select((sample, at) => at % 8 == 2 ? 0 : sample)];
+        TrialList spoilt = Recorded with { Trials = [new Trial("idle", frames)] };
+        Assert.Contains(
+            "electrode 3 had bad contact, so nothing was learnt",
+            Assert
+                .Throws<InputException>(() => Fitter.Fit(spoilt, new FitOptions { From = Wearers.Covariance }))
+                .Message
+        );
+    }
+
+    [Fact]
+    public void A_gentle_motion_amid_added_activity_is_not_unlearnt()
+    {
+        static float[] Gentle(int seed) =>
+            new SimulatedWearer(Wearers.Layout, seed: seed).Perform("hand_open", 1.5, effort: 0.55);
+        static int Opens(Profile profile) =>
+            Wearers.Replay(profile, Gentle(2)).Count(each => each.Wanted[Limb.Hand] < 0);
+
+        TrialList box = Recorded with
+        {
+            Trials = [new Trial("idle", [.. Gentle(1), .. Wearers.Perform(("rest", 1), ("idle", 7))])],
+        };
+        Assert.InRange(
+            Opens(Fitter.Fit(box, new FitOptions { From = Wearers.Covariance })),
+            Math.Max(25, Opens(Wearers.Covariance) - 4),
+            50
+        );
+    }
+
+    [Theory]
+    [InlineData("idle")]
+    [InlineData("Idle")]
+    public void In_a_list_without_rest_the_label_stays_a_class(string label)
+    {
+        TrialList list = Wearers.Trials with
+        {
+            Trials =
+            [
+                .. Wearers.Trials.Trials.Select(trial =>
+                    trial.Label == "rest" ? trial with { Label = Motions.Canonical(label) } : trial
+                ),
+            ],
+        };
+        Assert.Contains(label, Fitter.Fit(list, new FitOptions()).Labels);
+    }
+
     [Theory]
     [InlineData("covariance")]
     [InlineData("cnn-rnn")]

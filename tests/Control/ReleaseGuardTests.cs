@@ -56,6 +56,32 @@ public class ReleaseGuardTests
     }
 
     [Fact]
+    public void Nor_does_a_hand_that_was_closed_briskly()
+    {
+        float[] frames = Wearers.Perform(("hand_close", 0.5), ("rest", 0.08), ("hand_open", 0.15), ("rest", 1));
+        Assert.Contains(Hand("covariance", frames, guardMs: 0), step => step.Velocity < 0);
+        Assert.DoesNotContain(Hand("covariance", frames), step => step.Velocity < 0);
+    }
+
+    [Fact]
+    public void A_reversal_that_the_decoder_is_unsure_of_waits_no_longer_than_300_ms()
+    {
+        var steps = new Steps(new Tuning());
+        steps.Make("hand_close", 50, "hand_close", 1);
+        Assert.Equal(7, steps.Make("hand_open", 20, "hand_open", 0.75f).IndexOf("hand_open"));
+    }
+
+    [Theory]
+    [InlineData(200, 6)]
+    [InlineData(0, 0)]
+    public void A_motion_does_not_go_on_for_long_below_rejection(double guardMs, int moving)
+    {
+        var steps = new Steps(new Tuning(Rejection: 0.95) { ReleaseGuardMs = guardMs });
+        steps.Make("hand_close", 50, "hand_close", 1);
+        Assert.Equal(moving, steps.Make("hand_close", 50, "hand_close", 0.9f).Count(motion => motion is not null));
+    }
+
+    [Fact]
     public void A_second_joint_may_join_a_motion_that_is_under_way_at_once()
     {
         float[] frames = Wearers.Perform(("hand_close", 2), ("supination+hand_close", 1));
@@ -78,26 +104,12 @@ public class ReleaseGuardTests
         int steps
     )
     {
-        Profile profile = Wearers.Covariance;
-        (int closing, int flexing) = (
-            Array.IndexOf(profile.Labels, "hand_close"),
-            Array.IndexOf(profile.Labels, "wrist_flexion")
+        var made = new Steps(new Tuning());
+        Assert.All(made.Make("hand_close", 50, "hand_close", 1), motion => Assert.Equal("hand_close", motion));
+        Assert.Equal(
+            steps,
+            made.Make("hand_close", 20, "wrist_flexion", doubt, strength).Count(motion => motion == "hand_close")
         );
-        var steering = new ClassSteering(profile, new Tuning());
-        var situation = new Situation(new Tuning(), default, TimeSpan.FromMilliseconds(40)) { History = new() };
-        int? Step(int label, float confidence, float scale)
-        {
-            Proposal proposal = steering.Propose(
-                new(new(label, confidence), default),
-                [.. profile.Statistics.Patterns[closing].Select(level => scale * level)],
-                situation
-            );
-            situation.History.Note(proposal, situation.Period);
-            return proposal.Motion;
-        }
-
-        Assert.All(Enumerable.Range(0, 50), _ => Assert.Equal(closing, Step(closing, 1, 1)));
-        Assert.Equal(steps, Enumerable.Range(0, 20).Count(_ => Step(flexing, doubt, strength) == closing));
     }
 
     private static (double TimeS, float Velocity)[] Hand(string decoder, float[] frames, double? guardMs = null)
@@ -111,5 +123,40 @@ public class ReleaseGuardTests
         [
             .. Wearers.Replay(profile, frames, tuning).Select(each => (each.TimeS, each.Command.Velocities[Limb.Hand])),
         ];
+    }
+
+    /// <summary>Takes made-up verdicts through the steering and the guard.</summary>
+    private sealed class Steps(Tuning tuning)
+    {
+        private static readonly Profile Profile = Wearers.Covariance;
+
+        private readonly ClassSteering _steering = new(Profile, tuning);
+        private readonly ReleaseGuard _guard = new();
+        private readonly Situation _situation = new(tuning, default, TimeSpan.FromMilliseconds(40)) { History = new() };
+
+        /// <summary>The motion of each step in which the muscles make one pattern, and the decoder names a class.</summary>
+        public List<string?> Make(string pattern, int steps, string named, float confidence, float strength = 1)
+        {
+            float[] levels =
+            [
+                .. Profile
+                    .Statistics.Patterns[Array.IndexOf(Profile.Labels, pattern)]
+                    .Select(level => strength * level),
+            ];
+            List<string?> motions = [];
+            while (motions.Count < steps)
+            {
+                Proposal proposal = _steering.Propose(
+                    new(new(Array.IndexOf(Profile.Labels, named), confidence), default),
+                    levels,
+                    _situation
+                );
+                proposal = _guard.Apply(proposal, _situation);
+                _situation.History.Note(proposal, _situation.Period);
+                motions.Add(proposal.Motion is { } motion ? Profile.Labels[motion] : null);
+            }
+
+            return motions;
+        }
     }
 }

@@ -64,11 +64,11 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
             [
                 sensor.MeasuredRateHz is { } rateHz ? $"{rateHz:0.0} Hz measured" : null,
                 $"{sensor.LostFrames} samples lost",
-                sensor.LinkQuality() is { } quality ? $"link {quality}" : null,
                 sensor.BatteryPercent is { } percent ? $"battery {percent} %" : null,
                 sensor.Acceleration is [var first, ..]
                     ? $"acceleration {first.X:0.00} {first.Y:0.00} {first.Z:0.00} g"
                     : null,
+                sensor.LinkQuality() is { } quality ? $"link {quality}" : null,
             ];
             return string.Join(", ", facts.OfType<string>());
         }

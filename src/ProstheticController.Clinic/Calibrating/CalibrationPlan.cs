@@ -50,7 +50,9 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
         string[] chosen =
         [
             .. (labels ?? UsualLabels(routine.Kind, profile, tuning)).Select(label =>
-                Motions.Canonical(label?.Trim() ?? "")
+                Motions.Idle.Equals(label?.Trim(), StringComparison.OrdinalIgnoreCase)
+                    ? Motions.Idle
+                    : Motions.Canonical(label?.Trim() ?? "")
             ),
         ];
         string[] motions = [.. chosen.Except([.. always, Motions.Idle])];

@@ -10,12 +10,16 @@ internal sealed class MotionHistory
     private const float SettledMs = 200;
 
     /// <summary>One that has earned this much was held, and its release may come with a burst of other muscles.</summary>
-    private const float HeldMs = 550;
+    private const float HeldMs = 300;
 
-    /// <summary>So a release lasts for 1.25 s at most.</summary>
-    private const float MostMs = 1800;
+    /// <summary>A release lasts for as long as the motion has earned beyond this, within the bounds below.</summary>
+    private const float BriefMs = 550;
+
+    private const float LeastReleaseMs = 400;
+    private const float MostReleaseMs = 1250;
 
     private readonly float[] _earnedMs = new float[Ways.Count];
+    private readonly float[] _releaseLeftMs = new float[Ways.Count];
 
     /// <summary>The class that the latest step let through.</summary>
     public int? Motion { get; private set; }
@@ -36,9 +40,11 @@ internal sealed class MotionHistory
             int joint = Ways.JointOf(way);
             bool isMoved = Going.Contains(way) && proposal.Request.Velocities[joint] != 0;
             float earned = isMoved ? stepMs * Math.Abs(proposal.Intent[joint]) : -stepMs;
-            _earnedMs[way] = Math.Clamp(_earnedMs[way] + earned, 0, MostMs);
+            _earnedMs[way] = Math.Clamp(_earnedMs[way] + earned, 0, BriefMs + MostReleaseMs);
             Settled = _earnedMs[way] > SettledMs ? Settled.With(way) : Settled;
-            Held = _earnedMs[way] > HeldMs ? Held.With(way) : Held;
+            _releaseLeftMs[way] =
+                isMoved && _earnedMs[way] > HeldMs ? LeastReleaseMs : Math.Max(0, _releaseLeftMs[way] - stepMs);
+            Held = _earnedMs[way] > BriefMs || _releaseLeftMs[way] > 0 ? Held.With(way) : Held;
         }
     }
 }

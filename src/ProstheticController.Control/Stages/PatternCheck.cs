@@ -42,7 +42,12 @@ internal sealed class PatternCheck(StillnessLeads? leads)
         {
             // It counts as rest, so that a limb that was held can resume while the wearer walks on.
             Proposal still = proposal.Without(proposal.Asked, situation);
-            return still with { Request = still.Request with { AtRest = true }, Favoured = default, IsIdle = true };
+            return still with
+            {
+                Request = still.Request with { AtRest = !still.MovesAtRest },
+                Favoured = default,
+                IsIdle = true,
+            };
         }
 
         (float strength, float distance) = proposal.Likeness;

@@ -28,6 +28,9 @@ internal readonly record struct Proposal(
     /// <summary>The window is ordinary activity, as the wearer recorded it.</summary>
     public bool IsIdle { get; init; }
 
+    /// <summary>Relaxing would move a joint, so no stage may take this for the rest that starts control.</summary>
+    public bool MovesAtRest { get; init; }
+
     /// <summary>Why the gate must hold, if it must.</summary>
     public Hazard Hazard { get; private init; }
 

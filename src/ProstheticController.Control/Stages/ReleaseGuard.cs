@@ -4,7 +4,8 @@ namespace ProstheticController.Control.Stages;
 
 /// <summary>
 /// The request stage that stops the kick on release. As a held motion ends, other muscles burst for a moment, and the
-/// decoder takes that for a motion. So a new motion must then last, and be sure. Nothing that is moving is touched.
+/// decoder takes that for a motion. So a new motion must then last, and an unsure one for longer. Nothing that is moving
+/// is touched.
 /// </summary>
 internal sealed class ReleaseGuard
 {
@@ -24,6 +25,9 @@ internal sealed class ReleaseGuard
             (t, v) => t with { ReleaseGuardMs = v }
         );
 
+    /// <summary>A motion that has been favoured for longer is taken as meant, however unsure the decoder is.</summary>
+    public static double LongestWaitMs(Tuning tuning) => 1.5 * tuning.ReleaseGuardMs;
+
     public Proposal Apply(in Proposal proposal, in Situation situation)
     {
         (double waitMs, Ways unproven) = (situation.Tuning.ReleaseGuardMs, default);
@@ -32,7 +36,8 @@ internal sealed class ReleaseGuard
             _favouredMs[way] = proposal.Favoured.Contains(way)
                 ? _favouredMs[way] + situation.Period.TotalMilliseconds
                 : 0;
-            unproven = _favouredMs[way] <= waitMs || proposal.Confidence < Sure ? unproven.With(way) : unproven;
+            bool isProven = _favouredMs[way] > (proposal.Confidence >= Sure ? waitMs : LongestWaitMs(situation.Tuning));
+            unproven = isProven ? unproven : unproven.With(way);
         }
 
         bool isReleasing = waitMs > 0 && !situation.History.Held.Except(proposal.Asked).IsEmpty;

@@ -30,7 +30,15 @@ internal static class IdleFit
     private const double FirmShare = 0.7;
     private const double SameShape = 0.2;
 
+    /// <summary>What is added later was not cued, and may hold the gentle motion with which the wearer put things right.</summary>
+    private const double LaterFirmShare = 0.4;
+
     public static bool IsAllIdle(TrialList list) => list.Trials.All(trial => trial.Label == Motions.Idle);
+
+    /// <summary>Where no rest is known, the label stands for rest, and is a class like any other.</summary>
+    public static bool IsAClass(TrialList list, Profile? earlier) =>
+        !IsAllIdle(list)
+        && !list.Trials.Select(trial => trial.Label).Concat(earlier?.Labels ?? []).Contains(Motions.Rest);
 
     public static TrialList Without(TrialList list) =>
         list with
@@ -58,7 +66,10 @@ internal static class IdleFit
         float[][] fresh = Cluster(windows, Math.Min(PatternsPerFit, (windows.Length + WindowsEach - 1) / WindowsEach));
         List<float[]> kept = [];
         SortedSet<string> resembled = [];
-        foreach ((float[] pattern, int? motion) in WithResembledMotion([.. profile.Idle ?? [], .. fresh], profile))
+        foreach (
+            (float[] pattern, int? motion) in WithResembledMotion(profile.Idle ?? [], profile, FirmShare)
+                .Concat(WithResembledMotion(fresh, profile, known is null ? FirmShare : LaterFirmShare))
+        )
         {
             if (motion is { } label)
             {
@@ -151,7 +162,11 @@ internal static class IdleFit
         return means;
     }
 
-    private static IEnumerable<(float[] Pattern, int? Motion)> WithResembledMotion(float[][] patterns, Profile profile)
+    private static IEnumerable<(float[] Pattern, int? Motion)> WithResembledMotion(
+        float[][] patterns,
+        Profile profile,
+        double firmShare
+    )
     {
         if (patterns.Length == 0)
         {
@@ -169,7 +184,7 @@ internal static class IdleFit
         ];
         bool Resembles(int at, int label, float[] scores) =>
             scores[label] - scores[classes.Means.Length + at] < LeastLead
-            || IsFirmCopy(patterns[at], classes.Means[label], profile);
+            || IsFirmCopy(patterns[at], classes.Means[label], profile, firmShare);
 
         return patterns.Select(
             (pattern, at) =>
@@ -184,7 +199,7 @@ internal static class IdleFit
     }
 
     /// <summary>Compares each electrode's level, which is half of its log variance.</summary>
-    private static bool IsFirmCopy(float[] pattern, float[] motion, Profile profile)
+    private static bool IsFirmCopy(float[] pattern, float[] motion, Profile profile, double firmShare)
     {
         double[] ratios =
         [
@@ -195,6 +210,6 @@ internal static class IdleFit
                 && !profile.UnusedChannels.Contains(subject.Item.First)
             select (pattern[subject.Index] - motion[subject.Index]) / 2.0,
         ];
-        return ratios.Average() > Math.Log(FirmShare) && ratios.PopulationStandardDeviation() < SameShape;
+        return ratios.Average() > Math.Log(firmShare) && ratios.PopulationStandardDeviation() < SameShape;
     }
 }

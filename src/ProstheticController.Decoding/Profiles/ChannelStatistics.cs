@@ -56,6 +56,7 @@ public sealed record ChannelStatistics(float[] Means, float[] Deviations, float[
     }
 
     /// <summary>Proportional control after Scheme (2014): 1 at the calibration's effort, and rising with its square.</summary>
+    /// <remarks>Kept for the programs that use it. The control step finds the same from each electrode's level.</remarks>
     /// <param name="missing">Channels to leave out of both the window and the pattern.</param>
     public float Effort(Window window, int label, ChannelSet missing = default)
     {

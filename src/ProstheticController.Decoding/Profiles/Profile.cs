@@ -46,6 +46,7 @@ public sealed record Profile(
     public bool IsBlank => !IsContinuous && Composite is null;
 
     /// <summary>The symptoms of a failed electrode are measured against a calibration.</summary>
+    /// <remarks>Kept for the programs that use it.</remarks>
     [JsonIgnore]
     public bool JudgesElectrodes => !IsBlank && Layout.Kind.HasSymptoms;
 

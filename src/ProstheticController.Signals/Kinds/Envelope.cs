@@ -12,6 +12,8 @@ internal sealed class Envelope : SignalKind
 
     public override bool MayLieStill => true;
 
+    public override bool IsSmooth => true;
+
     public override bool HasSymptoms => false;
 
     public override string Caveat =>

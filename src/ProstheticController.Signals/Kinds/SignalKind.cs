@@ -18,6 +18,9 @@ internal abstract class SignalKind
     /// <summary>A working electrode may keep one value while the wearer rests.</summary>
     public abstract bool MayLieStill { get; }
 
+    /// <summary>The electrode has already averaged away the noise that pooling would, so a fit has none to discount.</summary>
+    public virtual bool IsSmooth => false;
+
     /// <summary>Failed electrodes can be told from working ones.</summary>
     public abstract bool HasSymptoms { get; }
 

@@ -44,7 +44,7 @@ internal abstract class WindowSchemeModel : SchemeModel
 
         if (!IdleFit.IsAllIdle(trials))
         {
-            RequireTeaching(IdleFit.Without(trials), kind);
+            RequireTeaching(IdleFit.IsAClass(trials, options.From) ? trials : IdleFit.Without(trials), kind);
         }
         else if (options.From is null)
         {
@@ -59,8 +59,13 @@ internal abstract class WindowSchemeModel : SchemeModel
 
     public override Profile Fit(FitJob job, CancellationToken cancel)
     {
+        if (IdleFit.IsAClass(job.Trials, job.Options.From))
+        {
+            return FitMotions(job, cancel);
+        }
+
         Profile profile = IdleFit.IsAllIdle(job.Trials)
-            ? job.Options.From!
+            ? RequireContact(job.Options.From!, job)
             : FitMotions(job with { Trials = IdleFit.Without(job.Trials) }, cancel);
         return IdleFit.Add(profile, job.Trials, job.Options.Note);
     }
@@ -122,8 +127,9 @@ internal abstract class WindowSchemeModel : SchemeModel
     {
         FitOptions options = job.Options;
         (TrainingSet set, Profile profile) = Teach(job);
-        var covariance = GaussianFit.Of(set, CovarianceForm.Logarithm, HasHeldMotions, cancel);
-        var pairwise = GaussianFit.Of(set, CovarianceForm.Pairwise, HasHeldMotions, cancel);
+        bool forHeldMotions = HasHeldMotions && !set.Layout.Kind.IsSmooth;
+        var covariance = GaussianFit.Of(set, CovarianceForm.Logarithm, forHeldMotions, cancel);
+        var pairwise = GaussianFit.Of(set, CovarianceForm.Pairwise, forHeldMotions, cancel);
         profile = profile with { Covariance = covariance.Calibrated(profile), Pairwise = pairwise.Calibrated(profile) };
         if (options.From is { } before)
         {
@@ -159,4 +165,12 @@ internal abstract class WindowSchemeModel : SchemeModel
 
         trials.Layout.RequireMatch(earlier.Layout, trials.Source);
     }
+
+    /// <summary>Ordinary activity joins a profile that goes on using its electrodes, so none can be left out of it.</summary>
+    private static Profile RequireContact(Profile profile, FitJob job) =>
+        job.Unused.ToArray().Except(profile.UnusedChannels).Select(channel => channel + 1).ToArray() is [_, ..] bad
+            ? throw new InputException(
+                $"{job.Trials.Source}: electrode {string.Join(", ", bad)} had bad contact, so nothing was learnt; reseat it"
+            )
+            : profile;
 }

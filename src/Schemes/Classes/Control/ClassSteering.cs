@@ -24,8 +24,9 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
     private const float LeastSupport = 0.5f;
     private const float LeastStrengthShare = 0.65f;
     private const float MostDistance = 0.65f;
+    private const double LongestDoubtMs = 240;
 
-    /// <summary>The time constant of what counts as recent. With it, a sure motion outlasts 240 ms of doubt and no more.</summary>
+    /// <summary>The time constant of what counts as recent.</summary>
     private const double MemoryMs = 400;
 
     /// <summary>With the release guard off, nothing but rejection stands in a new motion's way.</summary>
@@ -45,6 +46,12 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
 
     private float _recentStrength;
 
+    /// <summary>The latest verdict's class, and how long it has been named without a break.</summary>
+    private (int Label, double Ms) _named;
+
+    /// <summary>How long the motion that is under way has gone without a verdict for it that passes rejection.</summary>
+    private double _doubtMs;
+
     public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation)
     {
         var still = new Proposal(new Request(default, situation.Period, AtRest: false, situation.Current.Grip));
@@ -53,11 +60,7 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
             return still;
         }
 
-        for (int label = 0; label < _support.Length; label++)
-        {
-            _support[label] = float.Lerp(_support[label], label == verdict.Label ? verdict.Confidence : 0, _freshShare);
-        }
-
+        Remember(verdict, situation);
         Likeness likeness = Compare(levels, verdict.Label, situation);
         still = still with
         {
@@ -73,8 +76,8 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
             return still;
         }
 
-        bool isSure =
-            verdict.Confidence >= _beyondDoubt || (verdict.Confidence >= tuning.Rejection && !HasRival(verdict.Label));
+        bool isUncontested = _named.Ms > ReleaseGuard.LongestWaitMs(tuning) || !HasRival(verdict.Label);
+        bool isSure = verdict.Confidence >= (isUncontested ? tuning.Rejection : _beyondDoubt);
         if (situation.History.Motion is { } going && !(isSure && going == verdict.Label))
         {
             Likeness own = Compare(levels, going, situation);
@@ -90,7 +93,21 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
     public override void TakeOverFrom(Steering earlier)
     {
         var own = (ClassSteering)earlier;
-        (_support, _recentStrength) = (own._support, own._recentStrength);
+        (_support, _recentStrength, _named, _doubtMs) = (own._support, own._recentStrength, own._named, own._doubtMs);
+    }
+
+    private void Remember(Verdict verdict, in Situation situation)
+    {
+        for (int label = 0; label < _support.Length; label++)
+        {
+            _support[label] = float.Lerp(_support[label], label == verdict.Label ? verdict.Confidence : 0, _freshShare);
+        }
+
+        double stepMs = situation.Period.TotalMilliseconds;
+        _named = (verdict.Label, (verdict.Label == _named.Label ? _named.Ms : 0) + stepMs);
+        bool isDoubted =
+            situation.History.Motion is { } going && (going != verdict.Label || verdict.Confidence < tuning.Rejection);
+        _doubtMs = isDoubted ? _doubtMs + stepMs : 0;
     }
 
     private Likeness Compare(ReadOnlySpan<float> levels, int label, in Situation situation) =>
@@ -109,9 +126,11 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
         return false;
     }
 
-    /// <summary>A moment's doubt does not interrupt a steady contraction. </summary>
+    /// <summary>A moment's doubt does not interrupt a steady contraction.</summary>
     private bool CarriesOn(int going, Likeness own, Verdict verdict, MotionHistory history) =>
-        !_isRest[going]
+        tuning.ReleaseGuardMs > 0
+        && _doubtMs <= LongestDoubtMs
+        && !_isRest[going]
         && (verdict.Label == going || verdict.Confidence < _beyondDoubt)
         && Ways.Of(_effects[going].Directions) is { IsEmpty: false } ways
         && ways.Except(history.Settled).IsEmpty
@@ -121,6 +140,7 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
 
     private Proposal Move(in Proposal still, int label, Likeness likeness, in Situation situation)
     {
+        _doubtMs = label == situation.History.Motion ? _doubtMs : 0;
         _recentStrength = float.Lerp(
             _recentStrength,
             likeness.Strength,

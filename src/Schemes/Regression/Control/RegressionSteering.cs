@@ -116,6 +116,7 @@ internal sealed class RegressionSteering : Steering
         {
             Asked = asked,
             Favoured = asked,
+            MovesAtRest = MovesAtRest,
             Likeness = asked.IsEmpty ? default : Compare(levels, intent, situation.Missing),
         };
     }

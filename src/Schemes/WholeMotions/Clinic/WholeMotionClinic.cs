@@ -48,6 +48,9 @@ internal sealed class WholeMotionClinic(Profile profile) : SchemeClinic(profile)
     public override IEnumerable<Trial> Counted(TrialList list) =>
         list.Trials.Where(trial => trial.Label != Motions.MaximalEffort);
 
+    /// <summary>Ordinary activity has a truth here: no event may be let through.</summary>
+    public override bool CanScore(Trial trial, TrialList list) => true;
+
     public override Evaluation Measure(Evaluation blank, IReadOnlyList<ReplayedTrial> trials, TrialList list) =>
         blank with
         {
