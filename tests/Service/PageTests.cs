@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 using static Microsoft.Playwright.Assertions;
 
@@ -12,8 +14,8 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
     private const string Markup = "<img src=x onerror=alert(1)>";
 
     private readonly Scratch _scratch = new();
-    private readonly Served _served;
     private readonly List<string> _mishaps = [];
+    private Served _served;
     private IPlaywright _playwright = null!;
     private IBrowser _browser = null!;
 
@@ -175,6 +177,7 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
         await Expect(page.GetByLabel("History")).Not.ToContainTextAsync("gain", new() { Timeout = 1000 });
 
         await GoAsync(page, "Live");
+        await Expect(page.GetByRole(AriaRole.Main)).ToContainTextAsync(new Regex("Link quality ?Good"));
         await page.GetByText("Saved so far").ClickAsync();
         await PressAsync(page, "Save the last 30 seconds");
         await Expect(page.GetByLabel("Black box")).ToContainTextAsync("Asked for");
@@ -247,6 +250,33 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
         await button.TapAsync();
         await Expect(button).ToHaveTextAsync("Hand free Press to lock");
         Assert.False((bool)_served.Status["hand_locked"]!);
+    }
+
+    [Fact]
+    public async Task The_wearer_disowns_a_movement_and_gets_a_profile_that_has_learnt_it()
+    {
+        // A gentle blend of two motions, which the profile takes for one of them.
+        float[] habit = new SimulatedWearer(Wearers.Layout, seed: 1).Perform("hand_open+pinch_grip", 3, effort: 0.45);
+        string recording = _scratch.WriteRecording("habit.csv", [.. Wearers.Perform(("rest", 1.5)), .. habit], 8);
+        ProfileFile.Save(Wearers.Covariance, _scratch["me.profile"]);
+        _served.Dispose();
+        _served = new Served(
+            _scratch["own"],
+            "--profile",
+            _scratch["me.profile"],
+            "--source",
+            $"file:{recording}",
+            "--seconds",
+            "600"
+        );
+
+        IPage page = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 390);
+        await Expect(page.GetByRole(AriaRole.Main)).ToContainTextAsync(new Regex("Grip ?Pinch"));
+        await Expect(page.Locator("#state")).ToContainTextAsync("Holding");
+        await PressAsync(page, "I did not mean that");
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("has learnt to keep still");
+        await GoAsync(page, "Profiles");
+        await Expect(page.GetByRole(AriaRole.Main)).ToContainTextAsync("Taught to keep still");
     }
 
     private static Task GoAsync(IPage page, string section) =>
