@@ -88,11 +88,12 @@ public sealed class FewElectrodesTests
     }
 
     [Theory]
-    [InlineData(2)]
-    [InlineData(8)]
-    public void A_band_that_lifts_as_a_whole_holds_the_limb(int channels)
+    [InlineData(2, 1000)]
+    [InlineData(8, 1000)]
+    [InlineData(8, 200)]
+    public void A_band_that_lifts_as_a_whole_holds_the_limb(int channels, int rateHz)
     {
-        using var arm = new Arm(Fit(channels, 1000));
+        using var arm = new Arm(Fit(channels, rateHz));
         arm.Do("rest", 0.5);
         Array.ForEach([.. Enumerable.Range(0, channels)], channel => arm.Wearer.Break(channel, ElectrodeFault.Noise));
         Decision last = arm.Do("rest", 2)[^1];
@@ -104,6 +105,7 @@ public sealed class FewElectrodesTests
     [InlineData(1, 200, 1.3)]
     [InlineData(2, 200, 1.3)]
     [InlineData(2, 2000, 3)]
+    [InlineData(8, 200, 2)]
     public void A_contraction_harder_than_in_calibration_is_no_fault(int channels, int rateHz, double effort)
     {
         using var arm = new Arm(Fit(channels, rateHz));

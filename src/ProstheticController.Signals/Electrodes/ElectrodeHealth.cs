@@ -173,7 +173,7 @@ public sealed class ElectrodeHealth
             loudest,
             AreWorking: 2 * working > others,
             AreStraining: straining >= 2,
-            AreGlaring: 2 * glaring >= others
+            AreGlaring: glaring >= Symptoms.LiftedShare(_norms[channel], others) * others
         );
     }
 

@@ -7,7 +7,7 @@ namespace ProstheticController.Signals.Electrodes;
 /// <param name="Loudest">The highest of their levels.</param>
 /// <param name="AreWorking">Most of them show a contraction, whose crosstalk must stir this one too.</param>
 /// <param name="AreStraining">Two or more are louder than in calibration, as in a hard contraction.</param>
-/// <param name="AreGlaring">Half or more glare, as when the band has lifted, and so hide this one's excess.</param>
+/// <param name="AreGlaring">So many glare that the band seems to have lifted, and they hide this one's excess.</param>
 internal readonly record struct Comparison(
     int Count,
     float Excess,
@@ -93,6 +93,10 @@ internal static class Symptoms
             ? now.Level > BeyondLoud * norm.Loud
                 && now.Level > (now.Roughness > norm.Roughness ? 4.5f : 6) * norm.Typical
             : now.Level > FarTooLoud * norm.Loud;
+
+    /// <summary>How many of the others must glare too. Where muscle sounds like noise, a hard contraction makes half of a band glare.</summary>
+    public static float LiftedShare(ElectrodeNorm norm, int others) =>
+        norm.Roughness > RoughAsNoise && others > 2 ? 0.75f : 0.5f;
 
     /// <summary>Stricter than having no symptom, so that a fault does not flicker as contractions mask it.</summary>
     public static bool LooksWell(in Reading now, ElectrodeNorm norm, Comparison others) =>
