@@ -10,16 +10,17 @@ internal sealed class MotionHistory
     private const float SettledMs = 200;
 
     /// <summary>One that has earned this much was held, and its release may come with a burst of other muscles.</summary>
-    private const float HeldMs = 300;
+    private const float HeldMs = 550;
 
-    /// <summary>A release lasts for as long as the motion has earned beyond this, within the bounds below.</summary>
-    private const float BriefMs = 550;
+    /// <summary>So a release lasts for 1.25 s at most.</summary>
+    private const float MostMs = 1800;
 
-    private const float LeastReleaseMs = 400;
-    private const float MostReleaseMs = 1250;
+    // A shorter one is enough to grasp a cup, and its opposite muscles may burst for this long afterwards.
+    private const float BriskMs = 300;
+    private const float ReboundMs = 400;
 
     private readonly float[] _earnedMs = new float[Ways.Count];
-    private readonly float[] _releaseLeftMs = new float[Ways.Count];
+    private readonly float[] _reboundLeftMs = new float[Ways.Count];
 
     /// <summary>The class that the latest step let through.</summary>
     public int? Motion { get; private set; }
@@ -31,20 +32,24 @@ internal sealed class MotionHistory
 
     public Ways Held { get; private set; }
 
+    /// <summary>The ways that would undo a motion that has only just ended, even a brisk one.</summary>
+    public Ways Rebounds { get; private set; }
+
     public void Note(in Proposal proposal, TimeSpan period)
     {
         float stepMs = (float)period.TotalMilliseconds;
-        (Motion, Going, Settled, Held) = (proposal.Motion, proposal.Asked, default, default);
+        (Motion, Going, Settled, Held, Rebounds) = (proposal.Motion, proposal.Asked, default, default, default);
         for (int way = 0; way < Ways.Count; way++)
         {
             int joint = Ways.JointOf(way);
             bool isMoved = Going.Contains(way) && proposal.Request.Velocities[joint] != 0;
             float earned = isMoved ? stepMs * Math.Abs(proposal.Intent[joint]) : -stepMs;
-            _earnedMs[way] = Math.Clamp(_earnedMs[way] + earned, 0, BriefMs + MostReleaseMs);
+            _earnedMs[way] = Math.Clamp(_earnedMs[way] + earned, 0, MostMs);
             Settled = _earnedMs[way] > SettledMs ? Settled.With(way) : Settled;
-            _releaseLeftMs[way] =
-                isMoved && _earnedMs[way] > HeldMs ? LeastReleaseMs : Math.Max(0, _releaseLeftMs[way] - stepMs);
-            Held = _earnedMs[way] > BriefMs || _releaseLeftMs[way] > 0 ? Held.With(way) : Held;
+            _reboundLeftMs[way] =
+                isMoved && _earnedMs[way] > BriskMs ? ReboundMs : Math.Max(0, _reboundLeftMs[way] - stepMs);
+            Held = _earnedMs[way] > HeldMs ? Held.With(way) : Held;
+            Rebounds = _reboundLeftMs[way] > 0 ? Rebounds.With(Ways.Opposite(way)) : Rebounds;
         }
     }
 }

@@ -30,17 +30,22 @@ internal sealed class ReleaseGuard
 
     public Proposal Apply(in Proposal proposal, in Situation situation)
     {
-        (double waitMs, Ways unproven) = (situation.Tuning.ReleaseGuardMs, default);
+        (double waitMs, MotionHistory history, Ways unproven) = (
+            situation.Tuning.ReleaseGuardMs,
+            situation.History,
+            default
+        );
+        double neededMs = proposal.Confidence >= Sure ? waitMs : LongestWaitMs(situation.Tuning);
+        bool isReleasing = !history.Held.Except(proposal.Asked).IsEmpty;
         for (int way = 0; way < Ways.Count; way++)
         {
             _favouredMs[way] = proposal.Favoured.Contains(way)
                 ? _favouredMs[way] + situation.Period.TotalMilliseconds
                 : 0;
-            bool isProven = _favouredMs[way] > (proposal.Confidence >= Sure ? waitMs : LongestWaitMs(situation.Tuning));
-            unproven = isProven ? unproven : unproven.With(way);
+            bool isSuspect = isReleasing || history.Rebounds.Contains(way);
+            unproven = isSuspect && _favouredMs[way] <= neededMs ? unproven.With(way) : unproven;
         }
 
-        bool isReleasing = waitMs > 0 && !situation.History.Held.Except(proposal.Asked).IsEmpty;
-        return isReleasing ? proposal.Without(unproven.Except(situation.History.Going), situation) : proposal;
+        return waitMs > 0 ? proposal.Without(unproven.Except(history.Going), situation) : proposal;
     }
 }

@@ -23,6 +23,8 @@ internal readonly record struct Ways(int Bits)
 
     public static int Number(int joint, float sign) => (2 * joint) + (sign > 0 ? 1 : 0);
 
+    public static int Opposite(int way) => way ^ 1;
+
     public static int JointOf(int way) => way / 2;
 
     public bool Contains(int way) => (Bits & (1 << way)) != 0;
