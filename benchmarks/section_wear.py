@@ -59,7 +59,8 @@ def blocks(executable: Path, data: Path) -> Iterator[str]:
         These figures say what the limb does through an unbroken recording, with the default decoder and settings. They
         come from `prosthetic fit` and [`prosthetic evaluate`](commands.md#wear), and are means over people.
         `benchmarks/results DATA --only wear` remakes them. Settings are chosen on every other person, in the natural
-        order of their folders and from the first. The other half is held out.""")
+        order of their folders and from the first. The other half is held out, but is no clean test: its figures were
+        seen several times while the rules were being made.""")
     for group, members in GROUPS:
         if rows := [row for wear_set, people in measured.items() for row in _rows(wear_set, people[members])]:
             yield f"### {group}"
