@@ -39,5 +39,14 @@ public sealed record FitOptions
     /// <summary>Told how much of a network's training is done, from 0 to 1.</summary>
     public Action<double> Progress { get; init; } = _ => { };
 
+    /// <summary>Labels of which <see cref="From"/> is to pass nothing on, so that the new trials alone teach them.</summary>
+    internal IReadOnlyCollection<string> Redone { get; init; } = [];
+
+    /// <summary>Labels of <see cref="From"/> that the new profile is not to have.</summary>
+    internal IReadOnlyCollection<string> Dropped { get; init; } = [];
+
+    /// <summary>The network of <see cref="From"/> is adapted in closed form however many trials there are, so no Python is needed.</summary>
+    internal bool TrainsNothing { get; init; }
+
     internal DecoderKind ChosenDecoder => Decoder ?? DecoderKind.Named(From?.Decoder ?? DecoderKind.Covariance.Name);
 }

@@ -140,7 +140,10 @@ internal abstract class WindowSchemeModel : SchemeModel
             .Trials.Trials.Where(trial => trial.Label != Motions.Rest)
             .CountBy(trial => trial.Label)
             .All(label => label.Value == 1);
-        if (options.From is { } earlier && (!job.Kind.IsNetwork || (isBrief && options.Batches is null)))
+        if (
+            options.From is { } earlier
+            && (!job.Kind.IsNetwork || options.TrainsNothing || (isBrief && options.Batches is null))
+        )
         {
             return new ProfileBlend(earlier, set, options.Note).Apply(profile, covariance, pairwise, cancel);
         }
