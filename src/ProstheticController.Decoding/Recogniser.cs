@@ -10,7 +10,7 @@ namespace ProstheticController.Decoding;
 /// <summary>A classifier's verdict, or a regressor's estimates.</summary>
 public readonly record struct Recognition(Verdict? Verdict, DofValues Estimates);
 
-/// <summary>Chooses a profile's best working decoder for each window, and has the scheme pool what it gives.</summary>
+/// <summary>Runs a profile's working decoders on each window, and has the scheme pool what they give.</summary>
 /// <remarks>
 /// A network that has been given up is not tried again: the two decoders feel different, and a limb that keeps
 /// changing its manner is harder to trust than one that is a little less accurate.
@@ -20,6 +20,8 @@ public sealed class Recogniser : IDisposable
     private readonly SubstitutingDecoder _closedForm;
     private readonly SubstitutingDecoder? _network;
     private readonly VirtualChannel? _virtualChannel;
+    private readonly Combination? _combination;
+    private readonly float[] _combined;
     private readonly IOutputPool _pool;
     private readonly Deadline _deadline;
     private readonly TimeProvider? _clock;
@@ -36,6 +38,7 @@ public sealed class Recogniser : IDisposable
     internal Recogniser(Profile profile, IDecoder covariance, Func<IDecoder?> loadNetwork, TimeProvider? clock)
     {
         _closedForm = SubstitutingDecoder.ClosedForm(profile, covariance);
+        (_combination, _combined) = (profile.Network?.Combination, new float[profile.Labels.Length]);
         _pool = WindowSchemeModel.Of(profile).NewPool(profile);
         (_deadline, _clock) = (new Deadline(profile.FrontEnd.StepMs), clock);
         IDecoder? network = null;
@@ -59,7 +62,7 @@ public sealed class Recogniser : IDisposable
     /// <summary>The latest exception from a decoder.</summary>
     public Exception? Failure { get; private set; }
 
-    /// <summary>How long the latest window took its decoder.</summary>
+    /// <summary>How long the latest window took its decoders.</summary>
     public TimeSpan DecodeTime { get; private set; }
 
     /// <summary>The bare ONNX call within <see cref="DecodeTime"/>, or all of it where no network ran.</summary>
@@ -87,7 +90,21 @@ public sealed class Recogniser : IDisposable
             own is null ? Fallback.InferenceFailed
             : _deadline.KeepsBeingMissed(DecodeTime) ? Fallback.DeadlinesMissed
             : Fallback.None;
-        return own is null ? null : _pool.AddNetworkOutputs(_network.Outputs, own);
+        if (own is null || _combination is null)
+        {
+            return own is null ? null : _pool.AddNetworkOutputs(_network.Outputs, own);
+        }
+
+        (TimeSpan networkTime, TimeSpan inferenceTime) = (DecodeTime, InferenceTime);
+        Calibration? other = Decode(_closedForm, window, missing, way);
+        (DecodeTime, InferenceTime) = (networkTime + DecodeTime, inferenceTime);
+        if (other is null)
+        {
+            return null;
+        }
+
+        _combination.Combine(_network.Outputs, own, _closedForm.Outputs, other, _combined);
+        return _pool.AddScores(_combined, _combination.Calibration);
     }
 
     /// <summary>For after a gap, across which a network's state would mislead it.</summary>

@@ -77,6 +77,12 @@ internal sealed class GaussianFit
     public GaussianModel Calibrated(Profile profile, Func<Gaussians, Gaussians>? blend = null)
     {
         blend ??= classes => classes;
+        return new(blend(Classes), WindowSchemeModel.Of(profile).CalibrateClasses(profile, _set, HeldOut(blend)));
+    }
+
+    /// <summary>The scores of each repetition's windows, one step apart, by classes that were fitted without it.</summary>
+    public List<HeldOutWindow> HeldOut(Func<Gaussians, Gaussians> blend)
+    {
         List<HeldOutWindow> heldOut = [];
         foreach (IGrouping<int, Example> fold in _set.Every(_set.FrontEnd.StepMs).GroupBy(example => example.Fold))
         {
@@ -88,10 +94,7 @@ internal sealed class GaussianFit
             }
         }
 
-        return new GaussianModel(
-            blend(Classes),
-            WindowSchemeModel.Of(profile).CalibrateClasses(profile, _set, heldOut)
-        );
+        return heldOut;
     }
 
     private Gaussians Solve(IReadOnlyCollection<int> folds)

@@ -14,7 +14,13 @@ internal static class NetworkFit
     /// <summary>Between the two runtimes' scores, which are log likelihoods; rounding alone gives up to about 0.001.</summary>
     private const float Tolerance = 0.02f;
 
-    public static Profile AddNetwork(Profile profile, TrainingSet set, FitOptions options, CancellationToken cancel)
+    public static Profile AddNetwork(
+        Profile profile,
+        TrainingSet set,
+        GaussianFit closedForm,
+        FitOptions options,
+        CancellationToken cancel
+    )
     {
         Example[] validation = [.. set.Every(set.FrontEnd.StepMs).Where(example => example.Fold == 0)];
 
@@ -73,7 +79,11 @@ internal static class NetworkFit
         return DecoderKind.Named(profile.Decoder).CanContinue
             ? profile with
             {
-                Network = network with { Features = FitFeatures(profile, set, cancel).Classes },
+                Network = network with
+                {
+                    Features = FitFeatures(profile, set, cancel).Classes,
+                    Combination = CombinationFit.Of(profile, heldOut, closedForm.HeldOut(classes => classes)),
+                },
             }
             : profile;
     }

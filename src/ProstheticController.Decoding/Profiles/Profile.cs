@@ -111,6 +111,11 @@ public sealed record NetworkModel(
     /// <summary>The trainer's own form of the network, from which a later fit can continue.</summary>
     [JsonIgnore]
     public ReadOnlyMemory<byte> Checkpoint { get; init; }
+
+    /// <summary>Null if the network decides alone, as a regressor does, and any of release 0.1.0.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal Combination? Combination { get; init; }
 }
 
 /// <summary>Makes a decoder's certainty match how often it was right on repetitions that it had not seen.</summary>

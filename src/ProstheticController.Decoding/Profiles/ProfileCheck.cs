@@ -55,6 +55,11 @@ internal static class ProfileCheck
                     : !kind.CanContinue && !network.LastLayerRefitted,
                 "network's last layer"
             );
+            Require(
+                network.Combination is not { } both
+                    || (kind.CanContinue && both.NetworkShare is >= 0 and <= 1 && IsSound(both.Calibration)),
+                "network's share"
+            );
         }
     }
 

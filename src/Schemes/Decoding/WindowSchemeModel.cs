@@ -82,7 +82,7 @@ internal abstract class WindowSchemeModel : SchemeModel
         $"held-out {Measure}: "
         + (
             profile.Network is { LastLayerRefitted: false } network
-                ? $"{Figure(network.Calibration)} on the last repetition; its fallback {Figure(profile.Covariance.Calibration)} on each in turn"
+                ? $"{Figure(network.Combination?.Calibration ?? network.Calibration)} on the last repetition; its fallback {Figure(profile.Covariance.Calibration)} on each in turn"
                 : $"{Figure(profile.Network?.Calibration ?? profile.Covariance.Calibration)} on each repetition, or part of a lone one, in turn"
         );
 
@@ -149,7 +149,7 @@ internal abstract class WindowSchemeModel : SchemeModel
         }
 
         Remark(profile, set, options.Note);
-        return job.Kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, options, cancel) : profile;
+        return job.Kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, covariance, options, cancel) : profile;
     }
 
     private static void RequireContinuable(Profile earlier, DecoderKind kind, TrialList trials)
