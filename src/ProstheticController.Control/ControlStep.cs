@@ -1,8 +1,10 @@
+using ProstheticController.Control.Adapting;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Control.Sensing;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
@@ -19,7 +21,7 @@ public sealed class ControlStep : IDisposable
     private readonly Intake _intake;
     private readonly Recogniser? _recogniser;
     private readonly MotionHistory _history = new();
-    private readonly PatternCheck _patternCheck;
+
     private readonly ReleaseGuard _releaseGuard = new();
     private readonly ContractionLimit _contractionLimit;
     private readonly VelocityRamp _ramp;
@@ -35,7 +37,7 @@ public sealed class ControlStep : IDisposable
     {
         (Profile, Gate, _recogniser) = (profile, gate, recogniser);
         _intake = new Intake(profile);
-        _patternCheck = new PatternCheck(recogniser is null ? null : new StillnessLeads(profile));
+        Learning = recogniser is null ? null : Learning.For(profile);
         _contractionLimit = new ContractionLimit(profile);
         _ramp = new VelocityRamp(profile.FrontEnd.StepMs, Scheme.Of(profile).IsRamped);
         _wholeMotions = new WholeMotionStage(profile, _handLock);
@@ -78,6 +80,9 @@ public sealed class ControlStep : IDisposable
         set => _handLock.IsLocked = value;
     }
 
+    /// <summary>Null if the profile cannot adapt.</summary>
+    internal Learning? Learning { get; }
+
     private ElectrodeWatch Electrodes => _intake.Electrodes;
 
     private FrontEnd FrontEnd => _intake.FrontEnd;
@@ -99,6 +104,7 @@ public sealed class ControlStep : IDisposable
     {
         StepTuning tuned = _tuning;
         Steering steering = TakeUp(tuned.Steering);
+        Learnt learnt = Learning?.TakeUp(FrontEnd.Frames) ?? Learnt.Nothing;
         var situation = new Situation(
             tuned.Tuning,
             Gate.Current,
@@ -112,6 +118,9 @@ public sealed class ControlStep : IDisposable
         )
         {
             History = _history,
+            Weights = (tuned.Tuning.Adaptation ? learnt.Weights : null) ?? _recogniser?.Calibrated,
+            Fit = learnt.Lesson.FitWhen(tuned.Tuning.Adaptation),
+            HasBandMoved = learnt.Lesson.HasMoved,
         };
 
         // The scheme says what the wearer asks for.
@@ -121,7 +130,8 @@ public sealed class ControlStep : IDisposable
         asked = asked with { Request = asked.Request with { Degraded = !Electrodes.Faults.Failed.IsEmpty } };
 
         // The request stages, in order.
-        asked = _patternCheck.Apply(asked, situation, FrontEnd.Window);
+        asked = PatternCheck.Apply(asked, situation, FrontEnd.Window);
+        asked = MisfitGuard.Apply(asked, situation);
         asked = _releaseGuard.Apply(asked, situation);
         _history.Note(asked, Period);
         asked = _contractionLimit.Apply(asked, situation, levels);
@@ -133,6 +143,7 @@ public sealed class ControlStep : IDisposable
 
         // The gate has the last word.
         Command command = Gate.Step(proposal.Request, tuned.Limits, proposal.Hazard, dataAge, now);
+        Learning?.Offer(FrontEnd.Window, FrontEnd.Frames, WorthOf(asked, situation, command));
         _intake.BeginStep();
         return new Decision(
             FrontEnd.Frames / Profile.Layout.RateHz,
@@ -149,6 +160,8 @@ public sealed class ControlStep : IDisposable
             Accepted = situation.CanTrust(asked) ? asked.Motion : null,
             Wanted = situation.CanTrust(asked) ? asked.Request.Velocities : default,
             IsIdle = asked.IsIdle,
+            Fit = situation.Fit,
+            Lesson = learnt.Lesson,
             Awaited = steering.Awaited,
             Event = _wholeMotions.Ended,
             EventAccepted = _wholeMotions.Accepted,
@@ -215,11 +228,25 @@ public sealed class ControlStep : IDisposable
         }
 
         _decided = (now, FrontEnd.Frames);
+        _recogniser.Use(situation.Weights!);
+        Electrodes.JudgeBy(situation.Weights!.Profile.Electrodes);
         return
             _recogniser.Recognise(FrontEnd.Window, Electrodes.Missing, situation.Tuning.Substitution) is { } recognition
             ? (recognition, Hazard.None)
             : (default, Hazard.DecoderFailed);
     }
+
+    /// <summary>The learner pauses while anything is degraded, and while the wearer is not in control.</summary>
+    private WindowWorth WorthOf(in Proposal asked, in Situation situation, in Command command) =>
+        !situation.CanTrust(asked)
+        || asked.Request.Degraded
+        || Fallback != Fallback.None
+        || situation.Supervision is not null
+        || command.State == ControlState.Stopped
+            ? WindowWorth.Unusable
+        : situation.IsBridged || !Electrodes.Suspect.IsEmpty ? WindowWorth.Doubtful
+        : asked.IsIdle ? WindowWorth.Idle
+        : WindowWorth.Sound;
 
     /// <summary>Since the last decision the signal was unusable or late, or much of it was skipped.</summary>
     private bool FollowsAGap(TimeSpan now) =>

@@ -1,5 +1,6 @@
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Composite;
 using ProstheticController.Safety;
 using ProstheticController.Signals.Electrodes;
@@ -43,6 +44,11 @@ public readonly record struct Decision(
 
     /// <inheritdoc cref="Proposal.IsIdle"/>
     internal bool IsIdle { get; init; }
+
+    internal ProfileFit Fit { get; init; }
+
+    /// <summary>What the learner had found by then, whether or not the tuning lets the decoder use it.</summary>
+    internal Lesson? Lesson { get; init; }
 
     /// <summary>The lock as orders and stops had left it, before any whole motion of this step. Only the live loop sets it.</summary>
     internal bool? HandLockedBefore { get; init; }

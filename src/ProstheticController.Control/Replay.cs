@@ -17,6 +17,9 @@ public sealed class Replay(Profile profile, Tuning tuning) : IDisposable
             new SafetyGate(Limb.Joints.Length, tuning.StartPositions(), startActive: true)
         );
 
+    /// <summary>The learner runs in line, after each decision. Otherwise the profile is neither adapted nor doubted.</summary>
+    internal bool Learns { get; set; } = true;
+
     /// <summary>
     /// Has a step that drives nothing go through noise and lost samples, so that the live one meets no code that is yet
     /// to be compiled or paged in. Networks warm themselves up.
@@ -39,8 +42,21 @@ public sealed class Replay(Profile profile, Tuning tuning) : IDisposable
     }
 
     /// <summary>Returns a decision if the frame completes a window.</summary>
-    public Decision? Push(ReadOnlySpan<float> frame, Supervision? supervision = null) =>
-        Step.Push(frame) ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero, supervision) : null;
+    public Decision? Push(ReadOnlySpan<float> frame, Supervision? supervision = null)
+    {
+        if (!Step.Push(frame))
+        {
+            return null;
+        }
+
+        Decision decision = Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero, supervision);
+        if (Learns)
+        {
+            Step.Learning?.Poll();
+        }
+
+        return decision;
+    }
 
     /// <summary>Where only whole motions are recognised, returns a last decision on one that the recording cut off.</summary>
     public Decision? Finish() => Step.EndMotion() ? Step.Decide(Step.SignalTime, dataAge: TimeSpan.Zero) : null;

@@ -1,3 +1,4 @@
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding;
@@ -13,4 +14,7 @@ public interface IDecoder : IDisposable
 
     /// <summary>Forgets earlier windows, if it remembers any.</summary>
     void Reset() { }
+
+    /// <summary>Takes the order and sizes of the channels from an adapted copy of its profile.</summary>
+    internal void Follow(Profile adapted) { }
 }

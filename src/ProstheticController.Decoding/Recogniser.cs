@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
@@ -8,7 +9,11 @@ using ProstheticController.Signals;
 namespace ProstheticController.Decoding;
 
 /// <summary>A classifier's verdict, or a regressor's estimates.</summary>
-public readonly record struct Recognition(Verdict? Verdict, DofValues Estimates);
+public readonly record struct Recognition(Verdict? Verdict, DofValues Estimates)
+{
+    /// <summary>The motion that has lately scored best, and by how much it leads the next in log likelihood.</summary>
+    internal (int Label, float Margin) Leader { get; init; }
+}
 
 /// <summary>Runs a profile's working decoders on each window, and has the scheme pool what they give.</summary>
 /// <remarks>
@@ -17,7 +22,6 @@ public readonly record struct Recognition(Verdict? Verdict, DofValues Estimates)
 /// </remarks>
 public sealed class Recogniser : IDisposable
 {
-    private readonly SubstitutingDecoder _closedForm;
     private readonly SubstitutingDecoder? _network;
     private readonly VirtualChannel? _virtualChannel;
     private readonly Combination? _combination;
@@ -25,6 +29,7 @@ public sealed class Recogniser : IDisposable
     private readonly IOutputPool _pool;
     private readonly Deadline _deadline;
     private readonly TimeProvider? _clock;
+    private SubstitutingDecoder _closedForm;
 
     /// <param name="clock">Times the network against its deadline, one step. Without a clock it is never late.</param>
     public Recogniser(Profile profile, TimeProvider? clock)
@@ -38,6 +43,7 @@ public sealed class Recogniser : IDisposable
     internal Recogniser(Profile profile, IDecoder covariance, Func<IDecoder?> loadNetwork, TimeProvider? clock)
     {
         _closedForm = SubstitutingDecoder.ClosedForm(profile, covariance);
+        Calibrated = new(profile, _closedForm);
         (_combination, _combined) = (profile.Network?.Combination, new float[profile.Labels.Length]);
         _pool = WindowSchemeModel.Of(profile).NewPool(profile);
         (_deadline, _clock) = (new Deadline(profile.FrontEnd.StepMs), clock);
@@ -67,6 +73,9 @@ public sealed class Recogniser : IDisposable
 
     /// <summary>The bare ONNX call within <see cref="DecodeTime"/>, or all of it where no network ran.</summary>
     public TimeSpan InferenceTime { get; private set; }
+
+    /// <summary>The weights of the profile as it was fitted.</summary>
+    internal Weights Calibrated { get; }
 
     /// <summary>Returns null for a profile whose scheme does not decide on windows.</summary>
     public static Recogniser? For(Profile profile, TimeProvider? clock) =>
@@ -132,6 +141,13 @@ public sealed class Recogniser : IDisposable
         _virtualChannel?.Dispose();
         _network?.Decoder.Dispose();
         _closedForm.Decoder.Dispose();
+    }
+
+    /// <summary>From the next window on. What has been pooled so far still counts, so a motion under way goes on.</summary>
+    internal void Use(Weights weights)
+    {
+        _closedForm = weights.ClosedForm;
+        _network?.Decoder.Follow(weights.Profile);
     }
 
     /// <summary>Returns the calibration of the outputs, or null if the decoder failed.</summary>

@@ -71,6 +71,7 @@ public class RedonningTests
         );
         Profile profile = Fitter.Fit(trials, new FitOptions { From = Wearers.Covariance, Note = _notes.Add });
         Assert.Contains(_notes, note => note.Contains("have no supination+hand_close"));
+        Assert.Equal([.. Wearers.Labels, "pronation"], profile.Labels);
         Assert.InRange(Accuracy(profile, 0), 0.93, 1);
     }
 

@@ -11,7 +11,7 @@ using ProstheticController.Simulation;
 
 namespace ProstheticController.Tests.Support;
 
-/// <summary>The production loop on a virtual clock, with the test standing in for its three threads.</summary>
+/// <summary>The production loop on a virtual clock, with the test standing in for its threads.</summary>
 internal sealed class Bench : IDisposable
 {
     private readonly ChannelReader<Snapshot> _snapshots;
@@ -90,6 +90,7 @@ internal sealed class Bench : IDisposable
             Loop.Control.Poll();
         }
 
+        Loop.Learning?.Poll();
         Loop.Output.Poll();
         while (_snapshots.TryRead(out Snapshot snapshot))
         {

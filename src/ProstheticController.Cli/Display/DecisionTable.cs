@@ -1,6 +1,7 @@
 using System.Globalization;
 using ProstheticController.Control;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
@@ -12,6 +13,8 @@ namespace ProstheticController.Cli.Display;
 internal sealed class DecisionTable
 {
     private static readonly string[] States = [.. Enum.GetValues<ControlState>().Select(state => state.Name())];
+
+    private static readonly string[] Fits = [.. Enum.GetNames<ProfileFit>().Select(fit => fit.ToLowerInvariant())];
 
     private readonly TextWriter _output;
     private readonly Scheme _scheme;
@@ -39,6 +42,7 @@ internal sealed class DecisionTable
                         .. Limb.Joints.Select(joint => $"velocity:{joint}"),
                         "faulty",
                         .. _hasEventColumn ? (string[])["event"] : [],
+                        "fit",
                     ]
             )
         );
@@ -58,7 +62,8 @@ internal sealed class DecisionTable
         Write(velocities[..Limb.Joints.Length]);
         _output.Write(decision.Faults.Failed.IsEmpty ? "" : $"{decision.Faults.Failed}");
         _output.Write(_hasEventColumn ? "," : "");
-        _output.WriteLine(decision.Event is { } ended ? Escaped(_events[ended.Verdict.Label]) : "");
+        Cell(decision.Event is { } ended ? Escaped(_events[ended.Verdict.Label]) : "");
+        _output.WriteLine(Fits[(int)decision.Fit]);
     }
 
     private string Escaped(string label) =>

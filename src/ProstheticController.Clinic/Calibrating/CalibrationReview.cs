@@ -43,7 +43,7 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
     internal static List<(string Made, string Decided)> Judge(Profile profile, TrialList list, CancellationToken cancel)
     {
         List<(string, string)> pairs = [];
-        using var replay = new Replay(profile, Tuning.For(profile));
+        using var replay = new Replay(profile, Tuning.For(profile)) { Learns = false };
         var clinic = SchemeClinic.Of(profile);
         foreach (Trial trial in clinic.Counted(list))
         {

@@ -28,6 +28,8 @@ public sealed record Tuning(
         ReleaseGuard.Wait,
         PatternCheck.Tolerance,
         ContractionLimit.Longest,
+        MisfitGuard.Margin,
+        MisfitGuard.Speed,
     ];
 
     /// <summary>How to decode without a failed channel. On held-out repetitions, refitting served every decoder best.</summary>
@@ -50,6 +52,13 @@ public sealed record Tuning(
     internal double PatternTolerance { get; init; } = 0.32;
 
     internal double LongestContractionS { get; init; } = 12;
+
+    internal double UnfamiliarMargin { get; init; } = 0.4;
+
+    internal double MisplacedSpeed { get; init; }
+
+    /// <summary>The decoder uses what the learner has learnt during wear.</summary>
+    internal bool Adaptation { get; init; } = true;
 
     /// <summary>The defaults of the profile's scheme.</summary>
     public static Tuning For(Profile profile) => Scheme.Of(profile).DefaultTuning;
@@ -79,10 +88,12 @@ public sealed record Tuning(
         settings.Allow([
             .. Parameters.Select(parameter => parameter.Name),
             "substitution",
+            "adaptation",
             "joints",
             .. bindings.Select(binding => binding.Section),
         ]);
         Tuning changed = Parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
+        changed = changed with { Adaptation = settings.Flag("adaptation") ?? Adaptation };
         if (settings.Text("substitution") is { } way)
         {
             changed = changed with { Substitution = ReadSubstitution(settings, way) };

@@ -14,6 +14,7 @@ public static class TuningJson
     {
         JsonObject json = Object(Tuning.Parameters.Select(each => (each.Name, (JsonNode?)each.Get(tuning))));
         json["substitution"] = Name(tuning.Substitution);
+        json["adaptation"] = tuning.Adaptation;
         json["joints"] = Object(
             Limb.Joints.Zip(tuning.Joints, (name, joint) =>
                 (
@@ -57,22 +58,17 @@ public static class TuningJson
     /// <summary>JSON Schema, with each number's unit as <c>x-unit</c>.</summary>
     public static JsonObject Schema(Profile profile, HardwareLimits limits)
     {
+        static (string, JsonNode?) Flag(string name, string help) =>
+            (name, new JsonObject { ["type"] = "boolean", ["description"] = help });
         static (string, JsonNode?) ByPosition() =>
-            (
-                "by_position",
-                new JsonObject
-                {
-                    ["type"] = "boolean",
-                    ["description"] =
-                        "A regressor's estimate says where the joint should be, not how fast it should move.",
-                }
-            );
+            Flag("by_position", "A regressor's estimate says where the joint should be, not how fast it should move.");
         return Properties([
             .. Tuning.Parameters.Select(Number),
             (
                 "substitution",
                 Choice("How to decode without a failed electrode.", Enum.GetValues<Substitution>().Select(Name))
             ),
+            Flag("adaptation", "Learn during wear how the band sits and how the contractions have changed."),
             (
                 "joints",
                 Properties(

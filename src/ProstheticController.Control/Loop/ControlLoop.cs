@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using System.Threading.Channels;
+using ProstheticController.Control.Adapting;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Latency;
 using ProstheticController.Control.Movement;
@@ -10,7 +11,7 @@ using ProstheticController.Signals;
 
 namespace ProstheticController.Control.Loop;
 
-/// <summary>Live control: a sensor thread, a control thread and an output thread, and what joins them.</summary>
+/// <summary>Live control: a sensor thread, a control thread, an output thread and a learner, and what joins them.</summary>
 public sealed class ControlLoop : IDisposable
 {
     private const int MailboxSlots = 256;
@@ -109,6 +110,9 @@ public sealed class ControlLoop : IDisposable
 
     internal ControlStep Step => Control.Next;
 
+    /// <inheritdoc cref="ControlStep.Learning"/>
+    internal Learning? Learning => Step.Learning;
+
     internal SampleFeed Feed { get; }
 
     internal ControlThread Control { get; }
@@ -165,9 +169,17 @@ public sealed class ControlLoop : IDisposable
             _sensorEnded.SetResult();
         });
 
+        Task learner = StartThread("learner", priority: null, () =>
+        {
+            while (!end.WaitHandle.WaitOne(Learning.PollEvery))
+            {
+                Learning?.Poll();
+            }
+        });
+
         await ((Task)_failed.Task.WaitAsync(cancel)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await ending.CancelAsync();
-        Task all = Task.WhenAll(output, control, sensor);
+        Task all = Task.WhenAll(output, control, sensor, learner);
         await all.WaitAsync(ThreadPatience, CancellationToken.None)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _threadsRemain = !all.IsCompleted;
@@ -206,7 +218,7 @@ public sealed class ControlLoop : IDisposable
         }
     }
 
-    private Task StartThread(string name, int priority, Action work)
+    private Task StartThread(string name, int? priority, Action work)
     {
         var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         new Thread(Run) { Name = name, IsBackground = true }.Start();
@@ -216,7 +228,11 @@ public sealed class ControlLoop : IDisposable
         {
             try
             {
-                RealTime.Enter(priority);
+                if (priority is { } realTime)
+                {
+                    RealTime.Enter(realTime);
+                }
+
                 work();
             }
             catch (Exception error)

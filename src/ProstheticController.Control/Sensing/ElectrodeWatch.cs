@@ -67,6 +67,9 @@ internal sealed class ElectrodeWatch
     /// <inheritdoc cref="ElectrodeHealth.Push"/>
     public void Push(FrontEnd frontEnd) => _health.Push(frontEnd);
 
+    /// <inheritdoc cref="ElectrodeHealth.JudgeBy"/>
+    public void JudgeBy(ElectrodeNorm[] norms) => _health.JudgeBy(norms);
+
     public float SpeedUnder(Tuning tuning) => (float)Math.Pow(tuning.DegradedSpeed, Faults.Failed.Count);
 
     public bool AreTooFew(Tuning tuning) =>

@@ -8,10 +8,13 @@ namespace ProstheticController.Control.Stages;
 /// The request stage that keeps the limb still during ordinary life. A decoder names the nearest motion for any
 /// contraction, so until a motion has settled it must also look like its calibration, and unlike rest and idle.
 /// </summary>
-internal sealed class PatternCheck(StillnessLeads? leads)
+internal static class PatternCheck
 {
     /// <summary>Times the squared strength, on top of the tolerance: ordinary activity is mostly gentler than a meant motion.</summary>
     private const float FirmAllowance = 0.3f;
+
+    /// <summary>Likewise for a motion that the last check-in left out.</summary>
+    private const float InferredAllowance = 0.15f;
 
     // Leads are in log likelihood. A weak motion never has much over rest, so it needs only a share of its usual one.
     private const float LeadOverRest = 3;
@@ -29,10 +32,13 @@ internal sealed class PatternCheck(StillnessLeads? leads)
             (t, v) => t with { PatternTolerance = v }
         );
 
-    public Proposal Apply(in Proposal proposal, in Situation situation, Window window)
+    public static Proposal Apply(in Proposal proposal, in Situation situation, Window window)
     {
         Ways fresh = proposal.Asked.Except(situation.History.Settled);
-        if (leads is null || (fresh.IsEmpty && (!leads.KnowsIdle || proposal.Request.AtRest)))
+        if (
+            situation.Weights?.Leads is not { } leads
+            || (fresh.IsEmpty && (!leads.KnowsIdle || proposal.Request.AtRest))
+        )
         {
             return proposal;
         }
@@ -52,7 +58,10 @@ internal sealed class PatternCheck(StillnessLeads? leads)
 
         (float strength, float distance) = proposal.Likeness;
         bool isMeant =
-            distance <= situation.Tuning.PatternTolerance + (FirmAllowance * strength * strength)
+            distance
+                <= situation.Tuning.PatternTolerance
+                    + (FirmAllowance * strength * strength)
+                    + (proposal.IsInferred ? InferredAllowance : 0)
             && found.OverRest >= Math.Min(LeadOverRest, ShareOfUsualLead * found.UsualOverRest)
             && found.OverIdle >= LeadOverIdle;
         return isMeant ? proposal : proposal.Without(fresh, situation);

@@ -22,6 +22,12 @@ internal readonly record struct Proposal(
     /// <summary>The decoder's, from 0 to 1.</summary>
     public float Confidence { get; init; } = 1;
 
+    /// <summary>In log likelihood, by how much what is asked for has lately led every other motion; 0 if it has not.</summary>
+    public float Margin { get; init; }
+
+    /// <summary>Its calibration is inferred rather than recorded, so the window may be less like it.</summary>
+    public bool IsInferred { get; init; }
+
     /// <summary>How the window compares with the calibration of what is asked for.</summary>
     public Likeness Likeness { get; init; }
 

@@ -1,5 +1,6 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
 
@@ -25,6 +26,14 @@ internal readonly record struct Situation(
 {
     /// <summary>Up to the step before this one.</summary>
     public required MotionHistory History { get; init; }
+
+    /// <summary>The weights that decoded the window; null for a scheme that has none.</summary>
+    public Weights? Weights { get; init; }
+
+    public ProfileFit Fit { get; init; }
+
+    /// <summary>The band is turned or upside down. Only <see cref="Weights"/> can follow that.</summary>
+    public bool HasBandMoved { get; init; }
 
     /// <summary>The proposal rests on sound signal, and so shows what the wearer wants.</summary>
     public bool CanTrust(in Proposal proposal) => IsFresh && proposal.Hazard == Hazard.None;

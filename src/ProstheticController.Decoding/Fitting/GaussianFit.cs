@@ -72,13 +72,9 @@ internal sealed class GaussianFit
             forHeldMotions
         );
 
-    /// <param name="blend">Adds what is known from elsewhere.</param>
     /// <param name="profile">The one that the classes are for.</param>
-    public GaussianModel Calibrated(Profile profile, Func<Gaussians, Gaussians>? blend = null)
-    {
-        blend ??= classes => classes;
-        return new(blend(Classes), WindowSchemeModel.Of(profile).CalibrateClasses(profile, _set, HeldOut(blend)));
-    }
+    public GaussianModel Calibrated(Profile profile) =>
+        new(Classes, WindowSchemeModel.Of(profile).CalibrateClasses(profile, _set, HeldOut(classes => classes)));
 
     /// <summary>The scores of each repetition's windows, one step apart, by classes that were fitted without it.</summary>
     public List<HeldOutWindow> HeldOut(Func<Gaussians, Gaussians> blend)

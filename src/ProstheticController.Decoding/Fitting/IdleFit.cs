@@ -102,17 +102,11 @@ internal static class IdleFit
             return fresh;
         }
 
-        // What is common to all classes, such as each electrode's contact, is taken from the new ones.
         var redonning = new Redonning(earlier, fresh);
-        float[] shift = redonning.Shift(earlier.Pairwise.Classes, fresh.Pairwise.Classes);
+        Func<float[], float[]> follow = redonning.Drifted(earlier.Pairwise.Classes, fresh.Pairwise.Classes).Follow;
         return fresh with
         {
-            Idle =
-            [
-                .. patterns.Select(pattern =>
-                    redonning.Turned(pattern, redonning.Turn).Zip(shift, (value, by) => value + by).ToArray()
-                ),
-            ],
+            Idle = [.. patterns.Select(pattern => redonning.Ring.Amplified(follow(pattern), 1 / redonning.FreshUnit))],
         };
     }
 

@@ -1,216 +1,136 @@
-using System.Numerics.Tensors;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
-using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Decoding.Fitting;
 
-/// <summary>Carries what an earlier profile knew over to a band that has been put on again, perhaps turned.</summary>
-/// <remarks>The electrodes are taken to lie evenly round the arm, in order. If they do not, the turn comes out as 0.</remarks>
+/// <summary>Finds from labelled motions how a band sits now, and how the motions have drifted since an earlier profile.</summary>
+/// <remarks>If the electrodes do not lie in a ring, no other placement fits better, and the band counts as unmoved.</remarks>
 internal sealed class Redonning
 {
     private const int StepsPerElectrode = 8;
 
-    /// <summary>With fewer, any turn fits about as well.</summary>
-    private const int LeastSharedClasses = 3;
+    // With fewer, any placement fits about as well.
+    private const int LeastMotions = 2;
+    private const int LeastChannels = 3;
 
-    // The earlier profile's share in the means and in the covariance.
-    private const double MeanShare = 0.3;
-    private const double CovarianceShare = 0.5;
+    /// <summary>The features are far from independent, so their log likelihood counts only this much.</summary>
+    private const double Trust = 0.3;
 
-    /// <summary>
-    /// One repetition cannot show how repetitions differ. How the two wearings differ can, so this much of that is
-    /// added to the covariance.
-    /// </summary>
-    private const double DriftShare = 1;
+    /// <summary>Repetitions in one sitting share their errors, so a motion's recording counts as one of this length.</summary>
+    private const double RecordedS = 5;
 
-    private readonly int _channels;
-    private readonly (int First, int Second, int Band)[] _subjects;
-    private readonly (ChannelSet Then, ChannelSet Now) _unused;
-    private readonly (int New, int Old)[] _shared;
+    private readonly Profile _earlier;
+    private readonly Profile _fresh;
+    private readonly Dictionary<Gaussians, DriftingClasses> _drifting = [];
 
     /// <param name="fresh">Fitted on the new trials alone.</param>
-    public Redonning(Profile earlier, Profile fresh)
+    /// <param name="redone">Labels that may now be made in another way. They show the placement only if too few others do.</param>
+    public Redonning(Profile earlier, Profile fresh, IReadOnlyCollection<string>? redone = null)
     {
-        _channels = earlier.Layout.Channels;
-        _subjects = CovarianceFeatures.Subjects(_channels);
-        _unused = (ChannelSet.Of(earlier.UnusedChannels), ChannelSet.Of(fresh.UnusedChannels));
-        _shared =
-        [
-            .. fresh
-                .Labels.Select((label, index) => (index, Array.IndexOf(earlier.Labels, label)))
-                .Where(pair => pair.Item2 >= 0),
-        ];
-        if (_shared.Length >= LeastSharedClasses)
-        {
-            float[] seen = Contrasts(
-                _shared.Select(pair => Without(_unused.Now, fresh.Covariance.Classes.Means[pair.New]))
-            );
-            Turn = Enumerable
-                .Range(0, _channels * StepsPerElectrode)
-                .Select(step => Math.IEEERemainder((double)step / StepsPerElectrode, _channels))
-                .MaxBy(turn =>
-                    TensorPrimitives.CosineSimilarity(
-                        seen,
-                        Contrasts(
-                            _shared.Select(pair =>
-                                Without(
-                                    _unused.Now,
-                                    Turned(Without(_unused.Then, earlier.Covariance.Classes.Means[pair.Old]), turn)
-                                )
-                            )
-                        )
-                    )
-                );
-        }
+        (_earlier, _fresh, Ring) = (earlier, fresh, new(earlier.Layout.Channels));
+        Rest = WindowSchemeModel.Of(earlier).RestClass(earlier);
+        string[] shared = [.. earlier.Labels.Where((_, label) => label != Rest).Intersect(fresh.Labels)];
+        Witnesses = [.. shared.Except(redone ?? [])];
+        string[] telling = Witnesses.Length >= LeastMotions ? Witnesses : shared;
+
+        // Mixing neighbours would spread a silent channel over the others.
+        bool allWork = earlier.UnusedChannels.Length + fresh.UnusedChannels.Length == 0;
+        IEnumerable<Placement> placements =
+            telling.Length >= LeastMotions && Ring.Channels >= LeastChannels
+                ? Placement.All(Ring.Channels, allWork ? StepsPerElectrode : 1)
+                : [default];
+        (Placement, Misfit) = placements
+            .Select(placement => (placement, Misfit: MisfitUnder(placement, telling)))
+            .MaxBy(each => each.placement.LogOdds - (Trust * each.Misfit * telling.Length * Ring.Subjects.Length / 2));
     }
 
-    /// <summary>In electrodes: electrode n + Turn now lies where electrode n lay.</summary>
-    public double Turn { get; }
+    public ElectrodeRing Ring { get; }
 
-    public int WholeTurn => Wrapped((int)Math.Round(Turn));
+    /// <summary>The earlier profile's class for rest.</summary>
+    public int? Rest { get; }
 
-    /// <summary>Turns classes that are on <see cref="CovarianceFeatures"/>. Where a channel was or is silent, the fresh ones stand in.</summary>
-    public Gaussians Turned(Gaussians earlier, Gaussians fresh)
+    /// <summary>The motions of both profiles that show the drift.</summary>
+    public string[] Witnesses { get; }
+
+    public Placement Placement { get; }
+
+    /// <summary>The mean squared difference that the placement leaves, in standard deviations of an ordinary drift.</summary>
+    public double Misfit { get; }
+
+    /// <summary>The fresh profile's features have another unit of power: this many of the earlier one's.</summary>
+    public double FreshUnit => _fresh.Statistics.TypicalPower() / _earlier.Statistics.TypicalPower();
+
+    public string Describe() =>
+        Placement.IsMirrored
+            ? "the band is upside down, compared with the earlier profile"
+            : $"the band has turned by {Placement.Turn:0.##} electrodes ({360 * Placement.Turn / Ring.Channels:0}°) since the earlier profile";
+
+    /// <summary>The feature, as the band sits now, is about a channel that is silent or was.</summary>
+    public bool IsSilent(int feature) => IsSilent(feature, Placement);
+
+    /// <summary>An earlier class's mean, in its own unit, where the band sits now but without any drift.</summary>
+    public float[] Placed(Gaussians earlier, int label) =>
+        Ring.Reordered(Drifting(earlier).MeanOf(label, Placement), Placement);
+
+    /// <summary>Where the earlier means are now, in their own unit, and a way to move other patterns along with them.</summary>
+    /// <param name="fresh">On the same features as <paramref name="earlier"/>.</param>
+    public (float[][] Means, Func<float[], float[]> Follow) Drifted(Gaussians earlier, Gaussians fresh)
     {
-        (int[] below, int[] above, double share) = Sources(Turn);
-        bool[] silent =
-        [
-            .. below.Select(
-                (_, i) =>
-                    Involves(i, _unused.Now)
-                    || Involves(below[i], _unused.Then)
-                    || (share > 0 && Involves(above[i], _unused.Then))
-            ),
-        ];
-        float[][] means = [.. earlier.Means.Select(mean => Turned(mean, Turn))];
-        foreach ((int now, int old) in _shared)
-        {
-            means[old] = [.. means[old].Select((value, i) => silent[i] ? fresh.Means[now][i] : value)];
-        }
-
-        return Gaussians.From(
-            means.Length,
-            earlier.Size,
-            (label, i) => means[label][i],
-            (i, j) =>
-                (silent[i], silent[j]) switch
-                {
-                    (false, false) => double.Lerp(
-                        earlier.Between(below[i], below[j]),
-                        earlier.Between(above[i], above[j]),
-                        share
-                    ),
-                    (true, true) => fresh.Between(i, j),
-                    _ => 0,
-                }
-        );
-    }
-
-    /// <summary>What must be added to the earlier classes, once turned, for their mean to be that of the same fresh ones.</summary>
-    public float[] Shift(Gaussians earlier, Gaussians fresh)
-    {
-        float[][] differences =
-        [
-            .. _shared.Select(pair =>
-                fresh.Means[pair.New].Zip(Turned(earlier.Means[pair.Old], Turn), (now, old) => now - old).ToArray()
-            ),
-        ];
-        return differences.Length == 0 ? new float[fresh.Size] : KMeans.Mean(differences);
-    }
-
-    /// <summary>What is common to all classes, such as each electrode's contact, is taken from the new ones alone.</summary>
-    public Gaussians Blend(Gaussians fresh, Gaussians earlier)
-    {
-        if (_shared.Length < 2)
-        {
-            return fresh;
-        }
-
-        float[][] drifts =
-        [
-            .. Contrasts(
-                    _shared.Select(pair =>
-                        earlier.Means[pair.Old].Zip(fresh.Means[pair.New], (old, now) => old - now).ToArray()
-                    )
-                )
-                .Chunk(fresh.Size),
-        ];
-        float[]?[] driftOf =
-        [
-            .. fresh.Means.Select(
-                (_, label) => drifts.ElementAtOrDefault(Array.FindIndex(_shared, pair => pair.New == label))
-            ),
-        ];
-        return Gaussians.From(
-            fresh.Means.Length,
-            fresh.Size,
-            (label, i) => fresh.Means[label][i] + (MeanShare * (driftOf[label]?[i] ?? 0)),
-            (i, j) =>
-                double.Lerp(fresh.Between(i, j), earlier.Between(i, j), CovarianceShare)
-                + (DriftShare * drifts.Average(drift => (double)drift[i] * drift[j]))
-        );
-    }
-
-    /// <summary>One repetition shows less of what is normal than a whole calibration did.</summary>
-    public ElectrodeNorm[] Widen(ElectrodeNorm[] fresh, ElectrodeNorm[] earlier)
-    {
-        float EarlierLead(int channel, int other)
-        {
-            (channel, other) = (Wrapped(channel - WholeTurn), Wrapped(other - WholeTurn));
-            return _unused.Then.Contains(channel) || _unused.Then.Contains(other)
-                ? float.MinValue
-                : earlier[channel].Leads[other];
-        }
-
-        return
-        [
-            .. fresh.Select(
-                (norm, channel) =>
-                    norm with
-                    {
-                        Leads = [.. norm.Leads.Select((lead, other) => Math.Max(lead, EarlierLead(channel, other)))],
-                    }
-            ),
-        ];
-    }
-
-    /// <summary>The vectors less their mean, end to end.</summary>
-    private static float[] Contrasts(IEnumerable<float[]> vectors)
-    {
-        float[][] all = [.. vectors];
-        float[] centre = [.. all[0].Select((_, i) => all.Average(vector => vector[i]))];
-        return [.. all.SelectMany(vector => vector.Zip(centre, (value, mean) => value - mean))];
-    }
-
-    public float[] Turned(float[] features, double turn)
-    {
-        (int[] below, int[] above, double share) = Sources(turn);
-        return [.. below.Zip(above, (a, b) => float.Lerp(features[a], features[b], (float)share))];
-    }
-
-    /// <summary>A turn by whole electrodes only reorders the features; any other lies between two such orders.</summary>
-    private (int[] Below, int[] Above, double Share) Sources(double turn)
-    {
-        var places = _subjects.Index().ToDictionary(each => each.Item, each => each.Index);
-        int[] Order(int whole) =>
+        DriftingClasses classes = Drifting(earlier);
+        DriftEstimate drift = classes.Estimate(Placement, Seen(classes, fresh, Placement, Witnesses));
+        float[] Moved(float[] turned, float[] shift) => Ring.Reordered(classes.Axes.Shifted(turned, shift), Placement);
+        return (
             [
-                .. _subjects.Select(subject =>
-                {
-                    (int a, int b) = (Wrapped(subject.First - whole), Wrapped(subject.Second - whole));
-                    return places[(Math.Min(a, b), Math.Max(a, b), subject.Band)];
-                }),
-            ];
-
-        int below = (int)Math.Floor(turn);
-        return (Order(below), Order(below + 1), turn - below);
+                .. earlier.Means.Select(
+                    (_, label) =>
+                        label == Rest
+                            ? Placed(earlier, label)
+                            : Moved(
+                                classes.MeanOf(label, Placement),
+                                drift.ShiftOf(Array.IndexOf(classes.Motions, label))
+                            )
+                ),
+            ],
+            pattern => Moved(Ring.TurnedSharply(pattern, Placement.Fraction), drift.Common)
+        );
     }
 
-    private bool Involves(int feature, ChannelSet channels) =>
-        channels.Contains(_subjects[feature].First) || channels.Contains(_subjects[feature].Second);
+    private DriftingClasses Drifting(Gaussians earlier) =>
+        _drifting.TryGetValue(earlier, out DriftingClasses? known)
+            ? known
+            : _drifting[earlier] = new(_earlier, earlier, Rest, Ring, ownShare: 1);
 
-    private float[] Without(ChannelSet channels, float[] features) =>
-        [.. features.Select((value, feature) => Involves(feature, channels) ? 0 : value)];
+    private double MisfitUnder(Placement placement, string[] motions)
+    {
+        DriftingClasses classes = Drifting(_earlier.Covariance.Classes);
+        (Observation Seen, float[] Shares)[] seen = [.. Seen(classes, _fresh.Covariance.Classes, placement, motions)];
+        DriftEstimate none = classes.Estimate(placement, []);
+        return seen.Select(each => none.Misfit(each.Seen, Array.IndexOf(each.Shares, 1f))).DefaultIfEmpty().Average();
+    }
 
-    private int Wrapped(int channel) => ((channel % _channels) + _channels) % _channels;
+    /// <summary>A silent channel shows no drift.</summary>
+    private IEnumerable<(Observation, float[])> Seen(
+        DriftingClasses classes,
+        Gaussians fresh,
+        Placement placement,
+        string[] motions
+    ) =>
+        from motion in motions
+        let label = Array.IndexOf(_earlier.Labels, motion)
+        let expected = Ring.Reordered(classes.Classes.Means[label], placement)
+        let found = Ring.Amplified(fresh.Means[Array.IndexOf(_fresh.Labels, motion)], FreshUnit)
+        select (
+            classes.Observe(
+                [.. found.Select((value, feature) => IsSilent(feature, placement) ? expected[feature] : value)],
+                RecordedS,
+                placement
+            ),
+            classes.Motions.Select(each => each == label ? 1f : 0).ToArray()
+        );
+
+    private bool IsSilent(int feature, Placement placement) =>
+        Ring.Involves(feature, ChannelSet.Of(_fresh.UnusedChannels))
+        || Ring.Involves(Ring.Sources(placement)[feature], ChannelSet.Of(_earlier.UnusedChannels));
 }

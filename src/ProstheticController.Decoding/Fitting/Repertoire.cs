@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
-using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Fitting;
 
@@ -61,6 +60,7 @@ internal static class Repertoire
         return profile with
         {
             Labels = Kept(profile.Labels),
+            Carried = profile.Carried?.Except(dropped).ToArray() is [_, ..] carried ? carried : null,
             Statistics = profile.Statistics with { Patterns = Kept(profile.Statistics.Patterns) },
             Covariance = profile.Covariance with { Classes = KeptOf(profile.Covariance.Classes) },
             Pairwise = profile.Pairwise with { Classes = KeptOf(profile.Pairwise.Classes) },

@@ -52,6 +52,8 @@ internal sealed class NetworkDecoder : IDecoder
         }
     }
 
+    public void Follow(Profile adapted) => _feed.Follow(adapted);
+
     public void Reset() => _model.Reset();
 
     public void Dispose() => _model.Dispose();

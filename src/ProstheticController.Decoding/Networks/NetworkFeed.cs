@@ -9,14 +9,13 @@ internal sealed class NetworkFeed
     /// <summary>Xia's number.</summary>
     private const int SpectralBands = 20;
 
-    private readonly ChannelStatistics _statistics;
     private readonly Action<ReadOnlySpan<float>, Span<float>> _describe;
     private readonly float[] _scores;
-    private readonly int _turn;
+    private Profile _profile;
 
     public NetworkFeed(Profile profile)
     {
-        (_statistics, _turn) = (profile.Statistics, profile.Network?.Turn ?? 0);
+        _profile = profile;
         (int length, double rateHz) = (profile.Layout.FramesIn(profile.FrontEnd.WindowMs), profile.Layout.RateHz);
         double topHz = profile.FrontEnd.TopHz(rateHz);
         _scores = new float[profile.Layout.Channels * length];
@@ -37,9 +36,12 @@ internal sealed class NetworkFeed
 
     public int Width { get; }
 
+    /// <inheritdoc cref="IDecoder.Follow"/>
+    public void Follow(Profile adapted) => _profile = adapted;
+
     public void Write(Window window, Span<float> input)
     {
-        _statistics.Standardise(window, _scores, _turn);
+        _profile.Statistics.Standardise(window, _scores, _profile.Network?.Placement ?? default);
         for (int channel = 0; channel < window.Channels; channel++)
         {
             _describe(_scores.AsSpan(channel * window.Length, window.Length), input.Slice(channel * Width, Width));

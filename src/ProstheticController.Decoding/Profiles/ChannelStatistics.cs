@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Profiles;
@@ -38,15 +39,29 @@ public sealed record ChannelStatistics(float[] Means, float[] Deviations, float[
     internal int QuietestClass() =>
         Patterns.Index().MinBy(each => each.Item.Zip(Deviations, (level, usual) => level / usual).Sum()).Index;
 
+    /// <summary>Each channel takes the deviation of the one that lay where it lies now.</summary>
+    internal ChannelStatistics Placed(Placement placement) =>
+        this with
+        {
+            Deviations =
+            [
+                .. Deviations.Select((_, channel) => Deviations[placement.SourceOf(channel, Deviations.Length)]),
+            ],
+        };
+
     public double TypicalPower() => Deviations.Average(deviation => (double)deviation * deviation);
 
     /// <summary>Writes the z-scores of a window, a channel after another.</summary>
     /// <param name="turn">The channel that comes first.</param>
-    public void Standardise(Window window, Span<float> scores, int turn = 0)
+    public void Standardise(Window window, Span<float> scores, int turn = 0) =>
+        Standardise(window, scores, new Placement(turn));
+
+    /// <summary>Likewise, in the order that the channels had before the band moved.</summary>
+    internal void Standardise(Window window, Span<float> scores, Placement placement)
     {
         for (int place = 0, at = 0; place < window.Channels; place++)
         {
-            int channel = (place + turn) % window.Channels;
+            int channel = placement.PlaceOf(place, window.Channels);
             (float mean, float scale) = (Means[channel], 1 / Deviations[channel]);
             foreach (float sample in window[channel])
             {

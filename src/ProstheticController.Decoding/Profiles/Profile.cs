@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 
@@ -33,6 +34,11 @@ public sealed record Profile(
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal float[][]? Idle { get; init; }
+
+    /// <summary>Motions that its latest trials left out, so that their patterns are inferred from the others'. Null if none.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal string[]? Carried { get; init; }
 
     /// <summary>It decides on every window. Otherwise it only recognises whole motions.</summary>
     [JsonIgnore]
@@ -82,8 +88,11 @@ public sealed record Profile(
             Network = null,
             Regression = null,
             Idle = null,
+            Carried = null,
             Composite = composite,
         };
+
+    internal bool WasCarried(string label) => Carried?.Contains(label) ?? false;
 }
 
 public sealed record GaussianModel(Gaussians Classes, Calibration Calibration)
@@ -116,6 +125,20 @@ public sealed record NetworkModel(
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal Combination? Combination { get; init; }
+
+    /// <summary>The band is upside down, compared with when the network was trained.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool Mirrored { get; init; }
+
+    internal Placement Placement => new(Turn, Mirrored);
+
+    /// <summary>For a band that has moved on from where it is now.</summary>
+    internal NetworkModel Placed(Placement later, int channels)
+    {
+        Placement both = Placement.Then(later, channels);
+        return this with { Turn = (int)both.Turn, Mirrored = both.IsMirrored };
+    }
 }
 
 /// <summary>Makes a decoder's certainty match how often it was right on repetitions that it had not seen.</summary>

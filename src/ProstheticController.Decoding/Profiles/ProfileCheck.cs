@@ -66,7 +66,7 @@ internal static class ProfileCheck
     /// <exception cref="InvalidDataException">The labels, or the Gaussian classes behind them, are unsound.</exception>
     public static void RequireClasses(Profile profile)
     {
-        Require(AreLabels(profile.Labels), "labels");
+        Require(AreLabels(profile.Labels) && (profile.Carried ?? []).All(profile.Labels.Contains), "labels");
         foreach (GaussianModel model in (GaussianModel[])[profile.Covariance, profile.Pairwise])
         {
             Require(

@@ -16,7 +16,7 @@ public sealed class ElectrodeHealth
 
     private readonly SignalKind _kind;
     private readonly ElectrodeMeter _meter;
-    private readonly ElectrodeNorm[] _norms;
+    private ElectrodeNorm[] _norms;
     private readonly ChannelSet _unused;
     private readonly Record[] _records;
     private readonly float[] _loudness;
@@ -79,6 +79,9 @@ public sealed class ElectrodeHealth
 
         (Faults, Suspect) = (faults, suspect);
     }
+
+    /// <summary>For a band that has moved. What has been found so far stands.</summary>
+    internal void JudgeBy(ElectrodeNorm[] norms) => _norms = norms;
 
     private static int Readings(double milliseconds) => (int)Math.Ceiling(milliseconds / ElectrodeMeter.IntervalMs);
 

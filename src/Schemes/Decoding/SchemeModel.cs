@@ -33,6 +33,9 @@ internal abstract class SchemeModel
     /// <exception cref="InvalidDataException">It is unsound.</exception>
     public abstract void Check(Profile profile, bool isOwn);
 
+    /// <summary>Its fit can be judged, and improved, from the contractions that the wearer makes anyway.</summary>
+    public virtual bool CanAdapt(Profile profile) => false;
+
     /// <summary>How a new fit did on repetitions that were held out, in one line.</summary>
     public abstract string HeldOutLine(Profile profile);
 

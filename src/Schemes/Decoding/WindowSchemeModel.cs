@@ -140,12 +140,16 @@ internal abstract class WindowSchemeModel : SchemeModel
             .Trials.Trials.Where(trial => trial.Label != Motions.Rest)
             .CountBy(trial => trial.Label)
             .All(label => label.Value == 1);
+        bool lacksMotions = options.From?.Labels.Except([.. set.Labels, .. options.Dropped]).Any() ?? false;
         if (
             options.From is { } earlier
-            && (!job.Kind.IsNetwork || options.TrainsNothing || (isBrief && options.Batches is null))
+            && (!job.Kind.IsNetwork || options.TrainsNothing || lacksMotions || (isBrief && options.Batches is null))
         )
         {
-            return new ProfileBlend(earlier, set, options.Note).Apply(profile, covariance, pairwise, cancel);
+            return Repertoire.Without(
+                new ProfileBlend(earlier, profile, set, options).Apply(covariance, pairwise, cancel),
+                options.Dropped
+            );
         }
 
         Remark(profile, set, options.Note);

@@ -34,9 +34,8 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
         tuning.ReleaseGuardMs > 0 ? Math.Max(BeyondDoubt, tuning.Rejection) : tuning.Rejection;
 
     private readonly float _freshShare = (float)(1 - Math.Exp(-profile.FrontEnd.StepMs / MemoryMs));
-    private readonly float[] _restPattern = WindowSchemeModel.Of(profile).RestClass(profile) is { } rest
-        ? profile.Statistics.Patterns[rest]
-        : [];
+    private readonly int? _rest = WindowSchemeModel.Of(profile).RestClass(profile);
+    private readonly bool[] _isCarried = [.. profile.Labels.Select(profile.WasCarried)];
     private readonly bool[] _isRest = [.. profile.Labels.Select(label => Motions.IsStill(tuning.MotionOf(label)))];
     private readonly Effect[] _effects = [.. profile.Labels.Select(label => Limb.EffectOf(tuning.MotionOf(label)))];
     private readonly bool[] _namesGrip = [.. profile.Labels.Select(label => Limb.NamesGrip(tuning.MotionOf(label)))];
@@ -66,7 +65,7 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
         {
             Request = still.Request with
             {
-                AtRest = _isRest[verdict.Label] || (_restPattern.Length == 0 && likeness.Effort < RestingEffort),
+                AtRest = _isRest[verdict.Label] || (_rest is null && likeness.Effort < RestingEffort),
             },
             Favoured = Ways.Of(_effects[verdict.Label].Directions),
             Confidence = verdict.Confidence,
@@ -83,11 +82,11 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
             Likeness own = Compare(levels, going, situation);
             if (CarriesOn(going, own, verdict, situation.History))
             {
-                return Move(still, going, own, situation);
+                return Move(still, going, own, recognition, situation);
             }
         }
 
-        return isSure ? Move(still, verdict.Label, likeness, situation) : still;
+        return isSure ? Move(still, verdict.Label, likeness, recognition, situation) : still;
     }
 
     public override void TakeOverFrom(Steering earlier)
@@ -110,8 +109,11 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
         _doubtMs = isDoubted ? _doubtMs + stepMs : 0;
     }
 
-    private Likeness Compare(ReadOnlySpan<float> levels, int label, in Situation situation) =>
-        Likeness.Of(levels, profile.Statistics.Patterns[label], _restPattern, situation.Missing);
+    private Likeness Compare(ReadOnlySpan<float> levels, int label, in Situation situation)
+    {
+        float[][] patterns = (situation.Weights?.Profile ?? profile).Statistics.Patterns;
+        return Likeness.Of(levels, patterns[label], _rest is { } rest ? patterns[rest] : [], situation.Missing);
+    }
 
     private bool HasRival(int label)
     {
@@ -138,7 +140,13 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
         && own.Strength >= LeastStrengthShare * _recentStrength
         && own.Distance < MostDistance;
 
-    private Proposal Move(in Proposal still, int label, Likeness likeness, in Situation situation)
+    private Proposal Move(
+        in Proposal still,
+        int label,
+        Likeness likeness,
+        in Recognition recognition,
+        in Situation situation
+    )
     {
         _doubtMs = label == situation.History.Motion ? _doubtMs : 0;
         _recentStrength = float.Lerp(
@@ -163,6 +171,8 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
             NamesGrip = _namesGrip[label],
             Asked = Ways.Of(effect.Directions),
             Likeness = likeness,
+            Margin = recognition.Leader.Label == label ? recognition.Leader.Margin : 0,
+            IsInferred = _isCarried[label],
         };
     }
 }

@@ -48,8 +48,13 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
         return new(filtered, [.. labels], labelled);
     }
 
-    public override IOutputPool NewPool(Profile profile) =>
-        new VerdictPool(new(profile.Labels.Length, profile.FrontEnd));
+    public override IOutputPool NewPool(Profile profile) => new VerdictPool(profile, RestClass(profile));
+
+    /// <summary>Contractions are found against rest, and in raw EMG. A kernel machine has no classes to move.</summary>
+    public override bool CanAdapt(Profile profile) =>
+        DecoderKind.Named(profile.Decoder).CanContinue
+        && RestClass(profile) is not null
+        && !profile.Layout.Kind.IsSmooth;
 
     public override int? RestClass(Profile profile) =>
         Array.IndexOf(profile.Labels, Motions.Rest) is >= 0 and int rest ? rest : null;
@@ -81,14 +86,4 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
     }
 
     protected override string Figure(Calibration calibration) => $"{calibration.HeldOutAccuracy:0.0} %";
-
-    /// <summary>A network's outputs are scores of the same classes, so one pool of evidence serves both decoders.</summary>
-    private sealed class VerdictPool(EvidencePool evidence) : IOutputPool
-    {
-        public Recognition AddScores(ReadOnlySpan<float> scores, Calibration calibration) =>
-            new(evidence.Add(scores, calibration), default);
-
-        public Recognition AddNetworkOutputs(ReadOnlySpan<float> outputs, Calibration calibration) =>
-            AddScores(outputs, calibration);
-    }
 }

@@ -81,6 +81,7 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
             !_interrupted
             && situation.CanTrust(proposal)
             && situation.Supervision is null
+            && !situation.HasBandMoved
             && Ended is { IsFamiliar: true } ended
             && ended.Verdict.Confidence >= situation.Tuning.Rejection;
         _interrupted &= InMotion;

@@ -22,7 +22,10 @@ internal sealed class WholeMotionSchemeModel : SchemeModel
     /// <summary>Gives a fresh profile the whole motions of an earlier one, unless the band has turned between them.</summary>
     public static Profile Carry(Profile earlier, Profile fresh, Action<string> note)
     {
-        if (earlier is { Composite: not null, IsContinuous: true } && new Redonning(earlier, fresh).WholeTurn != 0)
+        if (
+            earlier is { Composite: not null, IsContinuous: true }
+            && new Redonning(earlier, fresh).Placement.Whole != default
+        )
         {
             note("the whole motions do not survive a turn of the band; record them again, and fit them with --beside");
             return fresh;

@@ -1,0 +1,153 @@
+using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Schemes;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Control.Adapting;
+
+/// <summary>A lesson with its weights, ready for the control thread.</summary>
+/// <param name="Weights">Null if the lesson leaves the calibration as it is.</param>
+/// <param name="DueFrame">It takes effect with the first decision from this frame on.</param>
+internal sealed record Learnt(Lesson Lesson, Weights? Weights, long DueFrame)
+{
+    public static Learnt Nothing { get; } = new(Lesson.None, null, 0);
+}
+
+/// <summary>
+/// What joins one step to its learner. The control thread offers windows and takes up lessons, with no lock and no
+/// allocation. One other thread calls <see cref="Poll"/>; in a replay, it is the same one.
+/// </summary>
+internal sealed class Learning
+{
+    /// <summary>How often a live learner should be polled.</summary>
+    public static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(150);
+
+    /// <summary>A lesson waits this long after its contraction, so that a live learner and a replay's give it at the same sample.</summary>
+    private const double DueAfterMs = 400;
+
+    /// <summary>Closer windows would tell the learner nothing new.</summary>
+    private const double LeastHopMs = 30;
+    private const int WaitingWindows = 64;
+
+    private readonly Profile _profile;
+    private readonly int _hopFrames;
+    private readonly int _length;
+    private readonly SpscRing<(long Frame, WindowWorth Worth)> _notes = new(WaitingWindows);
+    private readonly SpscRing<float> _windows;
+    private readonly float[] _offered;
+    private readonly float[] _taken;
+    private readonly ContractionFinder _finder;
+    private readonly Lazy<Learner> _learner;
+    private volatile Learnt _newest = Learnt.Nothing;
+    private volatile Learnt _current = Learnt.Nothing;
+    private Wearing? _imposed;
+    private volatile Wearing _wearing = Wearing.None;
+    private long _offeredAt;
+    private long _takenAt;
+
+    private Learning(Profile profile, int rest)
+    {
+        SensorLayout layout = profile.Layout;
+        int step = layout.FramesIn(profile.FrontEnd.StepMs);
+        (_profile, _length) = (profile, layout.FramesIn(profile.FrontEnd.WindowMs));
+        _hopFrames = step * (int)Math.Ceiling((double)layout.FramesIn(LeastHopMs) / step);
+        _windows = new(WaitingWindows, layout.Channels * _length);
+        (_offered, _taken) = (new float[_windows.Width], new float[_windows.Width]);
+        _finder = new(profile, rest, layout.DurationOf(_hopFrames).TotalMilliseconds);
+        _learner = new(() => new(profile, rest));
+    }
+
+    /// <summary>What the latest decision went by. Any thread may read it.</summary>
+    public Learnt Current => _current;
+
+    /// <summary>What the learner remembers now. Any thread may read it.</summary>
+    public Wearing Remembered => _wearing;
+
+    /// <summary>The latest exception from the learner. It then forgets everything, and starts again from the calibration.</summary>
+    public Exception? Failure { get; private set; }
+
+    /// <summary>Returns null for a profile that cannot adapt.</summary>
+    public static Learning? For(Profile profile) =>
+        SchemeModel.Having(profile.Decoder)?.CanAdapt(profile) == true
+            ? new(profile, WindowSchemeModel.Of(profile).RestClass(profile)!.Value)
+            : null;
+
+    /// <summary>Control thread only. If the learner has fallen behind, the window is dropped.</summary>
+    public void Offer(Window window, long frame, WindowWorth worth)
+    {
+        if (frame < _offeredAt + _hopFrames || _notes.Count == _notes.Capacity || _windows.Count == _windows.Capacity)
+        {
+            return;
+        }
+
+        _offeredAt = frame;
+        for (int channel = 0; channel < window.Channels; channel++)
+        {
+            window[channel].CopyTo(_offered.AsSpan(channel * _length));
+        }
+
+        _windows.TryWrite(_offered);
+        _notes.TryWrite([(frame, worth)]);
+    }
+
+    /// <summary>Control thread only.</summary>
+    public Learnt TakeUp(long frame) =>
+        _current = _newest is var newest && newest.DueFrame <= frame ? newest : _current;
+
+    /// <summary>From any thread. At its next poll, the learner remembers this and nothing else.</summary>
+    public void Impose(Wearing wearing) => Volatile.Write(ref _imposed, wearing);
+
+    /// <summary>Works through the waiting windows.</summary>
+    public void Poll()
+    {
+        try
+        {
+            CatchUp();
+        }
+        catch (Exception error)
+        {
+            (Failure, _wearing, _newest) = (error, Wearing.None, Learnt.Nothing);
+        }
+    }
+
+    /// <summary>Learner's thread only. Puts the lesson of a wearing before the control thread.</summary>
+    public void Teach(Wearing wearing, long dueFrame)
+    {
+        Lesson lesson = wearing == Wearing.None ? Lesson.None : _learner.Value.Study(wearing);
+        _newest = new(lesson, lesson.Adapted is { } adapted ? new(adapted) : null, dueFrame);
+    }
+
+    private void CatchUp()
+    {
+        if (Interlocked.Exchange(ref _imposed, null) is { } imposed)
+        {
+            _finder.Interrupt();
+            Teach(_wearing = imposed, dueFrame: 0);
+        }
+
+        Span<(long Frame, WindowWorth Worth)> note = stackalloc (long, WindowWorth)[1];
+        while (_notes.TryRead(note) && _windows.TryRead(_taken))
+        {
+            if (note[0].Frame > _takenAt + (2 * _hopFrames))
+            {
+                _finder.Interrupt();
+            }
+
+            _takenAt = note[0].Frame;
+            if (_finder.Take(new(_taken, _profile.Layout.Channels, _length, _length), note[0].Worth) is { } contraction)
+            {
+                Learn(contraction);
+            }
+        }
+    }
+
+    private void Learn(Contraction contraction)
+    {
+        Wearing before = _wearing;
+        _wearing = _learner.Value.Remember(before, contraction);
+        if (_wearing with { Doubt = before.Doubt } != before)
+        {
+            Teach(_wearing, _takenAt + _profile.Layout.FramesIn(DueAfterMs));
+        }
+    }
+}

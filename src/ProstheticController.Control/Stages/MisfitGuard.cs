@@ -1,0 +1,54 @@
+using System.Numerics.Tensors;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Adapting;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Control.Stages;
+
+/// <summary>
+/// The request stage for a profile that no longer fits the wearer. While they are unfamiliar, a close call between two
+/// motions moves nothing. While the band is turned or upside down, every motion is slowed or held.
+/// </summary>
+internal static class MisfitGuard
+{
+    public static Parameter<Tuning> Margin { get; } =
+        new(
+            "unfamiliar_margin",
+            0,
+            5,
+            "",
+            "While the profile does not fit, a motion must lead the next best by this much. 0 lets every motion through.",
+            t => t.UnfamiliarMargin,
+            (t, v) => t with { UnfamiliarMargin = v }
+        );
+
+    public static Parameter<Tuning> Speed { get; } =
+        new(
+            "misplaced_speed",
+            0,
+            1,
+            "",
+            "Multiplies every speed while the band is turned or upside down and the decoder has not followed it.",
+            t => t.MisplacedSpeed,
+            (t, v) => t with { MisplacedSpeed = v }
+        );
+
+    public static Proposal Apply(in Proposal proposal, in Situation situation)
+    {
+        if (situation.Fit == ProfileFit.Familiar)
+        {
+            return proposal;
+        }
+
+        Tuning tuning = situation.Tuning;
+        float speed = situation.Fit == ProfileFit.Misplaced ? (float)tuning.MisplacedSpeed : 1;
+        if (speed == 0 || proposal.Margin < tuning.UnfamiliarMargin)
+        {
+            return proposal.Without(proposal.Asked, situation);
+        }
+
+        JointValues velocities = proposal.Request.Velocities;
+        TensorPrimitives.Multiply(velocities, speed, velocities);
+        return proposal.With(velocities);
+    }
+}

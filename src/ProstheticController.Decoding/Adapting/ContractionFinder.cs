@@ -1,0 +1,235 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
+using ProstheticController.Decoding.Fitting;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Decoding.Adapting;
+
+/// <summary>What the step knew of a window that it hands to the learner.</summary>
+internal enum WindowWorth
+{
+    Sound,
+
+    /// <summary>It matched the wearer's ordinary activity.</summary>
+    Idle,
+
+    /// <summary>It had filled-in samples or a doubtful electrode. The rest of its contraction still counts.</summary>
+    Doubtful,
+
+    /// <summary>Something was degraded, or the wearer was not in control. Nothing around it counts.</summary>
+    Unusable,
+}
+
+/// <param name="Quiet">What came just before it, if that was long enough.</param>
+/// <param name="AfterS">How long after the one before it ended.</param>
+internal sealed record Contraction(Excerpt Plateau, Excerpt? Quiet, double AfterS);
+
+/// <summary>
+/// Finds whole, clear contractions: ones that rise from rest about as far as the calibration's did, keep one shape, and
+/// fall back. It goes by the electrodes' mean log level, which is the same however the band sits.
+/// </summary>
+internal sealed class ContractionFinder
+{
+    // Time constants: of the level, of the quiet as it falls and as it rises, and likewise of a contraction's top.
+    private const double LevelMs = 140;
+    private const double QuietFallMs = 380;
+    private const double SlowMs = 2000;
+    private const double TopRiseMs = 180;
+
+    // In log level. A contraction begins this far over the quiet, and ends when this share of its height is left.
+    private const double Rise = 0.5;
+    private const double EndShare = 0.4;
+
+    // Its plateau leaves out the start, the release, and any dip of more than this.
+    private const double StartMs = 120;
+    private const double ReleaseMs = 240;
+    private const double DeepestDip = 0.4;
+
+    private const double ShortestMs = 700;
+    private const double LongestMs = 12_000;
+
+    // A clear one stands this far over the quiet, and this share of what the calibration's motions did.
+    private const double LeastHeight = 0.6;
+    private const double LeastHeightShare = 0.55;
+
+    /// <summary>The quiet may be this much louder than the calibration's rest. Beyond that, the arm is busy.</summary>
+    private const double LoudestQuiet = 0.5;
+
+    // The electrodes' shares of the level, averaged over this time, may spread by this much.
+    private const double ShapeMs = 200;
+    private const double MostWavering = 0.33;
+
+    // The quiet is taken from this long before a contraction, clear of its own start and of the last one's release.
+    private const double QuietMs = 3000;
+    private const double BeforeStartMs = 320;
+    private const double AfterEndMs = 800;
+
+    private readonly CovarianceFeatures _logarithm;
+    private readonly CovarianceFeatures _pairwise;
+    private readonly int[] _channels;
+    private readonly double _hopMs;
+    private readonly (double Floor, double Resting, double Height) _calibrated;
+
+    /// <summary>Since the last contraction ended, as far back as is needed.</summary>
+    private readonly List<Hop> _hops = [];
+    private (double Level, double Quiet, double Top)? _followed;
+    private double? _startMs;
+    private double _nowMs;
+    private double _foundMs;
+
+    /// <param name="hopMs">The time from one window to the next.</param>
+    public ContractionFinder(Profile profile, int rest, double hopMs)
+    {
+        double power = profile.Statistics.TypicalPower();
+        _logarithm = new(profile.Layout, profile.FrontEnd, power);
+        _pairwise = new(profile.Layout, profile.FrontEnd, power, CovarianceForm.Pairwise);
+        _channels = [.. Enumerable.Range(0, profile.Layout.Channels).Except(profile.UnusedChannels)];
+        double floor = 1e-3 * Math.Sqrt(power);
+        double[] levels =
+        [
+            .. profile.Statistics.Patterns.Select(pattern =>
+                _channels.Average(channel => Math.Log(pattern[channel] + floor))
+            ),
+        ];
+        (_hopMs, _calibrated) = (
+            hopMs,
+            (floor, levels[rest], levels.Where((_, label) => label != rest).Average() - levels[rest])
+        );
+    }
+
+    /// <summary>Returns the contraction that has just ended, if it was whole and clear.</summary>
+    public Contraction? Take(Window window, WindowWorth worth)
+    {
+        _nowMs += _hopMs;
+        if (worth == WindowWorth.Unusable)
+        {
+            Interrupt();
+        }
+
+        if (worth is WindowWorth.Unusable or WindowWorth.Doubtful)
+        {
+            return null;
+        }
+
+        Hop hop = Measure(window, worth);
+        (_, double quiet, double top) = _followed ?? (0, hop.Level, 0);
+        _hops.Add(hop);
+        if (_startMs is not { } startMs)
+        {
+            _startMs = hop.Level > quiet + Rise ? _nowMs : null;
+            quiet = _startMs is null ? Towards(hop.Level, quiet, hop.Level < quiet ? QuietFallMs : SlowMs) : quiet;
+            _followed = (hop.Level, quiet, hop.Level);
+            _hops.RemoveAll(old => old.AtMs < _nowMs - QuietMs);
+            return null;
+        }
+
+        top = Towards(hop.Level, top, hop.Level > top ? TopRiseMs : SlowMs);
+        if (hop.Level >= double.Lerp(quiet, top, EndShare) && _nowMs - startMs <= LongestMs)
+        {
+            _followed = (hop.Level, quiet, top);
+            return null;
+        }
+
+        Contraction? found = _nowMs - startMs is >= ShortestMs and <= LongestMs ? IfClear(startMs, quiet) : null;
+        Interrupt();
+        (_followed, _foundMs) = ((hop.Level, hop.Level, hop.Level), found is null ? _foundMs : _nowMs);
+        return found;
+    }
+
+    /// <summary>Gives up the contraction under way, as when windows have been missed.</summary>
+    public void Interrupt()
+    {
+        _hops.Clear();
+        (_followed, _startMs) = (null, null);
+    }
+
+    private Hop Measure(Window window, WindowWorth worth)
+    {
+        float[] levels = new float[_channels.Length];
+        for (int at = 0; at < levels.Length; at++)
+        {
+            levels[at] = window.MeanAbsolute(_channels[at]) + (float)_calibrated.Floor;
+        }
+
+        float[] samples = new float[window.Channels * window.Length];
+        for (int channel = 0; channel < window.Channels; channel++)
+        {
+            window[channel].CopyTo(samples.AsSpan(channel * window.Length));
+        }
+
+        double level = levels.Average(each => Math.Log(each));
+        return new(_nowMs, Towards(level, _followed?.Level ?? level, LevelMs), levels, samples, window.Length, worth);
+    }
+
+    private Contraction? IfClear(double startMs, double quiet)
+    {
+        Hop[] held = [.. _hops.Where(hop => hop.AtMs >= startMs + StartMs && hop.AtMs < _nowMs - ReleaseMs)];
+        double top = held.Select(hop => hop.Level).Median();
+        Hop[] plateau = [.. held.Where(hop => hop.Level > top - DeepestDip)];
+        bool isClear =
+            2 * plateau.Count(hop => hop.Worth == WindowWorth.Sound) * _hopMs > _nowMs - startMs - StartMs - ReleaseMs
+            && top - quiet >= Math.Max(LeastHeight, LeastHeightShare * _calibrated.Height)
+            && quiet <= _calibrated.Resting + LoudestQuiet
+            && Wavering(plateau) <= MostWavering;
+        if (!isClear)
+        {
+            return null;
+        }
+
+        // The hops begin where the last contraction ended, unless that is too long ago to matter.
+        double fromMs = _hops[0].AtMs + (_hops[0].AtMs > startMs - QuietMs + _hopMs ? AfterEndMs : 0);
+        Hop[] before = [.. _hops.Where(hop => hop.AtMs >= fromMs && hop.AtMs < startMs - BeforeStartMs)];
+        return new(MeanOf(plateau), before.Length > 0 ? MeanOf(before) : null, (_nowMs - _foundMs) / 1000);
+    }
+
+    private double Wavering(Hop[] plateau)
+    {
+        int length = Math.Max(1, (int)Math.Round(ShapeMs / _hopMs));
+        float[][] shapes =
+        [
+            .. plateau
+                .Chunk(length)
+                .Where(chunk => chunk.Length == length)
+                .Select(chunk =>
+                {
+                    float[] shape = KMeans.Mean(chunk.Select(hop => hop.Levels));
+                    TensorPrimitives.Log(shape, shape);
+                    TensorPrimitives.Subtract(shape, shape.Average(), shape);
+                    return shape;
+                }),
+        ];
+        return shapes.Length == 0
+            ? 0
+            : shapes[0].Select((_, at) => shapes.Select(shape => shape[at]).PopulationStandardDeviation()).Average();
+    }
+
+    private Excerpt MeanOf(Hop[] hops)
+    {
+        float[] Mean(CovarianceFeatures features) =>
+            KMeans.Mean([
+                .. hops.Select(hop =>
+                {
+                    int channels = hop.Samples.Length / hop.Length;
+                    float[] values = new float[CovarianceFeatures.CountFor(channels)];
+                    features.Compute(new(hop.Samples, channels, hop.Length, hop.Length), values);
+                    return values;
+                }),
+            ]);
+
+        return Excerpt.Of(hops.Length * _hopMs / 1000, Mean(_logarithm), Mean(_pairwise));
+    }
+
+    private double Towards(double target, double value, double timeMs) =>
+        double.Lerp(target, value, Math.Exp(-_hopMs / timeMs));
+
+    /// <param name="Level">Smoothed.</param>
+    private sealed record Hop(
+        double AtMs,
+        double Level,
+        float[] Levels,
+        float[] Samples,
+        int Length,
+        WindowWorth Worth
+    );
+}

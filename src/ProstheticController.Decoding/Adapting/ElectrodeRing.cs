@@ -1,0 +1,113 @@
+using System.Numerics.Tensors;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Decoding.Adapting;
+
+/// <summary>Moves <see cref="CovarianceFeatures"/> round the arm. The electrodes are taken to lie evenly round it, in order.</summary>
+internal sealed class ElectrodeRing
+{
+    private readonly Dictionary<(int First, int Second, int Band), int> _features;
+    private readonly Dictionary<Placement, int[]> _sources = [];
+
+    public ElectrodeRing(int channels)
+    {
+        (Channels, Subjects) = (channels, CovarianceFeatures.Subjects(channels));
+        _features = Subjects.Index().ToDictionary(each => each.Item, each => each.Index);
+    }
+
+    public int Channels { get; }
+
+    /// <inheritdoc cref="CovarianceFeatures.Subjects"/>
+    public (int First, int Second, int Band)[] Subjects { get; }
+
+    /// <summary>The feature is the logarithm of a power, and so rises with the gain.</summary>
+    public bool IsLevel(int feature) => Subjects[feature].First == Subjects[feature].Second;
+
+    /// <summary>The feature that is a channel's log variance.</summary>
+    public int LevelOf(int channel) => _features[(channel, channel, -1)];
+
+    public bool Involves(int feature, ChannelSet channels) =>
+        channels.Contains(Subjects[feature].First) || channels.Contains(Subjects[feature].Second);
+
+    /// <summary>What the features would be if the signal's power were this many times as large.</summary>
+    public float[] Amplified(float[] features, double gain) =>
+        [.. features.Select((value, feature) => IsLevel(feature) ? (float)(value + Math.Log(gain)) : value)];
+
+    /// <summary>For each feature, the calibration's one that it stands for under the nearest whole placement.</summary>
+    public int[] Sources(Placement placement) =>
+        _sources.TryGetValue(placement.Whole, out int[]? known)
+            ? known
+            : _sources[placement.Whole] = [
+                .. Subjects.Select(subject =>
+                {
+                    (int a, int b) = (
+                        placement.SourceOf(subject.First, Channels),
+                        placement.SourceOf(subject.Second, Channels)
+                    );
+                    return _features[(Math.Min(a, b), Math.Max(a, b), subject.Band)];
+                }),
+            ];
+
+    /// <summary>Puts features from the calibration's order into that of the nearest whole placement.</summary>
+    public float[] Reordered(float[] features, Placement placement) =>
+        [.. Sources(placement).Select(source => features[source])];
+
+    /// <summary>Undoes <see cref="Reordered(float[], Placement)"/>.</summary>
+    public float[] Restored(float[] features, Placement placement)
+    {
+        float[] restored = new float[features.Length];
+        foreach ((int feature, int source) in Sources(placement).Index())
+        {
+            restored[source] = features[feature];
+        }
+
+        return restored;
+    }
+
+    public Gaussians Reordered(Gaussians classes, Placement placement)
+    {
+        int[] sources = Sources(placement);
+        return Gaussians.From(
+            classes.Means.Length,
+            classes.Size,
+            (label, i) => classes.Means[label][sources[i]],
+            (i, j) => classes.Between(sources[i], sources[j])
+        );
+    }
+
+    /// <summary>What becomes of a class's pattern of levels when its pairwise mean moves, and the band with it.</summary>
+    public float[] PatternAfter(float[] pattern, float[] mean, float[] moved, Placement placement) =>
+        [
+            .. from channel in Enumerable.Range(0, Channels)
+            let source = placement.SourceOf(channel, Channels)
+            select pattern[source] * MathF.Exp((moved[LevelOf(channel)] - mean[LevelOf(source)]) / 2),
+        ];
+
+    /// <summary>Turns features by up to one electrode, by mixing neighbours. That blurs them a little, which helps a guess.</summary>
+    public float[] Turned(float[] features, double fraction)
+    {
+        float[] turned = Reordered(features, new Placement(Math.Sign(fraction)));
+        TensorPrimitives.Lerp(features, turned, (float)Math.Abs(fraction), turned);
+        return turned;
+    }
+
+    /// <summary>Turns them by trigonometric interpolation, which does not blur, and so can be repeated every morning.</summary>
+    public float[] TurnedSharply(float[] features, double fraction)
+    {
+        float[] turned = new float[features.Length];
+        for (int whole = 0; whole < Channels; whole++)
+        {
+            // A wave that alternates from one electrode to the next has no phase to shift, so it is kept as it is.
+            double weight = 1 + (Channels % 2 == 0 ? Math.Cos(Math.PI * whole) : 0);
+            for (int waves = 1; 2 * waves < Channels; waves++)
+            {
+                weight += 2 * Math.Cos(Math.Tau * waves * (whole - fraction) / Channels);
+            }
+
+            TensorPrimitives.MultiplyAdd(Reordered(features, new(whole)), (float)(weight / Channels), turned, turned);
+        }
+
+        return turned;
+    }
+}

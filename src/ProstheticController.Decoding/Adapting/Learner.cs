@@ -1,0 +1,165 @@
+using ProstheticController.Decoding.Profiles;
+
+namespace ProstheticController.Decoding.Adapting;
+
+/// <summary>Judges from unlabelled contractions whether a profile still fits, and chooses which of them to learn from.</summary>
+/// <remarks>It allocates freely, and belongs to one thread, which is never the control thread.</remarks>
+internal sealed class Learner
+{
+    /// <summary>Without labels, a motion that may drift as far as motions really do would swallow its neighbour.</summary>
+    private const double OwnShare = 0.3;
+
+    /// <summary>With fewer electrodes, a turned motion looks too much like another one.</summary>
+    private const int LeastRingChannels = 6;
+
+    // Each contraction adds its misfit, less the usual most, to the doubt, within these limits.
+    private const float MostUsualMisfit = 0.7f;
+    private const float MostRise = 0.5f;
+    private const float MostFall = 0.3f;
+    private const float MostDoubt = 1.5f;
+
+    /// <summary>From here on the wearer is unfamiliar, until no doubt is left.</summary>
+    private const float UnfamiliarDoubt = 0.6f;
+
+    /// <summary>Chores make stray contractions, which are brief and rare. So a shorter one counts less, and doubt fades.</summary>
+    private const float FullWeightS = 4;
+    private const double DoubtHalfLifeS = 120;
+
+    // So many contractions are kept of each motion, and of those that are none, so that no class outweighs the others.
+    private const int MostOfEach = 6;
+    private const int MostRemembered = 64;
+
+    /// <summary>Nothing is learnt until so many different motions have been seen, which no single chore provides.</summary>
+    private const int LeastMotions = 3;
+
+    // If the latest few put the band elsewhere, beyond this doubt, it has been put on again.
+    private const int Latest = 4;
+    private const float RedonnedChance = 0.02f;
+
+    private const float Sure = 0.8f;
+
+    /// <summary>The quiet is averaged over about this much signal.</summary>
+    private const double RestMemoryS = 12;
+
+    private readonly Profile _profile;
+    private readonly DriftingClasses _classes;
+    private readonly Adaptation _adaptation;
+    private readonly Placement[] _placements;
+
+    public Learner(Profile profile, int rest)
+    {
+        var ring = new ElectrodeRing(profile.Layout.Channels);
+        (_profile, _classes) = (profile, new(profile, profile.Covariance.Classes, rest, ring, OwnShare));
+        _adaptation = new(profile, rest, ring, _classes, new(profile, profile.Pairwise.Classes, rest, ring, OwnShare));
+
+        // A silent channel stays where it is while the muscles' pattern moves.
+        bool canMove = Channels >= LeastRingChannels && profile.UnusedChannels.Length == 0;
+        _placements = canMove ? [.. Placement.All(Channels, stepsPerElectrode: 4)] : [default];
+    }
+
+    private int Channels => _profile.Layout.Channels;
+
+    /// <summary>Returns what is remembered after one more contraction.</summary>
+    public Wearing Remember(Wearing wearing, Contraction contraction)
+    {
+        float faded = wearing.IsUnfamiliar ? 1 : (float)Math.Pow(0.5, contraction.AfterS / DoubtHalfLifeS);
+        wearing = Weigh(wearing with { Doubt = faded * wearing.Doubt }, contraction.Plateau);
+        if (!wearing.IsUnfamiliar && !Interpretation.Teaches(contraction.Plateau))
+        {
+            return wearing;
+        }
+
+        Excerpt[] all = [.. wearing.Contractions, contraction.Plateau];
+        Interpretation found = Interpret(all);
+        if (all.Length > Latest && IsRedonned(all[^Latest..], found.Placement))
+        {
+            return all[^Latest..].Aggregate(new Wearing([.. all[^Latest..]], contraction.Quiet, 0, false), Weigh);
+        }
+
+        return wearing with
+        {
+            Contractions =
+            [
+                .. Enumerable
+                    .Range(0, all.Length)
+                    .GroupBy(found.MotionOf)
+                    .SelectMany(motion => motion.TakeLast(MostOfEach))
+                    .Order()
+                    .TakeLast(MostRemembered)
+                    .Select(at => all[at]),
+            ],
+            Rest = Averaged(wearing.Rest, contraction.Quiet),
+        };
+    }
+
+    public Lesson Study(Wearing wearing)
+    {
+        int[] counts = new int[_profile.Labels.Length];
+        if (wearing.Contractions.IsEmpty)
+        {
+            return new(wearing, null, default, counts);
+        }
+
+        Interpretation found = Interpret(wearing.Contractions);
+        foreach (int motion in Enumerable.Range(0, found.Shares.Length).Select(found.MotionOf).OfType<int>())
+        {
+            counts[_classes.Motions[motion]]++;
+        }
+
+        bool isAdapted =
+            counts.Count(count => count > 0) >= Math.Min(LeastMotions, _classes.Motions.Length)
+            && (wearing.IsUnfamiliar || found.Placement.IsNear(default, Channels));
+        return new(
+            wearing,
+            isAdapted ? _adaptation.Of(wearing, found) : null,
+            wearing.IsUnfamiliar ? found.Placement : default,
+            counts
+        )
+        {
+            HasMoved =
+                wearing.IsUnfamiliar
+                && !found.Placement.IsNear(default, Channels)
+                && found.ChanceOf(default, Channels) < 1 - Sure,
+            HasFollowed = isAdapted && found.ChanceOf(found.Placement, Channels) >= Sure,
+        };
+    }
+
+    private static Excerpt? Averaged(Excerpt? known, Excerpt? fresh)
+    {
+        if (known is null || fresh is null)
+        {
+            return known ?? fresh;
+        }
+
+        double seconds = (double)known.Seconds + (double)fresh.Seconds;
+        IEnumerable<float> Mixed(Half[] old, Half[] now) =>
+            old.Zip(now, (a, b) => (float)double.Lerp((double)a, (double)b, (double)fresh.Seconds / seconds));
+        return Excerpt.Of(
+            Math.Min(seconds, RestMemoryS),
+            Mixed(known.Logarithm, fresh.Logarithm),
+            Mixed(known.Pairwise, fresh.Pairwise)
+        );
+    }
+
+    /// <summary>Compares a contraction with the calibration itself, and not with what has been learnt since.</summary>
+    private Wearing Weigh(Wearing wearing, Excerpt contraction)
+    {
+        Observation seen = _classes.Observe(
+            Excerpt.Floats(contraction.Logarithm),
+            (double)contraction.Seconds,
+            default
+        );
+        DriftEstimate none = _classes.Estimate(default, []);
+        float misfit = Enumerable.Range(0, _classes.Motions.Length).Min(motion => none.Misfit(seen, motion));
+        float change = Math.Clamp(misfit - MostUsualMisfit, -MostFall, MostRise);
+        float weight = change > 0 ? Math.Min(1, (float)contraction.Seconds / FullWeightS) : 1;
+        float doubt = Math.Clamp(wearing.Doubt + (weight * change), 0, MostDoubt);
+        return wearing with { Doubt = doubt, IsUnfamiliar = doubt > (wearing.IsUnfamiliar ? 0 : UnfamiliarDoubt) };
+    }
+
+    private bool IsRedonned(Excerpt[] latest, Placement believed) =>
+        Interpret(latest).ChanceOf(believed, Channels) < RedonnedChance;
+
+    private Interpretation Interpret(IReadOnlyList<Excerpt> contractions) =>
+        Interpretation.Of(contractions, _classes, _placements, Channels);
+}
