@@ -65,14 +65,21 @@ internal sealed class ContractionFinder
     private const double BeforeStartMs = 320;
     private const double AfterEndMs = 800;
 
+    /// <summary>A wearer rests for most of the day, so only one in so many quiet windows is described.</summary>
+    private const int QuietStride = 4;
+
     private readonly CovarianceFeatures _logarithm;
     private readonly CovarianceFeatures _pairwise;
     private readonly int[] _channels;
     private readonly double _hopMs;
     private readonly (double Floor, double Resting, double Height) _calibrated;
 
-    /// <summary>Since the last contraction ended, as far back as is needed.</summary>
-    private readonly List<Hop> _hops = [];
+    /// <summary>The latest windows, in a ring that is reused, so that only a contraction's end makes garbage.</summary>
+    private readonly Hop[] _hops;
+    private long _taken;
+
+    /// <summary>When the last contraction ended, or the signal was last interrupted.</summary>
+    private double _sinceMs;
     private (double Level, double Quiet, double Top)? _followed;
     private double? _startMs;
     private double _nowMs;
@@ -92,6 +99,8 @@ internal sealed class ContractionFinder
                 _channels.Average(channel => Math.Log(pattern[channel] + floor))
             ),
         ];
+        int features = CovarianceFeatures.CountFor(profile.Layout.Channels);
+        _hops = [.. Enumerable.Range(0, (int)((QuietMs + LongestMs) / hopMs) + 2).Select(_ => new Hop(_channels.Length, features))];
         (_hopMs, _calibrated) = (
             hopMs,
             (floor, levels[rest], levels.Where((_, label) => label != rest).Average() - levels[rest])
@@ -114,13 +123,13 @@ internal sealed class ContractionFinder
 
         Hop hop = Measure(window, worth);
         (_, double quiet, double top) = _followed ?? (0, hop.Level, 0);
-        _hops.Add(hop);
+        
         if (_startMs is not { } startMs)
         {
             _startMs = hop.Level > quiet + Rise ? _nowMs : null;
             quiet = _startMs is null ? Towards(hop.Level, quiet, hop.Level < quiet ? QuietFallMs : SlowMs) : quiet;
             _followed = (hop.Level, quiet, hop.Level);
-            _hops.RemoveAll(old => old.AtMs < _nowMs - QuietMs);
+            
             return null;
         }
 
@@ -138,33 +147,32 @@ internal sealed class ContractionFinder
     }
 
     /// <summary>Gives up the contraction under way, as when windows have been missed.</summary>
-    public void Interrupt()
-    {
-        _hops.Clear();
-        (_followed, _startMs) = (null, null);
-    }
+    public void Interrupt() => (_followed, _startMs, _sinceMs) = (null, null, _nowMs);
 
     private Hop Measure(Window window, WindowWorth worth)
     {
-        float[] levels = new float[_channels.Length];
-        for (int at = 0; at < levels.Length; at++)
+        Hop hop = _hops[_taken++ % _hops.Length];
+        double level = 0;
+        for (int at = 0; at < _channels.Length; at++)
         {
-            levels[at] = window.MeanAbsolute(_channels[at]) + (float)_calibrated.Floor;
+            hop.Levels[at] = window.MeanAbsolute(_channels[at]) + (float)_calibrated.Floor;
+            level += Math.Log(hop.Levels[at]) / _channels.Length;
         }
 
-        float[] samples = new float[window.Channels * window.Length];
-        for (int channel = 0; channel < window.Channels; channel++)
+        (hop.AtMs, hop.Level, hop.Worth) = (_nowMs, Towards(level, _followed?.Level ?? level, LevelMs), worth);
+        hop.HasFeatures = _startMs is not null || _taken % QuietStride == 0;
+        if (hop.HasFeatures)
         {
-            window[channel].CopyTo(samples.AsSpan(channel * window.Length));
+            _logarithm.Compute(window, hop.Logarithm);
+            _pairwise.Compute(window, hop.Pairwise);
         }
 
-        double level = levels.Average(each => Math.Log(each));
-        return new(_nowMs, Towards(level, _followed?.Level ?? level, LevelMs), levels, samples, window.Length, worth);
+        return hop;
     }
 
     private Contraction? IfClear(double startMs, double quiet)
     {
-        Hop[] held = [.. _hops.Where(hop => hop.AtMs >= startMs + StartMs && hop.AtMs < _nowMs - ReleaseMs)];
+        Hop[] held = Between(startMs + StartMs, _nowMs - ReleaseMs);
         double top = held.Select(hop => hop.Level).Median();
         Hop[] plateau = [.. held.Where(hop => hop.Level > top - DeepestDip)];
         bool isClear =
@@ -177,11 +185,12 @@ internal sealed class ContractionFinder
             return null;
         }
 
-        // The hops begin where the last contraction ended, unless that is too long ago to matter.
-        double fromMs = _hops[0].AtMs + (_hops[0].AtMs > startMs - QuietMs + _hopMs ? AfterEndMs : 0);
-        Hop[] before = [.. _hops.Where(hop => hop.AtMs >= fromMs && hop.AtMs < startMs - BeforeStartMs)];
-        return new(MeanOf(plateau), before.Length > 0 ? MeanOf(before) : null, (_nowMs - _foundMs) / 1000);
+        Hop[] before = Between(Math.Max(startMs - QuietMs, _sinceMs + AfterEndMs), startMs - BeforeStartMs);
+        return new(MeanOf(plateau, _hopMs), before.Length > 0 ? MeanOf(before, QuietStride * _hopMs) : null, (_nowMs - _foundMs) / 1000);
     }
+
+    private Hop[] Between(double fromMs, double toMs) =>
+        [.. _hops.Where(hop => hop.HasFeatures && hop.AtMs >= fromMs && hop.AtMs < toMs).OrderBy(hop => hop.AtMs)];
 
     private double Wavering(Hop[] plateau)
     {
@@ -204,32 +213,27 @@ internal sealed class ContractionFinder
             : shapes[0].Select((_, at) => shapes.Select(shape => shape[at]).PopulationStandardDeviation()).Average();
     }
 
-    private Excerpt MeanOf(Hop[] hops)
-    {
-        float[] Mean(CovarianceFeatures features) =>
-            KMeans.Mean([
-                .. hops.Select(hop =>
-                {
-                    int channels = hop.Samples.Length / hop.Length;
-                    float[] values = new float[CovarianceFeatures.CountFor(channels)];
-                    features.Compute(new(hop.Samples, channels, hop.Length, hop.Length), values);
-                    return values;
-                }),
-            ]);
-
-        return Excerpt.Of(hops.Length * _hopMs / 1000, Mean(_logarithm), Mean(_pairwise));
-    }
+    private static Excerpt MeanOf(Hop[] hops, double eachMs) =>
+        Excerpt.Of(hops.Length * eachMs / 1000, KMeans.Mean(hops.Select(hop => hop.Logarithm)), KMeans.Mean(hops.Select(hop => hop.Pairwise)));
 
     private double Towards(double target, double value, double timeMs) =>
         double.Lerp(target, value, Math.Exp(-_hopMs / timeMs));
 
-    /// <param name="Level">Smoothed.</param>
-    private sealed record Hop(
-        double AtMs,
-        double Level,
-        float[] Levels,
-        float[] Samples,
-        int Length,
-        WindowWorth Worth
-    );
+    private sealed class Hop(int channels, int features)
+    {
+        public float[] Levels { get; } = new float[channels];
+
+        public float[] Logarithm { get; } = new float[features];
+
+        public float[] Pairwise { get; } = new float[features];
+
+        public bool HasFeatures { get; set; }
+
+        public double AtMs { get; set; }
+
+        /// <summary>The mean log level, smoothed.</summary>
+        public double Level { get; set; }
+
+        public WindowWorth Worth { get; set; }
+    }
 }

@@ -1,9 +1,9 @@
 namespace ProstheticController.Decoding.Adapting;
 
-/// <summary>A contraction, along the <see cref="DriftAxes"/>.</summary>
-/// <param name="Position">Its mean features.</param>
-/// <param name="Noise">Their variance.</param>
-internal sealed record Observation(float[] Position, float[] Noise);
+/// <summary>A contraction, with its electrodes in the calibration's order.</summary>
+/// <param name="Position">Its features along the <see cref="DriftAxes"/>.</param>
+/// <param name="Noise">Their variance there.</param>
+internal sealed record Observation(float[] Features, float[] Position, float[] Noise);
 
 /// <summary>
 /// How far each motion has drifted, given some contractions. The drift is a part that all motions share and a part of
@@ -30,7 +30,7 @@ internal sealed class DriftEstimate
         float[][] Zeros() => [.. means.Select(_ => new float[axes.Count])];
         (_means, _precisions, _sums) = (means, Zeros(), Zeros());
         _own = [.. freedoms.Select(freedom => axes.Own.Select(own => freedom * own).ToArray())];
-        foreach (((float[] position, float[] noise), float[] shares) in seen)
+        foreach (((_, float[] position, float[] noise), float[] shares) in seen)
         {
             for (int motion = 0; motion < means.Length; motion++)
             {

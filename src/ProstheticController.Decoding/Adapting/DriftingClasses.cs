@@ -8,9 +8,12 @@ internal sealed class DriftingClasses
     /// <summary>A motion that the last check-in left out has had two wearings to drift in.</summary>
     private const float CarriedFreedom = 2;
 
+    /// <summary>In log likelihood, for each unit of squared distance.</summary>
+    private const float ResemblanceWeight = 0.1f;
+
     private readonly ElectrodeRing _ring;
     private readonly bool[] _isCarried;
-    private readonly Dictionary<double, float[][]> _means = [];
+    private readonly Dictionary<double, (float[][] Features, float[][] OnAxes)> _means = [];
 
     /// <inheritdoc cref="DriftAxes(Gaussians, int?, ElectrodeRing, double)"/>
     public DriftingClasses(Profile profile, Gaussians classes, int? rest, ElectrodeRing ring, double ownShare)
@@ -33,17 +36,41 @@ internal sealed class DriftingClasses
             ? _ring.TurnedSharply(Classes.Means[label], placement.Fraction)
             : _ring.Turned(Classes.Means[label], placement.Fraction);
 
-    public Observation Observe(float[] features, double seconds, Placement placement) =>
-        new(Axes.Onto(_ring.Restored(features, placement)), Axes.NoiseOf(seconds));
-
-    /// <param name="seen">Observed under the same whole placement.</param>
-    public DriftEstimate Estimate(Placement placement, IEnumerable<(Observation Seen, float[] Shares)> seen)
+    public Observation Observe(float[] features, double seconds, Placement placement)
     {
-        if (!_means.TryGetValue(placement.Fraction, out float[][]? means))
+        float[] restored = _ring.Restored(features, placement);
+        return new(restored, Axes.Onto(restored), Axes.NoiseOf(seconds));
+    }
+
+    /// <summary>
+    /// A plain measure of how like a motion a contraction is, at any effort, as a log likelihood. The axes forgive the
+    /// large changes that drift can make, and a wrong placement makes those too, so placements are also judged by this.
+    /// </summary>
+    public float Resemblance(Observation seen, int motion, Placement placement)
+    {
+        (float[] mean, float squares, float gain, int levels) = (MeansUnder(placement).Features[motion], 0, 0, 0);
+        for (int feature = 0; feature < mean.Length; feature++)
         {
-            _means[placement.Fraction] = means = [.. Motions.Select(label => Axes.Onto(MeanOf(label, placement)))];
+            float off = seen.Features[feature] - mean[feature];
+            squares += off * off;
+            (gain, levels) = _ring.IsLevel(feature) ? (gain + off, levels + 1) : (gain, levels);
         }
 
-        return new(Axes, means, [.. Motions.Select(label => _isCarried[label] ? CarriedFreedom : 1)], seen);
+        return -ResemblanceWeight * (squares - (gain * gain / levels));
+    }
+
+    /// <param name="seen">Observed under the same whole placement.</param>
+    public DriftEstimate Estimate(Placement placement, IEnumerable<(Observation Seen, float[] Shares)> seen) =>
+        new(Axes, MeansUnder(placement).OnAxes, [.. Motions.Select(label => _isCarried[label] ? CarriedFreedom : 1)], seen);
+
+    private (float[][] Features, float[][] OnAxes) MeansUnder(Placement placement)
+    {
+        if (!_means.TryGetValue(placement.Fraction, out (float[][], float[][]) known))
+        {
+            float[][] means = [.. Motions.Select(label => MeanOf(label, placement))];
+            _means[placement.Fraction] = known = (means, [.. means.Select(Axes.Onto)]);
+        }
+
+        return known;
     }
 }

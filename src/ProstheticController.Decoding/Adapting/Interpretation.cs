@@ -22,13 +22,11 @@ internal sealed record Interpretation(Placement Placement, float[][] Shares, Dic
 
     private const int Rounds = 8;
 
+    /// <param name="believed">A placement whose chance is wanted, however small.</param>
     public static Interpretation Of(
         IReadOnlyList<Excerpt> contractions,
         DriftingClasses classes,
-        Placement[] placements,
-        int channels
-    )
-    {
+        Placement[] placements, int channels, Placement believed = default) {
         var seen = placements
             .Select(placement => placement.Whole)
             .Distinct()
@@ -49,7 +47,7 @@ internal sealed record Interpretation(Placement Placement, float[][] Shares, Dic
             )),
         ];
         List<Account> left = [.. accounts.OrderByDescending(account => account.Score)];
-        HashSet<Account> finalists = [left.First(account => account.Placement.IsNear(default, channels))];
+        HashSet<Account> finalists = [left.First(account => account.Placement.IsNear(believed, channels))];
         for (int region = 0; region < Regions && left is [{ } top, ..]; region++)
         {
             finalists.UnionWith(
@@ -97,25 +95,29 @@ internal sealed record Interpretation(Placement Placement, float[][] Shares, Dic
         private readonly DriftingClasses _classes;
         private readonly Observation[] _seen;
         private readonly bool[] _teaches;
+        private readonly float[][] _resemblances;
         private float[][] _scores;
 
         public Account(DriftingClasses classes, Placement placement, Observation[] seen, bool[] teaches)
         {
             (_classes, Placement, _seen, _teaches) = (classes, placement, seen, teaches);
             Shares = [.. seen.Select(_ => new float[classes.Motions.Length])];
+            _resemblances = [.. seen.Select(each => classes.Motions.Select((_, motion) => classes.Resemblance(each, motion, placement)).ToArray())];
             _scores = Scores(classes.Estimate(placement, []));
+            Score = Total();
         }
 
         public Placement Placement { get; }
 
         public float[][] Shares { get; private set; }
 
-        public float Score => (float)Placement.LogOdds + _scores.Sum(LogTotal);
+        /// <summary>The placement's log odds.</summary>
+        public float Score { get; private set; }
 
         /// <summary>Shares out the contractions and estimates the drift in turn. Half steps keep that from swinging.</summary>
         public Account Refined()
         {
-            Shares = [.. _scores.Select((scores, at) => _teaches[at] ? Normalised(scores) : Shares[at])];
+            Shares = [.. _scores.Select((scores, at) => _teaches[at] ? Normalised(Added(scores, _resemblances[at])) : Shares[at])];
             float none = Weighed(MostMisfit);
             for (int round = 0; round < Rounds; round++)
             {
@@ -126,8 +128,13 @@ internal sealed record Interpretation(Placement Placement, float[][] Shares, Dic
                 }
             }
 
+            Score = Total();
             return this;
         }
+
+        private static float[] Added(float[] first, float[] second) => [.. first.Zip(second, (a, b) => a + b)];
+
+        private float Total() => (float)Placement.LogOdds + _scores.Zip(_resemblances, Added).Sum(LogTotal);
 
         private float[][] Scores(DriftEstimate drift) =>
             [

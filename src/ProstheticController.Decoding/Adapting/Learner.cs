@@ -34,7 +34,7 @@ internal sealed class Learner
 
     // If the latest few put the band elsewhere, beyond this doubt, it has been put on again.
     private const int Latest = 4;
-    private const float RedonnedChance = 0.02f;
+    private const float RedonnedChance = 1e-4f;
 
     private const float Sure = 0.8f;
 
@@ -158,7 +158,7 @@ internal sealed class Learner
     }
 
     private bool IsRedonned(Excerpt[] latest, Placement believed) =>
-        Interpret(latest).ChanceOf(believed, Channels) < RedonnedChance;
+        Interpretation.Of(latest, _classes, _placements, Channels, believed).ChanceOf(believed, Channels) < RedonnedChance;
 
     private Interpretation Interpret(IReadOnlyList<Excerpt> contractions) =>
         Interpretation.Of(contractions, _classes, _placements, Channels);

@@ -16,7 +16,7 @@ internal sealed class Redonning
     private const int LeastChannels = 3;
 
     /// <summary>The features are far from independent, so their log likelihood counts only this much.</summary>
-    private const double Trust = 0.3;
+    private const double Trust = 0.15;
 
     /// <summary>Repetitions in one sitting share their errors, so a motion's recording counts as one of this length.</summary>
     private const double RecordedS = 5;
@@ -41,9 +41,7 @@ internal sealed class Redonning
             telling.Length >= LeastMotions && Ring.Channels >= LeastChannels
                 ? Placement.All(Ring.Channels, allWork ? StepsPerElectrode : 1)
                 : [default];
-        (Placement, Misfit) = placements
-            .Select(placement => (placement, Misfit: MisfitUnder(placement, telling)))
-            .MaxBy(each => each.placement.LogOdds - (Trust * each.Misfit * telling.Length * Ring.Subjects.Length / 2));
+        (Placement, Misfit, _) = placements.Select(placement => Judge(placement, telling)).MaxBy(each => each.LogOdds);
     }
 
     public ElectrodeRing Ring { get; }
@@ -102,12 +100,20 @@ internal sealed class Redonning
             ? known
             : _drifting[earlier] = new(_earlier, earlier, Rest, Ring, ownShare: 1);
 
-    private double MisfitUnder(Placement placement, string[] motions)
+    private (Placement Placement, double Misfit, double LogOdds) Judge(Placement placement, string[] motions)
     {
         DriftingClasses classes = Drifting(_earlier.Covariance.Classes);
-        (Observation Seen, float[] Shares)[] seen = [.. Seen(classes, _fresh.Covariance.Classes, placement, motions)];
         DriftEstimate none = classes.Estimate(placement, []);
-        return seen.Select(each => none.Misfit(each.Seen, Array.IndexOf(each.Shares, 1f))).DefaultIfEmpty().Average();
+        (double misfit, double logOdds) = (0, placement.LogOdds);
+        foreach ((Observation seen, float[] shares) in Seen(classes, _fresh.Covariance.Classes, placement, motions))
+        {
+            int motion = Array.IndexOf(shares, 1f);
+            float own = none.Misfit(seen, motion);
+            misfit += own / motions.Length;
+            logOdds += classes.Resemblance(seen, motion, placement) - (Trust * own * classes.Axes.Count / 2);
+        }
+
+        return (placement, misfit, logOdds);
     }
 
     /// <summary>A silent channel shows no drift.</summary>
