@@ -78,6 +78,9 @@ public sealed class SimulatedWearer
     /// <summary>The share of motions that end with a burst of the opposite muscles, as real ones often do.</summary>
     internal double ReleaseBursts { get; init; }
 
+    /// <summary>The band is on upside down, so its electrodes run round the arm the other way. The first stays where it is.</summary>
+    internal bool IsMirrored { get; init; }
+
     public static bool CanMake(string label) => label == Motions.Idle || Forearm.CanMake(label);
 
     /// <summary>Asks for a motion, which begins after the wearer's reaction time.</summary>
@@ -153,10 +156,11 @@ public sealed class SimulatedWearer
         double hum = HumMv * Math.Sin(Math.Tau * HumHz * _frames++ / Layout.RateHz);
         for (int channel = 0; channel < Layout.Channels; channel++)
         {
+            double[] pickup = _forearm.Pickup[IsMirrored ? (Layout.Channels - channel) % Layout.Channels : channel];
             double heard = 0;
             for (int muscle = 0; muscle < Forearm.Muscles; muscle++)
             {
-                heard += _forearm.Pickup[channel][muscle] * _potentials[muscle];
+                heard += pickup[muscle] * _potentials[muscle];
             }
 
             float sample = (float)(heard + _offsetsMv[channel] + hum + (SensorNoiseMv * Gaussian()));

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
@@ -13,6 +14,25 @@ public class SimulatedWearerTests
         Assert.Equal(Signal(1, 2), Signal(1, 2));
         Assert.NotEqual(Signal(1, 2), Signal(1, 3));
         Assert.NotEqual(Signal(1, 2), Signal(2, 2));
+    }
+
+    [Fact]
+    public void Upside_down_each_electrode_hears_what_the_one_across_from_it_heard()
+    {
+        static double[] Spreads(bool mirrored)
+        {
+            float[] frames = new SimulatedWearer(Wearers.Layout) { IsMirrored = mirrored }.Perform("wrist_flexion", 2);
+            return
+            [
+                .. Enumerable.Range(0, 8).Select(own => frames.Where((_, at) => at % 8 == own).StandardDeviation()),
+            ];
+        }
+
+        (double[] upright, double[] mirrored) = (Spreads(false), Spreads(true));
+        Assert.All(((int[])[0, 7, 6, 5, 4, 3, 2, 1]).Index(), pair =>
+            Assert.Equal(upright[pair.Item], mirrored[pair.Index], 0.002)
+        );
+        Assert.NotEqual(upright[1], mirrored[1], 0.02);
     }
 
     [Fact]

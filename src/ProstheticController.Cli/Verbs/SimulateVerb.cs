@@ -43,6 +43,11 @@ internal static class SimulateVerb
             "How far the band has turned. Default: 0."
         );
 
+        Option<bool> mirrored = new("--mirrored")
+        {
+            Description = "The band is on upside down, so its electrodes run round the arm the other way.",
+        };
+
         Option<bool> whole = new("--whole-motions")
         {
             Description = "Sequences of motions, with acceleration, for the composite decoders.",
@@ -61,6 +66,7 @@ internal static class SimulateVerb
             person,
             seed,
             turn,
+            mirrored,
             whole,
             idle,
         };
@@ -75,7 +81,10 @@ internal static class SimulateVerb
                 parsed.GetValue(person) ?? 0,
                 parsed.GetValue(seed) ?? 0,
                 parsed.GetValue(turn) ?? 0
-            );
+            )
+            {
+                IsMirrored = parsed.GetValue(mirrored),
+            };
             int rounds = parsed.GetValue(repetitions) ?? 4;
             string[] more = parsed.GetValue(idle) ? [Motions.Idle] : [];
             TrialList trials = parsed.GetValue(whole)
