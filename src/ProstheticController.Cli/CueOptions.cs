@@ -20,9 +20,9 @@ internal sealed class CueOptions
     private readonly Option<int?> _repetitions = Usage.Number(
         "--repetitions",
         "N",
-        2,
+        1,
         20,
-        "Of each motion. Default: 3; for ramps and guided, 2."
+        "Of each motion, in each arm position. Default: 3; for ramps, guided and --efforts, 2; in several positions, 1."
     );
     private readonly Option<double?> _hold = Usage.Number(
         "--hold-s",
@@ -31,10 +31,19 @@ internal sealed class CueOptions
         10,
         "How long each motion is held. Default: 3."
     );
+    private readonly Option<string> _positions = Usage.Text(
+        "--positions",
+        "LIST",
+        $"Arm positions to go through, with commas between: {string.Join(", ", PlannedTrial.ArmPositions)}; or all."
+    );
+    private readonly Option<bool> _efforts = new("--efforts")
+    {
+        Description = "Ask for each motion gently, and then strongly.",
+    };
 
     public Command AddTo(Command verb)
     {
-        Array.ForEach<Option>([_kind, _motions, _repetitions, _hold], option => verb.Add(option));
+        Array.ForEach<Option>([_kind, _motions, _repetitions, _hold, _positions, _efforts], option => verb.Add(option));
         return verb;
     }
 
@@ -44,5 +53,11 @@ internal sealed class CueOptions
             parsed.GetValue(_motions)?.Split(','),
             parsed.GetValue(_repetitions),
             parsed.GetValue(_hold)
-        );
+        )
+        {
+            Positions = parsed.GetValue(_positions) is "all"
+                ? [.. PlannedTrial.ArmPositions]
+                : parsed.GetValue(_positions)?.Split(','),
+            VariesEffort = parsed.GetValue(_efforts) ? true : null,
+        };
 }

@@ -36,6 +36,7 @@ internal sealed class Controller
         (Loop, Setup, Assessments, BlackBox, _notices) = (loop, setup, assessments, blackBox, notices);
         (_snapshots, _seen) = (loop.Watch(Backlog), Sighting.Before(loop));
         Exercises = new ExerciseRunner(loop, setup, assessments);
+        Calibrations = new Calibrations(loop, setup, Exercises);
     }
 
     public ControlLoop Loop { get; }
@@ -47,6 +48,8 @@ internal sealed class Controller
     public BlackBox BlackBox { get; }
 
     public ExerciseRunner Exercises { get; }
+
+    public Calibrations Calibrations { get; }
 
     public Sighting Seen => _seen;
 
@@ -142,6 +145,8 @@ internal sealed class Controller
 
     public void LearnUnmeant(string blackBox, string by) =>
         Exercises.WhileIdle(() => Setup.LearnUnmeant(BlackBox.PathOf(blackBox), by));
+
+    public void Drop(string[] motions, string by) => Exercises.WhileIdle(() => Setup.Drop(motions, by));
 
     public void RollBack() => Exercises.WhileIdle(Setup.RollBack);
 

@@ -77,7 +77,12 @@ public static class ControllerService
                 () => [.. notes, recorder?.Problem]
             );
             using Panel? panel = config.Gpio is { } gpio
-                ? new Panel(gpio, loop, () => Task.Run(controller.Exercises.StartGuided))
+                ? new Panel(
+                    gpio,
+                    loop,
+                    () => Task.Run(controller.Calibrations.StartByButton),
+                    () => Task.Run(controller.Calibrations.CheckInByButton)
+                )
                 : null;
             using SerialConsole? console = config.SerialPort is { } serial
                 ? new SerialConsole(serial, config.SerialBaud, controller, tokens)

@@ -21,6 +21,9 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
     private string _by = "";
     private int _stopsAtStart;
 
+    /// <summary>A limb that was armed only for a check-in goes back to being stopped if that fails, which its LED shows.</summary>
+    private bool _stopsUnlessDone;
+
     public ExerciseView? View => _view;
 
     /// <exception cref="Refusal">There are none.</exception>
@@ -45,12 +48,15 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
             }
 
             CalibrationPlan? plan = exercise.Display.Plan;
-            if (_draft is not null && plan is null)
+
+            // A wearer with only the button has no way to discard one.
+            if (_draft is not null && (plan is null || (plan.IsCheckIn && !arms)))
             {
                 throw Refusal.Conflict("a calibration is waiting; accept or discard it first");
             }
 
             (_by, _exercise, _stopsAtStart) = (by, exercise, loop.Stops);
+            _stopsUnlessDone = arms && plan is { IsCheckIn: true };
             _draft = ReferenceEquals(plan, _draft?.Plan) ? _draft : null;
             Show(exercise);
             if (arms)
@@ -60,17 +66,12 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
         }
     }
 
-    /// <summary>For the button. With nobody to tell, a failure waits in the status.</summary>
-    public void StartGuided()
+    /// <summary>Starts something for the button. With nobody to tell, a failure waits in the status.</summary>
+    public void ShowFailure(Action start)
     {
         try
         {
-            Start(
-                (profile, tuning) =>
-                    new CuedRoutine(profile, CalibrationPlan.For(profile, tuning, CalibrationKind.Guided)),
-                "the button",
-                arms: true
-            );
+            start();
         }
         catch (Exception error) when (error is InputException or Refusal)
         {
@@ -249,9 +250,29 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
         }
     }
 
+    /// <summary>A check-in has no review: it is used at once, or not at all.</summary>
+    private void ConcludeCheckIn(Draft draft)
+    {
+        if (draft.Profile is not { } profile || loop.Stops != _stopsAtStart)
+        {
+            End(Phase.Aborted, draft.Profile is null ? draft.Notes[0] : "the limb was stopped");
+            return;
+        }
+
+        ShelvedProfile kept = setup.AdoptCheckIn(profile, _by, draft.Trials);
+        _stopsUnlessDone = false;
+        End(Phase.Done, [$"{kept.Name} is now in use, with every motion kept", .. draft.Notes]);
+    }
+
     /// <summary>Nobody looks at a guided calibration, so it decides for itself.</summary>
     private void Offer(Draft draft)
     {
+        if (draft.Plan.IsCheckIn)
+        {
+            ConcludeCheckIn(draft);
+            return;
+        }
+
         (_draft, _view) = (draft, _view! with { Review = draft.Review, Messages = [.. draft.Notes] });
         if (!draft.Plan.Routine.LeadsLimb)
         {
@@ -310,7 +331,12 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
 
     private void Release()
     {
-        (_exercise, _cancelFit, loop.Supervision) = (null, null, null);
+        if (_stopsUnlessDone)
+        {
+            loop.Stop();
+        }
+
+        (_exercise, _cancelFit, _stopsUnlessDone, loop.Supervision) = (null, null, false, null);
         loop.Sensor.Simulation?.ResumeRoutine();
     }
 }

@@ -20,6 +20,8 @@ namespace ProstheticController.Service;
 [JsonSerializable(typeof(Assessment))]
 [JsonSerializable(typeof(AssessmentSummary[]))]
 [JsonSerializable(typeof(CalibrationOrder))]
+[JsonSerializable(typeof(CheckInOrder))]
+[JsonSerializable(typeof(DropOrder))]
 [JsonSerializable(typeof(RepeatOrder))]
 [JsonSerializable(typeof(AcceptOrder))]
 [JsonSerializable(typeof(AssessmentOrder))]
@@ -38,7 +40,14 @@ internal sealed partial class ServiceJson : JsonSerializerContext
             RespectNullableAnnotations = true,
             RespectRequiredConstructorParameters = true,
             AllowDuplicateProperties = false,
-            Converters = { Named<CalibrationKind>(), Named<Phase>(), Named<Role>(), Named<TestKind>() },
+            Converters =
+            {
+                Named<CalibrationKind>(),
+                Named<CalibrationBasis>(),
+                Named<Phase>(),
+                Named<Role>(),
+                Named<TestKind>(),
+            },
         }
     );
 

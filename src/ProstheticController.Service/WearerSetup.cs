@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
@@ -17,6 +18,9 @@ namespace ProstheticController.Service;
 /// </summary>
 internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, ProfileShelf shelf)
 {
+    /// <summary>A longer label would not fit in a profile's name.</summary>
+    private const int LongestDroppedName = 50;
+
     private readonly Lock _changing = new();
 
     public HardwareLimits Limits => tunings.Limits;
@@ -25,6 +29,18 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
 
     /// <summary>For looking; changes go through this class.</summary>
     public ProfileShelf Shelf => shelf;
+
+    /// <summary>The profile in use is the wearer's. The demo is only the simulated wearer's.</summary>
+    public bool IsWearers => !shelf.IsDemoInUse || loop.Sensor.Simulation is not null;
+
+    /// <exception cref="Refusal">The profile in use is not the wearer's.</exception>
+    public void RequireWearers()
+    {
+        if (!IsWearers)
+        {
+            throw Refusal.Conflict("the demo profile knows only the simulated wearer; calibrate every motion first");
+        }
+    }
 
     /// <summary>The tuning in force, and its revision.</summary>
     public (JsonObject Settings, int Revision) ReadTuning()
@@ -91,6 +107,43 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
             ShelvedProfile kept = shelf.Add(profile, name, by, recordings);
             Use(kept.Id);
             return kept;
+        }
+    }
+
+    /// <summary>Likewise a check-in. There may be one every day, so on a full shelf the oldest gives way.</summary>
+    public ShelvedProfile AdoptCheckIn(Profile profile, string by, TrialList recordings)
+    {
+        lock (_changing)
+        {
+            string name = $"Check-in of {DateTimeOffset.Now:yyyy-MM-dd HH:mm}";
+            ShelvedProfile kept = shelf.Add(profile, name, by, recordings, isCheckIn: true);
+            Use(kept.Id);
+            return kept;
+        }
+    }
+
+    /// <summary>Starts to use a copy of the profile that lacks some of its motions.</summary>
+    /// <exception cref="InputException">It cannot do without them.</exception>
+    public void Drop(IEnumerable<string> motions, string by)
+    {
+        lock (_changing)
+        {
+            RequireWearers();
+            string[] dropped = CalibrationPlan.Spelt(motions);
+            if (dropped.Length == 0 || loop.Profile.IsBlank)
+            {
+                throw new InputException("there is nothing to drop; name a motion of the profile in use");
+            }
+
+            string what = dropped is [{ Length: <= LongestDroppedName } only]
+                ? only.Replace('_', ' ')
+                : $"{dropped.Length} of its motions";
+            Adopt(
+                Repertoire.Without(loop.Profile, dropped),
+                $"Without {what}, {DateTimeOffset.Now:yyyy-MM-dd HH:mm}",
+                by,
+                recordings: null
+            );
         }
     }
 

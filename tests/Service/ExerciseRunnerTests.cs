@@ -1,11 +1,9 @@
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
-using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Service;
-using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
@@ -13,67 +11,35 @@ using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Service;
 
-/// <summary>The controller on a virtual clock, with the test as the wearer.</summary>
-public sealed class ExerciseRunnerTests : IDisposable
+public sealed class ExerciseRunnerTests : ControllerBench
 {
-    private readonly Scratch _scratch = new();
-    private readonly Bench _bench = new(Wearers.Covariance);
-    private readonly StateFolder _folder;
-    private readonly Controller _controller;
-    private SimulatedWearer _wearer = new(Wearers.Layout, seed: 7);
-    private int _taken;
-
-    public ExerciseRunnerTests()
-    {
-        _folder = StateFolder.Open(new Config { StatePath = _scratch.Folder }, _ => { });
-        var shelf = new ProfileShelf(_folder, _bench.Time);
-        shelf.Start(Wearers.Covariance, "old", "sim", _ => { });
-        _controller = new Controller(
-            _bench.Loop,
-            new WearerSetup(_bench.Loop, new TuningStore(_folder, new Config(), _bench.Time), shelf),
-            new AssessmentLog(_folder),
-            new BlackBox(_folder, 0, _bench.Time),
-            () => []
-        );
-        Do("rest", 1);
-    }
-
-    private ExerciseRunner Runner => _controller.Exercises;
-
-    public void Dispose()
-    {
-        _bench.Dispose();
-        _folder.Dispose();
-        _scratch.Dispose();
-    }
-
     [Fact]
     public void With_the_band_turned_the_limb_leads_slowly_and_the_better_profile_takes_over()
     {
-        _wearer = new SimulatedWearer(Wearers.Layout, seed: 7, turnDegrees: 90);
-        _bench.Loop.Stop();
+        Wearer = new SimulatedWearer(Wearers.Layout, seed: 7, turnDegrees: 90);
+        Bench.Loop.Stop();
         Do("rest", 0.2);
-        Runner.StartGuided();
+        Controller.Calibrations.StartByButton();
         List<(string Cue, Command Command)> shown = [];
         Follow(prompt =>
         {
-            shown.AddRange(prompt.Now ? [(prompt.Label, _bench.Latest)] : []);
+            shown.AddRange(prompt.Now ? [(prompt.Label, Bench.Latest)] : []);
             return prompt.Label;
         });
 
         Assert.InRange(
-            _bench.Seen.Max(seen => Enumerable.Range(0, 4).Max(joint => Math.Abs(seen.Command.Velocities[joint]))),
+            Bench.Seen.Max(seen => Enumerable.Range(0, 4).Max(joint => Math.Abs(seen.Command.Velocities[joint]))),
             0.1,
             0.25
         );
         Assert.InRange(shown.Last(each => each.Cue == "hand_open").Command.Positions[Limb.Hand], 0, 0.05);
         Assert.InRange(shown.Last(each => each.Cue == "wrist_extension").Command.Positions[Limb.Wrist], 0.95, 1);
         Assert.Equal(Grip.Pinch, shown.Last(each => each.Cue == "pinch_grip").Command.Grip);
-        Assert.StartsWith("Calibration of", _controller.Status().Profile);
+        Assert.StartsWith("Calibration of", Controller.Status().Profile);
 
         Do("rest", 1);
         Do("wrist_flexion", 1);
-        Assert.Equal("wrist_flexion", _controller.Status().Motion);
+        Assert.Equal("wrist_flexion", Controller.Status().Motion);
     }
 
     [Theory]
@@ -88,8 +54,8 @@ public sealed class ExerciseRunnerTests : IDisposable
             : prompt.Label
         );
         Assert.StartsWith("the old profile stays", Runner.View!.Messages[0]);
-        Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
-        Assert.Single(_controller.Setup.Shelf.Index.Profiles);
+        Assert.Same(Wearers.Covariance, Bench.Loop.Profile);
+        Assert.Single(Controller.Setup.Shelf.Index.Profiles);
     }
 
     [Theory]
@@ -99,15 +65,15 @@ public sealed class ExerciseRunnerTests : IDisposable
     {
         Start(CalibrationKind.Guided, "hand_close");
         Do("rest", afterS);
-        _bench.Loop.Stop();
+        Bench.Loop.Stop();
         Do("rest", 0.1);
-        JointValues stopped = _bench.Latest.Positions;
-        Assert.Equal((Phase.Aborted, ControlState.Stopped), (Runner.View!.Phase, _bench.Latest.State));
+        JointValues stopped = Bench.Latest.Positions;
+        Assert.Equal((Phase.Aborted, ControlState.Stopped), (Runner.View!.Phase, Bench.Latest.State));
         Assert.Contains("arm", Assert.Throws<Refusal>(() => Start(CalibrationKind.Guided, "hand_close")).Message);
 
-        _bench.Loop.Arm();
+        Bench.Loop.Arm();
         Do("rest", 2);
-        Assert.Equal((ControlState.Active, stopped), (_bench.Latest.State, _bench.Latest.Positions));
+        Assert.Equal((ControlState.Active, stopped), (Bench.Latest.State, Bench.Latest.Positions));
     }
 
     [Theory]
@@ -117,11 +83,11 @@ public sealed class ExerciseRunnerTests : IDisposable
     {
         Start(kind, "hand_close");
         Do("rest", 5);
-        _bench.Wait(TimeSpan.FromSeconds(3));
+        Bench.Wait(TimeSpan.FromSeconds(3));
         CatchUp();
         Assert.Equal(
             (Phase.Aborted, true, null),
-            (Runner.View!.Phase, Runner.View.Messages[0].Contains(cause), _bench.Loop.Supervision)
+            (Runner.View!.Phase, Runner.View.Messages[0].Contains(cause), Bench.Loop.Supervision)
         );
     }
 
@@ -129,9 +95,9 @@ public sealed class ExerciseRunnerTests : IDisposable
     public void A_cued_calibration_holds_the_limb_names_what_to_record_again_and_changes_nothing_until_accepted()
     {
         Start(CalibrationKind.Motions, "hand_close", "hand_open", "wrist_flexion");
-        Assert.Contains("under way", Assert.Throws<Refusal>(() => _controller.RollBack()).Message);
+        Assert.Contains("under way", Assert.Throws<Refusal>(() => Controller.RollBack()).Message);
         Follow(prompt => prompt.Label == "hand_open" ? "wrist_flexion" : prompt.Label);
-        Assert.All(_bench.Seen, seen => Assert.Equal(JointValues.All(0.5f), seen.Command.Positions));
+        Assert.All(Bench.Seen, seen => Assert.Equal(JointValues.All(0.5f), seen.Command.Positions));
         MotionReview[] weak = [.. Runner.View!.Review!.Motions.Where(motion => motion.RecordAgain)];
         Assert.NotEmpty(weak);
         Assert.All(weak, motion =>
@@ -151,10 +117,11 @@ public sealed class ExerciseRunnerTests : IDisposable
         });
         Assert.Equal(["hand_open"], cued);
         Assert.DoesNotContain(Runner.View.Review!.Motions, motion => motion.RecordAgain);
-        Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
+        Assert.Same(Wearers.Covariance, Bench.Loop.Profile);
 
         Runner.Accept("new", "test");
-        Assert.Equal(["rest", "hand_close", "hand_open", "wrist_flexion"], _bench.Loop.Profile.Labels);
+        Assert.NotSame(Wearers.Covariance, Bench.Loop.Profile);
+        Assert.Equal(Wearers.Labels.Order(), Bench.Loop.Profile.Labels.Order());
     }
 
     [Fact]
@@ -164,16 +131,16 @@ public sealed class ExerciseRunnerTests : IDisposable
         Do("hand_close", 1);
         Runner.Cancel();
         Do("hand_close", 1);
-        Assert.Equal((ControlState.Holding, 0.5f), (_bench.Latest.State, _bench.Latest.Positions[Limb.Hand]));
+        Assert.Equal((ControlState.Holding, 0.5f), (Bench.Latest.State, Bench.Latest.Positions[Limb.Hand]));
 
         Do("rest", 1.2);
         Do("hand_open", 0.5);
-        Assert.NotEqual(default, _bench.Latest.Velocities);
-        _bench.Loop.Use(Wearers.Network, new());
+        Assert.NotEqual(default, Bench.Latest.Velocities);
+        Bench.Loop.Use(Wearers.Network, new());
         Do("hand_open", 1);
-        Assert.Equal((ControlState.Holding, Hazard.ProfileChanged), (_bench.Latest.State, _bench.Latest.Hazard));
+        Assert.Equal((ControlState.Holding, Hazard.ProfileChanged), (Bench.Latest.State, Bench.Latest.Hazard));
         Do("rest", 1.2);
-        Assert.Equal(ControlState.Active, _bench.Latest.State);
+        Assert.Equal(ControlState.Active, Bench.Latest.State);
     }
 
     [Fact]
@@ -181,14 +148,17 @@ public sealed class ExerciseRunnerTests : IDisposable
     {
         Do("wrist_flexion", 1);
         Do("rest", 1);
-        float wrist = _bench.Latest.Positions[Limb.Wrist];
-        Start(CalibrationKind.Guided, "hand_close");
+        float wrist = Bench.Latest.Positions[Limb.Wrist];
+        Controller.Calibrations.Start(
+            new(CalibrationKind.Guided, ["hand_close"], 2, 2) { Basis = CalibrationBasis.Afresh },
+            "test"
+        );
         Follow(prompt => prompt.Label);
-        Assert.Equal((true, wrist), (wrist < 0.4, _bench.Latest.Positions[Limb.Wrist]));
+        Assert.Equal((true, wrist), (wrist < 0.4, Bench.Latest.Positions[Limb.Wrist]));
         Assert.Contains("cannot make hand_open", Runner.View!.Messages[1]);
-        Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
+        Assert.Same(Wearers.Covariance, Bench.Loop.Profile);
 
-        _bench.Loop.Tuning = Wearers.Tuned("""{"joints": {"hand": {"gain": 0}}}""");
+        Bench.Loop.Tuning = Wearers.Tuned("""{"joints": {"hand": {"gain": 0}}}""");
         Assert.Contains(
             "switched off",
             Assert.Throws<InputException>(() => Start(CalibrationKind.Guided, "hand_open")).Message
@@ -200,19 +170,19 @@ public sealed class ExerciseRunnerTests : IDisposable
     {
         Runner.Start((profile, tuning) => new FittsTest(profile, tuning, 48, seed: 1), "test");
         Do("rest", 1);
-        _bench.Loop.Stop();
-        _bench.Loop.Arm();
+        Bench.Loop.Stop();
+        Bench.Loop.Arm();
         Do("rest", 1);
-        Assert.Equal((Phase.Aborted, ControlState.Active), (Runner.View!.Phase, _bench.Latest.State));
+        Assert.Equal((Phase.Aborted, ControlState.Active), (Runner.View!.Phase, Bench.Latest.State));
     }
 
     [Fact]
     public void A_chosen_profile_outlasts_a_start_with_another_source()
     {
-        _controller.Use(_controller.Setup.Shelf.Add(Wearers.Network, "mine", "test").Id);
+        Controller.Use(Controller.Setup.Shelf.Add(Wearers.Network, "mine", "test").Id);
         List<string> notes = [];
         string DecoderWith(string source) =>
-            new ProfileShelf(_folder, _bench.Time).Start(Wearers.Covariance, "old", source, notes.Add).Decoder;
+            new ProfileShelf(Folder, Bench.Time).Start(Wearers.Covariance, "old", source, notes.Add).Decoder;
         Assert.Equal(["covariance", "cnn-rnn"], [DecoderWith("file"), DecoderWith("sim")]);
         Assert.Contains("'mine' was chosen for another source", notes[0]);
     }
@@ -220,46 +190,46 @@ public sealed class ExerciseRunnerTests : IDisposable
     [Fact]
     public void Without_a_profile_the_limb_never_starts()
     {
-        _bench.Loop.Use(Profile.Blank(Wearers.Layout), new());
+        Bench.Loop.Use(Profile.Blank(Wearers.Layout), new());
         Do("rest", 2);
         Assert.Equal(
             ("holding", true),
-            (_controller.Status().State, _controller.Status().Reason.Contains("no profile yet"))
+            (Controller.Status().State, Controller.Status().Reason.Contains("no profile yet"))
         );
     }
 
     [Fact]
     public void Without_a_profile_the_status_shows_each_electrodes_contact()
     {
-        _bench.Loop.Use(Profile.Blank(Wearers.Layout), new());
-        _wearer.Break(2, ElectrodeFault.Noise);
+        Bench.Loop.Use(Profile.Blank(Wearers.Layout), new());
+        Wearer.Break(2, ElectrodeFault.Noise);
         Do("rest", 2);
         Assert.Equal(
             [new(2, false, "no sign of bad contact"), new(3, true, "noisy, as when lifted off the skin")],
-            _controller.Status().Electrodes[1..3]
+            Controller.Status().Electrodes[1..3]
         );
 
-        _wearer.Break(2, ElectrodeFault.None);
+        Wearer.Break(2, ElectrodeFault.None);
         Do("hand_close", 2);
-        Assert.DoesNotContain(_controller.Status().Electrodes, electrode => electrode.Failed);
+        Assert.DoesNotContain(Controller.Status().Electrodes, electrode => electrode.Failed);
     }
 
     [Fact]
     public void The_button_names_a_lifted_electrode_and_leaves_a_profile_without_it_to_be_accepted()
     {
         // With the band turned, the new profile is by far the better one.
-        _wearer = new SimulatedWearer(Wearers.Layout, seed: 7, turnDegrees: 90);
-        _wearer.Break(2, ElectrodeFault.Noise);
-        Runner.StartGuided();
+        Wearer = new SimulatedWearer(Wearers.Layout, seed: 7, turnDegrees: 90);
+        Wearer.Break(2, ElectrodeFault.Noise);
+        Controller.Calibrations.StartByButton();
         Do("rest", 3);
-        Assert.StartsWith("electrode 3: noisy", Assert.Single(_controller.Status().Exercise!.Messages));
+        Assert.StartsWith("electrode 3: noisy", Assert.Single(Controller.Status().Exercise!.Messages));
 
         Follow(prompt => prompt.Label);
         Assert.Equal(Phase.Review, Runner.View!.Phase);
-        Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
+        Assert.Same(Wearers.Covariance, Bench.Loop.Profile);
 
         Runner.Accept(null, "test");
-        Assert.Equal([2], _bench.Loop.Profile.UnusedChannels);
+        Assert.Equal([2], Bench.Loop.Profile.UnusedChannels);
     }
 
     [Fact]
@@ -267,7 +237,7 @@ public sealed class ExerciseRunnerTests : IDisposable
     {
         Runner.Start((profile, tuning) => new CuedMotionTest(profile, tuning, 1, seed: 1), "test");
         Follow(prompt => prompt.Label == "hand_open" ? "rest" : prompt.Label);
-        Assessment kept = new AssessmentLog(_folder).Read(Runner.View!.Assessment!.Value);
+        Assessment kept = new AssessmentLog(Folder).Read(Runner.View!.Assessment!.Value);
         Assert.Equal(
             (500.0 / 6, 0, 100),
             (
@@ -284,53 +254,4 @@ public sealed class ExerciseRunnerTests : IDisposable
             (profile, tuning) => new CuedRoutine(profile, CalibrationPlan.For(profile, tuning, kind, motions, 2, 2)),
             "test"
         );
-
-    /// <summary>Makes, on each cue, the motion that the test chooses, and then waits for any fit.</summary>
-    private void Follow(Func<Prompt, string> answer)
-    {
-        for (string? making = null; Runner.View is { Phase: Phase.Running, Prompt: var prompt }; Play(0.1))
-        {
-            string wanted = answer(prompt) is var motion && prompt.Now ? motion : "rest";
-            if (wanted != making)
-            {
-                _wearer.Cue(making = wanted);
-            }
-        }
-
-        Eventually.Holds(() => Runner.View!.Phase != Phase.Fitting);
-
-        // The fit's thread shows its result a moment before it gives the limb back.
-        Runner.WhileIdle(() => { });
-    }
-
-    private void Do(string label, double seconds)
-    {
-        _wearer.Cue(label);
-        Play(seconds);
-    }
-
-    private void Play(double seconds)
-    {
-        float[] packet = new float[20 * 8];
-        for (int sent = 0; sent < seconds * 50; sent++)
-        {
-            for (int at = 0; at < packet.Length; at += 8)
-            {
-                _wearer.Next(packet.AsSpan(at, 8));
-            }
-
-            _bench.Play(packet);
-            CatchUp();
-        }
-    }
-
-    private void CatchUp()
-    {
-        foreach (Snapshot snapshot in _bench.Seen[_taken..])
-        {
-            _controller.Take(snapshot);
-        }
-
-        _taken = _bench.Seen.Count;
-    }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using ProstheticController.Decoding.Profiles;
@@ -250,6 +251,62 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
         await button.TapAsync();
         await Expect(button).ToHaveTextAsync("Hand free Press to lock");
         Assert.False((bool)_served.Status["hand_locked"]!);
+    }
+
+    [Fact]
+    public async Task The_page_and_a_terminal_change_single_motions_and_check_in_a_band_that_is_upside_down()
+    {
+        Profile renamed = Wearers.Covariance with { Labels = [.. Wearers.Labels[..^1], Markup] };
+        ProfileFile.Save(renamed, _scratch["me.profile"]);
+        _served.Dispose();
+        _served = new Served(
+            _scratch["own"],
+            "--profile",
+            _scratch["me.profile"],
+            "--source",
+            "sim?turn=90&mirrored=on"
+        );
+        IPage page = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 390);
+        ILocator cue = page.GetByLabel("Cue", new() { Exact = true });
+
+        await GoAsync(page, "Calibrate");
+        await PressAsync(page, $"Drop {Markup}");
+        await PressAsync(page, "Yes, drop it");
+        await Expect(page.GetByLabel("Change one motion")).Not.ToContainTextAsync(Markup);
+
+        async Task<JsonNode> StartedPlanAsync(string words)
+        {
+            await Expect(cue).ToContainTextAsync(words);
+            JsonNode plan = _served.Status["exercise"]!["plan"]!;
+            await PressAsync(page, "Cancel");
+            await Expect(cue).ToBeHiddenAsync();
+            return plan;
+        }
+
+        await PressAsync(page, "Redo Hand open");
+        Assert.Equal("""["hand_open"]""", (await StartedPlanAsync("Rest"))["redone"]!.ToJsonString());
+
+        await page.GetByLabel("Start afresh").CheckAsync();
+        await page.GetByLabel("Raised").CheckAsync();
+        await page.GetByLabel("gently, and then strongly").CheckAsync();
+        await PressAsync(page, "Start");
+        JsonNode varied = await StartedPlanAsync("Raise the arm");
+        Assert.Equal(("afresh", true), ((string?)varied["basis"], (bool)varied["varies_effort"]!));
+
+        await PressAsync(page, "Check in");
+        Assert.True((bool)(await StartedPlanAsync("Rest"))["is_check_in"]!);
+
+        // Whoever began it, the page shows how it went.
+        Assert.StartsWith("Without pinch grip", _served.Client("calibrate", "--drop", "pinch_grip").Succeeded().Output);
+        Outcome outcome = _served
+            .Client("calibrate", "--check-in", "wrist_flexion,wrist_extension", "hand_close")
+            .Succeeded();
+        Assert.Contains("NOW hold: wrist extension", outcome.Errors);
+        Assert.Matches("(?s)upside down.*Check-in of .* is now in use", outcome.Output);
+        await Expect(page.GetByLabel("Checked in")).ToContainTextAsync("upside down");
+        await GoAsync(page, "Profiles");
+        await Expect(page.GetByRole(AriaRole.Main))
+            .ToContainTextAsync(new Regex("Check-in of.*in.use.*Go back to Without"));
     }
 
     [Fact]

@@ -98,7 +98,9 @@ internal sealed class Episode
             .. faults,
             .. faults.Where(fault => fault is Fault.Lock).Select(_ => Fault.Unlock),
             .. faults.Where(fault => fault is Fault.Stop).Select(_ => Fault.Arm),
-            .. faults.Where(fault => fault is Fault.KeptStill or Fault.Led).Select(_ => Fault.Released),
+            .. faults
+                .Where(fault => fault is Fault.KeptStill or Fault.Led or Fault.CheckIn)
+                .Select(_ => Fault.Released),
         ];
         _isStormy = true;
         for (double endMs = NowMs + _random.Between(5000, 40_000); NowMs < endMs; )

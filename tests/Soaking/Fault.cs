@@ -27,6 +27,7 @@ internal enum Fault
     Unlock,
     KeptStill,
     Led,
+    CheckIn,
     Released,
     ProfileSwap,
     TuningChange,

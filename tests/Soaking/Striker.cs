@@ -1,4 +1,8 @@
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Exercises;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals.Electrodes;
 
@@ -63,6 +67,7 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.Unlock => () => rig.SetLocked(false),
             Fault.KeptStill => () => rig.Supervise(Supervision.Still),
             Fault.Led => () => rig.Supervise(Leading()),
+            Fault.CheckIn => CheckIn,
             Fault.Released => () => rig.Supervise(null),
             Fault.ProfileSwap => rig.SwapProfile,
             Fault.TuningChange => () => rig.Retune(isWild: random.OneIn(2)),
@@ -75,6 +80,17 @@ internal sealed class Striker(Rig rig, Random random)
     private void StopAndArm()
     {
         rig.SetStopped(true);
+        rig.SetStopped(false);
+    }
+
+    /// <summary>As the button starts one: the limb is handed some cue of a check-in, and armed in the same moment.</summary>
+    private void CheckIn()
+    {
+        Profile profile = rig.Subject.Profiles[0];
+        var tuning = Tuning.For(profile);
+        CalibrationPlan plan = CheckInRoutine.Plan(profile, tuning, guided: true);
+        var cue = new Prompt(0, random.Pick([.. plan.Labels]), Now: random.OneIn(2), plan.HoldS, plan.HoldS);
+        rig.Supervise(new LimbGuide(plan).Show(cue, tuning));
         rig.SetStopped(false);
     }
 

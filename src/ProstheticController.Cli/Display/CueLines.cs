@@ -56,25 +56,37 @@ internal sealed class CueLines
         return status.Exercise is { Phase: not Phase.Aborted } ended
             ? ended
             : throw new InputException(
-                $"the calibration ended early: {status.Exercise?.Messages[0] ?? "it was cancelled"}"
+                $"{(status.Exercise?.Plan is { IsCheckIn: true } ? "the check-in changed nothing" : "the calibration ended early")}: {status.Exercise?.Messages[0] ?? "it was cancelled"}"
             );
+    }
+
+    internal static string Words(Prompt prompt)
+    {
+        string label = prompt.Label.Replace('_', ' ');
+        string strength = prompt.Strength switch
+        {
+            PlannedTrial.Gentle => ", gently",
+            PlannedTrial.Strong => ", strongly",
+            _ => "",
+        };
+        string arm = $"arm {prompt.Position?.Replace('_', ' ')}";
+        string cue =
+            !prompt.Now ? $"relax; next: {label}{strength}"
+            : prompt.Label == Motions.Idle ? "NOW move your arm about as in daily life, and ask for nothing"
+            : prompt.Label == Motions.Rest ? "stay relaxed"
+            : $"NOW {(prompt.Effort is not null ? "follow the bar" : prompt.Once ? "once" : "hold")}: {label}{strength}";
+        return prompt.ChangesPosition ? $"MOVE: {arm}, and {cue}"
+            : prompt.Position is null ? cue
+            : $"{cue} ({arm})";
     }
 
     private void Show(ExerciseView exercise)
     {
         Prompt prompt = exercise.Prompt;
-        string label = prompt.Label.Replace('_', ' ');
         (int step, string cue) =
             exercise.Phase != Phase.Running ? (-1, "fitting")
             : exercise.Messages is [var request, ..] ? (prompt.Step, $"WAITING: {request}")
-            : !prompt.Now ? (prompt.Step, $"relax; next: {label}")
-            : prompt.Label == Motions.Idle
-                ? (prompt.Step, "NOW move your arm about as in daily life, and ask for nothing")
-            : prompt.Label == Motions.Rest ? (prompt.Step, "stay relaxed")
-            : (
-                prompt.Step,
-                $"NOW {(prompt.Effort is not null ? "follow the bar" : prompt.Once ? "once" : "hold")}: {label}"
-            );
+            : (prompt.Step, Words(prompt));
         if (!Console.IsErrorRedirected)
         {
             string bar =

@@ -22,6 +22,7 @@ internal sealed class CalibrateVerb
         "Also save the trials, to train a network on."
     );
     private readonly CueOptions _cues = new();
+    private readonly BasisOptions _basis = new();
     private readonly Option<bool> _yes = new("--yes")
     {
         Description = "Have the running controller use the result without asking.",
@@ -43,7 +44,7 @@ internal sealed class CalibrateVerb
             own._limb.Layout,
         };
         verb.SetAction(own.RunAsync);
-        return own._cues.AddTo(verb);
+        return own._basis.AddTo(own._cues.AddTo(verb));
     }
 
     private static bool Confirms()
@@ -55,13 +56,21 @@ internal sealed class CalibrateVerb
     private async Task RunAsync(ParseResult parsed, CancellationToken cancel)
     {
         Config config = _limb.Read(parsed);
+        object order = _basis.Read(parsed, _cues.Read(parsed));
+        if (order is DropOrder && (parsed.GetValue(_out) ?? parsed.GetValue(_recordings)) is not null)
+        {
+            throw new InputException(
+                "--drop records nothing, and changes the running controller; for a file, use 'prosthetic fit --from FILE --drop LIST --out FILE'"
+            );
+        }
+
         Array.ForEach(
             [.. new[] { parsed.GetValue(_out), parsed.GetValue(_recordings) }.OfType<string>()],
             UserFile.RequireWritable
         );
         if (parsed.GetValue(_out) is not null)
         {
-            await AloneAsync(parsed, config, cancel);
+            await AloneAsync(parsed, order, config, cancel);
         }
         else if (
             (parsed.GetValue(_limb.Source) ?? parsed.GetValue(_limb.Profile) ?? parsed.GetValue(_limb.Layout))
@@ -75,15 +84,24 @@ internal sealed class CalibrateVerb
         else
         {
             using PortClient client = _port.Connect(parsed, config);
-            await CalibrateAsync(parsed, client, cancel);
+            await CarryOutAsync(parsed, order, client, cancel);
         }
     }
 
-    private async Task AloneAsync(ParseResult parsed, Config config, CancellationToken cancel)
+    private async Task AloneAsync(ParseResult parsed, object order, Config config, CancellationToken cancel)
     {
         if (_cues.Read(parsed).Kind == CalibrationKind.Guided)
         {
             throw new InputException("a guided calibration needs the running controller's limb; leave out --out");
+        }
+
+        // With no profile named, there is none of the user's to build on.
+        if (
+            config.ProfilePath is null
+            && order is CalibrationOrder { Basis: null, Redo: null, Kind: not CalibrationKind.Whole } first
+        )
+        {
+            order = first with { Basis = CalibrationBasis.NewWearer };
         }
 
         bool isDone = false;
@@ -92,7 +110,7 @@ internal sealed class CalibrateVerb
             null,
             async (_, client, ended) =>
             {
-                await CalibrateAsync(parsed, client, ended);
+                await CarryOutAsync(parsed, order, client, ended);
                 isDone = true;
             },
             cancel
@@ -104,12 +122,47 @@ internal sealed class CalibrateVerb
         }
     }
 
-    private async Task CalibrateAsync(ParseResult parsed, PortClient client, CancellationToken cancel)
+    private Task CarryOutAsync(ParseResult parsed, object order, PortClient client, CancellationToken cancel) =>
+        order switch
+        {
+            DropOrder drop => DropAsync(drop, client),
+            CheckInOrder checkIn => CheckInAsync(parsed, checkIn, client, cancel),
+            _ => CalibrateAsync(parsed, (CalibrationOrder)order, client, cancel),
+        };
+
+    private static async Task DropAsync(DropOrder order, PortClient client)
     {
-        Status started = await client.OrderAsync("api/calibration", _cues.Read(parsed));
-        using CancellationTokenRegistration giveBack = cancel.Register(() =>
+        Status status = await client.OrderAsync("api/profile/drop", order);
+        Console.WriteLine(InputException.Printable($"{status.Profile} is now in use"));
+    }
+
+    /// <summary>Gives the wearer the limb back at Ctrl-C.</summary>
+    private static CancellationTokenRegistration CancelsExercise(PortClient client, CancellationToken cancel) =>
+        cancel.Register(() =>
             client.CancelExerciseAsync().ContinueWith(_ => { }, TaskScheduler.Default).Wait(CancellationToken.None)
         );
+
+    private async Task CheckInAsync(ParseResult parsed, CheckInOrder order, PortClient client, CancellationToken cancel)
+    {
+        Status started = await client.OrderAsync("api/check-in", order);
+        using CancellationTokenRegistration giveBack = CancelsExercise(client, cancel);
+        ExerciseView result = await CueLines.FollowAsync(client, started, Phase.Fitting, cancel);
+        string profile = $"api/profiles/{(await client.GetAsync<Status>("api/status")).ProfileId}";
+        await SaveAsync(client, profile, parsed.GetValue(_out));
+        await SaveAsync(client, $"{profile}/recordings", parsed.GetValue(_recordings));
+        Array.ForEach(result.Messages[1..], Console.WriteLine);
+        Console.WriteLine(parsed.GetValue(_out) is { } path ? $"{path}: written" : result.Messages[0]);
+    }
+
+    private async Task CalibrateAsync(
+        ParseResult parsed,
+        CalibrationOrder order,
+        PortClient client,
+        CancellationToken cancel
+    )
+    {
+        Status started = await client.OrderAsync("api/calibration", order);
+        using CancellationTokenRegistration giveBack = CancelsExercise(client, cancel);
         ExerciseView result = await CueLines.FollowAsync(client, started, Phase.Fitting, cancel);
         Array.ForEach(result.Messages, Terminal.Say);
         Array.ForEach([.. result.Review is null ? [] : CueLines.Review(result.Review)], Console.WriteLine);

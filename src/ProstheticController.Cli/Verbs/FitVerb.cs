@@ -16,8 +16,9 @@ internal static class FitVerb
 
     public static Command Create()
     {
-        Argument<string> trials = new("TRIALS")
+        Argument<string?> trials = new("TRIALS")
         {
+            Arity = ArgumentArity.ZeroOrOne,
             Description =
                 "A CSV list of recordings, with the columns file, label and rate_hz; or a labelled recording.",
         };
@@ -82,6 +83,7 @@ internal static class FitVerb
             "How long a network trains. Default: 2000 for cnn-rnn."
         );
 
+        var repertoire = new RepertoireOptions();
         var reading = new RecordingOptions();
         Command verb = new("fit", "Make a wearer's profile from labelled recordings.")
         {
@@ -92,6 +94,8 @@ internal static class FitVerb
             step,
             mains,
             from,
+            repertoire.Redo,
+            repertoire.Drop,
             idle,
             pretrain,
             beside,
@@ -113,14 +117,26 @@ internal static class FitVerb
                     Seed = parsed.GetValue(seed) ?? 0,
                     Batches = parsed.GetValue(batches),
                 };
-                Fit(Read, parsed.GetRequiredValue(output), options, cancel);
+                options = repertoire.Apply(parsed, options);
+                if (parsed.GetValue(trials) is not { } path)
+                {
+                    Drop(parsed.GetRequiredValue(output), options);
+                    return Task.CompletedTask;
+                }
+
+                Fit(
+                    note => RepertoireOptions.Suited(Read(note), options),
+                    parsed.GetRequiredValue(output),
+                    options,
+                    cancel
+                );
                 return Task.CompletedTask;
 
                 TrialList Read(Action<string> note) =>
                     !parsed.GetValue(idle)
-                        ? TrialList.Read(parsed.GetRequiredValue(trials), reading.Read(parsed, note))
+                        ? TrialList.Read(path, reading.Read(parsed, note))
                         : UnmeantActivity.Read(
-                            parsed.GetRequiredValue(trials),
+                            path,
                             reading.Read(parsed, note),
                             options.From ?? throw new InputException("--idle adds to a profile; name it with --from")
                         );
@@ -139,25 +155,49 @@ internal static class FitVerb
         UserFile.RequireWritable(outPath);
         List<string> notes = [];
         TrialList trials = read(notes.Add);
-        if (RecordingEndings.Contains(Path.GetExtension(outPath).ToLowerInvariant()) && File.Exists(outPath))
-        {
-            throw new InputException(
-                $"{outPath}: looks like a recording or a list, which --out would overwrite; name a file such as wearer.profile"
-            );
-        }
-
+        RequireNoRecording(outPath);
         Profile profile = ProgressBar.Show("training", progress =>
             Fitter.Fit(trials, options with { Progress = progress, Note = notes.Add }, cancel)
         );
         ProfileFile.Save(profile, outPath);
 
         notes.ForEach(Terminal.Say);
+        Describe(profile, outPath);
+        Console.WriteLine(options.ChosenDecoder.Model.HeldOutLine(profile));
+    }
+
+    /// <summary>All that can be done without trials.</summary>
+    private static void Drop(string outPath, FitOptions options)
+    {
+        if (options is not { From: { } earlier, Dropped.Count: > 0, Redone.Count: 0 })
+        {
+            throw new InputException("fit needs TRIALS, unless it only drops a motion; see 'prosthetic fit --help'");
+        }
+
+        UserFile.RequireWritable(outPath);
+        RequireNoRecording(outPath);
+        Profile profile = Repertoire.Without(earlier, options.Dropped);
+        ProfileFile.Save(profile, outPath);
+        Describe(profile, outPath);
+    }
+
+    private static void RequireNoRecording(string outPath)
+    {
+        if (RecordingEndings.Contains(Path.GetExtension(outPath).ToLowerInvariant()) && File.Exists(outPath))
+        {
+            throw new InputException(
+                $"{outPath}: looks like a recording or a list, which --out would overwrite; name a file such as wearer.profile"
+            );
+        }
+    }
+
+    private static void Describe(Profile profile, string outPath)
+    {
         FrontEndSettings frontEnd = profile.FrontEnd;
         Console.WriteLine(
             $"{outPath}: {profile.Decoder}, {profile.Outputs()}, {profile.Layout}, "
                 + $"{frontEnd.WindowMs} ms window every {frontEnd.StepMs} ms, "
                 + profile.Layout.Kind.Describe(frontEnd)
         );
-        Console.WriteLine(options.ChosenDecoder.Model.HeldOutLine(profile));
     }
 }

@@ -34,7 +34,29 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
     /// <summary>The recordings are kept in memory.</summary>
     private const double LongestS = 900;
 
-    /// <summary>Fills in what is left null from the profile in use.</summary>
+    public CalibrationBasis Basis { get; init; }
+
+    /// <summary>Motions that are learnt from the new recordings alone, though the others build on the profile in use.</summary>
+    public IReadOnlyList<string> Redone { get; init; } = [];
+
+    /// <summary>Where the arm is held, in turn. Every repetition is made in each.</summary>
+    public IReadOnlyList<string> Positions { get; init; } = [];
+
+    /// <summary>Each repetition of a motion is made twice: gently, and then strongly.</summary>
+    public bool VariesEffort { get; init; }
+
+    /// <summary>It only shows the profile in use how the band sits today, and is taken without a review.</summary>
+    public bool IsCheckIn { get; init; }
+
+    internal CalibrationRoutine Routine =>
+        IsCheckIn ? new CheckInRoutine(CalibrationRoutine.Of(Kind)) : CalibrationRoutine.Of(Kind);
+
+    internal double RecordS => Routine.RecordS(HoldS);
+
+    /// <summary>How often it goes through all its motions.</summary>
+    internal int Rounds => Repetitions * Math.Max(1, Positions.Count);
+
+    /// <summary>Fills in what is left null from the profile in use, and builds on that profile where it can.</summary>
     /// <exception cref="InputException">Something cannot be done.</exception>
     public static CalibrationPlan For(
         Profile profile,
@@ -43,54 +65,7 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
         IEnumerable<string>? labels = null,
         int? repetitions = null,
         double? holdS = null
-    )
-    {
-        var routine = CalibrationRoutine.Of(kind ?? UsualKind(profile));
-        IReadOnlyList<string> always = routine.Always;
-        string[] chosen =
-        [
-            .. (labels ?? UsualLabels(routine.Kind, profile, tuning)).Select(label =>
-                Motions.Idle.Equals(label?.Trim(), StringComparison.OrdinalIgnoreCase)
-                    ? Motions.Idle
-                    : Motions.Canonical(label?.Trim() ?? "")
-            ),
-        ];
-        string[] motions = [.. chosen.Except([.. always, Motions.Idle])];
-        var plan = new CalibrationPlan(
-            routine.Kind,
-            [.. always, .. motions, .. chosen.Intersect([Motions.Idle])],
-            repetitions ?? routine.UsualRepetitions,
-            holdS ?? 3
-        );
-
-        Require(
-            motions.Length >= always.Count && motions.Length <= MostLabels,
-            $"choose {always.Count} to {MostLabels} motions besides rest"
-        );
-        Require(
-            motions.All(label => label.Length is > 0 and <= LongestLabel && !label.Any(char.IsControl)),
-            $"name each motion in one line of up to {LongestLabel} characters"
-        );
-        Require(
-            plan.Repetitions is >= 2 and <= 20,
-            "give 2 to 20 repetitions, since one is held out to judge the rest"
-        );
-        Require(plan.HoldS is >= 1.5 and <= 10, "hold each motion for 1.5 to 10 s");
-        Require(
-            plan.Labels.Count * plan.Repetitions * plan.RecordS <= LongestS,
-            $"that would record for over {LongestS / 60} minutes; choose fewer motions or repetitions"
-        );
-        string? still = motions.FirstOrDefault(label => !routine.CanCue(label, tuning));
-        Require(
-            still is null,
-            $"{InputException.Quote(still)} moves no joint, or one that is switched off; choose among {string.Join(", ", Motions.All.Skip(1))}"
-        );
-        return plan;
-    }
-
-    internal CalibrationRoutine Routine => CalibrationRoutine.Of(Kind);
-
-    internal double RecordS => Routine.RecordS(HoldS);
+    ) => From(new(kind, labels, repetitions, holdS), profile, tuning);
 
     public static CalibrationKind UsualKind(Profile profile) => SchemeClinic.Of(profile).Routine.Kind;
 
@@ -99,11 +74,132 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
             ? routine.UsualMotions(profile, tuning).Append(Motions.Idle)
             : routine.UsualMotions(profile, tuning);
 
+    /// <inheritdoc cref="For"/>
+    internal static CalibrationPlan From(CalibrationChoices choices, Profile profile, Tuning tuning)
+    {
+        var routine = CalibrationRoutine.Of(choices.Kind ?? UsualKind(profile));
+        IReadOnlyList<string> always = routine.Always;
+        string[] redone = Spelt(choices.Redone ?? []);
+        string[] chosen =
+        [
+            .. Spelt(choices.Labels ?? (redone.Length > 0 ? [] : UsualLabels(routine.Kind, profile, tuning))),
+            .. redone,
+        ];
+        string[] motions = [.. chosen.Except([.. always, Motions.Idle])];
+        string[] positions =
+        [
+            .. (choices.Positions ?? [])
+                .Select(position => (position ?? "").Trim().ToLowerInvariant().Replace(' ', '_').Replace('-', '_'))
+                .Distinct(),
+        ];
+        bool canBuildOn = routine.CanBuildOn(profile);
+        var plan = new CalibrationPlan(
+            routine.Kind,
+            [.. always, .. motions, .. chosen.Intersect([Motions.Idle])],
+            choices.Repetitions
+                ?? (
+                    positions.Length > 1 ? 1
+                    : choices.VariesEffort ? 2
+                    : routine.UsualRepetitions
+                ),
+            choices.HoldS ?? 3
+        )
+        {
+            Basis = choices.Basis ?? (canBuildOn ? CalibrationBasis.BuildOn : CalibrationBasis.Afresh),
+            Redone = redone,
+            Positions = positions,
+            VariesEffort = choices.VariesEffort,
+        };
+
+        Require(
+            canBuildOn || (plan.Basis != CalibrationBasis.BuildOn && redone.Length == 0),
+            "only held motions can add to a profile, and only to a calibrated classifier that knows rest; record every motion afresh"
+        );
+        plan.RequireRedoable(profile);
+        plan.RequireCueable(motions, tuning);
+        plan.RequireTiming();
+        return plan;
+    }
+
+    /// <summary>Labels as a user gave them, each once and in our spelling.</summary>
+    internal static string[] Spelt(IEnumerable<string?> labels) =>
+        [
+            .. labels
+                .Select(label =>
+                    Motions.Idle.Equals(label?.Trim(), StringComparison.OrdinalIgnoreCase)
+                        ? Motions.Idle
+                        : Motions.Canonical(label?.Trim() ?? "")
+                )
+                .Distinct(),
+        ];
+
     private static void Require(bool holds, string remedy)
     {
         if (!holds)
         {
             throw new InputException($"calibration: {remedy}");
         }
+    }
+
+    private void RequireRedoable(Profile profile)
+    {
+        Require(
+            Redone.Count == 0 || Basis == CalibrationBasis.BuildOn,
+            "a motion is redone in the profile in use; do not also start afresh or for a new wearer"
+        );
+        Require(
+            Basis != CalibrationBasis.NewWearer || Routine.MakesProfile,
+            "this kind only renews the profile in use; calibrate a new wearer's motions first"
+        );
+        string[] own = [.. SchemeClinic.Of(profile).CalibratedMotions];
+        if (Redone.Except(own).FirstOrDefault() is { } unknown)
+        {
+            throw new InputException(
+                $"calibration: the profile has no motion {InputException.Quote(unknown)} to redo; {Spelling.Remedy(unknown, own)}"
+            );
+        }
+    }
+
+    private void RequireCueable(string[] motions, Tuning tuning)
+    {
+        Require(
+            motions.Length >= Routine.Always.Count && motions.Length <= MostLabels,
+            $"choose {Routine.Always.Count} to {MostLabels} motions besides rest"
+        );
+        Require(
+            motions.All(label => label.Length is > 0 and <= LongestLabel && !label.Any(char.IsControl)),
+            $"name each motion in one line of up to {LongestLabel} characters"
+        );
+        string? still = motions.FirstOrDefault(label => !Routine.CanCue(label, tuning));
+        Require(
+            still is null,
+            $"{InputException.Quote(still)} moves no joint, or one that is switched off; choose among {string.Join(", ", Motions.All.Skip(1))}"
+        );
+        string? strange = Positions.Except(PlannedTrial.ArmPositions).FirstOrDefault();
+        Require(
+            strange is null,
+            $"{InputException.Quote(strange)} is no arm position; choose among {string.Join(", ", PlannedTrial.ArmPositions)}"
+        );
+        Require(
+            Positions.Count == 0 || Routine.CanVaryPosition,
+            "this kind cannot ask for arm positions; use the kind motions or ramps"
+        );
+        Require(
+            !VariesEffort || Routine.CanVaryEffort,
+            "this kind cannot ask for gentle and strong effort; use the kind motions"
+        );
+    }
+
+    private void RequireTiming()
+    {
+        Require(
+            Repetitions is >= 1 and <= 20 && Rounds >= 2,
+            "give 2 to 20 repetitions, since one is held out to judge the rest; in several arm positions, 1 will do"
+        );
+        Require(HoldS is >= 1.5 and <= 10, "hold each motion for 1.5 to 10 s");
+        Require(
+            Labels.Sum(label => PlannedTrial.StrengthsOf(label, this).Length) * Rounds * RecordS <= LongestS,
+            $"that would record for over {LongestS / 60} minutes; choose fewer motions or repetitions"
+        );
     }
 }

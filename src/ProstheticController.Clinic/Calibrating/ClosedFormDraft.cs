@@ -1,6 +1,5 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
-using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -23,29 +22,33 @@ internal static class ClosedFormDraft
         CancellationToken cancel
     )
     {
-        DecoderKind kind = (
-            trials.Dofs.Count > 0 ? new RegressionSchemeModel() : (WindowSchemeModel)new ClassSchemeModel()
-        ).ClosedForm;
-        FitOptions options =
-            current.Decoder == kind.Name
-                ? new()
-                {
-                    Decoder = kind,
-                    WindowMs = current.FrontEnd.WindowMs,
-                    StepMs = current.FrontEnd.StepMs,
-                }
-                : new() { Decoder = kind };
+        FitOptions options = Inheritance.OptionsFor(plan, trials, current);
         List<string> notes = [];
         Profile profile = Fitter.Fit(trials, options with { Note = notes.Add }, cancel);
+        if (options.From is null && plan.Basis != CalibrationBasis.NewWearer)
+        {
+            profile = Fitter.CarryComposite(current, profile, notes.Add);
+        }
 
-        if (current.Idle is not null && !plan.Labels.Contains(Motions.Idle))
+        string[] kept = [.. options.From?.Labels.Intersect(profile.Labels).Except(plan.Labels) ?? []];
+        if (kept.Length > 0)
+        {
+            notes.Add($"kept from the profile in use, and not scored here: {string.Join(", ", kept)}");
+        }
+
+        if (current.Idle is not null && profile.Idle is null && !plan.Labels.Contains(Motions.Idle))
         {
             notes.Add("the new profile does not know ordinary activity, as the one in use does");
         }
 
-        // The review is of the motions, before any rejection.
+        if (current.Network is not null && profile.Network is null)
+        {
+            notes.Add("the new profile has no network, as the one in use has");
+        }
+
+        // The review is of the motions, before any rejection. A round's gentle and strong trials are held out together.
         TrialList motions = IdleFit.Without(trials);
-        int folds = Math.Min(plan.Repetitions, MostFolds);
+        int folds = Math.Min(plan.Rounds, MostFolds);
         TrialList Part(Func<int, bool> takes) =>
             motions with
             {
@@ -53,14 +56,16 @@ internal static class ClosedFormDraft
                 [
                     .. motions
                         .Trials.GroupBy(trial => trial.Label)
-                        .SelectMany(label => label.Where((_, repetition) => takes(repetition % folds))),
+                        .SelectMany(label =>
+                            label.Where((_, at) => takes(at / PlannedTrial.StrengthsOf(label.Key, plan).Length % folds))
+                        ),
                 ],
             };
         IEnumerable<(string, string)> heldOut = Enumerable
             .Range(0, folds)
             .SelectMany(fold =>
                 CalibrationReview.Judge(
-                    Fitter.Fit(Part(each => each != fold), options, cancel),
+                    WholeMotionClinic.Without(Fitter.Fit(Part(each => each != fold), options, cancel)),
                     Part(each => each == fold),
                     cancel
                 )
@@ -80,13 +85,10 @@ internal static class ClosedFormDraft
         IEnumerable<string> shown = SchemeClinic
             .Of(current)
             .CalibratedMotions.Where(label => new GuidedRoutine().CanCue(label, tuning));
-        string[] lost = [.. Ways(shown).Except(Ways(plan.Labels))];
+        string[] lost = [.. Ways(shown).Except(Ways([.. plan.Labels, .. kept]))];
         notes.AddRange(
             lost.Length > 0 ? [$"the new profile cannot make {string.Join(", ", lost)}, as the one in use can"] : []
         );
-        return new(plan, trials, Fitter.CarryComposite(current, profile, notes.Add), review, notes)
-        {
-            LosesMotions = lost.Length > 0,
-        };
+        return new(plan, trials, profile, review, notes) { LosesMotions = lost.Length > 0 };
     }
 }

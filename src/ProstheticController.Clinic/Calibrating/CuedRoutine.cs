@@ -1,6 +1,5 @@
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control;
-using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Fitting;
@@ -17,26 +16,23 @@ namespace ProstheticController.Clinic.Calibrating;
 /// </summary>
 public sealed class CuedRoutine : Exercise
 {
-    private const double RelaxS = 2;
-
-    /// <summary>Enough for a led joint to come back to midway, and the first time to become active too.</summary>
-    private const double ReturnS = 3;
+    /// <summary>The pause in which the wearer moves the arm to another position, and relaxes it there.</summary>
+    private const double MoveS = 6;
 
     /// <summary>The start of a pause, in which a muscle may still be letting go.</summary>
     private const double ReleaseS = 0.5;
 
-    // With no screen, the limb announces ordinary activity by trembling this far, to and fro in this time.
-    private const float TrembleRange = 0.03f;
-    private const double TrembleS = 0.5;
-
     private readonly List<Step> _steps;
     private readonly ContactCheck _contact;
+    private readonly LimbGuide? _guide;
     private readonly List<Trial> _trials;
+    private readonly Dictionary<Trial, PlannedTrial> _cues = new(ReferenceEqualityComparer.Instance);
     private readonly List<float[]> _frames = [];
+    private readonly double _pauseS;
+    private readonly double _recordS;
 
     /// <summary>The latest trial, until the pause after it has shown that the contact lasted.</summary>
     private Trial? _unproven;
-    private int[]? _ledJoints;
     private int _step;
     private int _framesInStep;
 
@@ -45,31 +41,42 @@ public sealed class CuedRoutine : Exercise
         : base(profile)
     {
         (Plan, _trials) = (plan, [.. kept ?? []]);
-        string[] labels = [.. plan.Labels.Except(_trials.Select(trial => trial.Label))];
+        (_pauseS, _recordS) = (plan.Routine.PauseS(plan.HoldS), plan.RecordS);
         _contact = new ContactCheck(profile.Layout, _trials);
+        _guide = plan.Routine.LeadsLimb ? new LimbGuide(plan) : null;
+        PlannedTrial[] all = [.. PlannedTrial.AllOf(plan)];
+        foreach (IGrouping<string, Trial> trials in _trials.GroupBy(trial => trial.Label))
+        {
+            PlannedTrial[] own = [.. all.Where(cue => cue.Label == trials.Key)];
+            foreach ((int at, Trial trial) in trials.Index())
+            {
+                _cues[trial] = own.ElementAtOrDefault(at) ?? new PlannedTrial(all.Length, trial.Label);
+            }
+        }
+
+        PlannedTrial[] cues = [.. all.Where(cue => _trials.All(trial => trial.Label != cue.Label))];
         _steps =
         [
-            .. Enumerable
-                .Range(0, plan.Repetitions)
-                .SelectMany(round =>
-                    labels.Where(label => label != Motions.Idle && (round == 0 || label != Motions.MaximalEffort))
-                )
-                .SelectMany(Cue),
-            .. IsGuided ? [new Step(Motions.Rest, Records: false, ReturnS)] : (Step[])[],
-            .. labels.Contains(Motions.Idle) ? Cue(Motions.Idle) : [],
+            .. cues.Where(cue => cue.Label != Motions.Idle).SelectMany(StepsOf),
+            .. LeadsLimb ? [new Step(new PlannedTrial(all.Length, Motions.Rest), Records: false)] : (Step[])[],
+            .. cues.Where(cue => cue.Label == Motions.Idle).SelectMany(StepsOf),
         ];
-        Prompt = new(0, _steps[0].Label, Now: false, PauseS, PauseS);
+        Prompt = PromptNow();
     }
 
     public CalibrationPlan Plan { get; }
 
-    /// <summary>In the order of the plan's labels, whenever they were recorded. An electrode that was given up is silent.</summary>
+    /// <summary>In the order of the plan's labels and then of their cues, whenever they were recorded. An electrode that was given up is silent.</summary>
     public TrialList Trials =>
         ElectrodeSurvey.Silenced(
             new(
                 "the calibration",
                 Profile.Layout,
-                [.. _trials.OrderBy(trial => Plan.Labels.ToList().IndexOf(trial.Label))]
+                [
+                    .. _trials
+                        .OrderBy(trial => Plan.Labels.ToList().IndexOf(trial.Label))
+                        .ThenBy(trial => _cues[trial].Place),
+                ]
             )
             {
                 Unit = Profile.Unit,
@@ -81,11 +88,9 @@ public sealed class CuedRoutine : Exercise
     internal override ExerciseDisplay Display =>
         new("calibration") { Plan = Plan, Request = IsOver ? null : _contact.Request };
 
-    internal override bool LeadsLimb => IsGuided;
+    internal override bool LeadsLimb => _guide is not null;
 
-    private bool IsGuided => Plan.Routine.LeadsLimb;
-
-    private double PauseS => IsGuided ? ReturnS : Math.Min(RelaxS, Plan.HoldS);
+    private double SinceS => _framesInStep / Profile.Layout.RateHz;
 
     /// <summary>Those that a regressor is to learn.</summary>
     private int[] Joints =>
@@ -113,31 +118,14 @@ public sealed class CuedRoutine : Exercise
             return;
         }
 
-        Step step = _steps[_step];
-        double sinceS = _framesInStep / Profile.Layout.RateHz;
-
-        Prompt = new(
-            _step,
-            step.Label,
-            step.Records,
-            _contact.IsWaiting ? ContactCheck.PatienceS : step.Seconds,
-            _contact.IsWaiting ? _contact.SecondsLeft : step.Seconds - sinceS,
-            step.Records ? Effort(step.Label, sinceS) : null,
-            step.Label != Motions.Idle && Plan.Routine.IsMadeOnce(step.Label)
-        );
-        Progress = (_steps.Take(_step).Sum(done => done.Seconds) + sinceS) / _steps.Sum(each => each.Seconds);
-        if (IsGuided)
+        Prompt = PromptNow();
+        Progress =
+            (Enumerable.Range(0, _step).Sum(SecondsOf) + SinceS) / Enumerable.Range(0, _steps.Count).Sum(SecondsOf);
+        if (_guide is null)
         {
-            Guide(step, sinceS, snapshot);
+            return;
         }
-    }
 
-    private double? Effort(string label, double sinceS) =>
-        label == Motions.Idle ? null : Plan.Routine.Effort(label, sinceS, Plan.HoldS);
-
-    /// <summary>A motion is shown from midway towards the end of travel, and the limb comes back while the wearer relaxes.</summary>
-    private void Guide(Step step, double sinceS, in Snapshot snapshot)
-    {
         if (!snapshot.Command.IsDriving && _step > 0)
         {
             Abort(
@@ -147,35 +135,55 @@ public sealed class CuedRoutine : Exercise
             );
         }
 
-        // A joint that no motion needs stays where it is.
-        Tuning tuning = snapshot.Tuning;
-        _ledJoints ??=
-        [
-            .. Enumerable
-                .Range(0, Limb.Joints.Length)
-                .Where(joint => Plan.Labels.Any(label => Limb.EffectOf(tuning.MotionOf(label)).Directions[joint] != 0)),
-        ];
-        Effect effect = Limb.EffectOf(tuning.MotionOf(step.Label));
-        JointValues pose = JointValues.All(float.NaN);
-        float tremble = step is { Label: Motions.Idle, Records: false }
-            ? (sinceS % TrembleS < TrembleS / 2 ? TrembleRange : -TrembleRange)
-            : 0;
-        foreach (int joint in _ledJoints)
-        {
-            pose[joint] =
-                tremble
-                + Limb.Midway
-                    * (1 + (step.Records ? effect.Directions[joint] * (float)tuning.Joints[joint].Direction : 0));
-        }
-
-        Supervision = new(pose, effect.Grip, step.Records ? Limb.Midway / (float)step.Seconds : Supervision.Fastest);
+        Supervision = _guide.Show(StepPrompt(), snapshot.Tuning);
     }
 
-    private Step[] Cue(string label) =>
-        [
-            new(label, Records: false, PauseS),
-            new(label, Records: true, label == Motions.Idle ? CalibrationPlan.IdleS : Plan.RecordS),
-        ];
+    private static Step[] StepsOf(PlannedTrial cue) => [new(cue, Records: false), new(cue, Records: true)];
+
+    private Prompt PromptNow() =>
+        _contact.IsWaiting
+            ? StepPrompt() with
+            {
+                Seconds = ContactCheck.PatienceS,
+                SecondsLeft = _contact.SecondsLeft,
+            }
+            : StepPrompt();
+
+    private Prompt StepPrompt()
+    {
+        ((PlannedTrial cue, bool records), double seconds) = (_steps[_step], SecondsOf(_step));
+        return new(
+            _step,
+            cue.Label,
+            records,
+            seconds,
+            seconds - SinceS,
+            records ? Effort(cue.Label, SinceS) : null,
+            cue.Label != Motions.Idle && Plan.Routine.IsMadeOnce(cue.Label)
+        )
+        {
+            Position = cue.Position,
+            ChangesPosition = ChangesPosition(_step),
+            Strength = cue.Strength,
+        };
+    }
+
+    private double? Effort(string label, double sinceS) =>
+        label == Motions.Idle ? null : Plan.Routine.Effort(label, sinceS, Plan.HoldS);
+
+    /// <summary>It goes by the step before, since a spoilt cue may come again after the arm has moved on.</summary>
+    private bool ChangesPosition(int step) =>
+        _steps[step].Cue.Position is { } position && (step == 0 || _steps[step - 1].Cue.Position != position);
+
+    private double SecondsOf(int step) =>
+        _steps[step] switch
+        {
+            { Records: true, Label: Motions.Idle } => CalibrationPlan.IdleS,
+            { Records: true } => _recordS,
+            _ when ChangesPosition(step) => MoveS,
+            _ when step == 0 && LeadsLimb => LimbGuide.ReturnS,
+            _ => _pauseS,
+        };
 
     private void Take(ReadOnlySpan<float> frame)
     {
@@ -187,13 +195,14 @@ public sealed class CuedRoutine : Exercise
         _contact.Push(
             frame,
             step.Records ? ElectrodeSurvey.ActivityIn(step.Label)
+                : ChangesPosition(_step) && !wasWaiting ? Activity.Idling
                 : isReleasing && !wasWaiting ? Activity.Contracting
                 : Activity.Resting
         );
         if (!wasWaiting && (_contact.IsWaiting || _contact.LeftOut.Count > leftOut))
         {
             // A fault takes a second or two to show, so it may have begun in the trial before.
-            _steps.InsertRange(_step + 1, step.Records ? Cue(step.Label) : [step]);
+            _steps.InsertRange(_step + 1, step.Records ? StepsOf(step.Cue) : [step]);
             NextStep();
             CueAgain(_unproven is null ? [] : [_unproven]);
         }
@@ -217,13 +226,18 @@ public sealed class CuedRoutine : Exercise
             _frames.Add(frame.ToArray());
         }
 
-        if (++_framesInStep < Profile.Layout.FramesIn(1000 * step.Seconds))
+        if (++_framesInStep < Profile.Layout.FramesIn(1000 * SecondsOf(_step)))
         {
             return;
         }
 
         _unproven = step.Records ? Recorded(step.Label) : null;
-        _trials.AddRange(_unproven is null ? [] : [_unproven]);
+        if (_unproven is not null)
+        {
+            _trials.Add(_unproven);
+            _cues[_unproven] = step.Cue;
+        }
+
         NextStep();
         if (
             step.Records
@@ -245,7 +259,7 @@ public sealed class CuedRoutine : Exercise
     private void CueAgain(Trial[] spoilt)
     {
         _trials.RemoveAll(spoilt.Contains);
-        _steps.InsertRange(_step, spoilt.SelectMany(trial => Cue(trial.Label)));
+        _steps.InsertRange(_step, spoilt.SelectMany(trial => StepsOf(_cues[trial])));
         _unproven = spoilt.Contains(_unproven) ? null : _unproven;
     }
 
@@ -268,5 +282,8 @@ public sealed class CuedRoutine : Exercise
         };
     }
 
-    private sealed record Step(string Label, bool Records, double Seconds);
+    private sealed record Step(PlannedTrial Cue, bool Records)
+    {
+        public string Label => Cue.Label;
+    }
 }

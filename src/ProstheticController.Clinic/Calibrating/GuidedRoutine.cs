@@ -15,6 +15,10 @@ internal sealed class GuidedRoutine : CalibrationRoutine
 
     public override bool LeadsLimb => true;
 
+    public override bool CanBuildOn(Profile profile) => SchemeClinic.Of(profile).CanBeBuiltOn;
+
+    public override double PauseS(double holdS) => LimbGuide.ReturnS;
+
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
         SchemeClinic.Of(profile).CalibratedMotions.Where(label => CanCue(label, tuning)).ToArray() is [_, ..] known
             ? known

@@ -18,7 +18,17 @@ public sealed record Prompt(
     double SecondsLeft,
     double? Effort = null,
     bool Once = false
-);
+)
+{
+    /// <summary>Where the arm is to be, where that is asked for: <c>hanging</c>, <c>in_front</c> or <c>raised</c>.</summary>
+    public string? Position { get; init; }
+
+    /// <summary>This pause is for moving the arm there.</summary>
+    public bool ChangesPosition { get; init; }
+
+    /// <summary>How hard a held motion is to be made, where that is asked for: <c>gentle</c> or <c>strong</c>.</summary>
+    public string? Strength { get; init; }
+}
 
 /// <summary>
 /// Something that the wearer does while the limb is out of their control. It follows the loop's snapshots and keeps

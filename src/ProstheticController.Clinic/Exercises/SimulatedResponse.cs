@@ -1,4 +1,5 @@
 using System.Numerics;
+using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Recordings;
@@ -24,6 +25,10 @@ public static class SimulatedResponse
     /// <summary>They change their effort in steps, and not at every glance.</summary>
     private const double EffortStep = 0.05;
 
+    // Where 1 is a firm, comfortable contraction.
+    private const double GentleEffort = 0.5;
+    private const double StrongEffort = 1.5;
+
     private static readonly Attempt Rest = new(Motions.Rest);
 
     public static Attempt To(Exercise exercise, Tuning tuning)
@@ -39,7 +44,12 @@ public static class SimulatedResponse
         bool isDone = prompt.Once && 1000 * (prompt.Seconds - prompt.SecondsLeft) > SimulatedWearer.WholeMotionMs;
 
         // Unless told how hard, they try a little differently each time.
-        double effort = SimulatedWearer.FirmestEffort * prompt.Effort ?? 0.75 + (0.4 * (prompt.Step * 0.618 % 1));
+        double effort = prompt.Strength switch
+        {
+            PlannedTrial.Gentle => GentleEffort,
+            PlannedTrial.Strong => StrongEffort,
+            _ => SimulatedWearer.FirmestEffort * prompt.Effort ?? 0.75 + (0.4 * (prompt.Step * 0.618 % 1)),
+        };
         return prompt.Now && !isDone && SimulatedWearer.CanMake(prompt.Label) ? Stepped(prompt.Label, effort) : Rest;
     }
 

@@ -14,6 +14,7 @@ public sealed class Panel : IDisposable
     private readonly GpioPins _pins;
     private readonly ControlLoop _loop;
     private readonly Action _calibrate;
+    private readonly Action _checkIn;
     private readonly ChannelReader<Snapshot> _snapshots;
     private readonly ManualResetEvent _closing = new(false);
     private readonly Thread _thread;
@@ -21,7 +22,13 @@ public sealed class Panel : IDisposable
     /// <param name="calibrate">Starts a guided calibration, and returns at once.</param>
     /// <exception cref="InputException">A pin cannot be used.</exception>
     public Panel(GpioWiring wiring, ControlLoop loop, Action calibrate)
+        : this(wiring, loop, calibrate, checkIn: () => { }) { }
+
+    /// <inheritdoc cref="Panel(GpioWiring, ControlLoop, Action)"/>
+    /// <param name="checkIn">Likewise a check-in.</param>
+    internal Panel(GpioWiring wiring, ControlLoop loop, Action calibrate, Action checkIn)
     {
+        _checkIn = checkIn;
         (_wiring, _loop, _calibrate, _snapshots) = (wiring, loop, calibrate, loop.Watch(capacity: 1));
         _pins = new GpioPins(wiring.Chip);
         _pins.OpenInputs(wiring.StopPin);
@@ -67,6 +74,9 @@ public sealed class Panel : IDisposable
                 case ButtonOrder.Calibrate:
                     _calibrate();
                     break;
+                case ButtonOrder.CheckIn:
+                    _checkIn();
+                    break;
             }
 
             if (pressed is null)
@@ -74,8 +84,7 @@ public sealed class Panel : IDisposable
                 button.Distrust();
             }
 
-            // Going dark tells the wearer that the press is long enough.
-            bool isLit = IsLit(state, clock.Elapsed) && button.OnRelease != ButtonOrder.Calibrate;
+            bool isLit = IsLit(state, clock.Elapsed) && !button.DarkensLed;
             BestEffort.Run(() => _pins.Set(_wiring.LedPin, isLit));
         } while (!_closing.WaitOne(PollPeriod));
     }

@@ -6,12 +6,13 @@ internal enum ButtonOrder
     Stop,
     Arm,
     Calibrate,
+    CheckIn,
 }
 
 /// <summary>
 /// What one button means. Any press stops the limb. Letting go after holding it for a second arms the limb again, but
 /// only if it was stopped before that press: so neither jabbing at it nor clutching it in a fright can arm it. Holding
-/// it for four seconds instead starts a guided calibration.
+/// it for four seconds instead starts a guided calibration, and <see cref="CheckInTaps"/> start a check-in.
 /// </summary>
 internal sealed class StopButton
 {
@@ -24,6 +25,7 @@ internal sealed class StopButton
     /// <summary>A shorter release is contact bounce, or a slipping finger, and belongs to the same press.</summary>
     private static readonly TimeSpan Release = TimeSpan.FromMilliseconds(100);
 
+    private readonly CheckInTaps _taps = new();
     private (TimeSpan Start, TimeSpan Last, bool MayArm)? _press;
 
     /// <summary>What letting go now would do.</summary>
@@ -33,7 +35,10 @@ internal sealed class StopButton
         : last - start >= HoldToArm ? ButtonOrder.Arm
         : ButtonOrder.None;
 
-    /// <summary>The press under way is a fault of the pin, and must neither arm nor calibrate.</summary>
+    /// <summary>The LED goes dark to say that a press is long enough to calibrate, or that three more taps will check in.</summary>
+    public bool DarkensLed => OnRelease == ButtonOrder.Calibrate || (_taps.IsHalfway && OnRelease == ButtonOrder.None);
+
+    /// <summary>The press under way is a fault of the pin, and must start nothing.</summary>
     public void Distrust() => _press = _press is { } press ? press with { MayArm = false } : null;
 
     public ButtonOrder Sample(bool pressed, bool stopped, TimeSpan now)
@@ -44,12 +49,18 @@ internal sealed class StopButton
             return ButtonOrder.Stop;
         }
 
-        if (_press is not { } press || now - press.Last < Release)
+        if (_press is not { } press)
+        {
+            return _taps.Wait(stopped, now) ? ButtonOrder.CheckIn : ButtonOrder.None;
+        }
+
+        if (now - press.Last < Release)
         {
             return ButtonOrder.None;
         }
 
         ButtonOrder order = OnRelease;
+        _taps.Add(isTap: press.MayArm && press.Last - press.Start < HoldToArm, press.Last);
         _press = null;
         return order;
     }

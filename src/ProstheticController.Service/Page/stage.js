@@ -4,7 +4,7 @@ import { request } from "./api.js";
 import { liveArena } from "./arena.js";
 import { button, html, row, say, set } from "./dom.js";
 import { handPicture, poseOf } from "./hand.js";
-import { sentence, spoken } from "./words.js";
+import { POSITIONS, sentence, spoken } from "./words.js";
 
 /** @import { Exercise, Prompt, Status, View } from "./types.js" */
 
@@ -25,6 +25,10 @@ const HINTS = new Map([
   ["pinch_grip", "Press the thumb to the index finger."],
   ["key_grip", "Press the thumb to the side of the index finger."],
 ]);
+const STRENGTHS = {
+  gentle: { word: "gently", hint: "Use about half your usual effort." },
+  strong: { word: "strongly", hint: "Use as much effort as is comfortable." },
+};
 
 /** @param {Status} status */
 export const isUnderWay = ({ exercise }) => exercise?.phase === "running" || exercise?.phase === "fitting";
@@ -39,6 +43,7 @@ function orderFor(exercise) {
   if (awaited(exercise)) return "Waiting for good contact";
   if (fitts)
     return fitts.target ? (fitts.dwelt === null ? "Bring the dot into the circle" : "Inside: stay there") : "Relax";
+  if (prompt.changes_position) return "Move your arm, and relax it there";
   if (!prompt.now) return "Relax. Next comes";
   if (prompt.label === "rest" || prompt.label === "idle") return "Now";
   if (plan?.kind === "guided") return "Now follow the limb";
@@ -47,6 +52,24 @@ function orderFor(exercise) {
     : prompt.once
       ? "Now, once, and then relax"
       : "Now, and hold it";
+}
+
+/** What is asked for, in a few large words. @param {Prompt} prompt */
+function titleOf({ label, position, changes_position, strength }) {
+  if (changes_position) return spoken(`arm ${position}`);
+  return spoken(label) + (strength ? `, ${STRENGTHS[strength].word}` : "");
+}
+
+/** @param {Prompt} prompt */
+function hintFor({ label, position, changes_position, strength }) {
+  if (changes_position) return POSITIONS.get(position ?? "") ?? "";
+  return [
+    ...label.split("+").map((part) => HINTS.get(part)),
+    strength && STRENGTHS[strength].hint,
+    position && `Keep the arm ${spoken(position).toLowerCase()}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 /** While the wearer waits, the picture shows the coming motion over and over. @param {Prompt} prompt */
@@ -102,21 +125,13 @@ export function stageView() {
       say(order, orderFor(exercise));
       say(trouble, awaited(exercise));
       trouble.hidden = !awaited(exercise);
-      say(motion, cues ? spoken(prompt.label) : "");
-      say(
-        hint,
-        cues
-          ? prompt.label
-              .split("+")
-              .map((part) => HINTS.get(part) ?? "")
-              .join(" ")
-          : "",
-      );
+      say(motion, cues ? titleOf(prompt) : "");
+      say(hint, cues ? hintFor(prompt) : "");
       say(countdown, exercise.phase === "running" ? `${Math.max(1, Math.ceil(prompt.seconds_left))}` : "");
       set(effort, { value: prompt.effort ?? 0 });
       bar.hidden = !cues || exercise.plan?.kind !== "ramps" || prompt.label === "idle";
       set(progress, { value: exercise.progress });
-      hand.element.toggleAttribute("hidden", !cues);
+      hand.element.toggleAttribute("hidden", !cues || prompt.changes_position);
       hand.show(pictured(prompt), spoken(prompt.label));
       if (fitts) {
         arena ??= liveArena(fitts.joints);

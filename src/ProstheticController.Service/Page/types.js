@@ -2,7 +2,7 @@
 
 /** @typedef {{ intent: number, velocity: number, position: number }} Joint */
 /** @typedef {{ number: number, failed: boolean, health: string }} Electrode */
-/** @typedef {{ step: number, label: string, now: boolean, seconds: number, seconds_left: number, effort: number | null, once: boolean }} Prompt */
+/** @typedef {{ step: number, label: string, now: boolean, seconds: number, seconds_left: number, effort: number | null, once: boolean, position: string | null, changes_position: boolean, strength: "gentle" | "strong" | null }} Prompt */
 /** @typedef {{ x: number, y: number, width: number, difficulty: number }} Target */
 /** @typedef {{ label: string, score: number, confused_with: string | null, record_again: boolean }} MotionReview */
 /** @typedef {{ score: number, current_score: number | null, is_worse: boolean, motions: MotionReview[] }} Review */
@@ -13,7 +13,7 @@
  * @property {number} progress
  * @property {Prompt} prompt
  * @property {string[]} messages
- * @property {{ kind: string } | null} plan
+ * @property {{ kind: string, is_check_in: boolean } | null} plan
  * @property {Review | null} review
  * @property {{ joints: string[], x: number, y: number, target: Target | null, dwelt: number | null } | null} fitts
  * @property {number | null} assessment
@@ -40,7 +40,7 @@
  * @property {Exercise | null} exercise
  */
 /** @typedef {{ status: Status, traces: number[][], levels: number[] }} Frame */
-/** @typedef {{ decoder: string, usual_kind: string, patterns: Record<string, number[]>, deviations: number[], usual_motions: Record<string, string[]>, known_motions: string[] }} Profile */
+/** @typedef {{ decoder: string, usual_kind: string, patterns: Record<string, number[]>, deviations: number[], usual_motions: Record<string, string[]>, known_motions: string[], own_motions: string[], check_in_motions: string[] }} Profile */
 /** @typedef {{ role: "wearer" | "prosthetist", can_pair: boolean }} Access */
 /** @typedef {{ type?: string, description: string, minimum: number, maximum: number, "x-unit": string, enum?: string[], examples?: string[], properties: Record<string, Schema> }} Schema */
 /** @typedef {{ completion_rate: number, throughput: number | null, overshoot: number, path_efficiency: number | null }} FittsFigures */

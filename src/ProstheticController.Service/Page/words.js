@@ -8,6 +8,13 @@ export const ENDS = {
   hand: ["Open", "Close"],
 };
 
+/** How to hold the arm in each position of a calibration. */
+export const POSITIONS = new Map([
+  ["hanging", "Let the arm hang at your side."],
+  ["in_front", "Hold the arm out in front, as if reaching across a table."],
+  ["raised", "Raise the arm, as if reaching for a high shelf."],
+]);
+
 /** @type {(text: string) => string} */
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Control.Loop;
+using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
@@ -21,7 +22,27 @@ public sealed record CalibrationOrder(
     string[]? Motions = null,
     int? Repetitions = null,
     double? HoldS = null
-);
+)
+{
+    /// <summary>By default it builds on the profile in use, where that can be done.</summary>
+    public CalibrationBasis? Basis { get; init; }
+
+    /// <summary>Motions of the profile to learn anew. Unless others are named, only these are recorded.</summary>
+    public string[]? Redo { get; init; }
+
+    public string[]? Positions { get; init; }
+
+    /// <summary>Each motion is made gently, and then strongly.</summary>
+    public bool? VariesEffort { get; init; }
+}
+
+/// <param name="Motions">By default the three that tell the most; <c>all</c> stands for every one.</param>
+/// <param name="Guided">The limb shows each motion.</param>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record CheckInOrder(string[]? Motions = null, bool Guided = false);
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record DropOrder(string[] Motions);
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record RepeatOrder(string[] Motions);
@@ -57,9 +78,18 @@ public sealed record ProfileView(
     string[] KnownMotions
 )
 {
-    internal static ProfileView Of(ControlLoop loop)
+    /// <summary>The motions that a calibration keeps, and that can be redone or dropped. None if it cannot be built on.</summary>
+    public string[] OwnMotions { get; init; } = [];
+
+    /// <summary>The motions that a check-in asks for. None if the profile cannot be checked in.</summary>
+    public string[] CheckInMotions { get; init; } = [];
+
+    /// <param name="isWearers">The profile is not a stand-in for one of the wearer's own.</param>
+    internal static ProfileView Of(ControlLoop loop, bool isWearers)
     {
         Profile profile = loop.Profile;
+        var clinic = SchemeClinic.Of(profile);
+        bool canBuildOn = isWearers && clinic.CanBeBuiltOn;
 
         return new(
             profile.Decoder,
@@ -69,6 +99,10 @@ public sealed record ProfileView(
             Enum.GetValues<CalibrationKind>()
                 .ToDictionary(kind => kind, kind => CalibrationPlan.UsualLabels(kind, profile, loop.Tuning).ToArray()),
             [.. Motions.All.Except([Motions.Rest])]
-        );
+        )
+        {
+            OwnMotions = canBuildOn ? [.. clinic.CalibratedMotions] : [],
+            CheckInMotions = canBuildOn ? Repertoire.MostTelling(profile) : [],
+        };
     }
 }

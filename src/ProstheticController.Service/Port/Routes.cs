@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
@@ -136,7 +135,14 @@ internal sealed class Routes(Controller controller)
     private IEnumerable<Route> Profiles =>
         [
             Route.Json("GET", "/api/profile", Wearer, "The patterns and motions of the profile in use.", _ =>
-                ProfileView.Of(controller.Loop)
+                ProfileView.Of(controller.Loop, controller.Setup.IsWearers)
+            ),
+            Order<DropOrder>(
+                "POST",
+                "/api/profile/drop",
+                Wearer,
+                "Drop motions from the profile in use, in a new profile that is then used.",
+                (call, order) => controller.Drop(order.Motions, call.By)
             ),
             Route.Json("GET", "/api/profiles", Wearer, "The profiles that are kept.", _ =>
                 controller.Setup.Shelf.Index
@@ -192,7 +198,14 @@ internal sealed class Routes(Controller controller)
                 "/api/calibration",
                 Wearer,
                 "Start a calibration. The status gives its cues, and then its review.",
-                StartCalibration
+                (call, order) => controller.Calibrations.Start(order, call.By)
+            ),
+            Order<CheckInOrder>(
+                "POST",
+                "/api/check-in",
+                Wearer,
+                "Start a check-in. The status gives its cues. A sound one is used at once, as a new profile.",
+                (call, order) => controller.Calibrations.CheckIn(order, call.By)
             ),
             Order<RepeatOrder>(
                 "POST",
@@ -284,23 +297,6 @@ internal sealed class Routes(Controller controller)
         {
             Takes = Body.Of<T>(),
         };
-
-    private void StartCalibration(Call call, CalibrationOrder order)
-    {
-        if (order.Kind == CalibrationKind.Guided && controller.Loop.IsHandLocked)
-        {
-            throw Refusal.Conflict("a guided calibration moves the hand, which is locked; unlock it first");
-        }
-
-        controller.Exercises.Start(
-            (profile, tuning) =>
-                new CuedRoutine(
-                    profile,
-                    CalibrationPlan.For(profile, tuning, order.Kind, order.Motions, order.Repetitions, order.HoldS)
-                ),
-            call.By
-        );
-    }
 
     private void StartTest(Call call, AssessmentOrder order)
     {

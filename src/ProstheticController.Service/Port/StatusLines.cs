@@ -31,7 +31,13 @@ public static class StatusLines
             (
                 "exercise",
                 status.Exercise is { } exercise
-                    ? string.Join("; ", [$"{exercise.Kind}, {exercise.Phase}".ToLowerInvariant(), .. exercise.Messages])
+                    ? string.Join(
+                        "; ",
+                        [
+                            $"{(exercise.Plan is { IsCheckIn: true } ? "check-in" : exercise.Kind)}, {exercise.Phase}".ToLowerInvariant(),
+                            .. exercise.Messages,
+                        ]
+                    )
                     : null
             ),
         ];

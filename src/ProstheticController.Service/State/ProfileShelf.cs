@@ -12,7 +12,11 @@ public sealed record ShelvedProfile(
     DateTimeOffset Added,
     string By,
     bool HasRecordings
-);
+)
+{
+    /// <summary>A check-in made it, so it may give way when the shelf is full.</summary>
+    public bool IsCheckIn { get; init; }
+}
 
 /// <param name="Origin">Stands for the profile and source that the service was started with.</param>
 /// <param name="Used">The profile in use, and then those before it.</param>
@@ -47,6 +51,8 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     /// <summary>Null while the profile is blank.</summary>
     public ShelvedProfile? InUse =>
         _index is { Used: [string id, ..] } index ? index.Profiles.FirstOrDefault(each => each.Id == id) : null;
+
+    public bool IsDemoInUse => InUse is { By: Configured, Name: Demo };
 
     /// <summary>
     /// Returns the profile to start on. A choice made through the port lasts for as long as the service is started with
@@ -100,8 +106,14 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         return good;
     }
 
-    /// <exception cref="Refusal">The shelf is full.</exception>
-    public ShelvedProfile Add(Profile profile, string name, string by, TrialList? recordings = null)
+    /// <exception cref="Refusal">The shelf is full, and no check-in can give way.</exception>
+    public ShelvedProfile Add(
+        Profile profile,
+        string name,
+        string by,
+        TrialList? recordings = null,
+        bool isCheckIn = false
+    )
     {
         if (name.Trim() is not { Length: > 0 and <= LongestName } || name.Any(char.IsControl))
         {
@@ -110,8 +122,17 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
             );
         }
 
+        string?[] chosen = [InUse?.Id, .. _index.Aside.Values.Select(used => used.FirstOrDefault())];
+        if (
+            _index.Profiles.Length >= MostProfiles
+            && _index.Profiles.LastOrDefault(each => each.IsCheckIn && !chosen.Contains(each.Id)) is { } oldest
+        )
+        {
+            Remove(oldest.Id);
+        }
+
         return _index.Profiles.Length < MostProfiles
-            ? Shelve(profile, name.Trim(), by, recordings)
+            ? Shelve(profile, name.Trim(), by, recordings, isCheckIn)
             : throw Refusal.Conflict($"{MostProfiles} profiles are kept already; delete some");
     }
 
@@ -149,7 +170,13 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     }
 
     /// <summary>The files go first, so that the index never names one that is not there.</summary>
-    private ShelvedProfile Shelve(Profile profile, string name, string by, TrialList? recordings)
+    private ShelvedProfile Shelve(
+        Profile profile,
+        string name,
+        string by,
+        TrialList? recordings,
+        bool isCheckIn = false
+    )
     {
         string id = ProfileFile.IdOf(profile);
         ShelvedProfile? known = _index.Profiles.FirstOrDefault(each => each.Id == id);
@@ -175,7 +202,10 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
             time.GetUtcNow(),
             by,
             recordings is not null
-        );
+        )
+        {
+            IsCheckIn = isCheckIn,
+        };
         Save(_index with { Profiles = [entry, .. _index.Profiles] });
         return entry;
     }

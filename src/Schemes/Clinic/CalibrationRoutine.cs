@@ -29,6 +29,13 @@ internal abstract class CalibrationRoutine
     /// <summary>The limb shows each motion, and nobody looks at a screen.</summary>
     public virtual bool LeadsLimb => false;
 
+    /// <summary>It makes a whole profile, and does not just renew a part of the one in use.</summary>
+    public virtual bool MakesProfile => true;
+
+    public virtual bool CanVaryPosition => false;
+
+    public virtual bool CanVaryEffort => false;
+
     /// <summary>For a wearer who has no profile to take them from.</summary>
     protected static IReadOnlyList<string> BasicMotions { get; } =
     [
@@ -46,6 +53,12 @@ internal abstract class CalibrationRoutine
     public abstract IEnumerable<string> UsualMotions(Profile profile, Tuning tuning);
 
     public virtual bool CanCue(string label, Tuning tuning) => true;
+
+    /// <summary>Its recordings can be added to what the profile knows.</summary>
+    public virtual bool CanBuildOn(Profile profile) => false;
+
+    /// <summary>How long the wearer relaxes before each trial.</summary>
+    public virtual double PauseS(double holdS) => Math.Min(2, holdS);
 
     /// <summary>How long each trial lasts.</summary>
     public virtual double RecordS(double holdS) => holdS;

@@ -23,6 +23,9 @@ internal abstract class SchemeClinic(Profile profile)
     /// <summary>The motions that the profile was calibrated on, besides rest.</summary>
     public virtual IEnumerable<string> CalibratedMotions => [];
 
+    /// <summary>A check-in or a calibration can add to the profile, and single motions can be redone or dropped.</summary>
+    public virtual bool CanBeBuiltOn => false;
+
     /// <summary>How long its smoothing delays a change, where a setting says so and nothing need be measured.</summary>
     public virtual double? StatedPoolingMs => null;
 

@@ -43,6 +43,57 @@ public class PanelTests
         Assert.Equal(order, $"{button.Sample(pressed: false, stopped: true, TimeSpan.FromSeconds(seconds + 1))}");
     }
 
+    /// <summary>A character is 250 ms, and # is pressed. The first press stops the limb.</summary>
+    [Theory]
+    [InlineData("#......#.#.#......#.#.#......", "CheckIn")]
+    [InlineData("#......#.#.#..............#.#.#......", "CheckIn")]
+    [InlineData("#.#.#......#.#.#......", "")]
+    [InlineData("#......#.#.#.#.#.#......", "")]
+    [InlineData("#......#.#......#.#.#......", "")]
+    [InlineData("#......#.#.#......#.#.#.#......", "")]
+    [InlineData("#......#.#.#......#......#.#.#......", "")]
+    [InlineData("#......#.#.#....................#.#.#......", "")]
+    [InlineData("#......#.#.#......#.#.######......", "Arm")]
+    [InlineData("#......#.#.#......##################......", "Calibrate")]
+    public void Only_three_taps_a_pause_and_three_more_on_a_stopped_limb_check_in(string presses, string orders)
+    {
+        var button = new StopButton();
+        ButtonOrder[] given =
+        [
+            .. presses.Select(
+                (press, at) => button.Sample(press == '#', stopped: at > 0, TimeSpan.FromMilliseconds(250 * at))
+            ),
+        ];
+        Assert.Equal(orders, string.Concat(given.Where(order => order is not (ButtonOrder.None or ButtonOrder.Stop))));
+    }
+
+    [SkippableFact]
+    public void Taps_have_the_real_program_check_in_and_the_LED_goes_dark_between_them()
+    {
+        using var board = new EmulatedBoard();
+        using Child run = board.Start("run", Config, "--state", board.Files["state"]);
+        void Tap(int times)
+        {
+            for (int half = 0; half < 2 * times; half++)
+            {
+                // Longer than contact bounce, and far shorter than a press that arms.
+                var since = Stopwatch.StartNew();
+                board.Drive(17, $"{half % 2}");
+                Eventually.Holds(() => since.ElapsedMilliseconds > 250);
+            }
+        }
+
+        run.WaitFor("state   active");
+        Tap(1);
+        WaitForBlinks(board, 8);
+        Tap(3);
+        WaitForDark(board, 0.5);
+        Tap(3);
+        Eventually.Holds(() =>
+            Child.Prosthetic("status", "--state", board.Files["state"]).Output.Contains("check-in, running")
+        );
+    }
+
     [SkippableFact]
     public void A_long_press_has_the_real_program_lead_the_limb_and_a_short_one_aborts()
     {
@@ -57,12 +108,7 @@ public class PanelTests
 
         // The wearer lets go once the LED has gone dark.
         board.Drive(17, "0");
-        var dark = Stopwatch.StartNew();
-        Eventually.Holds(() =>
-        {
-            dark = board.Level(27) == "1" ? Stopwatch.StartNew() : dark;
-            return dark.Elapsed > TimeSpan.FromSeconds(1.5);
-        });
+        WaitForDark(board, 1.5);
         board.Drive(17, "1");
         Eventually.Holds(() =>
             Status() is var status && status.Contains("calibration, running") && status.Contains("state    active")
@@ -131,6 +177,16 @@ public class PanelTests
         );
         run.WaitFor("state   stopped");
         Assert.DoesNotContain("active", run.Output);
+    }
+
+    private static void WaitForDark(EmulatedBoard board, double seconds)
+    {
+        var dark = Stopwatch.StartNew();
+        Eventually.Holds(() =>
+        {
+            dark = board.Level(27) == "1" ? Stopwatch.StartNew() : dark;
+            return dark.Elapsed.TotalSeconds > seconds;
+        });
     }
 
     /// <summary>A stopped limb's LED blinks at most five times a second, by the program's own clock.</summary>

@@ -2,6 +2,7 @@ using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
@@ -14,6 +15,9 @@ internal sealed class ClassClinic(Profile profile) : SchemeClinic(profile)
     public override CalibrationRoutine Routine => new HeldRoutine();
 
     public override IEnumerable<string> CalibratedMotions => Profile.Labels.Except([Motions.Rest]);
+
+    public override bool CanBeBuiltOn =>
+        Profile.Labels.Contains(Motions.Rest) && DecoderKind.Named(Profile.Decoder).CanContinue;
 
     public override int CountSuitable(TrialList list) =>
         list.Trials.Count(trial => Profile.Labels.Contains(trial.Label));

@@ -9,6 +9,12 @@ internal sealed class HeldRoutine : CalibrationRoutine
 {
     public override CalibrationKind Kind => CalibrationKind.Motions;
 
+    public override bool CanVaryPosition => true;
+
+    public override bool CanVaryEffort => true;
+
+    public override bool CanBuildOn(Profile profile) => SchemeClinic.Of(profile).CanBeBuiltOn;
+
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
         SchemeClinic.Of(profile).CalibratedMotions.ToArray() is [_, ..] known ? known : BasicMotions;
 }

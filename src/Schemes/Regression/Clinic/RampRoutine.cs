@@ -13,6 +13,8 @@ internal sealed class RampRoutine : CalibrationRoutine
 
     public override int UsualRepetitions => 2;
 
+    public override bool CanVaryPosition => true;
+
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
         SchemeClinic.Of(profile) is RegressionClinic own && own.CalibratedMotions.ToArray() is [_, ..] known
             ? known

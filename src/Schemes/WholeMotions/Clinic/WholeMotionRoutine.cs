@@ -17,6 +17,8 @@ internal sealed class WholeMotionRoutine : CalibrationRoutine
 
     public override bool EndsWithIdle => false;
 
+    public override bool MakesProfile => false;
+
     public override IReadOnlyList<string> Always => [Motions.Rest, Motions.MaximalEffort];
 
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>

@@ -1,0 +1,117 @@
+using System.Numerics.Tensors;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Clinic.Calibrating;
+
+/// <summary>
+/// How loud each label is at each electrode in use, as a logarithm. Its measures ignore how hard the wearer tried,
+/// each electrode's contact, and how the band is turned.
+/// </summary>
+internal sealed class MuscleLevels
+{
+    /// <summary>This much of a trial is left to a wearer who is reading a cue.</summary>
+    private const double ReactionMs = 800;
+
+    private const int StepsPerElectrode = 4;
+
+    private readonly Dictionary<string, double[]> _levels;
+
+    /// <param name="patterns">For each label, the mean absolute value of every channel.</param>
+    private MuscleLevels(Profile profile, (string Label, float[] Pattern)[] patterns)
+    {
+        int[] used = [.. Enumerable.Range(0, profile.Layout.Channels).Except(profile.UnusedChannels)];
+        Electrodes = used.Length;
+        Silent = profile.Layout.Kind.MayLieStill
+            ? []
+            : [.. used.Where(channel => patterns.All(each => each.Pattern[channel] == 0))];
+
+        // An envelope may rest at exactly zero.
+        double floor = 1e-3 * Math.Sqrt(profile.Statistics.TypicalPower());
+        _levels = patterns.ToDictionary(
+            each => each.Label,
+            each => used.Select(channel => Math.Log(each.Pattern[channel] + floor)).ToArray()
+        );
+    }
+
+    public int Electrodes { get; }
+
+    /// <summary>The channels in use that gave nothing at all.</summary>
+    public int[] Silent { get; }
+
+    public static MuscleLevels Of(Profile profile) =>
+        new(profile, [.. profile.Labels.Zip(profile.Statistics.Patterns)]);
+
+    /// <param name="trials">One for each label.</param>
+    public static MuscleLevels Of(TrialList trials, Profile profile)
+    {
+        float[] PatternOf(Trial trial)
+        {
+            var signal = new Signal(trial.Frames, profile.Layout, profile.FrontEnd);
+            int length = signal.Length - profile.Layout.FramesIn(ReactionMs);
+            return
+            [
+                .. Enumerable
+                    .Range(0, profile.Layout.Channels)
+                    .Select(channel => signal.Cut(signal.Length, length).MeanAbsolute(channel)),
+            ];
+        }
+
+        return new(profile, [.. trials.Trials.Select(trial => (trial.Label, PatternOf(trial)))]);
+    }
+
+    /// <summary>How far a motion stands above rest, at the electrode that hears it best.</summary>
+    public double Rise(string label) => _levels[label].Zip(_levels[Motions.Rest], (own, rest) => own - rest).Max();
+
+    /// <summary>How unlike two motions are in shape, as a root mean square over the electrodes.</summary>
+    public double Distance(string first, string second) =>
+        TensorPrimitives.Distance<double>(Shape(_levels[first]), Shape(_levels[second])) / Math.Sqrt(Electrodes);
+
+    /// <summary>
+    /// How like the differences among some motions are to those among as many others, from −1 to 1, with the others'
+    /// band turned and mirrored as suits best.
+    /// </summary>
+    public double Agreement(string[] labels, MuscleLevels other, string[] otherLabels)
+    {
+        double[] own = Contrasts(labels.Select(label => _levels[label]));
+        return (
+            from way in (int[])[1, -1]
+            from step in Enumerable.Range(0, StepsPerElectrode * Electrodes)
+            select TensorPrimitives.CosineSimilarity<double>(
+                own,
+                Contrasts(
+                    otherLabels.Select(label => Moved(other._levels[label], way, (double)step / StepsPerElectrode))
+                )
+            )
+        ).Max();
+    }
+
+    private static double[] Shape(double[] levels)
+    {
+        double mean = levels.Average();
+        return [.. levels.Select(level => level - mean)];
+    }
+
+    /// <summary>The shapes less their mean, end to end.</summary>
+    private static double[] Contrasts(IEnumerable<double[]> levels)
+    {
+        double[][] shapes = [.. levels.Select(Shape)];
+        double[] centre = [.. shapes[0].Select((_, at) => shapes.Average(shape => shape[at]))];
+        return [.. shapes.SelectMany(shape => shape.Zip(centre, (level, mean) => level - mean))];
+    }
+
+    /// <param name="way">−1 mirrors the band.</param>
+    /// <param name="turn">In electrodes.</param>
+    private static double[] Moved(double[] levels, int way, double turn) =>
+        [
+            .. levels.Select(
+                (_, electrode) =>
+                {
+                    double place = levels.Length + (way * electrode) + turn;
+                    int below = (int)place;
+                    return double.Lerp(levels[below % levels.Length], levels[(below + 1) % levels.Length], place % 1);
+                }
+            ),
+        ];
+}

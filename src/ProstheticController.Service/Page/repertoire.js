@@ -1,0 +1,44 @@
+// The motions of the profile in use: adding, redoing or dropping one on its own.
+
+import { post } from "./api.js";
+import { button, card, html, quiet, row, select } from "./dom.js";
+import { toast } from "./toast.js";
+import { spoken } from "./words.js";
+
+/** @import { Profile } from "./types.js" */
+
+/** @type {(label: string, isLast: boolean) => HTMLElement} */
+function entry(label, isLast) {
+  const name = spoken(label);
+  const redo = button("Redo", () => post("calibration", { kind: "motions", redo: [label] }), {
+    "aria-label": `Redo ${name}`,
+  });
+
+  // A dialog would cover the stop button, so the button itself asks.
+  /** @type {HTMLElement} */
+  const drop = button("Drop", () => drop.replaceWith(sure), { "aria-label": `Drop ${name}`, disabled: isLast });
+  const sure = button("Yes, drop it", async () => {
+    await post("profile/drop", { motions: [label] });
+    toast(`${name} is dropped. Profiles can go back.`);
+  });
+  return html("li", { class: "entry" }, html("span", {}, name), html("div", { class: "actions" }, redo, drop));
+}
+
+/** @param {Profile} profile */
+export function repertoireCard({ own_motions, known_motions }) {
+  const missing = known_motions.filter((label) => !own_motions.includes(label));
+  const added = select(
+    missing.map((label) => [label, spoken(label)]),
+    { "aria-label": "Motion to add" },
+  );
+  return card(
+    "Change one motion",
+    quiet("The others stay as they are. If the band has been off the arm, check in first."),
+    html("ul", { class: "list columns" }, ...own_motions.map((label) => entry(label, own_motions.length === 1))),
+    missing.length > 0 &&
+      row(
+        added,
+        button("Add this motion", () => post("calibration", { kind: "motions", motions: [added.value] })),
+      ),
+  );
+}
