@@ -51,7 +51,7 @@ public class PositionAndEffortTests
             }
             else if (!hasFailed && running.Prompt is { ChangesPosition: true, Position: "in_front" })
             {
-                wearer.Break(2, ElectrodeFault.Noise);
+                wearer.Break(2, ElectrodeFault.FlatLine);
                 hasFailed = true;
             }
         });

@@ -15,7 +15,10 @@ public sealed class AddingUpTests : ControllerBench
     {
         ExerciseView review = Calibrate(new(Motions: ["pronation"]));
         Assert.Equal(["rest", "pronation"], review.Review!.Motions.Select(motion => motion.Label));
-        Assert.Contains(review.Messages, message => message.Contains("not scored here: hand_close, hand_open"));
+        Assert.Contains(review.Messages, message =>
+            message.Contains("hand_close, hand_open") && message.Contains("keeps")
+        );
+        Assert.Contains(review.Messages, message => message.Contains("no score here"));
         Assert.DoesNotContain(review.Messages, message => message.Contains("cannot make"));
 
         string[] motions = ["pronation", "hand_close", "wrist_extension"];

@@ -20,10 +20,14 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
 
     public bool IsWorse => Score < CurrentScore;
 
-    /// <summary>It may be taken with nobody looking: it is no worse, it works, and relaxing stops the limb.</summary>
+    /// <summary>
+    /// It may be taken with nobody looking: it is no worse, it works, and relaxing stops the limb.
+    /// Nor does it replace one that works with one that has a bad motion.
+    /// </summary>
     public bool IsSafeUnseen =>
         !IsWorse
         && Score >= UsableScore
+        && (CurrentScore is not >= UsableScore || Motions.All(motion => motion.Score >= UsableScore))
         && Motions.All(motion => motion.Label != Recordings.Motions.Rest || motion.Score >= GoodScore);
 
     internal static CalibrationReview Of(
@@ -38,6 +42,24 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
             motions
         );
     }
+
+    /// <summary>Asks for two motions again, whatever they scored.</summary>
+    internal CalibrationReview Doubting(string[] alike) =>
+        this with
+        {
+            Motions =
+            [
+                .. Motions.Select(motion =>
+                    alike.Contains(motion.Label)
+                        ? motion with
+                        {
+                            RecordAgain = true,
+                            ConfusedWith = alike.First(other => other != motion.Label),
+                        }
+                        : motion
+                ),
+            ],
+        };
 
     /// <summary>Replays trials through the live step, and pairs the truth with each decision that counts.</summary>
     internal static List<(string Made, string Decided)> Judge(Profile profile, TrialList list, CancellationToken cancel)

@@ -14,13 +14,6 @@ internal static class CheckInDoubts
     /// <summary>A motion must rise above rest by this share of what it did in the calibration, on a logarithmic scale.</summary>
     private const double LeastRiseShare = 0.25;
 
-    /// <summary>Two motions must keep this share of their distance. With more than three, chance brings some pair nearer.</summary>
-    private const double LeastApartShare = 0.35;
-    private const double LeastApartShareOfMany = 0.25;
-
-    /// <summary>Two motions that were nearer than this never differed much in their levels.</summary>
-    private const double DistinctShapes = 0.2;
-
     private const double LeastAgreement = 0.5;
 
     /// <summary>Two motions were exchanged if they agree this much better the other way round.</summary>
@@ -49,15 +42,7 @@ internal static class CheckInDoubts
             return $"no contraction was seen for {Spoken(unseen, ", ")}; relax fully at first, hold each motion firmly until its cue ends, and check in again";
         }
 
-        string[][] pairs =
-        [
-            .. motions.SelectMany((first, at) => motions.Skip(at + 1).Select(second => (string[])[first, second])),
-        ];
-        double share = motions.Length > LeastMotions ? LeastApartShareOfMany : LeastApartShare;
-        bool AreAlike(string[] pair) =>
-            then.Distance(pair[0], pair[1]) is >= DistinctShapes and var usual
-            && now.Distance(pair[0], pair[1]) < share * usual;
-        if (pairs.FirstOrDefault(AreAlike) is { } alike)
+        if (now.FindAlike(motions, then) is { } alike)
         {
             return $"{Spoken(alike, " and ")} looked alike; {FollowCues}";
         }
@@ -68,7 +53,8 @@ internal static class CheckInDoubts
         }
 
         double agreement = now.Agreement(motions, then, motions);
-        (string[] exchanged, double better) = pairs
+        (string[] exchanged, double better) = MuscleLevels
+            .PairsOf(motions)
             .Select(pair =>
                 (
                     Pair: pair,

@@ -24,7 +24,7 @@ internal static class ClosedFormDraft
     {
         FitOptions options = Inheritance.OptionsFor(plan, trials, current);
         List<string> notes = [];
-        Profile profile = Fitter.Fit(trials, options with { Note = notes.Add }, cancel);
+        Profile profile = Fitter.Fit(trials, options.Noting(notes), cancel);
         if (options.From is null && plan.Basis != CalibrationBasis.NewWearer)
         {
             profile = Fitter.CarryComposite(current, profile, notes.Add);
@@ -33,7 +33,7 @@ internal static class ClosedFormDraft
         string[] kept = [.. options.From?.Labels.Intersect(profile.Labels).Except(plan.Labels) ?? []];
         if (kept.Length > 0)
         {
-            notes.Add($"kept from the profile in use, and not scored here: {string.Join(", ", kept)}");
+            notes.Add("the motions that are kept were not recorded, so they have no score here");
         }
 
         if (current.Idle is not null && profile.Idle is null && !plan.Labels.Contains(Motions.Idle))
@@ -74,6 +74,12 @@ internal static class ClosedFormDraft
             heldOut,
             current.IsContinuous ? CalibrationReview.Judge(WholeMotionClinic.Without(current), motions, cancel) : null
         );
+        if (options.From is not null && FindAlike(motions, current, options) is { } alike)
+        {
+            notes.Add($"{string.Join(" and ", alike)} looked far more alike than in the profile in use");
+            review = review.Doubting(alike);
+        }
+
         string[] Ways(IEnumerable<string> labels) =>
             [
                 .. from label in labels
@@ -90,5 +96,14 @@ internal static class ClosedFormDraft
             lost.Length > 0 ? [$"the new profile cannot make {string.Join(", ", lost)}, as the one in use can"] : []
         );
         return new(plan, trials, profile, review, notes) { LosesMotions = lost.Length > 0 };
+    }
+
+    /// <summary>With few repetitions, one motion that was made for two cues can score well by chance.</summary>
+    private static string[]? FindAlike(TrialList trials, Profile current, FitOptions options)
+    {
+        IEnumerable<string> known = trials.Trials.Select(trial => trial.Label).Intersect(current.Labels);
+        return MuscleLevels
+            .Of(trials, current)
+            .FindAlike([.. known.Except([Motions.Rest, .. options.Redone])], MuscleLevels.Of(current));
     }
 }

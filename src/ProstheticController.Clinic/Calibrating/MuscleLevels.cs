@@ -16,6 +16,13 @@ internal sealed class MuscleLevels
 
     private const int StepsPerElectrode = 4;
 
+    /// <summary>Two motions must keep this share of their distance. With more than three, chance brings some pair nearer.</summary>
+    private const double LeastApartShare = 0.35;
+    private const double LeastApartShareOfMany = 0.25;
+
+    /// <summary>Two motions that were nearer than this never differed much in their levels.</summary>
+    private const double DistinctShapes = 0.2;
+
     private readonly Dictionary<string, double[]> _levels;
 
     /// <param name="patterns">For each label, the mean absolute value of every channel.</param>
@@ -43,7 +50,6 @@ internal sealed class MuscleLevels
     public static MuscleLevels Of(Profile profile) =>
         new(profile, [.. profile.Labels.Zip(profile.Statistics.Patterns)]);
 
-    /// <param name="trials">One for each label.</param>
     public static MuscleLevels Of(TrialList trials, Profile profile)
     {
         float[] PatternOf(Trial trial)
@@ -58,15 +64,27 @@ internal sealed class MuscleLevels
             ];
         }
 
-        return new(profile, [.. trials.Trials.Select(trial => (trial.Label, PatternOf(trial)))]);
+        static float[] Mean(float[][] patterns) =>
+            [.. patterns[0].Select((_, at) => patterns.Average(each => each[at]))];
+        return new(
+            profile,
+            [.. trials.Trials.GroupBy(trial => trial.Label).Select(own => (own.Key, Mean([.. own.Select(PatternOf)])))]
+        );
     }
+
+    public static IEnumerable<string[]> PairsOf(string[] motions) =>
+        motions.SelectMany((first, at) => motions.Skip(at + 1).Select(second => (string[])[first, second]));
+
+    /// <summary>Two motions that are far nearer to each other than they were earlier, as if one had been made for both.</summary>
+    public string[]? FindAlike(string[] motions, MuscleLevels earlier) =>
+        PairsOf(motions)
+            .FirstOrDefault(pair =>
+                earlier.Distance(pair[0], pair[1]) is >= DistinctShapes and var usual
+                && Distance(pair[0], pair[1]) < usual * (motions.Length > 3 ? LeastApartShareOfMany : LeastApartShare)
+            );
 
     /// <summary>How far a motion stands above rest, at the electrode that hears it best.</summary>
     public double Rise(string label) => _levels[label].Zip(_levels[Motions.Rest], (own, rest) => own - rest).Max();
-
-    /// <summary>How unlike two motions are in shape, as a root mean square over the electrodes.</summary>
-    public double Distance(string first, string second) =>
-        TensorPrimitives.Distance<double>(Shape(_levels[first]), Shape(_levels[second])) / Math.Sqrt(Electrodes);
 
     /// <summary>
     /// How like the differences among some motions are to those among as many others, from −1 to 1, with the others'
@@ -86,6 +104,10 @@ internal sealed class MuscleLevels
             )
         ).Max();
     }
+
+    /// <summary>How unlike two motions are in shape, as a root mean square over the electrodes.</summary>
+    private double Distance(string first, string second) =>
+        TensorPrimitives.Distance<double>(Shape(_levels[first]), Shape(_levels[second])) / Math.Sqrt(Electrodes);
 
     private static double[] Shape(double[] levels)
     {
