@@ -4,20 +4,25 @@ using ProstheticController.Signals;
 namespace ProstheticController.Decoding;
 
 /// <summary>Linear discriminants on <see cref="CovarianceFeatures"/>.</summary>
-internal sealed class CovarianceDecoder(Profile profile) : IDecoder
+internal sealed class CovarianceDecoder : IDecoder
 {
-    private readonly CovarianceFeatures _features = new(
-        profile.Layout,
-        profile.FrontEnd,
-        profile.Statistics.TypicalPower()
-    );
-    private readonly Discriminants _discriminants = new(profile.Covariance.Classes);
-    private readonly float[] _values = new float[CovarianceFeatures.CountFor(profile.Layout.Channels)];
+    private readonly CovarianceFeatures _features;
+    private readonly Headroom _headroom;
+    private readonly Discriminants _discriminants;
+    private readonly float[] _values;
+
+    public CovarianceDecoder(Profile profile)
+    {
+        _features = new(profile.Layout, profile.FrontEnd, profile.Statistics.TypicalPower());
+        _headroom = new(profile, profile.Covariance.Classes);
+        (_discriminants, _values) = (new(_headroom.Classes), new float[_headroom.Classes.Size]);
+    }
 
     public void Decode(Window window, Span<float> scores)
     {
         _features.Compute(window, _values);
-        _discriminants.Score(_values, scores);
+        _discriminants.Score(_values, _headroom.Scores);
+        _headroom.Fold(scores);
     }
 
     public void Dispose() { }

@@ -92,7 +92,7 @@ internal sealed class CheckInRoutine(CalibrationRoutine cueing) : CalibrationRou
         }
 
         List<string> notes = [];
-        FitOptions options = Inheritance.OptionsFor(plan, trials, current).Noting(notes);
+        FitOptions options = Inheritance.OptionsFor(plan, trials, current) with { Note = notes.Add };
         Profile profile = Fitter.Fit(trials, options, cancel);
         return CheckInDoubts.After(trials, current, profile, cancel) is { } flaw
             ? new(plan, trials, null, null, [flaw])

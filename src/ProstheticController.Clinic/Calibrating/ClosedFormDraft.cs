@@ -24,7 +24,7 @@ internal static class ClosedFormDraft
     {
         FitOptions options = Inheritance.OptionsFor(plan, trials, current);
         List<string> notes = [];
-        Profile profile = Fitter.Fit(trials, options.Noting(notes), cancel);
+        Profile profile = Fitter.Fit(trials, options with { Note = notes.Add }, cancel);
         if (options.From is null && plan.Basis != CalibrationBasis.NewWearer)
         {
             profile = Fitter.CarryComposite(current, profile, notes.Add);

@@ -9,13 +9,6 @@ namespace ProstheticController.Clinic.Calibrating;
 /// <summary>Says what a fit on the board takes from the profile in use.</summary>
 internal static class Inheritance
 {
-    /// <summary>Collects a fit's notes, without its advice on training a network, which the board cannot follow.</summary>
-    public static FitOptions Noting(this FitOptions options, List<string> notes) =>
-        options with
-        {
-            Note = note => notes.AddRange(note.Contains("--batches", StringComparison.Ordinal) ? [] : [note]),
-        };
-
     public static FitOptions OptionsFor(CalibrationPlan plan, TrialList trials, Profile current)
     {
         // The profile may have been switched while the calibration waited to have some motions recorded again.

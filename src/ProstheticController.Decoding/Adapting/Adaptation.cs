@@ -93,12 +93,7 @@ internal sealed class Adaptation(
         }
 
         Matrix<double> unsure = (wearing.IsUnfamiliar ? UncertaintyWeight : 0) * axes.CovarianceOf(drift.Uncertainty());
-        var moved = Gaussians.From(
-            means.Length,
-            axes.Count,
-            (label, i) => means[label][i],
-            (i, j) => classes.Classes.Between(i, j) + unsure[i, j]
-        );
+        Gaussians moved = (classes.Classes with { Means = means }).Widened(unsure);
         return (ring.Reordered(moved, placement), Bounded(drift.Common, axes));
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
 using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
@@ -18,20 +19,19 @@ internal sealed class GaussianFit
     private const double LastingWeight = 4;
 
     private readonly TrainingSet _set;
+    private readonly bool _allowsForEffort;
     private readonly Dictionary<Example, float[]> _features = [];
     private readonly Dictionary<int, ClassScatter> _folds = [];
     private readonly Dictionary<int, ClassScatter> _lastingFolds = [];
 
     /// <param name="forHeldMotions">Each class counts alike however long it was recorded, and errors that last count more.</param>
+    /// <param name="allowsForEffort">Held motions also get the <see cref="EffortAllowance"/>.</param>
     public GaussianFit(
         TrainingSet set,
         int size,
         Action<Window, Span<float>> extract,
         CancellationToken cancel,
-        bool forHeldMotions = false
-    )
-    {
-        _set = set;
+        bool forHeldMotions = false, bool allowsForEffort = false) { (_set, _allowsForEffort) = (set, allowsForEffort);
         foreach (Example example in set.Every(HopMs).Union(set.Every(set.FrontEnd.StepMs)))
         {
             cancel.ThrowIfCancellationRequested();
@@ -68,9 +68,7 @@ internal sealed class GaussianFit
             set,
             CovarianceFeatures.CountFor(set.Layout.Channels),
             new CovarianceFeatures(set.Layout, set.FrontEnd, set.Statistics.TypicalPower(), form).Compute,
-            cancel,
-            forHeldMotions
-        );
+            cancel, forHeldMotions, allowsForEffort: form == CovarianceForm.Logarithm);
 
     /// <param name="profile">The one that the classes are for.</param>
     public GaussianModel Calibrated(Profile profile) =>
@@ -102,12 +100,9 @@ internal sealed class GaussianFit
         }
 
         Gaussians lasting = ClassScatter.Solve(folds.Select(fold => _lastingFolds[fold]));
-        return Gaussians.From(
-            each.Means.Length,
-            each.Size,
-            (label, i) => each.Means[label][i],
-            (i, j) => each.Between(i, j) + (LastingWeight * lasting.Between(i, j))
-        );
+        var both = Gaussians.From(each.Means.Length, each.Size, (label, i) => each.Means[label][i], (i, j) => each.Between(i, j) + (LastingWeight * lasting.Between(i, j)));
+        int? rest = Array.IndexOf(_set.Labels, Motions.Rest) is >= 0 and int label ? label : null;
+        return _allowsForEffort ? EffortAllowance.AddTo(both, lasting, rest, new(_set.Layout.Channels)) : both;
     }
 
     private float[] MeanAround(int at, Example[] stretch)

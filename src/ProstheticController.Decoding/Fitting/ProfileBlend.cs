@@ -93,9 +93,11 @@ internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet s
         // Until it has been refitted once, the last layer's own calibration is on another scale.
         Calibration known = network.LastLayerRefitted ? network.Calibration : earlier.Covariance.Calibration;
         GaussianModel layer = Calibrated(features, classes => blend.OfLastLayer(network.Features!, classes), known);
-        options.Note(
-            "only the network's last layer was refitted; with every motion, and --batches or more repetitions, all of it is trained"
-        );
+        if (!options.TrainsNothing)
+        {
+            options.Note("only the network's last layer was refitted; with every motion, and --batches or more repetitions, all of it is trained");
+        }
+
         return profile with
         {
             Network = network with

@@ -61,9 +61,12 @@ internal sealed class Redonning
     public double FreshUnit => _fresh.Statistics.TypicalPower() / _earlier.Statistics.TypicalPower();
 
     public string Describe() =>
-        Placement.IsMirrored
-            ? "the band is upside down, compared with the earlier profile"
-            : $"the band has turned by {Placement.Turn:0.##} electrodes ({360 * Placement.Turn / Ring.Channels:0}°) since the earlier profile";
+        Placement switch
+        {
+            { IsMirrored: true } => "the band is upside down, compared with the earlier profile",
+            { Turn: 0 } => "the band has not turned (0°) since the earlier profile",
+            { Turn: var turn } => $"the band has turned by {Math.Abs(turn):0.#} electrodes ({360 * turn / Ring.Channels:0}°) since the earlier profile",
+        };
 
     /// <summary>The feature, as the band sits now, is about a channel that is silent or was.</summary>
     public bool IsSilent(int feature) => IsSilent(feature, Placement);

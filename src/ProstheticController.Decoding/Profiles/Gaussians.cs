@@ -36,6 +36,9 @@ public sealed record Gaussians(float[][] Means, float[][] Covariance)
 
     internal double Between(int i, int j) => Covariance[Math.Min(i, j)][Math.Abs(i - j)];
 
+    internal Gaussians Widened(Matrix<double> covariance) =>
+        From(Means.Length, Size, (label, i) => Means[label][i], (i, j) => Between(i, j) + covariance[i, j]);
+
     /// <summary>The mean of the classes.</summary>
     internal double[] Centre() => [.. Enumerable.Range(0, Size).Select(i => Means.Average(mean => (double)mean[i]))];
 

@@ -10,6 +10,7 @@ internal sealed class SubstitutingDecoder
     private readonly Profile _profile;
     private readonly Calibration _calibration;
     private readonly IRmsEstimator _estimator;
+    private readonly Headroom? _headroom;
     private readonly WindowPatch _patch;
     private readonly float[] _rms;
     private readonly float[] _outputs;
@@ -19,9 +20,8 @@ internal sealed class SubstitutingDecoder
         IDecoder decoder,
         Calibration calibration,
         IRmsEstimator estimator,
-        int outputs
-    )
-    {
+        int outputs, Headroom? headroom = null) {
+_headroom = headroom;
         (_profile, Decoder, _calibration, _estimator) = (profile, decoder, calibration, estimator);
         _patch = new WindowPatch(profile.Layout, profile.FrontEnd);
         (_rms, _outputs) = (new float[profile.Layout.Channels], new float[outputs]);
@@ -32,8 +32,11 @@ internal sealed class SubstitutingDecoder
     /// <summary>For the latest window.</summary>
     public ReadOnlySpan<float> Outputs => _outputs;
 
-    public static SubstitutingDecoder ClosedForm(Profile profile, IDecoder decoder) =>
-        new(profile, decoder, profile.Covariance.Calibration, new MarginalDecoder(profile), profile.Labels.Length);
+    public static SubstitutingDecoder ClosedForm(Profile profile, IDecoder decoder)
+    {
+        var headroom = new Headroom(profile, profile.Pairwise.Classes);
+        return new(profile, decoder, profile.Covariance.Calibration, new MarginalDecoder(profile, headroom.Classes), profile.Labels.Length, headroom);
+    }
 
     public static SubstitutingDecoder Network(Profile profile, IDecoder decoder, VirtualChannel estimator) =>
         new(
@@ -54,9 +57,7 @@ internal sealed class SubstitutingDecoder
             window = _patch.Window;
         }
 
-        if (way == Substitution.Refit && _estimator is MarginalDecoder refitted)
-        {
-            refitted.Decode(window, missing, _outputs);
+        if (way == Substitution.Refit && _estimator is MarginalDecoder refitted && _headroom is not null) { refitted.Decode(window, missing, _headroom.Scores); _headroom.Fold(_outputs);
             return _profile.Pairwise.Calibration;
         }
 

@@ -32,7 +32,10 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
         string?[][] labelled = CueLabels.Find(trials, filtered);
         List<string> labels = [.. trials.Trials.Select(trial => trial.Label).Distinct()];
         int restFrames = labelled.Sum(trial => trial.Count(label => label == Motions.Rest));
-        if (!labels.Contains(Motions.Rest) && restFrames >= TrainingSet.LeastSecondsPerClass * trials.Layout.RateHz)
+        
+        // A wearer who pauses does so in many trials. A quiet stretch in one or two is only a contraction that sagged.
+        bool hasPauses = 4 * labelled.Count(trial => trial.Contains(Motions.Rest)) >= labelled.Length;
+        if (!labels.Contains(Motions.Rest) && hasPauses && restFrames >= TrainingSet.LeastSecondsPerClass * trials.Layout.RateHz)
         {
             labels.Add(Motions.Rest);
             note(
@@ -54,7 +57,7 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
     public override bool CanAdapt(Profile profile) =>
         DecoderKind.Named(profile.Decoder).CanContinue
         && RestClass(profile) is not null
-        && !profile.Layout.Kind.IsSmooth;
+        && HoldsMotions(profile.Layout);
 
     public override int? RestClass(Profile profile) =>
         Array.IndexOf(profile.Labels, Motions.Rest) is >= 0 and int rest ? rest : null;
