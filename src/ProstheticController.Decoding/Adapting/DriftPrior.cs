@@ -16,6 +16,7 @@ namespace ProstheticController.Decoding.Adapting;
 /// <param name="Mixing">Some of another motion creeps in.</param>
 /// <param name="Turning">The muscles shift round the arm.</param>
 /// <param name="Effort">The motion is made more or less firmly.</param>
+/// <param name="Spectrum">One frequency band grows louder on every electrode.</param>
 internal sealed record DriftPrior(
     double Gain = 0,
     double Contact = 0,
@@ -25,8 +26,7 @@ internal sealed record DriftPrior(
     double Window = 0,
     double Mixing = 0,
     double Turning = 0,
-    double Effort = 0
-)
+    double Effort = 0, double Spectrum = 0)
 {
     /// <summary>What all the motions have in common when the band is put on again.</summary>
     public static DriftPrior Common { get; } = new(0.1, 0.02, 0.06, 0.002, 0.002, 0, 0.02, 0.11, 0.02);
@@ -67,6 +67,7 @@ internal sealed record DriftPrior(
         }
 
         double apart = Math.Abs(Math.IEEERemainder(ring.Subjects[i].First - ring.Subjects[j].First, ring.Channels));
-        return Gain + (Muscle * Math.Exp(-apart)) + (apart == 0 ? Contact : 0) + (i == j ? Level : 0);
+        bool shareBand = ring.Subjects[i].Band >= 0 && ring.Subjects[i].Band == ring.Subjects[j].Band;
+        return Gain + (shareBand ? Spectrum : 0) + (Muscle * Math.Exp(-apart)) + (apart == 0 ? Contact : 0) + (i == j ? Level : 0);
     }
 }

@@ -14,7 +14,7 @@ internal static class EffortAllowance
     private const double VariedLevel = 0.3;
     private const double NoisyPair = 0.16;
 
-    private static readonly DriftPrior Change = new(Pair: 0.2, Mixing: 0.2, Turning: 0.2);
+    private static readonly DriftPrior Change = new(Gain: 0.3, Pair: 0.2, Mixing: 0.2, Turning: 0.2, Spectrum: 0.3);
 
     /// <param name="lasting">The same classes, for the features' means over a while.</param>
     public static Gaussians AddTo(Gaussians classes, Gaussians lasting, int? rest, ElectrodeRing ring)
