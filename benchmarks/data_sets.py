@@ -18,6 +18,7 @@ class DataSet:
     description: str
     credit: str
     list_prefix: str = ""
+    shares_test_list: bool = False
 
     @property
     def title(self) -> str:
@@ -28,8 +29,9 @@ class DataSet:
         return f"{self.folder}/PERSON/{self.list_prefix}train.csv"
 
     def people(self, data: Path) -> list[Person]:
+        test = "test.csv" if self.shares_test_list else f"{self.list_prefix}test.csv"
         return [
-            Person(f"{self.folder}/{train.parent.name}", train, train.with_name(f"{self.list_prefix}test.csv"))
+            Person(f"{self.folder}/{train.parent.name}", train, train.with_name(test))
             for train in sorted(data.glob(self.lists.replace("PERSON", "*")))
         ]
 
@@ -66,5 +68,18 @@ FORCE = DataSet(
 SIGNS = DataSet(
     "signs", "26 sign-language letters of 2 s each: 8 channels and an accelerometer, 200 Hz.", "Pacifici et al. 2020"
 )
+AMPUTEE = DataSet(
+    "amputee",
+    "A person with a transradial amputation, offline: 8 channels, 2 kHz, 6 motions at three forces, and no rest. The "
+    "motions' names and the choice of channels are model-labelled.",
+    "Al-Timemy et al. 2016",
+)
+AMPUTEE_ONE_FORCE = DataSet(
+    AMPUTEE.folder,
+    "The same person, calibrated at the medium force alone and tested at all three.",
+    AMPUTEE.credit,
+    list_prefix="medium-",
+    shares_test_list=True,
+)
 
-ALL = (THREE_DC, GFORCE, COMBINED, WRIST, EFFORT, FORCE, SIGNS)
+ALL = (THREE_DC, GFORCE, COMBINED, AMPUTEE, AMPUTEE_ONE_FORCE, WRIST, EFFORT, FORCE, SIGNS)

@@ -41,8 +41,8 @@ def with_new_wear(page: Path, executable: Path, data: Path) -> str:
 def _introduction(bench: Bench) -> Iterator[str]:
     yield "# Results"
     yield paragraph("""
-        Measured on public recordings of people without amputation, with the default settings. `benchmarks/results DATA`
-        [writes this page](benchmarks.md), and overwrites any edit. Failed electrodes have
+        Measured on public recordings, with the default settings. Only the one person in `amputee` has an amputation.
+        `benchmarks/results DATA` [writes this page](benchmarks.md), and overwrites any edit. Failed electrodes have
         [figures of their own](electrodes.md#what-faults-cost).""")
     yield paragraph(f"""
         Figures are means over people and seeds, with their range in brackets. Those marked as quoted, or as a paper's,

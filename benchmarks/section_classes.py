@@ -5,7 +5,7 @@ from typing import Iterator
 
 import quoted
 from bench import Bench, Runs
-from data_sets import COMBINED, GFORCE, THREE_DC, DataSet
+from data_sets import AMPUTEE, AMPUTEE_ONE_FORCE, COMBINED, GFORCE, THREE_DC, DataSet
 from markup import bullets, paragraph, table
 from verdicts import DECISIONS_RIGHT
 
@@ -13,6 +13,8 @@ DECODERS = {
     THREE_DC: ("covariance", "cnn-rnn", "cnn", "lstm", "svm"),
     GFORCE: ("covariance",),
     COMBINED: ("covariance",),
+    AMPUTEE: ("covariance",),
+    AMPUTEE_ONE_FORCE: ("covariance",),
 }
 
 
@@ -28,7 +30,8 @@ def blocks(bench: Bench) -> Iterator[str]:
     rows = []
     for data_set, decoders in measured.items():
         rows += [_row(runs, data_set) for runs in decoders.values()]
-        rows.append(["LibEMG, quoted", data_set.title, *quoted.LIBEMG_CLASSES[data_set], ""])
+        if data_set in quoted.LIBEMG_CLASSES:
+            rows.append(["LibEMG, quoted", data_set.title, *quoted.LIBEMG_CLASSES[data_set], ""])
     yield "## Classes"
     yield table(["Decoder", "Set", "Accuracy %", "Delay ms", "Wrong motion %", "Right motion %", "Fit s"], rows)
     yield "LibEMG 2.0 is given at its best: the LS9 features on 200 ms windows, with LDA and rejection below 0.9."

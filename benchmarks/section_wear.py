@@ -35,6 +35,7 @@ MEASURES = (
         "counts with its whole length.",
     ),
     ("impaired", "Impaired %", "is the share of all the time in which the state is not `active`."),
+    ("unfamiliar", "Unfamiliar %", "is the share in which the controller says that the profile does not fit."),
 )
 
 GROUPS = (
@@ -92,9 +93,14 @@ def _method(measured: dict[WearSet, list[dict[str, Figures]]]) -> Iterator[str]:
         Each profile is calibrated on the first repetitions of the first sitting: {wearing.ARMBAND_REPETITIONS} in
         `armband`, and {wearing.CHORES_REPETITIONS} in `chores`. The other repetitions and the `idle` stretches are cut
         in the middle of the rests, shuffled with a fixed seed, and joined into one recording. Later sittings are used
-        whole, shuffled in the same way, with no new calibration. For `chores`, the first {wearing.TAUGHT_IDLE_S}
-        seconds of each chore are set aside. One profile is calibrated with them as `idle` and one without, and both are
-        measured on what remains.""")
+        whole and shuffled in the same way, and the [learner](next-morning.md) starts from nothing in each. A check-in
+        takes the sitting's first repetition of {", ".join(f"`{motion}`" for motion in wearing.CHECK_IN_MOTIONS)}, or
+        of all the motions, which is then left out of the measure.""")
+    yield paragraph(f"""
+        For `chores`, the first {wearing.TAUGHT_IDLE_S} seconds of each chore are set aside. One profile is calibrated
+        with them as `idle` and one without, and both are measured on what remains. For an hour more, the chores are
+        first played {wearing.CHORE_ROUNDS} times over with no motion among them, to the profile without `idle`. A
+        learner that drifted would then answer fewer of the motions that follow.""")
     yield bullets([
         "All these people have intact hands, so the release bursts behind the kicks were measured on intact hands. "
         "A residual limb may differ. Their hands also really move during the chores, which makes that a harsh test.",

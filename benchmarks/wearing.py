@@ -18,6 +18,9 @@ ARMBAND_REPETITIONS = 3
 CHORES_REPETITIONS = 10
 TAUGHT_IDLE_S = 15
 LOST_PERCENTS = (1, 5)
+CHECK_IN_MOTIONS = ("wrist_flexion", "wrist_extension", "hand_close")
+CHORE_ROUNDS = 6
+NO_LEARNING = ("--set", "adaptation=false")
 
 FIRST_SITTING = "sitting1.npz"
 
@@ -37,9 +40,23 @@ class Fitting:
         options = self._save(bouts, "calibration.csv")
         return product.fit(self.executable, self.scratch / "calibration.csv", options, self.scratch / "wearer.profile")
 
-    def wear(self, profile: product.Profile, bouts: Sequence[Bout], lost_share: float = 0) -> Figures:
-        options = self._save(sittings.shuffled(bouts), "wear.csv", lost_share)
-        measures = profile.evaluate(self.scratch / "wear.csv", *options)["wear"]
+    def wear_checked_in(self, profile: product.Profile, bouts: Sequence[Bout], motions: Sequence[str] = ()) -> Figures:
+        """Check in with the first repetition of these motions, or of all, and wear what is left."""
+        firsts = [bout for bout in sittings.divide(bouts, 1)[0] if not motions or bout.label in motions]
+        options = [*self._save(firsts, "check-in.csv"), "--from", str(profile.path)]
+        checked = product.fit(self.executable, self.scratch / "check-in.csv", options, self.scratch / "today.profile")
+        return self.wear(checked, [bout for bout in bouts if not any(bout is first for first in firsts)])
+
+    def wear(
+        self,
+        profile: product.Profile,
+        bouts: Sequence[Bout],
+        lost_share: float = 0,
+        settings: Sequence[str] = (),
+        first: Sequence[Bout] = (),
+    ) -> Figures:
+        options = self._save([*first, *sittings.shuffled(bouts)], "wear.csv", lost_share)
+        measures = profile.evaluate(self.scratch / "wear.csv", *options, *settings)["wear"]
         return {name: value for name, value in measures.items() if value is not None}
 
     def _save(self, bouts: Sequence[Bout], name: str, lost_share: float = 0) -> list[str]:
@@ -56,13 +73,21 @@ def _armband(fitting: Fitting) -> Iterator[tuple[str, Figures]]:
     for percent in LOST_PERCENTS:
         yield f"{percent} % of packets lost", fitting.wear(profile, left, percent / 100)
     if later := sorted(path for path in fitting.person.glob("sitting*.npz") if path.name != FIRST_SITTING):
-        yield "later sittings", means(fitting.wear(profile, sittings.read(path)) for path in later)
+        days = [sittings.read(path) for path in later]
+        yield "later, learning off", means(fitting.wear(profile, day, settings=NO_LEARNING) for day in days)
+        yield "later, unaided", means(fitting.wear(profile, day) for day in days)
+        yield "later, checked in", means(fitting.wear_checked_in(profile, day, CHECK_IN_MOTIONS) for day in days)
+        yield "later, checked in with all", means(fitting.wear_checked_in(profile, day) for day in days)
 
 
 def _chores(fitting: Fitting) -> Iterator[tuple[str, Figures]]:
     calibration, left = sittings.divide(sittings.read(fitting.person / FIRST_SITTING), CHORES_REPETITIONS)
     idle, left = sittings.take_idle(left, TAUGHT_IDLE_S)
-    yield "`idle` not calibrated", fitting.wear(fitting.calibrate(calibration), left)
+    profile = fitting.calibrate(calibration)
+    yield "`idle` not calibrated", fitting.wear(profile, left)
+    hour = CHORE_ROUNDS * [bout for bout in left if bout.label == sittings.IDLE]
+    yield "an hour more, learning off", fitting.wear(profile, left, settings=NO_LEARNING, first=hour)
+    yield "an hour more, learning on", fitting.wear(profile, left, first=hour)
     yield "`idle` calibrated", fitting.wear(fitting.calibrate(calibration + idle), left)
 
 

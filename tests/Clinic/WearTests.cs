@@ -38,7 +38,7 @@ public sealed class WearTests : IDisposable
         // The hand would have closed within a second. Of 16 s of rest and idle, 13 are away from cues, and it moves for 4.
         JsonNode wear = json["wear"]!;
         Assert.Equal(
-            ["right", "wrong", "answered", "stray", "unasked", "kicks", "delay_ms", "impaired"],
+            ["right", "wrong", "answered", "stray", "unasked", "kicks", "delay_ms", "impaired", "unfamiliar"],
             wear.AsObject().Select(each => each.Key)
         );
         Assert.InRange((double)wear["right"]!, 45, 50);

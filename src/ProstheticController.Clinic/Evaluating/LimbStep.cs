@@ -10,6 +10,9 @@ internal readonly record struct LimbStep(double TimeS, string? Motion, JointValu
     /// <summary>The state was not active.</summary>
     public bool IsImpaired { get; init; }
 
+    /// <summary>The controller said that the profile does not fit.</summary>
+    public bool IsUnfamiliar { get; init; }
+
     /// <summary>A whole motion was accepted.</summary>
     public bool HasEvent { get; init; }
 

@@ -1,5 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
@@ -73,7 +74,8 @@ internal static class WearReplay
                 new(decision.TimeS, Motions.IsStill(motion) ? null : motion, decision.Command.Velocities)
                 {
                     IsImpaired = decision.Command.State != ControlState.Active,
-                    HasEvent = decision.EventAccepted,
+                    IsUnfamiliar = decision.Fit != ProfileFit.Familiar,
+HasEvent = decision.EventAccepted,
                 }
             );
             travel.MakeRoom();

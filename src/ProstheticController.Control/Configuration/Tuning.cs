@@ -53,7 +53,7 @@ public sealed record Tuning(
 
     internal double LongestContractionS { get; init; } = 12;
 
-    internal double UnfamiliarMargin { get; init; } = 0.4;
+    internal double UnfamiliarMargin { get; init; } = 0.25;
 
     internal double MisplacedSpeed { get; init; }
 

@@ -14,7 +14,7 @@ internal static class PatternCheck
     private const float FirmAllowance = 0.3f;
 
     /// <summary>Likewise for a motion that the last check-in left out.</summary>
-    private const float InferredAllowance = 0.15f;
+    private const float InferredAllowance = 0.2f;
 
     // Leads are in log likelihood. A weak motion never has much over rest, so it needs only a share of its usual one.
     private const float LeadOverRest = 3;

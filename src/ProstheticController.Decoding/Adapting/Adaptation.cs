@@ -24,8 +24,9 @@ internal sealed class Adaptation(
     private const double UncertaintyWeight = 1.5;
     private const double RestShare = 0.5;
 
-    /// <summary>A motion's full effort may fall to this share of the calibration's. For a familiar wearer it never falls.</summary>
-    private const float LeastEffort = 0.8f;
+    // A motion's full effort may fall to this share of the calibration's, and further where that is in doubt.
+    private const float LeastEffort = 0.85f;
+    private const float LeastDoubtedEffort = 0.7f;
 
     public Profile Of(Wearing wearing, Interpretation found)
     {
@@ -111,8 +112,8 @@ internal sealed class Adaptation(
     {
         float[] calibrated = profile.Statistics.Patterns[label];
         float[] pattern = ring.PatternAfter(calibrated, profile.Pairwise.Classes.Means[label], moved, placement);
-        bool mayFall = wearing.IsUnfamiliar || profile.WasCarried(profile.Labels[label]);
-        float least = label == rest ? 0 : (mayFall ? LeastEffort : 1) * TensorPrimitives.Norm(calibrated);
+        bool isDoubted = wearing.IsUnfamiliar || profile.WasCarried(profile.Labels[label]);
+        float least = label == rest ? 0 : (isDoubted ? LeastDoubtedEffort : LeastEffort) * TensorPrimitives.Norm(calibrated);
         return [.. pattern.Select(level => level * Math.Max(1, least / TensorPrimitives.Norm(pattern)))];
     }
 }

@@ -18,6 +18,9 @@ internal sealed class Learner
     private const float MostFall = 0.3f;
     private const float MostDoubt = 1.5f;
 
+    /// <summary>A motion that the last check-in left out may miss by this much more. Another check-in would not mend that.</summary>
+    private const float CarriedMisfit = 0.3f;
+
     /// <summary>From here on the wearer is unfamiliar, until no doubt is left.</summary>
     private const float UnfamiliarDoubt = 0.6f;
 
@@ -150,7 +153,7 @@ internal sealed class Learner
             default
         );
         DriftEstimate none = _classes.Estimate(default, []);
-        float misfit = Enumerable.Range(0, _classes.Motions.Length).Min(motion => none.Misfit(seen, motion));
+        float misfit = Enumerable.Range(0, _classes.Motions.Length).Min(motion => none.Misfit(seen, motion) - (_profile.WasCarried(_profile.Labels[_classes.Motions[motion]]) ? CarriedMisfit : 0));
         float change = Math.Clamp(misfit - MostUsualMisfit, -MostFall, MostRise);
         float weight = change > 0 ? Math.Min(1, (float)contraction.Seconds / FullWeightS) : 1;
         float doubt = Math.Clamp(wearing.Doubt + (weight * change), 0, MostDoubt);

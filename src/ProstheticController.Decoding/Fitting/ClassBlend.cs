@@ -19,6 +19,9 @@ internal sealed class ClassBlend(
     /// <summary>The earlier profile's share in rest, and in the means of a network's last layer.</summary>
     private const float EarlierShare = 0.3f;
 
+    /// <summary>People make a single, cued repetition more firmly than the ones that follow it.</summary>
+    private const float LaterEffort = 0.88f;
+
     /// <summary>A feature with this much more variance has next to no say.</summary>
     private const double Ignored = 10;
 
@@ -99,7 +102,8 @@ internal sealed class ClassBlend(
 
     /// <summary>The size of each channel's signal over all the motions, whether they were recorded or not.</summary>
     /// <param name="pairwise">As <see cref="Of"/> gave them.</param>
-    public ChannelStatistics StatisticsOf(Gaussians pairwise)
+    /// <param name="isBrief">Each motion was recorded once.</param>
+    public ChannelStatistics StatisticsOf(Gaussians pairwise, bool isBrief)
     {
         float[] Heard(float[] levels, float[] otherwise) =>
             [
@@ -127,6 +131,10 @@ internal sealed class ClassBlend(
                 ),
             };
 
+        // A motion that was carried before has been eased already.
+        float[] Eased(string label, float[] pattern) =>
+            !isBrief || label == Motions.Rest || (Places(label).Now is null && earlier.WasCarried(label)) ? pattern : [.. pattern.Select(level => LaterEffort * level)];
+
         float[] deviations = Ring.PatternAfter(
             earlier.Statistics.Deviations,
             KMeans.Mean(earlier.Pairwise.Classes.Means),
@@ -136,7 +144,7 @@ internal sealed class ClassBlend(
         return fresh.Statistics with
         {
             Deviations = CarriesAny ? Heard(deviations, fresh.Statistics.Deviations) : fresh.Statistics.Deviations,
-            Patterns = [.. labels.Zip(pairwise.Means, PatternOf)],
+            Patterns = [.. labels.Zip(pairwise.Means, (label, mean) => Eased(label, PatternOf(label, mean)))],
         };
     }
 

@@ -49,7 +49,7 @@ internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet s
 
         // The models are still in the earlier profile's unit of power.
         GaussianModel second = Blended(pairwise, earlier.Pairwise, blend);
-        ChannelStatistics statistics = blend.StatisticsOf(second.Classes);
+        ChannelStatistics statistics = blend.StatisticsOf(second.Classes, isBrief: fresh.Labels.Except([Motions.Rest]).All(set.LoneLabels.Contains));
         float[][] Converted(float[][] means) =>
             [
                 .. means.Select(mean =>

@@ -1,0 +1,184 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Safety;
+using ProstheticController.Signals.Electrodes;
+using ProstheticController.Simulation;
+using ProstheticController.Tests.Support;
+
+namespace ProstheticController.Tests.Adapting;
+
+public class LearnerTests
+{
+    [Fact]
+    public void A_band_that_sits_as_it_did_stays_familiar_and_is_decoded_as_well_as_before()
+    {
+        using Replay replay = Start();
+        SimulatedWearer wearer = Mornings.Wearer();
+        for (int round = 0; round < 3; round++)
+        {
+            Assert.InRange(replay.Round(wearer).Right, 0.95, 1);
+            Assert.False(LessonOf(replay).Wearing.IsUnfamiliar);
+        }
+
+        Assert.NotNull(LessonOf(replay).Adapted);
+    }
+
+    [Theory]
+    [InlineData("covariance", 50, false)]
+    [InlineData("covariance", 180, false)]
+    [InlineData("covariance", 0, true)]
+    [InlineData("cnn-rnn", 90, true)]
+    public void A_turned_or_mirrored_band_is_found_and_followed_without_labels(string decoder, int degrees, bool isMirrored)
+    {
+        using Replay replay = Start(profile: Wearers.ProfileOf(decoder));
+        SimulatedWearer wearer = Mornings.Wearer(degrees, isMirrored);
+        Assert.InRange(replay.Round(wearer).Right, 0, 0.75);
+        replay.Round(wearer);
+
+        (double right, double wrong) = replay.Round(wearer);
+        Assert.InRange(right, 0.8, 1);
+        Assert.InRange(wrong, 0, 0.05);
+        Assert.True(LessonOf(replay).Placement.IsNear(new((isMirrored ? -degrees : degrees) / 45.0, isMirrored), 8));
+        Assert.Equal(ProfileFit.Unfamiliar, LessonOf(replay).FitWhen(isAdapting: true));
+    }
+
+    [Fact]
+    public void Without_adaptation_an_upside_down_band_holds_the_limb_within_a_few_contractions_until_it_is_put_right()
+    {
+        using Replay replay = Start("""{"adaptation": false}""");
+        SimulatedWearer wearer = Mornings.Wearer(isMirrored: true);
+        Array.ForEach(Mornings.Motions[..4], motion => replay.Make(wearer, motion));
+        Assert.Equal(ProfileFit.Misplaced, LessonOf(replay).FitWhen(isAdapting: false));
+        Assert.Equal((0, 0), replay.Round(wearer));
+
+        replay.Round(wearer = Mornings.Wearer());
+        Assert.InRange(replay.Round(wearer).Right, 0.95, 1);
+    }
+
+    [Fact]
+    public void The_prosthetist_can_let_a_misplaced_band_move_the_limb_slowly()
+    {
+        static float Fastest(string speed)
+        {
+            using Replay replay = Start($$"""{"adaptation": false, "unfamiliar_margin": 0, "pattern_tolerance": 3, "misplaced_speed": {{speed}}}""");
+            SimulatedWearer wearer = Mornings.Wearer(turnDegrees: 180);
+            replay.Round(wearer);
+            Decision[] held = replay.Make(wearer, "hand_close");
+            Assert.All(held, decision => Assert.Equal(ProfileFit.Misplaced, decision.Fit));
+            return held.Select(decision => decision.Wanted).Max(wanted => wanted[..Limb.Joints.Length].ToArray().Max(Math.Abs));
+        }
+
+        Assert.InRange(Fastest("0.25") / Fastest("1"), 0.24, 0.26);
+    }
+
+    [Fact]
+    public void A_close_call_moves_nothing_while_the_wearer_is_unfamiliar_and_only_then()
+    {
+        using Replay replay = Start("""{"unfamiliar_margin": 5}""");
+        bool Moves(Wearing wearing)
+        {
+            replay.Step.Learning!.Teach(wearing, 0);
+            return replay.Make(Mornings.Wearer(), "hand_close+pinch_grip", effort: 0.7).All(each => each.Motion is not null);
+        }
+
+        replay.Learns = false;
+        Assert.True(Moves(Wearing.None));
+        Assert.False(Moves(Wearing.None with { IsUnfamiliar = true }));
+    }
+
+    [Fact]
+    public void A_band_that_is_put_on_again_is_followed_although_the_learner_knew_its_last_place()
+    {
+        using Replay replay = Start();
+        foreach (int degrees in (int[])[90, 90, 90, -90, -90])
+        {
+            replay.Round(Mornings.Wearer(degrees, seed: degrees + (int)replay.Step.SignalTime.TotalSeconds));
+        }
+
+        Assert.InRange(replay.Round(Mornings.Wearer(-90)).Right, 0.8, 1);
+    }
+
+    [Fact]
+    public void New_weights_come_between_two_steps_with_no_hold_and_leave_the_profile_unchanged()
+    {
+        string id = ProfileFile.IdOf(Wearers.Covariance);
+        SimulatedWearer wearer = Mornings.Wearer(turnDegrees: 45);
+        using Replay replay = Start();
+        Decision[] all = replay.Play([
+            .. Enumerable.Repeat(Mornings.Motions, 2).SelectMany(round => round).SelectMany(motion => (float[])[.. wearer.Perform("rest", 1), .. wearer.Perform(motion, 3)]),
+        ]);
+
+        Assert.InRange(all.Select(decision => decision.Lesson?.Adapted).OfType<Profile>().Distinct().Count(), 5, 12);
+        Assert.DoesNotContain(all, decision => decision.Command.State is ControlState.Holding);
+        Assert.Equal(id, ProfileFile.IdOf(replay.Step.Profile));
+    }
+
+    [Fact]
+    public void One_motion_made_over_and_over_teaches_nothing_and_crowds_out_no_other()
+    {
+        using Replay replay = Start();
+        SimulatedWearer wearer = Mornings.Wearer();
+        void Repeat() => Array.ForEach(new int[9], _ => replay.Make(wearer, "hand_close"));
+        Repeat();
+        Assert.Null(LessonOf(replay).Adapted);
+
+        replay.Round(wearer);
+        Repeat();
+        Assert.Equal([0, 6, 1, 1, 1, 1, 1], LessonOf(replay).Counts);
+    }
+
+    [Fact]
+    public void Brief_faint_or_changing_contractions_are_not_remembered()
+    {
+        using Replay replay = Start();
+        SimulatedWearer wearer = Mornings.Wearer();
+        (string, double, double)[] script =
+        [
+            ("rest", 2, 1), ("hand_close", 0.8, 1),
+            ("rest", 2, 1), ("hand_open", 3, 0.05),
+            ("rest", 2, 1), ("wrist_flexion", 1.5, 1), ("wrist_extension", 1.5, 1),
+            ("rest", 2, 1),
+        ];
+        Array.ForEach(script, part => replay.Play(wearer.Perform(part.Item1, part.Item2, part.Item3)));
+        Assert.Empty(LessonOf(replay).Wearing.Contractions);
+
+        replay.Make(wearer, "hand_open");
+        Assert.Single(LessonOf(replay).Wearing.Contractions);
+    }
+
+    [Fact]
+    public void Nothing_is_learnt_while_an_electrode_has_failed_or_the_limb_is_stopped()
+    {
+        using Replay degraded = Start();
+        using Replay stopped = Start();
+        SimulatedWearer wearer = Mornings.Wearer();
+        stopped.Step.Stop();
+        stopped.Round(wearer);
+        wearer.Break(3, ElectrodeFault.Saturation);
+
+        Assert.InRange(degraded.Round(wearer).Right, 0.8, 1);
+        Assert.Empty(LessonOf(degraded).Wearing.Contractions);
+        Assert.Empty(LessonOf(stopped).Wearing.Contractions);
+    }
+
+    [Fact]
+    public void However_gentle_the_wearer_becomes_full_effort_stays_near_the_calibrated_one()
+    {
+        using Replay replay = Start();
+        SimulatedWearer wearer = Mornings.Wearer();
+        foreach (string motion in Enumerable.Repeat(Mornings.Motions, 3).SelectMany(round => round))
+        {
+            replay.Make(wearer, motion, effort: 0.35);
+        }
+
+        static double Size(Profile profile) => Math.Sqrt(profile.Statistics.Patterns[1].Sum(level => level * level));
+        Assert.InRange(Size(LessonOf(replay).Adapted!) / Size(Wearers.Covariance), 0.69, 0.86);
+    }
+
+    private static Lesson LessonOf(Replay replay) => replay.Step.Learning!.Current.Lesson;
+
+    private static Replay Start(string tuning = "{}", Profile? profile = null) =>
+        new(profile ?? Wearers.Covariance, Wearers.Tuned(tuning, profile));
+}
