@@ -11,7 +11,7 @@ namespace ProstheticController.Decoding;
 internal sealed class Headroom
 {
     /// <summary>In log likelihood. A cheaper copy lets a gentle motion pass for the start of a firm one, which delays that.</summary>
-    private const float Cost = 0.8f;
+    private const float Cost = 0.5f;
 
     /// <summary>In log power: up to about five times the amplitude.</summary>
     private static readonly float[] Steps = [1, 2, 3];
@@ -32,7 +32,11 @@ internal sealed class Headroom
         ];
         Classes = classes with
         {
-            Means = [.. classes.Means, .. _copies.Select(copy => ring.Amplified(classes.Means[copy.Label], Math.Exp(copy.Step)))],
+            Means =
+            [
+                .. classes.Means,
+                .. _copies.Select(copy => ring.Amplified(classes.Means[copy.Label], Math.Exp(copy.Step))),
+            ],
         };
         Scores = new float[Classes.Means.Length];
     }

@@ -21,7 +21,11 @@ public class CheckInFitTests
     [InlineData("covariance", 100, false)]
     [InlineData("covariance", 45, true)]
     [InlineData("cnn-rnn", -90, true)]
-    public void Three_motions_find_the_band_and_restore_those_that_were_left_out(string decoder, int degrees, bool isMirrored)
+    public void Three_motions_find_the_band_and_restore_those_that_were_left_out(
+        string decoder,
+        int degrees,
+        bool isMirrored
+    )
     {
         using var scratch = new Scratch();
         Profile earlier = Wearers.ProfileOf(decoder);
@@ -61,17 +65,25 @@ public class CheckInFitTests
     public void The_calibration_of_another_wearer_is_not_built_on()
     {
         TrialList trials = new SimulatedWearer(Wearers.Layout, person: 4).Calibrate(Wearers.Labels, 2);
-        string[] exchanged = ["rest", .. Mornings.Motions.Reverse()];
+        string[] exchanged = ["rest", .. Mornings.Motions[1..], Mornings.Motions[0]];
         trials = trials with
         {
-            Trials = [.. trials.Trials.Select(trial => trial with { Label = exchanged[Array.IndexOf(Wearers.Labels, trial.Label)] })],
+            Trials =
+            [
+                .. trials.Trials.Select(trial =>
+                    trial with
+                    {
+                        Label = exchanged[Array.IndexOf(Wearers.Labels, trial.Label)],
+                    }
+                ),
+            ],
         };
         Profile profile = Fitter.Fit(trials, new() { From = Wearers.Covariance, Note = _notes.Add });
 
         Assert.Contains(_notes, note => note.Contains("too unlike the new one"));
         Assert.Equal(
             Fitter.Fit(trials, new()).Covariance.Classes.Means[1],
-            profile.Covariance.Classes.Means[^1],
+            profile.Covariance.Classes.Means[2],
             (expected, found) => Math.Abs(expected - found) < 1e-3
         );
     }
@@ -82,12 +94,17 @@ public class CheckInFitTests
     public void A_contraction_three_times_as_hard_as_any_calibrated_one_stays_the_same_motion(ElectrodeFault fault)
     {
         // Only its loudness tells the gentle motion from the firm one that has nearly its shape.
-        var wearer = new SimulatedWearer(new(Channels: 4, RateHz: 250));
+        var wearer = new SimulatedWearer(new(Channels: 6, RateHz: 250));
         (string Label, double Effort)[] cues = [("rest", 1), ("pinch_grip", 0.3), ("chuck_grip", 1), ("hand_open", 1)];
         TrialList trials = wearer.Calibrate([.. cues.Select(cue => cue.Label)], 4);
         trials = trials with
         {
-            Trials = [.. trials.Trials.Select(trial => trial.Label == "pinch_grip" ? trial with { Frames = wearer.Perform(trial.Label, 3, 0.3) } : trial)],
+            Trials =
+            [
+                .. trials.Trials.Select(trial =>
+                    trial.Label == "pinch_grip" ? trial with { Frames = wearer.Perform(trial.Label, 3, 0.3) } : trial
+                ),
+            ],
         };
         Profile profile = Fitter.Fit(trials, new());
         wearer.Break(3, fault);

@@ -30,7 +30,11 @@ public class LearnerTests
     [InlineData("covariance", 180, false)]
     [InlineData("covariance", 0, true)]
     [InlineData("cnn-rnn", 90, true)]
-    public void A_turned_or_mirrored_band_is_found_and_followed_without_labels(string decoder, int degrees, bool isMirrored)
+    public void A_turned_or_mirrored_band_is_found_and_followed_without_labels(
+        string decoder,
+        int degrees,
+        bool isMirrored
+    )
     {
         using Replay replay = Start(profile: Wearers.ProfileOf(decoder));
         SimulatedWearer wearer = Mornings.Wearer(degrees, isMirrored);
@@ -62,12 +66,15 @@ public class LearnerTests
     {
         static float Fastest(string speed)
         {
-            using Replay replay = Start($$"""{"adaptation": false, "unfamiliar_margin": 0, "pattern_tolerance": 3, "misplaced_speed": {{speed}}}""");
+            using Replay replay = Start(
+                $$"""{"adaptation": false, "unfamiliar_margin": 0, "pattern_tolerance": 3, "misplaced_speed": {{speed}}}"""
+            );
             SimulatedWearer wearer = Mornings.Wearer(turnDegrees: 180);
             replay.Round(wearer);
             Decision[] held = replay.Make(wearer, "hand_close");
             Assert.All(held, decision => Assert.Equal(ProfileFit.Misplaced, decision.Fit));
-            return held.Select(decision => decision.Wanted).Max(wanted => wanted[..Limb.Joints.Length].ToArray().Max(Math.Abs));
+            return held.Select(decision => decision.Wanted)
+                .Max(wanted => wanted[..Limb.Joints.Length].ToArray().Max(Math.Abs));
         }
 
         Assert.InRange(Fastest("0.25") / Fastest("1"), 0.24, 0.26);
@@ -80,7 +87,9 @@ public class LearnerTests
         bool Moves(Wearing wearing)
         {
             replay.Step.Learning!.Teach(wearing, 0);
-            return replay.Make(Mornings.Wearer(), "hand_close+pinch_grip", effort: 0.7).All(each => each.Motion is not null);
+            return replay
+                .Make(Mornings.Wearer(), "hand_close+pinch_grip", effort: 0.7)
+                .All(each => each.Motion is not null);
         }
 
         replay.Learns = false;
@@ -107,7 +116,10 @@ public class LearnerTests
         SimulatedWearer wearer = Mornings.Wearer(turnDegrees: 45);
         using Replay replay = Start();
         Decision[] all = replay.Play([
-            .. Enumerable.Repeat(Mornings.Motions, 2).SelectMany(round => round).SelectMany(motion => (float[])[.. wearer.Perform("rest", 1), .. wearer.Perform(motion, 3)]),
+            .. Enumerable
+                .Repeat(Mornings.Motions, 2)
+                .SelectMany(round => round)
+                .SelectMany(motion => (float[])[.. wearer.Perform("rest", 1), .. wearer.Perform(motion, 3)]),
         ]);
 
         Assert.InRange(all.Select(decision => decision.Lesson?.Adapted).OfType<Profile>().Distinct().Count(), 5, 12);
@@ -136,9 +148,13 @@ public class LearnerTests
         SimulatedWearer wearer = Mornings.Wearer();
         (string, double, double)[] script =
         [
-            ("rest", 2, 1), ("hand_close", 0.8, 1),
-            ("rest", 2, 1), ("hand_open", 3, 0.05),
-            ("rest", 2, 1), ("wrist_flexion", 1.5, 1), ("wrist_extension", 1.5, 1),
+            ("rest", 2, 1),
+            ("hand_close", 0.8, 1),
+            ("rest", 2, 1),
+            ("hand_open", 3, 0.05),
+            ("rest", 2, 1),
+            ("wrist_flexion", 1.5, 1),
+            ("wrist_extension", 1.5, 1),
             ("rest", 2, 1),
         ];
         Array.ForEach(script, part => replay.Play(wearer.Perform(part.Item1, part.Item2, part.Item3)));

@@ -13,7 +13,10 @@ public class LongDayTests(ITestOutputHelper output)
     private const int Parts = 16;
 
     private static double Hours =>
-        double.Parse(Environment.GetEnvironmentVariable("PROSTHETIC_DAY_HOURS") ?? "0.25", CultureInfo.InvariantCulture);
+        double.Parse(
+            Environment.GetEnvironmentVariable("PROSTHETIC_DAY_HOURS") ?? "0.25",
+            CultureInfo.InvariantCulture
+        );
 
     [Fact]
     public void A_day_of_lopsided_use_chores_sweat_and_a_creeping_band_leaves_the_learner_no_worse_than_the_calibration()
@@ -30,7 +33,12 @@ public class LongDayTests(ITestOutputHelper output)
             SimulatedWearer wearer = Mornings.Wearer(30 * creep, seed: part);
             Decision[][] Play(string label, double seconds, double effort = 1)
             {
-                float[] frames = [.. wearer.Perform(label, seconds, effort).Select((sample, at) => sample * (float)(1 + (at % 2 * creep / 3)))];
+                float[] frames =
+                [
+                    .. wearer
+                        .Perform(label, seconds, effort)
+                        .Select((sample, at) => sample * (float)(1 + (at % 2 * creep / 3))),
+                ];
                 return [.. both.Select(replay => replay.Play(frames))];
             }
 
@@ -38,7 +46,11 @@ public class LongDayTests(ITestOutputHelper output)
             {
                 // Four in five motions open or close the hand.
                 Play("rest", 1.5 + random.NextDouble());
-                Play(Mornings.Motions[random.Next(random.Next(10) < 7 ? 2 : 6)], 0.5 + (3 * random.NextDouble()), 0.5 + (0.7 * random.NextDouble()));
+                Play(
+                    Mornings.Motions[random.Next(random.Next(10) < 7 ? 2 : 6)],
+                    0.5 + (3 * random.NextDouble()),
+                    0.5 + (0.7 * random.NextDouble())
+                );
                 Play("rest", 1.5);
                 Play("idle", 0.1 + (10 * random.NextDouble()));
             }
@@ -50,14 +62,19 @@ public class LongDayTests(ITestOutputHelper output)
                 {
                     string?[] made = [.. held[15..].Select(decision => decision.MotionIn(profile))];
                     right[at] += made.Average(each => each == motion ? 100.0 : 0) / Parts / Mornings.Motions.Length;
-                    wrong[at] += made.Average(each => each is not null && each != motion ? 100.0 : 0) / Parts / Mornings.Motions.Length;
+                    wrong[at] +=
+                        made.Average(each => each is not null && each != motion ? 100.0 : 0)
+                        / Parts
+                        / Mornings.Motions.Length;
                 }
             }
         }
 
         learning.Round(Mornings.Wearer());
         (double evening, _) = learning.Round(Mornings.Wearer(seed: 12));
-        output.WriteLine($"{learning.Step.SignalTime.TotalHours:0.0} h: right {right[0]:0.0} % and wrong {wrong[0]:0.0} %, against {right[1]:0.0} and {wrong[1]:0.0} with no learner; {100 * evening:0.0} % at the end");
+        output.WriteLine(
+            $"{learning.Step.SignalTime.TotalHours:0.0} h: right {right[0]:0.0} % and wrong {wrong[0]:0.0} %, against {right[1]:0.0} and {wrong[1]:0.0} with no learner; {100 * evening:0.0} % at the end"
+        );
         Assert.InRange(right[0], right[1] - 1, 100);
         Assert.InRange(wrong[0], 0, wrong[1] + 1);
         Assert.InRange(evening, 0.95, 1);

@@ -67,7 +67,18 @@ public sealed class WearMetricsTests
     public void A_measure_with_nothing_to_count_is_null()
     {
         Assert.Equal(
-            new WearMetrics(null, null, null, null, Unasked: 0, null, null, Impaired: 0, EventsPerHour: 0, Unfamiliar: 0),
+            new WearMetrics(
+                null,
+                null,
+                null,
+                null,
+                Unasked: 0,
+                null,
+                null,
+                Impaired: 0,
+                EventsPerHour: 0,
+                Unfamiliar: 0
+            ),
             Measure(Steps(2), [new("idle", 0, 2)])
         );
         Assert.Equal(

@@ -17,7 +17,9 @@ internal sealed record WearMetrics(
     double? Kicks,
     double? DelayMs,
     double? Impaired,
-    double? EventsPerHour, double? Unfamiliar)
+    double? EventsPerHour,
+    double? Unfamiliar
+)
 {
     /// <summary>A motion counts as held from this long after its cue, when the wearer has reacted.</summary>
     public const double HeldAfterS = 0.7;
@@ -100,7 +102,8 @@ internal sealed record WearMetrics(
             responses.Any(each => each.IsAnswered) ? 1000 * responses.Select(each => each.DelayS).Median() : null,
             Percent(counted.Count(at => steps[at].IsImpaired), counted.Length),
             still.Length == 0 ? null : 3600 * still.Count(at => steps[at].HasEvent) / (still.Length * periodS),
-Percent(counted.Count(at => steps[at].IsUnfamiliar), counted.Length));
+            Percent(counted.Count(at => steps[at].IsUnfamiliar), counted.Length)
+        );
 
         Response Respond(Stretch cue, Aim aim, double nextCueS)
         {

@@ -75,7 +75,7 @@ internal static class WearReplay
                 {
                     IsImpaired = decision.Command.State != ControlState.Active,
                     IsUnfamiliar = decision.Fit != ProfileFit.Familiar,
-HasEvent = decision.EventAccepted,
+                    HasEvent = decision.EventAccepted,
                 }
             );
             travel.MakeRoom();

@@ -52,7 +52,7 @@ internal sealed record WearReport(
             ("kicks", Metrics.Kicks, $"% of motions after which the limb jerks another way within {ReleaseS} s"),
             ("delay_ms", Metrics.DelayMs, "median wait from a cue to its answer, with the wearer's reaction"),
             ("impaired", Metrics.Impaired, "% of the time that control is held or degraded"),
-("unfamiliar", Metrics.Unfamiliar, "% of the time that the controller says the profile does not fit"),
+            ("unfamiliar", Metrics.Unfamiliar, "% of the time that the controller says the profile does not fit"),
             .. HasWholeMotions
                 ? [("events_per_hour", Metrics.EventsPerHour, "whole motions accepted in an hour of rest or idle")]
                 : Array.Empty<(string, double?, string)>(),

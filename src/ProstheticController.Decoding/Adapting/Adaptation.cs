@@ -113,7 +113,8 @@ internal sealed class Adaptation(
         float[] calibrated = profile.Statistics.Patterns[label];
         float[] pattern = ring.PatternAfter(calibrated, profile.Pairwise.Classes.Means[label], moved, placement);
         bool isDoubted = wearing.IsUnfamiliar || profile.WasCarried(profile.Labels[label]);
-        float least = label == rest ? 0 : (isDoubted ? LeastDoubtedEffort : LeastEffort) * TensorPrimitives.Norm(calibrated);
+        float least =
+            label == rest ? 0 : (isDoubted ? LeastDoubtedEffort : LeastEffort) * TensorPrimitives.Norm(calibrated);
         return [.. pattern.Select(level => level * Math.Max(1, least / TensorPrimitives.Norm(pattern)))];
     }
 }

@@ -100,7 +100,12 @@ internal sealed class ContractionFinder
             ),
         ];
         int features = CovarianceFeatures.CountFor(profile.Layout.Channels);
-        _hops = [.. Enumerable.Range(0, (int)((QuietMs + LongestMs) / hopMs) + 2).Select(_ => new Hop(_channels.Length, features))];
+        _hops =
+        [
+            .. Enumerable
+                .Range(0, (int)((QuietMs + LongestMs) / hopMs) + 2)
+                .Select(_ => new Hop(_channels.Length, features)),
+        ];
         (_hopMs, _calibrated) = (
             hopMs,
             (floor, levels[rest], levels.Where((_, label) => label != rest).Average() - levels[rest])
@@ -123,13 +128,13 @@ internal sealed class ContractionFinder
 
         Hop hop = Measure(window, worth);
         (_, double quiet, double top) = _followed ?? (0, hop.Level, 0);
-        
+
         if (_startMs is not { } startMs)
         {
             _startMs = hop.Level > quiet + Rise ? _nowMs : null;
             quiet = _startMs is null ? Towards(hop.Level, quiet, hop.Level < quiet ? QuietFallMs : SlowMs) : quiet;
             _followed = (hop.Level, quiet, hop.Level);
-            
+
             return null;
         }
 
@@ -186,7 +191,11 @@ internal sealed class ContractionFinder
         }
 
         Hop[] before = Between(Math.Max(startMs - QuietMs, _sinceMs + AfterEndMs), startMs - BeforeStartMs);
-        return new(MeanOf(plateau, _hopMs), before.Length > 0 ? MeanOf(before, QuietStride * _hopMs) : null, (_nowMs - _foundMs) / 1000);
+        return new(
+            MeanOf(plateau, _hopMs),
+            before.Length > 0 ? MeanOf(before, QuietStride * _hopMs) : null,
+            (_nowMs - _foundMs) / 1000
+        );
     }
 
     private Hop[] Between(double fromMs, double toMs) =>
@@ -214,7 +223,11 @@ internal sealed class ContractionFinder
     }
 
     private static Excerpt MeanOf(Hop[] hops, double eachMs) =>
-        Excerpt.Of(hops.Length * eachMs / 1000, KMeans.Mean(hops.Select(hop => hop.Logarithm)), KMeans.Mean(hops.Select(hop => hop.Pairwise)));
+        Excerpt.Of(
+            hops.Length * eachMs / 1000,
+            KMeans.Mean(hops.Select(hop => hop.Logarithm)),
+            KMeans.Mean(hops.Select(hop => hop.Pairwise))
+        );
 
     private double Towards(double target, double value, double timeMs) =>
         double.Lerp(target, value, Math.Exp(-_hopMs / timeMs));

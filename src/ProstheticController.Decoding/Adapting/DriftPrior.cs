@@ -26,7 +26,9 @@ internal sealed record DriftPrior(
     double Window = 0,
     double Mixing = 0,
     double Turning = 0,
-    double Effort = 0, double Spectrum = 0)
+    double Effort = 0,
+    double Spectrum = 0
+)
 {
     /// <summary>What all the motions have in common when the band is put on again.</summary>
     public static DriftPrior Common { get; } = new(0.1, 0.02, 0.06, 0.002, 0.002, 0, 0.02, 0.11, 0.02);
@@ -68,6 +70,10 @@ internal sealed record DriftPrior(
 
         double apart = Math.Abs(Math.IEEERemainder(ring.Subjects[i].First - ring.Subjects[j].First, ring.Channels));
         bool shareBand = ring.Subjects[i].Band >= 0 && ring.Subjects[i].Band == ring.Subjects[j].Band;
-        return Gain + (shareBand ? Spectrum : 0) + (Muscle * Math.Exp(-apart)) + (apart == 0 ? Contact : 0) + (i == j ? Level : 0);
+        return Gain
+            + (shareBand ? Spectrum : 0)
+            + (Muscle * Math.Exp(-apart))
+            + (apart == 0 ? Contact : 0)
+            + (i == j ? Level : 0);
     }
 }

@@ -61,7 +61,12 @@ internal sealed class DriftingClasses
 
     /// <param name="seen">Observed under the same whole placement.</param>
     public DriftEstimate Estimate(Placement placement, IEnumerable<(Observation Seen, float[] Shares)> seen) =>
-        new(Axes, MeansUnder(placement).OnAxes, [.. Motions.Select(label => _isCarried[label] ? CarriedFreedom : 1)], seen);
+        new(
+            Axes,
+            MeansUnder(placement).OnAxes,
+            [.. Motions.Select(label => _isCarried[label] ? CarriedFreedom : 1)],
+            seen
+        );
 
     private (float[][] Features, float[][] OnAxes) MeansUnder(Placement placement)
     {

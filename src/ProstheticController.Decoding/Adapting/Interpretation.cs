@@ -26,7 +26,11 @@ internal sealed record Interpretation(Placement Placement, float[][] Shares, Dic
     public static Interpretation Of(
         IReadOnlyList<Excerpt> contractions,
         DriftingClasses classes,
-        Placement[] placements, int channels, Placement believed = default) {
+        Placement[] placements,
+        int channels,
+        Placement believed = default
+    )
+    {
         var seen = placements
             .Select(placement => placement.Whole)
             .Distinct()
@@ -102,7 +106,12 @@ internal sealed record Interpretation(Placement Placement, float[][] Shares, Dic
         {
             (_classes, Placement, _seen, _teaches) = (classes, placement, seen, teaches);
             Shares = [.. seen.Select(_ => new float[classes.Motions.Length])];
-            _resemblances = [.. seen.Select(each => classes.Motions.Select((_, motion) => classes.Resemblance(each, motion, placement)).ToArray())];
+            _resemblances =
+            [
+                .. seen.Select(each =>
+                    classes.Motions.Select((_, motion) => classes.Resemblance(each, motion, placement)).ToArray()
+                ),
+            ];
             _scores = Scores(classes.Estimate(placement, []));
             Score = Total();
         }
@@ -117,7 +126,12 @@ internal sealed record Interpretation(Placement Placement, float[][] Shares, Dic
         /// <summary>Shares out the contractions and estimates the drift in turn. Half steps keep that from swinging.</summary>
         public Account Refined()
         {
-            Shares = [.. _scores.Select((scores, at) => _teaches[at] ? Normalised(Added(scores, _resemblances[at])) : Shares[at])];
+            Shares =
+            [
+                .. _scores.Select(
+                    (scores, at) => _teaches[at] ? Normalised(Added(scores, _resemblances[at])) : Shares[at]
+                ),
+            ];
             float none = Weighed(MostMisfit);
             for (int round = 0; round < Rounds; round++)
             {

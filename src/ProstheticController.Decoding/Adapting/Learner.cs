@@ -153,7 +153,12 @@ internal sealed class Learner
             default
         );
         DriftEstimate none = _classes.Estimate(default, []);
-        float misfit = Enumerable.Range(0, _classes.Motions.Length).Min(motion => none.Misfit(seen, motion) - (_profile.WasCarried(_profile.Labels[_classes.Motions[motion]]) ? CarriedMisfit : 0));
+        float misfit = Enumerable
+            .Range(0, _classes.Motions.Length)
+            .Min(motion =>
+                none.Misfit(seen, motion)
+                - (_profile.WasCarried(_profile.Labels[_classes.Motions[motion]]) ? CarriedMisfit : 0)
+            );
         float change = Math.Clamp(misfit - MostUsualMisfit, -MostFall, MostRise);
         float weight = change > 0 ? Math.Min(1, (float)contraction.Seconds / FullWeightS) : 1;
         float doubt = Math.Clamp(wearing.Doubt + (weight * change), 0, MostDoubt);
@@ -161,7 +166,8 @@ internal sealed class Learner
     }
 
     private bool IsRedonned(Excerpt[] latest, Placement believed) =>
-        Interpretation.Of(latest, _classes, _placements, Channels, believed).ChanceOf(believed, Channels) < RedonnedChance;
+        Interpretation.Of(latest, _classes, _placements, Channels, believed).ChanceOf(believed, Channels)
+        < RedonnedChance;
 
     private Interpretation Interpret(IReadOnlyList<Excerpt> contractions) =>
         Interpretation.Of(contractions, _classes, _placements, Channels);

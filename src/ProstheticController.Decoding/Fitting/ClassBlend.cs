@@ -133,7 +133,9 @@ internal sealed class ClassBlend(
 
         // A motion that was carried before has been eased already.
         float[] Eased(string label, float[] pattern) =>
-            !isBrief || label == Motions.Rest || (Places(label).Now is null && earlier.WasCarried(label)) ? pattern : [.. pattern.Select(level => LaterEffort * level)];
+            !isBrief || label == Motions.Rest || (Places(label).Now is null && earlier.WasCarried(label))
+                ? pattern
+                : [.. pattern.Select(level => LaterEffort * level)];
 
         float[] deviations = Ring.PatternAfter(
             earlier.Statistics.Deviations,

@@ -31,7 +31,11 @@ internal sealed class GaussianFit
         int size,
         Action<Window, Span<float>> extract,
         CancellationToken cancel,
-        bool forHeldMotions = false, bool allowsForEffort = false) { (_set, _allowsForEffort) = (set, allowsForEffort);
+        bool forHeldMotions = false,
+        bool allowsForEffort = false
+    )
+    {
+        (_set, _allowsForEffort) = (set, allowsForEffort);
         foreach (Example example in set.Every(HopMs).Union(set.Every(set.FrontEnd.StepMs)))
         {
             cancel.ThrowIfCancellationRequested();
@@ -68,7 +72,10 @@ internal sealed class GaussianFit
             set,
             CovarianceFeatures.CountFor(set.Layout.Channels),
             new CovarianceFeatures(set.Layout, set.FrontEnd, set.Statistics.TypicalPower(), form).Compute,
-            cancel, forHeldMotions, allowsForEffort: form == CovarianceForm.Logarithm);
+            cancel,
+            forHeldMotions,
+            allowsForEffort: form == CovarianceForm.Logarithm
+        );
 
     /// <param name="profile">The one that the classes are for.</param>
     public GaussianModel Calibrated(Profile profile) =>
@@ -100,7 +107,12 @@ internal sealed class GaussianFit
         }
 
         Gaussians lasting = ClassScatter.Solve(folds.Select(fold => _lastingFolds[fold]));
-        var both = Gaussians.From(each.Means.Length, each.Size, (label, i) => each.Means[label][i], (i, j) => each.Between(i, j) + (LastingWeight * lasting.Between(i, j)));
+        var both = Gaussians.From(
+            each.Means.Length,
+            each.Size,
+            (label, i) => each.Means[label][i],
+            (i, j) => each.Between(i, j) + (LastingWeight * lasting.Between(i, j))
+        );
         int? rest = Array.IndexOf(_set.Labels, Motions.Rest) is >= 0 and int label ? label : null;
         return _allowsForEffort ? EffortAllowance.AddTo(both, lasting, rest, new(_set.Layout.Channels)) : both;
     }

@@ -91,6 +91,7 @@ internal static class IdleFit
         return profile with
         {
             Idle = kept.Count == 0 ? null : [.. kept.TakeLast(MostPatterns)],
+            Origin = trials.Length > 0 ? null : profile.Origin,
         };
     }
 

@@ -10,9 +10,6 @@ namespace ProstheticController.Decoding.Fitting;
 /// <param name="fresh">Fitted on the new trials alone.</param>
 internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet set, FitOptions options)
 {
-    /// <summary>Beyond this misfit, the earlier motions were another wearer's, or were made in quite another way.</summary>
-    private const double MostMisfit = 3;
-
     /// <summary>In points of held-out accuracy. What the earlier calibration costs today, it may repay on other days.</summary>
     private const double MostCost = 3;
 
@@ -33,7 +30,7 @@ internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet s
         options.Note(redonning.Describe());
         var blend = new ClassBlend(earlier, fresh, redonning, _labels, options.Redone);
         GaussianModel first = Blended(covariance, earlier.Covariance, blend);
-        if (redonning.Witnesses.Length > 0 && WouldHurt(redonning, first))
+        if (WouldHurt(redonning, first))
         {
             options.Note(
                 "the earlier calibration is too unlike the new one to help, so the new trials alone teach their motions"
@@ -49,7 +46,10 @@ internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet s
 
         // The models are still in the earlier profile's unit of power.
         GaussianModel second = Blended(pairwise, earlier.Pairwise, blend);
-        ChannelStatistics statistics = blend.StatisticsOf(second.Classes, isBrief: fresh.Labels.Except([Motions.Rest]).All(set.LoneLabels.Contains));
+        ChannelStatistics statistics = blend.StatisticsOf(
+            second.Classes,
+            isBrief: fresh.Labels.Except([Motions.Rest]).All(set.LoneLabels.Contains)
+        );
         float[][] Converted(float[][] means) =>
             [
                 .. means.Select(mean =>
@@ -78,10 +78,12 @@ internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet s
         return earlier.Network is null ? profile : RefitLastLayer(profile, blend, cancel);
     }
 
+    /// <summary>The earlier motions were another wearer's or were made in another way, or the blend decodes worse.</summary>
     private bool WouldHurt(Redonning redonning, GaussianModel blended) =>
-        redonning.Misfit > MostMisfit
+        redonning.AreStrangers()
         || (
-            set.LoneLabels.Count == 0
+            redonning.Witnesses.Length > 0
+            && set.LoneLabels.Count == 0
             && blended.Calibration.HeldOutAccuracy < fresh.Covariance.Calibration.HeldOutAccuracy - MostCost
         );
 
@@ -95,7 +97,9 @@ internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet s
         GaussianModel layer = Calibrated(features, classes => blend.OfLastLayer(network.Features!, classes), known);
         if (!options.TrainsNothing)
         {
-            options.Note("only the network's last layer was refitted; with every motion, and --batches or more repetitions, all of it is trained");
+            options.Note(
+                "only the network's last layer was refitted; with every motion, and --batches or more repetitions, all of it is trained"
+            );
         }
 
         return profile with

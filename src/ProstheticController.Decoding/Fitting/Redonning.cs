@@ -41,7 +41,7 @@ internal sealed class Redonning
             telling.Length >= LeastMotions && Ring.Channels >= LeastChannels
                 ? Placement.All(Ring.Channels, allWork ? StepsPerElectrode : 1)
                 : [default];
-        (Placement, Misfit, _) = placements.Select(placement => Judge(placement, telling)).MaxBy(each => each.LogOdds);
+        Placement = placements.MaxBy(placement => LogOddsOf(placement, telling));
     }
 
     public ElectrodeRing Ring { get; }
@@ -54,18 +54,27 @@ internal sealed class Redonning
 
     public Placement Placement { get; }
 
-    /// <summary>The mean squared difference that the placement leaves, in standard deviations of an ordinary drift.</summary>
-    public double Misfit { get; }
-
     /// <summary>The fresh profile's features have another unit of power: this many of the earlier one's.</summary>
     public double FreshUnit => _fresh.Statistics.TypicalPower() / _earlier.Statistics.TypicalPower();
+
+    /// <summary>Even under the best placement, most of the motions are nearer to another earlier one than to their own.</summary>
+    public bool AreStrangers()
+    {
+        DriftingClasses classes = Drifting(_earlier.Covariance.Classes);
+        DriftEstimate none = classes.Estimate(Placement, []);
+        return 2
+                * Seen(classes, _fresh.Covariance.Classes, Placement, Witnesses)
+                    .Count(each => each.Shares.Index().MinBy(share => none.Misfit(each.Seen, share.Index)).Item == 0)
+            > Witnesses.Length;
+    }
 
     public string Describe() =>
         Placement switch
         {
             { IsMirrored: true } => "the band is upside down, compared with the earlier profile",
             { Turn: 0 } => "the band has not turned (0°) since the earlier profile",
-            { Turn: var turn } => $"the band has turned by {Math.Abs(turn):0.#} electrodes ({360 * turn / Ring.Channels:0}°) since the earlier profile",
+            { Turn: var turn } =>
+                $"the band has turned by {Math.Abs(turn):0.#} electrodes ({360 * turn / Ring.Channels:0}°) since the earlier profile",
         };
 
     /// <summary>The feature, as the band sits now, is about a channel that is silent or was.</summary>
@@ -103,24 +112,24 @@ internal sealed class Redonning
             ? known
             : _drifting[earlier] = new(_earlier, earlier, Rest, Ring, ownShare: 1);
 
-    private (Placement Placement, double Misfit, double LogOdds) Judge(Placement placement, string[] motions)
+    private double LogOddsOf(Placement placement, string[] motions)
     {
         DriftingClasses classes = Drifting(_earlier.Covariance.Classes);
         DriftEstimate none = classes.Estimate(placement, []);
-        (double misfit, double logOdds) = (0, placement.LogOdds);
+        double logOdds = placement.LogOdds;
         foreach ((Observation seen, float[] shares) in Seen(classes, _fresh.Covariance.Classes, placement, motions))
         {
             int motion = Array.IndexOf(shares, 1f);
-            float own = none.Misfit(seen, motion);
-            misfit += own / motions.Length;
-            logOdds += classes.Resemblance(seen, motion, placement) - (Trust * own * classes.Axes.Count / 2);
+            logOdds +=
+                classes.Resemblance(seen, motion, placement)
+                - (Trust * none.Misfit(seen, motion) * classes.Axes.Count / 2);
         }
 
-        return (placement, misfit, logOdds);
+        return logOdds;
     }
 
     /// <summary>A silent channel shows no drift.</summary>
-    private IEnumerable<(Observation, float[])> Seen(
+    private IEnumerable<(Observation Seen, float[] Shares)> Seen(
         DriftingClasses classes,
         Gaussians fresh,
         Placement placement,

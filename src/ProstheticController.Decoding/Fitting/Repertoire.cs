@@ -60,6 +60,7 @@ internal static class Repertoire
         return profile with
         {
             Labels = Kept(profile.Labels),
+            Origin = null,
             Carried = profile.Carried?.Except(dropped).ToArray() is [_, ..] carried ? carried : null,
             Statistics = profile.Statistics with { Patterns = Kept(profile.Statistics.Patterns) },
             Covariance = profile.Covariance with { Classes = KeptOf(profile.Covariance.Classes) },

@@ -40,6 +40,11 @@ public sealed record Profile(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal string[]? Carried { get; init; }
 
+    /// <summary>If only check-ins have changed it, the profile as it was before them, without the network's weights.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal Profile? Origin { get; init; }
+
     /// <summary>It decides on every window. Otherwise it only recognises whole motions.</summary>
     [JsonIgnore]
     public bool IsContinuous => Labels.Length > 0;
@@ -89,6 +94,7 @@ public sealed record Profile(
             Regression = null,
             Idle = null,
             Carried = null,
+            Origin = null,
             Composite = composite,
         };
 

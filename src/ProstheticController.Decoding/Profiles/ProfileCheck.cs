@@ -45,6 +45,17 @@ internal static class ProfileCheck
             model.Check(profile, isOwn: model == kind.Model);
         }
 
+        if (profile.Origin is { } origin)
+        {
+            Require(
+                origin is { Origin: null, Composite: null }
+                    && (origin.Decoder, origin.Layout) == (profile.Decoder, profile.Layout)
+                    && origin.Labels.SequenceEqual(profile.Labels),
+                "earlier calibration"
+            );
+            Validate(origin);
+        }
+
         Require(kind.IsNetwork == profile.Network is not null, "network");
         if (profile.Network is { } network)
         {

@@ -20,8 +20,11 @@ internal sealed class SubstitutingDecoder
         IDecoder decoder,
         Calibration calibration,
         IRmsEstimator estimator,
-        int outputs, Headroom? headroom = null) {
-_headroom = headroom;
+        int outputs,
+        Headroom? headroom = null
+    )
+    {
+        _headroom = headroom;
         (_profile, Decoder, _calibration, _estimator) = (profile, decoder, calibration, estimator);
         _patch = new WindowPatch(profile.Layout, profile.FrontEnd);
         (_rms, _outputs) = (new float[profile.Layout.Channels], new float[outputs]);
@@ -35,7 +38,14 @@ _headroom = headroom;
     public static SubstitutingDecoder ClosedForm(Profile profile, IDecoder decoder)
     {
         var headroom = new Headroom(profile, profile.Pairwise.Classes);
-        return new(profile, decoder, profile.Covariance.Calibration, new MarginalDecoder(profile, headroom.Classes), profile.Labels.Length, headroom);
+        return new(
+            profile,
+            decoder,
+            profile.Covariance.Calibration,
+            new MarginalDecoder(profile, headroom.Classes),
+            profile.Labels.Length,
+            headroom
+        );
     }
 
     public static SubstitutingDecoder Network(Profile profile, IDecoder decoder, VirtualChannel estimator) =>
@@ -57,7 +67,10 @@ _headroom = headroom;
             window = _patch.Window;
         }
 
-        if (way == Substitution.Refit && _estimator is MarginalDecoder refitted && _headroom is not null) { refitted.Decode(window, missing, _headroom.Scores); _headroom.Fold(_outputs);
+        if (way == Substitution.Refit && _estimator is MarginalDecoder refitted && _headroom is not null)
+        {
+            refitted.Decode(window, missing, _headroom.Scores);
+            _headroom.Fold(_outputs);
             return _profile.Pairwise.Calibration;
         }
 

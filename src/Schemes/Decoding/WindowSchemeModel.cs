@@ -134,11 +134,7 @@ internal abstract class WindowSchemeModel : SchemeModel
         var covariance = GaussianFit.Of(set, CovarianceForm.Logarithm, forHeldMotions, cancel);
         var pairwise = GaussianFit.Of(set, CovarianceForm.Pairwise, forHeldMotions, cancel);
         profile = profile with { Covariance = covariance.Calibrated(profile), Pairwise = pairwise.Calibrated(profile) };
-        if (options.From is { } before)
-        {
-            profile = IdleFit.Carry(before, Fitter.CarryComposite(before, profile, options.Note));
-        }
-
+        profile = options.From is null ? profile : Fitter.CarryComposite(options.From, profile, options.Note);
         bool isBrief = job
             .Trials.Trials.Where(trial => trial.Label != Motions.Rest)
             .CountBy(trial => trial.Label)
@@ -149,11 +145,14 @@ internal abstract class WindowSchemeModel : SchemeModel
             && (!job.Kind.IsNetwork || options.TrainsNothing || lacksMotions || (isBrief && options.Batches is null))
         )
         {
-            return Repertoire.Without(
-                new ProfileBlend(earlier, profile, set, options).Apply(covariance, pairwise, cancel),
-                options.Dropped
-            );
+            Profile Blend(Profile old) =>
+                new ProfileBlend(old, IdleFit.Carry(old, profile), set, options).Apply(covariance, pairwise, cancel);
+            return isBrief && CheckIn.Is(set.Labels, options)
+                ? CheckIn.Fit(earlier, Blend)
+                : Repertoire.Without(Blend(earlier), options.Dropped);
         }
+
+        profile = options.From is null ? profile : IdleFit.Carry(options.From, profile);
 
         Remark(profile, set, options.Note);
         return job.Kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, covariance, options, cancel) : profile;

@@ -32,10 +32,14 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
         string?[][] labelled = CueLabels.Find(trials, filtered);
         List<string> labels = [.. trials.Trials.Select(trial => trial.Label).Distinct()];
         int restFrames = labelled.Sum(trial => trial.Count(label => label == Motions.Rest));
-        
+
         // A wearer who pauses does so in many trials. A quiet stretch in one or two is only a contraction that sagged.
         bool hasPauses = 4 * labelled.Count(trial => trial.Contains(Motions.Rest)) >= labelled.Length;
-        if (!labels.Contains(Motions.Rest) && hasPauses && restFrames >= TrainingSet.LeastSecondsPerClass * trials.Layout.RateHz)
+        if (
+            !labels.Contains(Motions.Rest)
+            && hasPauses
+            && restFrames >= TrainingSet.LeastSecondsPerClass * trials.Layout.RateHz
+        )
         {
             labels.Add(Motions.Rest);
             note(
