@@ -21,6 +21,9 @@ internal sealed class Redonning
     /// <summary>Repetitions in one sitting share their errors, so a motion's recording counts as one of this length.</summary>
     private const double RecordedS = 5;
 
+    /// <summary>Chance alone puts half of the other motions nearer, and the best of many placements somewhat fewer.</summary>
+    private const double MostShareNearer = 0.2;
+
     private readonly Profile _earlier;
     private readonly Profile _fresh;
     private readonly Dictionary<Gaussians, DriftingClasses> _drifting = [];
@@ -57,15 +60,19 @@ internal sealed class Redonning
     /// <summary>The fresh profile's features have another unit of power: this many of the earlier one's.</summary>
     public double FreshUnit => _fresh.Statistics.TypicalPower() / _earlier.Statistics.TypicalPower();
 
-    /// <summary>Even under the best placement, most of the motions are nearer to another earlier one than to their own.</summary>
+    /// <summary>Even under the best placement, a motion is nearer to many other earlier ones than to its own.</summary>
     public bool AreStrangers()
     {
         DriftingClasses classes = Drifting(_earlier.Covariance.Classes);
         DriftEstimate none = classes.Estimate(Placement, []);
-        return 2
-                * Seen(classes, _fresh.Covariance.Classes, Placement, Witnesses)
-                    .Count(each => each.Shares.Index().MinBy(share => none.Misfit(each.Seen, share.Index)).Item == 0)
-            > Witnesses.Length;
+        double ShareNearer(Observation seen, int own) =>
+            Enumerable
+                .Range(0, classes.Motions.Length)
+                .Count(other => none.Misfit(seen, other) < none.Misfit(seen, own))
+            / Math.Max(1.0, classes.Motions.Length - 1);
+        return Seen(classes, _fresh.Covariance.Classes, Placement, Witnesses)
+                .Sum(each => ShareNearer(each.Seen, Array.IndexOf(each.Shares, 1f)))
+            > MostShareNearer * Witnesses.Length;
     }
 
     public string Describe() =>
