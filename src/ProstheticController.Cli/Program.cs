@@ -27,6 +27,7 @@ internal static class Program
             SetVerb.Create(),
             PairVerb.Create(),
             CalibrateVerb.Create(),
+            ForgetVerb.Create(),
             RecordVerb.Create(),
             InspectVerb.Create(),
             ConvertVerb.Create(),

@@ -77,6 +77,7 @@ public static class Conversion
                 .Cues.Concat(survey.Repetitions)
                 .Concat(survey.Gaps)
                 .Concat(recording.Info.Events)
+                .Concat(recording.Info.LearnerNotes)
                 .OrderBy(each => each.OnsetS),
         ];
         var writer = new BdfWriter(

@@ -19,6 +19,9 @@ public sealed record RecordingInfo(
     /// <summary>Those that are neither cues nor lost samples, in order of time.</summary>
     public IReadOnlyList<Annotation> Events { get; init; } = [];
 
+    /// <summary>A black box's record of what the learner remembered. Only a replay has any use for these.</summary>
+    internal IReadOnlyList<Annotation> LearnerNotes { get; init; } = [];
+
     public int RowLength => Channels.Count + AccelerationAxes + Dofs.Count;
 
     /// <summary>Names by which each value of a row is known again when it is read.</summary>
@@ -66,6 +69,9 @@ public sealed record Annotation(double OnsetS, double DurationS, string Text)
 
     /// <summary>The topic of a remark that numbers the cue which begins with it.</summary>
     public const string RepetitionTopic = "repetition";
+
+    /// <summary>The topic of <see cref="RecordingInfo.LearnerNotes"/>.</summary>
+    internal const string LearnerTopic = "learner";
 
     /// <summary>Such as <c>state: active</c>, or MNE's marks for bad stretches and edges.</summary>
     public bool IsRemark =>

@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Records;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Safety;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
@@ -91,17 +92,19 @@ internal sealed class Controller
         Sighting seen = _seen;
         Command command = seen.Snapshot.Command;
         ShelvedProfile? profile = Setup.Shelf.InUse;
+        var fit = FitView.Of(Loop, Setup.IsWearers);
         string?[] notices =
         [
             seen.Decision.Fallback.Explain(Loop.DecoderFailure),
             Loop.Actuator.Notice,
             BlackBox.Problem,
+            Setup.Wearings.Problem,
             Exercises.View is { Phase: Phase.Review } ? "a calibration is waiting to be accepted or discarded" : null,
             .. _notices(),
         ];
         return new(
             command.State.Name(),
-            seen.Snapshot.Reason(seen.Decision),
+            seen.Reason(Loop, fit),
             Sighting.SensorOf(Loop),
             Loop.Actuator.Description,
             profile?.Id,
@@ -117,7 +120,11 @@ internal sealed class Controller
             seen.Electrodes(),
             [.. notices.OfType<string>().Where(notice => notice.Length > 0)],
             Exercises.View
-        );
+        )
+        {
+            Fit = fit,
+            Learning = LearningView.Of(Loop, seen),
+        };
     }
 
     /// <summary>Returns once the limb has been told, or half a second has passed.</summary>
@@ -139,6 +146,14 @@ internal sealed class Controller
     {
         Loop.SetHandLock(locked);
         return StatusOnceAsync(_ => Loop.IsHandLocked == locked);
+    }
+
+    /// <summary>Returns once the learner has obeyed, or half a second has passed.</summary>
+    /// <exception cref="Refusal">The profile does not learn.</exception>
+    public Task<Status> ForgetAsync()
+    {
+        Setup.Wearings.Forget();
+        return StatusOnceAsync(_ => (Loop.Learning?.Shown.Wearing ?? Wearing.None) == Wearing.None);
     }
 
     public void Use(string id) => Exercises.WhileIdle(() => Setup.Use(id));

@@ -24,7 +24,10 @@ public sealed record RunningService(
     bool UsesDemoProfile,
     IReadOnlyList<string> Notes,
     Func<string?> RecordingProblem
-);
+)
+{
+    internal WearerSetup? Setup { get; init; }
+}
 
 /// <summary>The controller put together from a config, and hosted.</summary>
 public static class ControllerService
@@ -56,7 +59,8 @@ public static class ControllerService
 
         var blackBox = new BlackBox(folder, config.BlackBoxMb * (1L << 20), TimeProvider.System);
         (ConfigPort? port, Recorder? recorder, Exception? failure) = (null, null, null);
-        Task watching = Task.CompletedTask;
+        (Task watching, Task storing) = (Task.CompletedTask, Task.CompletedTask);
+        using var ended = new CancellationTokenSource();
         try
         {
             using ISensor sensor = boot.OpenSource(profile);
@@ -76,6 +80,7 @@ public static class ControllerService
                 blackBox,
                 () => [.. notes, recorder?.Problem]
             );
+            storing = controller.Setup.Wearings.RunAsync(TimeProvider.System, ended.Token);
             using Panel? panel = config.Gpio is { } gpio
                 ? new Panel(
                     gpio,
@@ -121,6 +126,9 @@ public static class ControllerService
                         said,
                         () => recorder?.Problem
                     )
+                    {
+                        Setup = controller.Setup,
+                    }
                 )
             );
             await HostAsync(loop, duration, following, cancel);
@@ -137,8 +145,9 @@ public static class ControllerService
             // The motors are released first: nothing that only watches may delay that.
             await Task.WhenAny(watching, Task.Delay(WatcherPatience, CancellationToken.None));
             await (port?.DisposeAsync() ?? default);
+            await ended.CancelAsync();
             await Task.WhenAny(
-                Task.WhenAll(blackBox.FinishAsync(failure), recorder?.FinishAsync() ?? Task.CompletedTask),
+                Task.WhenAll(blackBox.FinishAsync(failure), recorder?.FinishAsync() ?? Task.CompletedTask, storing),
                 Task.Delay(DiskPatience, CancellationToken.None)
             );
         }

@@ -17,6 +17,7 @@ namespace ProstheticController.Service;
 [JsonSerializable(typeof(ProfileView))]
 [JsonSerializable(typeof(ShelfIndex))]
 [JsonSerializable(typeof(TuningBook))]
+[JsonSerializable(typeof(StoredWearing))]
 [JsonSerializable(typeof(Assessment))]
 [JsonSerializable(typeof(AssessmentSummary[]))]
 [JsonSerializable(typeof(CalibrationOrder))]

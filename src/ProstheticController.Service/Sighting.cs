@@ -58,6 +58,13 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
         };
     }
 
+    /// <summary>Why the limb is not moving as usual. A misplaced band does not restrain a limb that is being led.</summary>
+    internal string Reason(ControlLoop loop, FitView? fit)
+    {
+        string? restraint = Snapshot.Command.IsDriving && loop.Supervision is null ? fit?.Restraint() : null;
+        return string.Join("; ", new[] { restraint, Snapshot.Reason(Decision) }.Where(each => each is [_, ..]));
+    }
+
     internal Dictionary<string, JointView> Joints() =>
         Limb
             .Joints.Index()

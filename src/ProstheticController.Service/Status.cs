@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control.Movement;
@@ -26,7 +27,16 @@ public sealed record Status(
     ElectrodeView[] Electrodes,
     string[] Notices,
     ExerciseView? Exercise
-);
+)
+{
+    /// <summary>Null if the profile cannot adapt.</summary>
+    [JsonInclude]
+    internal FitView? Fit { get; init; }
+
+    /// <inheritdoc cref="Fit"/>
+    [JsonInclude]
+    internal LearningView? Learning { get; init; }
+}
 
 public sealed record SensorView(
     string Description,

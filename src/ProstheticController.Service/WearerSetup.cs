@@ -25,6 +25,8 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
 
     public HardwareLimits Limits => tunings.Limits;
 
+    public WearingKeeper Wearings { get; } = new(loop, shelf.Wearings, shelf.InUse?.Id);
+
     public TuningBook Book => tunings.Book;
 
     /// <summary>For looking; changes go through this class.</summary>
@@ -57,6 +59,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         lock (_changing)
         {
             loop.Tuning = change(tunings, loop.Profile);
+            Wearings.FollowTuning();
             return ReadTuning();
         }
     }
@@ -79,11 +82,16 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
 
     /// <summary>Starts to use a copy of the profile that takes the end of a black box for ordinary activity.</summary>
     /// <exception cref="InputException">It has nothing to learn from.</exception>
-    /// <exception cref="Refusal">What moved the limb is too like a motion.</exception>
+    /// <exception cref="Refusal">What moved the limb is too like a motion, or the band has moved.</exception>
     public void LearnUnmeant(string blackBoxPath, string by)
     {
         lock (_changing)
         {
+            if (loop.Learning?.Shown.HasMoved == true)
+            {
+                throw Refusal.Conflict(UnmeantActivity.BandHasMoved);
+            }
+
             Profile current = loop.Profile;
             TrialList activity = UnmeantActivity.Read(blackBoxPath, new ReadOptions(), current) with
             {
@@ -95,7 +103,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
                 throw Refusal.Conflict("that was too like a calibrated motion to be told from it; nothing has changed");
             }
 
-            Adopt(taught, $"Taught to keep still, {DateTimeOffset.Now:yyyy-MM-dd HH:mm}", by, recordings: null);
+            AdoptVariant(taught, "Taught to keep still", by);
         }
     }
 
@@ -138,12 +146,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
             string what = dropped is [{ Length: <= LongestDroppedName } only]
                 ? only.Replace('_', ' ')
                 : $"{dropped.Length} of its motions";
-            Adopt(
-                Repertoire.Without(loop.Profile, dropped),
-                $"Without {what}, {DateTimeOffset.Now:yyyy-MM-dd HH:mm}",
-                by,
-                recordings: null
-            );
+            AdoptVariant(Repertoire.Without(loop.Profile, dropped), $"Without {what}", by);
         }
     }
 
@@ -166,14 +169,22 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         }
     }
 
-    private void Switch(Func<string> find, Action remember)
+    /// <summary>A variant has the calibration of the profile in use, so what that has learnt during wear still holds.</summary>
+    private void AdoptVariant(Profile variant, string name, string by)
+    {
+        string id = shelf.Add(variant, $"{name}, {DateTimeOffset.Now:yyyy-MM-dd HH:mm}", by).Id;
+        Switch(() => id, () => shelf.Choose(id), carriesOver: true);
+    }
+
+    private void Switch(Func<string> find, Action remember, bool carriesOver = false)
     {
         lock (_changing)
         {
-            Profile profile = shelf.Load(find());
+            string id = find();
+            Profile profile = shelf.Load(id);
             Tuning tuning = TuningIfUsable(profile, "that profile");
             remember();
-            loop.Use(profile, tuning);
+            Wearings.Switch(id, profile, tuning, carriesOver);
         }
     }
 

@@ -3,6 +3,8 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Service;
+using ProstheticController.Service.State;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 using static Microsoft.Playwright.Assertions;
@@ -334,6 +336,45 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
         await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("has learnt to keep still");
         await GoAsync(page, "Profiles");
         await Expect(page.GetByRole(AriaRole.Main)).ToContainTextAsync("Taught to keep still");
+    }
+
+    [Fact]
+    public async Task A_turned_band_is_told_of_and_the_wearer_can_check_in_or_have_it_forgotten()
+    {
+        string id = ProfileFile.IdOf(Wearers.Covariance);
+        ProfileFile.Save(Wearers.Covariance, _scratch["me.profile"]);
+        using (var folder = StateFolder.Open(new Config { StatePath = _scratch["own"] }, _ => { }))
+        {
+            new WearingFiles(folder).Write(id, TurnedBand.Followed);
+        }
+
+        _served.Dispose();
+        _served = new Served(_scratch["own"], "--profile", _scratch["me.profile"], "--source", "sim?turn=90");
+        IPage phone = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 390);
+        ILocator banner = phone.GetByRole(AriaRole.Status, new() { Name = "Fit" });
+        await Expect(banner).ToContainTextAsync(new Regex("turned by about 2 electrodes.*has adjusted itself"));
+        await Expect(phone.GetByLabel("Learning during wear")).ToContainTextAsync(new Regex("Hand close ?[1-6]"));
+
+        IPage desk = await OpenAsync($"{_served.Link}#tune", 1280);
+        await desk.GetByRole(AriaRole.Checkbox, new() { Name = "Adaptation" }).UncheckAsync();
+        await Expect(phone.Locator("#state")).ToContainTextAsync("Held Keeps still, because the band");
+        await Expect(banner).ToContainTextAsync("switched off. The limb is held still");
+        Assert.Contains("fit      misplaced: ", _served.Client("status").Succeeded().Output);
+        _served.Program.WaitFor("fit     misplaced: ");
+
+        await banner.GetByRole(AriaRole.Button, new() { Name = "Check in" }).ClickAsync();
+        await Expect(banner).ToBeHiddenAsync();
+        Assert.True((bool)_served.Status["exercise"]!["plan"]!["is_check_in"]!);
+
+        // A stop ends the check-in, and pauses the learner, which would soon find the turn again.
+        await PressAsync(phone, "Stop");
+        await GoAsync(phone, "Live");
+        await Expect(banner).ToBeVisibleAsync();
+        await PressAsync(phone, "Forget what was learnt");
+        await Expect(banner).ToBeHiddenAsync();
+        Assert.False(File.Exists(Path.Combine(_served.State, $"{id}.learnt.json")));
+        Assert.Contains("is forgotten", _served.Client("forget").Succeeded().Output);
+        Assert.Contains("(was false)", _served.Client("set", "adaptation=true").Succeeded().Output);
     }
 
     private static Task GoAsync(IPage page, string section) =>

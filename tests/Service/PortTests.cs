@@ -116,11 +116,13 @@ public sealed class PortTests : IDisposable
         Assert.Equal("state    stopped\r\nok\r\n", Say("STOP"));
         Assert.StartsWith("error first give 'login", Say("arm"));
         Assert.StartsWith("error first give 'login", Say("unlock"));
+        Assert.StartsWith("error first give 'login", Say("forget"));
         Say($"login {served.WearerToken}");
+        Assert.Equal("ok\r\n", Say("forget"));
         Assert.Equal(("hand     locked\r\nok\r\n", true), (Say("lock"), (bool)served.Status["hand_locked"]!));
         Assert.Equal(("hand     unlocked\r\nok\r\n", false), (Say("unlock"), (bool)served.Status["hand_locked"]!));
         Assert.DoesNotContain("stopped", Say("arm"));
-        Assert.Contains("profile  Demo", Say("status"));
+        Assert.Contains("profile  Demo\r\nfit      familiar: ", Say("status"));
         Assert.Contains("prosthetist's", Say("set rejection 0.5"));
 
         Say($"login {served.Token}");

@@ -52,6 +52,31 @@ public sealed class UnmeantActivityTests : IDisposable
     }
 
     [Fact]
+    public async Task What_was_learnt_during_wear_is_carried_over_to_the_new_profile_and_stored_with_it()
+    {
+        string box = await SaveAfterAsync(Habit(1));
+        var learnt = _bench.Loop.Learning!.Remembered;
+        Assert.NotEmpty(learnt.Contractions);
+        _controller.LearnUnmeant(box, "wearer");
+
+        Assert.Same(learnt, _bench.Loop.Learning.Remembered);
+        Assert.True(File.Exists(_folder[$"{_controller.Status().ProfileId}.learnt.json"]));
+    }
+
+    [Fact]
+    public async Task With_a_band_that_has_moved_it_asks_for_a_check_in_first()
+    {
+        string box = await SaveAfterAsync(Habit(1));
+        _bench.Loop.Learning!.Resume(TurnedBand.Followed);
+
+        Assert.EndsWith(
+            "check in first",
+            Assert.Throws<Refusal>(() => _controller.LearnUnmeant(box, "wearer")).Message
+        );
+        Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
+    }
+
+    [Fact]
     public async Task So_does_fit()
     {
         string box = _folder[await SaveAfterAsync(Habit(1))];

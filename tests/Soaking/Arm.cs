@@ -1,3 +1,4 @@
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Recordings;
 using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
@@ -15,6 +16,7 @@ internal sealed class Arm(Subject subject)
     ];
     private float[] _from = subject.Loops[Motions.Rest];
     private float[] _to = subject.Loops[Motions.Rest];
+    private (Placement Placement, double UntilMs) _band;
     private float _share;
     private float _rise;
     private int _at;
@@ -31,6 +33,8 @@ internal sealed class Arm(Subject subject)
         CrampedUntilMs = untilMs;
     }
 
+    public void MoveBand(Placement placement, double untilMs) => _band = (placement, untilMs);
+
     public void Break(int channel, ElectrodeFault fault, double untilMs, int seed)
     {
         float offset = subject.Loops[Motions.Rest][channel];
@@ -41,14 +45,15 @@ internal sealed class Arm(Subject subject)
     public Span<float> Next(double nowMs)
     {
         _share = Math.Min(1, _share + _rise);
-        for (int channel = 0; channel < _frame.Length; channel++, _at++)
+        for (int channel = 0; channel < _frame.Length; channel++)
         {
-            float sample = float.Lerp(_from[_at], _to[_at], _share);
+            int at = _at + (nowMs < _band.UntilMs ? _band.Placement.SourceOf(channel, _frame.Length) : channel);
+            float sample = float.Lerp(_from[at], _to[at], _share);
             (ElectrodeFailure? failure, double untilMs) = _electrodes[channel];
             _frame[channel] = nowMs < untilMs ? failure!.Spoil(sample) : sample;
         }
 
-        _at = _at == _to.Length ? 0 : _at;
+        _at = (_at + _frame.Length) % _to.Length;
         return _frame;
     }
 }

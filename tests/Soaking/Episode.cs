@@ -153,6 +153,7 @@ internal sealed class Episode
             }
         }
 
+        _rig.ForgetIfUnfamiliar();
         foreach (double waitMs in Contract())
         {
             yield return waitMs;

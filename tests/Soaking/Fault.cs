@@ -13,6 +13,8 @@ internal enum Fault
     FlatStream,
     BrokenElectrode,
     EndlessContraction,
+    BandMoved,
+    LearnerStalls,
     DecoderThrows,
     DecoderGivesNaN,
     DecoderSlow,
@@ -31,6 +33,9 @@ internal enum Fault
     Released,
     ProfileSwap,
     TuningChange,
+    LessonImposed,
+    Forget,
+    AdaptationSwitched,
 }
 
 /// <summary>A fault that lasts a while, and how bad it is.</summary>

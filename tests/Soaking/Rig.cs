@@ -1,14 +1,16 @@
 using ProstheticController.Control;
+using ProstheticController.Control.Adapting;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Simulation;
 
 namespace ProstheticController.Tests.Soaking;
 
-/// <summary>The production loop between faulty parts, with virtual threads in place of its own three.</summary>
+/// <summary>The production loop between faulty parts, with virtual threads in place of its own four.</summary>
 internal sealed class Rig : IDisposable
 {
     private readonly Random _random;
@@ -39,6 +41,7 @@ internal sealed class Rig : IDisposable
         Link = new FaultyLink(Arm, _loop.Feed, Clock, _halts, random);
 
         (var bridged, var snapshots) = (new BridgeOracle(Oracle, tally), _loop.Watch(1024));
+        var misfit = new MisfitOracle(Oracle, tally);
         double heartbeatMs = ControlThread.Heartbeat.TotalMilliseconds;
         VirtualThread output = Clock.Start(() =>
         {
@@ -46,6 +49,7 @@ internal sealed class Rig : IDisposable
             while (snapshots.TryRead(out Snapshot snapshot))
             {
                 bridged.Check(snapshot, _mayBeLed);
+                misfit.Check(snapshot, _mayBeLed);
                 _mayBeLed &=
                     _loop.Supervision is not null
                     || snapshot.Decision is not { Command.IsDriving: false }
@@ -66,6 +70,7 @@ internal sealed class Rig : IDisposable
             return heartbeatMs + random.NextDouble();
         });
         Clock.Start(() => Link.Deliver(_control));
+        Clock.Start(PollLearner);
     }
 
     public Scheduler Clock { get; } = new();
@@ -83,6 +88,8 @@ internal sealed class Rig : IDisposable
     public FaultyLimb Limb { get; }
 
     public double HungUntilMs { get; set; }
+
+    public double LearnerStalledUntilMs { get; set; }
 
     public bool IsWildlyTuned { get; private set; }
 
@@ -123,6 +130,19 @@ internal sealed class Rig : IDisposable
 
     public void Retune(bool isWild) => _loop.Tuning = NextTuning(_loop.Profile, isWild);
 
+    public void SwitchAdaptation() => _loop.Tuning = _loop.Tuning with { Adaptation = !_loop.Tuning.Adaptation };
+
+    public void Impose(Wearing wearing) => _loop.Learning?.Impose(wearing);
+
+    /// <summary>As a wearer does who has put the band back, and is still told that the profile does not fit.</summary>
+    public void ForgetIfUnfamiliar()
+    {
+        if (_loop.Learning?.Remembered.IsUnfamiliar == true)
+        {
+            Impose(Wearing.None);
+        }
+    }
+
     /// <summary>The loop's own way makes decoders that cannot be tampered with, so it serves only now and then.</summary>
     public void SwapProfile()
     {
@@ -146,6 +166,21 @@ internal sealed class Rig : IDisposable
         _ownSteps.ForEach(step => step.Dispose());
         _loop.Dispose();
         _loop.Sensor.Dispose();
+    }
+
+    private double PollLearner()
+    {
+        if (Clock.NowMs >= LearnerStalledUntilMs)
+        {
+            _loop.Learning?.Poll();
+        }
+
+        if (_loop.Learning?.Failure is { } failure)
+        {
+            Oracle.Fail($"learner: {failure}");
+        }
+
+        return Learning.PollEvery.TotalMilliseconds;
     }
 
     private Tuning NextTuning(Profile profile, bool isWild)

@@ -2,6 +2,7 @@ using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals.Electrodes;
@@ -28,10 +29,9 @@ internal sealed class Striker(Rig rig, Random random)
     public void Strike(Fault fault)
     {
         // Some outlast the sample ring's 2 s and the mailbox's 5 s.
-        double forMs =
-            fault == Fault.EndlessContraction
-                ? random.Between(1000, 8000)
-                : random.Scale(10, random.OneIn(8) ? 8000 : 400);
+        double forMs = fault is Fault.EndlessContraction or Fault.BandMoved
+            ? random.Between(1000, 8000)
+            : random.Scale(10, random.OneIn(8) ? 8000 : 400);
         double untilMs = rig.Clock.NowMs + forMs;
         OverAtMs = Math.Max(OverAtMs, untilMs);
         _latest.Enqueue((rig.Clock.NowMs, fault, forMs));
@@ -48,6 +48,9 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.LostPacket => () => rig.Link.LosesNext = true,
             Fault.LossyLink => () => rig.Link.Loss = new(untilMs, random.Scale(0.03, 0.8)),
             Fault.EndlessContraction => () => rig.Arm.Cramp(random.Pick(Subject.Labels[1..]), untilMs),
+            Fault.BandMoved => () =>
+                rig.Arm.MoveBand(new(random.Next(rig.Subject.Layout.Channels), random.OneIn(2)), untilMs),
+            Fault.LearnerStalls => () => rig.LearnerStalledUntilMs = untilMs,
             Fault.SlowClock => () => rig.Link.Pace = new(untilMs, random.Scale(0.03, 1)),
             Fault.FastClock => () => rig.Link.Pace = new(untilMs, random.Scale(1, 6)),
             Fault.FlatStream => () => rig.Link.FlatUntilMs = untilMs,
@@ -71,6 +74,9 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.Released => () => rig.Supervise(null),
             Fault.ProfileSwap => rig.SwapProfile,
             Fault.TuningChange => () => rig.Retune(isWild: random.OneIn(2)),
+            Fault.LessonImposed => () => rig.Impose(random.Pick(rig.Subject.Wearings)),
+            Fault.Forget => () => rig.Impose(Wearing.None),
+            Fault.AdaptationSwitched => rig.SwitchAdaptation,
             _ => throw new ArgumentOutOfRangeException(nameof(fault)),
         };
         strike();

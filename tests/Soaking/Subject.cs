@@ -1,4 +1,7 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -27,6 +30,7 @@ internal sealed class Subject
             label => label,
             label => wearer.Perform(label, 1 + LoopS)[(Layout.FramesIn(1000) * Layout.Channels)..]
         );
+        Wearings = [WearingWith(default), WearingWith(new(2)), WearingWith(new(1, IsMirrored: true))];
     }
 
     public static string[] Labels { get; } =
@@ -37,6 +41,9 @@ internal sealed class Subject
     public SensorLayout Layout => Profiles[0].Layout;
 
     public Dictionary<string, float[]> Loops { get; }
+
+    /// <summary>What a learner remembers of the band as it was calibrated, turned, and upside down.</summary>
+    public Wearing[] Wearings { get; }
 
     /// <summary>The cheaper a subject is to run, the oftener it comes. The first few seeds have them all.</summary>
     public static Subject Of(int seed) =>
@@ -67,5 +74,25 @@ internal sealed class Subject
             },
         ];
         return new([.. options.Select(each => Fitter.Fit(trials, each))]);
+    }
+
+    private Wearing WearingWith(Placement placement)
+    {
+        Profile profile = Profiles.First(each => each.Network is null);
+        using var replay = new Replay(profile, Tuning.For(profile));
+        var arm = new Arm(this);
+        arm.MoveBand(placement, untilMs: double.PositiveInfinity);
+        foreach (
+            string label in Labels[1..].SelectMany(motion => (string[])[Motions.Rest, motion]).Append(Motions.Rest)
+        )
+        {
+            arm.Make(label, fadeMs: 100);
+            for (int frame = 0; frame < Layout.FramesIn(2500); frame++)
+            {
+                replay.Push(arm.Next(nowMs: 0));
+            }
+        }
+
+        return replay.Step.Learning!.Remembered;
     }
 }

@@ -18,6 +18,12 @@ internal sealed class Tally
     /// <summary>Decisions that kept the limb moving through lost samples.</summary>
     public long BridgedMoves { get; set; }
 
+    /// <summary>Decisions that moved the limb with other weights than the one before.</summary>
+    public long SwapsWhileMoving { get; set; }
+
+    /// <summary>Decisions that the gate would have let through, while the band was taken to be misplaced.</summary>
+    public long MisplacedHolds { get; set; }
+
     /// <summary>Those that a decision has held the limb for.</summary>
     public HashSet<Hazard> Hazards { get; } = [];
 
@@ -39,6 +45,7 @@ internal sealed class Tally
                 .. HoursByMode.Select(each => $"{each.Key, -24}{each.Value, 10:0.00} simulated hours"),
                 "",
                 $"{Hours:0.00} simulated hours, {Faults.Values.Sum(each => each.All)} faults, {Recoveries} recoveries, {BridgedMoves} steps bridged",
+                $"{SwapsWhileMoving} swaps of weights in mid-movement, {MisplacedHolds} steps held for a misplaced band",
             ]
         );
 }

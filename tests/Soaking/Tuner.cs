@@ -12,10 +12,11 @@ internal sealed class Tuner
     private readonly Random _random;
     private readonly Bounds[] _hardware;
     private readonly HardwareLimits _configured;
+    private readonly double _misplacedSpeed;
 
     public Tuner(Random random)
     {
-        _random = random;
+        (_random, _misplacedSpeed) = (random, random.OneIn(4) ? random.NextDouble() : 0);
         _hardware = [.. Limb.Joints.Select(_ => random.OneIn(2) ? new Bounds(5, 100, 0, 1) : Workable())];
         var config = new JsonObject();
         foreach ((string joint, Bounds bounds) in Limb.Joints.Zip(_hardware))
@@ -46,6 +47,9 @@ internal sealed class Tuner
             LongestContractionS = _random.Scale(2, 12),
             MaxFailedElectrodes = _random.Next(9),
             DegradedSpeed = _random.Between(0.1, 1),
+            MisplacedSpeed = _misplacedSpeed,
+            UnfamiliarMargin = isWild ? _random.Between(0, 5) : usual.UnfamiliarMargin,
+            Adaptation = !_random.OneIn(4),
             Substitution = _random.Pick(Enum.GetValues<Substitution>()),
             Joints =
             [

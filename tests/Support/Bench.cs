@@ -16,6 +16,7 @@ internal sealed class Bench : IDisposable
 {
     private readonly ChannelReader<Snapshot> _snapshots;
     private readonly DateTimeOffset _start;
+    private TimeSpan _learntAt;
 
     public Bench(Profile profile, Tuning? tuning = null, Func<TimeProvider, Recogniser>? recogniser = null)
     {
@@ -42,6 +43,9 @@ internal sealed class Bench : IDisposable
     public List<Snapshot> Seen { get; } = [];
 
     public bool ControlHangs { get; set; }
+
+    /// <summary>How long the learner sleeps between its polls.</summary>
+    public TimeSpan LearnerPause { get; set; }
 
     public TimeSpan Now => Time.GetUtcNow() - _start;
 
@@ -90,7 +94,12 @@ internal sealed class Bench : IDisposable
             Loop.Control.Poll();
         }
 
-        Loop.Learning?.Poll();
+        if (Now - _learntAt >= LearnerPause)
+        {
+            _learntAt = Now;
+            Loop.Learning?.Poll();
+        }
+
         Loop.Output.Poll();
         while (_snapshots.TryRead(out Snapshot snapshot))
         {

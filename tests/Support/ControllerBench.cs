@@ -1,5 +1,7 @@
 using ProstheticController.Clinic.Exercises;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Service;
 using ProstheticController.Service.Records;
@@ -19,9 +21,11 @@ public abstract class ControllerBench : IDisposable
         Folder = StateFolder.Open(new Config { StatePath = _scratch.Folder }, _ => { });
         var shelf = new ProfileShelf(Folder, Bench.Time);
         shelf.Start(Wearers.Covariance, "old", "sim", _ => { });
+        var tunings = new TuningStore(Folder, new Config(), Bench.Time);
+        tunings.Start(Wearers.Covariance, _ => { });
         Controller = new Controller(
             Bench.Loop,
-            new WearerSetup(Bench.Loop, new TuningStore(Folder, new Config(), Bench.Time), shelf),
+            new WearerSetup(Bench.Loop, tunings, shelf),
             new AssessmentLog(Folder),
             new BlackBox(Folder, 0, Bench.Time),
             () => []
@@ -51,6 +55,16 @@ public abstract class ControllerBench : IDisposable
     {
         Controller.Use(Controller.Setup.Shelf.Add(profile, "other", "test").Id);
         Do("rest", 1);
+    }
+
+    protected void Tune(string patch) =>
+        Controller.Setup.Tune((store, profile) => store.Change(MergePatch.Parse(patch), profile, "test", null));
+
+    /// <summary>As if the wearer had made those contractions.</summary>
+    private protected void Learn(Wearing wearing)
+    {
+        Bench.Loop.Learning!.Impose(wearing);
+        Do("rest", 0.1);
     }
 
     /// <summary>What the limb makes of each motion, after a rest.</summary>

@@ -30,6 +30,7 @@ public static class BlackBoxFile
         List<Annotation> annotations = [];
         List<float[]> rows = [];
         var chronicle = new Chronicle(layout.RateHz, annotations.Add);
+        var lessons = new LessonNotes(annotations.Add);
         var gaps = new GapFinder(layout.Channels, layout.RateHz);
         (float[] made, int marks) = (Made(default), 0);
         foreach (Moment moment in moments)
@@ -43,12 +44,15 @@ public static class BlackBoxFile
             }
 
             chronicle.Take(moment, from, rows.Count);
+            if (moment.Snapshot.Decision is not { } decision)
+            {
+                continue;
+            }
+
+            lessons.Take(decision, rows.Count / layout.RateHz);
             if (
-                moment.Snapshot.Decision is { } decision
-                && (
-                    marks == 0
-                    || (marks == 1 && rows.Count > MarkAfterS * layout.RateHz && decision.Command.Velocities == default)
-                )
+                marks == 0
+                || (marks == 1 && rows.Count > MarkAfterS * layout.RateHz && decision.Command.Velocities == default)
             )
             {
                 chronicle.MarkPositions(decision, marks++ == 0 ? -1 : rows.Count);

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
 
@@ -9,7 +10,8 @@ namespace ProstheticController.Control.Records;
 
 /// <summary>
 /// Takes a replay of a black box through what its samples cannot tell: the tuning, where the joints stood, stops,
-/// orders to lock or unlock the hand, and holds that had another cause than the signal.
+/// orders to lock or unlock the hand, holds that had another cause than the signal, and what the learner had found.
+/// The replay learns nothing by itself.
 /// </summary>
 public sealed class RecordedCourse : IDisposable
 {
@@ -18,6 +20,7 @@ public sealed class RecordedCourse : IDisposable
 
     private readonly Replay _replay;
     private readonly Queue<Annotation> _remarks;
+    private readonly Queue<(double OnsetS, Wearing Wearing)> _lessons;
     private readonly JsonObject _changes;
     private readonly string _path;
     private readonly RecordedVelocities? _made;
@@ -27,14 +30,19 @@ public sealed class RecordedCourse : IDisposable
     private bool _isImposed;
 
     /// <param name="changes">Settings to try in place of the recorded ones.</param>
+    /// <exception cref="InputException">An annotation of the learner's is damaged.</exception>
     public RecordedCourse(Replay replay, RecordingReader recording, JsonObject changes)
     {
         (_replay, _remarks, _changes, _path) = (replay, new(recording.Info.Events), changes, recording.Path);
+        (_lessons, replay.Learns) = (new(LessonNotes.Read(recording)), false);
         _made = RecordedVelocities.In(recording);
     }
 
     /// <summary>The settled decisions so far, and those of them whose state, motion and velocities were the recorded ones.</summary>
     public (int Settled, int Same) Tally { get; private set; }
+
+    /// <summary>What was learnt on one profile says nothing of another, so a replay with another one leaves it out.</summary>
+    internal bool HasOtherProfile { get; init; }
 
     private ControlStep Step => _replay.Step;
 
@@ -47,7 +55,9 @@ public sealed class RecordedCourse : IDisposable
     {
         if (Step.FramesUntilWindow == 1)
         {
-            CatchUp(Step.SignalTime.TotalSeconds + (1.5 / Step.Profile.Layout.RateHz));
+            double untilS = Step.SignalTime.TotalSeconds + (1.5 / Step.Profile.Layout.RateHz);
+            CatchUp(untilS);
+            TeachUpTo(untilS);
         }
 
         Decision? made = _replay.Push(frame);
@@ -63,6 +73,15 @@ public sealed class RecordedCourse : IDisposable
     }
 
     public void Dispose() => _made?.Dispose();
+
+    private void TeachUpTo(double untilS)
+    {
+        while (!HasOtherProfile && _lessons.TryPeek(out var next) && next.OnsetS <= untilS)
+        {
+            _lessons.Dequeue();
+            Step.Learning?.Teach(next.Wearing, dueFrame: 0);
+        }
+    }
 
     private void CatchUp(double untilS)
     {

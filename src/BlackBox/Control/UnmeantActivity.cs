@@ -1,3 +1,4 @@
+using ProstheticController.Control.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
@@ -10,7 +11,11 @@ internal static class UnmeantActivity
     /// <summary>A black box is saved soon after what went wrong, and its start holds motions that were meant.</summary>
     private const double BlackBoxMs = 10_000;
 
-    /// <exception cref="InputException">It cannot be read, or the profile has no decoder that could learn from it.</exception>
+    /// <summary>A profile keeps activity as its own electrodes would see it, so with a moved band it would learn another.</summary>
+    public const string BandHasMoved =
+        "the band does not sit as it did for the calibration, so the limb would learn to keep still for the wrong thing; check in first";
+
+    /// <exception cref="InputException">It cannot be read, the band had moved, or the profile has no decoder that could learn from it.</exception>
     public static TrialList Read(string path, ReadOptions options, Profile profile)
     {
         if (SchemeModel.Having(profile.Decoder) is not WindowSchemeModel)
@@ -21,6 +26,15 @@ internal static class UnmeantActivity
         }
 
         using var recording = RecordingReader.OpenFor(profile.Layout, profile.Unit, path, options);
+        if (LessonNotes.Read(recording) is [.., var last] && Learning.For(profile) is { } learning)
+        {
+            learning.Resume(last.Wearing);
+            if (learning.Shown.HasMoved)
+            {
+                throw new InputException($"in that black box {BandHasMoved}");
+            }
+        }
+
         float[] frames = recording.ReadToEnd();
         int kept = RecordedCourse.IsIn(recording.Info)
             ? profile.Layout.FramesIn(BlackBoxMs) * recording.Channels

@@ -1,5 +1,6 @@
 using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
+using ProstheticController.Service;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -34,6 +35,7 @@ internal static class LiveView
     private static Panel Draw(RunStatus status)
     {
         Command command = status.Latest.Command;
+        FitView? fit = status.Fit;
         Grid facts = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
         void Fact(string name, string? value, Style? style = null)
         {
@@ -46,8 +48,13 @@ internal static class LiveView
         Fact(
             "State",
             status.State,
-            new Style(command.IsDriving ? Color.Green : Color.Yellow, decoration: Decoration.Bold)
+            new Style(
+                command.IsDriving && fit?.Restraint() is null ? Color.Green : Color.Yellow,
+                decoration: Decoration.Bold
+            )
         );
+        Fact("Fit", fit?.Advice is null ? null : fit.InWords(), Color.Yellow);
+        Fact("Learner", status.LearnerProblem, Color.Yellow);
         Fact("Decoder", status.Fallback, Color.Yellow);
         Fact("Health", status.Electrodes, status.Decision.Faults.Failed.IsEmpty ? Style.Plain : Color.Yellow);
         Fact("Limb", status.Notice, Color.Yellow);
@@ -57,6 +64,7 @@ internal static class LiveView
         Fact("Motion", status.Motion, new Style(decoration: Decoration.Bold));
         Fact("Event", status.Event);
         Fact("Grip", status.Grip);
+        Fact("Learning", status.Learning?.InWords());
         Fact("Timing", status.Timing);
 
         Table joints = new Table().Border(TableBorder.Simple).AddColumns("Joint", "Intent", "Ranges/s", "Position");

@@ -18,6 +18,7 @@ internal static class LogLines
         Dictionary<string, string> shown = new()
         {
             ["decoder"] = "",
+            ["learnt"] = "nothing",
             ["limb"] = "no fault",
             ["health"] = RunStatus.AllWorking,
         };
@@ -28,6 +29,8 @@ internal static class LogLines
             OnChange("sensor", status.Link);
             OnChange("limb", status.Notice ?? "no fault");
             OnChange("health", status.Electrodes);
+            OnChange("learner", status.LearnerProblem);
+            OnChange("fit", FitIfEverInDoubt());
             OnChange("state", status.State);
             OnChange("cue", status.Cue);
             OnChange("event", status.Event);
@@ -42,9 +45,13 @@ internal static class LogLines
 
         void Summarise()
         {
+            OnChange("learnt", status.Learning?.Learnt() ?? "nothing");
             Write("signal", status.Signal);
             Write("timing", status.Timing);
         }
+
+        string? FitIfEverInDoubt() =>
+            status.Fit is { } fit && (fit.Advice is not null || shown.ContainsKey("fit")) ? fit.InWords() : null;
 
         string Positions() =>
             string.Concat(

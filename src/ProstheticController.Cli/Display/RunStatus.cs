@@ -20,6 +20,8 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
 
     private Sighting _seen = Sighting.Before(loop);
 
+    public WearerSetup? Wearer { get; init; }
+
     public Snapshot Latest => _seen.Snapshot;
 
     public Decision Decision => _seen.Decision;
@@ -53,6 +55,12 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
     public string? Notice =>
         (loop.Actuator.Notice ?? recordingProblem()) is { } notice ? InputException.Printable(notice) : null;
 
+    public FitView? Fit => FitView.Of(loop, Wearer?.IsWearers ?? true);
+
+    public LearningView? Learning => LearningView.Of(loop, _seen);
+
+    public string? LearnerProblem => Wearer?.Wearings.Problem is { } problem ? InputException.Printable(problem) : null;
+
     public string Link => loop.SensorStatus.Link();
 
     public string Signal
@@ -75,7 +83,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
     }
 
     public string State =>
-        Latest.Reason(Decision) is [_, ..] reason
+        _seen.Reason(loop, Fit) is [_, ..] reason
             ? $"{Latest.Command.State.Name()}: {reason}"
             : Latest.Command.State.Name();
 

@@ -47,17 +47,17 @@ internal static class ReplayVerb
                     reading.Read(parsed, notes.Add)
                 );
 
+                string? otherId = ProfileIdIn(reader.Info) is { } id && id != ProfileFile.IdOf(loaded) ? id : null;
                 using RecordedCourse? course = RecordedCourse.IsIn(reader.Info)
                     ? new(replay, reader, MergePatch.Apply(file.TuningSettings(), settings.Typed(parsed, loaded)))
+                    {
+                        HasOtherProfile = otherId is not null,
+                    }
                     : null;
                 Play(reader, replay, course, cancel);
                 if (course is not null)
                 {
-                    notes.AddRange(
-                        ProfileIdIn(reader.Info) is { } id && id != ProfileFile.IdOf(loaded)
-                            ? [$"the black box was made with another profile, {id}"]
-                            : []
-                    );
+                    notes.AddRange(otherId is null ? [] : [$"the black box was made with another profile, {otherId}"]);
                     notes.Add(
                         $"after the first {RecordedCourse.SettleS} s, {course.Tally.Same} of {course.Tally.Settled} decisions have the recorded state, motion and velocities"
                     );

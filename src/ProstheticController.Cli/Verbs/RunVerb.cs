@@ -51,7 +51,10 @@ internal static class RunVerb
 
     private static Task Show(RunningService service)
     {
-        var status = new RunStatus(service.Loop, service.UsesDemoProfile, service.RecordingProblem);
+        var status = new RunStatus(service.Loop, service.UsesDemoProfile, service.RecordingProblem)
+        {
+            Wearer = service.Setup,
+        };
         return Task.Run(() =>
         {
             // Others can read systemd's journal, so the token stays out of it.

@@ -42,6 +42,7 @@ internal sealed class Learning
     private volatile Learnt _current = Learnt.Nothing;
     private Wearing? _imposed;
     private volatile Wearing _wearing = Wearing.None;
+    private volatile bool _isPaused;
     private long _offeredAt;
     private long _takenAt;
 
@@ -60,8 +61,14 @@ internal sealed class Learning
     /// <summary>What the latest decision went by. Any thread may read it.</summary>
     public Learnt Current => _current;
 
-    /// <summary>What the learner remembers now. Any thread may read it.</summary>
-    public Wearing Remembered => _wearing;
+    /// <summary>The lesson to tell people of: the current one, or an imposed one that only waits for the next window.</summary>
+    public Lesson Shown => (_newest is { DueFrame: 0 } imposed ? imposed : _current).Lesson;
+
+    /// <summary>What the learner remembers now, or is about to be made to. Any thread may read it.</summary>
+    public Wearing Remembered => Volatile.Read(ref _imposed) ?? _wearing;
+
+    /// <summary>The latest window was of no use to the learner. Any thread may read it.</summary>
+    public bool IsPaused => _isPaused;
 
     /// <summary>The latest exception from the learner. It then forgets everything, and starts again from the calibration.</summary>
     public Exception? Failure { get; private set; }
@@ -75,6 +82,7 @@ internal sealed class Learning
     /// <summary>Control thread only. If the learner has fallen behind, the window is dropped.</summary>
     public void Offer(Window window, long frame, WindowWorth worth)
     {
+        _isPaused = worth == WindowWorth.Unusable;
         if (frame < _offeredAt + _hopFrames || _notes.Count == _notes.Capacity || _windows.Count == _windows.Capacity)
         {
             return;
@@ -96,6 +104,13 @@ internal sealed class Learning
 
     /// <summary>From any thread. At its next poll, the learner remembers this and nothing else.</summary>
     public void Impose(Wearing wearing) => Volatile.Write(ref _imposed, wearing);
+
+    /// <summary>Only before any other thread has the step. Its first decision then goes by this wearing.</summary>
+    public void Resume(Wearing wearing)
+    {
+        Impose(wearing);
+        Poll();
+    }
 
     /// <summary>Works through the waiting windows.</summary>
     public void Poll()
@@ -119,10 +134,13 @@ internal sealed class Learning
 
     private void CatchUp()
     {
-        if (Interlocked.Exchange(ref _imposed, null) is { } imposed)
+        if (Volatile.Read(ref _imposed) is { } imposed)
         {
+            // In this order, so that no other thread finds the old wearing remembered in between.
+            _wearing = imposed;
+            Interlocked.CompareExchange(ref _imposed, null, imposed);
             _finder.Interrupt();
-            Teach(_wearing = imposed, dueFrame: 0);
+            Teach(imposed, dueFrame: 0);
         }
 
         Span<(long Frame, WindowWorth Worth)> note = stackalloc (long, WindowWorth)[1];

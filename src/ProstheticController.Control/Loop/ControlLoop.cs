@@ -5,6 +5,7 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Latency;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
@@ -113,6 +114,9 @@ public sealed class ControlLoop : IDisposable
     /// <inheritdoc cref="ControlStep.Learning"/>
     internal Learning? Learning => Step.Learning;
 
+    /// <summary>A profile that cannot judge its fit is always familiar.</summary>
+    internal ProfileFit Fit => Learning?.Shown.FitWhen(Tuning.Adaptation) ?? ProfileFit.Familiar;
+
     internal SampleFeed Feed { get; }
 
     internal ControlThread Control { get; }
@@ -123,18 +127,7 @@ public sealed class ControlLoop : IDisposable
     public ChannelReader<Snapshot> Watch(int capacity) => _watchers.Subscribe(capacity);
 
     /// <summary>Changes to another profile for the same sensor, holding until the wearer rests. One thread at a time may.</summary>
-    public void Use(Profile profile, Tuning tuning)
-    {
-        Feed.Layout.RequireMatch(profile.Layout, Sensor.Description);
-        if (Control.Step == Step)
-        {
-            _steps[..^1].ForEach(retired => retired.Dispose());
-            _steps.RemoveRange(0, _steps.Count - 1);
-        }
-
-        _steps.Add(new ControlStep(profile, tuning, Recogniser.For(profile, _time), Step.Gate));
-        Control.Next = _steps[^1];
-    }
+    public void Use(Profile profile, Tuning tuning) => Use(profile, tuning, Wearing.None);
 
     /// <summary>Stops the limb until <see cref="Arm"/>, and unlocks the hand.</summary>
     public void Stop()
@@ -200,6 +193,22 @@ public sealed class ControlLoop : IDisposable
             _wakeControl.Dispose();
             _wakeOutput.Dispose();
         }
+    }
+
+    /// <inheritdoc cref="Use(Profile, Tuning)"/>
+    /// <param name="learnt">What its learner starts with.</param>
+    internal void Use(Profile profile, Tuning tuning, Wearing learnt)
+    {
+        Feed.Layout.RequireMatch(profile.Layout, Sensor.Description);
+        if (Control.Step == Step)
+        {
+            _steps[..^1].ForEach(retired => retired.Dispose());
+            _steps.RemoveRange(0, _steps.Count - 1);
+        }
+
+        _steps.Add(new ControlStep(profile, tuning, Recogniser.For(profile, _time), Step.Gate));
+        _steps[^1].Learning?.Resume(learnt);
+        Control.Next = _steps[^1];
     }
 
     /// <summary>From any thread. A lock outlasts holds and changes of profile or tuning, but not a stop.</summary>

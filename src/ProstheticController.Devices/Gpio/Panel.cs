@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Threading.Channels;
 using ProstheticController.Control.Loop;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Devices.Gpio;
@@ -44,15 +45,19 @@ public sealed class Panel : IDisposable
         BestEffort.Run(() => _pins.Set(_wiring.LedPin, false), _pins.Dispose, _closing.Dispose);
     }
 
-    /// <summary>Each state has a rhythm of its own.</summary>
-    internal static bool IsLit(ControlState state, TimeSpan now) =>
+    /// <summary>Each state has a rhythm of its own. A profile that does not fit adds a double beat.</summary>
+    internal static bool IsLit(ControlState state, TimeSpan now, ProfileFit fit = ProfileFit.Familiar) =>
         state switch
         {
+            ControlState.Active or ControlState.Degraded when fit == ProfileFit.Misplaced => IsDoubleBeat(now),
+            ControlState.Active when fit == ProfileFit.Unfamiliar => !IsDoubleBeat(now),
             ControlState.Active => true,
             ControlState.Degraded => now.Milliseconds >= 100,
             ControlState.Stopped => now.Milliseconds % 200 < 100,
             _ => now.Milliseconds < 500,
         };
+
+    private static bool IsDoubleBeat(TimeSpan now) => now.Milliseconds / 100 is 0 or 2;
 
     private void Run()
     {
@@ -84,7 +89,8 @@ public sealed class Panel : IDisposable
                 button.Distrust();
             }
 
-            bool isLit = IsLit(state, clock.Elapsed) && !button.DarkensLed;
+            ProfileFit fit = _loop.Supervision is null ? _loop.Fit : ProfileFit.Familiar;
+            bool isLit = IsLit(state, clock.Elapsed, fit) && !button.DarkensLed;
             BestEffort.Run(() => _pins.Set(_wiring.LedPin, isLit));
         } while (!_closing.WaitOne(PollPeriod));
     }

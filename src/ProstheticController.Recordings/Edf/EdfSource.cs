@@ -61,7 +61,7 @@ internal sealed class EdfSource : ISource
             file.Name,
             options.Note
         );
-        Info = _plan.Info with { Events = _timeline.Events };
+        Info = _plan.Info with { Events = _timeline.Events, LearnerNotes = _timeline.LearnerNotes };
         _plan.Report(file.Name, options.Note);
         _file = file.Open();
         _file.Position = _header.Bytes;

@@ -61,12 +61,15 @@ internal sealed class Timeline
             .Select(From)
             .LastOrDefault(long.MaxValue);
         Events = [.. kinds[""].Where(each => each.IsRemark || (each.DurationS == 0 && !areCues))];
+        LearnerNotes = [.. kinds[Annotation.LearnerTopic]];
     }
 
     /// <summary>The first frame that is only padding.</summary>
     public long End { get; }
 
     public IReadOnlyList<Annotation> Events { get; }
+
+    public IReadOnlyList<Annotation> LearnerNotes { get; }
 
     public Cue? CueAt(long frame)
     {
@@ -110,6 +113,7 @@ internal sealed class Timeline
     private static string KindOf(Annotation annotation) =>
         annotation.Text.Split(' ')[0] is Annotation.Gap or Annotation.Padding or Annotation.Skipped ? Annotation.Gap
         : annotation.About(Annotation.RepetitionTopic) is not null ? Annotation.RepetitionTopic
+        : annotation.DurationS == 0 && annotation.About(Annotation.LearnerTopic) is not null ? Annotation.LearnerTopic
         : "";
 
     private static int[] LostIn(Annotation gap) =>

@@ -4,6 +4,7 @@ import { request } from "./api.js";
 import { blackBoxCard } from "./blackbox.js";
 import { button, card, field, fill, html, quiet, row, say, select, set, whenChanged } from "./dom.js";
 import { handPicture } from "./hand.js";
+import { learningCard } from "./learning.js";
 import { lockBar } from "./lock.js";
 import { spiderPlot } from "./spider.js";
 import { timingCard } from "./timing.js";
@@ -87,6 +88,7 @@ function build(element, profile, access, first) {
   ]);
   const traces = first.electrodes.map(({ number }) => electrodeTrace(number, profile.deviations[number - 1]));
   const facts = html("dl", { class: "facts" });
+  const learning = learningCard();
   let known = factsOf(first);
   const followFacts = whenChanged(() =>
     fill(facts, ...known.flatMap(([name, text]) => (text ? [html("dt", {}, name), html("dd", {}, text)] : []))),
@@ -105,6 +107,7 @@ function build(element, profile, access, first) {
       ),
       { class: "card wide" },
     ),
+    set(learning.element, { class: "card wide" }),
     set(blackBoxCard(access), { class: "card wide" }),
     set(timingCard(), { class: "card wide" }),
   );
@@ -131,6 +134,7 @@ function build(element, profile, access, first) {
     traces.forEach((trace, channel) => {
       trace.show(fresh[channel], status.electrodes[channel]);
     });
+    learning.show(status);
     known = factsOf(status);
     followFacts(known);
   };

@@ -4,6 +4,7 @@ import { get, post, watch } from "./api.js";
 import { assessView } from "./assess.js";
 import { calibrateView } from "./calibrate.js";
 import { fill, html, say, whenChanged } from "./dom.js";
+import { feltState, fitBanner } from "./fit.js";
 import { liveView } from "./live.js";
 import { profilesView } from "./profiles.js";
 import { isUnderWay, stageView } from "./stage.js";
@@ -43,6 +44,7 @@ const links = sections.map(({ name }) => html("a", { href: `#${name}` }, sentenc
 fill(find("nav"), ...links);
 
 const stage = stageView();
+const showFit = fitBanner(find("#fit"));
 /** @type {Profile | undefined} */
 let profile;
 /** @type {View | undefined} */
@@ -91,7 +93,8 @@ function reasonFor(status) {
 /** @param {Frame} frame */
 function show(frame) {
   const { status } = frame;
-  showState(status.state, reasonFor(status));
+  showState(feltState(status), reasonFor(status));
+  showFit(status, profile);
   notices = status.sensor.simulated && !isUnderWay(status) ? [SIMULATED, ...status.notices] : status.notices;
   followNotices(notices);
   followProfile([status.profile_id, connections]);

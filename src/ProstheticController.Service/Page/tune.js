@@ -12,6 +12,9 @@ import { sentence } from "./words.js";
 
 const EVERYDAY = ["gain", "threshold", "rejection", "ramp_ms"];
 
+/** These say what happens when the band is put on again, and have a card of their own. */
+const FIT = ["adaptation", "unfamiliar_margin", "misplaced_speed"];
+
 /** @type {Record<string, string>} */
 const BINDINGS = {
   motions: "What each label moves",
@@ -122,7 +125,13 @@ export function tuneView(profile) {
     const { properties } = await get("tuning/schema");
     const joints = jointsCard(tuning, properties.joints, "dofs" in properties);
     const rest = restCard(tuning);
-    const general = Object.entries(properties).filter(([, schema]) => schema.type !== "object");
+    const general = Object.entries(properties).filter(
+      ([name, schema]) => schema.type !== "object" && !FIT.includes(name),
+    );
+    const fit = card(
+      "When the band is put on again",
+      ...FIT.map((name) => settingControl(tuning, [name], properties[name])),
+    );
     const bindings = Object.entries(BINDINGS)
       .map(([section, title]) => ({ section, title, names: Object.entries(properties[section]?.properties ?? {}) }))
       .filter(({ names }) => names.length > 0)
@@ -141,7 +150,7 @@ export function tuneView(profile) {
     fill(
       element,
       html("div", { class: "stack" }, joints.element, rest.element),
-      html("div", { class: "stack" }, decisions, history, ...bindings),
+      html("div", { class: "stack" }, decisions, fit, history, ...bindings),
     );
   }
 

@@ -19,6 +19,9 @@
  * @property {number | null} assessment
  * @property {Record<string, number> | null} thresholds
  */
+/** @typedef {{ matter: string, adjustment: string, meanwhile: string, remedy: string }} Advice */
+/** @typedef {{ verdict: "familiar" | "unfamiliar" | "misplaced", turn_electrodes: number, upside_down: boolean, speed: number, advice: Advice | null }} Fit */
+/** @typedef {{ state: "on" | "off" | "paused", reason: string, in_use: boolean, contractions: Record<string, number> }} Learning */
 /**
  * @typedef {object} Status
  * @property {string} state
@@ -38,6 +41,8 @@
  * @property {Electrode[]} electrodes
  * @property {string[]} notices
  * @property {Exercise | null} exercise
+ * @property {Fit | null} fit
+ * @property {Learning | null} learning
  */
 /** @typedef {{ status: Status, traces: number[][], levels: number[] }} Frame */
 /** @typedef {{ decoder: string, usual_kind: string, patterns: Record<string, number[]>, deviations: number[], usual_motions: Record<string, string[]>, known_motions: string[], own_motions: string[], check_in_motions: string[] }} Profile */

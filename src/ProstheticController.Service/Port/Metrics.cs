@@ -1,6 +1,7 @@
 using System.Text;
 using ProstheticController.Control;
 using ProstheticController.Control.Latency;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Safety;
 using ProstheticController.Service.Timings;
 
@@ -38,6 +39,19 @@ internal static class Metrics
             "gauge",
             "Electrodes that are being done without.",
             ("", seen.Decision.Faults.Failed.Count)
+        );
+        ProfileFit fit = controller.Loop.Fit;
+        Family(
+            "fit",
+            "gauge",
+            "1 for how well the profile fits the wearer.",
+            Enum.GetValues<ProfileFit>().Select(each => ($"{{fit=\"{FitView.NameOf(each)}\"}}", each == fit ? 1.0 : 0))
+        );
+        Family(
+            "learnt_contractions",
+            "gauge",
+            "Contractions that the learner remembers, and has taken for a motion.",
+            ("", controller.Loop.Learning?.Shown.Counts.Sum() ?? 0)
         );
         foreach (Gauge gauge in Gauge.All)
         {

@@ -71,6 +71,8 @@ public sealed class PortClient : IDisposable
 
     public void Dispose() => _http.Dispose();
 
+    internal Task<Status> ForgetAsync() => SendAsync<Status>(new(HttpMethod.Post, "api/forget"));
+
     private async Task<T> SendAsync<T>(HttpRequestMessage request) =>
         JsonSerializer.Deserialize((await ExchangeAsync(request)).Body, ServiceJson.Of<T>())!;
 

@@ -144,6 +144,13 @@ internal sealed class Routes(Controller controller)
                 "Drop motions from the profile in use, in a new profile that is then used.",
                 (call, order) => controller.Drop(order.Motions, call.By)
             ),
+            Route.JsonAsync(
+                "POST",
+                "/api/forget",
+                Wearer,
+                "Forget what has been learnt during wear. The profile itself is unchanged.",
+                _ => controller.ForgetAsync()
+            ),
             Route.Json("GET", "/api/profiles", Wearer, "The profiles that are kept.", _ =>
                 controller.Setup.Shelf.Index
             ),
@@ -177,7 +184,7 @@ internal sealed class Routes(Controller controller)
                 "DELETE",
                 "/api/profiles/{id}",
                 Prosthetist,
-                "Delete a profile that is not in use, and its recordings.",
+                "Delete a profile that is not in use, with its recordings and what it has learnt.",
                 call => controller.Setup.Remove(call["id"])
             ),
             Download("/api/profiles/{id}", "Download a profile.", "wearer.profile", call =>

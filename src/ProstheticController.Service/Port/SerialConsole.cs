@@ -121,6 +121,10 @@ internal sealed class SerialConsole : IDisposable
             case [("lock" or "unlock") and string order]:
                 Require(Role.Wearer);
                 return [SetHandLock(order == "lock")];
+            case ["forget"]:
+                Require(Role.Wearer);
+                _controller.ForgetAsync().GetAwaiter().GetResult();
+                return [];
             case ["status"]:
                 Require(Role.Wearer);
                 return StatusLines.Of(_controller.Status());
@@ -140,7 +144,7 @@ internal sealed class SerialConsole : IDisposable
                 );
             default:
                 throw new InputException(
-                    "the commands are: login TOKEN, status, get [NAME], set NAME VALUE, stop, arm, lock, unlock"
+                    "the commands are: login TOKEN, status, get [NAME], set NAME VALUE, stop, arm, lock, unlock, forget"
                 );
         }
     }

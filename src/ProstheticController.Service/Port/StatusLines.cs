@@ -13,6 +13,8 @@ public static class StatusLines
             ("battery", status.Sensor.BatteryPercent is { } percent ? $"{percent} %" : null),
             ("output", status.Output),
             ("profile", status.Profile),
+            ("fit", status.Fit?.InWords()),
+            ("learning", status.Learning?.InWords()),
             ("tuning", $"revision {status.TuningRevision}"),
             ("motion", status.Motion),
             ("grip", status.HandLocked ? $"{status.Grip}, locked" : status.Grip),

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Devices.Gpio;
 using ProstheticController.Safety;
 using ProstheticController.Tests.Support;
@@ -121,15 +122,23 @@ public class PanelTests
     [Fact]
     public void The_LED_tells_the_states_apart()
     {
-        static string Rhythm(ControlState state) =>
+        static string Rhythm(ControlState state, ProfileFit fit) =>
             string.Concat(
                 Enumerable
                     .Range(0, 10)
-                    .Select(at => Panel.IsLit(state, TimeSpan.FromMilliseconds(100 * at)) ? '#' : '.')
+                    .Select(at => Panel.IsLit(state, TimeSpan.FromMilliseconds(100 * at), fit) ? '#' : '.')
             );
         Assert.Equal(
             ["#####.....", "##########", ".#########", "#####.....", "#.#.#.#.#."],
-            Enum.GetValues<ControlState>().Select(Rhythm)
+            Enum.GetValues<ControlState>().Select(state => Rhythm(state, ProfileFit.Familiar))
+        );
+        Assert.Equal(
+            ["#####.....", ".#.#######", ".#########", "#####.....", "#.#.#.#.#."],
+            Enum.GetValues<ControlState>().Select(state => Rhythm(state, ProfileFit.Unfamiliar))
+        );
+        Assert.Equal(
+            ["#####.....", "#.#.......", "#.#.......", "#####.....", "#.#.#.#.#."],
+            Enum.GetValues<ControlState>().Select(state => Rhythm(state, ProfileFit.Misplaced))
         );
     }
 

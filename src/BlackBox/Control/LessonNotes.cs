@@ -1,0 +1,111 @@
+using System.Globalization;
+using ProstheticController.Decoding.Adapting;
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Control.Records;
+
+/// <summary>
+/// What the learner remembered in the course of a black box, as annotations. Each excerpt is written once, as
+/// <c>learner: excerpt NUMBER BASE64</c>, and each lesson as <c>learner: lesson CHECKSUM DOUBT FIT REST CONTRACTIONS…</c>,
+/// with the excerpts' numbers.
+/// </summary>
+internal sealed class LessonNotes(Action<Annotation> write)
+{
+    private const string Excerpt = "excerpt";
+    private const string Lesson = "lesson";
+    private const string Familiar = "familiar";
+    private const string Unfamiliar = "unfamiliar";
+    private const string NoRest = "-";
+
+    private readonly Dictionary<string, int> _numbers = [];
+    private Wearing _noted = Wearing.None;
+
+    /// <summary>Each wearing, with the time of the first decision that went by it.</summary>
+    /// <exception cref="InputException">An annotation is damaged.</exception>
+    public static List<(double OnsetS, Wearing Wearing)> Read(RecordingReader box)
+    {
+        Dictionary<string, string> excerpts = [];
+        List<(double, Wearing)> lessons = [];
+        string Numbered(string number) =>
+            excerpts.GetValueOrDefault(number) ?? throw new FormatException("one of its excerpts is missing");
+
+        foreach (Annotation note in box.Info.LearnerNotes)
+        {
+            try
+            {
+                switch (note.About(Annotation.LearnerTopic)!.Split(' '))
+                {
+                    case [Excerpt, string number, string features]:
+                        excerpts[number] = features;
+                        break;
+                    case [
+                        Lesson,
+                        string sum,
+                        string doubt,
+                        (Familiar or Unfamiliar)
+                        and string fit,
+                        string rest,
+                        .. string[] numbers,
+                    ] when float.TryParse(doubt, CultureInfo.InvariantCulture, out float amount):
+                        var text = new WearingText(
+                            [.. numbers.Select(Numbered)],
+                            rest == NoRest ? null : Numbered(rest),
+                            amount,
+                            fit == Unfamiliar,
+                            sum
+                        );
+                        lessons.Add((note.OnsetS, text.Read(box.Channels)));
+                        break;
+                    default:
+                        throw new FormatException("it is neither an excerpt nor a lesson");
+                }
+            }
+            catch (FormatException error)
+            {
+                throw new InputException(
+                    $"{box.Path}: the learner's annotation at {note.OnsetS:0.000} s is damaged ({error.Message}); copy the file again, or convert it to CSV to replay its samples alone",
+                    error
+                );
+            }
+        }
+
+        return lessons;
+    }
+
+    /// <summary>For each decision in turn.</summary>
+    public void Take(in Decision decision, double atS)
+    {
+        Wearing wearing = decision.Lesson?.Wearing ?? Wearing.None;
+        if (wearing == _noted)
+        {
+            return;
+        }
+
+        var text = WearingText.Of(_noted = wearing);
+        Say(
+            [
+                Lesson,
+                text.Checksum,
+                text.Doubt.ToString("R", CultureInfo.InvariantCulture),
+                text.IsUnfamiliar ? Unfamiliar : Familiar,
+                text.Rest is { } rest ? NumberOf(rest, atS) : NoRest,
+                .. text.Contractions.Select(each => NumberOf(each, atS)),
+            ],
+            atS
+        );
+    }
+
+    /// <summary>Writes the excerpt first, if it is new.</summary>
+    private string NumberOf(string excerpt, double atS)
+    {
+        if (_numbers.TryAdd(excerpt, _numbers.Count))
+        {
+            Say([Excerpt, $"{_numbers[excerpt]}", excerpt], atS);
+        }
+
+        return $"{_numbers[excerpt]}";
+    }
+
+    private void Say(string[] words, double atS) =>
+        write(new(atS, 0, $"{Annotation.LearnerTopic}: {string.Join(' ', words)}"));
+}

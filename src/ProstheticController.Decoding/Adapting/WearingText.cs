@@ -1,0 +1,84 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text;
+using ProstheticController.Recordings;
+using ProstheticController.Signals;
+
+namespace ProstheticController.Decoding.Adapting;
+
+/// <summary>A <see cref="Wearing"/> as text that loses no bit, for the state folder and the black box.</summary>
+/// <param name="Contractions">Each is an excerpt's seconds and its two forms of features: little-endian halves, in base64.</param>
+/// <param name="Checksum">Of the other fields.</param>
+internal sealed record WearingText(string[] Contractions, string? Rest, float Doubt, bool IsUnfamiliar, string Checksum)
+{
+    /// <summary>Far more than a learner keeps, and few enough to study at start-up.</summary>
+    private const int MostContractions = 256;
+    private const int ChecksumDigits = 16;
+    private const int HalfBytes = 2;
+
+    public static WearingText Of(Wearing wearing) =>
+        new WearingText(
+            [.. wearing.Contractions.Select(Encode)],
+            wearing.Rest is { } rest ? Encode(rest) : null,
+            wearing.Doubt,
+            wearing.IsUnfamiliar,
+            ""
+        ).Summed();
+
+    /// <summary>A copy whose checksum is right.</summary>
+    public WearingText Summed()
+    {
+        string content = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Doubt:R} {IsUnfamiliar} {Rest} {string.Join(' ', Contractions)}"
+        );
+        return this with { Checksum = Sha256.Of(Encoding.UTF8.GetBytes(content))[..ChecksumDigits] };
+    }
+
+    /// <exception cref="FormatException">It is damaged, or for another sensor. The message says how, as a clause.</exception>
+    public Wearing Read(int channels)
+    {
+        Require(Checksum == Summed().Checksum, "its checksum is wrong");
+        Require(Contractions.Length <= MostContractions, $"it has more than {MostContractions} contractions");
+        Require(float.IsFinite(Doubt) && Doubt >= 0, "its doubt is out of range");
+        return new(
+            [.. Contractions.Select(each => Decode(each, channels))],
+            Rest is null ? null : Decode(Rest, channels),
+            Doubt,
+            IsUnfamiliar
+        );
+    }
+
+    private static string Encode(Excerpt excerpt)
+    {
+        Half[] values = [excerpt.Seconds, .. excerpt.Logarithm, .. excerpt.Pairwise];
+        byte[] bytes = new byte[HalfBytes * values.Length];
+        for (int at = 0; at < values.Length; at++)
+        {
+            BinaryPrimitives.WriteHalfLittleEndian(bytes.AsSpan(HalfBytes * at), values[at]);
+        }
+
+        return Convert.ToBase64String(bytes);
+    }
+
+    private static Excerpt Decode(string text, int channels)
+    {
+        int features = CovarianceFeatures.CountFor(channels);
+        byte[] bytes = new byte[HalfBytes * (1 + (2 * features))];
+        Require(
+            Convert.TryFromBase64Chars(text, bytes, out int length) && length == bytes.Length,
+            $"its features are not those of {channels} channels"
+        );
+        Half[] values = [.. bytes.Chunk(HalfBytes).Select(pair => BinaryPrimitives.ReadHalfLittleEndian(pair))];
+        Require(values.All(Half.IsFinite) && values[0] > Half.Zero, "one of its numbers is out of range");
+        return new(values[0], values[1..^features], values[^features..]);
+    }
+
+    private static void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            throw new FormatException(otherwise);
+        }
+    }
+}

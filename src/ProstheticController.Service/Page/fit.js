@@ -1,0 +1,41 @@
+// The banner that says that the profile does not fit, in every section.
+
+import { canCheckIn, startCheckIn } from "./checkin.js";
+import { button, fill, html, row, whenChanged } from "./dom.js";
+import { isUnderWay } from "./stage.js";
+import { sentence } from "./words.js";
+
+/** @import { Advice, Profile, Status } from "./types.js" */
+
+/** The state as a wearer feels it: the gate may be open while a misplaced band holds the limb. @param {Status} status */
+export function feltState(status) {
+  const isDriving = status.state === "active" || status.state === "degraded";
+  if (!isDriving || status.fit?.verdict !== "misplaced" || isUnderWay(status)) return status.state;
+  return status.fit.speed === 0 ? "held" : status.fit.speed < 1 ? "slowed" : "unreliable";
+}
+
+/** @param {Advice} advice @param {Profile} profile */
+const linesOf = (advice, profile) => [
+  html("h2", {}, sentence(advice.matter)),
+  html("p", {}, `${sentence(advice.adjustment)}. ${sentence(advice.meanwhile)}.`),
+  row(
+    canCheckIn(profile)
+      ? button("Check in", startCheckIn, { class: "primary" })
+      : html("a", { class: "button", href: "#calibrate" }, "Calibrate"),
+    html("strong", {}, `${sentence(advice.remedy)}.`),
+  ),
+];
+
+/** @param {HTMLElement} element */
+export function fitBanner(element) {
+  /** @type {() => HTMLElement[]} */
+  let lines = () => [];
+  const follow = whenChanged(() => fill(element, ...lines()));
+
+  /** @type {(status: Status, profile: Profile | undefined) => void} */
+  return (status, profile) => {
+    const advice = isUnderWay(status) || status.exercise?.phase === "review" ? null : status.fit?.advice;
+    lines = () => (advice && profile ? linesOf(advice, profile) : []);
+    follow([advice, profile && canCheckIn(profile)]);
+  };
+}

@@ -1,0 +1,90 @@
+using ProstheticController.Decoding.Adapting;
+
+namespace ProstheticController.Service.State;
+
+/// <param name="Profile">The id of the one that it was learnt on.</param>
+internal sealed record StoredWearing(string Profile, WearingText Learnt);
+
+/// <summary>What has been learnt during wear, in a file beside each profile.</summary>
+internal sealed class WearingFiles(StateFolder folder)
+{
+    /// <summary>Eight channels take about 40 kB.</summary>
+    private const long LargestBytes = 32 << 20;
+
+    /// <summary>Whatever cannot be read counts as nothing learnt. A damaged file is moved aside; a newer one is left.</summary>
+    /// <returns>Also what was wrong with the file, and whether it is still there and must not be overwritten.</returns>
+    public (Wearing Wearing, string? Problem, bool IsInTheWay) Read(string id, int channels)
+    {
+        string path = folder[NameOf(id)];
+        try
+        {
+            return (ReadWhole(id, channels), null, false);
+        }
+        catch (InputException error) when (error.InnerException is NotSupportedException)
+        {
+            return (
+                Wearing.None,
+                $"{error.Message}. Until then it is left as it is, and nothing learnt is stored",
+                true
+            );
+        }
+        catch (Exception error) when (error is InputException or FormatException or IOException)
+        {
+            string cause = error switch
+            {
+                InputException => error.Message.Split("; ")[0],
+                FormatException => $"{path}: is damaged ({error.Message})",
+                _ => $"{path}: cannot be read ({error.Message.TrimEnd('.')})",
+            };
+            bool isAside = TryToSetAside(path);
+            return (
+                Wearing.None,
+                $"{cause}; the limb starts from the calibration, and {(isAside ? "learns anew" : "nothing learnt is stored until that is removed")}",
+                !isAside
+            );
+        }
+    }
+
+    /// <exception cref="IOException">The disk is at fault.</exception>
+    public void Write(string id, Wearing wearing) =>
+        folder.Write(NameOf(id), new StoredWearing(id, WearingText.Of(wearing)));
+
+    /// <exception cref="IOException">The disk is at fault.</exception>
+    public void Remove(string id)
+    {
+        string path = folder[NameOf(id)];
+        try
+        {
+            File.Delete(path);
+            File.Delete(Aside(path));
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new IOException($"{path}: cannot be removed; check its permissions", error);
+        }
+    }
+
+    private static string NameOf(string id) => $"{id}.learnt.json";
+
+    private static string Aside(string path) => $"{path}.damaged";
+
+    private static bool TryToSetAside(string path)
+    {
+        try
+        {
+            File.Move(path, Aside(path), overwrite: true);
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    private Wearing ReadWhole(string id, int channels) =>
+        new FileInfo(folder[NameOf(id)]) is { Exists: true, Length: > LargestBytes }
+            ? throw new FormatException("it is far too large")
+        : folder.Read<StoredWearing>(NameOf(id)) is not { } stored ? Wearing.None
+        : stored.Profile == id ? stored.Learnt.Read(channels)
+        : throw new FormatException("it was learnt on another profile");
+}

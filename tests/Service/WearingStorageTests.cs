@@ -1,0 +1,197 @@
+using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Service;
+using ProstheticController.Service.State;
+using ProstheticController.Tests.Support;
+
+namespace ProstheticController.Tests.Service;
+
+public sealed class WearingStorageTests : ControllerBench
+{
+    private static readonly string Id = ProfileFile.IdOf(Wearers.Covariance);
+
+    private string Stored => Folder[$"{Id}.learnt.json"];
+
+    private WearingKeeper Keeper => Controller.Setup.Wearings;
+
+    [Fact]
+    public async Task It_is_stored_every_20_s_if_it_has_changed_and_at_the_end_beside_an_unchanged_profile()
+    {
+        byte[] profile = File.ReadAllBytes(Folder[$"{Id}.profile"]);
+        Keeper.Store();
+        Assert.False(File.Exists(Stored));
+
+        using var end = new CancellationTokenSource();
+        Task storing = Keeper.RunAsync(Bench.Time, end.Token);
+        Learn(TurnedBand.Followed);
+        Bench.Time.Advance(TimeSpan.FromSeconds(19));
+        Assert.False(File.Exists(Stored));
+        Bench.Time.Advance(TimeSpan.FromSeconds(1));
+        Eventually.Holds(() => File.Exists(Stored));
+        Keeper.Store();
+
+        File.Delete(Stored);
+        Keeper.Store();
+        Assert.False(File.Exists(Stored));
+
+        Learn(TurnedBand.Followed with { Doubt = 0.125f });
+        await end.CancelAsync();
+        await storing;
+        Assert.Equal(0.125f, Restarted().Remembered.Doubt);
+        Assert.Equal(profile, File.ReadAllBytes(Folder[$"{Id}.profile"]));
+    }
+
+    [Fact]
+    public void A_restart_decides_by_it_from_the_first_window()
+    {
+        Learn(TurnedBand.Followed);
+        Keeper.Store();
+
+        using var next = new Bench(Wearers.Covariance) { LearnerPause = TimeSpan.MaxValue };
+        Assert.Null(new WearingKeeper(next.Loop, new(Folder), Id).Problem);
+        next.Play(TurnedBand.Wearer().Perform("rest", 0.5));
+        Assert.True(next.Decisions.First().Lesson!.HasFollowed);
+        Assert.Equal(Bits(TurnedBand.Followed), Bits(next.Loop.Learning!.Remembered));
+    }
+
+    [Fact]
+    public void Each_profile_has_its_own_which_comes_back_with_it_and_goes_when_it_is_removed()
+    {
+        Learn(TurnedBand.Followed);
+        Use(Wearers.Network);
+        Assert.Equal("familiar", Controller.Status().Fit!.Verdict);
+        string other = Controller.Status().ProfileId!;
+
+        Controller.RollBack();
+        Assert.Equal(Bits(TurnedBand.Followed), Bits(Bench.Loop.Learning!.Remembered));
+
+        Controller.Use(other);
+        Controller.Setup.Remove(Id);
+        Assert.Empty(Directory.GetFiles(Folder.Path, $"{Id}*"));
+    }
+
+    [Fact]
+    public void Dropping_a_motion_does_not_lose_a_band_that_has_been_followed()
+    {
+        Learn(TurnedBand.Followed);
+        Controller.Drop(["pinch_grip"], "test");
+        Wearer = TurnedBand.Wearer();
+        Assert.Equal(TurnedBand.Motions, Decoded(TurnedBand.Motions));
+    }
+
+    [Fact]
+    public void Forgetting_removes_the_file_even_if_the_learner_has_not_heard_of_it_yet()
+    {
+        Learn(TurnedBand.Followed);
+        Keeper.Store();
+        Keeper.Forget();
+        Keeper.Store();
+        Assert.False(File.Exists(Stored));
+
+        Do("rest", 0.1);
+        Assert.Same(Lesson.None, Bench.Decisions.Last().Lesson);
+    }
+
+    [Fact]
+    public void With_adaptation_off_the_file_is_neither_written_nor_used_until_it_is_switched_on()
+    {
+        Learn(TurnedBand.Followed);
+        Keeper.Store();
+        byte[] before = File.ReadAllBytes(Stored);
+        Tune("""{"adaptation": false}""");
+        Learn(TurnedBand.Followed with { Doubt = 0.125f });
+        Keeper.Store();
+        Controller.Use(Id);
+        Assert.Equal(before, File.ReadAllBytes(Stored));
+        Assert.Same(Wearing.None, Bench.Loop.Learning!.Remembered);
+
+        Tune("""{"adaptation": true}""");
+        Assert.Equal(Bits(TurnedBand.Followed), Bits(Bench.Loop.Learning.Remembered));
+    }
+
+    [Theory]
+    [InlineData("cut short", "is damaged")]
+    [InlineData("edited", "its checksum is wrong")]
+    [InlineData("other profile", "another profile")]
+    [InlineData("other sensor", "not those of 8 channels")]
+    [InlineData("null", "not those of 8 channels")]
+    [InlineData("not a number", "out of range")]
+    [InlineData("too many", "more than 256")]
+    public void A_file_that_cannot_be_used_is_set_aside_and_told_of(string damage, string told)
+    {
+        Wearing good = TurnedBand.Followed;
+        Excerpt one = good.Contractions[0];
+        WearingText text = damage switch
+        {
+            "edited" => WearingText.Of(good) with { IsUnfamiliar = false },
+            "other sensor" => WearingText.Of(good with { Rest = one with { Pairwise = one.Pairwise[1..] } }),
+            "null" => (WearingText.Of(good) with { Contractions = [null!] }).Summed(),
+            "not a number" => WearingText.Of(
+                good with
+                {
+                    Rest = one with { Pairwise = [Half.NaN, .. one.Pairwise[1..]] },
+                }
+            ),
+            "too many" => WearingText.Of(good with { Contractions = [.. Enumerable.Repeat(one, 257)] }),
+            _ => WearingText.Of(good),
+        };
+        Folder.Write(Path.GetFileName(Stored), new StoredWearing(damage == "other profile" ? "0123" : Id, text));
+        byte[] bytes = File.ReadAllBytes(Stored)[..^(damage == "cut short" ? 100 : 0)];
+        File.WriteAllBytes(Stored, bytes);
+
+        (Wearing remembered, string? problem) = Restarted();
+        Assert.Same(Wearing.None, remembered);
+        Assert.Matches($@"learnt\.json: .*{told}.*learns anew", problem);
+        Assert.Equal(bytes, File.ReadAllBytes($"{Stored}.damaged"));
+        Assert.Null(Restarted().Problem);
+    }
+
+    [Fact]
+    public void A_newer_file_is_told_of_and_never_overwritten()
+    {
+        File.WriteAllText(Stored, """{"version": 2}""");
+        Controller.Use(Id);
+        Learn(TurnedBand.Followed);
+        Keeper.Store();
+
+        Assert.Contains(Controller.Status().Notices, notice => notice.Contains("newer than"));
+        Assert.Equal("""{"version": 2}""", File.ReadAllText(Stored));
+    }
+
+    [Fact]
+    public void A_disk_that_fails_is_told_of_and_tried_again()
+    {
+        Directory.CreateDirectory(Stored);
+        Learn(TurnedBand.Followed);
+        Keeper.Store();
+        Assert.Contains(Controller.Status().Notices, notice => notice.Contains("could not be stored"));
+
+        Directory.Delete(Stored);
+        Keeper.Store();
+        Assert.Empty(Controller.Status().Notices);
+        Assert.Equal(Bits(TurnedBand.Followed), Bits(Restarted().Remembered));
+    }
+
+    [Fact]
+    public void A_profile_that_does_not_learn_has_nothing_to_show_or_forget()
+    {
+        Use(Wearers.ProfileOf("covariance-regression"));
+        Assert.Equal((null, null), (Controller.Status().Fit, Controller.Status().Learning));
+        Assert.Contains("nothing to forget", Assert.Throws<Refusal>(Keeper.Forget).Message);
+    }
+
+    private static Half[] Bits(Wearing wearing) =>
+        [
+            .. wearing
+                .Contractions.Append(wearing.Rest)
+                .OfType<Excerpt>()
+                .SelectMany(each => each.Logarithm.Concat(each.Pairwise).Append(each.Seconds)),
+        ];
+
+    private (Wearing Remembered, string? Problem) Restarted()
+    {
+        using var next = new Bench(Wearers.Covariance);
+        var keeper = new WearingKeeper(next.Loop, new(Folder), Id);
+        return (next.Loop.Learning!.Remembered, keeper.Problem);
+    }
+}
