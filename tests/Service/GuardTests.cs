@@ -55,6 +55,7 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
                 "POST /api/calibration/accept",
                 "POST /api/calibration/repeat",
                 "POST /api/check-in",
+                "POST /api/forget",
                 "POST /api/lock",
                 "POST /api/profile/drop",
                 "POST /api/profiles/1/use",
