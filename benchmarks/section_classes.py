@@ -60,7 +60,9 @@ def _li(runs: dict[str, Runs]) -> Iterator[str]:
     yield paragraph(f"""
         The paper used other data: 23 people and 20 motions. It split windows at random between training and testing,
         which leaks; live, its network got {quoted.LI_LIVE} %. `svm` is from Machado et al., who report
-        {quoted.MACHADO_SVM} % on other data again.""")
+        {quoted.MACHADO_SVM} % on other data again. Our `cnn-rnn` is
+        [not the paper's network alone](decoders.md#cnn-rnn), so a lead over its two ablations
+        does not test the paper's claim.""")
     whole = runs["cnn-rnn"].each("accuracy")
     yield bullets(
         DECISIONS_RIGHT.verdict(f"`cnn-rnn` beats `{rival}`", whole, runs[rival].each("accuracy"))

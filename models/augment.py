@@ -8,10 +8,18 @@ from torch import Tensor
 EFFORT_SPREAD = 0.25
 CONTACT_SPREAD = 0.15
 
+# The share of the way from one draw of those gains to another that a stretch of windows goes.
+WANDERING = 0.7
+
+# The standard deviation of a band's turn, in electrodes, and the most by which neighbours' log RMS is taken to differ.
+TURN_SPREAD = 0.3
+STEEPEST = 2.0
+
 # The share of windows that lose channels, and the standard deviation of the virtual channel's log error.
 DROPOUT_SHARE = 0.4
 LEVEL_ERROR = 0.3
 IMAGE_DROPOUT_SHARE = 0.15
+STRETCH_DROPOUT_SHARE = 0.1
 
 
 def failed_channels(count: int, channels: int) -> Tensor:
@@ -32,10 +40,37 @@ def vary(windows: Tensor, effort_spread: float = EFFORT_SPREAD, contact_spread: 
     return windows * gain * polarity
 
 
-def drop_channels(windows: Tensor, carrier: Tensor) -> Tensor:
+def turn(stretches: Tensor, spread: float) -> Tensor:
+    """Turn the band by up to one electrode in each of [count, steps, channels, width].
+
+    Each channel's level moves towards its neighbour's. Mixing their samples instead would make them correlate.
+    """
+    levels = (stretches.square().mean(dim=3, keepdim=True) + 1e-6).log() / 2
+    turns = (spread * torch.randn(len(stretches), 1, 1, 1)).clamp(-1, 1)
+    rises = torch.where(turns > 0, levels.roll(1, 2), levels.roll(-1, 2)) - levels
+    return stretches * torch.exp(turns.abs() * rises.clamp(-STEEPEST, STEEPEST))
+
+
+def drop_channels(windows: Tensor, carrier: Tensor, share: float = DROPOUT_SHARE) -> Tensor:
     """Replace channels as the live step does: by silence, or by the carrier at about their RMS."""
     count, channels, _ = windows.shape
-    failed = failed_channels(count, channels) & (torch.rand(count, 1) < DROPOUT_SHARE)
+    failed = failed_channels(count, channels) & (torch.rand(count, 1) < share)
     rms = windows.square().mean(dim=2, keepdim=True).sqrt()
     estimate = rms * torch.exp(LEVEL_ERROR * torch.randn_like(rms)) * torch.randint(2, (count, 1, 1))
     return torch.where(failed[:, :, None], estimate * carrier, windows)
+
+
+def vary_stretches(stretches: Tensor, carrier: Tensor, is_ring: bool, variety: float) -> Tensor:
+    """Vary the windows of each of [count, steps, channels, width] alike, so that no pooling undoes it.
+
+    Only the gains wander from the first step to the last, as a held contraction's levels do.
+    """
+    count, steps, channels, _ = stretches.shape
+    if is_ring:
+        stretches = turn(stretches, variety * TURN_SPREAD)
+    first, last = variety * (EFFORT_SPREAD * torch.randn(2, count, 1, 1, 1)
+                             + CONTACT_SPREAD * torch.randn(2, count, 1, channels, 1))
+    gain = torch.lerp(first, last, torch.linspace(0, WANDERING, steps)[:, None, None]).exp()
+    polarity = 2 * torch.randint(2, (count, 1, 1, 1)) - 1
+    whole = (stretches * (gain * polarity)).transpose(1, 2).flatten(2)
+    return drop_channels(whole, carrier.repeat(steps), STRETCH_DROPOUT_SHARE).unflatten(2, (steps, -1)).transpose(1, 2)

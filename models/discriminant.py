@@ -4,9 +4,6 @@ from __future__ import annotations
 import torch
 from torch import Tensor, nn
 
-# The share of each correlation between features that is not believed.
-SHRINKAGE = 0.3
-
 # So that a feature which never varied cannot decide alone.
 LEAST_DEVIATION = 1e-2
 
@@ -18,8 +15,10 @@ class Discriminant(nn.Module):
     weights: Tensor
     biases: Tensor
 
-    def __init__(self, features: int, classes: int) -> None:
+    def __init__(self, features: int, classes: int, shrinkage: float) -> None:
+        """`shrinkage` is the share of each correlation between features that is not believed."""
         super().__init__()
+        self.shrinkage = shrinkage
         self.register_buffer("centre", torch.zeros(features))
         self.register_buffer("weights", torch.zeros(features, classes))
         self.register_buffer("biases", torch.zeros(classes))
@@ -34,5 +33,5 @@ class Discriminant(nn.Module):
         means = torch.stack([centred[labels == label].mean(dim=0) for label in range(len(self.biases))])
         scatter = torch.cov((centred - means[labels]).T)
         variances = scatter.diagonal().clamp(min=LEAST_DEVIATION ** 2)
-        weights = torch.linalg.solve((1 - SHRINKAGE) * scatter + SHRINKAGE * variances.diag(), means.T)
+        weights = torch.linalg.solve((1 - self.shrinkage) * scatter + self.shrinkage * variances.diag(), means.T)
         self.weights, self.biases = weights.float(), -(means.T * weights).sum(dim=0).float() / 2

@@ -36,9 +36,13 @@ def load_part(network: nn.Module, path: Path, part: str) -> None:
 
 
 def load_checkpoint(network: nn.Module, path: Path, earlier_classes: list[int]) -> None:
-    """Take over an earlier network's weights. A class that it did not know (-1) keeps its fresh ones."""
+    """Take over an earlier network's weights. A class that it did not know (-1) keeps its fresh ones.
+
+    So does a layer that it lacked, as the `cnn-rnn` of release 0.1.0 lacks several.
+    """
     with np.load(path, allow_pickle=False) as arrays:
-        state = {name: torch.from_numpy(arrays[name]) for name in arrays.files}
+        state = {name: torch.from_numpy(arrays[name]).to(fresh.dtype) if name in arrays.files else fresh
+                 for name, fresh in network.state_dict().items()}
     for name, fresh in network.state_dict().items():
         if name.startswith("classifier."):
             state[name] = torch.stack([state[name][old] if old >= 0 else fresh[new]

@@ -5,6 +5,7 @@ motion. Those files that do not apply are absent.
 
 In:   job.json              the fields of `Settings`
       labels.i32            for each example, in order of time, its class
+      other_labels.i32      a class that is right too, in an unbroken recording: rest, at the edges of a contraction
       targets.f32           its targets, in a regression
       folds.i32             its repetition; fold 0 is held out for validation
       signal.f32, ends.i32  for windows: z-scores [frames, channels], and the frame before which each example ends
@@ -28,6 +29,8 @@ import numpy as np
 import torch
 from torch import Tensor
 
+import ring
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -39,6 +42,9 @@ class Settings:
     seed: int
     batches: int | None
     earlier_classes: list[int] | None
+    labels: list[str]
+    rate_hz: float
+    step: int
 
 
 class Job:
@@ -46,11 +52,14 @@ class Job:
         self.folder = folder
         self.settings = Settings(**json.loads((folder / "job.json").read_text(encoding="utf-8")))
         self.labels, self.folds = self.integers("labels"), self.integers("folds")
+        self.other_labels = self.integers("other_labels") if (folder / "other_labels.i32").exists() else self.labels
+        self.levels = self.floats("levels").reshape(-1, self.settings.channels)
+        self.is_ring = ring.is_ring(self.levels)
         self.targets = self.floats("targets").reshape(-1, self.settings.outputs)
         self.carrier = self.floats("carrier")
         self.has_windows = (folder / "signal.f32").exists()
         if self.has_windows:
-            self._signal, self._ends = self.floats("signal").reshape(-1, self.settings.channels), self.integers("ends")
+            self.signal, self.ends = self.floats("signal").reshape(-1, self.settings.channels), self.integers("ends")
         else:
             self._copies: Tensor = self.inputs_in("inputs").unflatten(0, (-1, len(self.labels)))
 
@@ -64,7 +73,7 @@ class Job:
     def inputs_of(self, examples: Tensor) -> Tensor:
         """Return [*examples.shape, channels, width]. Features come from any of their copies."""
         if self.has_windows:
-            return self._signal[self._ends[examples][..., None] + torch.arange(-self.settings.width, 0)].mT
+            return self.signal[self.ends[examples][..., None] + torch.arange(-self.settings.width, 0)].mT
         copies = torch.randint(len(self._copies), (len(examples), *[1] * (examples.dim() - 1)))
         return self._copies[copies, examples]
 

@@ -10,11 +10,12 @@ from torch import Tensor
 
 import export
 import networks
+import pretrained
 import transfer
 import virtual_channel
 from descent import descend
 from job import Job
-from networks import composite
+from networks import cnn_rnn, composite
 
 # The rest of the batches, at half the learning rate, take in the held-out repetition too.
 SHARE_BEFORE_VALIDATION = 0.5
@@ -62,6 +63,8 @@ def main(folder: Path) -> None:
     network = networks.build(settings.network, settings.channels, settings.width, settings.outputs)
     if settings.earlier_classes is not None:
         export.load_checkpoint(network, folder / "earlier.npz", settings.earlier_classes)
+    elif isinstance(network, cnn_rnn.Network):
+        pretrained.start(network, job)
 
     total = settings.batches or network.batches
     if isinstance(network, composite.Network):
@@ -81,8 +84,7 @@ def main(folder: Path) -> None:
 
 def add_virtual_channel(job: Job, most_batches: int) -> None:
     settings = job.settings
-    levels = job.floats("levels").reshape(-1, settings.channels)
-    estimator = virtual_channel.train(levels, settings.level_steps, most_batches)
+    estimator = virtual_channel.train(job.levels, settings.level_steps, most_batches)
     history = torch.zeros(1, settings.level_steps, 2 * settings.channels)
     export.save_onnx(estimator, (history,), ["history"], ["envelopes"], job.folder / "virtual_channel.onnx")
 

@@ -1,4 +1,4 @@
-"""Li's first ablation: the convolutions of `cnn_rnn`, without its LSTMs."""
+"""Li's first ablation: the convolutions of `cnn_rnn`, and nothing else."""
 from __future__ import annotations
 
 from torch import Tensor, nn

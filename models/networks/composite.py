@@ -37,6 +37,7 @@ class Network(Decoder):
     batch_size = 32
     learning_rate = 2e-3
     planes = 1
+    shrinkage = 0.3
 
     def __init__(self, rows: int, columns: int, classes: int) -> None:
         super().__init__()
@@ -44,7 +45,7 @@ class Network(Decoder):
         self.electrodes = rows // (self.planes + 1)
         blank, correlations = self.split(torch.zeros(1, rows, columns))
         features = self.convolutions(self.arrange(blank)).numel()
-        self.discriminant = Discriminant(self.outline(blank, correlations)[0].numel(), classes)
+        self.discriminant = Discriminant(self.outline(blank, correlations)[0].numel(), classes, self.shrinkage)
         self.dense = nn.Sequential(nn.Flatten(), nn.Dropout(DROPOUT), nn.Linear(features, HIDDEN), nn.ReLU(),
                                    nn.Dropout(DROPOUT), nn.Linear(HIDDEN, classes))
 
@@ -70,6 +71,10 @@ class Network(Decoder):
     def vary(self, planes: Tensor) -> Tensor:
         return planes * torch.exp(CONTACT_SPREAD * torch.randn_like(planes[..., :1]))
 
+    def loosen(self, planes: Tensor) -> Tensor:
+        """Vary what the discriminant is not to rely on too closely."""
+        return planes
+
     def classify(self, planes: Tensor) -> Tensor:
         scores: Tensor = self.dense(self.convolutions(self.arrange(planes)))
         return scores
@@ -80,7 +85,8 @@ class Network(Decoder):
 
     def settle(self, job: Job, examples: Tensor) -> None:
         drawn = examples.repeat(OUTLINE_DRAWS)
-        self.discriminant.solve(self.outline(*self.split(job.inputs_of(drawn)))[0], job.labels[drawn])
+        planes, correlations = self.split(job.inputs_of(drawn))
+        self.discriminant.solve(self.outline(self.loosen(planes), correlations)[0], job.labels[drawn])
 
     def loss(self, job: Job, examples: Tensor, allowed: Tensor) -> Tensor:
         planes = self.vary(self.split(job.inputs_of(examples))[0])

@@ -4,13 +4,19 @@ from __future__ import annotations
 import torch
 from torch import Tensor
 
-from networks import composite_3d
+from networks import composite, composite_3d
 
 
 class Network(composite_3d.Network):
+    shrinkage = composite.Network.shrinkage
+
     def arrange(self, planes: Tensor) -> Tensor:
         return planes[:, None, 1:]
 
     def outline(self, planes: Tensor, correlations: Tensor) -> tuple[Tensor, Tensor]:
         posture = self.posture(planes)
         return posture, torch.ones_like(posture)
+
+    def loosen(self, planes: Tensor) -> Tensor:
+        """The posture is all that it has."""
+        return planes

@@ -1,4 +1,4 @@
-"""Li's second ablation: the LSTMs of `cnn_rnn`, straight on the samples."""
+"""Li's second ablation: the paper's two LSTMs, straight on the samples."""
 from __future__ import annotations
 
 from torch import Tensor, nn

@@ -45,6 +45,9 @@ public sealed record DecoderKind(string Name, NetworkInput Input, FrontEndSettin
 
     public bool IsRegressor => SmoothingMs is not null;
 
+    /// <summary>Its network remembers earlier windows, learns from unbroken recordings, and decides with the closed form.</summary>
+    internal bool FollowsContractions { get; init; }
+
     internal SchemeModel Model => SchemeModel.Having(Named(Name).Name)!;
 
     /// <exception cref="InputException">There is none of that name.</exception>

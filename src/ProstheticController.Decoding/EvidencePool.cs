@@ -41,22 +41,37 @@ public sealed class EvidencePool
 
     internal ReadOnlySpan<double> Belief => _belief;
 
+    /// <summary>The class that is no motion, if there is one.</summary>
+    internal int? Rest { get; init; }
+
     /// <param name="scores">Must be finite.</param>
     public Verdict Add(ReadOnlySpan<float> scores, Calibration calibration)
     {
-        (int label, double logOdds) = Pool(scores, calibration.Temperature);
+        (int label, double logOdds) = Pool(scores, calibration.Temperature, calibration.MotionWeight);
         return new Verdict(label, (float)calibration.Confidence(logOdds));
     }
 
-    internal (int Label, double LogOdds) Pool(ReadOnlySpan<float> scores, double temperature)
+    /// <param name="motionWeight">As in <see cref="Calibration.MotionWeight"/>.</param>
+    internal (int Label, double LogOdds) Pool(
+        ReadOnlySpan<float> scores,
+        double temperature,
+        double? motionWeight = null
+    )
     {
         double top = TensorPrimitives.Max(scores);
+        double topMotion = double.NegativeInfinity;
+        for (int label = 0; label < _belief.Length; label++)
+        {
+            topMotion = label == Rest ? topMotion : Math.Max(topMotion, scores[label]);
+        }
+
         double total = 0;
         int best = 0;
         for (int label = 0; label < _belief.Length; label++)
         {
             double prior = double.Lerp(_belief[label], 1.0 / _belief.Length, _switchChance);
-            total += _belief[label] = prior * Math.Exp(_windowWeight * (scores[label] - top) / temperature);
+            double score = label == Rest ? scores[label] : double.Lerp(topMotion, scores[label], motionWeight ?? 1);
+            total += _belief[label] = prior * Math.Exp(_windowWeight * (score - top) / temperature);
             best = _belief[label] > _belief[best] ? label : best;
         }
 

@@ -30,6 +30,7 @@ public sealed class Recogniser : IDisposable
     private readonly Deadline _deadline;
     private readonly TimeProvider? _clock;
     private SubstitutingDecoder _closedForm;
+    private SubstitutingDecoder? _unmoved;
 
     /// <param name="clock">Times the network against its deadline, one step. Without a clock it is never late.</param>
     public Recogniser(Profile profile, TimeProvider? clock)
@@ -104,15 +105,22 @@ public sealed class Recogniser : IDisposable
             return own is null ? null : _pool.AddNetworkOutputs(_network.Outputs, own);
         }
 
-        (TimeSpan networkTime, TimeSpan inferenceTime) = (DecodeTime, InferenceTime);
-        Calibration? other = Decode(_closedForm, window, missing, way);
-        (DecodeTime, InferenceTime) = (networkTime + DecodeTime, inferenceTime);
-        if (other is null)
+        if (
+            DecodeAlso(_closedForm, window, missing, way) is not { } other
+            || (_unmoved is not null && DecodeAlso(_unmoved, window, missing, way) is null)
+        )
         {
             return null;
         }
 
-        _combination.Combine(_network.Outputs, own, _closedForm.Outputs, other, _combined);
+        _combination.Combine(
+            _network.Outputs,
+            own,
+            _closedForm.Outputs,
+            (_unmoved ?? _closedForm).Outputs,
+            other,
+            _combined
+        );
         return _pool.AddScores(_combined, _combination.Calibration);
     }
 
@@ -146,8 +154,17 @@ public sealed class Recogniser : IDisposable
     /// <summary>From the next window on. What has been pooled so far still counts, so a motion under way goes on.</summary>
     internal void Use(Weights weights)
     {
-        _closedForm = weights.ClosedForm;
+        (_closedForm, _unmoved) = (weights.ClosedForm, weights.Unmoved);
         _network?.Decoder.Follow(weights.Profile);
+    }
+
+    /// <summary>Decodes after the network has, and adds to its time.</summary>
+    private Calibration? DecodeAlso(SubstitutingDecoder decoder, Window window, ChannelSet missing, Substitution way)
+    {
+        (TimeSpan soFar, TimeSpan inferenceTime) = (DecodeTime, InferenceTime);
+        Calibration? calibration = Decode(decoder, window, missing, way);
+        (DecodeTime, InferenceTime) = (soFar + DecodeTime, inferenceTime);
+        return calibration;
     }
 
     /// <summary>Returns the calibration of the outputs, or null if the decoder failed.</summary>

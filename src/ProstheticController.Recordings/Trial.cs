@@ -13,6 +13,9 @@ public sealed record Trial(string Label, float[] Frames)
     /// <summary>For every frame, x, y and z of each accelerometer; empty if there is none.</summary>
     public float[] Acceleration { get; init; } = [];
 
+    /// <summary>The raw frames just before these, in which the muscles were still letting go of a motion; often none.</summary>
+    internal float[] Relaxing { get; init; } = [];
+
     public ReadOnlySpan<float> TargetAt(int frame, int dofs) =>
         Targets.Length == dofs ? Targets : Targets.AsSpan(frame * dofs, dofs);
 

@@ -181,6 +181,7 @@ internal static class TrialCutter
             )
             : new(cue.Label, Part(0, channels, count))
             {
+                Relaxing = [.. values.Take(first * length).Where((_, at) => at % length < channels)],
                 Targets = targets,
                 Acceleration = acceleration.All(float.IsNaN) ? [] : acceleration,
             };

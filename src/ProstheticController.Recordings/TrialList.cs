@@ -35,6 +35,7 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
                         trial with
                         {
                             Frames = [.. trial.Frames.Select(sample => factor * sample)],
+                            Relaxing = [.. trial.Relaxing.Select(sample => factor * sample)],
                         }
                     ),
                 ],

@@ -80,7 +80,7 @@ internal static class FitVerb
             "N",
             2,
             1_000_000,
-            "How long a network trains. Default: 2000 for cnn-rnn."
+            "How long a network trains. Default: 1000 for cnn-rnn, or 200 from its pre-trained weights."
         );
 
         var repertoire = new RepertoireOptions();

@@ -50,7 +50,15 @@ internal sealed class Adaptation(
                     )
                 )
                 .ToArray(),
-            Network = profile.Network?.Placed(placement, ring.Channels),
+            Network = profile.Network is not { } network
+                ? null
+                : network.Placed(placement, ring.Channels) with
+                {
+                    UnmovedMeans =
+                    [
+                        .. profile.Covariance.Classes.Means.Select(mean => ring.Reordered(mean, placement)),
+                    ],
+                },
         };
     }
 

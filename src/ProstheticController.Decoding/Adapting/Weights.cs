@@ -14,4 +14,19 @@ internal sealed class Weights(Profile profile, SubstitutingDecoder closedForm)
     public SubstitutingDecoder ClosedForm => closedForm;
 
     public StillnessLeads Leads { get; } = new(profile);
+
+    /// <summary>The closed form with its classes where the network knows them. Null unless those two decide together and differ.</summary>
+    public SubstitutingDecoder? Unmoved { get; } = UnmovedOf(profile);
+
+    private static SubstitutingDecoder? UnmovedOf(Profile profile)
+    {
+        if (profile.Network is not { Combination: not null, UnmovedMeans: { } means })
+        {
+            return null;
+        }
+
+        GaussianModel moved = profile.Covariance;
+        profile = profile with { Covariance = moved with { Classes = moved.Classes with { Means = means } } };
+        return SubstitutingDecoder.ClosedForm(profile, new CovarianceDecoder(profile));
+    }
 }

@@ -102,15 +102,8 @@ internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet s
             );
         }
 
-        return profile with
-        {
-            Network = network with
-            {
-                Features = layer.Classes,
-                Calibration = layer.Calibration,
-                LastLayerRefitted = true,
-            },
-        };
+        network = network with { Features = layer.Classes, Calibration = layer.Calibration, LastLayerRefitted = true };
+        return Networks.CombinationFit.AfterRefit(profile with { Network = network });
     }
 
     private GaussianModel Blended(GaussianFit fit, GaussianModel old, ClassBlend blend) =>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 
@@ -57,7 +58,7 @@ internal static class Repertoire
 
         T[] Kept<T>(T[] byLabel) => [.. byLabel.Where((_, label) => !dropped.Contains(profile.Labels[label]))];
         Gaussians KeptOf(Gaussians classes) => classes with { Means = Kept(classes.Means) };
-        return profile with
+        Profile smaller = profile with
         {
             Labels = Kept(profile.Labels),
             Origin = null,
@@ -74,5 +75,6 @@ internal static class Repertoire
                     LastLayerRefitted = true,
                 },
         };
+        return CombinationFit.AfterRefit(smaller);
     }
 }

@@ -26,7 +26,8 @@ internal static class NetworkFit
 
         // A network with a state is probed step by step, which shows that streaming equals PyTorch's whole sequence.
         Example[] steps = set.Every(set.FrontEnd.StepMs);
-        bool streams = DecoderKind.Named(profile.Decoder).Input == NetworkInput.SpectrumAndState;
+        var kind = DecoderKind.Named(profile.Decoder);
+        bool streams = kind.Input == NetworkInput.SpectrumAndState || kind.FollowsContractions;
         Example[] probes =
         [
             .. steps.Where((_, index) => streams || index % Math.Max(1, steps.Length / Probes) == 0).Take(Probes),
@@ -53,7 +54,10 @@ internal static class NetworkFit
                 VirtualChannel.Steps,
                 options.Seed,
                 options.Batches,
-                earlierClasses
+                earlierClasses,
+                set.Labels,
+                set.Layout.RateHz,
+                set.Layout.FramesIn(set.FrontEnd.StepMs)
             ),
             options.Progress,
             cancel
@@ -76,13 +80,15 @@ internal static class NetworkFit
         using var decoder = new NetworkDecoder(profile);
         float difference = RequireAgreement(decoder, set, probes, job.Read<float>("probe_scores.f32"));
         options.Note($"ONNX Runtime and PyTorch agree to within {difference:0.0e0} on {probes.Length} windows");
-        return DecoderKind.Named(profile.Decoder).CanContinue
+        return kind.CanContinue
             ? profile with
             {
                 Network = network with
                 {
                     Features = FitFeatures(profile, set, cancel).Classes,
-                    Combination = CombinationFit.Of(profile, heldOut, closedForm.HeldOut(classes => classes)),
+                    Combination = kind.FollowsContractions
+                        ? CombinationFit.Of(profile, heldOut, closedForm.HeldOut(classes => classes))
+                        : null,
                 },
             }
             : profile;

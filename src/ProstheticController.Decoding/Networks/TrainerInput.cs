@@ -21,30 +21,41 @@ internal sealed class TrainerInput(TrainerJob job, Profile profile, TrainingSet 
 
     public void Write(Example[] validation, Example[] probes, int seed)
     {
-        NetworkInput input = DecoderKind.Named(profile.Decoder).Input;
-        Example[] examples = input == NetworkInput.Samples ? set.Examples : set.Every(set.FrontEnd.StepMs);
-        job.Write<int>("labels.i32", [.. examples.Select(example => example.Label)]);
-        job.Write<int>("folds.i32", [.. examples.Select(example => example.Fold)]);
-        job.Write<float>("targets.f32", [.. WindowSchemeModel.Of(profile).NetworkTargets(profile, set, examples)]);
+        var kind = DecoderKind.Named(profile.Decoder);
         job.Write<float>("validation.f32", Inputs(validation, set.Signals));
         job.Write<float>("probe.f32", Inputs(probes, set.Signals));
-        if (input == NetworkInput.Samples)
+        if (kind.FollowsContractions)
+        {
+            WriteUnbroken();
+        }
+        else if (kind.Input == NetworkInput.Samples)
         {
             WriteSamples();
         }
         else
         {
-            var random = new Random(seed);
-            IEnumerable<Signal[]> noisy = Enumerable
-                .Range(0, input == NetworkInput.SpectrumAndState ? NoisyCopies : 0)
-                .Select(_ => Noisy(random));
-            job.Write<float>(
-                "inputs.f32",
-                [.. noisy.Prepend(set.Signals).SelectMany(signals => Inputs(examples, signals))]
-            );
+            WriteFeatures(kind.Input == NetworkInput.SpectrumAndState ? NoisyCopies : 0, new Random(seed));
         }
 
         WriteLevels();
+    }
+
+    private void WriteLabels(Example[] examples)
+    {
+        job.Write<int>("labels.i32", [.. examples.Select(example => example.Label)]);
+        job.Write<int>("folds.i32", [.. examples.Select(example => example.Fold)]);
+        job.Write<float>("targets.f32", [.. WindowSchemeModel.Of(profile).NetworkTargets(profile, set, examples)]);
+    }
+
+    private void WriteFeatures(int noisyCopies, Random random)
+    {
+        Example[] examples = set.Every(set.FrontEnd.StepMs);
+        IEnumerable<Signal[]> noisy = Enumerable.Range(0, noisyCopies).Select(_ => Noisy(random));
+        WriteLabels(examples);
+        job.Write<float>(
+            "inputs.f32",
+            [.. noisy.Prepend(set.Signals).SelectMany(signals => Inputs(examples, signals))]
+        );
     }
 
     private float[] Inputs(Example[] examples, Signal[] signals)
@@ -79,18 +90,36 @@ internal sealed class TrainerInput(TrainerJob job, Profile profile, TrainingSet 
             )),
         ];
 
-    /// <summary>Windows overlap too much to write out, so the trainer gets the z-scores once, and where each window ends.</summary>
     private void WriteSamples()
     {
+        int[] starts = WriteSignal(set.Signals);
+        WriteLabels(set.Examples);
+        job.Write<int>("ends.i32", [.. set.Examples.Select(example => starts[example.Trial] + example.End)]);
+    }
+
+    private void WriteUnbroken()
+    {
+        var recording = new UnbrokenRecording(set, ChannelSet.Of(profile.UnusedChannels));
+        WriteSignal([recording.Signal]);
+        job.Write<int>("labels.i32", [.. recording.Examples.Select(example => example.Label)]);
+        job.Write<int>("other_labels.i32", [.. recording.Examples.Select(example => example.OtherLabel)]);
+        job.Write<int>("folds.i32", [.. recording.Examples.Select(example => example.Fold)]);
+        job.Write<int>("ends.i32", [.. recording.Examples.Select(example => example.End)]);
+    }
+
+    /// <summary>Windows overlap too much to write out, so the trainer gets the z-scores once, and where each window ends.</summary>
+    /// <returns>The frame at which each signal starts.</returns>
+    private int[] WriteSignal(Signal[] signals)
+    {
         int channels = set.Layout.Channels;
-        int[] starts = new int[set.Signals.Length + 1];
-        for (int trial = 0; trial < set.Signals.Length; trial++)
+        int[] starts = new int[signals.Length + 1];
+        for (int trial = 0; trial < signals.Length; trial++)
         {
-            starts[trial + 1] = starts[trial] + set.Signals[trial].Length;
+            starts[trial + 1] = starts[trial] + signals[trial].Length;
         }
 
         float[] frames = new float[starts[^1] * channels];
-        foreach ((Signal signal, int start) in set.Signals.Zip(starts))
+        foreach ((Signal signal, int start) in signals.Zip(starts))
         {
             for (int frame = 0; frame < signal.Length; frame++)
             {
@@ -99,7 +128,7 @@ internal sealed class TrainerInput(TrainerJob job, Profile profile, TrainingSet 
         }
 
         job.Write<float>("signal.f32", frames);
-        job.Write<int>("ends.i32", [.. set.Examples.Select(example => starts[example.Trial] + example.End)]);
+        return starts;
     }
 
     /// <summary>What the virtual channel learns from, and the noise that it scales.</summary>

@@ -7,6 +7,7 @@ namespace ProstheticController.Decoding.Networks;
 
 /// <summary>The settings that <c>models/job.py</c> reads.</summary>
 /// <param name="EarlierClasses">For each class, its place in the earlier network or −1; null to start afresh.</param>
+/// <param name="Step">In frames, from one window to the next.</param>
 internal sealed record TrainerSettings(
     string Network,
     int Channels,
@@ -15,7 +16,10 @@ internal sealed record TrainerSettings(
     int LevelSteps,
     int Seed,
     int? Batches,
-    int[]? EarlierClasses
+    int[]? EarlierClasses,
+    string[] Labels,
+    double RateHz = 0,
+    int Step = 0
 );
 
 /// <summary>A private folder through which arrays pass to the trainer and back; <c>models/job.py</c> lists them.</summary>

@@ -6,21 +6,25 @@ namespace ProstheticController.Decoding.Profiles;
 internal sealed record Combination(double NetworkShare, Calibration Calibration)
 {
     /// <summary>Each decoder's scores are first divided by its own temperature, so that both are on one scale.</summary>
+    /// <param name="unmoved">
+    /// The closed form's scores before the learner moved its classes. The network is taken to err as they do, so its
+    /// scores get the same correction.
+    /// </param>
     public void Combine(
         ReadOnlySpan<float> network,
         Calibration ofNetwork,
         ReadOnlySpan<float> closedForm,
+        ReadOnlySpan<float> unmoved,
         Calibration ofClosedForm,
         Span<float> scores
     )
     {
-        (double first, double second) = (
-            NetworkShare / ofNetwork.Temperature,
-            (1 - NetworkShare) / ofClosedForm.Temperature
-        );
         for (int label = 0; label < scores.Length; label++)
         {
-            scores[label] = (float)((first * network[label]) + (second * closedForm[label]));
+            double corrected =
+                (network[label] / ofNetwork.Temperature)
+                + ((closedForm[label] - unmoved[label]) / ofClosedForm.Temperature);
+            scores[label] = (float)double.Lerp(closedForm[label] / ofClosedForm.Temperature, corrected, NetworkShare);
         }
     }
 }

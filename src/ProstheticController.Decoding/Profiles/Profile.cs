@@ -127,7 +127,7 @@ public sealed record NetworkModel(
     [JsonIgnore]
     public ReadOnlyMemory<byte> Checkpoint { get; init; }
 
-    /// <summary>Null if the network decides alone, as a regressor does, and any of release 0.1.0.</summary>
+    /// <summary>Null if the network decides alone, as a regressor or a comparator does, and any of release 0.1.0.</summary>
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal Combination? Combination { get; init; }
@@ -136,6 +136,9 @@ public sealed record NetworkModel(
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     internal bool Mirrored { get; init; }
+
+    /// <summary>While the learner has moved the closed form's classes, their means as the network knows them; else null.</summary>
+    internal float[][]? UnmovedMeans { get; init; }
 
     internal Placement Placement => new(Turn, Mirrored);
 
@@ -153,5 +156,13 @@ public sealed record NetworkModel(
 /// <param name="HeldOutAccuracy">In percent, after pooling; for a regressor, R².</param>
 public sealed record Calibration(double Temperature, double Slope, double Offset, double HeldOutAccuracy)
 {
+    /// <summary>
+    /// Multiplies the differences between the motions' scores, but not the best one's lead over rest. Below 1, a
+    /// contraction starts and stops as promptly as ever, while more windows have a say in which motion it is.
+    /// </summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal double? MotionWeight { get; init; }
+
     public double Confidence(double pooledLogOdds) => 1 / (1 + Math.Exp(-((Slope * pooledLogOdds) + Offset)));
 }

@@ -135,7 +135,7 @@ internal static class ProfileCheck
         names.Distinct().Count(name => !string.IsNullOrEmpty(name) && !name.Any(char.IsControl)) == names.Count;
 
     public static bool IsSound(Calibration calibration) =>
-        calibration.Temperature > 0
+        calibration is { Temperature: > 0, MotionWeight: null or (> 0 and <= 1) }
         && double.IsFinite(calibration.Temperature + calibration.Slope + calibration.Offset);
 
     public static bool IsVector(float[]? values, int length) => values?.Length == length && values.All(float.IsFinite);

@@ -15,7 +15,7 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
     public override IReadOnlyList<DecoderKind> Decoders { get; } =
     [
         new("covariance", NetworkInput.None, Usual) { CanContinue = true },
-        new("cnn-rnn", NetworkInput.Samples, Li) { CanContinue = true },
+        new("cnn-rnn", NetworkInput.Samples, Usual) { CanContinue = true, FollowsContractions = true },
         new("cnn", NetworkInput.Samples, Li) { CanContinue = true },
         new("lstm", NetworkInput.Samples, Li) { CanContinue = true },
         new("svm", NetworkInput.Samples, Usual with { WindowMs = 300 }),

@@ -9,7 +9,7 @@ internal sealed class VerdictPool(Profile profile, int? rest) : IOutputPool
     /// <summary>The time constant of the margin between motions.</summary>
     private const double MarginMs = 180;
 
-    private readonly EvidencePool _evidence = new(profile.Labels.Length, profile.FrontEnd);
+    private readonly EvidencePool _evidence = new(profile.Labels.Length, profile.FrontEnd) { Rest = rest };
     private readonly float _freshShare = (float)(1 - Math.Exp(-profile.FrontEnd.StepMs / MarginMs));
     private readonly float[] _recent = new float[profile.Labels.Length];
 

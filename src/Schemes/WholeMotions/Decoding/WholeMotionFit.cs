@@ -92,7 +92,8 @@ internal sealed class WholeMotionFit
                 0,
                 options.Seed,
                 options.Batches,
-                null
+                null,
+                _set.Labels
             ),
             options.Progress,
             cancel
