@@ -40,10 +40,11 @@ internal sealed class CueOptions
     {
         Description = "Ask for each motion gently, and then strongly.",
     };
+    private readonly SignalOption _signal = new();
 
     public Command AddTo(Command verb)
     {
-        Array.ForEach<Option>([_kind, _motions, _repetitions, _hold, _positions, _efforts], option => verb.Add(option));
+        Array.ForEach<Option>([_kind, _motions, _repetitions, _hold, _positions, _efforts, _signal.Option], option => verb.Add(option));
         return verb;
     }
 
@@ -59,5 +60,6 @@ internal sealed class CueOptions
                 ? [.. PlannedTrial.ArmPositions]
                 : parsed.GetValue(_positions)?.Split(','),
             VariesEffort = parsed.GetValue(_efforts) ? true : null,
+            Signal = _signal.Read(parsed)?.Name,
         };
 }

@@ -22,7 +22,7 @@ public sealed class ControlStep : IDisposable
     private readonly Recogniser? _recogniser;
     private readonly MotionHistory _history = new();
 
-    private readonly ReleaseGuard _releaseGuard = new();
+    private readonly ReleaseGuard _releaseGuard;
     private readonly ContractionLimit _contractionLimit;
     private readonly VelocityRamp _ramp;
     private readonly WholeMotionStage _wholeMotions;
@@ -36,6 +36,7 @@ public sealed class ControlStep : IDisposable
     public ControlStep(Profile profile, Tuning tuning, Recogniser? recogniser, SafetyGate gate)
     {
         (Profile, Gate, _recogniser) = (profile, gate, recogniser);
+        _releaseGuard = new(profile.SignalKind);
         _intake = new Intake(profile);
         Learning = recogniser is null ? null : Learning.For(profile);
         _contractionLimit = new ContractionLimit(profile);
@@ -105,6 +106,7 @@ public sealed class ControlStep : IDisposable
         StepTuning tuned = _tuning;
         Steering steering = TakeUp(tuned.Steering);
         Learnt learnt = Learning?.TakeUp(FrontEnd.Frames) ?? Learnt.Nothing;
+        ReadOnlySpan<float> levels = _intake.MeasureLevels();
         var situation = new Situation(
             tuned.Tuning,
             Gate.Current,
@@ -121,11 +123,11 @@ public sealed class ControlStep : IDisposable
             Weights = (tuned.Tuning.Adaptation ? learnt.Weights : null) ?? _recogniser?.Calibrated,
             Fit = learnt.Lesson.FitWhen(tuned.Tuning.Adaptation),
             HasBandMoved = learnt.Lesson.HasMoved,
+            IsFading = _intake.Fading.Follow(levels),
         };
 
         // The scheme says what the wearer asks for.
         (Recognition recognition, Hazard decoderHazard) = Recognise(situation, now);
-        ReadOnlySpan<float> levels = _intake.MeasureLevels();
         Proposal asked = steering.Propose(recognition, levels, situation).With(SignalHazard).With(decoderHazard);
         asked = asked with { Request = asked.Request with { Degraded = !Electrodes.Faults.Failed.IsEmpty } };
 

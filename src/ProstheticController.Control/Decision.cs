@@ -48,8 +48,22 @@ public readonly record struct Decision(
     internal ProfileFit Fit { get; init; }
 
     /// <summary>What the learner had found by then, whether or not the tuning lets the decoder use it.</summary>
-    internal Lesson? Lesson { get; init; }
+    internal Lesson? Lesson
+    {
+        get => Learnt.Lesson;
+        init => Learnt = new(value);
+    }
 
     /// <summary>The lock as orders and stops had left it, before any whole motion of this step. Only the live loop sets it.</summary>
     internal bool? HandLockedBefore { get; init; }
+
+    private Aside Learnt { get; init; }
+
+    /// <summary>Each replay makes lessons of its own, and two replays of one signal must still give equal decisions.</summary>
+    private readonly record struct Aside(Lesson? Lesson)
+    {
+        public bool Equals(Aside other) => true;
+
+        public override int GetHashCode() => 0;
+    }
 }

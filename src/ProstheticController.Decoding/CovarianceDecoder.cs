@@ -3,17 +3,17 @@ using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding;
 
-/// <summary>Linear discriminants on <see cref="CovarianceFeatures"/>.</summary>
+/// <summary>Linear discriminants on the features of the profile's kind of signal.</summary>
 internal sealed class CovarianceDecoder : IDecoder
 {
-    private readonly CovarianceFeatures _features;
+    private readonly IFeatures _features;
     private readonly Headroom _headroom;
     private readonly Discriminants _discriminants;
     private readonly float[] _values;
 
     public CovarianceDecoder(Profile profile)
     {
-        _features = new(profile.Layout, profile.FrontEnd, profile.Statistics.TypicalPower());
+        _features = profile.NewFeatures(CovarianceForm.Logarithm);
         _headroom = new(profile, profile.Covariance.Classes);
         (_discriminants, _values) = (new(_headroom.Classes), new float[_headroom.Classes.Size]);
     }

@@ -1,6 +1,7 @@
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Schemes;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Decoding;
 
@@ -16,26 +17,33 @@ internal sealed class Headroom
     /// <summary>In log power: up to about five times the amplitude.</summary>
     private static readonly float[] Steps = [1, 2, 3];
 
+    /// <summary>A clinical electrode gives next to nothing for a gentle contraction, so its motions get a softer copy too.</summary>
+    private static readonly float[] EnvelopeSteps = [-1.2f, 1.2f, 2.4f];
+
     private readonly (int Label, float Step)[] _copies;
 
     /// <param name="classes">One of the profile's two sets.</param>
     public Headroom(Profile profile, Gaussians classes)
     {
         var scheme = WindowSchemeModel.Of(profile);
-        var ring = new ElectrodeRing(profile.Layout.Channels);
+        var ring = new ElectrodeRing(profile);
         _copies =
         [
             .. from label in Enumerable.Range(0, classes.Means.Length)
-            where scheme.HoldsMotions(profile.Layout) && label != scheme.RestClass(profile)
-            from step in Steps
+            where scheme.HoldsMotions(profile.SignalKind) && label != scheme.RestClass(profile)
+            from step in profile.SignalKind.IsSmooth ? EnvelopeSteps : Steps
             select (label, step),
         ];
+        float[] Scaled(float[] mean, double gain) =>
+            profile.FrontEnd.Envelope is { } scale
+                ? new LevelFeatures(scale.Floor, profile.Statistics.TypicalPower()).Scaled(mean, Math.Sqrt(gain))
+                : ring.Amplified(mean, gain);
         Classes = classes with
         {
             Means =
             [
                 .. classes.Means,
-                .. _copies.Select(copy => ring.Amplified(classes.Means[copy.Label], Math.Exp(copy.Step))),
+                .. _copies.Select(copy => Scaled(classes.Means[copy.Label], Math.Exp(copy.Step))),
             ],
         };
         Scores = new float[Classes.Means.Length];

@@ -105,6 +105,8 @@ public sealed class Recogniser : IDisposable
             return own is null ? null : _pool.AddNetworkOutputs(_network.Outputs, own);
         }
 
+        // The network has been trained with channels replaced, but the closed form can only do without them.
+        way = way == Substitution.None ? way : Substitution.Refit;
         if (
             DecodeAlso(_closedForm, window, missing, way) is not { } other
             || (_unmoved is not null && DecodeAlso(_unmoved, window, missing, way) is null)

@@ -13,7 +13,7 @@ public enum CovarianceForm
 /// Describes a window by the upper triangle of its transformed channel covariance, and then, band by band, each
 /// channel's log power. In these terms a change of effort is a shift, and motions part along straight lines.
 /// </summary>
-public sealed class CovarianceFeatures
+public sealed class CovarianceFeatures : IFeatures
 {
     private const int Bands = 4;
     private const double LowestHz = 20;

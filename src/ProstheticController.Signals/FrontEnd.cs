@@ -15,14 +15,18 @@ public sealed class FrontEnd
     private readonly float[] _lastValid;
     private readonly float[] _filtered;
 
+    /// <summary>An envelope below its zero, as from a broken lead, must not pass for a level.</summary>
+    private readonly float _least;
+
     public FrontEnd(SensorLayout layout, FrontEndSettings settings)
     {
         WindowFrames = FramesUntilWindow = layout.FramesIn(settings.WindowMs);
         StepFrames = layout.FramesIn(settings.StepMs);
 
-        _filters = new FilterBank(layout.Kind.Filters(settings, layout.RateHz), layout.Channels);
+        _filters = new FilterBank(settings.KindAt(layout).Filters(settings, layout.RateHz), layout.Channels);
         _history = new History(layout.Channels, WindowFrames);
-        _baseline = [.. Enumerable.Repeat(layout.Kind.Zero ?? float.NaN, layout.Channels)];
+        _baseline = [.. Enumerable.Repeat(settings.KindAt(layout).Zero(settings) ?? float.NaN, layout.Channels)];
+        _least = settings.Envelope is null ? float.NegativeInfinity : 0;
         _lastValid = new float[layout.Channels];
         _filtered = new float[layout.Channels];
     }
@@ -69,7 +73,7 @@ public sealed class FrontEnd
                     _baseline[channel] = frame[channel];
                 }
 
-                _lastValid[channel] = frame[channel] - _baseline[channel];
+                _lastValid[channel] = Math.Max(_least, frame[channel] - _baseline[channel]);
             }
         }
 

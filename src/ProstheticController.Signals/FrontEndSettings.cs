@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using ProstheticController.Signals.Kinds;
+
 namespace ProstheticController.Signals;
 
 /// <summary>How samples become windows. A profile stores these, so that it runs just as it was fitted.</summary>
@@ -25,6 +28,11 @@ public sealed record FrontEndSettings(
     public static FrontEndSettings Default { get; } =
         new(WindowMs: 64, StepMs: 40, HighPassHz: 20, LowPassHz: 450, MainsHz: 50);
 
+    /// <summary>Null for raw EMG, and in any profile of release 0.1.0.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal EnvelopeScale? Envelope { get; init; }
+
     /// <summary>The top of the band that a stream at this rate can carry.</summary>
     public double TopHz(double rateHz) => Math.Min(LowPassHz, 0.475 * rateHz);
 
@@ -44,6 +52,12 @@ public sealed record FrontEndSettings(
             "20 to 450 Hz"
         );
 
+        Require(
+            Envelope is null || (Envelope.Floor > 0 && !FrontEnd.IsLost(Math.Abs(Envelope.Zero) + Envelope.Floor)),
+            "that scale of an envelope",
+            "a profile that fit has made"
+        );
+
         static void Require(bool valid, string what, string range)
         {
             if (!valid)
@@ -52,6 +66,11 @@ public sealed record FrontEndSettings(
             }
         }
     }
+
+    internal SignalKind KindAt(SensorLayout layout) =>
+        Envelope is not null ? SignalKind.Envelope
+        : layout.IsEnvelope ? SignalKind.UnscaledEnvelope
+        : SignalKind.RawEmg;
 
     /// <summary>The low-pass is left out where the sensor's own rate already limits the band.</summary>
     internal Biquad[] DesignFilters(double rateHz) =>

@@ -32,10 +32,9 @@ public readonly record struct SensorLayout(int Channels, double RateHz)
     }
 
     /// <summary>Too slow for raw EMG, so it is the rectified and smoothed kind that some electrodes give.</summary>
+    /// <remarks>A faster stream may be that too. Only a profile knows.</remarks>
     [JsonIgnore]
-    public bool IsEnvelope => Kind == SignalKind.Envelope;
-
-    internal SignalKind Kind => SignalKind.At(RateHz);
+    public bool IsEnvelope => SignalKind.At(RateHz) == SignalKind.Envelope;
 
     public static bool AreAlike(double rateHz, double otherHz) => Math.Abs(rateHz - otherHz) <= RateTolerance * otherHz;
 

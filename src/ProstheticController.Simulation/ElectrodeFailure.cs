@@ -11,6 +11,8 @@ public sealed class ElectrodeFailure(ElectrodeFault fault, float offset, float t
     private readonly Random _random = new(seed);
     private long _frames;
 
+    internal ElectrodeFault Fault => fault;
+
     public static IReadOnlyDictionary<string, ElectrodeFault> Names { get; } =
         new Dictionary<string, ElectrodeFault>
         {

@@ -5,6 +5,7 @@ using ProstheticController.Devices;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Simulation;
 
@@ -18,13 +19,15 @@ public sealed class SimulatedWearerKind : ISourceKind
     public ISensor OpenSource(Address address, Settings? settings, Profile profile)
     {
         address.Expect(
-            "sim or sim?person=N&seed=N&turn=DEGREES&mirrored=on&bursts=SHARE&idle=on&fault=NAME&channels=3,4&from=S&until=S",
+            "sim or sim?person=N&seed=N&signal=envelope&turn=DEGREES&mirrored=on&bursts=SHARE&idle=on&fault=NAME&channels=3,4&from=S&until=S",
             hasTarget: false,
-            ["person", "seed", "turn", "mirrored", "bursts", "idle", "fault", "channels", "from", "until"]
+            ["person", "seed", "signal", "turn", "mirrored", "bursts", "idle", "fault", "channels", "from", "until"]
         );
         int person = address.Number<int>("person") ?? 0;
         int seed = address.Number<int>("seed") ?? SimulatedWearer.LiveSeed;
-        var wearer = new SimulatedWearer(profile.Layout, person, seed, address.Number<int>("turn") ?? 0)
+        SignalKind signal = address.Text("signal") is { } name ? SignalKind.Named(name) : profile.SignalKind;
+        signal.RequireRate(profile.Layout.RateHz);
+        var wearer = new SimulatedWearer(profile.Layout, signal, person, seed, address.Number<int>("turn") ?? 0)
         {
             ReleaseBursts = address.Number<double>("bursts") ?? UsualBursts,
             IsMirrored = address.Switch("mirrored") ?? false,

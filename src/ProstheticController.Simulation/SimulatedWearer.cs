@@ -4,6 +4,7 @@ using ProstheticController.Recordings;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Simulation;
 
@@ -40,6 +41,9 @@ public sealed class SimulatedWearer
     private const double LongestFidgetMs = 700;
     private const double MostFidgetEffort = 0.6;
 
+    private const double FingerFlexorDegrees = 80;
+
+    private readonly EnvelopeElectrode[]? _envelopes;
     private readonly Random _random;
     private readonly Forearm _forearm;
     private readonly Muscle[] _muscles;
@@ -57,10 +61,20 @@ public sealed class SimulatedWearer
     /// <param name="seed">Seeds all that differs from one wearing to the next.</param>
     /// <param name="turnDegrees">How far the muscles have moved round the band, towards the higher electrodes.</param>
     public SimulatedWearer(SensorLayout layout, int person = 0, int seed = 0, double turnDegrees = 0)
+        : this(layout, SignalKind.At(layout.RateHz), person, seed, turnDegrees) { }
+
+    /// <param name="signal">What the electrodes give.</param>
+    internal SimulatedWearer(SensorLayout layout, SignalKind signal, int person = 0, int seed = 0, double turnDegrees = 0)
     {
+        _envelopes = signal.IsSmooth
+            ? [.. Enumerable.Range(0, layout.Channels).Select(_ => new EnvelopeElectrode(layout.RateHz))]
+            : null;
+
+        // A prosthetist puts one or two envelope electrodes on the flexors and the extensors of the fingers.
+        turnDegrees -= signal.IsSmooth && layout.Channels <= 2 ? FingerFlexorDegrees : 0;
         var anatomy = new Random(person);
         Layout = layout;
-        _muscles = [.. Enumerable.Range(0, Forearm.Muscles).Select(_ => new Muscle(layout.RateHz, anatomy))];
+        _muscles = [.. Enumerable.Range(0, Forearm.Muscles).Select(_ => new Muscle(Math.Max(layout.RateHz, SensorLayout.MinRateHz), anatomy))];
         _forearm = new Forearm(layout.Channels, turnDegrees, anatomy);
         _failures = new ElectrodeFailure?[layout.Channels];
         _random = new Random(seed);
@@ -164,7 +178,11 @@ public sealed class SimulatedWearer
             }
 
             float sample = (float)(heard + _offsetsMv[channel] + hum + (SensorNoiseMv * Gaussian()));
-            frame[channel] = Volatile.Read(ref _failures[channel])?.Spoil(sample) ?? sample;
+            ElectrodeFailure? failure = Volatile.Read(ref _failures[channel]);
+            frame[channel] =
+                _envelopes?[channel].Next(sample - _offsetsMv[channel], failure?.Fault ?? ElectrodeFault.None)
+                ?? failure?.Spoil(sample)
+                ?? sample;
         }
 
         if (frame.Length == Layout.Channels + AccelerationAxes)

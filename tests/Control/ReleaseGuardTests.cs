@@ -5,6 +5,7 @@ using ProstheticController.Control.Stages;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Schemes;
 using ProstheticController.Simulation;
+using ProstheticController.Signals.Kinds;
 using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Control;
@@ -131,7 +132,7 @@ public class ReleaseGuardTests
         private static readonly Profile Profile = Wearers.Covariance;
 
         private readonly ClassSteering _steering = new(Profile, tuning);
-        private readonly ReleaseGuard _guard = new();
+        private readonly ReleaseGuard _guard = new(SignalKind.RawEmg);
         private readonly Situation _situation = new(tuning, default, TimeSpan.FromMilliseconds(40)) { History = new() };
 
         /// <summary>The motion of each step in which the muscles make one pattern, and the decoder names a class.</summary>

@@ -21,8 +21,9 @@ internal sealed class LessonNotes(Action<Annotation> write)
     private Wearing _noted = Wearing.None;
 
     /// <summary>Each wearing, with the time of the first decision that went by it.</summary>
+    /// <param name="features">How many the box's own profile has.</param>
     /// <exception cref="InputException">An annotation is damaged.</exception>
-    public static List<(double OnsetS, Wearing Wearing)> Read(RecordingReader box)
+    public static List<(double OnsetS, Wearing Wearing)> Read(RecordingReader box, int features)
     {
         Dictionary<string, string> excerpts = [];
         List<(double, Wearing)> lessons = [];
@@ -35,8 +36,8 @@ internal sealed class LessonNotes(Action<Annotation> write)
             {
                 switch (note.About(Annotation.LearnerTopic)!.Split(' '))
                 {
-                    case [Excerpt, string number, string features]:
-                        excerpts[number] = features;
+                    case [Excerpt, string number, string encoded]:
+                        excerpts[number] = encoded;
                         break;
                     case [
                         Lesson,
@@ -54,7 +55,7 @@ internal sealed class LessonNotes(Action<Annotation> write)
                             fit == Unfamiliar,
                             sum
                         );
-                        lessons.Add((note.OnsetS, text.Read(box.Channels)));
+                        lessons.Add((note.OnsetS, text.Read(features)));
                         break;
                     default:
                         throw new FormatException("it is neither an excerpt nor a lesson");

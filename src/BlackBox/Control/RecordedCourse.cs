@@ -20,7 +20,7 @@ public sealed class RecordedCourse : IDisposable
 
     private readonly Replay _replay;
     private readonly Queue<Annotation> _remarks;
-    private readonly Queue<(double OnsetS, Wearing Wearing)> _lessons;
+    private readonly Lazy<Queue<(double OnsetS, Wearing Wearing)>> _lessons;
     private readonly JsonObject _changes;
     private readonly string _path;
     private readonly RecordedVelocities? _made;
@@ -30,11 +30,10 @@ public sealed class RecordedCourse : IDisposable
     private bool _isImposed;
 
     /// <param name="changes">Settings to try in place of the recorded ones.</param>
-    /// <exception cref="InputException">An annotation of the learner's is damaged.</exception>
     public RecordedCourse(Replay replay, RecordingReader recording, JsonObject changes)
     {
         (_replay, _remarks, _changes, _path) = (replay, new(recording.Info.Events), changes, recording.Path);
-        (_lessons, replay.Learns) = (new(LessonNotes.Read(recording)), false);
+        (_lessons, replay.Learns) = (new(() => new(LessonNotes.Read(recording, replay.Step.Profile.FeatureCount))), false);
         _made = RecordedVelocities.In(recording);
     }
 
@@ -76,9 +75,9 @@ public sealed class RecordedCourse : IDisposable
 
     private void TeachUpTo(double untilS)
     {
-        while (!HasOtherProfile && _lessons.TryPeek(out var next) && next.OnsetS <= untilS)
+        while (!HasOtherProfile && _lessons.Value.TryPeek(out var next) && next.OnsetS <= untilS)
         {
-            _lessons.Dequeue();
+            _lessons.Value.Dequeue();
             Step.Learning?.Teach(next.Wearing, dueFrame: 0);
         }
     }

@@ -21,10 +21,10 @@ internal sealed class OnsetScript
     private readonly SensorLayout _layout;
     private readonly List<(double AtS, int Way)> _onsets = [];
 
-    public OnsetScript(SensorLayout layout, int onsets)
+    public OnsetScript(Profile profile, int onsets)
     {
-        _layout = layout;
-        var wearer = new SimulatedWearer(layout, seed: SimulatedWearer.LiveSeed);
+        SensorLayout layout = _layout = profile.Layout;
+        var wearer = new SimulatedWearer(layout, profile.SignalKind, seed: SimulatedWearer.LiveSeed);
         List<float> frames = [.. wearer.Perform(Motions.Rest, FirstRestS)];
         for (int onset = 0; onset < onsets; onset++)
         {

@@ -41,7 +41,7 @@ public sealed record OnsetStudy(bool StandIn, int Onsets, double[] DelaysMs, dou
         bool standIn = !Suits(profile);
         Profile used = standIn ? StandInFor(profile) : profile;
         tuning = standIn ? Tuning.For(used) : tuning;
-        var script = new OnsetScript(used.Layout, Math.Max(onsets, LeastReplayed));
+        var script = new OnsetScript(used, Math.Max(onsets, LeastReplayed));
         (double[] pooled, double[] alone) = (
             script.Replayed(used, tuning, pools: true),
             script.Replayed(used, tuning, pools: false)
@@ -49,7 +49,7 @@ public sealed record OnsetStudy(bool StandIn, int Onsets, double[] DelaysMs, dou
         return new(
             standIn,
             onsets,
-            onsets == 0 ? [] : await PlayAsync(used, tuning, new OnsetScript(used.Layout, onsets), realTime, cancel),
+            onsets == 0 ? [] : await PlayAsync(used, tuning, new OnsetScript(used, onsets), realTime, cancel),
             OnsetDetector.Quantile(pooled, 0.5),
             SchemeClinic.Of(used).StatedPoolingMs
                 ?? (pooled.DefaultIfEmpty().Average() - alone.DefaultIfEmpty().Average())
@@ -59,7 +59,7 @@ public sealed record OnsetStudy(bool StandIn, int Onsets, double[] DelaysMs, dou
     private static bool Suits(Profile profile) =>
         profile is { IsContinuous: true, Unit: not null, Layout.Channels: <= BridgeReport.MostChannels }
         && double.IsInteger(profile.Layout.RateHz)
-        && new OnsetScript(profile.Layout, LeastReplayed).Replayed(profile, Tuning.For(profile), pools: true).Length
+        && new OnsetScript(profile, LeastReplayed).Replayed(profile, Tuning.For(profile), pools: true).Length
             >= 0.9 * LeastReplayed;
 
     private static Profile StandInFor(Profile profile) =>

@@ -83,6 +83,7 @@ internal static class FitVerb
             "How long a network trains. Default: 1000 for cnn-rnn, or 200 from its pre-trained weights."
         );
 
+        var signal = new SignalOption("whichever the trials show, or that of --from");
         var repertoire = new RepertoireOptions();
         var reading = new RecordingOptions();
         Command verb = new("fit", "Make a wearer's profile from labelled recordings.")
@@ -93,6 +94,7 @@ internal static class FitVerb
             window,
             step,
             mains,
+            signal.Option,
             from,
             repertoire.Redo,
             repertoire.Drop,
@@ -111,6 +113,7 @@ internal static class FitVerb
                     WindowMs = parsed.GetValue(window),
                     StepMs = parsed.GetValue(step),
                     MainsHz = parsed.GetValue(mains),
+ Signal = signal.Read(parsed),
                     From = parsed.GetValue(from) is { } earlier ? ProfileFile.Load(earlier) : null,
                     Pretraining = parsed.GetValue(pretrain) is { } pictures ? PictureSet.Read(pictures) : null,
                     Beside = parsed.GetValue(beside) is { } continuous ? ProfileFile.Load(continuous) : null,
@@ -197,7 +200,7 @@ internal static class FitVerb
         Console.WriteLine(
             $"{outPath}: {profile.Decoder}, {profile.Outputs()}, {profile.Layout}, "
                 + $"{frontEnd.WindowMs} ms window every {frontEnd.StepMs} ms, "
-                + profile.Layout.Kind.Describe(frontEnd)
+                + profile.SignalKind.Describe(frontEnd)
         );
     }
 }

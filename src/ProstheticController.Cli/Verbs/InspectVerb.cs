@@ -12,6 +12,7 @@ internal static class InspectVerb
         Argument<string> recording = new("RECORDING") { Description = RecordingOptions.Formats };
         Option<bool> json = new("--json") { Description = "Print JSON instead of tables." };
         Option<string> report = Usage.Text("--report", "FILE.html", "Also write a page with the signals drawn.");
+        var signal = new SignalOption();
         var reading = new RecordingOptions();
 
         Command verb = new("inspect", "Show a recording's channels, rate, length, unit, labels and health.")
@@ -19,6 +20,7 @@ internal static class InspectVerb
             recording,
             json,
             report,
+            signal.Option,
         };
         verb.SetAction(
             (parsed, cancel) =>
@@ -29,7 +31,7 @@ internal static class InspectVerb
                     parsed.GetRequiredValue(recording),
                     reading.Read(parsed, notes.Add)
                 );
-                var inspection = Inspection.Of(reader, cancel);
+                var inspection = Inspection.Of(reader, signal.Read(parsed), cancel);
                 Reports.SavePage(page, () => InspectionPage.Of(inspection));
                 notes.ForEach(Terminal.Say);
                 Console.WriteLine(

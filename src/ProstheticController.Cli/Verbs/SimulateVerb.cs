@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 using ProstheticController.Simulation;
 
 namespace ProstheticController.Cli.Verbs;
@@ -22,7 +23,7 @@ internal static class SimulateVerb
         Option<double?> rate = Usage.Number(
             "--rate",
             "HZ",
-            SensorLayout.MinRateHz,
+            SensorLayout.MinEnvelopeRateHz,
             SensorLayout.MaxRateHz,
             $"Default: {usual.RateHz}."
         );
@@ -57,12 +58,14 @@ internal static class SimulateVerb
         {
             Description = "Also record ordinary activity, in which the limb must stay still.",
         };
+        var signal = new SignalOption($"raw, unless the rate is under {SensorLayout.MinRateHz} Hz");
         Command verb = new("simulate", "Write a simulated wearer's calibration, as a trial list for fit.")
         {
             output,
             repetitions,
             channels,
             rate,
+            signal.Option,
             person,
             seed,
             turn,
@@ -76,8 +79,11 @@ internal static class SimulateVerb
                 parsed.GetValue(channels) ?? usual.Channels,
                 parsed.GetValue(rate) ?? usual.RateHz
             );
+            SignalKind kind = signal.Read(parsed) ?? SignalKind.At(layout.RateHz);
+            kind.RequireRate(layout.RateHz);
             var wearer = new SimulatedWearer(
                 layout,
+                kind,
                 parsed.GetValue(person) ?? 0,
                 parsed.GetValue(seed) ?? 0,
                 parsed.GetValue(turn) ?? 0

@@ -17,4 +17,7 @@ internal sealed record CalibrationChoices(
 
     /// <inheritdoc cref="CalibrationPlan.VariesEffort"/>
     public bool VariesEffort { get; init; }
+
+    /// <summary>The name of a kind of signal.</summary>
+    public string? Signal { get; init; }
 }

@@ -2,6 +2,8 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
+using ProstheticController.Decoding.Fitting;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Clinic.Calibrating;
 
@@ -48,6 +50,9 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
     /// <summary>It only shows the profile in use how the band sits today, and is taken without a review.</summary>
     public bool IsCheckIn { get; init; }
 
+    /// <inheritdoc cref="FitOptions.Signal"/>
+    internal SignalKind? Signal { get; init; }
+
     internal CalibrationRoutine Routine =>
         IsCheckIn ? new CheckInRoutine(CalibrationRoutine.Of(Kind)) : CalibrationRoutine.Of(Kind);
 
@@ -92,7 +97,9 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
                 .Select(position => (position ?? "").Trim().ToLowerInvariant().Replace(' ', '_').Replace('-', '_'))
                 .Distinct(),
         ];
-        bool canBuildOn = routine.CanBuildOn(profile);
+        SignalKind? signal = choices.Signal is { } named ? SignalKind.Named(named) : null;
+        signal?.RequireRate(profile.Layout.RateHz);
+        bool canBuildOn = routine.CanBuildOn(profile) && (signal ?? profile.SignalKind) == profile.SignalKind;
         var plan = new CalibrationPlan(
             routine.Kind,
             [.. always, .. motions, .. chosen.Intersect([Motions.Idle])],
@@ -109,6 +116,7 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
             Redone = redone,
             Positions = positions,
             VariesEffort = choices.VariesEffort,
+            Signal = signal,
         };
 
         Require(

@@ -22,9 +22,10 @@ internal static class ClosedFormDraft
         CancellationToken cancel
     )
     {
-        FitOptions options = Inheritance.OptionsFor(plan, trials, current);
+        FitOptions options = Inheritance.OptionsFor(plan, trials, current) with { Signal = plan.Signal };
         List<string> notes = [];
         Profile profile = Fitter.Fit(trials, options with { Note = notes.Add }, cancel);
+        options = options with { Signal = profile.SignalKind };
         if (options.From is null && plan.Basis != CalibrationBasis.NewWearer)
         {
             profile = Fitter.CarryComposite(current, profile, notes.Add);

@@ -3,6 +3,7 @@ using ProstheticController.Decoding.Fitting;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Clinic.Calibrating;
 
@@ -23,12 +24,12 @@ internal sealed class ContactCheck
     private int _framesWaited;
 
     /// <param name="kept">Trials from before. A channel that is silent in all of them was left out then.</param>
-    public ContactCheck(SensorLayout layout, IReadOnlyList<Trial> kept)
+    /// <param name="known">The kind of signal, unless that is to be found out from the frames.</param>
+    public ContactCheck(SensorLayout layout, IReadOnlyList<Trial> kept, SignalKind? known)
     {
-        (_layout, _watch, _tries) = (layout, new ContactWatch(layout), new int[layout.Channels]);
+        (_layout, _watch, _tries) = (layout, new ContactWatch(layout, known), new int[layout.Channels]);
         bool IsSilent(int channel) =>
             kept.Count > 0
-            && layout.Kind.HasSymptoms
             && kept.All(trial =>
                 trial.Frames.Where((_, at) => at % layout.Channels == channel).All(sample => sample == 0)
             );
@@ -69,7 +70,7 @@ internal sealed class ContactCheck
             _measured.TryGetValue(trial, out ContactTrial? known)
                 ? known
                 : _measured[trial] = ElectrodeSurvey.Measure(trial, _layout);
-        BadContact[] found = ContactSurvey.Find([.. trials.Select(Measured)], _layout, LeftOut);
+        BadContact[] found = ContactSurvey.Find([.. trials.Select(Measured)], _layout, _watch.Kind, LeftOut);
         foreach (BadContact bad in found)
         {
             _watch.Name(bad.Channel, bad.Fault, bad.Swing);

@@ -30,12 +30,11 @@ internal sealed class MuscleLevels
     {
         int[] used = [.. Enumerable.Range(0, profile.Layout.Channels).Except(profile.UnusedChannels)];
         Electrodes = used.Length;
-        Silent = profile.Layout.Kind.MayLieStill
+        Silent = profile.SignalKind.IsSmooth
             ? []
             : [.. used.Where(channel => patterns.All(each => each.Pattern[channel] == 0))];
 
-        // An envelope may rest at exactly zero.
-        double floor = 1e-3 * Math.Sqrt(profile.Statistics.TypicalPower());
+        double floor = profile.LevelFloor;
         _levels = patterns.ToDictionary(
             each => each.Label,
             each => used.Select(channel => Math.Log(each.Pattern[channel] + floor)).ToArray()

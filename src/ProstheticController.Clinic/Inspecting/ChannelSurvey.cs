@@ -96,15 +96,15 @@ internal sealed class ChannelSurvey(string name, double rateHz)
         }
     }
 
-    public ChannelHealth Result()
+    public ChannelHealth Result(SignalKind kind)
     {
         double lost = 100.0 * _lost / Math.Max(1, _count + _lost);
         return _count == 0
             ? new(name, null, null, null, null, lost, ["every sample is lost"])
-            : new(name, _least.Value, _most.Value, _mean, Math.Sqrt(_squares / _count), lost, [.. Problems(lost)]);
+            : new(name, _least.Value, _most.Value, _mean, Math.Sqrt(_squares / _count), lost, [.. Problems(lost, kind)]);
     }
 
-    private IEnumerable<string> Problems(double lostPercent)
+    private IEnumerable<string> Problems(double lostPercent, SignalKind kind)
     {
         if (_lost > 0)
         {
@@ -117,10 +117,9 @@ internal sealed class ChannelSurvey(string name, double rateHz)
             yield break;
         }
 
-        // A signal that may lie still does so on its floor, and a coarse channel's extremes are only a few counts apart.
-        SignalKind kind = SignalKind.At(rateHz);
-        double pinned = (double)(_most.Count - 1 + (kind.MayLieStill ? 0 : _least.Count - 1)) / _count;
-        if (!kind.MayLieStill && _still.Flat > 0)
+        // An envelope may rest on its floor, and a coarse channel's extremes are only a few counts apart.
+        double pinned = (double)(_most.Count - 1 + (kind.IsSmooth ? 0 : _least.Count - 1)) / _count;
+        if (!kind.IsSmooth && _still.Flat > 0)
         {
             yield return $"flat for {_still.Flat / rateHz:0.#} s";
         }
@@ -131,7 +130,7 @@ internal sealed class ChannelSurvey(string name, double rateHz)
         }
 
         if (
-            kind.HasSymptoms
+            !kind.IsSmooth
             && _hums.Index().MaxBy(grid => grid.Item.Power) is var (index, (_, _, power))
             && power > Humming * _squares
         )

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Clinic.Inspecting;
 
@@ -16,11 +17,18 @@ public sealed record Inspection(
 {
     public double RateHz => Info.RateHz!.Value;
 
+    internal SignalKind Signal { get; init; } = SignalKind.RawEmg;
+
     private IEnumerable<IGrouping<string, Annotation>> Labels => Survey.Cues.GroupBy(cue => cue.Text);
 
     /// <exception cref="InputException">The recording is damaged, or its rate is not known.</exception>
-    public static Inspection Of(RecordingReader recording, CancellationToken cancel = default)
+    public static Inspection Of(RecordingReader recording, CancellationToken cancel = default) => Of(recording, null, cancel);
+
+    /// <param name="known">The kind of signal, unless that is to be found out.</param>
+    internal static Inspection Of(RecordingReader recording, SignalKind? known, CancellationToken cancel)
     {
+        known?.RequireRate(recording.RateHz);
+        var guess = new SignalGuess(recording.Info.Channels.Count, recording.RateHz);
         ChannelSurvey[] channels =
         [
             .. recording.Info.Channels.Select(name => new ChannelSurvey(name, recording.RateHz)),
@@ -28,6 +36,7 @@ public sealed record Inspection(
         Outline[] outlines = [.. channels.Select(_ => new Outline())];
         void Add(float[] row)
         {
+            guess.Push(row);
             for (int channel = 0; channel < channels.Length; channel++)
             {
                 channels[channel].Add(row[channel]);
@@ -36,12 +45,14 @@ public sealed record Inspection(
         }
 
         RecordingSurvey survey = RecordingSurvey.Of(recording, Add, cancel);
-        return new(recording.Path, recording.Info, survey, [.. channels.Select(channel => channel.Result())], outlines);
+        SignalKind kind = known ?? guess.Kind;
+        return new(recording.Path, recording.Info, survey, [.. channels.Select(channel => channel.Result(kind))], outlines) { Signal = kind };
     }
 
     public string Headline =>
         InputException.Printable(
             $"{Path}: {Info.Format}, {new SensorLayout(Info.Channels.Count, RateHz)}, {Survey.Frames} samples ({Survey.Frames / RateHz:0.###} s), {(Info.Unit is { } unit ? $"in {unit.Symbol()}" : "in no stated unit")}"
+                + $"; {Signal.Title}"
                 + (Info.AccelerationAxes > 0 ? $"; {Info.AccelerationAxes} axes of acceleration" : "")
                 + (
                     Info.Dofs.Count > 0
@@ -113,5 +124,6 @@ public sealed record Inspection(
             ["events"] = new JsonArray([
                 .. Info.Events.Select(each => new JsonObject { ["time_s"] = each.OnsetS, ["text"] = each.Text }),
             ]),
+            ["signal"] = Signal.Name,
         };
 }

@@ -14,6 +14,8 @@ internal sealed class Intake
     private readonly float[] _frame;
     private readonly float[] _levels;
     private readonly int[] _unused;
+
+    /// <summary>Envelopes may, and a sensor that has not been calibrated may give those.</summary>
     private readonly bool _mayLieStill;
 
     // The first of each since the last decision, so that one between two windows is not missed.
@@ -27,17 +29,20 @@ internal sealed class Intake
         FrontEnd = new FrontEnd(layout, profile.FrontEnd);
         _streamCheck = new StreamCheck(layout, profile.Statistics.Deviations);
         Electrodes = new ElectrodeWatch(profile);
+        Fading = new Fading(profile);
         _gaps = new GapBridge(layout, profile.FrontEnd);
         (_frame, _levels, _mayLieStill) = (
             new float[layout.Channels],
             new float[layout.Channels],
-            layout.Kind.MayLieStill
+            profile.SignalKind.IsSmooth || profile.IsBlank
         );
     }
 
     public FrontEnd FrontEnd { get; }
 
     public ElectrodeWatch Electrodes { get; }
+
+    public Fading Fading { get; }
 
     /// <inheritdoc cref="GapBridge.IsInWindow"/>
     public bool IsBridged => _gaps.IsInWindow;

@@ -1,4 +1,5 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Control.Stages;
 
@@ -7,9 +8,12 @@ namespace ProstheticController.Control.Stages;
 /// decoder takes that for a motion. So a new motion must then last, and an unsure one for longer. Nothing that is moving
 /// is touched.
 /// </summary>
-internal sealed class ReleaseGuard
+internal sealed class ReleaseGuard(SignalKind signal)
 {
     private const float Sure = 0.95f;
+
+    /// <summary>An envelope electrode's smoothing draws a burst out, so a new motion must last this many times as long.</summary>
+    private const double SmoothStretch = 2;
 
     /// <summary>For each way, how long the decoder has favoured it without a break.</summary>
     private readonly double[] _favouredMs = new double[Ways.Count];
@@ -36,13 +40,14 @@ internal sealed class ReleaseGuard
             default
         );
         double neededMs = proposal.Confidence >= Sure ? waitMs : LongestWaitMs(situation.Tuning);
+        neededMs *= signal.IsSmooth ? SmoothStretch : 1;
         bool isReleasing = !history.Held.Except(proposal.Asked).IsEmpty;
         for (int way = 0; way < Ways.Count; way++)
         {
-            _favouredMs[way] = proposal.Favoured.Contains(way)
+            _favouredMs[way] = proposal.Favoured.Contains(way) && !situation.IsFading
                 ? _favouredMs[way] + situation.Period.TotalMilliseconds
                 : 0;
-            bool isSuspect = isReleasing || history.Rebounds.Contains(way);
+            bool isSuspect = isReleasing || situation.IsFading || history.Rebounds.Contains(way);
             unproven = isSuspect && _favouredMs[way] <= neededMs ? unproven.With(way) : unproven;
         }
 

@@ -68,8 +68,8 @@ internal sealed class ContractionFinder
     /// <summary>A wearer rests for most of the day, so only one in so many quiet windows is described.</summary>
     private const int QuietStride = 4;
 
-    private readonly CovarianceFeatures _logarithm;
-    private readonly CovarianceFeatures _pairwise;
+    private readonly IFeatures _logarithm;
+    private readonly IFeatures _pairwise;
     private readonly int[] _channels;
     private readonly double _hopMs;
     private readonly (double Floor, double Resting, double Height) _calibrated;
@@ -88,18 +88,17 @@ internal sealed class ContractionFinder
     /// <param name="hopMs">The time from one window to the next.</param>
     public ContractionFinder(Profile profile, int rest, double hopMs)
     {
-        double power = profile.Statistics.TypicalPower();
-        _logarithm = new(profile.Layout, profile.FrontEnd, power);
-        _pairwise = new(profile.Layout, profile.FrontEnd, power, CovarianceForm.Pairwise);
+        _logarithm = profile.NewFeatures(CovarianceForm.Logarithm);
+        _pairwise = profile.NewFeatures(CovarianceForm.Pairwise);
         _channels = [.. Enumerable.Range(0, profile.Layout.Channels).Except(profile.UnusedChannels)];
-        double floor = 1e-3 * Math.Sqrt(power);
+        double floor = profile.LevelFloor;
         double[] levels =
         [
             .. profile.Statistics.Patterns.Select(pattern =>
                 _channels.Average(channel => Math.Log(pattern[channel] + floor))
             ),
         ];
-        int features = CovarianceFeatures.CountFor(profile.Layout.Channels);
+        int features = profile.FeatureCount;
         _hops =
         [
             .. Enumerable

@@ -5,7 +5,7 @@ using ProstheticController.Decoding.Profiles;
 namespace ProstheticController.Decoding.Adapting;
 
 /// <summary>
-/// Directions in which one set of classes drifts independently, by the <see cref="DriftPrior"/>. Along each, one
+/// Directions in which one set of classes drifts independently, by the <see cref="UsualDrift"/>. Along each, one
 /// contraction differs from the next with a variance of 1, so that estimating a drift takes no matrix.
 /// </summary>
 internal sealed class DriftAxes
@@ -20,9 +20,10 @@ internal sealed class DriftAxes
     /// <param name="ownShare">How much of each motion's own drift is allowed for.</param>
     public DriftAxes(Gaussians classes, int? rest, ElectrodeRing ring, double ownShare)
     {
-        Matrix<double> common = DriftPrior.Common.For(classes, rest, ring);
-        Matrix<double> own = ownShare * DriftPrior.Own.For(classes, rest, ring);
-        Matrix<double> root = DriftPrior.Repetition.For(classes, rest, ring).Cholesky().Factor;
+        var usual = UsualDrift.Of(ring.SignalKind);
+        Matrix<double> common = usual.Common.For(classes, rest, ring);
+        Matrix<double> own = ownShare * usual.Own.For(classes, rest, ring);
+        Matrix<double> root = usual.Repetition.For(classes, rest, ring).Cholesky().Factor;
         Matrix<double> whiten = root.Inverse();
         Matrix<double> directions = (whiten * (common + own) * whiten.Transpose())
             .Evd(Symmetricity.Symmetric)

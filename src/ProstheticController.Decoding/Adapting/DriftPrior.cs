@@ -5,7 +5,7 @@ namespace ProstheticController.Decoding.Adapting;
 
 /// <summary>
 /// The covariance of a change in a motion's mean features, as a sum of causes that any sensor has. Each number weighs
-/// one cause. They were fitted by maximum likelihood to the sittings of half of the people in the public armband set.
+/// one cause.
 /// </summary>
 /// <param name="Gain">All electrodes grow louder together.</param>
 /// <param name="Contact">One electrode does.</param>
@@ -30,15 +30,6 @@ internal sealed record DriftPrior(
     double Spectrum = 0
 )
 {
-    /// <summary>What all the motions have in common when the band is put on again.</summary>
-    public static DriftPrior Common { get; } = new(0.1, 0.02, 0.06, 0.002, 0.002, 0, 0.02, 0.11, 0.02);
-
-    /// <summary>What each has of its own.</summary>
-    public static DriftPrior Own { get; } = new(0.17, 0.07, 0.2, 0.007, 0.008, 0.003, 0.2, 0.18, 0.017);
-
-    /// <summary>From one contraction to the next.</summary>
-    public static DriftPrior Repetition { get; } = new(0.075, 0.03, 0.045, 0.0015, 0.0015, 0.01, 0.04, 0.03, 0.009);
-
     /// <param name="rest">The class that is no motion, if there is one.</param>
     public Matrix<double> For(Gaussians classes, int? rest, ElectrodeRing ring)
     {

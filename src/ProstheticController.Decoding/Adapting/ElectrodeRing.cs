@@ -1,20 +1,30 @@
 using System.Numerics.Tensors;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Decoding.Adapting;
 
-/// <summary>Moves <see cref="CovarianceFeatures"/> round the arm. The electrodes are taken to lie evenly round it, in order.</summary>
+/// <summary>Moves a profile's features round the arm. The electrodes are taken to lie evenly round it, in order.</summary>
 internal sealed class ElectrodeRing
 {
     private readonly Dictionary<(int First, int Second, int Band), int> _features;
     private readonly Dictionary<Placement, int[]> _sources = [];
 
-    public ElectrodeRing(int channels)
+    /// <summary>What the features add to a level.</summary>
+    private readonly float _floor;
+
+    public ElectrodeRing(Profile profile)
+        : this(profile.Layout, profile.FrontEnd) { }
+
+    public ElectrodeRing(SensorLayout layout, FrontEndSettings frontEnd)
     {
-        (Channels, Subjects) = (channels, CovarianceFeatures.Subjects(channels));
+        (Channels, SignalKind, _floor) = (layout.Channels, frontEnd.KindAt(layout), frontEnd.Envelope?.Floor ?? 0);
+        Subjects = SignalKind.Subjects(Channels);
         _features = Subjects.Index().ToDictionary(each => each.Item, each => each.Index);
     }
+
+    public SignalKind SignalKind { get; }
 
     public int Channels { get; }
 
@@ -81,7 +91,8 @@ internal sealed class ElectrodeRing
         [
             .. from channel in Enumerable.Range(0, Channels)
             let source = placement.SourceOf(channel, Channels)
-            select pattern[source] * MathF.Exp((moved[LevelOf(channel)] - mean[LevelOf(source)]) / 2),
+            let gain = MathF.Exp((moved[LevelOf(channel)] - mean[LevelOf(source)]) / 2)
+ select Math.Max(0, ((pattern[source] + _floor) * gain) - _floor),
         ];
 
     /// <summary>Turns features by up to one electrode, by mixing neighbours. That blurs them a little, which helps a guess.</summary>

@@ -51,7 +51,7 @@ internal sealed class Learner
 
     public Learner(Profile profile, int rest)
     {
-        var ring = new ElectrodeRing(profile.Layout.Channels);
+        var ring = new ElectrodeRing(profile);
         (_profile, _classes) = (profile, new(profile, profile.Covariance.Classes, rest, ring, OwnShare));
         _adaptation = new(profile, rest, ring, _classes, new(profile, profile.Pairwise.Classes, rest, ring, OwnShare));
 

@@ -36,14 +36,14 @@ internal sealed record WearingText(string[] Contractions, string? Rest, float Do
     }
 
     /// <exception cref="FormatException">It is damaged, or for another sensor. The message says how, as a clause.</exception>
-    public Wearing Read(int channels)
+    public Wearing Read(int features)
     {
         Require(Checksum == Summed().Checksum, "its checksum is wrong");
         Require(Contractions.Length <= MostContractions, $"it has more than {MostContractions} contractions");
         Require(float.IsFinite(Doubt) && Doubt >= 0, "its doubt is out of range");
         return new(
-            [.. Contractions.Select(each => Decode(each, channels))],
-            Rest is null ? null : Decode(Rest, channels),
+            [.. Contractions.Select(each => Decode(each, features))],
+            Rest is null ? null : Decode(Rest, features),
             Doubt,
             IsUnfamiliar
         );
@@ -61,13 +61,12 @@ internal sealed record WearingText(string[] Contractions, string? Rest, float Do
         return Convert.ToBase64String(bytes);
     }
 
-    private static Excerpt Decode(string text, int channels)
+    private static Excerpt Decode(string text, int features)
     {
-        int features = CovarianceFeatures.CountFor(channels);
         byte[] bytes = new byte[HalfBytes * (1 + (2 * features))];
         Require(
             Convert.TryFromBase64Chars(text, bytes, out int length) && length == bytes.Length,
-            $"its features are not those of {channels} channels"
+            "its features are not those of this sensor"
         );
         Half[] values = [.. bytes.Chunk(HalfBytes).Select(pair => BinaryPrimitives.ReadHalfLittleEndian(pair))];
         Require(values.All(Half.IsFinite) && values[0] > Half.Zero, "one of its numbers is out of range");

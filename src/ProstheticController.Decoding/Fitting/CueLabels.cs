@@ -1,5 +1,6 @@
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Decoding.Fitting;
 
@@ -22,7 +23,8 @@ internal static class CueLabels
             filtered.Statistics.Deviations,
             filtered.WindowFrames
         );
-        double[][] energies = [.. signals.Select(signal => OnsetDetector.Energy(signal, deviations))];
+        SignalKind kind = filtered.FrontEnd.KindAt(list.Layout);
+        double[][] energies = [.. signals.Select(signal => kind.Energy(signal, deviations))];
         double restEnergy = RestEnergy(list, energies);
         int first = Math.Max(windowFrames, list.Layout.FramesIn(SettleMs)) - 1;
         return
@@ -32,10 +34,10 @@ internal static class CueLabels
                 {
                     string?[] labels =
                         trial.Label == Motions.Rest
-                            ? [.. energies[index].Select(_ => trial.Label)]
+                            ? [.. energies[index].Select(energy => kind.IsAtRest(energy, restEnergy) ? trial.Label : null)]
                             : Label(
                                 trial.Label,
-                                list.Layout.Kind.FindActive(energies[index], restEnergy),
+                                kind.FindActive(energies[index], restEnergy),
                                 list.Layout.FramesIn(EdgeMs),
                                 windowFrames
                             );

@@ -16,6 +16,12 @@ internal static class EffortAllowance
 
     private static readonly DriftPrior Change = new(Gain: 0.3, Pair: 0.2, Mixing: 0.2, Turning: 0.2, Spectrum: 0.3);
 
+    /// <summary>A few envelopes show little of how effort and the arm's posture change each one's level.</summary>
+    private static readonly DriftPrior LevelChange = new(Gain: 0.05, Contact: 0.2);
+
+    public static Gaussians AddToLevels(Gaussians classes, int? rest, ElectrodeRing ring) =>
+        classes.Widened(LevelChange.For(classes, rest, ring));
+
     /// <param name="lasting">The same classes, for the features' means over a while.</param>
     public static Gaussians AddTo(Gaussians classes, Gaussians lasting, int? rest, ElectrodeRing ring)
     {

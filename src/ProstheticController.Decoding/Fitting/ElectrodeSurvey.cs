@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Decoding.Fitting;
 
@@ -24,9 +25,9 @@ internal static class ElectrodeSurvey
 
     /// <summary>Returns the channels to do without, and the trials with those silent.</summary>
     /// <exception cref="InputException">Too few are left.</exception>
-    public static (ChannelSet Unused, TrialList Trials) Examine(TrialList list, Action<string> note)
+    public static (ChannelSet Unused, TrialList Trials) Examine(TrialList list, SignalKind kind, Action<string> note)
     {
-        if (!list.Layout.Kind.HasSymptoms)
+        if (!kind.HasSymptoms)
         {
             return (default, list);
         }
@@ -38,14 +39,16 @@ internal static class ElectrodeSurvey
         double median = OnsetDetector.Quantile(sizes, 0.5);
 
         ILookup<int, BadContact> contacts = ContactSurvey
-            .Find([.. list.Trials.Select(trial => Measure(trial, list.Layout))], list.Layout, ignored: default)
+            .Find([.. list.Trials.Select(trial => Measure(trial, list.Layout))], list.Layout, kind, ignored: default)
             .ToLookup(bad => bad.Channel);
-        double[] pinned = [.. samples.Select(PinnedShare)];
+        double[] pinned = [.. samples.Select(own => PinnedShare(own, kind))];
         string Clipped(int channel) => $"clipped in {100 * pinned[channel]:0.#} % of its samples";
 
         // A fault in only some trials is no better: the decoder would learn it as a sign of their motions.
+        // An envelope may lie still through a whole motion, or clip through one, and still tell that from the others.
         string? Fault(int channel) =>
-            changes[channel].AsSpan().Count(0) >= DeadIfStill * changes[channel].Length
+            kind.IsSmooth ? (contacts.Contains(channel) ? Describe([.. contacts[channel]]) : null)
+            : changes[channel].AsSpan().Count(0) >= DeadIfStill * changes[channel].Length
             || sizes[channel] < DeadIfBelow * median
                 ? "dead"
             : pinned[channel] > UselessIfPinned ? Clipped(channel)
@@ -90,6 +93,7 @@ internal static class ElectrodeSurvey
             {
                 if (
                     !unused.Contains(other)
+                    && !kind.IsSmooth
                     && Math.Abs(TensorPrimitives.CosineSimilarity(changes[channel], changes[other]))
                         > BridgedCorrelation
                 )
@@ -178,11 +182,12 @@ internal static class ElectrodeSurvey
                 .Zip(samples, (now, before) => FrontEnd.IsLost(now) || FrontEnd.IsLost(before) ? 0 : now - before),
         ];
 
-    private static double PinnedShare(float[] samples)
+    /// <summary>An envelope may rest on its floor.</summary>
+    private static double PinnedShare(float[] samples, SignalKind kind)
     {
         float[] valid = Array.FindAll(samples, sample => !FrontEnd.IsLost(sample));
         return valid.Length == 0
             ? 0
-            : (valid.AsSpan().Count(valid.Min()) + valid.AsSpan().Count(valid.Max()) - 2.0) / valid.Length;
+            : ((kind.IsSmooth ? 1 : valid.AsSpan().Count(valid.Min())) + valid.AsSpan().Count(valid.Max()) - 2.0) / valid.Length;
     }
 }

@@ -1,5 +1,6 @@
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Decoding.Fitting;
 
@@ -38,6 +39,9 @@ public sealed record FitOptions
 
     /// <summary>Told how much of a network's training is done, from 0 to 1.</summary>
     public Action<double> Progress { get; init; } = _ => { };
+
+    /// <summary>If null, it is that of <see cref="From"/> or <see cref="Beside"/>, or else is found out from the trials.</summary>
+    internal SignalKind? Signal { get; init; }
 
     /// <summary>Labels of which <see cref="From"/> is to pass nothing on, so that the new trials alone teach them.</summary>
     internal IReadOnlyCollection<string> Redone { get; init; } = [];

@@ -2,6 +2,7 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Decoding.Fitting;
 
@@ -21,13 +22,15 @@ public static class Fitter
             .. trials.Trials.Select(trial => trial.Fingerprint()),
         ];
 
-        (ChannelSet unused, trials) = ElectrodeSurvey.Examine(trials, options.Note);
-        if (trials.Layout.Kind.Caveat is { } caveat)
-        {
-            options.Note(caveat);
-        }
-
-        var job = new FitJob(trials, kind, options, ChooseFrontEnd(trials, kind, options), unused);
+        SignalKind signal = ChooseSignal(trials, options);
+        (ChannelSet unused, trials) = ElectrodeSurvey.Examine(trials, signal, options.Note);
+        FrontEndSettings frontEnd = signal.Suit(
+            ChooseFrontEnd(trials, kind, options),
+            [.. trials.Trials.Select(trial => trial.Frames)],
+            trials.Layout,
+            unused
+        );
+        var job = new FitJob(trials, kind, options, frontEnd, unused);
         return kind.Model.Fit(job, cancel) with { TrainedOn = [.. fingerprints.Distinct()] };
     }
 
@@ -38,6 +41,29 @@ public static class Fitter
     /// <inheritdoc cref="WholeMotionSchemeModel.RenewLevels"/>
     public static Profile RenewEffortLevels(Profile profile, TrialList trials, Action<string> note) =>
         WholeMotionSchemeModel.RenewLevels(profile, trials, note);
+
+    /// <exception cref="InputException">The trials cannot be of the kind that was asked for, or that an earlier profile has.</exception>
+    private static SignalKind ChooseSignal(TrialList trials, FitOptions options)
+    {
+        options.Signal?.RequireRate(trials.Layout.RateHz);
+        SignalKind seen = options.Signal ?? SignalGuess.Of(trials.Trials.Select(trial => trial.Frames), trials.Layout);
+        if ((options.Beside ?? options.From)?.SignalKind is not { } earlier)
+        {
+            if (seen.IsSmooth && options.Signal is null)
+            {
+                options.Note("the electrodes give envelopes, not raw EMG; if that is wrong, give --signal raw");
+            }
+
+            return seen;
+        }
+
+        return earlier.Name == seen.Name || IdleFit.IsAllIdle(trials)
+            ? earlier
+            : throw new InputException(
+                $"{trials.Source}: has {seen.Title}, but the earlier profile is for {earlier.Title}; fit afresh"
+                    + (options.Signal is null ? $", or give --signal {earlier.Name} if that is what it has" : "")
+            );
+    }
 
     private static FrontEndSettings ChooseFrontEnd(TrialList trials, DecoderKind kind, FitOptions options)
     {
@@ -52,8 +78,7 @@ public static class Fitter
         FrontEndSettings usual = kind.Model.UsualFrontEnd(kind, options);
         FrontEndSettings frontEnd = usual with
         {
-            WindowMs = options.WindowMs
-                ?? Math.Max(usual.WindowMs, options.From is null ? trials.Layout.Kind.LeastWindowMs : 0),
+            WindowMs = options.WindowMs ?? usual.WindowMs,
             StepMs = options.StepMs ?? usual.StepMs,
             MainsHz = options.MainsHz ?? MainsFinder.Find(quietest, trials.Layout) ?? usual.MainsHz,
         };

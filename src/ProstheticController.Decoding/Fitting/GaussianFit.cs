@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
@@ -70,11 +71,11 @@ internal sealed class GaussianFit
     public static GaussianFit Of(TrainingSet set, CovarianceForm form, bool forHeldMotions, CancellationToken cancel) =>
         new(
             set,
-            CovarianceFeatures.CountFor(set.Layout.Channels),
-            new CovarianceFeatures(set.Layout, set.FrontEnd, set.Statistics.TypicalPower(), form).Compute,
+            set.SignalKind.Subjects(set.Layout.Channels).Length,
+            set.SignalKind.NewFeatures(set.Layout, set.FrontEnd, set.Statistics.TypicalPower(), form).Compute,
             cancel,
             forHeldMotions,
-            allowsForEffort: form == CovarianceForm.Logarithm
+            allowsForEffort: form == CovarianceForm.Logarithm || set.SignalKind.IsSmooth
         );
 
     /// <param name="profile">The one that the classes are for.</param>
@@ -106,6 +107,15 @@ internal sealed class GaussianFit
             return each;
         }
 
+        int? rest = Array.IndexOf(_set.Labels, Motions.Rest) is >= 0 and int found ? found : null;
+        var ring = new ElectrodeRing(_set.Layout, _set.FrontEnd);
+
+        // Every error of an envelope lasts, so there is no noise to discount.
+        if (_set.SignalKind.IsSmooth)
+        {
+            return _allowsForEffort ? EffortAllowance.AddToLevels(each, rest, ring) : each;
+        }
+
         Gaussians lasting = ClassScatter.Solve(folds.Select(fold => _lastingFolds[fold]));
         var both = Gaussians.From(
             each.Means.Length,
@@ -113,8 +123,7 @@ internal sealed class GaussianFit
             (label, i) => each.Means[label][i],
             (i, j) => each.Between(i, j) + (LastingWeight * lasting.Between(i, j))
         );
-        int? rest = Array.IndexOf(_set.Labels, Motions.Rest) is >= 0 and int label ? label : null;
-        return _allowsForEffort ? EffortAllowance.AddTo(both, lasting, rest, new(_set.Layout.Channels)) : both;
+        return _allowsForEffort ? EffortAllowance.AddTo(both, lasting, rest, ring) : both;
     }
 
     private float[] MeanAround(int at, Example[] stretch)

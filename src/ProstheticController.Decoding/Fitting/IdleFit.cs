@@ -120,12 +120,7 @@ internal static class IdleFit
             layout,
             profile.FrontEnd
         );
-        var features = new CovarianceFeatures(
-            layout,
-            profile.FrontEnd,
-            profile.Statistics.TypicalPower(),
-            CovarianceForm.Pairwise
-        );
+        IFeatures features = profile.NewFeatures(CovarianceForm.Pairwise);
         for (int end = Math.Max(length, layout.FramesIn(SettleMs)); end <= signal.Length; end += layout.FramesIn(HopMs))
         {
             if (
@@ -198,7 +193,7 @@ internal static class IdleFit
     {
         double[] ratios =
         [
-            .. from subject in CovarianceFeatures.Subjects(profile.Layout.Channels).Index()
+            .. from subject in profile.SignalKind.Subjects(profile.Layout.Channels).Index()
             where
                 subject.Item.First == subject.Item.Second
                 && subject.Item.Band < 0

@@ -32,7 +32,7 @@ internal sealed class Redonning
     /// <param name="redone">Labels that may now be made in another way. They show the placement only if too few others do.</param>
     public Redonning(Profile earlier, Profile fresh, IReadOnlyCollection<string>? redone = null)
     {
-        (_earlier, _fresh, Ring) = (earlier, fresh, new(earlier.Layout.Channels));
+        (_earlier, _fresh, Ring) = (earlier, fresh, new(earlier));
         Rest = WindowSchemeModel.Of(earlier).RestClass(earlier);
         string[] shared = [.. earlier.Labels.Where((_, label) => label != Rest).Intersect(fresh.Labels)];
         Witnesses = [.. shared.Except(redone ?? [])];

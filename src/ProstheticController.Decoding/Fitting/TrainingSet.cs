@@ -1,6 +1,7 @@
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Decoding.Fitting;
 
@@ -37,6 +38,8 @@ internal sealed class TrainingSet
     public SensorLayout Layout { get; }
 
     public FrontEndSettings FrontEnd { get; }
+
+    public SignalKind SignalKind => FrontEnd.KindAt(Layout);
 
     public int WindowFrames { get; }
 

@@ -70,7 +70,7 @@ internal static class CombinationFit
     private static Calibration Patient(Calibration calibration, Profile profile)
     {
         double weight = profile.Layout.FramesIn(profile.FrontEnd.WindowMs) / AmpleFrames;
-        return weight >= 1 || profile.Layout.Kind.IsSmooth
+        return weight >= 1 || profile.SignalKind.IsSmooth
             ? calibration
             : calibration with
             {

@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Decoding.Profiles;
 
@@ -59,7 +60,15 @@ public sealed record Profile(
     /// <summary>The symptoms of a failed electrode are measured against a calibration.</summary>
     /// <remarks>Kept for the programs that use it.</remarks>
     [JsonIgnore]
-    public bool JudgesElectrodes => !IsBlank && Layout.Kind.HasSymptoms;
+    public bool JudgesElectrodes => !IsBlank && SignalKind.HasSymptoms;
+
+    internal SignalKind SignalKind => FrontEnd.KindAt(Layout);
+
+    /// <summary>How many features its closed forms have.</summary>
+    internal int FeatureCount => SignalKind.Subjects(Layout.Channels).Length;
+
+    /// <summary>Is added to an electrode's level before its logarithm, since that may be zero.</summary>
+    internal double LevelFloor => FrontEnd.Envelope?.Floor ?? 1e-3 * Math.Sqrt(Statistics.TypicalPower());
 
     /// <summary>What a sensor runs on until it has been calibrated. It cannot be saved.</summary>
     public static Profile Blank(SensorLayout layout)
@@ -97,6 +106,9 @@ public sealed record Profile(
             Origin = null,
             Composite = composite,
         };
+
+    internal IFeatures NewFeatures(CovarianceForm form) =>
+        SignalKind.NewFeatures(Layout, FrontEnd, Statistics.TypicalPower(), form);
 
     internal bool WasCarried(string label) => Carried?.Contains(label) ?? false;
 }

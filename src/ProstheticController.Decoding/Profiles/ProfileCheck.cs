@@ -49,7 +49,7 @@ internal static class ProfileCheck
         {
             Require(
                 origin is { Origin: null, Composite: null }
-                    && (origin.Decoder, origin.Layout) == (profile.Decoder, profile.Layout)
+                    && (origin.Decoder, origin.Layout, origin.SignalKind) == (profile.Decoder, profile.Layout, profile.SignalKind)
                     && origin.Labels.SequenceEqual(profile.Labels),
                 "earlier calibration"
             );
@@ -81,7 +81,7 @@ internal static class ProfileCheck
         foreach (GaussianModel model in (GaussianModel[])[profile.Covariance, profile.Pairwise])
         {
             Require(
-                model.Classes.Size == CovarianceFeatures.CountFor(profile.Layout.Channels)
+                model.Classes.Size == profile.FeatureCount
                     && IsSound(model.Classes, profile.Labels.Length)
                     && IsSound(model.Calibration),
                 "covariance decoder"

@@ -16,13 +16,14 @@ namespace ProstheticController.Decoding.Substitutes;
 /// </remarks>
 internal sealed class MarginalDecoder : IRmsEstimator
 {
-    private readonly CovarianceFeatures _features;
+    private readonly IFeatures _features;
 
     private readonly (int First, int Second, int Band)[] _subjects;
     private readonly float[][] _precision;
     private readonly float[] _centre;
     private readonly ChannelSet _unused;
     private readonly double _typicalPower;
+    private readonly float _floor;
 
     private readonly float[] _values;
     private readonly float[] _scores;
@@ -37,9 +38,9 @@ internal sealed class MarginalDecoder : IRmsEstimator
     public MarginalDecoder(Profile profile, Gaussians? classes = null)
     {
         classes ??= profile.Pairwise.Classes;
-        _typicalPower = profile.Statistics.TypicalPower();
-        _features = new CovarianceFeatures(profile.Layout, profile.FrontEnd, _typicalPower, CovarianceForm.Pairwise);
-        _subjects = CovarianceFeatures.Subjects(profile.Layout.Channels);
+        (_typicalPower, _floor) = (profile.Statistics.TypicalPower(), profile.FrontEnd.Envelope?.Floor ?? 0);
+        _features = profile.NewFeatures(CovarianceForm.Pairwise);
+        _subjects = profile.SignalKind.Subjects(profile.Layout.Channels);
         Discriminants = new Discriminants(classes);
         _precision = classes
             .Shrunk()
@@ -103,7 +104,8 @@ internal sealed class MarginalDecoder : IRmsEstimator
             TensorPrimitives.MultiplyAdd(Row(i)[..i], -chosen[i], chosen[..i], chosen[..i]);
             if (_subjects[_missingFeatures[i]] is (int channel, int second, -1) && channel == second)
             {
-                rms[channel] = (float)Math.Sqrt(_typicalPower * Math.Exp(_centre[_missingFeatures[i]] + chosen[i]));
+                double power = _typicalPower * Math.Exp(_centre[_missingFeatures[i]] + chosen[i]);
+ rms[channel] = Math.Max(0, (float)Math.Sqrt(power) - _floor);
             }
         }
     }

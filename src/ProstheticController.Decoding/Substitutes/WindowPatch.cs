@@ -14,6 +14,12 @@ internal sealed class WindowPatch(SensorLayout layout, FrontEndSettings frontEnd
     /// <summary>One window of noise in the front end's band, with an RMS of 1. Networks are trained on the very same.</summary>
     public static float[] Carrier(SensorLayout layout, FrontEndSettings frontEnd)
     {
+        // An envelope's stand-in is a plain level.
+        if (frontEnd.Envelope is not null)
+        {
+            return [.. Enumerable.Repeat(1f, layout.FramesIn(frontEnd.WindowMs))];
+        }
+
         // A generator spelt out, since stored networks depend on its never changing.
         uint state = 1;
         float[] noise = new float[2 * layout.FramesIn(frontEnd.WindowMs)];

@@ -34,6 +34,9 @@ public sealed record CalibrationOrder(
 
     /// <summary>Each motion is made gently, and then strongly.</summary>
     public bool? VariesEffort { get; init; }
+
+    /// <summary><c>raw</c> or <c>envelope</c>. By default it is found out from the recordings.</summary>
+    public string? Signal { get; init; }
 }
 
 /// <param name="Motions">By default the three that tell the most; <c>all</c> stands for every one.</param>

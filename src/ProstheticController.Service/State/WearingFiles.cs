@@ -8,17 +8,17 @@ internal sealed record StoredWearing(string Profile, WearingText Learnt);
 /// <summary>What has been learnt during wear, in a file beside each profile.</summary>
 internal sealed class WearingFiles(StateFolder folder)
 {
-    /// <summary>Eight channels take about 40 kB.</summary>
+    /// <summary>Eight features take about 40 kB.</summary>
     private const long LargestBytes = 32 << 20;
 
     /// <summary>Whatever cannot be read counts as nothing learnt. A damaged file is moved aside; a newer one is left.</summary>
     /// <returns>Also what was wrong with the file, and whether it is still there and must not be overwritten.</returns>
-    public (Wearing Wearing, string? Problem, bool IsInTheWay) Read(string id, int channels)
+    public (Wearing Wearing, string? Problem, bool IsInTheWay) Read(string id, int features)
     {
         string path = folder[NameOf(id)];
         try
         {
-            return (ReadWhole(id, channels), null, false);
+            return (ReadWhole(id, features), null, false);
         }
         catch (InputException error) when (error.InnerException is NotSupportedException)
         {
@@ -81,10 +81,10 @@ internal sealed class WearingFiles(StateFolder folder)
         }
     }
 
-    private Wearing ReadWhole(string id, int channels) =>
+    private Wearing ReadWhole(string id, int features) =>
         new FileInfo(folder[NameOf(id)]) is { Exists: true, Length: > LargestBytes }
             ? throw new FormatException("it is far too large")
         : folder.Read<StoredWearing>(NameOf(id)) is not { } stored ? Wearing.None
-        : stored.Profile == id ? stored.Learnt.Read(channels)
+        : stored.Profile == id ? stored.Learnt.Read(features)
         : throw new FormatException("it was learnt on another profile");
 }

@@ -32,7 +32,7 @@ internal sealed class WearingKeeper
         (_loop, _files, _id) = (loop, files, id);
         if (id is not null && loop.Tuning.Adaptation)
         {
-            loop.Learning?.Resume(Adopt(files.Read(id, Channels)));
+            loop.Learning?.Resume(Adopt(files.Read(id, Features)));
         }
     }
 
@@ -45,7 +45,7 @@ internal sealed class WearingKeeper
                 : _readProblem
         );
 
-    private int Channels => _loop.Profile.Layout.Channels;
+    private int Features => _loop.Profile.FeatureCount;
 
     /// <summary>Stores now and then until cancelled, and once more at the end.</summary>
     public async Task RunAsync(TimeProvider time, CancellationToken cancel)
@@ -92,7 +92,7 @@ internal sealed class WearingKeeper
         {
             if (_stored is null && _id is not null && _loop is { Tuning.Adaptation: true, Learning: { } learning })
             {
-                Wearing stored = Adopt(_files.Read(_id, Channels));
+                Wearing stored = Adopt(_files.Read(_id, Features));
                 if (learning.Remembered.Contractions.IsEmpty)
                 {
                     learning.Impose(stored);
@@ -108,7 +108,7 @@ internal sealed class WearingKeeper
         lock (_keeping)
         {
             Store();
-            (Wearing Wearing, string?, bool)? file = tuning.Adaptation ? _files.Read(id, Channels) : null;
+            (Wearing Wearing, string?, bool)? file = tuning.Adaptation ? _files.Read(id, profile.FeatureCount) : null;
             _loop.Use(profile, tuning, (carriesOver ? _loop.Learning?.Remembered : file?.Wearing) ?? Wearing.None);
             (_id, _stored, _readProblem, _writeProblem, _isFileInTheWay) = (id, null, null, null, false);
             if (file is { } found)

@@ -27,6 +27,9 @@ internal readonly record struct ContactReading(
     /// <summary>About one mains cycle, over which hum and muscle average out.</summary>
     private const double DriftMs = 20;
 
+    /// <summary>For an envelope, this is its level.</summary>
+    public float Mean { get; init; }
+
     public bool IsMostlyLost => Lost > 0.5f;
 
     /// <summary>For each whole half second, the reading of each channel.</summary>
@@ -59,7 +62,7 @@ internal readonly record struct ContactReading(
         (float low, float high) = valid.Length == 0 ? (0, 0) : (valid.Min(), valid.Max());
         if (low == high)
         {
-            return new(0, 0, 0, 0, 0, Pinned: 0, lost, Step: float.PositiveInfinity);
+            return new(0, 0, 0, 0, 0, Pinned: 0, lost, Step: float.PositiveInfinity) { Mean = low };
         }
 
         (double mean, double squares, double changes, float step) = (valid.Average(), 0, 0, float.PositiveInfinity);
@@ -86,7 +89,7 @@ internal readonly record struct ContactReading(
             Pinned: (valid.AsSpan().Count(low) + valid.AsSpan().Count(high) - 2f) / valid.Length,
             lost,
             step
-        );
+        ) { Mean = (float)mean };
     }
 
     private static double Tone(float[] samples, double mean, double turnsPerFrame)

@@ -1,3 +1,5 @@
+using ProstheticController.Signals.Kinds;
+
 namespace ProstheticController.Signals.Electrodes;
 
 /// <summary>One trial's readings: for each half second, one for each channel.</summary>
@@ -50,15 +52,16 @@ internal sealed class ContactSurvey
     }
 
     /// <param name="ignored">Channels that are neither judged nor compared with.</param>
-    public static BadContact[] Find(IReadOnlyList<ContactTrial> trials, SensorLayout layout, ChannelSet ignored)
+    public static BadContact[] Find(IReadOnlyList<ContactTrial> trials, SensorLayout layout, SignalKind kind, ChannelSet ignored)
     {
         int[] channels = [.. Enumerable.Range(0, layout.Channels).Where(channel => !ignored.Contains(channel))];
+        if (kind.IsSmooth)
+        {
+            return EnvelopeContact.Find(trials, channels);
+        }
+
         var survey = new ContactSurvey(trials, layout, channels);
-        if (
-            !layout.Kind.HasSymptoms
-            || survey._trials.Length == 0
-            || (channels.Length > 1 && channels.All(survey.LooksLikeEnvelope))
-        )
+        if (survey._trials.Length == 0)
         {
             return [];
         }
@@ -75,15 +78,6 @@ internal sealed class ContactSurvey
 
     private IEnumerable<ContactReading> Readings(int channel) =>
         _trials.SelectMany(trial => trial.Readings).Select(all => all[channel]);
-
-    /// <summary>An envelope that was taken for raw EMG is slow wherever it is large, and nearly still at rest.</summary>
-    private bool LooksLikeEnvelope(int channel)
-    {
-        ContactReading[] strongestFirst = [.. Readings(channel).OrderByDescending(reading => reading.Swing)];
-        ContactReading[] strong = strongestFirst[..Math.Max(1, strongestFirst.Length / 10)];
-        return strong.Average(reading => reading.Drift) >= 0.9f * strong.Average(reading => reading.Swing)
-            && strongestFirst[^1].Swing <= strongestFirst[0].Swing / 20;
-    }
 
     /// <summary>Those that a reading shows by its shape, which noise does not.</summary>
     private IEnumerable<BadContact> PlainFaults(int channel)

@@ -1,10 +1,13 @@
+using ProstheticController.Signals.Kinds;
+
 namespace ProstheticController.Signals.Electrodes;
 
 /// <summary>
 /// Judges each electrode's contact as the frames come in, without a calibration: beside the other channels, or beside
 /// its own quietest rest if it has none. It allocates, so it is not for the control thread.
 /// </summary>
-internal sealed class ContactWatch(SensorLayout layout)
+/// <param name="known">The kind of signal, unless that is to be found out from the frames.</param>
+internal sealed class ContactWatch(SensorLayout layout, SignalKind? known = null)
 {
     /// <summary>Times the others' size. A muscle that is slow to relax gives up to about 18.</summary>
     private const float StandsOut = 20;
@@ -15,8 +18,11 @@ internal sealed class ContactWatch(SensorLayout layout)
     private readonly Record[] _records = new Record[layout.Channels];
     private readonly float[] _frames = new float[layout.FramesIn(ContactReading.SpanMs) * layout.Channels];
     private readonly float[] _steps = [.. Enumerable.Repeat(float.PositiveInfinity, layout.Channels)];
+    private readonly SignalGuess _guess = new(layout.Channels, layout.RateHz);
     private int _filled;
     private int _readings;
+
+    public SignalKind Kind => known ?? _guess.Kind;
 
     public ElectrodeFaults Faults { get; private set; }
 
@@ -31,7 +37,8 @@ internal sealed class ContactWatch(SensorLayout layout)
     {
         frame[..layout.Channels].CopyTo(_frames.AsSpan(_filled));
         _filled = (_filled + layout.Channels) % _frames.Length;
-        if (_filled == 0 && layout.Kind.HasSymptoms)
+        _guess.Push(frame);
+        if (_filled == 0)
         {
             Judge(ContactReading.Take(_frames, layout)[0], activity);
         }
@@ -97,6 +104,12 @@ internal sealed class ContactWatch(SensorLayout layout)
         if (now.IsMostlyLost)
         {
             return ElectrodeFault.LostSamples;
+        }
+
+        // An envelope at rest may not change at all, and only the motions show how large it should be.
+        if (Kind.IsSmooth || (known is null && !_guess.HasSeenChange))
+        {
+            return ElectrodeFault.None;
         }
 
         if (readings.All(reading => reading.Swing == 0) || ContactSigns.IsFlat(now, others, _steps, channel))

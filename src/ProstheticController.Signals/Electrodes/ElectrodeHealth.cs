@@ -26,7 +26,7 @@ public sealed class ElectrodeHealth
     /// <param name="unused">Channels that were dead in calibration, and are neither judged nor compared with.</param>
     public ElectrodeHealth(SensorLayout layout, FrontEndSettings frontEnd, ElectrodeNorm[] norms, ChannelSet unused)
     {
-        (_kind, _meter, _norms, _unused) = (layout.Kind, new ElectrodeMeter(layout, frontEnd), norms, unused);
+        (_kind, _meter, _norms, _unused) = (frontEnd.KindAt(layout), new ElectrodeMeter(layout, frontEnd), norms, unused);
         _records = new Record[layout.Channels];
         _loudness = new float[layout.Channels];
         _excesses = new float[layout.Channels];
@@ -86,12 +86,12 @@ public sealed class ElectrodeHealth
     private static int Readings(double milliseconds) => (int)Math.Ceiling(milliseconds / ElectrodeMeter.IntervalMs);
 
     /// <summary>What no muscle can imitate is believed sooner.</summary>
-    private static int ReadingsToConfirm(ElectrodeFault symptom) =>
+    private int ReadingsToConfirm(ElectrodeFault symptom) =>
         symptom switch
         {
             ElectrodeFault.FlatLine => 1,
             ElectrodeFault.Saturation => 2,
-            _ => Readings(110),
+            _ => Readings(_kind.ConfirmMs),
         };
 
     /// <summary>A fault that a contraction can mask must stay away for as long as it showed, up to a second.</summary>
@@ -117,14 +117,14 @@ public sealed class ElectrodeHealth
             readings[channel],
             _norms[channel],
             others,
-            record.Fault == ElectrodeFault.FlatLine
+            (record.Fault, record.SuspectFor > 0 ? record.Symptom : ElectrodeFault.None)
         );
         if (symptom == ElectrodeFault.None)
         {
             // A brief alarm must not outlast its cause just because the contraction that raised it goes on.
             Recover(
                 ref record,
-                record.Troubled < Readings(300) || Symptoms.LooksWell(readings[channel], _norms[channel], others)
+                record.Troubled < Readings(300) || _kind.LooksWell(readings[channel], _norms[channel], others)
             );
             return;
         }
@@ -150,10 +150,17 @@ public sealed class ElectrodeHealth
     {
         ChannelSet ignored = Faults.Failed.With(_unused).With(channel);
         (int others, int working, int straining, int glaring, float loudest) = (0, 0, 0, 0, 0);
+        (bool areStirred, float deficit) = (false, float.PositiveInfinity);
         for (int other = 0; other < _records.Length; other++)
         {
             if (!ignored.Contains(other))
             {
+                if (EnvelopeSymptoms.IsRaised(readings[other], _norms[other]))
+                {
+                    areStirred = true;
+                    deficit = Math.Min(deficit, _loudness[other] - _loudness[channel] - _norms[other].Leads[channel]);
+                }
+
                 float excess = _loudness[channel] - _loudness[other] - _norms[channel].Leads[other];
                 int at = others++;
                 for (; at > 0 && _excesses[at - 1] > excess; at--)
@@ -176,7 +183,8 @@ public sealed class ElectrodeHealth
             loudest,
             AreWorking: 2 * working > others,
             AreStraining: straining >= 2,
-            AreGlaring: glaring >= Symptoms.LiftedShare(_norms[channel], others) * others
+            AreGlaring: glaring >= Symptoms.LiftedShare(_norms[channel], others) * others,
+ areStirred, deficit
         );
     }
 

@@ -48,7 +48,8 @@ internal sealed class ElectrodeMeter
     private readonly Vector4[] _mains;
     private readonly Reading[] _readings;
     private readonly int[] _stillFrames;
-    private readonly float[] _previous;
+    private readonly float[] _stillAt;
+    private readonly float _stillShare;
     private readonly float _frameMs;
     private readonly float _whiteRoughness;
     private readonly int _intervalFrames;
@@ -63,7 +64,7 @@ internal sealed class ElectrodeMeter
         _raw = new FrameRing(layout.Channels, swingFrames);
         _readings = new Reading[layout.Channels];
         _stillFrames = new int[layout.Channels];
-        _previous = new float[layout.Channels];
+        (_stillAt, _stillShare) = (new float[layout.Channels], settings.KindAt(layout).StillShare);
         _frameMs = (float)(1000 / layout.RateHz);
         _whiteRoughness = LeastWhiteRoughness(settings.TopHz(layout.RateHz) / layout.RateHz);
         _mains =
@@ -87,9 +88,10 @@ internal sealed class ElectrodeMeter
         _filtered.Add(frontEnd.Filtered);
         for (int channel = 0; channel < raw.Length; channel++)
         {
-            _stillFrames[channel] =
-                raw[channel] == _previous[channel] ? Math.Min(_stillFrames[channel] + 1, 1 << 20) : 0;
-            _previous[channel] = raw[channel];
+            bool isStill = Math.Abs(raw[channel] - _stillAt[channel]) <= _stillShare * Math.Abs(_stillAt[channel]);
+            (_stillFrames[channel], _stillAt[channel]) = isStill
+                ? (Math.Min(_stillFrames[channel] + 1, 1 << 20), _stillAt[channel])
+                : (0, raw[channel]);
         }
 
         if (--_framesUntilReading > 0)

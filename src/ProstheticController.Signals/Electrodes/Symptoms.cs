@@ -8,6 +8,8 @@ namespace ProstheticController.Signals.Electrodes;
 /// <param name="AreWorking">Most of them show a contraction, whose crosstalk must stir this one too.</param>
 /// <param name="AreStraining">Two or more are louder than in calibration, as in a hard contraction.</param>
 /// <param name="AreGlaring">So many glare that the band seems to have lifted, and they hide this one's excess.</param>
+/// <param name="AreStirred">One or more are well above their rest.</param>
+/// <param name="Deficit">The least excess that any of those has over this channel.</param>
 internal readonly record struct Comparison(
     int Count,
     float Excess,
@@ -15,7 +17,9 @@ internal readonly record struct Comparison(
     float Loudest,
     bool AreWorking,
     bool AreStraining,
-    bool AreGlaring
+    bool AreGlaring,
+    bool AreStirred,
+    float Deficit
 );
 
 /// <summary>What one reading suggests, against the electrode's norm and its neighbours.</summary>

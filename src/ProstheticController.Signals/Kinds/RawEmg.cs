@@ -5,14 +5,14 @@ namespace ProstheticController.Signals.Kinds;
 /// <summary>The muscles' own voltage, which swings about an offset that means nothing.</summary>
 internal sealed class RawEmg : SignalKind
 {
+    public override string Name => "raw";
+
+    public override string Title => "raw EMG";
+
+    public override bool IsSmooth => false;
+
     /// <summary>Measuring from the first sample spares the high-pass a step from zero to the sensor's offset.</summary>
-    public override float? Zero => null;
-
-    public override double LeastWindowMs => FrontEndSettings.MinWindowMs;
-
-    public override bool MayLieStill => false;
-
-    public override bool HasSymptoms => true;
+    public override float? Zero(FrontEndSettings settings) => null;
 
     public override Biquad[] Filters(FrontEndSettings settings, double rateHz) => settings.DesignFilters(rateHz);
 
@@ -21,6 +21,10 @@ internal sealed class RawEmg : SignalKind
     public override bool[] FindActive(double[] energy, double restEnergy) =>
         OnsetDetector.FindActive(energy, restEnergy);
 
-    public override ElectrodeFault Diagnose(in Reading now, ElectrodeNorm norm, Comparison others, bool wasFlat) =>
-        Symptoms.Diagnose(now, norm, others, wasFlat);
+    public override ElectrodeFault Diagnose(
+        in Reading now,
+        ElectrodeNorm norm,
+        Comparison others,
+        (ElectrodeFault Fault, ElectrodeFault Suspicion) known
+    ) => Symptoms.Diagnose(now, norm, others, wasFlat: known.Fault == ElectrodeFault.FlatLine);
 }

@@ -4,6 +4,7 @@ using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Schemes;
 
@@ -86,8 +87,8 @@ internal abstract class WindowSchemeModel : SchemeModel
                 : $"{Figure(profile.Network?.Calibration ?? profile.Covariance.Calibration)} on each repetition, or part of a lone one, in turn"
         );
 
-    /// <summary>Its classes are held motions in raw EMG, which keep their pattern at any effort and are noisy from window to window.</summary>
-    public bool HoldsMotions(SensorLayout layout) => HasHeldMotions && !layout.Kind.IsSmooth;
+    /// <summary>Its classes are held motions, which keep their pattern at any effort.</summary>
+    public bool HoldsMotions(SignalKind signal) => HasHeldMotions && signal.HasPatterns;
 
     /// <summary>Makes what turns a stream of the decoders' outputs into recognitions.</summary>
     public abstract IOutputPool NewPool(Profile profile);
@@ -130,7 +131,7 @@ internal abstract class WindowSchemeModel : SchemeModel
     {
         FitOptions options = job.Options;
         (TrainingSet set, Profile profile) = Teach(job);
-        bool forHeldMotions = HoldsMotions(set.Layout);
+        bool forHeldMotions = HoldsMotions(set.SignalKind);
         var covariance = GaussianFit.Of(set, CovarianceForm.Logarithm, forHeldMotions, cancel);
         var pairwise = GaussianFit.Of(set, CovarianceForm.Pairwise, forHeldMotions, cancel);
         profile = profile with { Covariance = covariance.Calibrated(profile), Pairwise = pairwise.Calibrated(profile) };

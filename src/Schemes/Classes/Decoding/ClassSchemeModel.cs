@@ -9,6 +9,9 @@ namespace ProstheticController.Schemes;
 /// <summary>Pattern recognition: each label of the trials is a class, and the decoder names the best one.</summary>
 internal sealed class ClassSchemeModel : WindowSchemeModel
 {
+    /// <summary>An envelope's pattern wanders for tenths of a second at a time, so which motion it is takes a while to tell.</summary>
+    private const double EnvelopeMotionWeight = 0.12;
+
     private static readonly FrontEndSettings Usual = FrontEndSettings.Default;
     private static readonly FrontEndSettings Li = Usual with { HighPassHz = 10 };
 
@@ -57,16 +60,26 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
 
     public override IOutputPool NewPool(Profile profile) => new VerdictPool(profile, RestClass(profile));
 
-    /// <summary>Contractions are found against rest, and in raw EMG. A kernel machine has no classes to move.</summary>
+    /// <summary>Contractions are found against rest. A kernel machine has no classes to move.</summary>
     public override bool CanAdapt(Profile profile) =>
         DecoderKind.Named(profile.Decoder).CanContinue
         && RestClass(profile) is not null
-        && HoldsMotions(profile.Layout);
+        && HoldsMotions(profile.SignalKind);
 
     public override int? RestClass(Profile profile) =>
         Array.IndexOf(profile.Labels, Motions.Rest) is >= 0 and int rest ? rest : null;
 
     public override int NetworkOutputs(Profile profile) => profile.Labels.Length;
+
+    public override Calibration CalibrateClasses(Profile profile, TrainingSet set, IReadOnlyList<HeldOutWindow> heldOut)
+    {
+        Calibration found = base.CalibrateClasses(profile, set, heldOut);
+
+        // The windows of an envelope repeat each other, so a few repetitions are too little to fit Platt's line on.
+        return profile.FrontEnd.Envelope is null
+            ? found
+            : found with { MotionWeight = EnvelopeMotionWeight, Slope = 1, Offset = 0 };
+    }
 
     public override Calibration CalibrateNetwork(
         Profile profile,

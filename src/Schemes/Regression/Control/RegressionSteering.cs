@@ -6,6 +6,7 @@ using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Schemes;
 
@@ -35,6 +36,7 @@ internal sealed class RegressionSteering : Steering
     /// <summary>For each way of each joint, the levels of the electrodes when it alone is made; null if it was not taught.</summary>
     private readonly float[]?[] _wayPatterns = new float[Ways.Count][];
 
+    private readonly EnvelopeScale? _envelope;
     private readonly float[] _restPattern;
     private readonly float[] _expected;
     private JointValues _awaited;
@@ -42,7 +44,7 @@ internal sealed class RegressionSteering : Steering
     public RegressionSteering(Profile profile, Tuning tuning)
     {
         RegressionModel model = profile.Regression!;
-        _tuning = tuning;
+        (_tuning, _envelope) = (tuning, profile.FrontEnd.Envelope);
         _dofs = [.. Limb.Joints.Select((_, joint) => new DofBinding(model.Dofs).DofOf(joint, tuning))];
         _reachable =
         [
@@ -135,7 +137,7 @@ internal sealed class RegressionSteering : Steering
             }
         }
 
-        return Likeness.Of(levels, _expected, _restPattern, missing);
+        return Likeness.Of(levels, _expected, _restPattern, missing, _envelope);
     }
 
     /// <summary>The velocity that takes a joint to a position, or 0 while it waits to be picked up.</summary>
