@@ -9,7 +9,7 @@ namespace ProstheticController.Control.Stages;
 internal readonly record struct Likeness(float Strength, float Distance)
 {
     /// <summary>An envelope under this many times its floor is too faint to have a say in the shape.</summary>
-    private const float FaintFloors = 2;
+    private const float FaintFloors = 4;
 
     /// <param name="levels">Each electrode's mean absolute value, as in both patterns.</param>
     /// <param name="rest">Shows through a gentle contraction. Empty if it is not known.</param>

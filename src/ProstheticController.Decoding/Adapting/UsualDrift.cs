@@ -19,7 +19,7 @@ internal sealed record UsualDrift(DriftPrior Common, DriftPrior Own, DriftPrior 
     private static readonly UsualDrift OfEnvelopes = new(
         new(Gain: 0.3, Contact: 0.4),
         new(Gain: 0.2, Contact: 2),
-        new(Gain: 0.1, Contact: 0.15)
+        new(Gain: 0.1, Contact: 0.06)
     );
 
     public static UsualDrift Of(SignalKind kind) => kind == SignalKind.Envelope ? OfEnvelopes : OfRawEmg;

@@ -17,7 +17,7 @@ internal static class EffortAllowance
     private static readonly DriftPrior Change = new(Gain: 0.3, Pair: 0.2, Mixing: 0.2, Turning: 0.2, Spectrum: 0.3);
 
     /// <summary>A few envelopes show little of how effort and the arm's posture change each one's level.</summary>
-    private static readonly DriftPrior LevelChange = new(Gain: 0.05, Contact: 0.2);
+    private static readonly DriftPrior LevelChange = new(Gain: 0.08, Contact: 0.14);
 
     public static Gaussians AddToLevels(Gaussians classes, int? rest, ElectrodeRing ring) =>
         classes.Widened(LevelChange.For(classes, rest, ring));

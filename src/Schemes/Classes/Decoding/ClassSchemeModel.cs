@@ -9,9 +9,6 @@ namespace ProstheticController.Schemes;
 /// <summary>Pattern recognition: each label of the trials is a class, and the decoder names the best one.</summary>
 internal sealed class ClassSchemeModel : WindowSchemeModel
 {
-    /// <summary>An envelope's pattern wanders for tenths of a second at a time, so which motion it is takes a while to tell.</summary>
-    private const double EnvelopeMotionWeight = 0.12;
-
     private static readonly FrontEndSettings Usual = FrontEndSettings.Default;
     private static readonly FrontEndSettings Li = Usual with { HighPassHz = 10 };
 
@@ -74,11 +71,7 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
     public override Calibration CalibrateClasses(Profile profile, TrainingSet set, IReadOnlyList<HeldOutWindow> heldOut)
     {
         Calibration found = base.CalibrateClasses(profile, set, heldOut);
-
-        // The windows of an envelope repeat each other, so a few repetitions are too little to fit Platt's line on.
-        return profile.FrontEnd.Envelope is null
-            ? found
-            : found with { MotionWeight = EnvelopeMotionWeight, Slope = 1, Offset = 0 };
+        return profile.FrontEnd.Envelope is null ? found : EnvelopePooling.Suit(found, heldOut);
     }
 
     public override Calibration CalibrateNetwork(
