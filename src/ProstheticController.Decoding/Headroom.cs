@@ -30,7 +30,7 @@ internal sealed class Headroom
         _copies =
         [
             .. from label in Enumerable.Range(0, classes.Means.Length)
-            where scheme.HoldsMotions(profile.SignalKind) && label != scheme.RestClass(profile)
+            where profile.HasHeadroom && label != scheme.RestClass(profile)
             from step in profile.SignalKind.IsSmooth ? EnvelopeSteps : Steps
             select (label, step),
         ];

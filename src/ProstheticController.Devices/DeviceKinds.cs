@@ -22,6 +22,12 @@ public interface ISourceKind : IDeviceKind
     ISensor OpenSource(Address address, Settings? settings, Profile profile);
 }
 
+/// <summary>A source that knows its own electrodes. Any other may have raw EMG or envelopes wired to it.</summary>
+internal interface IRawSourceKind : ISourceKind
+{
+    bool GivesRawEmg(Address address) => true;
+}
+
 public interface IOutputKind : IDeviceKind
 {
     /// <exception cref="InputException">The address or the settings are wrong.</exception>

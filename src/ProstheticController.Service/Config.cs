@@ -5,6 +5,7 @@ using ProstheticController.Devices;
 using ProstheticController.Devices.Gpio;
 using ProstheticController.Service.Port;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Service;
 
@@ -165,8 +166,17 @@ public sealed record Config
     /// <exception cref="InputException">It cannot be loaded.</exception>
     public Profile LoadProfile() =>
         ProfilePath is null && Layout is { } layout
-            ? Profile.Blank(layout)
+            ? BlankProfile(layout)
             : ProfileFile.Load(ProfilePath ?? DemoProfilePath);
+
+    /// <summary>Until it is calibrated, a source that may give envelopes is treated as if it did.</summary>
+    internal Profile BlankProfile(SensorLayout layout)
+    {
+        (var address, var blank) = (new Address(Source), Profile.Blank(layout));
+        return Catalogue.Kinds.OfType<IRawSourceKind>().Any(kind => kind.Name == address.Kind && kind.GivesRawEmg(address))
+            ? blank
+            : blank with { FrontEnd = blank.FrontEnd with { Envelope = EnvelopeScale.Unknown } };
+    }
 
     /// <summary>
     /// A limb that is set up for someone must not be driven by the simulator just because a line was forgotten.

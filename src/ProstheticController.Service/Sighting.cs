@@ -111,7 +111,7 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
         ContactWatch watch =
             Contact is { } known && Snapshot.Profile.Layout == next.Profile.Layout
                 ? known.Watch
-                : new(next.Profile.Layout);
+                : new(next.Profile.Layout, next.Profile.KnownSignal);
         for (int frame = 0; frame < next.Samples.Count; frame++)
         {
             watch.Push(next.Samples[frame], Activity.Unknown);

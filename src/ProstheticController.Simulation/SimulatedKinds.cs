@@ -9,12 +9,14 @@ using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Simulation;
 
-public sealed class SimulatedWearerKind : ISourceKind
+public sealed class SimulatedWearerKind : IRawSourceKind
 {
     /// <summary>About as many as people with intact hands make.</summary>
     private const double UsualBursts = 0.35;
 
     public string Name => "sim";
+
+    bool IRawSourceKind.GivesRawEmg(Address address) => address.Text("signal") != SignalKind.Envelope.Name;
 
     public ISensor OpenSource(Address address, Settings? settings, Profile profile)
     {

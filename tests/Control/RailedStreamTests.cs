@@ -28,9 +28,10 @@ public class RailedStreamTests
     public void A_railed_envelope_holds_the_limb_until_the_wearer_has_rested()
     {
         using var bench = new Bench(Envelopes.Profile);
-        void Play(string label, double seconds) => bench.Play(Envelopes.Perform(label, seconds), () => 2);
+        var wearer = Envelopes.Wearer();
+        void Play(string label, double seconds) => bench.Play(wearer.Perform(label, seconds), () => 2);
         Play("rest", 1.5);
-        Play("hand_close", 0.4);
+        Play("hand_close", 0.8);
         Assert.True(bench.Latest.Velocities[Limb.Hand] > 0);
 
         (int channels, int frames) = (Envelopes.Layout.Channels, Envelopes.Layout.FramesIn(1000));

@@ -12,7 +12,7 @@ namespace ProstheticController.Tests.Release;
 public class ProfileTests
 {
     public static TheoryData<string> Decoders =>
-        ["covariance", "lstm", "covariance-regression", "rcnn", "composite-acc"];
+        ["covariance", "lstm", "covariance-regression", "rcnn", "composite-acc", "envelopes"];
 
     [Theory]
     [MemberData(nameof(Decoders))]

@@ -19,6 +19,15 @@ public class ReplayTests
         present.AssertAgreesWith(released, Verdicts, Tolerance);
     }
 
+    [Fact]
+    public void A_released_profile_of_envelopes_gives_the_labels_and_confidence_that_it_gave()
+    {
+        Outcome replay = Child
+            .Prosthetic("replay", Released.PathOf("recordings/envelopes.csv"), "--rate", "50", "--profile", Released.Profile("envelopes"))
+            .Succeeded();
+        new Table(replay.Output).AssertAgreesWith(new(Released.Text("replays/envelopes.csv")), Verdicts, Tolerance);
+    }
+
     [Theory]
     [InlineData("covariance-regression")]
     [InlineData("rcnn")]

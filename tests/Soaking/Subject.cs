@@ -6,6 +6,7 @@ using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
@@ -20,12 +21,13 @@ internal sealed class Subject
     private static readonly Lazy<Subject> Small = new(() => ClosedForm(new(4, 200)));
     private static readonly Lazy<Subject> Medium = new(() => ClosedForm(new(6, 500)));
     private static readonly Lazy<Subject> Large = new(() => ClosedForm(new(8, 1000)));
+    private static readonly Lazy<Subject> Socket = new(() => ClosedForm(new(4, 250), SignalKind.Envelope));
     private static readonly Lazy<Subject> Demo = new(() => new([Wearers.Network, Large.Value.Profiles[0]]));
 
     private Subject(Profile[] profiles)
     {
         Profiles = profiles;
-        var wearer = new SimulatedWearer(Layout, seed: SimulatedWearer.LiveSeed);
+        var wearer = new SimulatedWearer(Layout, profiles[0].SignalKind, seed: SimulatedWearer.LiveSeed);
         Loops = Labels.ToDictionary(
             label => label,
             label => wearer.Perform(label, 1 + LoopS)[(Layout.FramesIn(1000) * Layout.Channels)..]
@@ -53,13 +55,14 @@ internal sealed class Subject
                 1 => Demo,
                 2 or 3 => Large,
                 >= 4 and <= 8 => Medium,
+                _ when seed % 5 == 0 => Socket,
                 _ => Small,
             }
         ).Value;
 
-    private static Subject ClosedForm(SensorLayout layout)
+    private static Subject ClosedForm(SensorLayout layout, SignalKind? signal = null)
     {
-        TrialList trials = new SimulatedWearer(layout).Calibrate(Labels, repetitions: 3);
+        TrialList trials = new SimulatedWearer(layout, signal ?? SignalKind.RawEmg).Calibrate(Labels, repetitions: 3);
         DecoderKind regression = DecoderKind.Named("covariance-regression");
         FitOptions[] options =
         [

@@ -1,50 +1,36 @@
+using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
+using ProstheticController.Simulation;
 
 namespace ProstheticController.Tests.Support;
 
-/// <summary>What electrodes that rectify and smooth would give: a level on each channel for each motion.</summary>
+/// <summary>The simulated wearer with electrodes that rectify and smooth.</summary>
 internal static class Envelopes
 {
-    public static readonly SensorLayout Layout = new(Channels: 4, RateHz: 100);
+    public static readonly SensorLayout Layout = new(Channels: 4, RateHz: 500);
 
-    private static readonly Dictionary<string, float[]> Levels = new()
-    {
-        ["rest"] = [0.05f, 0.05f, 0.05f, 0.05f],
-        ["hand_close"] = [1.0f, 0.6f, 0.2f, 0.1f],
-        ["hand_open"] = [0.1f, 0.2f, 0.6f, 1.0f],
-    };
+    public static readonly string[] Labels = ["rest", "hand_close", "hand_open", "wrist_flexion"];
 
-    private static readonly Lazy<Profile> LazyProfile = new(Fit);
+    private static readonly Lazy<Profile> LazyProfile = new(() => Fitter.Fit(Trials(Layout), new()));
 
-    /// <summary>Fitted by the real program.</summary>
     public static Profile Profile => LazyProfile.Value;
 
-    /// <param name="ripple">How far a sample may stray, as a share of its level. With 0, the signal is flat.</param>
-    public static float[] Perform(string label, double seconds, int seed = 0, float ripple = 0.2f)
-    {
-        var random = new Random(seed);
-        return
-        [
-            .. from frame in Enumerable.Range(0, Layout.FramesIn(1000 * seconds))
-            from level in Levels[label]
-            select level * (1 + (ripple * ((2 * random.NextSingle()) - 1))),
-        ];
-    }
+    public static SimulatedWearer Wearer(int seed = 7, SensorLayout? layout = null) =>
+        new(layout ?? Layout, SignalKind.Envelope, seed: seed);
 
-    private static Profile Fit()
-    {
-        using var scratch = new Scratch();
-        List<string> rows = ["file,label,rate_hz"];
-        foreach (string label in Enumerable.Repeat(Levels.Keys, 3).SelectMany(labels => labels))
+    public static TrialList Trials(SensorLayout layout) => Wearer(seed: 0, layout).Calibrate(Labels, repetitions: 3);
+
+    public static TrialList Changed(this TrialList list, Func<float, int, float> change) =>
+        list with
         {
-            string file = $"trial-{rows.Count}.csv";
-            scratch.WriteRecording(file, Perform(label, 3, seed: rows.Count), Layout.Channels);
-            rows.Add($"{file},{label},{Layout.RateHz}");
-        }
-
-        string trials = scratch.Write("trials.csv", string.Join('\n', rows));
-        Child.Prosthetic("fit", trials, "--out", scratch["envelope.profile"]).Succeeded();
-        return ProfileFile.Load(scratch["envelope.profile"]);
-    }
+            Trials =
+            [
+                .. list.Trials.Select(trial =>
+                    trial with { Frames = [.. trial.Frames.Select((sample, at) => change(sample, at % list.Layout.Channels))] }
+                ),
+            ],
+        };
 }

@@ -14,8 +14,6 @@ internal sealed class Intake
     private readonly float[] _frame;
     private readonly float[] _levels;
     private readonly int[] _unused;
-
-    /// <summary>Envelopes may, and a sensor that has not been calibrated may give those.</summary>
     private readonly bool _mayLieStill;
 
     // The first of each since the last decision, so that one between two windows is not missed.
@@ -34,7 +32,7 @@ internal sealed class Intake
         (_frame, _levels, _mayLieStill) = (
             new float[layout.Channels],
             new float[layout.Channels],
-            profile.SignalKind.IsSmooth || profile.IsBlank
+            profile.SignalKind.IsSmooth
         );
     }
 

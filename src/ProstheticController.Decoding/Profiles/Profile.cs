@@ -46,6 +46,11 @@ public sealed record Profile(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal Profile? Origin { get; init; }
 
+    /// <summary>Its motions have <see cref="Headroom"/>. A profile of release 0.1.0 was calibrated without, and decodes as it did.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool HasHeadroom { get; init; }
+
     /// <summary>It decides on every window. Otherwise it only recognises whole motions.</summary>
     [JsonIgnore]
     public bool IsContinuous => Labels.Length > 0;
@@ -63,6 +68,9 @@ public sealed record Profile(
     public bool JudgesElectrodes => !IsBlank && SignalKind.HasSymptoms;
 
     internal SignalKind SignalKind => FrontEnd.KindAt(Layout);
+
+    /// <summary>Null for a sensor that may give envelopes, until a calibration has shown whether it does.</summary>
+    internal SignalKind? KnownSignal => IsBlank && SignalKind.IsSmooth ? null : SignalKind;
 
     /// <summary>How many features its closed forms have.</summary>
     internal int FeatureCount => SignalKind.Subjects(Layout.Channels).Length;
@@ -104,6 +112,7 @@ public sealed record Profile(
             Idle = null,
             Carried = null,
             Origin = null,
+            HasHeadroom = false,
             Composite = composite,
         };
 

@@ -6,7 +6,7 @@ using Tmds.DBus.Protocol;
 
 namespace ProstheticController.Devices.GForce;
 
-public sealed class GForceKind : ISourceKind
+public sealed class GForceKind : IRawSourceKind
 {
     public string Name => "gforce";
 

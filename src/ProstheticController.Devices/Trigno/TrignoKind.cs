@@ -4,7 +4,7 @@ using ProstheticController.Decoding.Profiles;
 
 namespace ProstheticController.Devices.Trigno;
 
-public sealed class TrignoKind : ISourceKind
+public sealed class TrignoKind : IRawSourceKind
 {
     public string Name => "trigno";
 

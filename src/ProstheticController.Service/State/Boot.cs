@@ -62,7 +62,7 @@ internal sealed class Boot
                         : "restore the file, or give the sensor's layout in the config to calibrate anew"
                 )
         );
-        return Profile.Blank(_config.Layout ?? SimulatedWearer.DefaultLayout);
+        return _config.BlankProfile(_config.Layout ?? SimulatedWearer.DefaultLayout);
     }
 
     /// <summary>A sensor of another shape than was guessed would end the service, and the page with it.</summary>

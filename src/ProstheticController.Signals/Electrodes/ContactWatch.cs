@@ -15,6 +15,9 @@ internal sealed class ContactWatch(SensorLayout layout, SignalKind? known = null
     /// <summary>To name a fault, or to clear it.</summary>
     private const int ReadingsInARow = 2;
 
+    /// <summary>Ten seconds.</summary>
+    private const int ReadingsToReseat = 20;
+
     private readonly Record[] _records = new Record[layout.Channels];
     private readonly float[] _frames = new float[layout.FramesIn(ContactReading.SpanMs) * layout.Channels];
     private readonly float[] _steps = [.. Enumerable.Repeat(float.PositiveInfinity, layout.Channels)];
@@ -76,6 +79,10 @@ internal sealed class ContactWatch(SensorLayout layout, SignalKind? known = null
 
             // A fault that showed only in a contraction, or beside the others, has not gone just because those have.
             bool hasChanged = now.Swing < record.BadSwing / 2 || now.Swing > 2 * record.BadSwing;
+
+            // A mended envelope at rest looks like a dead one, so after a while only the motions can tell.
+            record.Waited = record.Fault == ElectrodeFault.None ? 0 : record.Waited + 1;
+            hasChanged |= Kind.IsSmooth && record.Waited >= ReadingsToReseat;
             bool disagrees =
                 record.Fault == ElectrodeFault.None
                     ? sign != ElectrodeFault.None
@@ -152,6 +159,9 @@ internal sealed class ContactWatch(SensorLayout layout, SignalKind? known = null
 
         /// <summary>Readings in a row that speak against <see cref="Fault"/>, or for one if it has none.</summary>
         public int Streak;
+
+        /// <summary>Readings since the fault was named.</summary>
+        public int Waited;
         public float? Quietest;
     }
 }
