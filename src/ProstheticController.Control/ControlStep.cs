@@ -136,6 +136,7 @@ public sealed class ControlStep : IDisposable
         _history.Note(asked, Period);
         asked = _contractionLimit.Apply(asked, situation, levels);
         asked = _ramp.Apply(asked, situation);
+        asked = AbsentJoints.Apply(asked, situation);
         Proposal proposal = _wholeMotions.Apply(asked, situation, tuned.Actions);
         proposal = GapGuard.Apply(proposal, situation);
         proposal = _handLock.Apply(proposal, situation);

@@ -11,6 +11,9 @@ internal interface ISimulation
 
     void ResumeRoutine();
 
+    /// <summary>Their routine passes over any label that this refuses when its turn comes.</summary>
+    void KeepTo(Func<string, bool> isWanted);
+
     /// <summary>Gives an electrode a fault, or with <see cref="ElectrodeFault.None"/> mends it.</summary>
     void Break(int channel, ElectrodeFault fault);
 }

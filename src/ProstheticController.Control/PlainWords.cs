@@ -49,10 +49,10 @@ public static class PlainWords
             _ => "",
         };
 
-    /// <summary>The class that moves the limb, or else the joints that move, or else rest.</summary>
+    /// <summary>The class that moves the limb, or else the joints that move, or else rest. What the limb lacks is left out.</summary>
     public static string Motion(this Snapshot snapshot, Decision decision) =>
         !snapshot.Command.IsDriving ? Motions.Rest
-        : decision.Motion is { } motion ? snapshot.Profile.Labels[motion]
+        : decision.Motion is { } motion ? PartMade(snapshot.Profile.Labels[motion], snapshot.Tuning)
         : snapshot.Command.Velocities == default ? Motions.Rest
         : string.Join(
             ' ',
@@ -60,6 +60,10 @@ public static class PlainWords
                 .Where(joint => snapshot.Command.Velocities[joint.Index] != 0)
                 .Select(joint => $"{joint.Item}{(snapshot.Command.Velocities[joint.Index] > 0 ? '+' : '-')}")
         );
+
+    /// <summary>Continues a sentence that ends in a motion. Empty if the limb can make it.</summary>
+    internal static string ExplainLack(this JointSet limb, string motion) =>
+        limb.LackedFor(motion) is [_, ..] lacked ? $", but the limb has no {string.Join(" or ", lacked)}" : "";
 
     public static string Link(this SensorStatus sensor) =>
         sensor switch
@@ -147,4 +151,9 @@ public static class PlainWords
             Fallback.NoAcceleration => "no whole motion is recognised: the sensor is sending no acceleration",
             _ => throw new ArgumentOutOfRangeException(nameof(fallback)),
         };
+
+    private static string PartMade(string label, Tuning tuning) =>
+        tuning.SuitsLimb(label)
+            ? label
+            : string.Join('+', Motions.Parts(tuning.MotionOf(label)).Where(tuning.LimbJoints.CanMake));
 }

@@ -15,5 +15,7 @@ internal sealed class StepTuning(Tuning tuning, Profile profile)
 
     public EventAction[] Actions { get; } = new ActionBinding(profile).Actions(tuning);
 
-    public JointLimits[] Limits { get; } = [.. tuning.Joints.Select(joint => joint.Limits)];
+    /// <summary>A joint that the limb lacks has no speed, so the gate keeps it still even from a stage that leads the limb.</summary>
+    public JointLimits[] Limits { get; } =
+    [.. tuning.Joints.Select((own, joint) => (tuning.LimbJoints.Has(joint) ? own : own with { MaxSpeed = 0 }).Limits)];
 }

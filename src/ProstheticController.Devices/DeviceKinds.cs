@@ -1,5 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 
 namespace ProstheticController.Devices;
@@ -29,6 +30,10 @@ public interface IOutputKind : IDeviceKind
 
     /// <summary>Cuts the motors from outside the service. It throws if it cannot, as when that still has the device.</summary>
     void SafeOff(Address address, Settings? settings);
+
+    /// <summary>The joints that the limb has, as far as its kind and its wiring tell. It opens no device.</summary>
+    /// <exception cref="InputException">The address or the settings are wrong.</exception>
+    internal JointSet JointsOf(Address address, Settings? settings) => JointSet.All;
 }
 
 /// <summary>A kind that has a section in the config file.</summary>

@@ -1,4 +1,5 @@
 using ProstheticController.Control;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
 using ProstheticController.Devices.AbilityHand;
@@ -41,6 +42,14 @@ internal static class Catalogue
         var address = new Address(config.Output);
         IActuator limb = Find<IOutputKind>(address, "output").OpenOutput(address, config.Section(address.Kind));
         return config.Gpio is { EnablePin: not null } gpio ? new EnabledOutput(limb, gpio) : limb;
+    }
+
+    /// <summary>An unknown output is left for <see cref="OpenOutput"/> to refuse, since a replay needs none.</summary>
+    public static JointSet JointsOf(Config config)
+    {
+        var address = new Address(config.Output);
+        IOutputKind? kind = Kinds.OfType<IOutputKind>().FirstOrDefault(each => each.Name == address.Kind);
+        return kind?.JointsOf(address, config.Section(address.Kind)) ?? JointSet.All;
     }
 
     /// <exception cref="InputException">No device in that role has the name.</exception>

@@ -49,11 +49,11 @@ public sealed record Config
     /// <summary>Asks for real-time priority and locked memory.</summary>
     public bool RealTime { get; init; } = true;
 
-    public HardwareLimits Limits => new(Section("limits"));
+    public HardwareLimits Limits => new(Section("limits")) { LimbJoints = Catalogue.JointsOf(this) };
 
     /// <summary>No sensor, no limb and nobody's settings are involved.</summary>
     public bool IsDemonstration =>
-        File is null && ProfilePath is null && (new Address(Source).Kind, Output) is ("sim", "virtual");
+        File is null && ProfilePath is null && new Address(Source).Kind == "sim" && IsLimbVirtual;
 
     public GpioWiring? Gpio => !IsSensorOnly && Section(GpioWiring.Section) is { } gpio ? GpioWiring.Read(gpio) : null;
 
@@ -61,6 +61,8 @@ public sealed record Config
 
     /// <summary>It is a limb's standing set-up rather than a trial, and so starts as best it can on damaged files.</summary>
     internal bool IsInstalled => !IsSensorOnly && (File is not null || StatePath is not null);
+
+    internal bool IsLimbVirtual => new Address(Output).Kind == "virtual";
 
     private Settings? File { get; init; }
 
@@ -146,11 +148,11 @@ public sealed record Config
         return Limits.Clamp(tuning);
     }
 
-    /// <summary>The same sensor, with no limb, pins or console, and a port that nobody else is told of.</summary>
+    /// <summary>The same sensor and joints, with no real limb, pins or console, and a port that nobody else is told of.</summary>
     public Config SensorOnly(string statePath) =>
         this with
         {
-            Output = new Config().Output,
+            Output = $"virtual?joints={Catalogue.JointsOf(this)}",
             IsSensorOnly = true,
             SerialPort = null,
             BlackBoxMb = 0,
@@ -175,7 +177,7 @@ public sealed record Config
     /// <exception cref="InputException">It would be.</exception>
     internal void RequireDeliberate()
     {
-        if (Output != new Config().Output && _source is null && (File is not null || ProfilePath is not null))
+        if (!IsLimbVirtual && _source is null && (File is not null || ProfilePath is not null))
         {
             throw new InputException(
                 $"no source is named for the output {Output}; name one, or give --source sim to let the simulated wearer move real motors"

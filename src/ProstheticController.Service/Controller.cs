@@ -38,6 +38,7 @@ internal sealed class Controller
         (_snapshots, _seen) = (loop.Watch(Backlog), Sighting.Before(loop));
         Exercises = new ExerciseRunner(loop, setup, assessments);
         Calibrations = new Calibrations(loop, setup, Exercises);
+        loop.Sensor.Simulation?.KeepTo(label => loop.Tuning.SuitsLimb(label));
     }
 
     public ControlLoop Loop { get; }
@@ -124,6 +125,8 @@ internal sealed class Controller
         {
             Fit = fit,
             Learning = LearningView.Of(Loop, seen),
+            LimbJoints = seen.Snapshot.Tuning.LimbJoints.Names,
+            LackedJoints = seen.LackedJoints,
         };
     }
 

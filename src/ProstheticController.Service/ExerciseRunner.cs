@@ -196,9 +196,9 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
         }
     }
 
-    void IExerciseResults.Suggest(Dictionary<string, double> thresholds)
+    void IExerciseResults.Suggest(Dictionary<string, double> thresholds, Dictionary<string, Dictionary<string, double>> wayThresholds)
     {
-        _view = _view! with { Thresholds = thresholds };
+        _view = _view! with { Thresholds = thresholds, WayThresholds = wayThresholds };
         End(Phase.Done);
     }
 

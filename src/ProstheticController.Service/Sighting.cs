@@ -17,6 +17,10 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
 
     public string? Label => Decision.Verdict is { } best ? Snapshot.Profile.Labels[best.Label] : null;
 
+    /// <summary>The joints that <see cref="Label"/> would move, and the limb lacks.</summary>
+    internal string[] LackedJoints =>
+        Label is { } label ? Snapshot.Tuning.LimbJoints.LackedFor(Snapshot.Tuning.MotionOf(label)) : [];
+
     /// <summary>Without a calibration the step knows only of lost samples, so the electrodes' contact is added.</summary>
     internal ElectrodeFaults Faults =>
         Enumerable

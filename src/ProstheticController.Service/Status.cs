@@ -36,6 +36,17 @@ public sealed record Status(
     /// <inheritdoc cref="Fit"/>
     [JsonInclude]
     internal LearningView? Learning { get; init; }
+
+    /// <summary>Those of <see cref="Joints"/> that the limb has. The others never move.</summary>
+    [JsonInclude]
+    internal string[]? LimbJoints { get; init; }
+
+    /// <summary>The joints that <see cref="Label"/> would move, and the limb lacks.</summary>
+    [JsonInclude]
+    internal string[]? LackedJoints { get; init; }
+
+    /// <summary>A controller of an earlier release does not say, and then it has them all.</summary>
+    internal bool Has(string joint) => LimbJoints?.Contains(joint) != false;
 }
 
 public sealed record SensorView(
@@ -89,6 +100,10 @@ public sealed record ExerciseView(
     Dictionary<string, double>? Thresholds = null
 )
 {
+    /// <summary>What it suggests for each way of each joint, by the name of the setting.</summary>
+    [JsonInclude]
+    internal Dictionary<string, Dictionary<string, double>>? WayThresholds { get; init; }
+
     internal static ExerciseView Running(Exercise exercise)
     {
         ExerciseDisplay display = exercise.Display;

@@ -15,6 +15,7 @@ public sealed class Routine(SimulatedWearer wearer, IEnumerable<string> labels)
         .. labels.Where(label => label != Motions.Rest && SimulatedWearer.CanMake(label)),
     ];
     private volatile string _cue = Motions.Rest;
+    private volatile Func<string, bool> _isWanted = _ => true;
     private int _framesUntilCue = wearer.Layout.FramesIn(RestMs);
     private int _motionsMade;
 
@@ -54,8 +55,9 @@ public sealed class Routine(SimulatedWearer wearer, IEnumerable<string> labels)
         if (_motions.Length > 0 && _framesUntilCue-- == 0)
         {
             bool moves = _cue == Motions.Rest;
-            (int round, int turn) = Math.DivRem(_motionsMade, _motions.Length);
-            wearer.Cue(_cue = moves ? _motions[turn] : Motions.Rest, Efforts[round % Efforts.Length]);
+            string[] wanted = [.. _motions.Where(_isWanted).DefaultIfEmpty(Motions.Rest)];
+            (int round, int turn) = Math.DivRem(_motionsMade, wanted.Length);
+            wearer.Cue(_cue = moves ? wanted[turn] : Motions.Rest, Efforts[round % Efforts.Length]);
             _framesUntilCue = wearer.Layout.FramesIn(
                 !moves ? RestMs
                 : _cue == Motions.Idle ? IdleMs
@@ -66,4 +68,7 @@ public sealed class Routine(SimulatedWearer wearer, IEnumerable<string> labels)
 
         wearer.Next(frame);
     }
+
+    /// <inheritdoc cref="Control.ISimulation.KeepTo"/>
+    internal void KeepTo(Func<string, bool> isWanted) => _isWanted = isWanted;
 }

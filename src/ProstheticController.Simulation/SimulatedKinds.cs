@@ -1,5 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
 using ProstheticController.Recordings;
@@ -54,10 +55,18 @@ public sealed class VirtualHandKind : IOutputKind
 
     public IActuator OpenOutput(Address address, Settings? settings)
     {
-        address.Expect("virtual", hasTarget: false);
+        _ = JointsIn(address);
         return new VirtualHand();
     }
 
     /// <summary>It has no motors.</summary>
     public void SafeOff(Address address, Settings? settings) { }
+
+    JointSet IOutputKind.JointsOf(Address address, Settings? settings) => JointsIn(address);
+
+    private static JointSet JointsIn(Address address)
+    {
+        address.Expect("virtual or virtual?joints=hand,wrist", hasTarget: false, "joints");
+        return address.Text("joints") is { } names ? JointSet.Parse(names, address.Error) : JointSet.All;
+    }
 }

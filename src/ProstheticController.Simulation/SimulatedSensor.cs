@@ -39,6 +39,8 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
 
     void ISimulation.ResumeRoutine() => Ask(null);
 
+    void ISimulation.KeepTo(Func<string, bool> isWanted) => _routine.KeepTo(isWanted);
+
     protected override int AccelerationAxes => SimulatedWearer.AccelerationAxes;
 
     protected override bool Next(Span<float> frame)

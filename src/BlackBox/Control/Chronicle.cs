@@ -22,11 +22,12 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
     internal const string StateTopic = "state";
     internal const string MotionTopic = "motion";
     internal const string PositionsTopic = "positions";
+    internal const string JointsTopic = "joints";
     internal const string HandTopic = "hand";
     internal const string Locked = "locked";
     internal const string Unlocked = "unlocked";
 
-    private readonly Dictionary<string, string> _said = new() { ["electrodes"] = "all work", ["decoder"] = "works" };
+    private readonly Dictionary<string, string> _said = new() { ["electrodes"] = "all work", ["decoder"] = "works", [JointsTopic] = $"{JointSet.All}" };
     private readonly Dictionary<string, string> _settings = [];
     private (string Label, double OnsetS)? _cue;
     private Tuning? _tuning;
@@ -143,6 +144,7 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
         }
 
         _tuning = tuning;
+        Say(JointsTopic, $"{tuning.LimbJoints}", atS);
         (string[] Path, JsonNode? Value)[] changed =
         [
             .. MergePatch
@@ -151,7 +153,12 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
                     MergePatch.Shown(leaf.Value)
                     != _settings.GetValueOrDefault(
                         MergePatch.Dotted(leaf.Path),
-                        leaf.Path is ["motions", string label] ? label : ""
+                        leaf.Path switch
+                        {
+                            ["motions", string label] => label,
+                            ["joints", ..] => MergePatch.Shown(null),
+                            _ => "",
+                        }
                     )
                 ),
         ];

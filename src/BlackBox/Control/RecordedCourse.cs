@@ -9,7 +9,7 @@ using ProstheticController.Safety;
 namespace ProstheticController.Control.Records;
 
 /// <summary>
-/// Takes a replay of a black box through what its samples cannot tell: the tuning, where the joints stood, stops,
+/// Takes a replay of a black box through what its samples cannot tell: the tuning, which joints the limb had and where they stood, stops,
 /// orders to lock or unlock the hand, holds that had another cause than the signal, and what the learner had found.
 /// The replay learns nothing by itself.
 /// </summary>
@@ -26,6 +26,7 @@ public sealed class RecordedCourse : IDisposable
     private readonly RecordedVelocities? _made;
     private JsonObject _tuning = [];
     private (ControlState State, Hazard Hazard) _recorded = (ControlState.Active, Hazard.None);
+    private JointSet _limb;
     private string _motion = Motions.Rest;
     private bool _isImposed;
 
@@ -86,13 +87,14 @@ public sealed class RecordedCourse : IDisposable
     private void CatchUp(double untilS)
     {
         (JsonObject tuning, (JointValues Positions, JointValues Awaited, bool Locked)? joints) = (_tuning, null);
-        bool locked = Step.HandLocked;
+        (bool locked, JointSet limb) = (Step.HandLocked, _limb);
         while (_remarks.TryPeek(out Annotation? remark) && remark.OnsetS <= untilS)
         {
             _remarks.Dequeue();
             _tuning = remark.About(Chronicle.TuningTopic) is { } patch
                 ? MergePatch.Apply(_tuning, MergePatch.Parse(patch))
                 : _tuning;
+            _limb = remark.About(Chronicle.JointsTopic) is { } names ? JointSet.Parse(names, _ => Damaged(names)) : _limb;
             _motion = remark.About(Chronicle.MotionTopic) ?? _motion;
             if (remark.About(Chronicle.StateTopic) is { } state)
             {
@@ -112,11 +114,10 @@ public sealed class RecordedCourse : IDisposable
             }
         }
 
-        if (_tuning != tuning)
+        if (_tuning != tuning || _limb != limb)
         {
             JsonObject settings = MergePatch.Apply(TuningJson.ApplicableTo(Step.Profile, _tuning), _changes);
-            Step.Tuning = Tuning
-                .For(Step.Profile)
+            Step.Tuning = (Tuning.For(Step.Profile) with { LimbJoints = _limb })
                 .With(Settings.Parse(settings.ToJsonString(), $"{_path}: tuning"), Step.Profile);
         }
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
@@ -40,7 +41,9 @@ public sealed record OnsetStudy(bool StandIn, int Onsets, double[] DelaysMs, dou
     {
         bool standIn = !Suits(profile);
         Profile used = standIn ? StandInFor(profile) : profile;
-        tuning = standIn ? Tuning.For(used) : tuning;
+
+        // The study times a hand of its own, whichever joints the wearer's limb has.
+        tuning = standIn ? Tuning.For(used) : tuning with { LimbJoints = JointSet.All };
         var script = new OnsetScript(used.Layout, Math.Max(onsets, LeastReplayed));
         (double[] pooled, double[] alone) = (
             script.Replayed(used, tuning, pools: true),

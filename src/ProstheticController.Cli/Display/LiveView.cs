@@ -68,7 +68,7 @@ internal static class LiveView
         Fact("Timing", status.Timing);
 
         Table joints = new Table().Border(TableBorder.Simple).AddColumns("Joint", "Intent", "Ranges/s", "Position");
-        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        foreach (int joint in status.Joints.Numbers)
         {
             joints.AddRow(
                 new Text(Limb.Joints[joint]),

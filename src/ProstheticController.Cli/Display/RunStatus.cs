@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
 using ProstheticController.Schemes;
 using ProstheticController.Service;
 using ProstheticController.Simulation;
@@ -41,12 +42,16 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
 
     public string Motion => _seen.Motion;
 
-    public string Verdict => Scheme.Of(Latest.Profile).Describe(Decision);
+    public JointSet Joints => Latest.Tuning.LimbJoints;
+
+    public string Verdict =>
+        Scheme.Of(Latest.Profile).Describe(Decision)
+        + (_seen.Label is { } label ? Joints.ExplainLack(Latest.Tuning.MotionOf(label)) : "");
 
     /// <summary>The latest whole motion, and what came of it.</summary>
     public string? Event => _seen.Event;
 
-    public string Grip => $"{Latest.Command.Grip}{(Decision.HandLocked ? ", locked" : "")}".ToLowerInvariant();
+    public string? Grip => Joints.Has(Limb.Hand) ? $"{Latest.Command.Grip}{(Decision.HandLocked ? ", locked" : "")}".ToLowerInvariant() : null;
 
     public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Service;
+using ProstheticController.Service.Port;
 
 namespace ProstheticController.Cli.Verbs;
 
@@ -21,10 +23,11 @@ internal static class GetVerb
                 (await client.ReadTuningAsync()).Settings,
                 wanted
             );
+            Status status = await client.GetAsync<Status>("api/status");
             Console.WriteLine(
                 parsed.GetValue(json) ? MergePatch.Setting(found).ToJsonString()
                 : found is [var only] && MergePatch.Dotted(only.Path) == wanted ? MergePatch.Shown(only.Value)
-                : string.Join('\n', found.Select(MergePatch.Line))
+                : string.Join('\n', StatusLines.OfSettings(found, status))
             );
         });
         verb.Add(name);

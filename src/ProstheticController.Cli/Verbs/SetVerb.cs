@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Service;
 
 namespace ProstheticController.Cli.Verbs;
 
@@ -35,6 +36,12 @@ internal static class SetVerb
                 Console.WriteLine(
                     $"{MergePatch.Line(MergePatch.Select(after, pair[0])[0])} (was {MergePatch.Shown(MergePatch.Select(before, pair[0])[0].Value)})"
                 );
+            }
+
+            Status status = await client.GetAsync<Status>("api/status");
+            foreach (string joint in (patch["joints"]?.AsObject() ?? []).Select(each => each.Key).Where(joint => !status.Has(joint)))
+            {
+                Terminal.Say($"the limb has no {joint}, so that is kept but changes nothing");
             }
         });
         verb.Add(words);

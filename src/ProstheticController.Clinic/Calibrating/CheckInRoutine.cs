@@ -58,7 +58,7 @@ internal sealed class CheckInRoutine(CalibrationRoutine cueing) : CalibrationRou
             );
         }
 
-        int least = Math.Min(LeastMotions, offered.Length);
+        int least = Math.Min(LeastMotions, routine.Preferred(profile, tuning).Length);
         return chosen.Length >= least
             ? new(routine.Kind, [Motions.Rest, .. chosen], Repetitions: 1, HoldS)
             {
@@ -70,7 +70,7 @@ internal sealed class CheckInRoutine(CalibrationRoutine cueing) : CalibrationRou
 
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
         Repertoire.MostTelling(
-            Repertoire.Without(profile, [.. profile.Labels.Except([Motions.Rest, .. Offered(profile, tuning)])])
+            Repertoire.Without(profile, [.. profile.Labels.Except([Motions.Rest, .. Preferred(profile, tuning)])])
         );
 
     public override bool CanBuildOn(Profile profile) => cueing.CanBuildOn(profile);
@@ -101,4 +101,8 @@ internal sealed class CheckInRoutine(CalibrationRoutine cueing) : CalibrationRou
 
     private string[] Offered(Profile profile, Tuning tuning) =>
         [.. profile.Labels.Where(label => !Motions.IsStill(label) && cueing.CanCue(label, tuning))];
+
+    /// <summary>A wearer practises only what their limb can do. One motion cannot show how the band sits, so then any may serve.</summary>
+    private string[] Preferred(Profile profile, Tuning tuning) =>
+        Offered(profile, tuning).Where(tuning.SuitsLimb).ToArray() is [_, _, ..] suited ? suited : Offered(profile, tuning);
 }

@@ -22,18 +22,20 @@ internal sealed class GuidedRoutine : CalibrationRoutine
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
         SchemeClinic.Of(profile).CalibratedMotions.Where(label => CanCue(label, tuning)).ToArray() is [_, ..] known
             ? known
-            : BasicMotions.Where(label => CanCue(label, tuning));
+            : BasicMotions(tuning.LimbJoints).Where(label => CanCue(label, tuning));
 
-    /// <summary>The limb shows nothing with a joint that the prosthetist has switched off or given to another DoF.</summary>
+    /// <summary>The limb shows nothing with a joint that it lacks, or that the prosthetist has switched off or given to another DoF.</summary>
     public override bool CanCue(string label, Tuning tuning)
     {
         JointValues ways = Limb.EffectOf(tuning.MotionOf(label)).Directions;
         return ways != default
+            && tuning.SuitsLimb(label)
             && Limb.Joints.Index()
                 .All(joint =>
                     ways[joint.Index] == 0
                     || (
-                        tuning.Joints[joint.Index] is { Gain: > 0, MaxSpeed: > 0 }
+                        tuning.Joints[joint.Index] is { MaxSpeed: > 0 } own
+                        && own.GainTowards(ways[joint.Index]) > 0
                         && tuning.DofJoints.GetValueOrDefault(joint.Item, joint.Item) == joint.Item
                     )
                 );

@@ -23,19 +23,16 @@ public sealed class CuedMotionTest : Exercise
     private List<Decision> _decisions = [];
     private double _cueAtS = RelaxS;
 
-    /// <exception cref="InputException">The profile has no classes.</exception>
+    /// <exception cref="InputException">The profile has no classes that the limb can make.</exception>
     public CuedMotionTest(Profile profile, Tuning tuning, int repetitions, int seed)
         : base(profile)
     {
-        string[] motions = [.. Scheme.Of(profile).Classes.Where(label => tuning.MotionOf(label) != Motions.Rest)];
-        if (motions.Length == 0)
+        if (Obstacle(profile, tuning) is { } obstacle)
         {
-            throw new InputException(
-                "the Motion Test needs a profile that decides between motions; use the Fitts test for this one"
-            );
+            throw new InputException(obstacle);
         }
 
-        _cues = [.. Enumerable.Repeat(motions, repetitions).SelectMany(round => round)];
+        _cues = [.. Enumerable.Repeat(MotionsOf(profile, tuning).Where(tuning.SuitsLimb), repetitions).SelectMany(round => round)];
         new Random(seed).Shuffle(_cues);
     }
 
@@ -51,6 +48,16 @@ public sealed class CuedMotionTest : Exercise
         );
 
     internal override ExerciseDisplay Display => new("motion");
+
+    /// <summary>Why the test cannot be taken; null if it can.</summary>
+    internal static string? Obstacle(Profile profile, Tuning tuning) =>
+        MotionsOf(profile, tuning) switch
+        {
+            [] => "the Motion Test needs a profile that decides between motions; use the Fitts test for this one",
+            var motions when !motions.Any(tuning.SuitsLimb) =>
+                "the Motion Test needs a motion that the limb can make; calibrate one, or assign one in the tuning",
+            _ => null,
+        };
 
     internal override void HandIn(IExerciseResults results) => results.Keep(motion: Result);
 
@@ -79,4 +86,7 @@ public sealed class CuedMotionTest : Exercise
             (Progress, IsOver) = ((double)_trials.Count / _cues.Length, _trials.Count == _cues.Length);
         }
     }
+
+    private static string[] MotionsOf(Profile profile, Tuning tuning) =>
+        [.. Scheme.Of(profile).Classes.Where(label => tuning.MotionOf(label) != Motions.Rest)];
 }

@@ -17,6 +17,10 @@ public sealed record FittsTarget(float X, float Y, float Width)
     /// <summary>Shannon and Welford's index, in bits, with Ameri's exponent of 0.5.</summary>
     public double Difficulty => Math.Log2((Width + Centre.Length()) / Math.Sqrt(Width));
 
+    /// <summary>As many for a single joint: the 12 that lie along x, four times each.</summary>
+    internal static IReadOnlyList<FittsTarget> AlongALine { get; } =
+    [.. All.Where(target => target.Y == 0).SelectMany(target => Enumerable.Repeat(target, 4))];
+
     internal Vector2 Centre => new(X, Y);
 }
 
@@ -33,7 +37,7 @@ public sealed record FittsTrial(
     IReadOnlyList<float[]> Trace
 );
 
-/// <param name="Joints">Those that moved the cursor along x and y.</param>
+/// <param name="Joints">Those that moved the cursor along x and y, or along x alone.</param>
 public sealed record FittsResult(IReadOnlyList<string> Joints, IReadOnlyList<FittsTrial> Trials)
 {
     public double CompletionRate => 100.0 * Completed.Count() / Trials.Count;

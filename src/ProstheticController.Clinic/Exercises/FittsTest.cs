@@ -9,7 +9,10 @@ using ProstheticController.Schemes;
 
 namespace ProstheticController.Clinic.Exercises;
 
-/// <summary>Ameri's Fitts test: two joints steer a cursor into targets, at the speeds that they would give the limb.</summary>
+/// <summary>
+/// Ameri's Fitts test: two joints steer a cursor into targets, at the speeds that they would give the limb. A limb that
+/// has only one joint steers it along a line.
+/// </summary>
 public sealed class FittsTest : Exercise
 {
     private const double DwellS = 1;
@@ -35,25 +38,17 @@ public sealed class FittsTest : Exercise
     private double _path;
     private int _overshoots;
 
-    /// <exception cref="InputException">The profile cannot move two joints both ways.</exception>
+    /// <exception cref="InputException">The profile cannot move enough joints both ways.</exception>
     public FittsTest(Profile profile, Tuning tuning, int targets, int seed)
         : base(profile)
     {
-        _scheme = Scheme.Of(profile);
-        Joints =
-        [
-            .. ((int[])[Limb.Wrist, Limb.Forearm, Limb.Hand, Limb.Deviation])
-                .Where(joint => _scheme.CanMove(joint, 1, tuning) && _scheme.CanMove(joint, -1, tuning))
-                .Take(2),
-        ];
-        if (Joints.Count < 2)
+        if (Obstacle(profile, tuning) is { } obstacle)
         {
-            throw new InputException(
-                "the Fitts test needs two joints that move both ways; calibrate more motions, or assign them in the tuning"
-            );
+            throw new InputException(obstacle);
         }
 
-        FittsTarget[] shuffled = [.. FittsTarget.All];
+        (_scheme, Joints) = (Scheme.Of(profile), SteeringJoints(profile, tuning));
+        FittsTarget[] shuffled = [.. Joints.Count == 1 ? FittsTarget.AlongALine : FittsTarget.All];
         new Random(seed).Shuffle(shuffled);
         (_targets, _stepS) = (
             shuffled[..targets],
@@ -75,6 +70,17 @@ public sealed class FittsTest : Exercise
 
     internal override ExerciseDisplay Display => new("fitts") { Cursor = new(Joints, Cursor, Target, Dwelt) };
 
+    /// <summary>Why the test cannot be taken; null if it can.</summary>
+    internal static string? Obstacle(Profile profile, Tuning tuning) =>
+        (tuning.LimbJoints.Names, SteeringJoints(profile, tuning).Length) switch
+        {
+            ([string only], 0) =>
+                $"the Fitts test needs the {only} to move both ways; calibrate both its motions, or assign them in the tuning",
+            ([_, _, ..], < 2) =>
+                "the Fitts test needs two joints that move both ways; calibrate more motions, or assign them in the tuning",
+            _ => null,
+        };
+
     internal override void HandIn(IExerciseResults results) => results.Keep(fitts: Result);
 
     protected override void Advance(in Snapshot snapshot)
@@ -95,11 +101,21 @@ public sealed class FittsTest : Exercise
         );
         if (shown is not null)
         {
-            Move(
-                new Vector2(Speed(decision, snapshot.Tuning, Joints[0]), Speed(decision, snapshot.Tuning, Joints[1])),
-                shown
-            );
+            float up = Joints is [_, int second] ? Speed(decision, snapshot.Tuning, second) : 0;
+            Move(new Vector2(Speed(decision, snapshot.Tuning, Joints[0]), up), shown);
         }
+    }
+
+    private static int[] SteeringJoints(Profile profile, Tuning tuning)
+    {
+        var scheme = Scheme.Of(profile);
+        return
+        [
+            .. ((int[])[Limb.Wrist, Limb.Forearm, Limb.Hand, Limb.Deviation])
+                .Where(tuning.LimbJoints.Has)
+                .Where(joint => scheme.CanMove(joint, 1, tuning) && scheme.CanMove(joint, -1, tuning))
+                .Take(2),
+        ];
     }
 
     /// <summary>How a motor is mounted does not change the way that the cursor goes.</summary>

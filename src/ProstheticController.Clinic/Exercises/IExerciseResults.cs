@@ -9,8 +9,8 @@ internal interface IExerciseResults
     /// <summary>A calibration, whose fit takes seconds.</summary>
     void Fit(Func<Tuning, CancellationToken, Draft> fit);
 
-    /// <summary>A threshold for each joint, which the prosthetist may take or leave.</summary>
-    void Suggest(Dictionary<string, double> thresholds);
+    /// <summary>A threshold for each joint and for each of its ways, which the prosthetist may take or leave.</summary>
+    void Suggest(Dictionary<string, double> thresholds, Dictionary<string, Dictionary<string, double>> wayThresholds);
 
     /// <summary>The result of a test, to be kept.</summary>
     void Keep(FittsResult? fitts = null, MotionTestResult? motion = null);

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
@@ -19,35 +20,30 @@ public sealed class RestSurvey(Profile profile) : Exercise(profile)
     private const double Highest = 0.95;
 
     private readonly List<JointValues> _intents = [];
+    private JointSet _limb;
 
+    /// <summary>For each joint that the limb has, one that serves both ways.</summary>
     public Dictionary<string, double> Thresholds =>
-        Limb
-            .Joints.Index()
-            .ToDictionary(
-                joint => joint.Item,
-                joint =>
-                    Math.Round(
-                        Math.Min(
-                            Highest,
-                            Margin
-                                + (
-                                    Factor
-                                    * _intents
-                                        .Select(intent => (double)Math.Abs(intent[joint.Index]))
-                                        .DefaultIfEmpty()
-                                        .Quantile(0.99)
-                                )
-                        ),
-                        2
-                    )
-            );
+        _limb.Numbers.ToDictionary(joint => Limb.Joints[joint], joint => ClearOf(intent => Math.Abs(intent[joint])));
+
+    /// <summary>Likewise one for each way, by the name of its setting.</summary>
+    internal Dictionary<string, Dictionary<string, double>> WayThresholds =>
+        _limb.Numbers.ToDictionary(
+            joint => Limb.Joints[joint],
+            joint =>
+                ((int[])[-1, 1]).ToDictionary(
+                    way => WayTuning.ThresholdOf(joint, way).Name,
+                    way => ClearOf(intent => Math.Max(0, way * intent[joint]))
+                )
+        );
 
     internal override ExerciseDisplay Display => new("rest");
 
-    internal override void HandIn(IExerciseResults results) => results.Suggest(Thresholds);
+    internal override void HandIn(IExerciseResults results) => results.Suggest(Thresholds, WayThresholds);
 
     protected override void Advance(in Snapshot snapshot)
     {
+        _limb = snapshot.Tuning.LimbJoints;
         if (TimeS > RelaxS && snapshot.Decision is { } decision)
         {
             _intents.Add(decision.Intent);
@@ -56,4 +52,7 @@ public sealed class RestSurvey(Profile profile) : Exercise(profile)
         Prompt = new(0, Motions.Rest, Now: true, RelaxS + RecordS, RelaxS + RecordS - TimeS);
         (Progress, IsOver) = (TimeS / (RelaxS + RecordS), TimeS >= RelaxS + RecordS);
     }
+
+    private double ClearOf(Func<JointValues, double> strength) =>
+        Math.Round(Math.Min(Highest, Margin + (Factor * _intents.Select(strength).DefaultIfEmpty().Quantile(0.99))), 2);
 }

@@ -65,15 +65,15 @@ public static class SimulatedResponse
 
         string Along(int axis) => Limb.MotionOf(cursor.Joints[axis], gap[axis] < 0 ? -1 : 1);
 
-        string both = $"{Along(0)}+{Along(1)}";
+        string both = string.Join('+', cursor.Joints.Select((_, axis) => Along(axis)));
         bool together = Math.Abs(gap[1 - most]) > Math.Abs(gap[most]) / 2 && scheme.CanCombine(both);
 
         // They have learnt roughly what effort gives what speed.
         JointTuning joint = tuning.Joints[cursor.Joints[most]];
         double intent = double.Lerp(
-            joint.Threshold,
+            joint.ThresholdTowards(gap[most]),
             1,
-            Math.Min(1, Math.Max(SlowestPerS, Math.Abs(gap[most]) / ApproachS) / joint.Gain)
+            Math.Min(1, Math.Max(SlowestPerS, Math.Abs(gap[most]) / ApproachS) / joint.GainTowards(gap[most]))
         );
         return Stepped(together ? both : Along(most), scheme.EffortFor(intent));
     }

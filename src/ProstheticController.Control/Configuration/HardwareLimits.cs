@@ -19,13 +19,16 @@ public sealed class HardwareLimits
         limits?.Allow(Limb.Joints);
         _joints =
         [
-            .. Limb.Joints.Select(joint => limits?.Section(joint)?.Allow(Names) is { } own ? widest.With(own) : widest),
+            .. Limb.Joints.Select((name, joint) => limits?.Section(name)?.Allow(Names) is { } own ? widest.With(own, joint) : widest),
         ];
     }
 
+    /// <summary>The joints that the limb has. The settings of the others are kept, and do nothing.</summary>
+    internal JointSet LimbJoints { get; init; }
+
     /// <summary>A joint's parameters, with their ranges narrowed to what it allows.</summary>
     public IEnumerable<Parameter<JointTuning>> ParametersOf(int joint) =>
-        JointTuning.Parameters.Select(parameter =>
+        JointTuning.ParametersOf(joint).Select(parameter =>
             parameter.Name switch
             {
                 "max_speed" or "max_acceleration" => parameter with { Most = parameter.Get(_joints[joint]) },
@@ -42,11 +45,13 @@ public sealed class HardwareLimits
     public Tuning Clamp(Tuning tuning) =>
         tuning with
         {
+            LimbJoints = LimbJoints,
             Joints =
             [
                 .. tuning.Joints.Select(
                     (own, joint) =>
                         ParametersOf(joint)
+                            .Where(each => each.Own(own) is not null)
                             .Aggregate(own, (clamped, each) =>
                                 each.With(clamped, Math.Clamp(each.Get(clamped), each.Least, each.Most))
                             )

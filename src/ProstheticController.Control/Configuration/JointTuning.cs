@@ -77,17 +77,39 @@ public sealed record JointTuning(
 
     public JointLimits Limits => new((float)MaxSpeed, (float)MaxAcceleration, (float)MinPosition, (float)MaxPosition);
 
-    /// <summary>Ameri's mapping: nothing up to the threshold, then a straight line to the gain.</summary>
-    public float Velocity(float intent) =>
-        (float)(Direction * Gain * Math.CopySign(Math.Max(0, Math.Abs(intent) - Threshold) / (1 - Threshold), intent));
+    /// <summary>For a negative intent, such as opening the hand. Reversing the joint does not exchange the two ways.</summary>
+    internal WayTuning Falling { get; init; }
+
+    /// <summary>For a positive intent, such as closing the hand.</summary>
+    internal WayTuning Rising { get; init; }
+
+    /// <summary>
+    /// Ameri's mapping, which every scheme uses: nothing up to the threshold, then a straight line to the gain. Both are
+    /// those of the intent's own way.
+    /// </summary>
+    public float Velocity(float intent)
+    {
+        (double gain, double threshold) = (GainTowards(intent), ThresholdTowards(intent));
+        return (float)(Direction * gain * Math.CopySign(Math.Max(0, Math.Abs(intent) - threshold) / (1 - threshold), intent));
+    }
 
     /// <summary>Spreads −1 to 1 over the travel.</summary>
     public float Position(float intent) => (float)double.Lerp(MinPosition, MaxPosition, (1 + (Direction * intent)) / 2);
 
-    internal JointTuning With(Settings settings)
+    /// <summary>Those that every joint has, and then those of this joint's two ways.</summary>
+    internal static Parameter<JointTuning>[] ParametersOf(int joint) => [.. Parameters, .. WayTuning.ParametersOf(joint)];
+
+    internal WayTuning Towards(float intent) => intent < 0 ? Falling : Rising;
+
+    internal double GainTowards(float intent) => Towards(intent).Gain ?? Gain;
+
+    internal double ThresholdTowards(float intent) => Towards(intent).Threshold ?? Threshold;
+
+    internal JointTuning With(Settings settings, int joint)
     {
-        settings.Allow([.. Parameters.Select(parameter => parameter.Name), "by_position"]);
-        JointTuning changed = Parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
+        Parameter<JointTuning>[] parameters = ParametersOf(joint);
+        settings.Allow([.. parameters.Select(parameter => parameter.Name), "by_position"]);
+        JointTuning changed = parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
         changed = changed with { ByPosition = settings.Flag("by_position") ?? ByPosition };
         if (Math.Abs(changed.Direction) != 1)
         {

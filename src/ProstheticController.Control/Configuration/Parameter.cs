@@ -11,6 +11,12 @@ public sealed record Parameter<T>(
     Func<T, double, T> With
 )
 {
+    /// <summary>The parameter whose value this one has until it is given its own, and how to tell that it has been.</summary>
+    internal (string Name, Func<T, bool> IsOverruled)? Follows { get; init; }
+
+    /// <summary>Null while it follows another.</summary>
+    internal double? Own(T current) => Follows?.IsOverruled(current) == false ? null : Get(current);
+
     internal T Read(T current, Settings settings) =>
         settings.Number(Name, Least, Most) is { } value ? With(current, value) : current;
 }

@@ -60,6 +60,9 @@ public sealed record Tuning(
     /// <summary>The decoder uses what the learner has learnt during wear.</summary>
     internal bool Adaptation { get; init; } = true;
 
+    /// <summary>The joints that the limb has. It is no setting: it comes from the output, by <see cref="HardwareLimits"/>.</summary>
+    internal JointSet LimbJoints { get; init; }
+
     /// <summary>The defaults of the profile's scheme.</summary>
     public static Tuning For(Profile profile) => Scheme.Of(profile).DefaultTuning;
 
@@ -102,13 +105,16 @@ public sealed record Tuning(
         foreach ((string name, Settings section) in settings.Section("joints")?.Allow(Limb.Joints).Sections() ?? [])
         {
             int joint = Limb.Joints.IndexOf(name);
-            changed = changed with { Joints = changed.Joints.SetItem(joint, Joints[joint].With(section)) };
+            changed = changed with { Joints = changed.Joints.SetItem(joint, Joints[joint].With(section, joint)) };
         }
 
         return bindings.Aggregate(changed, (tuning, binding) =>
             settings.Section(binding.Section) is { } section ? binding.Read(section, tuning) : tuning
         );
     }
+
+    /// <summary>The limb has every joint that the label moves. So it has for a label that moves none.</summary>
+    internal bool SuitsLimb(string label) => LimbJoints.CanMake(MotionOf(label));
 
     private static Substitution ReadSubstitution(Settings settings, string way)
     {

@@ -9,19 +9,19 @@ namespace ProstheticController.Control.Configuration;
 /// <summary>A tuning in the form that <see cref="Tuning.With"/> reads, and the schema of that form.</summary>
 public static class TuningJson
 {
-    /// <summary>Every setting that applies to the profile. A label that has no motion is null.</summary>
+    /// <summary>Every setting that applies to the profile. A label that has no motion is null, and so is a number that follows another.</summary>
     public static JsonObject Of(Tuning tuning, Profile profile)
     {
         JsonObject json = Object(Tuning.Parameters.Select(each => (each.Name, (JsonNode?)each.Get(tuning))));
         json["substitution"] = Name(tuning.Substitution);
         json["adaptation"] = tuning.Adaptation;
         json["joints"] = Object(
-            Limb.Joints.Zip(tuning.Joints, (name, joint) =>
+            tuning.Joints.Select((own, joint) =>
                 (
-                    name,
+                    Limb.Joints[joint],
                     (JsonNode?)Object([
-                        .. JointTuning.Parameters.Select(each => (each.Name, (JsonNode?)each.Get(joint))),
-                        ("by_position", joint.ByPosition),
+                        .. JointTuning.ParametersOf(joint).Select(each => (each.Name, (JsonNode?)each.Own(own))),
+                        ("by_position", own.ByPosition),
                     ])
                 )
             )
@@ -55,7 +55,7 @@ public static class TuningJson
         return copy;
     }
 
-    /// <summary>JSON Schema, with each number's unit as <c>x-unit</c>.</summary>
+    /// <summary>JSON Schema, with each number's unit as <c>x-unit</c>, and as <c>x-follows</c> the number whose value it has while it is null.</summary>
     public static JsonObject Schema(Profile profile, HardwareLimits limits)
     {
         static (string, JsonNode?) Flag(string name, string help) =>
@@ -88,18 +88,24 @@ public static class TuningJson
                 ),
         ]);
 
-        static (string, JsonNode?) Number<T>(Parameter<T> parameter) =>
-            (
-                parameter.Name,
-                new JsonObject
-                {
-                    ["type"] = "number",
-                    ["minimum"] = parameter.Least,
-                    ["maximum"] = parameter.Most,
-                    ["description"] = parameter.Help,
-                    ["x-unit"] = parameter.Unit,
-                }
-            );
+        static (string, JsonNode?) Number<T>(Parameter<T> parameter)
+        {
+            var schema = new JsonObject
+            {
+                ["type"] = "number",
+                ["minimum"] = parameter.Least,
+                ["maximum"] = parameter.Most,
+                ["description"] = parameter.Help,
+                ["x-unit"] = parameter.Unit,
+            };
+            if (parameter.Follows is (string followed, _))
+            {
+                (schema["type"], schema["x-follows"]) = (Strings(["number", "null"]), followed);
+            }
+
+            return (parameter.Name, schema);
+        }
+
         static JsonObject Choice(string help, IEnumerable<string> values) =>
             new() { ["description"] = help, ["enum"] = Strings(values) };
 

@@ -21,6 +21,10 @@ public static class Limb
 
     public static ImmutableArray<string> Joints { get; } = ["wrist", "forearm", "deviation", "hand"];
 
+    /// <summary>Each joint's own words for moving towards 0 and towards 1.</summary>
+    private static (string Falling, string Rising)[] WayNames { get; } =
+    [("flexion", "extension"), ("pronation", "supination"), ("radial", "ulnar"), ("opening", "closing")];
+
     /// <summary>A label that is not made of known motions has no effect.</summary>
     public static Effect EffectOf(string label)
     {
@@ -49,6 +53,9 @@ public static class Limb
 
     /// <summary>A hand that is more than half closed may be holding something, so its fingers keep their shape.</summary>
     public static bool MayChangeGrip(in Command current) => current.Positions[Hand] <= Midway;
+
+    /// <summary>What one way of a joint is called, such as "opening".</summary>
+    internal static string NameOf(int joint, int way) => way < 0 ? WayNames[joint].Falling : WayNames[joint].Rising;
 
     private static (int Joint, int Direction, Grip? Grip) Single(string motion) =>
         motion switch

@@ -10,7 +10,8 @@ internal sealed class HandLock
 
     public Proposal Apply(in Proposal proposal, in Situation situation)
     {
-        if (!IsLocked)
+        // A hand that is not there has no grip to change either.
+        if (!IsLocked && situation.Tuning.LimbJoints.Has(Limb.Hand))
         {
             return proposal;
         }

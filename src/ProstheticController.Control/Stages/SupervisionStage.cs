@@ -36,7 +36,8 @@ internal sealed class SupervisionStage
                 );
         }
 
-        Grip grip = Limb.MayChangeGrip(current) ? leader.Grip ?? current.Grip : current.Grip;
+        bool mayChangeGrip = situation.Tuning.LimbJoints.Has(Limb.Hand) && Limb.MayChangeGrip(current);
+        Grip grip = mayChangeGrip ? leader.Grip ?? current.Grip : current.Grip;
         return new(velocities, situation.Period, AtRest: true, grip);
     }
 }

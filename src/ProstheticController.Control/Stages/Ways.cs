@@ -1,3 +1,4 @@
+using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Control.Stages;
@@ -32,4 +33,7 @@ internal readonly record struct Ways(int Bits)
     public Ways With(int way) => new(Bits | (1 << way));
 
     public Ways Except(Ways others) => new(Bits & ~others.Bits);
+
+    /// <summary>Those of the joints that a limb has.</summary>
+    public Ways Within(JointSet limb) => new(Bits & (Of(limb.Keep(JointValues.All(1))).Bits | Of(limb.Keep(JointValues.All(-1))).Bits));
 }

@@ -1,5 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 
 namespace ProstheticController.Devices.AbilityHand;
@@ -31,6 +32,8 @@ public sealed class AbilityHandKind : IOutputKind
             yield return new(Name, notice);
         }
     }
+
+    JointSet IOutputKind.JointsOf(Address address, Settings? settings) => JointSet.Of(Limb.Hand);
 
     private static Reply Ask(Address address, byte[] request)
     {

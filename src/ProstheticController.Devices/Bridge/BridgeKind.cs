@@ -1,5 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 
 namespace ProstheticController.Devices.Bridge;
@@ -48,6 +49,9 @@ public sealed class BridgeKind : ISourceKind, IOutputKind, IConfigurableKind
             );
         }
     }
+
+    JointSet IOutputKind.JointsOf(Address address, Settings? settings) =>
+        JointSet.Of(new BridgeWiring(settings).Joints.Select(wiring => wiring.Joint));
 
     private static string PortOf(Address address)
     {

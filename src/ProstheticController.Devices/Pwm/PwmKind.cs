@@ -45,6 +45,9 @@ public sealed class PwmKind : IOutputKind, IConfigurableKind
                 ),
             ];
 
+    JointSet IOutputKind.JointsOf(Address address, Settings? settings) =>
+        settings is null ? JointSet.All : JointSet.Of(PwmWiring.Read(settings).Select(drive => drive.Joint));
+
     private static IReadOnlyList<IJointDrive> Drives(Settings? settings) =>
         settings is not null && PwmWiring.Read(settings) is [_, ..] drives
             ? drives

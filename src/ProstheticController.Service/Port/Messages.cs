@@ -1,7 +1,8 @@
 using System.Text.Json.Serialization;
 using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Exercises;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
-using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
@@ -84,12 +85,21 @@ public sealed record ProfileView(
     /// <summary>The motions that a check-in asks for. None if the profile cannot be checked in.</summary>
     public string[] CheckInMotions { get; init; } = [];
 
+    /// <summary>Why <c>fitts</c> or <c>motion</c> cannot be taken with this profile and limb. A test that can is not listed.</summary>
+    [JsonInclude]
+    internal Dictionary<TestKind, string>? RefusedTests { get; init; }
+
     /// <param name="isWearers">The profile is not a stand-in for one of the wearer's own.</param>
     internal static ProfileView Of(ControlLoop loop, bool isWearers)
     {
-        Profile profile = loop.Profile;
+        (Profile profile, Tuning tuning) = (loop.Profile, loop.Tuning);
         var clinic = SchemeClinic.Of(profile);
         bool canBuildOn = isWearers && clinic.CanBeBuiltOn;
+        (TestKind Test, string? Obstacle)[] tests =
+        [
+            (TestKind.Fitts, FittsTest.Obstacle(profile, tuning)),
+            (TestKind.Motion, CuedMotionTest.Obstacle(profile, tuning)),
+        ];
 
         return new(
             profile.Decoder,
@@ -97,12 +107,13 @@ public sealed record ProfileView(
             Scheme.Of(profile).Patterns.ToDictionary(),
             profile.IsBlank ? [] : profile.Statistics.Deviations,
             Enum.GetValues<CalibrationKind>()
-                .ToDictionary(kind => kind, kind => CalibrationPlan.UsualLabels(kind, profile, loop.Tuning).ToArray()),
-            [.. Motions.All.Except([Motions.Rest])]
+                .ToDictionary(kind => kind, kind => CalibrationPlan.UsualLabels(kind, profile, tuning).ToArray()),
+            [.. Motions.All.Except([Motions.Rest]).Where(tuning.LimbJoints.CanMake)]
         )
         {
             OwnMotions = canBuildOn ? [.. clinic.CalibratedMotions] : [],
-            CheckInMotions = canBuildOn ? Repertoire.MostTelling(profile) : [],
+            CheckInMotions = canBuildOn ? [.. new CheckInRoutine(new HeldRoutine()).UsualMotions(profile, tuning)] : [],
+            RefusedTests = tests.Where(each => each.Obstacle is not null).ToDictionary(each => each.Test, each => each.Obstacle!),
         };
     }
 }

@@ -157,7 +157,7 @@ internal sealed class SerialConsole : IDisposable
     private IEnumerable<string> Show((JsonObject Settings, int Revision) tuning, string name)
     {
         _seen = tuning.Revision;
-        return MergePatch.Select(tuning.Settings, name).Select(MergePatch.Line);
+        return StatusLines.OfSettings(MergePatch.Select(tuning.Settings, name), _controller.Status());
     }
 
     private void Require(Role least) =>

@@ -1,3 +1,7 @@
+using System.Text.Json.Nodes;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+
 namespace ProstheticController.Service.Port;
 
 /// <summary>A status as lines of text, for the command line and the serial console.</summary>
@@ -17,8 +21,8 @@ public static class StatusLines
             ("learning", status.Learning?.InWords()),
             ("tuning", $"revision {status.TuningRevision}"),
             ("motion", status.Motion),
-            ("grip", status.HandLocked ? $"{status.Grip}, locked" : status.Grip),
-            ("joints", string.Join(", ", status.Joints.Select(joint => $"{joint.Key} {joint.Value.Position:0.00}"))),
+            ("grip", !status.Has(Limb.Joints[Limb.Hand]) ? null : status.HandLocked ? $"{status.Grip}, locked" : status.Grip),
+            ("joints", string.Join(", ", status.Joints.Where(joint => status.Has(joint.Key)).Select(joint => $"{joint.Key} {joint.Value.Position:0.00}"))),
             (
                 "health",
                 string.Join(
@@ -47,4 +51,12 @@ public static class StatusLines
             .Where(fact => fact.Text is not null)
             .Select(fact => $"{fact.Name, -9}{InputException.Printable(fact.Text!)}");
     }
+
+    /// <summary>A joint that the limb lacks is listed only if nothing else was asked for.</summary>
+    internal static IEnumerable<string> OfSettings((string[] Path, JsonNode? Value)[] settings, Status status) =>
+        (
+            Array.FindAll(settings, each => each.Path is not ["joints", string joint, _] || status.Has(joint)) is [_, ..] shown
+                ? shown
+                : settings
+        ).Select(MergePatch.Line);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Clinic.Exercises;
 
@@ -22,7 +23,12 @@ public sealed record FittsSummary(
     double? Throughput,
     double Overshoot,
     double? PathEfficiency
-);
+)
+{
+    /// <summary>Those that steered. A test with one joint cannot be compared with a test with two.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<string>? Joints { get; init; }
+}
 
 /// <summary>An assessment without its traces.</summary>
 public sealed record AssessmentSummary(
@@ -67,6 +73,9 @@ internal sealed class AssessmentLog(StateFolder folder)
                             fitts.Overshoot,
                             fitts.PathEfficiency
                         )
+                        {
+                            Joints = fitts.Joints,
+                        }
                         : null,
                     each.Motion?.Overall
                 )),

@@ -65,7 +65,7 @@ internal sealed class StateFolder : IDisposable
         {
             return new StateFolder(config.StatePath ?? UsualPath(config.IsDemonstration), isTemporary: false);
         }
-        catch (InputException) when (config is { StatePath: null, Output: "virtual" })
+        catch (InputException) when (config is { StatePath: null, IsLimbVirtual: true })
         {
             var spare = new StateFolder(
                 Directory.CreateTempSubdirectory("prosthetic-state-").FullName,

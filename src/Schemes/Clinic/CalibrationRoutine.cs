@@ -1,5 +1,6 @@
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 
@@ -14,6 +15,16 @@ internal abstract class CalibrationRoutine
         new RampRoutine(),
         new WholeMotionRoutine(),
         new GuidedRoutine(),
+    ];
+
+    private static readonly string[] Basic =
+    [
+        Motions.HandClose,
+        Motions.HandOpen,
+        Motions.WristFlexion,
+        Motions.WristExtension,
+        Motions.Pronation,
+        Motions.Supination,
     ];
 
     public abstract CalibrationKind Kind { get; }
@@ -35,17 +46,6 @@ internal abstract class CalibrationRoutine
     public virtual bool CanVaryPosition => false;
 
     public virtual bool CanVaryEffort => false;
-
-    /// <summary>For a wearer who has no profile to take them from.</summary>
-    protected static IReadOnlyList<string> BasicMotions { get; } =
-    [
-        Motions.HandClose,
-        Motions.HandOpen,
-        Motions.WristFlexion,
-        Motions.WristExtension,
-        Motions.Pronation,
-        Motions.Supination,
-    ];
 
     public static CalibrationRoutine Of(CalibrationKind kind) => All.First(routine => routine.Kind == kind);
 
@@ -80,4 +80,8 @@ internal abstract class CalibrationRoutine
         Tuning tuning,
         CancellationToken cancel
     ) => ClosedFormDraft.Fit(plan, trials, current, tuning, cancel);
+
+    /// <summary>For a wearer who has no profile to take them from. Deviation is the hardest, so only a limb that has nothing else gets it.</summary>
+    protected static IEnumerable<string> BasicMotions(JointSet limb) =>
+        Basic.Any(limb.CanMake) ? Basic.Where(limb.CanMake) : [Motions.RadialDeviation, Motions.UlnarDeviation];
 }

@@ -16,9 +16,9 @@ internal sealed class RampRoutine : CalibrationRoutine
     public override bool CanVaryPosition => true;
 
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
-        SchemeClinic.Of(profile) is RegressionClinic own && own.CalibratedMotions.ToArray() is [_, ..] known
+        SchemeClinic.Of(profile) is RegressionClinic own && own.CalibratedMotions.Where(label => SuitsLimb(label, tuning)).ToArray() is [_, ..] known
             ? known
-            : BasicMotions;
+            : BasicMotions(tuning.LimbJoints);
 
     public override bool CanCue(string label, Tuning tuning) => Limb.EffectOf(label).Directions != default;
 
@@ -28,4 +28,8 @@ internal sealed class RampRoutine : CalibrationRoutine
         label == Motions.Rest ? 0 : Math.Clamp(Math.Min((sinceS / holdS) - 1, 4 - (sinceS / holdS)), 0, 1);
 
     public override bool RecordsTargets(Profile profile) => true;
+
+    /// <summary>The tuning may have given the DoF of an absent joint to one that is there.</summary>
+    private static bool SuitsLimb(string label, Tuning tuning) =>
+        tuning.LimbJoints.LackedFor(label).All(dof => tuning.LimbJoints.Names.Contains(tuning.DofJoints.GetValueOrDefault(dof)));
 }

@@ -11,9 +11,9 @@ internal sealed class DofBinding(string[] dofs)
 
     private const string None = "none";
 
-    /// <summary>The DoF that moves a joint, or −1.</summary>
+    /// <summary>The DoF that moves a joint, or −1. None moves a joint that the limb lacks.</summary>
     public int DofOf(int joint, Tuning tuning) =>
-        Array.FindIndex(dofs, dof => MeaningOf(dof, tuning) == Limb.Joints[joint]);
+        tuning.LimbJoints.Has(joint) ? Array.FindIndex(dofs, dof => MeaningOf(dof, tuning) == Limb.Joints[joint]) : -1;
 
     public override string MeaningOf(string name, Tuning tuning) =>
         tuning.DofJoints.GetValueOrDefault(name) ?? (Limb.Joints.Contains(name) ? name : None);

@@ -154,5 +154,5 @@ internal sealed class RegressionSteering : Steering
     }
 
     private static bool IsRest(float intent, JointTuning joint) =>
-        Math.Abs(intent) <= Math.Max(joint.Threshold, PickUp);
+        Math.Abs(intent) <= Math.Max(joint.ThresholdTowards(intent), PickUp);
 }

@@ -31,8 +31,9 @@ internal sealed class WholeMotionScheme(Profile profile) : Scheme(profile)
     {
         MotionEvent ended = decision.Event!.Value;
         string label = LabelsIn(profile)[ended.Verdict.Label];
+        string action = tuning.ActionOf(label, profile);
         string outcome =
-            decision.EventAccepted ? $"action {tuning.ActionOf(label, profile)}"
+            decision.EventAccepted ? $"action {action}{tuning.LimbJoints.ExplainLack(action)}"
             : ended.Doubt == Doubt.NotStill ? "ignored as the arm was not still around it"
             : ended.Doubt == Doubt.LikeIdle ? "ignored as like idle movement"
             : ended.Doubt == Doubt.Rebound ? "ignored as too soon after the last"
