@@ -107,6 +107,20 @@ public sealed class BlackBoxTests : IDisposable
     }
 
     [Fact]
+    public async Task Its_replay_has_the_joints_of_the_limb_and_the_gain_of_each_way_for_as_long_as_that_was_set()
+    {
+        _bench.Loop.Tuning = Wearers.Tuned("""{"joints": {"hand": {"gain": 0.3, "closing_gain": 0.1, "opening_threshold": 0.4}}}""").OnLimb(Limb.Hand);
+        Do(("rest", 3), ("wrist_flexion", 1), ("rest", 1), ("hand_close", 1), ("rest", 1), ("hand_open", 1), ("rest", 1));
+        _bench.Loop.Tuning = Wearers.Tuned("""{"joints": {"hand": {"gain": 0.3}}}""").OnLimb(Limb.Hand);
+        Do(("hand_close", 1));
+
+        Decision[] replayed = Replayed(_box.PathOf((await _box.SaveNowAsync("a test")).Name), "{}");
+        Assert.Equal(_tally.Settled, _tally.Same);
+        Assert.Contains(replayed, each => each.LabelIn(Wearers.Covariance) == "wrist_flexion");
+        Assert.InRange(replayed.Max(each => each.Command.Velocities[Limb.Hand]), 0.15, 0.301);
+    }
+
+    [Fact]
     public async Task Its_replay_locks_and_unlocks_the_hand_as_it_was_ordered_even_while_stopped()
     {
         void Order(bool locked, params (string, double)[] script)

@@ -377,6 +377,54 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
         Assert.Contains("(was false)", _served.Client("set", "adaptation=true").Succeeded().Output);
     }
 
+    [Fact]
+    public async Task A_hand_alone_is_all_that_is_offered_and_its_closing_is_tuned_apart()
+    {
+        _served.Dispose();
+        _served = new Served(_scratch["hand"], "--output", "virtual?joints=hand");
+        IPage page = await OpenAsync(_served.Link, 360);
+        ILocator main = page.GetByRole(AriaRole.Main);
+        await Expect(page.GetByLabel("System")).ToContainTextAsync(new Regex("Joints ?HandGrip"));
+
+        await GoAsync(page, "Calibrate");
+        await Expect(page.GetByLabel("What to record")).ToContainTextAsync("Hand open");
+        await Expect(page.GetByLabel("What to record")).Not.ToContainTextAsync(new Regex("Wrist|Pronation|Ulnar"));
+
+        await GoAsync(page, "Tune");
+        await Expect(main).ToContainTextAsync("Wrist flexion (the limb has no wrist)");
+        await Expect(page.GetByLabel("Wrist gain")).ToHaveCountAsync(0);
+        await page.GetByLabel("Hand closing gain").FillAsync("0.3");
+        await page.GetByLabel("Hand gain").FillAsync("0.8");
+        await Expect(page.GetByLabel("Hand opening gain")).ToHaveValueAsync("0.8");
+        Assert.Equal("0.3", _served.Client("get", "joints.hand.closing_gain").Succeeded().Output.Trim());
+        Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+        await PressAsync(page, "Closing gain: follow the gain again");
+        await Expect(page.GetByLabel("Hand closing gain")).ToHaveValueAsync("0.8");
+
+        await GoAsync(page, "Assess");
+        await PressAsync(page, "Start the Fitts test");
+        await Expect(page.GetByLabel("The cursor and its target")).ToHaveTextAsync("OpenClose");
+    }
+
+    [Fact]
+    public async Task A_test_that_the_limb_cannot_take_is_not_offered_and_is_refused()
+    {
+        ProfileFile.Save(Wearers.Covariance, _scratch["me.profile"]);
+        _served.Dispose();
+        _served = new Served(_scratch["own"], "--profile", _scratch["me.profile"], "--output", "virtual?joints=deviation");
+        IPage page = await OpenAsync($"{_served.Link}#assess", 1280);
+        await Expect(page.GetByLabel("Fitts test")).ToContainTextAsync("needs the deviation to move both ways");
+        await Expect(page.GetByRole(AriaRole.Button, new() { Name = "Start the" })).ToHaveCountAsync(0);
+        _served.Ask("POST /api/assessments", """{"test": "fitts"}""").RefusedWith(400, "both ways");
+        _served.Ask("POST /api/assessments", """{"test": "motion"}""").RefusedWith(400, "that the limb can make");
+
+        // Programs still find every joint, and people are shown those that are there.
+        Assert.Equal(4, _served.Status["joints"]!.AsObject().Count);
+        Assert.Contains("joints   deviation 0.50\n", _served.Client("status").Succeeded().Output);
+        Assert.DoesNotContain("joints.hand", _served.Client("get").Succeeded().Output);
+        Assert.Contains("the limb has no hand", _served.Client("set", "joints.hand.gain=2").Succeeded().Errors);
+    }
+
     private static Task GoAsync(IPage page, string section) =>
         page.GetByRole(AriaRole.Link, new() { Name = section }).ClickAsync();
 

@@ -88,6 +88,30 @@ public sealed class TuningStoreTests : IDisposable
     }
 
     [Fact]
+    public void A_way_follows_the_gain_until_it_has_its_own_and_again_once_that_is_undone()
+    {
+        Change("""{"joints": {"hand": {"closing_gain": 1}}}""");
+        Change("""{"joints": {"hand": {"gain": 0.5}}}""");
+        Assert.Equal((-0.5f, 1), (Now().Joints[Limb.Hand].Velocity(-1), Now().Joints[Limb.Hand].Velocity(1)));
+
+        // A regressor's gains mean other speeds.
+        Assert.Equal(0.36f, Open().For(Wearers.ProfileOf("covariance-regression")).Joints[Limb.Hand].Velocity(1));
+        Open().Undo(1, Profile, "A", null);
+        Assert.Equal(0.5f, Now().Joints[Limb.Hand].Velocity(1));
+    }
+
+    [Fact]
+    public void What_was_stored_for_a_joint_outlasts_a_limb_that_lacks_it()
+    {
+        Change("""{"joints": {"wrist": {"gain": 0.4, "flexion_threshold": 0.3}}}""");
+        Tuning handAlone = Open("""{"output": "virtual?joints=hand"}""")
+            .Change(MergePatch.Parse("""{"rejection": 0.5}"""), Profile, "A", null);
+        Assert.Equal(["hand"], handAlone.LimbJoints.Names);
+        JointTuning wrist = Now().Joints[Limb.Wrist];
+        Assert.Equal((JointSet.All, 0.4, 0.3), (Now().LimbJoints, wrist.Gain, wrist.ThresholdTowards(-1)));
+    }
+
+    [Fact]
     public void What_is_read_can_be_sent_back_and_changes_nothing()
     {
         Change(TuningJson.Of(Now(), Profile).ToJsonString());

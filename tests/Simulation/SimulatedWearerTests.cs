@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using ProstheticController.Control.Movement;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
@@ -6,6 +7,22 @@ namespace ProstheticController.Tests.Simulation;
 
 public class SimulatedWearerTests
 {
+    [Fact]
+    public void Their_routine_keeps_to_the_motions_that_are_wanted()
+    {
+        var routine = new Routine(new SimulatedWearer(new(4, 200)), Routine.DemoLabels);
+        routine.KeepTo(JointSet.Of(Limb.Hand).CanMake);
+        HashSet<string> cues = [];
+        float[] frame = new float[4];
+        for (int at = 0; at < 200 * 20; at++)
+        {
+            routine.Next(frame);
+            cues.Add(routine.Cue);
+        }
+
+        Assert.Equal(["hand_close", "hand_open", "rest"], cues.Order());
+    }
+
     [Fact]
     public void The_seeds_fix_the_signal()
     {

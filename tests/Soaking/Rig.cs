@@ -27,6 +27,7 @@ internal sealed class Rig : IDisposable
     public Rig(Subject subject, Random random, Tally tally)
     {
         (Subject, _random, _tuner) = (subject, random, new Tuner(random));
+        tally.LimbsThatLackJoints += _tuner.LacksJoints ? 1 : 0;
         double stepMs = subject.Profiles.Max(each => each.FrontEnd.StepMs);
         _halts = new Halts(Clock, stepMs);
         Oracle = new Oracle(Clock, _halts, stepMs);

@@ -19,6 +19,7 @@ public class SoakTests
         Assert.InRange(tally.BridgedMoves, 100, long.MaxValue);
         Assert.InRange(tally.SwapsWhileMoving, 5, long.MaxValue);
         Assert.InRange(tally.MisplacedHolds, 50, long.MaxValue);
+        Assert.InRange(tally.LimbsThatLackJoints, 3, 20);
         Assert.Contains(Hazard.ImplausibleContraction, tally.Hazards);
         Assert.Equal(
             ["ONNX network", "classifier", "regression, by position", "regression, by velocity"],

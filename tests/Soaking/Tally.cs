@@ -24,6 +24,8 @@ internal sealed class Tally
     /// <summary>Decisions that the gate would have let through, while the band was taken to be misplaced.</summary>
     public long MisplacedHolds { get; set; }
 
+    public long LimbsThatLackJoints { get; set; }
+
     /// <summary>Those that a decision has held the limb for.</summary>
     public HashSet<Hazard> Hazards { get; } = [];
 
@@ -46,6 +48,7 @@ internal sealed class Tally
                 "",
                 $"{Hours:0.00} simulated hours, {Faults.Values.Sum(each => each.All)} faults, {Recoveries} recoveries, {BridgedMoves} steps bridged",
                 $"{SwapsWhileMoving} swaps of weights in mid-movement, {MisplacedHolds} steps held for a misplaced band",
+                $"{LimbsThatLackJoints} runs on a limb that lacks some joints",
             ]
         );
 }

@@ -6,13 +6,14 @@ using ProstheticController.Decoding.Substitutes;
 
 namespace ProstheticController.Tests.Soaking;
 
-/// <summary>Makes up a limb's hardware limits, and tunings that often ask for more than those.</summary>
+/// <summary>Makes up a limb's joints and hardware limits, and tunings that often ask for more than those.</summary>
 internal sealed class Tuner
 {
     private readonly Random _random;
     private readonly Bounds[] _hardware;
     private readonly HardwareLimits _configured;
     private readonly double _misplacedSpeed;
+    private readonly int[] _joints;
 
     public Tuner(Random random)
     {
@@ -30,8 +31,13 @@ internal sealed class Tuner
             };
         }
 
-        _configured = new HardwareLimits(Settings.Parse(config.ToJsonString(), "soak"));
+        // Every limb has a hand, since that is what shows a recovery.
+        bool lacksSome = random.OneIn(4);
+        _joints = [.. Enumerable.Range(0, Limb.Joints.Length).Where(joint => !lacksSome || joint == Limb.Hand || random.OneIn(3))];
+        _configured = new HardwareLimits(Settings.Parse(config.ToJsonString(), "soak")) { LimbJoints = JointSet.Of(_joints) };
     }
+
+    public bool LacksJoints => _joints.Length < Limb.Joints.Length;
 
     /// <param name="isWild">Any value in range will do, even one that leaves the limb useless.</param>
     /// <returns>The tuning for the controller, and the limits that the oracle holds it to.</returns>
@@ -65,12 +71,23 @@ internal sealed class Tuner
                     )
                     {
                         ByPosition = byPosition && !_random.OneIn(4),
+                        Falling = NextWay(joint, isWild),
+                        Rising = NextWay(joint, isWild),
                     }
                 ),
             ],
         };
-        return (_configured.Clamp(tuning), [.. asked.Zip(_hardware, (bounds, hardware) => bounds.Within(hardware))]);
+        Bounds[] limits = [.. asked.Zip(_hardware, (bounds, hardware) => bounds.Within(hardware))];
+        return (_configured.Clamp(tuning), [.. limits.Select((own, joint) => _joints.Contains(joint) ? own : own with { Speed = 0 })]);
     }
+
+    private WayTuning NextWay(JointTuning usual, bool isWild) =>
+        new(
+            _random.OneIn(3) ? _random.Between(isWild ? 0 : 0.5, 5) : null,
+            !_random.OneIn(3) ? null
+            : isWild ? _random.Between(0, 0.95)
+            : usual.Threshold * _random.Between(1, 1.2)
+        );
 
     private Bounds Workable() =>
         new(_random.Scale(0.1, 5), _random.Scale(0.5, 100), _random.Between(0, 0.3), _random.Between(0.7, 1));

@@ -1,5 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
@@ -69,4 +70,6 @@ internal static class Wearers
 
     public static Tuning Tuned(string json, Profile? profile = null) =>
         Tuning.For(profile ?? Covariance).With(Settings.Parse(json, "test"), profile ?? Covariance);
+
+    public static Tuning OnLimb(this Tuning tuning, params int[] joints) => tuning with { LimbJoints = JointSet.Of(joints) };
 }

@@ -10,16 +10,15 @@ const SCALE = 100;
 /** @param {Target} target */
 const circleOf = ({ x, y, width }) => ({ cx: SCALE * x, cy: -SCALE * y, r: (SCALE * width) / 2 });
 
-/** @type {(joints: string[], description: string, ...marks: SVGElement[]) => SVGElement} */
+/** A single joint steers along a line. @type {(joints: string[], description: string, ...marks: SVGElement[]) => SVGElement} */
 const field = ([across, up], description, ...marks) =>
   svg(
     "svg",
-    { viewBox: "-135 -135 270 270", class: "arena", role: "img", "aria-label": description },
-    svg("path", { d: "M-125 0H125M0 -122V122", class: "grid" }),
+    { viewBox: up ? "-135 -135 270 270" : "-135 -35 270 70", class: "arena", role: "img", "aria-label": description },
+    svg("path", { d: up ? "M-125 0H125M0 -122V122" : "M-125 0H125M0 -15V15", class: "grid" }),
     svg("text", { x: -114, y: 25 }, ENDS[across][0]),
     svg("text", { x: 114, y: 25 }, ENDS[across][1]),
-    svg("text", { y: 133 }, ENDS[up][0]),
-    svg("text", { y: -126 }, ENDS[up][1]),
+    ...(up ? [svg("text", { y: 133 }, ENDS[up][0]), svg("text", { y: -126 }, ENDS[up][1])] : []),
     ...marks,
   );
 

@@ -5,10 +5,14 @@ import { button, card, field, fill, html, quiet, row, select, whenChanged } from
 import { comparisonCards, resultCard } from "./result.js";
 import { sentence } from "./words.js";
 
-/** @import { Exercise, Summary, View } from "./types.js" */
+/** @import { Limb } from "./limb.js" */
+/** @import { Access, Exercise, Profile, Summary, View } from "./types.js" */
 
-/** @returns {View} */
-export function assessView() {
+/** A test's card, or only why it cannot be taken. @type {(title: string, refusal: string | undefined, ...parts: HTMLElement[]) => HTMLElement} */
+const testCard = (title, refusal, ...parts) => card(title, ...(refusal ? [quiet(`${sentence(refusal)}.`)] : parts));
+
+/** @type {(profile: Profile, access: Access, limb: Limb) => View} */
+export function assessView({ refused_tests: refused }, _access, limb) {
   const targets = select([
     ["48", "48, the whole test"],
     ["12", "12"],
@@ -48,10 +52,11 @@ export function assessView() {
       html(
         "div",
         { class: "cards unprinted" },
-        card(
+        testCard(
           "Fitts test",
+          refused.fitts,
           quiet(
-            "Steer a dot into each circle with two joints, and keep it there for a second. Each target allows 15 s. The limb is held still.",
+            `Steer a dot into each circle with ${limb.length === 1 ? `the ${limb[0]}` : "two joints"}, and keep it there for a second. Each target allows 15 s. The limb is held still.`,
           ),
           field("Targets", targets),
           row(
@@ -62,8 +67,9 @@ export function assessView() {
             ),
           ),
         ),
-        card(
+        testCard(
           "Motion Test",
+          refused.motion,
           quiet(
             "Make each motion as it is shown. It counts once it has been decoded ten times within 5 s. The limb is held still.",
           ),

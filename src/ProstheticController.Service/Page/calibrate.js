@@ -7,6 +7,7 @@ import { repertoireCard } from "./repertoire.js";
 import { reviewCard } from "./review.js";
 import { sentence } from "./words.js";
 
+/** @import { Limb } from "./limb.js" */
 /** @import { Access, Exercise, Profile, View } from "./types.js" */
 
 /** @param {Exercise} exercise */
@@ -18,13 +19,13 @@ function resultCard({ phase, plan, messages }) {
     : card("Checked in", ...lines, quiet("If the limb does worse now, go back in Profiles."));
 }
 
-/** @type {(profile: Profile, access: Access) => View} */
-export function calibrateView(profile, access) {
+/** @type {(profile: Profile, access: Access, limb: Limb) => View} */
+export function calibrateView(profile, access, limb) {
   const choices = html(
     "div",
     { class: "stack" },
     canCheckIn(profile) && checkInCard(profile),
-    html("div", { class: "cards" }, ...planCards(profile)),
+    html("div", { class: "cards" }, ...planCards(profile, limb)),
     profile.own_motions.length > 0 && repertoireCard(profile),
   );
   const outcome = html("div");

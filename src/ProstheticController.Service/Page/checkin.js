@@ -6,6 +6,9 @@ import { spoken } from "./words.js";
 
 /** @import { Profile } from "./types.js" */
 
+/** Each motion, and the rest, with the pause before it. */
+const CUE_S = 4;
+
 /** @param {Profile} profile */
 export const canCheckIn = (profile) => profile.check_in_motions.length > 0;
 
@@ -21,7 +24,7 @@ export const checkInCard = (profile) =>
     "Check in",
     html("p", {}, "Put the band on again? Show the limb how it sits today. Every motion is kept."),
     quiet(
-      `About 15 s: ${["rest", ...profile.check_in_motions].map((label) => spoken(label).toLowerCase()).join(", ")}. The limb is held still.`,
+      `About ${CUE_S * (1 + profile.check_in_motions.length)} s: ${["rest", ...profile.check_in_motions].map((label) => spoken(label).toLowerCase()).join(", ")}. The limb is held still.`,
     ),
     row(button("Check in", startCheckIn, { class: "primary" })),
   );

@@ -1,7 +1,7 @@
 // One joint's speed against intent, with the wearer's signal on it.
 
 import { html, polyline, say, set, svg } from "./dom.js";
-import { ENDS } from "./words.js";
+import { ENDS, WAYS } from "./words.js";
 
 /** @import { Joint } from "./types.js" */
 
@@ -35,13 +35,20 @@ export function speedCurve(name) {
     html("p", { class: "quiet centred" }, "Intent ", intent, " · speed ", speed, " ranges/s"),
   );
 
-  /** @type {(tuning: Record<string, number>, joint: Joint) => void} */
-  const show = ({ gain, threshold, max_speed: limit }, joint) => {
-    const tallest = Math.max(1.5, Math.ceil(2 * Math.min(gain, limit)) / 2);
+  /** @type {(settings: Record<string, number>, joint: Joint) => void} */
+  const show = (settings, joint) => {
+    const limit = settings.max_speed;
+    const [falling, rising] = WAYS[name].map((way) => ({
+      gain: settings[`${way}_gain`] ?? settings.gain,
+      threshold: settings[`${way}_threshold`] ?? settings.threshold,
+    }));
+    const tallest = Math.max(1.5, Math.ceil(2 * Math.min(Math.max(falling.gain, rising.gain), limit)) / 2);
     /** @param {number} x */
-    const y = (x) =>
-      (-HEIGHT * Math.min(limit, (gain * Math.max(0, Math.abs(x) - threshold)) / (1 - threshold))) / tallest;
-    set(deadZone, { x: -threshold * HALF_WIDTH, width: 2 * threshold * HALF_WIDTH });
+    const y = (x) => {
+      const { gain, threshold } = x < 0 ? falling : rising;
+      return (-HEIGHT * Math.min(limit, (gain * Math.max(0, Math.abs(x) - threshold)) / (1 - threshold))) / tallest;
+    };
+    set(deadZone, { x: -falling.threshold * HALF_WIDTH, width: (falling.threshold + rising.threshold) * HALF_WIDTH });
     set(line, { d: polyline(Array.from({ length: 201 }, (_, at) => [(at / 100 - 1) * HALF_WIDTH, y(at / 100 - 1)])) });
     set(needle, {
       d: polyline([

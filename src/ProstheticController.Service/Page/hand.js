@@ -1,6 +1,8 @@
-// A right hand and forearm, posed by the four joints and drawn from the side of its thumb.
+// A right hand and forearm, posed by the four joints and drawn from the side of its thumb. A hand alone has no forearm.
 
 import { fill, polyline, svg } from "./dom.js";
+
+/** @import { Status } from "./types.js" */
 
 /** Each joint from 0 to 1. @typedef {{ wrist: number, forearm: number, deviation: number, hand: number, grip: string }} Pose */
 /** Towards the thumb, along the arm, and out of the palm. @typedef {[number, number, number]} Point */
@@ -95,8 +97,8 @@ function handBones(pose) {
   ];
 }
 
-/** @param {Pose} pose */
-function draw(pose) {
+/** @param {Pose} pose @param {boolean} hasArm */
+function draw(pose, hasArm) {
   /** @param {Point} point */
   const seen = (point) =>
     turn(turn(point, 0, 2, 1.0 - 3.6 * (pose.forearm - 0.5) * (pose.forearm < 0.5 ? 1 : 0.6)), 1, 2, 0.12);
@@ -125,7 +127,7 @@ function draw(pose) {
       : "";
     return svg("path", { d: line + back, class: layer, "stroke-width": bone.width + extra });
   };
-  return [[palm, arm], ...digits.map((digit) => [digit])]
+  return [hasArm ? [palm, arm] : [palm], ...digits.map((digit) => [digit])]
     .sort((near, far) => depth(near) - depth(far))
     .flatMap((bones) => [
       ...bones.map((bone) => stroke(bone, "edge", 3)),
@@ -149,12 +151,19 @@ export function poseOf(motion, share) {
   return pose;
 }
 
+/** The limb as it stands. A joint that it lacks is drawn relaxed. @param {Status} status @returns {Pose} */
+export const poseNow = ({ joints, limb_joints, grip }) => ({
+  ...RELAXED,
+  ...Object.fromEntries(limb_joints.map((joint) => [joint, joints[joint].position])),
+  grip,
+});
+
 export function handPicture() {
   const element = svg("svg", { viewBox: "-115 -122 230 186", class: "hand", role: "img" });
-  /** @type {(pose: Pose | null, description: string) => void} */
-  const show = (pose, description) => {
+  /** @type {(pose: Pose | null, description: string, hasArm?: boolean) => void} */
+  const show = (pose, description, hasArm = true) => {
     element.ariaLabel = description;
-    fill(element, ...(pose ? draw(pose) : [svg("g", { class: "ghost" }, ...draw(RELAXED))]));
+    fill(element, ...(pose ? draw(pose, hasArm) : [svg("g", { class: "ghost" }, ...draw(RELAXED, hasArm))]));
   };
   return { element, show };
 }

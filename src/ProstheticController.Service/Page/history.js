@@ -9,6 +9,9 @@ import { sentence, settingName, when } from "./words.js";
 
 const SHOWN_AT_FIRST = 5;
 
+/** A way's gain or threshold that is null follows the joint's. @type {(value: Value, path: string[]) => Value} */
+const written = (value, path) => value ?? (path[0] === "joints" ? "as both ways" : "none");
+
 /** @param {Tuning} tuning */
 export function historyCard(tuning) {
   const list = html("ol", { class: "list" });
@@ -37,7 +40,7 @@ export function historyCard(tuning) {
         "div",
         {},
         ...changes.map(({ path, from, to }) =>
-          html("p", {}, `${settingName(path)}: ${from ?? "none"} → ${to ?? "none"}`),
+          html("p", {}, `${settingName(path)}: ${written(from, path)} → ${written(to, path)}`),
         ),
         quiet(`${number}. ${sentence(by)}, ${when(at)}${undoes === null ? "" : `, undoing ${undoes}`}`),
       ),

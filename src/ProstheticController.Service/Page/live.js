@@ -3,14 +3,16 @@
 import { request } from "./api.js";
 import { blackBoxCard } from "./blackbox.js";
 import { button, card, field, fill, html, quiet, row, say, select, set, whenChanged } from "./dom.js";
-import { handPicture } from "./hand.js";
+import { handPicture, poseNow } from "./hand.js";
 import { learningCard } from "./learning.js";
+import { hasNo } from "./limb.js";
 import { lockBar } from "./lock.js";
 import { spiderPlot } from "./spider.js";
 import { timingCard } from "./timing.js";
 import { electrodeTrace } from "./trace.js";
 import { figure, sentence, spoken } from "./words.js";
 
+/** @import { Limb } from "./limb.js" */
 /** @import { Access, Frame, Profile, Status, View } from "./types.js" */
 
 /** @type {[string, string][]} */
@@ -35,10 +37,24 @@ const factsOf = ({ sensor, ...status }) => [
       : `${sensor.battery_percent} %${sensor.battery_percent <= 20 ? ", low" : ""}`,
   ],
   ["Limb", sentence(status.output)],
-  ["Grip", sentence(status.grip) + (status.hand_locked ? ", locked" : "")],
+  ["Joints", sentence(status.limb_joints.join(", "))],
+  ["Grip", status.limb_joints.includes("hand") ? sentence(status.grip) + (status.hand_locked ? ", locked" : "") : null],
   ["Profile", status.profile],
   ["Event", status.event],
 ];
+
+/** @param {Status} status */
+const describePose = ({ joints, limb_joints }) =>
+  limb_joints.includes("hand")
+    ? `The hand is ${Math.round(100 * joints.hand.position)} % closed`
+    : sentence(limb_joints.map((name) => `the ${name} is at ${Math.round(100 * joints[name].position)} %`).join(", "));
+
+/** @param {Status} status */
+function describeLabel({ label, confidence, lacked_joints }) {
+  if (label === null) return "";
+  const lack = lacked_joints.length > 0 ? `, but ${hasNo(lacked_joints)}` : "";
+  return `${spoken(label)}, ${Math.round(100 * (confidence ?? 0))} % sure${lack}`;
+}
 
 /** @param {number} channels */
 function faultMaker(channels) {
@@ -59,14 +75,14 @@ function faultMaker(channels) {
   );
 }
 
-/** @type {(profile: Profile, access: Access) => View} */
-export function liveView(profile, access) {
+/** @type {(profile: Profile, access: Access, limb: Limb) => View} */
+export function liveView(profile, access, limb) {
   const cards = html("div", { class: "cards three" });
   const lock = lockBar();
   /** @type {((frame: Frame) => void) | undefined} */
   let draw;
   return {
-    element: html("div", {}, cards, lock.element),
+    element: html("div", {}, cards, limb.includes("hand") && lock.element),
     update(frame) {
       lock.show(frame.status.hand_locked);
       draw ??= build(cards, profile, access, frame.status);
@@ -113,22 +129,13 @@ function build(element, profile, access, first) {
   );
 
   return ({ status, levels, traces: fresh }) => {
-    const { wrist, forearm, deviation, hand: fingers } = status.joints;
     hand.show(
-      {
-        wrist: wrist.position,
-        forearm: forearm.position,
-        deviation: deviation.position,
-        hand: fingers.position,
-        grip: status.grip,
-      },
-      `The hand is ${Math.round(100 * fingers.position)} % closed`,
+      poseNow(status),
+      describePose(status),
+      status.limb_joints.some((joint) => joint !== "hand"),
     );
     say(motion, status.profile_id === null ? "Not calibrated" : spoken(status.motion));
-    say(
-      sureness,
-      status.label === null ? "" : `${spoken(status.label)}, ${Math.round(100 * (status.confidence ?? 0))} % sure`,
-    );
+    say(sureness, describeLabel(status));
     set(confidence, { value: status.confidence ?? 0, hidden: status.confidence === null });
     spider.show(levels, compared.value || status.label);
     traces.forEach((trace, channel) => {

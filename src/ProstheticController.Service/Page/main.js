@@ -12,9 +12,10 @@ import { toast } from "./toast.js";
 import { tuneView } from "./tune.js";
 import { sentence } from "./words.js";
 
+/** @import { Limb } from "./limb.js" */
 /** @import { Access, Frame, Profile, Status, View } from "./types.js" */
 
-/** @type {{ name: string, forWearer: boolean, make: (profile: Profile, access: Access) => View }[]} */
+/** @type {{ name: string, forWearer: boolean, make: (profile: Profile, access: Access, limb: Limb) => View }[]} */
 const SECTIONS = [
   { name: "live", forWearer: true, make: liveView },
   { name: "tune", forWearer: false, make: tuneView },
@@ -47,6 +48,8 @@ const stage = stageView();
 const showFit = fitBanner(find("#fit"));
 /** @type {Profile | undefined} */
 let profile;
+/** @type {Limb} */
+let limb = [];
 /** @type {View | undefined} */
 let view;
 /** @type {string[]} */
@@ -61,11 +64,16 @@ const followProfile = whenChanged(async () => {
   navigate();
 });
 
+// What is offered depends on what each label moves. The section in sight stays as it is, and the next one follows.
+const followTuning = whenChanged(async () => {
+  if (profile) profile = await get("profile");
+});
+
 function navigate() {
   const section = sections.find(({ name }) => location.hash === `#${name}`) ?? sections[0];
   for (const link of links) link.ariaCurrent = link.hash === `#${section.name}` ? "page" : null;
   if (profile) {
-    view = section.make(profile, access);
+    view = section.make(profile, access, limb);
     fill(find("main"), stage.element, view.element);
   }
 }
@@ -97,7 +105,9 @@ function show(frame) {
   showFit(status, profile);
   notices = status.sensor.simulated && !isUnderWay(status) ? [SIMULATED, ...status.notices] : status.notices;
   followNotices(notices);
+  limb = status.limb_joints;
   followProfile([status.profile_id, connections]);
+  followTuning(status.tuning_revision);
 
   // Whoever began it, a calibration or a test takes the whole screen.
   stage.update(frame);

@@ -2,8 +2,10 @@
 
 import { post } from "./api.js";
 import { button, card, field, fill, html, quiet, row, set } from "./dom.js";
+import { lackedFor } from "./limb.js";
 import { POSITIONS, spoken } from "./words.js";
 
+/** @import { Limb } from "./limb.js" */
 /** @import { Profile } from "./types.js" */
 
 /** Ordinary activity, with the pause before it. */
@@ -22,6 +24,7 @@ const KINDS = [
   {
     kind: "ramps",
     title: "Several joints at once",
+    titleForOneJoint: "Rising and falling effort",
     help: "Follow a rising and falling bar with your effort.",
     repetitions: 2,
   },
@@ -78,9 +81,18 @@ function pick(group, value) {
   for (const input of group.querySelectorAll("input")) input.checked = input.value === value;
 }
 
-/** The card that says how to calibrate, and the one that says what to record. @param {Profile} profile */
-export function planCards(profile) {
-  const kinds = html("fieldset", {}, html("legend", {}, "How"), ...KINDS.map((each) => radio("kind", each.kind, each)));
+/** The card that says how to calibrate, and the one that says what to record. @param {Profile} profile @param {Limb} limb */
+export function planCards(profile, limb) {
+  const offeredKinds = KINDS.map((each) =>
+    limb.length === 1 ? { ...each, title: each.titleForOneJoint ?? each.title } : each,
+  );
+  const combined = COMBINED.filter((label) => lackedFor(limb, label).length === 0);
+  const kinds = html(
+    "fieldset",
+    {},
+    html("legend", {}, "How"),
+    ...offeredKinds.map((each) => radio("kind", each.kind, each)),
+  );
   const bases = html("fieldset");
   const motions = html("div", { class: "choices" });
   const others = html("div", { class: "choices" });
@@ -137,7 +149,7 @@ export function planCards(profile) {
   const followKind = () => {
     const usual = profile.usual_motions[kind()];
     const offered =
-      kind() === "whole" ? [] : [...profile.known_motions, ...COMBINED].filter((label) => !usual.includes(label));
+      kind() === "whole" ? [] : [...profile.known_motions, ...combined].filter((label) => !usual.includes(label));
     fill(motions, ...usual.map((label) => tick(label, true)));
     fill(others, ...offered.map((label) => tick(label, false)));
     positions.hidden = kind() !== "motions" && kind() !== "ramps";

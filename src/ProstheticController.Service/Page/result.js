@@ -92,11 +92,16 @@ export function comparisonCards(tests, open) {
         "Fitts tests so far",
         trend(
           "Throughput",
-          fitts.map((each) => each.throughput ?? 0),
+          // Steering along a line is easier, so only tests like the newest make the trend.
+          fitts.filter((each) => each.joints.length === fitts[0].joints.length).map((each) => each.throughput ?? 0),
         ),
         table(
           ["When", "Targets", ...FITTS],
-          fitts.map((each) => [occasion(each.test), `${each.targets}`, ...fittsCells(each)]),
+          fitts.map((each) => [
+            occasion(each.test),
+            `${each.targets}${each.joints.length === 1 ? `, ${each.joints[0]} alone` : ""}`,
+            ...fittsCells(each),
+          ]),
         ),
       ),
     motion.length > 0 &&

@@ -1,8 +1,10 @@
 // The control for one setting, made from the port's own declaration of it.
 
-import { field, html, quiet, select, set } from "./dom.js";
+import { button, field, html, quiet, select, set } from "./dom.js";
+import { hasNo, lackedFor } from "./limb.js";
 import { settingName, spoken } from "./words.js";
 
+/** @import { Limb } from "./limb.js" */
 /** @import { Tuning } from "./tuning.js" */
 /** @import { Schema } from "./types.js" */
 
@@ -22,8 +24,9 @@ function slider(tuning, path, schema) {
   };
   // A finger that lands beside the thumb, or goes on to scroll, is not tuning a motor.
   let isStray = false;
+  const followed = schema["x-follows"] && [...path.slice(0, -1), schema["x-follows"]];
   const restore = () => {
-    range.value = number.value = String(tuning.at(path));
+    range.value = number.value = String(tuning.at(path) ?? (followed && tuning.at(followed)));
   };
   range.addEventListener("pointerdown", (event) => {
     const thumbX = THUMB_PX / 2 + ((range.clientWidth - THUMB_PX) * (range.valueAsNumber - min)) / (max - min);
@@ -66,8 +69,23 @@ function slider(tuning, path, schema) {
     { class: "slider" },
     html("div", { class: "field" }, label, number),
     range,
-    quiet(schema.description),
+    followed ? following(tuning, path, followed) : quiet(schema.description),
   );
+}
+
+/** Says that a setting follows another, or offers to have it do so again. @type {(tuning: Tuning, path: string[], followed: string[]) => HTMLElement} */
+function following(tuning, path, followed) {
+  const other = followed[followed.length - 1];
+  const note = quiet(`Follows the ${other} for both ways.`);
+  const reset = button(`Follow the ${other} again`, () => tuning.change(path, null), {
+    class: "link",
+    "aria-label": `${settingName(path.slice(-1))}: follow the ${other} again`,
+  });
+  tuning.listen(() => {
+    reset.hidden = tuning.at(path) === null;
+    note.hidden = !reset.hidden;
+  });
+  return html("div", {}, note, reset);
 }
 
 /** @type {(tuning: Tuning, path: string[], text: string, help: string, values: (number | boolean)[]) => HTMLElement} */
@@ -80,14 +98,24 @@ function toggle(tuning, path, text, help, [off, on]) {
   return html("label", { class: "choice" }, box, html("span", {}, text, html("small", {}, help)));
 }
 
-/** @type {Control} */
-function choice(tuning, path, schema) {
+/**
+ * @param {Tuning} tuning
+ * @param {string[]} path
+ * @param {Schema} schema
+ * @param {Limb} [limb] Where the choices move joints, only those that suit this limb are offered.
+ */
+export function choice(tuning, path, schema, limb) {
+  /** @param {string} value */
+  const lacked = (value) => (limb ? lackedFor(limb, value) : []);
+  /** @param {string} value */
+  const text = (value) => (lacked(value).length > 0 ? `${spoken(value)} (${hasNo(lacked(value))})` : spoken(value));
+  const offered = (schema.enum ?? schema.examples ?? []).filter((value) => lacked(value).length === 0);
   const list = select([], { change: () => tuning.change(path, list.value || null) });
   tuning.listen(() => {
     const value = String(tuning.at(path) ?? "");
-    const values = new Set([...(schema.enum ?? schema.examples ?? []), value]);
+    const values = new Set([...offered, value]);
     list.replaceChildren(
-      ...[...values].map((each) => html("option", { value: each }, each ? spoken(each) : "Not assigned")),
+      ...[...values].map((each) => html("option", { value: each }, each ? text(each) : "Not assigned")),
     );
     list.value = value;
   });
@@ -98,7 +126,7 @@ function choice(tuning, path, schema) {
 export function settingControl(tuning, path, schema) {
   const name = path[path.length - 1];
   if (schema.type === "boolean") return toggle(tuning, path, spoken(name), schema.description, [false, true]);
-  if (schema.type !== "number") return choice(tuning, path, schema);
+  if (![schema.type].flat().includes("number")) return choice(tuning, path, schema);
   return name === "direction"
     ? toggle(tuning, path, "Reversed", "For a motor that is mounted the other way round.", [1, -1])
     : slider(tuning, path, schema);

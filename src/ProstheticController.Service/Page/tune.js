@@ -1,14 +1,16 @@
 // Each joint's speed and threshold, the decoder's settings, and what each label does.
 
-import { get, post, request } from "./api.js";
+import { get } from "./api.js";
 import { speedCurve } from "./curve.js";
-import { button, card, fill, html, quiet, row, table, whenChanged } from "./dom.js";
+import { button, card, fill, html, quiet, whenChanged } from "./dom.js";
 import { historyCard } from "./history.js";
-import { settingControl } from "./setting.js";
+import { restCard } from "./rest.js";
+import { choice, settingControl } from "./setting.js";
 import { Tuning } from "./tuning.js";
-import { sentence } from "./words.js";
+import { sentence, WAYS } from "./words.js";
 
-/** @import { Exercise, Frame, Profile, Schema, View } from "./types.js" */
+/** @import { Limb } from "./limb.js" */
+/** @import { Access, Frame, Profile, Schema, View } from "./types.js" */
 
 const EVERYDAY = ["gain", "threshold", "rejection", "ramp_ms"];
 
@@ -22,28 +24,57 @@ const BINDINGS = {
   events: "What each whole motion does",
 };
 
-/** The everyday settings, and the others folded away. @type {(tuning: Tuning, path: string[], settings: [string, Schema][], more: string) => HTMLElement[]} */
-function controls(tuning, path, settings, more) {
+/** The everyday settings, and the others folded away. @type {(tuning: Tuning, path: string[], settings: [string, Schema][], more: string, ...between: HTMLElement[]) => HTMLElement[]} */
+function controls(tuning, path, settings, more, ...between) {
   /** @param {boolean} everyday */
   const some = (everyday) =>
     settings
       .filter(([name]) => EVERYDAY.includes(name) === everyday)
       .map(([name, schema]) => settingControl(tuning, [...path, name], schema));
-  return [...some(true), html("details", {}, html("summary", {}, more), ...some(false))];
+  return [...some(true), ...between, html("details", {}, html("summary", {}, more), ...some(false))];
 }
 
-/** @param {Tuning} tuning @param {Schema} joints @param {boolean} regresses */
-function jointsCard(tuning, joints, regresses) {
+/**
+ * The gain and threshold of each way. They unfold when one is in use, since it then overrules the sliders above it.
+ * @type {(tuning: Tuning, joint: string, schema: Schema, open: boolean) => HTMLElement}
+ */
+function waysOf(tuning, joint, schema, open) {
+  const settings = Object.entries(schema.properties).filter(([, each]) => each["x-follows"]);
+  const element = html(
+    "details",
+    { open },
+    html("summary", {}, sentence(WAYS[joint].join(" and "))),
+    ...settings.map(([name, each]) => settingControl(tuning, ["joints", joint, name], each)),
+  );
+  const isOverruled = () => settings.some(([name]) => tuning.at(["joints", joint, name]) !== null);
+  const unfold = whenChanged(() => {
+    element.open ||= isOverruled();
+  });
+  tuning.listen(() => unfold(isOverruled()));
+  return element;
+}
+
+/** @param {Tuning} tuning @param {Schema} joints @param {boolean} regresses @param {Limb} limb */
+function jointsCard(tuning, joints, regresses, limb) {
   const panels = Object.entries(joints.properties)
+    .filter(([name]) => limb.includes(name))
     .reverse()
     .map(([name, schema]) => {
       const curve = speedCurve(name);
-      const settings = Object.entries(schema.properties).filter(([setting]) => regresses || setting !== "by_position");
+      const settings = Object.entries(schema.properties).filter(
+        ([setting, each]) => !each["x-follows"] && (regresses || setting !== "by_position"),
+      );
       const panel = html(
         "div",
         {},
         curve.element,
-        ...controls(tuning, ["joints", name], settings, "Limits and direction"),
+        ...controls(
+          tuning,
+          ["joints", name],
+          settings,
+          "Limits and direction",
+          waysOf(tuning, name, schema, limb.length === 1),
+        ),
       );
       return { name, curve, panel, tab: button(sentence(name), () => choose(name)) };
     });
@@ -54,7 +85,7 @@ function jointsCard(tuning, joints, regresses) {
       tab.ariaPressed = String(name === chosen);
     }
   }
-  choose("hand");
+  choose(panels[0].name);
 
   /** @param {Frame} frame */
   const update = ({ status }) => {
@@ -64,57 +95,16 @@ function jointsCard(tuning, joints, regresses) {
   };
   return {
     element: card(
-      "Joints",
-      html("div", { class: "row tabs" }, ...panels.map(({ tab }) => tab)),
+      panels.length > 1 ? "Joints" : sentence(panels[0].name),
+      panels.length > 1 && html("div", { class: "row tabs" }, ...panels.map(({ tab }) => tab)),
       ...panels.map(({ panel }) => panel),
     ),
     update,
   };
 }
 
-/** @param {Tuning} tuning */
-function restCard(tuning) {
-  const result = html("div");
-  /** @type {Exercise | null} */
-  let survey = null;
-  const follow = whenChanged(() => {
-    const suggested = Object.entries(survey?.thresholds ?? {});
-    const apply = async () => {
-      const isMade = await tuning.change(
-        ["joints"],
-        Object.fromEntries(suggested.map(([joint, threshold]) => [joint, { threshold }])),
-      );
-      if (isMade) await request("DELETE", "exercise");
-    };
-    fill(
-      result,
-      ...(survey?.messages ?? []).map((text) => html("p", { class: "note" }, sentence(text))),
-      suggested.length > 0 &&
-        table(
-          ["Joint", "Now", "Suggested"],
-          suggested.map(([joint, value]) => [
-            sentence(joint),
-            `${tuning.at(["joints", joint, "threshold"])}`,
-            `${value}`,
-          ]),
-        ),
-      suggested.length > 0 && row(button("Use these thresholds", apply, { class: "primary" })),
-    );
-  });
-  /** @param {Frame} frame */
-  const update = ({ status }) => {
-    survey = status.exercise?.kind === "rest" ? status.exercise : null;
-    follow([survey?.thresholds, survey?.messages, tuning.revision]);
-  };
-  const help = quiet("The wearer relaxes for a few seconds, and may move the whole arm about as in daily life.");
-  return {
-    element: card("Thresholds from rest", help, row(button("Record rest", () => post("tuning/rest"))), result),
-    update,
-  };
-}
-
-/** @type {(profile: Profile) => View} */
-export function tuneView(profile) {
+/** @type {(profile: Profile, access: Access, limb: Limb) => View} */
+export function tuneView(profile, _access, limb) {
   const element = html("div", { class: "cards" });
   const tuning = new Tuning();
   /** @type {View[]} */
@@ -123,7 +113,7 @@ export function tuneView(profile) {
   async function build() {
     /** @type {Schema} */
     const { properties } = await get("tuning/schema");
-    const joints = jointsCard(tuning, properties.joints, "dofs" in properties);
+    const joints = jointsCard(tuning, properties.joints, "dofs" in properties, limb);
     const rest = restCard(tuning);
     const general = Object.entries(properties).filter(
       ([name, schema]) => schema.type !== "object" && !FIT.includes(name),
@@ -136,7 +126,7 @@ export function tuneView(profile) {
       .map(([section, title]) => ({ section, title, names: Object.entries(properties[section]?.properties ?? {}) }))
       .filter(({ names }) => names.length > 0)
       .map(({ section, title, names }) =>
-        card(title, ...names.map(([name, schema]) => settingControl(tuning, [section, name], schema))),
+        card(title, ...names.map(([name, schema]) => choice(tuning, [section, name], schema, limb))),
       );
     const decisions = card(
       "Decisions",

@@ -18,6 +18,7 @@
  * @property {{ joints: string[], x: number, y: number, target: Target | null, dwelt: number | null } | null} fitts
  * @property {number | null} assessment
  * @property {Record<string, number> | null} thresholds
+ * @property {Record<string, Record<string, number>> | null} way_thresholds
  */
 /** @typedef {{ matter: string, adjustment: string, meanwhile: string, remedy: string }} Advice */
 /** @typedef {{ verdict: "familiar" | "unfamiliar" | "misplaced", turn_electrodes: number, upside_down: boolean, speed: number, advice: Advice | null }} Fit */
@@ -36,6 +37,8 @@
  * @property {string} motion
  * @property {string | null} event
  * @property {Record<string, Joint>} joints
+ * @property {string[]} limb_joints
+ * @property {string[]} lacked_joints
  * @property {string} grip
  * @property {boolean} hand_locked
  * @property {Electrode[]} electrodes
@@ -45,13 +48,13 @@
  * @property {Learning | null} learning
  */
 /** @typedef {{ status: Status, traces: number[][], levels: number[] }} Frame */
-/** @typedef {{ decoder: string, usual_kind: string, patterns: Record<string, number[]>, deviations: number[], usual_motions: Record<string, string[]>, known_motions: string[], own_motions: string[], check_in_motions: string[] }} Profile */
+/** @typedef {{ decoder: string, usual_kind: string, patterns: Record<string, number[]>, deviations: number[], usual_motions: Record<string, string[]>, known_motions: string[], own_motions: string[], check_in_motions: string[], refused_tests: { fitts?: string, motion?: string } }} Profile */
 /** @typedef {{ role: "wearer" | "prosthetist", can_pair: boolean }} Access */
-/** @typedef {{ type?: string, description: string, minimum: number, maximum: number, "x-unit": string, enum?: string[], examples?: string[], properties: Record<string, Schema> }} Schema */
+/** @typedef {{ type?: string | string[], description: string, minimum: number, maximum: number, "x-unit": string, "x-follows"?: string, enum?: string[], examples?: string[], properties: Record<string, Schema> }} Schema */
 /** @typedef {{ completion_rate: number, throughput: number | null, overshoot: number, path_efficiency: number | null }} FittsFigures */
 /** @typedef {{ completion_rate: number | null, selection_ms: number | null, completion_ms: number | null }} MotionFigures */
 /** @typedef {{ number: number, at: string, profile: string, tuning_revision: number, simulated: boolean }} Occasion */
-/** @typedef {Occasion & { fitts: (FittsFigures & { targets: number }) | null, motion: MotionFigures | null }} Summary */
+/** @typedef {Occasion & { fitts: (FittsFigures & { targets: number, joints: string[] }) | null, motion: MotionFigures | null }} Summary */
 /** @typedef {FittsFigures & { joints: string[], trials: { target: Target, movement_s: number | null, trace: number[][] }[] }} FittsResult */
 /** @typedef {Occasion & { by: string, fitts: FittsResult | null, motion: { overall: MotionFigures, motions: Record<string, MotionFigures> } | null }} Assessment */
 /**

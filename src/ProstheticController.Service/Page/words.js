@@ -8,6 +8,14 @@ export const ENDS = {
   hand: ["Open", "Close"],
 };
 
+/** The same two ways as the tuning names them, as in opening_gain. @type {Record<string, string[]>} */
+export const WAYS = {
+  wrist: ["flexion", "extension"],
+  forearm: ["pronation", "supination"],
+  deviation: ["radial", "ulnar"],
+  hand: ["opening", "closing"],
+};
+
 /** How to hold the arm in each position of a calibration. */
 export const POSITIONS = new Map([
   ["hanging", "Let the arm hang at your side."],
