@@ -389,9 +389,10 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
         await GoAsync(page, "Calibrate");
         await Expect(page.GetByLabel("What to record")).ToContainTextAsync("Hand open");
         await Expect(page.GetByLabel("What to record")).Not.ToContainTextAsync(new Regex("Wrist|Pronation|Ulnar"));
+        await Expect(page.GetByRole(AriaRole.Button, new() { Name = "Redo" })).ToHaveCountAsync(2);
 
         await GoAsync(page, "Tune");
-        await Expect(main).ToContainTextAsync("Wrist flexion (the limb has no wrist)");
+        await Expect(main).ToContainTextAsync(new Regex(@"Nothing \(no wrist\).*Hand close \(no forearm\)"));
         await Expect(page.GetByLabel("Wrist gain")).ToHaveCountAsync(0);
         await page.GetByLabel("Hand closing gain").FillAsync("0.3");
         await page.GetByLabel("Hand gain").FillAsync("0.8");

@@ -23,6 +23,3 @@ export const lackedFor = (limb, target) =>
         (joint === "hand" && target.startsWith("grip:")) ||
         target.split("+").some((motion) => MOTIONS[joint].includes(motion))),
   );
-
-/** @param {string[]} lacked */
-export const hasNo = (lacked) => `the limb has no ${lacked.join(" or ")}`;

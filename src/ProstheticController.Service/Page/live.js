@@ -5,7 +5,6 @@ import { blackBoxCard } from "./blackbox.js";
 import { button, card, field, fill, html, quiet, row, say, select, set, whenChanged } from "./dom.js";
 import { handPicture, poseNow } from "./hand.js";
 import { learningCard } from "./learning.js";
-import { hasNo } from "./limb.js";
 import { lockBar } from "./lock.js";
 import { spiderPlot } from "./spider.js";
 import { timingCard } from "./timing.js";
@@ -52,7 +51,7 @@ const describePose = ({ joints, limb_joints }) =>
 /** @param {Status} status */
 function describeLabel({ label, confidence, lacked_joints }) {
   if (label === null) return "";
-  const lack = lacked_joints.length > 0 ? `, but ${hasNo(lacked_joints)}` : "";
+  const lack = lacked_joints.length > 0 ? `, but the limb has no ${lacked_joints.join(" or ")}` : "";
   return `${spoken(label)}, ${Math.round(100 * (confidence ?? 0))} % sure${lack}`;
 }
 

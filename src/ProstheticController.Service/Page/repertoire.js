@@ -25,7 +25,11 @@ function entry(label, isLast) {
 }
 
 /** @param {Profile} profile */
-export function repertoireCard({ own_motions, known_motions }) {
+export function repertoireCard({ own_motions, known_motions, usual_motions }) {
+  const lacked = own_motions.filter((label) => !usual_motions.motions.includes(label));
+  /** @param {string[]} labels */
+  const list = (labels) =>
+    html("ul", { class: "list columns" }, ...labels.map((label) => entry(label, own_motions.length === 1)));
   const missing = known_motions.filter((label) => !own_motions.includes(label));
   const added = select(
     missing.map((label) => [label, spoken(label)]),
@@ -34,7 +38,9 @@ export function repertoireCard({ own_motions, known_motions }) {
   return card(
     "Change one motion",
     quiet("The others stay as they are. If the band has been off the arm, check in first."),
-    html("ul", { class: "list columns" }, ...own_motions.map((label) => entry(label, own_motions.length === 1))),
+    list(own_motions.filter((label) => !lacked.includes(label))),
+    lacked.length > 0 &&
+      html("details", {}, html("summary", {}, "Motions of joints that the limb lacks"), list(lacked)),
     missing.length > 0 &&
       row(
         added,

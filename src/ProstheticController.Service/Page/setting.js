@@ -1,7 +1,7 @@
 // The control for one setting, made from the port's own declaration of it.
 
 import { button, field, html, quiet, select, set } from "./dom.js";
-import { hasNo, lackedFor } from "./limb.js";
+import { lackedFor } from "./limb.js";
 import { settingName, spoken } from "./words.js";
 
 /** @import { Limb } from "./limb.js" */
@@ -108,7 +108,11 @@ export function choice(tuning, path, schema, limb) {
   /** @param {string} value */
   const lacked = (value) => (limb ? lackedFor(limb, value) : []);
   /** @param {string} value */
-  const text = (value) => (lacked(value).length > 0 ? `${spoken(value)} (${hasNo(lacked(value))})` : spoken(value));
+  function text(value) {
+    if (lacked(value).length === 0) return spoken(value);
+    const made = value.split("+").filter((part) => lacked(part).length === 0);
+    return `${spoken(made.join("+") || "nothing")} (no ${lacked(value).join(" or ")})`;
+  }
   const offered = (schema.enum ?? schema.examples ?? []).filter((value) => lacked(value).length === 0);
   const list = select([], { change: () => tuning.change(path, list.value || null) });
   tuning.listen(() => {
