@@ -25,7 +25,11 @@ internal sealed class LimbOptions
         );
 
     public Option<string> Output { get; } =
-        Usage.Text("--output", "OUTPUT", "virtual (the default), virtual?joints=hand, pwm, abilityhand:///dev/PORT or bridge:///dev/PORT.");
+        Usage.Text(
+            "--output",
+            "OUTPUT",
+            "virtual (the default), virtual?joints=hand, pwm, abilityhand:///dev/PORT or bridge:///dev/PORT."
+        );
 
     public Option<string> Layout { get; } =
         Usage.Text(

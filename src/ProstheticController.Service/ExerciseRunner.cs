@@ -196,7 +196,10 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
         }
     }
 
-    void IExerciseResults.Suggest(Dictionary<string, double> thresholds, Dictionary<string, Dictionary<string, double>> wayThresholds)
+    void IExerciseResults.Suggest(
+        Dictionary<string, double> thresholds,
+        Dictionary<string, Dictionary<string, double>> wayThresholds
+    )
     {
         _view = _view! with { Thresholds = thresholds, WayThresholds = wayThresholds };
         End(Phase.Done);

@@ -20,15 +20,22 @@ public sealed class AbsentJointTests : IDisposable
     [InlineData("{}", "wrist,forearm,deviation,hand")]
     [InlineData("""{"output": "virtual?joints=hand, wrist"}""", "wrist,hand")]
     [InlineData("""{"output": "abilityhand:///dev/hand"}""", "hand")]
-    [InlineData("""{"output": "pwm", "pwm": {"servos": {"hand": {"channel": 0}}, "pca9685": {"servos": {"forearm": {"channel": 2}}}}}""", "forearm,hand")]
+    [InlineData(
+        """{"output": "pwm", "pwm": {"servos": {"hand": {"channel": 0}}, "pca9685": {"servos": {"forearm": {"channel": 2}}}}}""",
+        "forearm,hand"
+    )]
     [InlineData("""{"output": "bridge:///dev/nano", "bridge": {"motors": {"hand": {"channel": 0}}}}""", "hand")]
     [InlineData("""{"output": "bridge:///dev/nano"}""", "wrist,forearm,deviation,hand")]
-    [InlineData("""{"source": "bridge:///dev/nano", "bridge": {"motors": {"hand": {"channel": 0}}}}""", "wrist,forearm,deviation,hand")]
+    [InlineData(
+        """{"source": "bridge:///dev/nano", "bridge": {"motors": {"hand": {"channel": 0}}}}""",
+        "wrist,forearm,deviation,hand"
+    )]
     public void The_joints_follow_from_the_output_also_when_only_the_sensor_is_used(string json, string joints)
     {
         Config config = Config.Load(_scratch.Write("config.jsonc", json));
         Assert.All([config, config.SensorOnly(_scratch.Folder)], (Config each) =>
-            Assert.Equal(joints, $"{each.TuningFor(Wearers.Covariance).LimbJoints}"));
+            Assert.Equal(joints, $"{each.TuningFor(Wearers.Covariance).LimbJoints}")
+        );
     }
 
     [Theory]
@@ -47,13 +54,22 @@ public sealed class AbsentJointTests : IDisposable
         float[] frames = Wearers.Perform(("rest", 1), ("wrist_flexion", 1.5), ("rest", 1));
         Assert.Contains(Wearers.Replay(profile, frames), each => each.Command.Velocities[Limb.Wrist] < -0.1);
         Assert.All(Wearers.Replay(profile, frames, Tuning.For(profile).OnLimb(Limb.Hand)), each =>
-            Assert.Equal((default, default, null, 0), (each.Command.Velocities, each.Wanted, each.Motion, each.Intent[Limb.Wrist])));
+            Assert.Equal(
+                (default, default, null, 0),
+                (each.Command.Velocities, each.Wanted, each.Motion, each.Intent[Limb.Wrist])
+            )
+        );
     }
 
     [Fact]
     public void The_hand_moves_just_as_it_would_on_a_whole_limb()
     {
-        float[] frames = Wearers.Perform(("wrist_flexion", 1), ("hand_open", 1), ("rest", 1), ("supination+hand_close", 1));
+        float[] frames = Wearers.Perform(
+            ("wrist_flexion", 1),
+            ("hand_open", 1),
+            ("rest", 1),
+            ("supination+hand_close", 1)
+        );
         float[] Positions(Tuning? tuning) =>
             [.. Wearers.Replay(Wearers.Covariance, frames, tuning).Select(each => each.Command.Positions[Limb.Hand])];
         Assert.Equal(Positions(null), Positions(HandAlone));
@@ -66,7 +82,10 @@ public sealed class AbsentJointTests : IDisposable
         using var bench = new Bench(Wearers.Covariance, HandAlone);
         bench.Play(Wearers.Perform(("rest", 1), ("supination+hand_close", 0.8)));
         Decision last = bench.Decisions.Last();
-        Assert.Equal(("supination+hand_close", "hand_close"), (last.LabelIn(Wearers.Covariance), bench.Seen[^1].Motion(last)));
+        Assert.Equal(
+            ("supination+hand_close", "hand_close"),
+            (last.LabelIn(Wearers.Covariance), bench.Seen[^1].Motion(last))
+        );
     }
 
     [Fact]

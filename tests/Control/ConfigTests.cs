@@ -90,7 +90,9 @@ public sealed class ConfigTests : IDisposable
     public void The_manual_names_the_gain_and_threshold_of_every_way()
     {
         string manual = File.ReadAllText(Repository.File("docs/configuration.md"));
-        Assert.All(JointSet.All.Numbers.SelectMany(WayTuning.ParametersOf), each => Assert.Contains($"`{each.Name}`", manual));
+        Assert.All(JointSet.All.Numbers.SelectMany(WayTuning.ParametersOf), each =>
+            Assert.Contains($"`{each.Name}`", manual)
+        );
     }
 
     private Config Load(string json) => Config.Load(_scratch.Write("config.jsonc", json));

@@ -10,7 +10,12 @@ namespace ProstheticController.Tests.Control;
 
 public class WayTuningTests
 {
-    private static readonly float[] OpenAndClose = Wearers.Perform(("rest", 1), ("hand_open", 1.5), ("rest", 1), ("hand_close", 1.5));
+    private static readonly float[] OpenAndClose = Wearers.Perform(
+        ("rest", 1),
+        ("hand_open", 1.5),
+        ("rest", 1),
+        ("hand_close", 1.5)
+    );
 
     [Theory]
     [InlineData(-1, 1, -2)]
@@ -22,7 +27,9 @@ public class WayTuningTests
     [InlineData(0.75f, -1, -0.25f)]
     public void Each_way_has_its_own_line_however_the_motor_is_mounted(float intent, int direction, float velocity)
     {
-        JointTuning hand = Hand($$"""{"gain": 0.5, "threshold": 0.2, "opening_gain": 2, "closing_threshold": 0.5, "direction": {{direction}} }""");
+        JointTuning hand = Hand(
+            $$"""{"gain": 0.5, "threshold": 0.2, "opening_gain": 2, "closing_threshold": 0.5, "direction": {{direction}} }"""
+        );
         Assert.Equal(velocity, hand.Velocity(intent), 1e-6);
     }
 
@@ -59,7 +66,10 @@ public class WayTuningTests
     [Theory]
     [InlineData("closing_threshold", ControlState.Active)]
     [InlineData("opening_threshold", ControlState.Waiting)]
-    public void A_regressor_takes_for_rest_what_is_below_the_threshold_of_its_own_way(string setting, ControlState state)
+    public void A_regressor_takes_for_rest_what_is_below_the_threshold_of_its_own_way(
+        string setting,
+        ControlState state
+    )
     {
         Profile profile = Wearers.ProfileOf("covariance-regression");
         using var bench = new Bench(profile, WithHand($$"""{"{{setting}}": 0.95}""", profile));

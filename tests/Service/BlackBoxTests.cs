@@ -109,8 +109,18 @@ public sealed class BlackBoxTests : IDisposable
     [Fact]
     public async Task Its_replay_has_the_joints_of_the_limb_and_the_gain_of_each_way_for_as_long_as_that_was_set()
     {
-        _bench.Loop.Tuning = Wearers.Tuned("""{"joints": {"hand": {"gain": 0.3, "closing_gain": 0.1, "opening_threshold": 0.4}}}""").OnLimb(Limb.Hand);
-        Do(("rest", 3), ("wrist_flexion", 1), ("rest", 1), ("hand_close", 1), ("rest", 1), ("hand_open", 1), ("rest", 1));
+        _bench.Loop.Tuning = Wearers
+            .Tuned("""{"joints": {"hand": {"gain": 0.3, "closing_gain": 0.1, "opening_threshold": 0.4}}}""")
+            .OnLimb(Limb.Hand);
+        Do(
+            ("rest", 3),
+            ("wrist_flexion", 1),
+            ("rest", 1),
+            ("hand_close", 1),
+            ("rest", 1),
+            ("hand_open", 1),
+            ("rest", 1)
+        );
         _bench.Loop.Tuning = Wearers.Tuned("""{"joints": {"hand": {"gain": 0.3}}}""").OnLimb(Limb.Hand);
         Do(("hand_close", 1));
 

@@ -412,7 +412,13 @@ public sealed class PageTests : IAsyncLifetime, IDisposable
     {
         ProfileFile.Save(Wearers.Covariance, _scratch["me.profile"]);
         _served.Dispose();
-        _served = new Served(_scratch["own"], "--profile", _scratch["me.profile"], "--output", "virtual?joints=deviation");
+        _served = new Served(
+            _scratch["own"],
+            "--profile",
+            _scratch["me.profile"],
+            "--output",
+            "virtual?joints=deviation"
+        );
         IPage page = await OpenAsync($"{_served.Link}#assess", 1280);
         await Expect(page.GetByLabel("Fitts test")).ToContainTextAsync("needs the deviation to move both ways");
         await Expect(page.GetByRole(AriaRole.Button, new() { Name = "Start the" })).ToHaveCountAsync(0);

@@ -33,8 +33,16 @@ internal sealed class Tuner
 
         // Every limb has a hand, since that is what shows a recovery.
         bool lacksSome = random.OneIn(4);
-        _joints = [.. Enumerable.Range(0, Limb.Joints.Length).Where(joint => !lacksSome || joint == Limb.Hand || random.OneIn(3))];
-        _configured = new HardwareLimits(Settings.Parse(config.ToJsonString(), "soak")) { LimbJoints = JointSet.Of(_joints) };
+        _joints =
+        [
+            .. Enumerable
+                .Range(0, Limb.Joints.Length)
+                .Where(joint => !lacksSome || joint == Limb.Hand || random.OneIn(3)),
+        ];
+        _configured = new HardwareLimits(Settings.Parse(config.ToJsonString(), "soak"))
+        {
+            LimbJoints = JointSet.Of(_joints),
+        };
     }
 
     public bool LacksJoints => _joints.Length < Limb.Joints.Length;
@@ -57,10 +65,7 @@ internal sealed class Tuner
             UnfamiliarMargin = isWild ? _random.Between(0, 5) : usual.UnfamiliarMargin,
             Adaptation = !_random.OneIn(4),
             Substitution = _random.Pick(Enum.GetValues<Substitution>()),
-            Joints =
-            [
-                .. usual.Joints.Zip(asked, (joint, bounds) =>
-                    new JointTuning(
+            Joints = [.. usual.Joints.Zip(asked, (joint, bounds) => new JointTuning(
                         _random.Between(isWild ? 0 : 0.5, 5),
                         isWild ? _random.Between(0, 0.95) : joint.Threshold,
                         _random.OneIn(4) ? -1 : 1,
@@ -73,20 +78,21 @@ internal sealed class Tuner
                         ByPosition = byPosition && !_random.OneIn(4),
                         Falling = NextWay(joint, isWild),
                         Rising = NextWay(joint, isWild),
-                    }
-                ),
-            ],
+                    })],
         };
         Bounds[] limits = [.. asked.Zip(_hardware, (bounds, hardware) => bounds.Within(hardware))];
-        return (_configured.Clamp(tuning), [.. limits.Select((own, joint) => _joints.Contains(joint) ? own : own with { Speed = 0 })]);
+        return (
+            _configured.Clamp(tuning),
+            [.. limits.Select((own, joint) => _joints.Contains(joint) ? own : own with { Speed = 0 })]
+        );
     }
 
     private WayTuning NextWay(JointTuning usual, bool isWild) =>
         new(
             _random.OneIn(3) ? _random.Between(isWild ? 0 : 0.5, 5) : null,
             !_random.OneIn(3) ? null
-            : isWild ? _random.Between(0, 0.95)
-            : usual.Threshold * _random.Between(1, 1.2)
+                : isWild ? _random.Between(0, 0.95)
+                : usual.Threshold * _random.Between(1, 1.2)
         );
 
     private Bounds Workable() =>

@@ -71,5 +71,9 @@ internal static class Wearers
     public static Tuning Tuned(string json, Profile? profile = null) =>
         Tuning.For(profile ?? Covariance).With(Settings.Parse(json, "test"), profile ?? Covariance);
 
-    public static Tuning OnLimb(this Tuning tuning, params int[] joints) => tuning with { LimbJoints = JointSet.Of(joints) };
+    public static Tuning OnLimb(this Tuning tuning, params int[] joints) =>
+        tuning with
+        {
+            LimbJoints = JointSet.Of(joints),
+        };
 }

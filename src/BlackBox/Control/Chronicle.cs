@@ -27,7 +27,12 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
     internal const string Locked = "locked";
     internal const string Unlocked = "unlocked";
 
-    private readonly Dictionary<string, string> _said = new() { ["electrodes"] = "all work", ["decoder"] = "works", [JointsTopic] = $"{JointSet.All}" };
+    private readonly Dictionary<string, string> _said = new()
+    {
+        ["electrodes"] = "all work",
+        ["decoder"] = "works",
+        [JointsTopic] = $"{JointSet.All}",
+    };
     private readonly Dictionary<string, string> _settings = [];
     private (string Label, double OnsetS)? _cue;
     private Tuning? _tuning;

@@ -94,7 +94,9 @@ public sealed class RecordedCourse : IDisposable
             _tuning = remark.About(Chronicle.TuningTopic) is { } patch
                 ? MergePatch.Apply(_tuning, MergePatch.Parse(patch))
                 : _tuning;
-            _limb = remark.About(Chronicle.JointsTopic) is { } names ? JointSet.Parse(names, _ => Damaged(names)) : _limb;
+            _limb = remark.About(Chronicle.JointsTopic) is { } names
+                ? JointSet.Parse(names, _ => Damaged(names))
+                : _limb;
             _motion = remark.About(Chronicle.MotionTopic) ?? _motion;
             if (remark.About(Chronicle.StateTopic) is { } state)
             {
@@ -117,8 +119,10 @@ public sealed class RecordedCourse : IDisposable
         if (_tuning != tuning || _limb != limb)
         {
             JsonObject settings = MergePatch.Apply(TuningJson.ApplicableTo(Step.Profile, _tuning), _changes);
-            Step.Tuning = (Tuning.For(Step.Profile) with { LimbJoints = _limb })
-                .With(Settings.Parse(settings.ToJsonString(), $"{_path}: tuning"), Step.Profile);
+            Step.Tuning = (Tuning.For(Step.Profile) with { LimbJoints = _limb }).With(
+                Settings.Parse(settings.ToJsonString(), $"{_path}: tuning"),
+                Step.Profile
+            );
         }
 
         // What the signal caused is left to the replay, where other tuning may decide it otherwise.

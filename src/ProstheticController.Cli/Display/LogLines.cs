@@ -55,7 +55,9 @@ internal static class LogLines
 
         string Positions() =>
             string.Concat(
-                status.Joints.Numbers.Select(joint => $"  {Limb.Joints[joint]} {status.Latest.Command.Positions[joint]:0.00}")
+                status.Joints.Numbers.Select(joint =>
+                    $"  {Limb.Joints[joint]} {status.Latest.Command.Positions[joint]:0.00}"
+                )
             );
 
         void OnChange(string topic, string? value, Func<string>? detail = null)

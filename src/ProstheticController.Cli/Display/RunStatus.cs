@@ -51,7 +51,10 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
     /// <summary>The latest whole motion, and what came of it.</summary>
     public string? Event => _seen.Event;
 
-    public string? Grip => Joints.Has(Limb.Hand) ? $"{Latest.Command.Grip}{(Decision.HandLocked ? ", locked" : "")}".ToLowerInvariant() : null;
+    public string? Grip =>
+        Joints.Has(Limb.Hand)
+            ? $"{Latest.Command.Grip}{(Decision.HandLocked ? ", locked" : "")}".ToLowerInvariant()
+            : null;
 
     public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);
 

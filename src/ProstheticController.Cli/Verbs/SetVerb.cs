@@ -39,7 +39,11 @@ internal static class SetVerb
             }
 
             Status status = await client.GetAsync<Status>("api/status");
-            foreach (string joint in (patch["joints"]?.AsObject() ?? []).Select(each => each.Key).Where(joint => !status.Has(joint)))
+            foreach (
+                string joint in (patch["joints"]?.AsObject() ?? [])
+                    .Select(each => each.Key)
+                    .Where(joint => !status.Has(joint))
+            )
             {
                 Terminal.Say($"the limb has no {joint}, so that is kept but changes nothing");
             }

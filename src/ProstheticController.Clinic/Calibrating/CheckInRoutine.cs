@@ -104,5 +104,7 @@ internal sealed class CheckInRoutine(CalibrationRoutine cueing) : CalibrationRou
 
     /// <summary>A wearer practises only what their limb can do. One motion cannot show how the band sits, so then any may serve.</summary>
     private string[] Preferred(Profile profile, Tuning tuning) =>
-        Offered(profile, tuning).Where(tuning.SuitsLimb).ToArray() is [_, _, ..] suited ? suited : Offered(profile, tuning);
+        Offered(profile, tuning).Where(tuning.SuitsLimb).ToArray() is [_, _, ..] suited
+            ? suited
+            : Offered(profile, tuning);
 }

@@ -32,7 +32,12 @@ public sealed class CuedMotionTest : Exercise
             throw new InputException(obstacle);
         }
 
-        _cues = [.. Enumerable.Repeat(MotionsOf(profile, tuning).Where(tuning.SuitsLimb), repetitions).SelectMany(round => round)];
+        _cues =
+        [
+            .. Enumerable
+                .Repeat(MotionsOf(profile, tuning).Where(tuning.SuitsLimb), repetitions)
+                .SelectMany(round => round),
+        ];
         new Random(seed).Shuffle(_cues);
     }
 

@@ -19,7 +19,9 @@ public sealed class HardwareLimits
         limits?.Allow(Limb.Joints);
         _joints =
         [
-            .. Limb.Joints.Select((name, joint) => limits?.Section(name)?.Allow(Names) is { } own ? widest.With(own, joint) : widest),
+            .. Limb.Joints.Select(
+                (name, joint) => limits?.Section(name)?.Allow(Names) is { } own ? widest.With(own, joint) : widest
+            ),
         ];
     }
 
@@ -28,18 +30,20 @@ public sealed class HardwareLimits
 
     /// <summary>A joint's parameters, with their ranges narrowed to what it allows.</summary>
     public IEnumerable<Parameter<JointTuning>> ParametersOf(int joint) =>
-        JointTuning.ParametersOf(joint).Select(parameter =>
-            parameter.Name switch
-            {
-                "max_speed" or "max_acceleration" => parameter with { Most = parameter.Get(_joints[joint]) },
-                "min_position" or "max_position" => parameter with
+        JointTuning
+            .ParametersOf(joint)
+            .Select(parameter =>
+                parameter.Name switch
                 {
-                    Least = _joints[joint].MinPosition,
-                    Most = _joints[joint].MaxPosition,
-                },
-                _ => parameter,
-            }
-        );
+                    "max_speed" or "max_acceleration" => parameter with { Most = parameter.Get(_joints[joint]) },
+                    "min_position" or "max_position" => parameter with
+                    {
+                        Least = _joints[joint].MinPosition,
+                        Most = _joints[joint].MaxPosition,
+                    },
+                    _ => parameter,
+                }
+            );
 
     /// <summary>Brings defaults, and what was stored under wider limits, inside them.</summary>
     public Tuning Clamp(Tuning tuning) =>

@@ -90,14 +90,17 @@ public sealed record JointTuning(
     public float Velocity(float intent)
     {
         (double gain, double threshold) = (GainTowards(intent), ThresholdTowards(intent));
-        return (float)(Direction * gain * Math.CopySign(Math.Max(0, Math.Abs(intent) - threshold) / (1 - threshold), intent));
+        return (float)(
+            Direction * gain * Math.CopySign(Math.Max(0, Math.Abs(intent) - threshold) / (1 - threshold), intent)
+        );
     }
 
     /// <summary>Spreads −1 to 1 over the travel.</summary>
     public float Position(float intent) => (float)double.Lerp(MinPosition, MaxPosition, (1 + (Direction * intent)) / 2);
 
     /// <summary>Those that every joint has, and then those of this joint's two ways.</summary>
-    internal static Parameter<JointTuning>[] ParametersOf(int joint) => [.. Parameters, .. WayTuning.ParametersOf(joint)];
+    internal static Parameter<JointTuning>[] ParametersOf(int joint) =>
+        [.. Parameters, .. WayTuning.ParametersOf(joint)];
 
     internal WayTuning Towards(float intent) => intent < 0 ? Falling : Rising;
 

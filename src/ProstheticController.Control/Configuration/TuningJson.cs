@@ -16,14 +16,15 @@ public static class TuningJson
         json["substitution"] = Name(tuning.Substitution);
         json["adaptation"] = tuning.Adaptation;
         json["joints"] = Object(
-            tuning.Joints.Select((own, joint) =>
-                (
-                    Limb.Joints[joint],
-                    (JsonNode?)Object([
-                        .. JointTuning.ParametersOf(joint).Select(each => (each.Name, (JsonNode?)each.Own(own))),
-                        ("by_position", own.ByPosition),
-                    ])
-                )
+            tuning.Joints.Select(
+                (own, joint) =>
+                    (
+                        Limb.Joints[joint],
+                        (JsonNode?)Object([
+                            .. JointTuning.ParametersOf(joint).Select(each => (each.Name, (JsonNode?)each.Own(own))),
+                            ("by_position", own.ByPosition),
+                        ])
+                    )
             )
         );
         foreach (Binding binding in Binding.AllOf(profile))

@@ -35,5 +35,6 @@ internal readonly record struct Ways(int Bits)
     public Ways Except(Ways others) => new(Bits & ~others.Bits);
 
     /// <summary>Those of the joints that a limb has.</summary>
-    public Ways Within(JointSet limb) => new(Bits & (Of(limb.Keep(JointValues.All(1))).Bits | Of(limb.Keep(JointValues.All(-1))).Bits));
+    public Ways Within(JointSet limb) =>
+        new(Bits & (Of(limb.Keep(JointValues.All(1))).Bits | Of(limb.Keep(JointValues.All(-1))).Bits));
 }

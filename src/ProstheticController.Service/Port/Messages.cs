@@ -113,7 +113,9 @@ public sealed record ProfileView(
         {
             OwnMotions = canBuildOn ? [.. clinic.CalibratedMotions] : [],
             CheckInMotions = canBuildOn ? [.. new CheckInRoutine(new HeldRoutine()).UsualMotions(profile, tuning)] : [],
-            RefusedTests = tests.Where(each => each.Obstacle is not null).ToDictionary(each => each.Test, each => each.Obstacle!),
+            RefusedTests = tests
+                .Where(each => each.Obstacle is not null)
+                .ToDictionary(each => each.Test, each => each.Obstacle!),
         };
     }
 }

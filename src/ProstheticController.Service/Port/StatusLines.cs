@@ -21,8 +21,21 @@ public static class StatusLines
             ("learning", status.Learning?.InWords()),
             ("tuning", $"revision {status.TuningRevision}"),
             ("motion", status.Motion),
-            ("grip", !status.Has(Limb.Joints[Limb.Hand]) ? null : status.HandLocked ? $"{status.Grip}, locked" : status.Grip),
-            ("joints", string.Join(", ", status.Joints.Where(joint => status.Has(joint.Key)).Select(joint => $"{joint.Key} {joint.Value.Position:0.00}"))),
+            (
+                "grip",
+                !status.Has(Limb.Joints[Limb.Hand]) ? null
+                : status.HandLocked ? $"{status.Grip}, locked"
+                : status.Grip
+            ),
+            (
+                "joints",
+                string.Join(
+                    ", ",
+                    status
+                        .Joints.Where(joint => status.Has(joint.Key))
+                        .Select(joint => $"{joint.Key} {joint.Value.Position:0.00}")
+                )
+            ),
             (
                 "health",
                 string.Join(
@@ -55,7 +68,8 @@ public static class StatusLines
     /// <summary>A joint that the limb lacks is listed only if nothing else was asked for.</summary>
     internal static IEnumerable<string> OfSettings((string[] Path, JsonNode? Value)[] settings, Status status) =>
         (
-            Array.FindAll(settings, each => each.Path is not ["joints", string joint, _] || status.Has(joint)) is [_, ..] shown
+            Array.FindAll(settings, each => each.Path is not ["joints", string joint, _] || status.Has(joint))
+                is [_, ..] shown
                 ? shown
                 : settings
         ).Select(MergePatch.Line);

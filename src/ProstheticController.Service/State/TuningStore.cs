@@ -142,7 +142,7 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
             );
     }
 
-    private static bool IsGain(string[] path) => 
+    private static bool IsGain(string[] path) =>
         path is ["joints", _, string name] && (name == "by_position" || name.Split('_')[^1] is "gain" or "threshold");
 
     private static JsonObject OverridesIn(TuningBook book, Profile profile) =>

@@ -16,5 +16,7 @@ internal sealed class HeldRoutine : CalibrationRoutine
     public override bool CanBuildOn(Profile profile) => SchemeClinic.Of(profile).CanBeBuiltOn;
 
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
-        SchemeClinic.Of(profile).CalibratedMotions.Where(tuning.SuitsLimb).ToArray() is [_, ..] known ? known : BasicMotions(tuning.LimbJoints);
+        SchemeClinic.Of(profile).CalibratedMotions.Where(tuning.SuitsLimb).ToArray() is [_, ..] known
+            ? known
+            : BasicMotions(tuning.LimbJoints);
 }

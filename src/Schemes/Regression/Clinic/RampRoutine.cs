@@ -16,7 +16,8 @@ internal sealed class RampRoutine : CalibrationRoutine
     public override bool CanVaryPosition => true;
 
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
-        SchemeClinic.Of(profile) is RegressionClinic own && own.CalibratedMotions.Where(label => SuitsLimb(label, tuning)).ToArray() is [_, ..] known
+        SchemeClinic.Of(profile) is RegressionClinic own
+        && own.CalibratedMotions.Where(label => SuitsLimb(label, tuning)).ToArray() is [_, ..] known
             ? known
             : BasicMotions(tuning.LimbJoints);
 
@@ -31,5 +32,7 @@ internal sealed class RampRoutine : CalibrationRoutine
 
     /// <summary>The tuning may have given the DoF of an absent joint to one that is there.</summary>
     private static bool SuitsLimb(string label, Tuning tuning) =>
-        tuning.LimbJoints.LackedFor(label).All(dof => tuning.LimbJoints.Names.Contains(tuning.DofJoints.GetValueOrDefault(dof)));
+        tuning
+            .LimbJoints.LackedFor(label)
+            .All(dof => tuning.LimbJoints.Names.Contains(tuning.DofJoints.GetValueOrDefault(dof)));
 }

@@ -118,7 +118,10 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
             _ => handLock.IsLocked,
         };
         _chosenGrip = action.Grip ?? _chosenGrip;
-        (_directions, _movingFor) = (tuning.LimbJoints.Keep(action.Directions), TimeSpan.FromMilliseconds(tuning.EventMs));
+        (_directions, _movingFor) = (
+            tuning.LimbJoints.Keep(action.Directions),
+            TimeSpan.FromMilliseconds(tuning.EventMs)
+        );
     }
 
     /// <summary>A bound movement gives way to whatever else the wearer asks for.</summary>
