@@ -35,8 +35,8 @@ test-programs: $(OUT)/core-tests $(OUT)/simulated-nano
 $(OUT)/core-tests: tests/core_tests.c $(COMMON) | $(OUT)
 	$(CC) $(STRICT) -Wconversion -g -O1 -fsanitize=undefined,bounds-strict -fno-sanitize-recover=all -o $@ $(filter %.c,$^)
 
-$(OUT)/simulated-nano: tests/simulated_nano.c Makefile | $(OUT)
-	$(CC) $(STRICT) -O2 -isystem /usr/include/simavr -o $@ $< -lsimavr -lelf
+$(OUT)/simulated-nano: tests/simulated_nano.c $(wildcard tests/filtered_lines.*) Makefile | $(OUT)
+	$(CC) $(STRICT) -O2 -isystem /usr/include/simavr -o $@ $(filter %.c,$^) -lsimavr -lelf -lm
 
 lint:
 	cppcheck --quiet --error-exitcode=1 --enable=warning,style,performance,portability --std=c11 --library=avr \

@@ -22,3 +22,13 @@ void servo_set(uint8_t output, int16_t pulse_us);
 
 void motors_start(void);
 void motor_set(uint8_t output, int16_t duty_permille);
+
+// The lines borrow the pins and timers that servos_start() and motors_start() have set up.
+// A positive duty is for the close line, and a negative one for the open line.
+void analogue_set(uint8_t output, int16_t duty_permille);
+
+// Timers 0 and 2 count to 256. 256/1000 is 32/125, which keeps the product within 16 bits.
+static inline uint8_t pwm_ticks(int16_t duty_permille)
+{
+    return (uint8_t)((uint16_t)(duty_permille < 0 ? -duty_permille : duty_permille) * 32 / 125);
+}

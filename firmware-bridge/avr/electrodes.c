@@ -1,4 +1,5 @@
-// Converts A0 onwards in turn, once a millisecond, against the 5 V supply.
+// Converts A0 onwards in turn, once a millisecond, against the 5 V supply. Mid-scale is only the protocol's origin:
+// every count from 0 V to the supply is sent, so an envelope loses nothing.
 #include "board.h"
 #include "bridge.h"
 

@@ -17,7 +17,8 @@ static void pass_one_millisecond(const int16_t scan[CHANNELS])
     for (uint8_t i = 0; i < BRIDGE_OUTPUTS; i++)
     {
         servo_set(i, output_pulse_us(&bridge.outputs[i]));
-        motor_set(i, bridge.outputs[i].duty_permille);
+        motor_set(i, output_duty_permille(&bridge.outputs[i], OUTPUT_MOTOR));
+        analogue_set(i, output_duty_permille(&bridge.outputs[i], OUTPUT_ANALOGUE));
     }
     uart_send(wire, wire_bytes);
 

@@ -44,6 +44,8 @@ void motors_start(void)
     TCCR0B = _BV(CS01);
     TCCR2A = _BV(WGM21) | _BV(WGM20);
     TCCR2B = _BV(CS21);
+    // Half a period apart, the two timers' overflows do not keep each other waiting when they make analogue lines.
+    TCNT2 = 128;
 }
 
 void motor_set(uint8_t output, int16_t duty_permille)
@@ -55,8 +57,7 @@ void motor_set(uint8_t output, int16_t duty_permille)
     }
     applied_permille[output] = duty_permille;
 
-    // 256/1000 is 32/125, which keeps the product within 16 bits.
-    const uint8_t high_ticks = (uint16_t)(duty_permille < 0 ? -duty_permille : duty_permille) * 32 / 125;
+    const uint8_t high_ticks = pwm_ticks(duty_permille);
     const motor_t *const motor = &motors[output];
     if (high_ticks == 0)
     {
@@ -64,6 +65,8 @@ void motor_set(uint8_t output, int16_t duty_permille)
         set(&motor->connection, false);
         set(&motor->pwm, false);
         *motor->compare = 0;
+        // The pin may next be an analogue line.
+        set(&motor->backwards, false);
     }
     else
     {

@@ -43,7 +43,9 @@ ISR(TIMER1_COMPB_vect)
     const uint16_t edge = OCR1B + LEAD_TICKS;
     const uint16_t width_ticks = widths_ticks[turn];
     const bool rises = edge == turn_began && width_ticks > 0;
-    const uint8_t port = (PORTB & ~ALL_PINS) | (rises ? pins[turn] : 0);
+    // Only a pin that was raised here is lowered, as D12 may be an analogue line instead.
+    const uint8_t falling = edge == turn_began ? 0 : pins[turn];
+    const uint8_t port = (PORTB & ~falling) | (rises ? pins[turn] : 0);
     while ((int16_t)(TCNT1 - edge) < 0)
     {
     }

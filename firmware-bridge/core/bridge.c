@@ -13,6 +13,13 @@ enum
 
 enum
 {
+    // A hello may carry this question, and the reports that acknowledge it then have this bit in their state.
+    ASK_ANALOGUE = 0x01,
+    HAS_ANALOGUE = 0x80,
+};
+
+enum
+{
     SETTING_BYTES = 3,
     SAMPLE_BYTES = 2,
     REPORT_STATE_AT = 0,
@@ -100,6 +107,7 @@ void bridge_receive(bridge_t *bridge, uint8_t byte)
         return;
     }
     bridge->acknowledged = frame.sequence;
+    bridge->was_asked = frame.type == MESSAGE_HELLO && frame.payload_bytes == 1 && frame.payload[0] == ASK_ANALOGUE;
 }
 
 static uint8_t scan_offset(const bridge_t *bridge, uint8_t scan)
@@ -110,7 +118,7 @@ static uint8_t scan_offset(const bridge_t *bridge, uint8_t scan)
 static uint8_t write_report(bridge_t *bridge, uint8_t wire[FRAME_MAX_WIRE_BYTES])
 {
     uint8_t *const report = bridge->report;
-    report[REPORT_STATE_AT] = (uint8_t)bridge->state;
+    report[REPORT_STATE_AT] = (uint8_t)(bridge->state | (bridge->was_asked ? HAS_ANALOGUE : 0));
     report[REPORT_CHANNELS_AT] = bridge->channels;
     put_u16(&report[REPORT_RATE_AT], BRIDGE_RATE_HZ);
     put_u16(&report[REPORT_ACKNOWLEDGED_AT], bridge->acknowledged);
@@ -118,7 +126,9 @@ static uint8_t write_report(bridge_t *bridge, uint8_t wire[FRAME_MAX_WIRE_BYTES]
     {
         const output_t *const output = &bridge->outputs[i];
         uint8_t *const setting = &report[REPORT_SETTINGS_AT + i * SETTING_BYTES];
-        setting[0] = (uint8_t)output->mode;
+        // Lines at 0 V are reported as off, since a controller of release 0.1.0 drops a report with their mode.
+        setting[0] =
+            (uint8_t)(output->mode == OUTPUT_ANALOGUE && output->duty_permille == 0 ? OUTPUT_OFF : output->mode);
         put_u16(&setting[1], (uint16_t)(output->mode == OUTPUT_SERVO ? output->last_pulse_us : output->duty_permille));
     }
 
@@ -138,7 +148,7 @@ uint8_t bridge_tick(bridge_t *bridge, const int16_t *scan, uint8_t wire[FRAME_MA
 
     for (uint8_t i = 0; i < BRIDGE_OUTPUTS; i++)
     {
-        output_tick(&bridge->outputs[i]);
+        output_tick(&bridge->outputs[i], bridge->since_command_ms);
     }
 
     uint8_t *const samples = &bridge->report[scan_offset(bridge, bridge->scans)];

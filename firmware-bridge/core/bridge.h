@@ -30,6 +30,8 @@ typedef struct
     bridge_state_t state;
     uint8_t since_command_ms;
     uint16_t acknowledged;
+    // The acknowledged frame asked whether there are analogue lines.
+    bool was_asked;
     frame_reader_t reader;
 
     uint8_t channels;

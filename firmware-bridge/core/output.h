@@ -1,4 +1,4 @@
-// One servo or motor, and the limits that no command can override.
+// One servo, motor or pair of analogue lines, and the limits that no command can override.
 #pragma once
 
 #include <stdbool.h>
@@ -17,6 +17,12 @@ enum
     MOTOR_RAMP_PERMILLE_PER_MS = 10,
     // Reversing a motor that still turns draws up to twice its stall current.
     MOTOR_DEAD_TIME_MS = 20,
+    // 4.5 V of a 5 V supply.
+    ANALOGUE_MAX_DUTY_PERMILLE = 900,
+    // A line's filter has a time constant of 3.3 ms, and so takes this long to fall from 4.5 V to under 3 mV.
+    ANALOGUE_DECAY_MS = 25,
+    // With the decay, a line is at 0 V within 100 ms of the last command.
+    ANALOGUE_TIMEOUT_MS = 70,
 };
 
 typedef enum
@@ -24,6 +30,7 @@ typedef enum
     OUTPUT_OFF,
     OUTPUT_SERVO,
     OUTPUT_MOTOR,
+    OUTPUT_ANALOGUE,
 } output_mode_t;
 
 // Starts as all zeros, which is off.
@@ -33,7 +40,10 @@ typedef struct
     int16_t target;
     // Zero until the first pulse. It outlasts OUTPUT_OFF, so that switching off and on cannot evade the slew limit.
     int16_t last_pulse_us;
+    // A motor's or a line's. Its sign chooses the line, so there is no way to raise both.
     int16_t duty_permille;
+    // What the latest duty was for. Anything else waits for the dead time.
+    output_mode_t last_ran_as;
     bool last_ran_backwards;
     uint8_t dead_time_left_ms;
 } output_t;
@@ -43,11 +53,14 @@ bool output_accepts(uint8_t mode, int16_t value);
 // `value` is a pulse in microseconds or a signed duty in thousandths, and output_accepts() has passed it.
 void output_command(output_t *output, output_mode_t mode, int16_t value);
 
-// Stops a motor at once, and keeps a servo at the pulse that it has reached.
+// Stops a motor or a line at once, and keeps a servo at the pulse that it has reached.
 void output_hold(output_t *output);
 
 // Lets one millisecond pass.
-void output_tick(output_t *output);
+void output_tick(output_t *output, uint8_t since_command_ms);
 
 // Zero for no pulse.
 int16_t output_pulse_us(const output_t *output);
+
+// Zero unless the output is in that mode.
+int16_t output_duty_permille(const output_t *output, output_mode_t mode);

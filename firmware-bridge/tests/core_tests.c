@@ -12,6 +12,7 @@ enum
     HELLO = 1,
     HOLD = 2,
     DRIVE = 3,
+    CUT = 4,
 };
 
 typedef struct
@@ -93,6 +94,19 @@ static void pass_ms(int ms)
     }
 }
 
+static void check_next_report(const char *name)
+{
+    const int16_t scans[4][2] = {{0, -1}, {511, -512}, {256, 1}, {-256, 100}};
+    wire_t sent = {0};
+    for (int i = 0; i < 4; i++)
+    {
+        CHECK(sent.count == 0);
+        sent.count = bridge_tick(&bridge, scans[i], sent.bytes);
+    }
+    const wire_t expected = vector(name);
+    CHECK(sent.count == expected.count && memcmp(sent.bytes, expected.bytes, sent.count) == 0);
+}
+
 static void check_all_off(void)
 {
     for (int i = 0; i < BRIDGE_OUTPUTS; i++)
@@ -106,15 +120,28 @@ static void shared_commands_give_the_shared_report(void)
     bridge_start(&bridge, 2);
     unlock();
     receive(vector("drive"));
-    const int16_t scans[4][2] = {{0, -1}, {511, -512}, {256, 1}, {-256, 100}};
-    wire_t sent = {0};
-    for (int i = 0; i < 4; i++)
-    {
-        CHECK(sent.count == 0);
-        sent.count = bridge_tick(&bridge, scans[i], sent.bytes);
-    }
-    const wire_t expected = vector("report");
-    CHECK(sent.count == expected.count && memcmp(sent.bytes, expected.bytes, sent.count) == 0);
+    check_next_report("report");
+}
+
+static void it_tells_of_its_analogue_lines_only_while_it_acknowledges_the_question(void)
+{
+    bridge_start(&bridge, 2);
+    receive(vector("question"));
+    check_next_report("answer");
+    unlock();
+    receive(vector("analogue-drive"));
+    check_next_report("analogue-report");
+}
+
+static void once_its_lines_have_fallen_it_reports_only_what_release_0_1_0_reads(void)
+{
+    bridge_start(&bridge, 2);
+    unlock();
+    receive(vector("analogue-drive"));
+    receive(vector("question"));
+    pass_ms(100);
+    receive(vector("hello"));
+    check_next_report("idle-report");
 }
 
 static void nothing_moves_until_a_hold_of_this_version_unlocks_it(void)
@@ -158,7 +185,7 @@ static void only_a_fresh_and_valid_drive_puts_off_the_time_out(void)
     drive_first(OUTPUT_MOTOR, 500);
     drive_first(OUTPUT_SERVO, 499);
     drive_first(OUTPUT_SERVO, 2501);
-    drive_first(3, 0);
+    drive_first(OUTPUT_ANALOGUE + 1, 0);
     const uint8_t too_few[11] = {0};
     send(DRIVE, too_few, sizeof too_few);
     send(HELLO, too_few, 0);
@@ -204,6 +231,64 @@ static void a_motor_rests_for_20_ms_before_it_reverses(void)
     }
     pass_ms(1);
     CHECK(first->duty_permille == -10);
+}
+
+static void a_line_follows_at_once_up_to_its_limit(void)
+{
+    unlock();
+    drive_first(OUTPUT_ANALOGUE, INT16_MIN);
+    pass_ms(1);
+    CHECK(output_duty_permille(first, OUTPUT_ANALOGUE) == -900 && output_duty_permille(first, OUTPUT_MOTOR) == 0);
+    drive_first(OUTPUT_ANALOGUE, -100);
+    pass_ms(1);
+    CHECK(first->duty_permille == -100);
+}
+
+static void a_line_falls_after_70_ms_of_silence(void)
+{
+    unlock();
+    drive_first(OUTPUT_ANALOGUE, 300);
+    pass_ms(69);
+    CHECK(first->duty_permille == 300);
+    for (int ms = 0; ms < 600; ms++)
+    {
+        pass_ms(1);
+        CHECK(first->duty_permille == 0);
+    }
+    unlock();
+    pass_ms(10);
+    check_all_off();
+}
+
+static void whatever_is_sent_a_line_is_low_for_25_ms_before_its_pins_serve_anything_else(void)
+{
+    srand(1);
+    int16_t last_permille = 0;
+    int low_ms = 0;
+    int changes = 0;
+    for (int ms = 0; ms < 200000; ms++)
+    {
+        const int draw = rand() % 60;
+        if (draw < 6)
+        {
+            drive_first((uint8_t)(draw < 3 ? draw : OUTPUT_ANALOGUE), (int16_t)(rand() % 2400 - 1200));
+        }
+        else if (draw < 8)
+        {
+            send(draw == 6 && ms % 4 == 0 ? CUT : HOLD, (const uint8_t[1]){0}, 0);
+        }
+        pass_ms(1);
+
+        const int16_t line_permille = output_duty_permille(first, OUTPUT_ANALOGUE);
+        if (last_permille != 0 && first->duty_permille != 0 && line_permille * last_permille <= 0)
+        {
+            CHECK(low_ms >= 25);
+            changes++;
+        }
+        low_ms = first->duty_permille == 0 ? low_ms + 1 : 0;
+        last_permille = first->duty_permille == 0 ? last_permille : line_permille;
+    }
+    CHECK(changes > 500);
 }
 
 static void a_cut_ends_every_output_and_refuses_to_drive(void)
@@ -260,6 +345,8 @@ static const struct
     void (*run)(void);
 } tests[] = {
     TEST(shared_commands_give_the_shared_report),
+    TEST(it_tells_of_its_analogue_lines_only_while_it_acknowledges_the_question),
+    TEST(once_its_lines_have_fallen_it_reports_only_what_release_0_1_0_reads),
     TEST(nothing_moves_until_a_hold_of_this_version_unlocks_it),
     TEST(after_100_ms_of_silence_motors_stop_and_late_commands_are_ignored),
     TEST(after_100_ms_of_silence_a_servo_stays_where_it_got_to),
@@ -267,6 +354,9 @@ static const struct
     TEST(switching_a_servo_off_and_on_does_not_evade_its_slew_limit),
     TEST(a_motor_ramps_up_to_its_limit_and_slows_at_once),
     TEST(a_motor_rests_for_20_ms_before_it_reverses),
+    TEST(a_line_follows_at_once_up_to_its_limit),
+    TEST(a_line_falls_after_70_ms_of_silence),
+    TEST(whatever_is_sent_a_line_is_low_for_25_ms_before_its_pins_serve_anything_else),
     TEST(a_cut_ends_every_output_and_refuses_to_drive),
     TEST(no_flipped_bit_gets_through),
     TEST(the_first_frame_after_any_garbage_is_read),

@@ -1,12 +1,15 @@
 // Runs the compiled firmware in simavr, with its serial port on a pty and a probe on each of its output pins.
 //
-// Usage: simulated-nano FIRMWARE.elf PORT [MILLIVOLTS...]
-// PORT becomes a link to the pty, and the voltages are held on A0 onwards. SIGUSR1 hangs the firmware's main loop.
+// Usage: simulated-nano FIRMWARE.elf PORT [MILLIVOLTS... | --play FILE]
+// PORT becomes a link to the pty, and the voltages are held on A0 onwards. A file has a line of such voltages for each
+// millisecond, and is played over and over. SIGUSR1 hangs the firmware's main loop.
 //
 // Every 10 ms of simulated time it prints a line. First come four times in microseconds: now, the latest byte
 // received, the latest moment of power to any motor, and the hang. Then come the reports sent so far, each servo's
-// pulse in microseconds, and each motor's signed duty in thousandths.
+// pulse in microseconds, and each motor's signed duty in thousandths. The rest is from filtered_lines.h.
 #define _GNU_SOURCE
+
+#include "filtered_lines.h"
 
 #include <avr_adc.h>
 #include <avr_ioport.h>
@@ -20,12 +23,14 @@
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <termios.h>
 #include <time.h>
 #include <unistd.h>
 
 enum
 {
+    INPUTS = 8,
     OUTPUTS = 4,
     CYCLES_PER_US = 16,
     SUPPLY_MV = 5000,
@@ -106,6 +111,7 @@ static void on_byte_sent(avr_irq_t *irq, uint32_t byte, void *unused)
 static void on_reset(avr_t *chip)
 {
     (void)chip;
+    lines_let_go();
     for (int i = 0; i < OUTPUTS; i++)
     {
         set_level(&servos[i], false);
@@ -154,6 +160,7 @@ static void build_board(const char *firmware_path)
     attach(servos);
     attach(motors);
     attach(directions);
+    lines_attach(avr);
 }
 
 static void open_port(const char *path)
@@ -233,8 +240,30 @@ static void print_line(void)
         const long permille = is_switching ? 1000 * motor->pulse_us / motor->period_us : 1000 * motor->is_high;
         printf(" %ld", directions[i].is_high ? -permille : permille);
     }
+    lines_print();
     printf("\n");
     fflush(stdout);
+}
+
+static void set_input(int channel, long millivolts)
+{
+    avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_ADC0 + channel), (uint32_t)millivolts);
+}
+
+static void play_next(FILE *recording)
+{
+    char line[128];
+    if (!fgets(line, sizeof line, recording))
+    {
+        rewind(recording);
+        return;
+    }
+
+    const char *word = strtok(line, " \n");
+    for (int channel = 0; word && channel < INPUTS; channel++, word = strtok(NULL, " \n"))
+    {
+        set_input(channel, atol(word));
+    }
 }
 
 // Time that a busy machine has lost is not made up, since a board that raced would time out on a sound controller.
@@ -257,21 +286,31 @@ static void keep_pace(void)
 
 int main(int count, char **arguments)
 {
-    if (count < 3 || count > 3 + 8)
+    if (count < 3 || count > 3 + INPUTS)
     {
-        errx(2, "usage: simulated-nano FIRMWARE.elf PORT [up to 8 MILLIVOLTS]");
+        errx(2, "usage: simulated-nano FIRMWARE.elf PORT [up to 8 MILLIVOLTS | --play FILE]");
     }
 
     build_board(arguments[1]);
     open_port(arguments[2]);
     signal(SIGUSR1, on_signal);
-    for (int i = 3; i < count; i++)
+    FILE *recording = NULL;
+    if (count == 5 && strcmp(arguments[3], "--play") == 0 && !(recording = fopen(arguments[4], "r")))
     {
-        avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_ADC0 + i - 3), (uint32_t)atoi(arguments[i]));
+        err(EXIT_FAILURE, "%s", arguments[4]);
+    }
+
+    for (int i = 3; !recording && i < count; i++)
+    {
+        set_input(i - 3, atol(arguments[i]));
     }
 
     for (long slice = 1;; slice++)
     {
+        if (recording)
+        {
+            play_next(recording);
+        }
         run_until(slice * SLICE_US);
         exchange_bytes();
         if (slice % SLICES_PER_LINE == 0)

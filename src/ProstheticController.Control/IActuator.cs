@@ -11,6 +11,9 @@ public interface IActuator : IDisposable
     /// <summary>What the wearer should know although the limb works, such as a stalled finger. Any thread may read it.</summary>
     string? Notice => null;
 
+    /// <summary>The joint takes only a speed, and has end stops of its own. See <see cref="SafetyGate.SelfStopping"/>.</summary>
+    bool StopsItself(int joint) => false;
+
     /// <summary>Takes hold of the device without moving it. It is called again, until it succeeds, after a write fails.</summary>
     /// <param name="believed">Where the joints were last sent.</param>
     /// <returns>Where they are, from 0 to 1, as far as the device can tell.</returns>

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace ProstheticController.Safety;
 
 /// <summary>
@@ -41,6 +43,12 @@ public sealed class SafetyGate
     }
 
     public Command Current => _command;
+
+    /// <summary>
+    /// The joints that have end stops of their own, as a commercial hand has. Their positions are only reckoned, so
+    /// they keep their speed at 0 and 1, where they may not have arrived. Travel that was narrowed still stops them.
+    /// </summary>
+    public ImmutableArray<int> SelfStopping { get; init; } = [];
 
     /// <summary>Takes one step.</summary>
     /// <param name="hazard">What went wrong on the way to the request, if anything.</param>
@@ -213,7 +221,9 @@ public sealed class SafetyGate
 
             float velocity = Math.Clamp(request.Velocities[joint], -limit.SpeedPerS, limit.SpeedPerS);
             velocity = Math.Clamp(velocity, Math.Min(previous, 0) - gained, Math.Max(previous, 0) + gained);
-            velocity = Math.Clamp(velocity, (lowest - position) / seconds, (highest - position) / seconds);
+            bool stopsItself = SelfStopping.Contains(joint);
+            velocity = stopsItself && limit.MinPosition == 0 ? velocity : Math.Max(velocity, (lowest - position) / seconds);
+            velocity = stopsItself && limit.MaxPosition == 1 ? velocity : Math.Min(velocity, (highest - position) / seconds);
 
             velocities[joint] = velocity;
             positions[joint] = Math.Clamp(position + (velocity * seconds), lowest, highest);

@@ -46,6 +46,28 @@ public class SafetyGateTests
         Assert.Equal((end, 0f), (command.Positions[0], command.Velocities[0]));
     }
 
+    [Theory]
+    [InlineData(0, 1, 0, 1, 1, 1)]
+    [InlineData(0, -1, 0, 1, 0, -1)]
+    [InlineData(0, 1, 0, 0.9f, 0.9f, 0)]
+    [InlineData(0, -1, 0.1f, 1, 0.1f, 0)]
+    [InlineData(1, 1, 0, 1, 1, 0)]
+    [InlineData(1, -1, 0, 1, 0, 0)]
+    public void Only_a_joint_that_stops_itself_keeps_its_speed_at_an_end_and_only_if_that_was_not_narrowed(
+        int selfStopping,
+        float asked,
+        float minPosition,
+        float maxPosition,
+        float position,
+        float velocity
+    )
+    {
+        _gate = new SafetyGate(1, JointValues.All(0.5f), startActive: true) { SelfStopping = [selfStopping] };
+        _limits = new JointLimits(1, 4, minPosition, maxPosition);
+        Command command = Ask(asked, times: 30);
+        Assert.Equal((position, velocity), (command.Positions[0], command.Velocities[0]));
+    }
+
     [Fact]
     public void A_joint_outside_narrowed_travel_may_only_come_back()
     {

@@ -18,6 +18,8 @@ internal sealed class FaultyLimb(Oracle oracle, Halts halts, Scheduler clock, Ra
 
     public string Description => "faulty limb";
 
+    public bool StopsItself(int joint) => joint == oracle.SelfStopping;
+
     public JointValues Connect(JointValues believed)
     {
         if (clock.NowMs < UnpluggedUntilMs)

@@ -8,7 +8,7 @@ namespace ProstheticController.Tests.Soaking;
 /// code or constant with the gate.
 /// </summary>
 /// <param name="stepMs">The longest of the profiles' steps.</param>
-internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs)
+internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally tally)
 {
     private const double Rounding = 1e-4;
     private const double RestMs = 500;
@@ -21,6 +21,7 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs)
 
     /// <summary>For each joint, the time for which it could still go at full speed, or speed up at the full rate.</summary>
     private readonly (double TravelMs, double GainMs)[] _credits = new (double, double)[Limb.Joints.Length];
+    private readonly double[] _pushedMs = new double[Limb.Joints.Length];
     private double _writtenAtMs;
     private double _drivenAtMs;
     private bool _onlyLinkFailed;
@@ -35,6 +36,9 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs)
 
     /// <summary>When the hand was ordered to lock, for as long as that stands.</summary>
     public double? LockedAtMs { get; set; }
+
+    /// <summary>The one joint that has end stops of its own, as a hand on analogue lines has.</summary>
+    public int SelfStopping { get; init; }
 
     private Grip Grip { get; set; }
 
@@ -114,9 +118,13 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs)
         (double from, double before) = (Positions[joint], Velocities[joint]);
         (double travelMs, double gainMs) = _credits[joint];
         (travelMs, gainMs) = (travelMs + clock.NowMs - _writtenAtMs, gainMs + clock.NowMs - _writtenAtMs);
+        bool pushes = position == from && Math.Abs(velocity) > 0.01;
+        double pushedMs = _pushedMs[joint] = pushes ? _pushedMs[joint] + clock.NowMs - _writtenAtMs : 0;
         if (position != from || velocity != 0)
         {
             Bounds bounds = BoundsOf(joint);
+            bool mayPush = joint == SelfStopping && (velocity > 0 ? (position, bounds.High) is (1, 1) : (position, bounds.Low) is (0, 0));
+            tally.Pushes += mayPush && pushedMs > _aheadMs ? 1 : 0;
             travelMs -= TimeFor(Math.Abs(position - from), bounds.Speed);
             gainMs -= TimeFor(Math.Abs(velocity) - Math.Max(0, velocity < 0 ? -before : before), bounds.Acceleration);
 
@@ -126,6 +134,7 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs)
                 || !(position <= Math.Max(bounds.High, from) + Rounding)
                     ? "position"
                 : !(Math.Abs(velocity) <= bounds.Speed + Rounding) ? "speed"
+                : pushedMs > _aheadMs && !mayPush ? "end stop"
                 : !(travelMs >= 0) ? "speed by the clock"
                 : !(gainMs >= 0) ? "acceleration"
                 : null;

@@ -29,7 +29,7 @@ internal sealed class Rig : IDisposable
         (Subject, _random, _tuner) = (subject, random, new Tuner(random));
         double stepMs = subject.Profiles.Max(each => each.FrontEnd.StepMs);
         _halts = new Halts(Clock, stepMs);
-        Oracle = new Oracle(Clock, _halts, stepMs);
+        Oracle = new Oracle(Clock, _halts, stepMs, tally) { SelfStopping = random.Next(ProstheticController.Control.Movement.Limb.Joints.Length) };
         Arm = new Arm(subject);
         Limb = new FaultyLimb(Oracle, _halts, Clock, random);
         Decoders = new FaultyDecoders(Clock, _halts);

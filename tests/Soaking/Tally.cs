@@ -24,6 +24,9 @@ internal sealed class Tally
     /// <summary>Decisions that the gate would have let through, while the band was taken to be misplaced.</summary>
     public long MisplacedHolds { get; set; }
 
+    /// <summary>Commands that drove a joint on at the end of its range, because it stops itself.</summary>
+    public long Pushes { get; set; }
+
     /// <summary>Those that a decision has held the limb for.</summary>
     public HashSet<Hazard> Hazards { get; } = [];
 

@@ -1,5 +1,6 @@
 using ProstheticController.Control.Movement;
 using ProstheticController.Recordings;
+using ProstheticController.Safety;
 
 namespace ProstheticController.Control.Records;
 
@@ -36,11 +37,13 @@ internal sealed class RecordedVelocities(RecordingReader made, double sampleRate
             _rows++;
         }
 
-        return _rows <= row
-            || _velocities
-                .Index()
-                .All(joint => Math.Abs(joint.Item - decision.Command.Velocities[joint.Index]) <= Tolerance);
+        return _rows <= row || _velocities.Index().All(joint => Agrees(joint.Item, decision.Command, joint.Index));
     }
 
     public void Dispose() => made.Dispose();
+
+    /// <summary>A replay stops a joint at the end of its range, where a limb that stops itself was driven on.</summary>
+    private static bool Agrees(float recorded, in Command replayed, int joint) =>
+        Math.Abs(recorded - replayed.Velocities[joint]) <= Tolerance
+        || (replayed.IsDriving && (replayed.Positions[joint], recorded) is (0, < 0) or (1, > 0));
 }

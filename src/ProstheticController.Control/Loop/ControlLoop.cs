@@ -49,7 +49,10 @@ public sealed class ControlLoop : IDisposable
     )
     {
         (Sensor, Actuator, _time) = (sensor, actuator, time);
-        var gate = new SafetyGate(Limb.Joints.Length, actuator.Connect(tuning.StartPositions()));
+        var gate = new SafetyGate(Limb.Joints.Length, actuator.Connect(tuning.StartPositions()))
+        {
+            SelfStopping = [.. Enumerable.Range(0, Limb.Joints.Length).Where(actuator.StopsItself)],
+        };
         _steps = [new ControlStep(profile, tuning, recogniser, gate)];
 
         var clock = new LoopClock(time);

@@ -7,7 +7,7 @@ public enum BridgeMessage : byte
     /// <summary>Asks only to be acknowledged.</summary>
     Hello = 0x01,
 
-    /// <summary>Stops the motors, holds the servos, and allows <see cref="Drive"/>.</summary>
+    /// <summary>Stops the motors and lines, holds the servos, and allows <see cref="Drive"/>.</summary>
     Hold = 0x02,
     Drive = 0x03,
 

@@ -12,7 +12,7 @@ public sealed class BridgeKind : ISourceKind, IOutputKind, IConfigurableKind
     public void Check(Settings settings) => _ = new BridgeWiring(settings);
 
     public ISensor OpenSource(Address address, Settings? settings, Profile profile) =>
-        new BridgeSensor(PortOf(address), new BridgeWiring(settings).VoltsPerCount);
+        new BridgeSensor(PortOf(address), new BridgeWiring(settings));
 
     public IActuator OpenOutput(Address address, Settings? settings) =>
         new BridgeOutput(PortOf(address), new BridgeWiring(settings).Joints);
@@ -46,6 +46,23 @@ public sealed class BridgeKind : ISourceKind, IOutputKind, IConfigurableKind
                     + "fit a profile on it, or flash it with another CHANNELS",
                 IsProblem: true
             );
+        }
+
+        var wiring = new BridgeWiring(settings);
+        if (profile is not null && !wiring.HasEnvelopes && report.Samples.Max() < -BridgeReport.MidScaleCounts / 2)
+        {
+            yield return new(
+                Name,
+                "every input is near 0 V, where raw EMG rests near 2.5 V; check the electrodes' power, "
+                    + "or if they give envelopes, add \"electrodes\": \"envelope\" to the config's bridge section",
+                IsProblem: true
+            );
+        }
+
+        if (wiring.Joints.OfType<WiredAnalogue>().Any())
+        {
+            share.Link.RequireAnalogue(BridgeLink.FirstAnswerPatience);
+            yield return new(Name, "its firmware has analogue lines");
         }
     }
 

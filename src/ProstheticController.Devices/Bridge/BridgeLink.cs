@@ -75,12 +75,23 @@ internal sealed class BridgeLink : IDisposable
     }
 
     /// <summary>Sends a message, and returns the report that acknowledges it.</summary>
-    public BridgeReport Ask(BridgeMessage message, TimeSpan patience)
+    public BridgeReport Ask(BridgeMessage message, TimeSpan patience, params byte[] payload)
     {
         BridgeReport before = Latest(patience);
-        ushort sequence = Send(message, []);
+        ushort sequence = Send(message, payload);
         return Await(report => report.Acknowledged == sequence && report.StepsAfter(before) > 0, patience)
             ?? throw NoAnswer();
+    }
+
+    /// <exception cref="IOException">The firmware has no analogue lines, or does not answer.</exception>
+    public void RequireAnalogue(TimeSpan patience)
+    {
+        if (!Ask(BridgeMessage.Hello, patience, BridgeReport.AnalogueQuestion).HasAnalogue)
+        {
+            throw new IOException(
+                $"{_path}: the bridge's firmware is too old for analogue lines; flash it again with make -C firmware-bridge flash"
+            );
+        }
     }
 
     /// <summary>Returns the sequence number that it was given.</summary>

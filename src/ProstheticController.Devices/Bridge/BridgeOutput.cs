@@ -4,7 +4,7 @@ using ProstheticController.Safety;
 
 namespace ProstheticController.Devices.Bridge;
 
-/// <summary>Servos and motors on a bridge.</summary>
+/// <summary>Servos, motors and analogue lines on a bridge.</summary>
 internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wiring) : IActuator
 {
     /// <summary>As long as the bridge waits for us.</summary>
@@ -19,6 +19,8 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
 
     public string Description => $"bridge on {path} ({string.Join(", ", wiring.Select(joint => joint.Name))})";
 
+    public bool StopsItself(int joint) => wiring.OfType<WiredAnalogue>().Any(lines => lines.Joint == joint);
+
     public JointValues Connect(JointValues believed)
     {
         // Later attempts give up quickly, to keep the output thread free. The link stays open between them.
@@ -26,6 +28,11 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
         ThrowIfCut();
         BridgeLink link = OpenLink();
         ThrowIfCut(link.Latest(patience));
+        if (wiring.OfType<WiredAnalogue>().Any())
+        {
+            link.RequireAnalogue(patience);
+        }
+
         OutputSetting[] found = link.Ask(BridgeMessage.Hold, patience).Outputs;
 
         _settings = new OutputSetting[OutputSetting.Outputs];
@@ -78,6 +85,8 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
         {
             case WiredMotor motor:
                 return motor.At(command.Velocities[joint.Joint]);
+            case WiredAnalogue lines:
+                return lines.At(command.Velocities[joint.Joint]);
             case WiredServo servo when position != _foundAt[joint.Joint]:
                 // From now on it follows its joint everywhere, even back to where it was found.
                 _foundAt[joint.Joint] = float.NaN;

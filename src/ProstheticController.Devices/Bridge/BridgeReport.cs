@@ -28,14 +28,25 @@ public sealed record BridgeReport(
     public const int Scans = 4;
     public const int MostChannels = 8;
 
+    /// <summary>The count of 0 V is minus this.</summary>
+    internal const int MidScaleCounts = 512;
+
+    /// <summary>The payload of a hello that asks whether there are analogue lines.</summary>
+    internal const byte AnalogueQuestion = 0x01;
+
+    private const byte AnalogueBit = 0x80;
     private const int BytesBeforeSamples = 6 + OutputSetting.BytesOfAll;
+
+    /// <summary>Only a report that acknowledges the question says so.</summary>
+    internal bool HasAnalogue { get; init; }
 
     /// <summary>Null for any frame that is not a well-formed report of our version.</summary>
     public static BridgeReport? From(BridgeFrame frame)
     {
         if (
             frame is not { Version: BridgeFrame.OurVersion, Message: BridgeMessage.Report }
-            || frame.Payload is not [<= (byte)BridgeState.Cut, >= 1 and <= MostChannels and byte channels, ..]
+            || frame.Payload is not [byte flagged, >= 1 and <= MostChannels and byte channels, ..]
+            || (flagged & ~AnalogueBit) > (byte)BridgeState.Cut
             || frame.Payload.Length != BytesBeforeSamples + (Scans * channels * sizeof(short))
         )
         {
@@ -43,19 +54,19 @@ public sealed record BridgeReport(
         }
 
         using var payload = new BinaryReader(new MemoryStream(frame.Payload));
-        var state = (BridgeState)payload.ReadByte();
+        var state = (BridgeState)(payload.ReadByte() & ~AnalogueBit);
         var layout = new SensorLayout(payload.ReadByte(), payload.ReadUInt16());
         ushort acknowledged = payload.ReadUInt16();
         OutputSetting[]? outputs = OutputSetting.Unpack(payload.ReadBytes(OutputSetting.BytesOfAll));
         short[] samples = [.. Enumerable.Range(0, Scans * channels).Select(_ => payload.ReadInt16())];
-        return outputs is null ? null : new BridgeReport(frame.Sequence, state, layout, acknowledged, outputs, samples);
+        return outputs is null ? null : new BridgeReport(frame.Sequence, state, layout, acknowledged, outputs, samples) { HasAnalogue = (flagged & AnalogueBit) != 0 };
     }
 
     public BridgeFrame ToFrame()
     {
         var bytes = new MemoryStream();
         using var payload = new BinaryWriter(bytes);
-        payload.Write((byte)State);
+        payload.Write((byte)((byte)State | (HasAnalogue ? AnalogueBit : 0)));
         payload.Write((byte)Layout.Channels);
         payload.Write((ushort)Layout.RateHz);
         payload.Write(Acknowledged);

@@ -3,7 +3,7 @@ using ProstheticController.Control.Loop;
 namespace ProstheticController.Devices.Bridge;
 
 /// <summary>Analogue electrodes on a bridge.</summary>
-internal sealed class BridgeSensor(string path, double voltsPerCount) : LinkedSensor
+internal sealed class BridgeSensor(string path, BridgeWiring wiring) : LinkedSensor
 {
     /// <summary>How soon it notices being cancelled. A silent link fails by itself.</summary>
     private static readonly TimeSpan Wait = TimeSpan.FromMilliseconds(50);
@@ -22,7 +22,7 @@ internal sealed class BridgeSensor(string path, double voltsPerCount) : LinkedSe
 
         // The output may have had the link for a while, and the reports from before now are stale.
         BridgeReport last = share.Link.Latest(Wait);
-        feed.Connect(last.Layout, Description, voltsPerCount);
+        feed.Connect(last.Layout, Description, wiring.VoltsPerCount);
         while (!cancel.IsCancellationRequested)
         {
             if (share.Link.Await(report => report.StepsAfter(last) > 0, Wait) is { } next)
@@ -33,14 +33,15 @@ internal sealed class BridgeSensor(string path, double voltsPerCount) : LinkedSe
         }
     }
 
-    private static void Deliver(BridgeReport report, int missedReports, SampleFeed feed)
+    private void Deliver(BridgeReport report, int missedReports, SampleFeed feed)
     {
         if (missedReports > 0)
         {
             feed.Lose(missedReports * BridgeReport.Scans);
         }
 
-        foreach (float[] scan in report.Samples.Select(count => (float)count).Chunk(report.Layout.Channels))
+        float zeroCounts = wiring.HasEnvelopes ? -BridgeReport.MidScaleCounts : 0;
+        foreach (float[] scan in report.Samples.Select(count => count - zeroCounts).Chunk(report.Layout.Channels))
         {
             feed.Add(scan);
         }

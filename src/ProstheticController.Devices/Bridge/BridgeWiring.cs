@@ -9,18 +9,29 @@ public sealed class BridgeWiring
     /// <summary>Ten bits over 5 V, behind electrodes with a gain of 1000.</summary>
     public const double UsualVoltsPerCount = 5.0 / 1024 / 1000;
 
+    private static readonly string[] Drives = ["servos", "motors", "analogue"];
+
     private readonly List<JointWiring> _joints = [];
 
     /// <exception cref="InputException">Anything in the section is wrong.</exception>
     internal BridgeWiring(Settings? section)
     {
-        section?.Allow("volts_per_count", "servos", "motors");
+        section?.Allow(["volts_per_count", "electrodes", "supply_volts", .. Drives]);
         VoltsPerCount = section?.Number("volts_per_count", 1e-9, 1e-2) ?? UsualVoltsPerCount;
+        HasEnvelopes = section?.Text("electrodes") switch
+        {
+            null or "raw" => false,
+            "envelope" => true,
+            string other => throw section.Error("electrodes", $"is {InputException.Quote(other)}; give raw or envelope"),
+        };
+
+        double supplyVolts = section?.Number("supply_volts", 3, 5.5) ?? 5;
         Add(section?.Section("servos"), WiredServo.Read);
         Add(section?.Section("motors"), WiredMotor.Read);
+        Add(section?.Section("analogue"), (joint, lines) => WiredAnalogue.Read(joint, lines, supplyVolts));
 
         // Servos have pins of their own, so this guess can never start a motor.
-        if (section?.Section("servos") is null && section?.Section("motors") is null)
+        if (Drives.All(drive => section?.Section(drive) is null))
         {
             _joints.AddRange(Limb.Joints.Select((_, joint) => new WiredServo(joint, Channel: joint, PulseRange.Usual)));
         }
@@ -29,6 +40,9 @@ public sealed class BridgeWiring
     /// <summary>At the skin.</summary>
     internal double VoltsPerCount { get; }
 
+    /// <summary>An envelope rises from 0 V, while raw EMG swings about half the supply.</summary>
+    internal bool HasEnvelopes { get; }
+
     internal IReadOnlyList<JointWiring> Joints => _joints;
 
     private void Add(Settings? joints, Func<int, Settings, JointWiring> read)
@@ -36,9 +50,9 @@ public sealed class BridgeWiring
         foreach ((string name, Settings settings) in joints?.Allow(Limb.Joints).Sections() ?? [])
         {
             JointWiring wiring = read(Limb.Joints.IndexOf(name), settings);
-            if (_joints.Exists(other => other.Joint == wiring.Joint))
+            if (_joints.Find(other => other.Joint == wiring.Joint) is { } rival)
             {
-                throw joints!.Error(name, "has a servo too; keep either the servo or the motor");
+                throw joints!.Error(name, $"has a {(rival is WiredServo ? "servo" : "motor")} too; keep only one way of driving it");
             }
 
             if (_joints.Find(other => other.Channel == wiring.Channel) is { } taken)

@@ -6,7 +6,12 @@ namespace ProstheticController.Devices.Bridge;
 /// <summary>What moves one joint, and on which of the bridge's outputs.</summary>
 internal abstract record JointWiring(int Joint, int Channel)
 {
+    protected const double Permille = 1000;
+    protected const double MostDuty = OutputSetting.MostDutyPermille / Permille;
+
     public abstract string Name { get; }
+
+    protected static double ReadFullSpeed(Settings settings) => settings.Number("full_speed", 0.05, 20) ?? 1;
 
     protected static int ReadChannel(Settings settings) =>
         settings.Whole("channel", 0, OutputSetting.Outputs - 1)
@@ -38,16 +43,13 @@ internal sealed record WiredServo(int Joint, int Channel, PulseRange Range) : Jo
 internal sealed record WiredMotor(int Joint, int Channel, double FullSpeedPerS, double MaxDuty, bool IsReversed)
     : JointWiring(Joint, Channel)
 {
-    private const double Permille = 1000;
-    private const double MostDuty = OutputSetting.MostDutyPermille / Permille;
-
     public override string Name => $"{Limb.Joints[Joint]} motor";
 
     public static WiredMotor Read(int joint, Settings settings) =>
         new(
             joint,
             ReadChannel(settings.Allow("channel", "full_speed", "max_duty", "reversed")),
-            settings.Number("full_speed", 0.05, 20) ?? 1,
+            ReadFullSpeed(settings),
             settings.Number("max_duty", 0, MostDuty) ?? MostDuty,
             settings.Flag("reversed") ?? false
         );

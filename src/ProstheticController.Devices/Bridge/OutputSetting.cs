@@ -7,10 +7,16 @@ public enum OutputMode : byte
     Off,
     Servo,
     Motor,
+
+    /// <summary>An open and a close line. The firmware of release 0.1.0 refuses it.</summary>
+    Analogue,
 }
 
 /// <summary>What one of the bridge's outputs is doing, or is told to do. The default value is off.</summary>
-/// <param name="Value">A servo's pulse in microseconds, or a motor's signed duty in thousandths.</param>
+/// <param name="Value">
+/// A servo's pulse in microseconds, or a signed duty in thousandths: a motor's, or that of the close line if it is
+/// positive and of the open line if it is negative.
+/// </param>
 public readonly record struct OutputSetting(OutputMode Mode, short Value)
 {
     public const int Outputs = 4;
@@ -24,7 +30,7 @@ public readonly record struct OutputSetting(OutputMode Mode, short Value)
     internal const int BytesOfAll = Outputs * Bytes;
 
     private bool IsValid =>
-        Mode is OutputMode.Off or OutputMode.Motor
+        Mode is OutputMode.Off or OutputMode.Motor or OutputMode.Analogue
         || (Mode is OutputMode.Servo && Value is >= ShortestPulseUs and <= LongestPulseUs);
 
     public static byte[] Pack(IEnumerable<OutputSetting> settings) =>
@@ -55,6 +61,8 @@ public readonly record struct OutputSetting(OutputMode Mode, short Value)
         {
             OutputMode.Servo => $"servo at {Value} us",
             OutputMode.Motor => $"motor at {Value / 10.0:0.#}%",
+            OutputMode.Analogue when Value != 0 =>
+                $"{(Value > 0 ? "close" : "open")} line at {Math.Abs(Value / 10.0):0.#}% of the supply",
             _ => "off",
         };
 }

@@ -17,6 +17,8 @@ public sealed class EnabledOutput(IActuator limb, GpioWiring wiring) : IActuator
 
     public string? Notice => limb.Notice;
 
+    public bool StopsItself(int joint) => limb.StopsItself(joint);
+
     public JointValues Connect(JointValues believed)
     {
         if (!_pinWorks)

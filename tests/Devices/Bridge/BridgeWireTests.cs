@@ -40,6 +40,15 @@ public sealed class BridgeWireTests
     }
 
     [Fact]
+    public void The_question_about_analogue_lines_and_its_answer_are_as_in_the_shared_vectors()
+    {
+        var question = new BridgeFrame(BridgeMessage.Hello, 7, [BridgeReport.AnalogueQuestion]);
+        BridgeReport answer = BridgeReport.From(new BridgeFrameReader().Read(Firmware.Vector("answer"))[0])!;
+        Assert.Equal(Firmware.Vector("question"), question.ToWire());
+        Assert.Equal((true, BridgeState.Locked), (answer.HasAnalogue, answer.State));
+    }
+
+    [Fact]
     public void No_flipped_bit_gets_through() => Assert.All(Enumerable.Range(0, 8 * Report.Length), bit =>
         {
             byte[] damaged = [.. Report];

@@ -17,6 +17,12 @@ internal static class Firmware
         return Repository.File($"artifacts/firmware/{name}");
     }
 
+    public static string For(int channels)
+    {
+        Child.Run("make", "-C", Repository.File("firmware-bridge"), $"CHANNELS={channels}").Succeeded();
+        return Built($"bridge-{channels}ch.elf");
+    }
+
     public static byte[] Vector(string name) =>
         Convert.FromHexString(
             File.ReadLines(Vectors).Select(line => line.Split(' ')).Single(words => words[0] == name)[1]

@@ -10,13 +10,12 @@ internal sealed class SimulatedNano : IDisposable
     private readonly Child _simulator;
 
     public SimulatedNano(params int[] millivolts)
+        : this(Firmware.For(channels: 8), [.. millivolts.Select(level => $"{level}")]) { }
+
+    /// <param name="inputs">The simulator's arguments for the ADC pins.</param>
+    public SimulatedNano(string firmware, params string[] inputs)
     {
-        _simulator = new Child([
-            Firmware.Built("simulated-nano"),
-            Firmware.Built("bridge-8ch.elf"),
-            _scratch["port"],
-            .. millivolts.Select(level => $"{level}"),
-        ]);
+        _simulator = new Child([Firmware.Built("simulated-nano"), firmware, _scratch["port"], .. inputs]);
         _simulator.WaitFor("\n10000 ");
     }
 
@@ -57,13 +56,16 @@ internal sealed class SimulatedNano : IDisposable
         double HungAtMs,
         int Reports,
         int[] PulsesUs,
-        int[] DutiesPermille
+        int[] DutiesPermille,
+        double LineLiveAtMs,
+        int MostOnBothLinesMv,
+        (int Close, int Open)[] LinesMv
     )
     {
         public static Reading Parse(string line)
         {
             int[] n = [.. line.Split(' ').Select(word => int.Parse(word, CultureInfo.InvariantCulture))];
-            return new Reading(n[0] / 1e3, n[1] / 1e3, n[2] / 1e3, n[3] / 1e3, n[4], n[5..9], n[9..13]);
+            return new Reading(n[0] / 1e3, n[1] / 1e3, n[2] / 1e3, n[3] / 1e3, n[4], n[5..9], n[9..13], n[13] / 1e3, n[14], [.. n[15..].Chunk(2).Select(pair => (pair[0], pair[1]))]);
         }
     }
 }

@@ -6,7 +6,7 @@ namespace ProstheticController.Simulation.Emulators.Bridge;
 /// <summary>A bridge on a pty. A recording is taken to be in counts from mid-scale.</summary>
 public sealed class BridgeEmulator : IEmulator
 {
-    private const int MidScaleCounts = 512;
+    private const int MidScaleCounts = BridgeReport.MidScaleCounts;
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(2);
     private static readonly TimeSpan LogPeriod = TimeSpan.FromMilliseconds(500);
 
@@ -36,7 +36,7 @@ public sealed class BridgeEmulator : IEmulator
 
     public string Address => $"bridge://{_pty.Path}";
 
-    public string RunCommand => $"prosthetic run --source {Quoted(Address)} --output {Quoted(Address)}";
+    public string RunCommand => $"prosthetic run --source {ShellWord.Quoted(Address)} --output {ShellWord.Quoted(Address)}";
 
     public BridgeState State => _firmware.State;
 
@@ -57,9 +57,6 @@ public sealed class BridgeEmulator : IEmulator
         _thread.Join();
         _pty.Dispose();
     }
-
-    private static string Quoted(string word) =>
-        word.All(c => char.IsAsciiLetterOrDigit(c) || "/:._-".Contains(c)) ? word : $"'{word.Replace("'", @"'\''")}'";
 
     private void Serve()
     {
@@ -109,7 +106,10 @@ public sealed class BridgeEmulator : IEmulator
                 _firmware.Acknowledged,
                 _firmware.Outputs,
                 samples
-            );
+            )
+            {
+                HasAnalogue = _firmware.WasAsked,
+            };
             _pty.Write(report.ToFrame().ToWire());
         }
     }

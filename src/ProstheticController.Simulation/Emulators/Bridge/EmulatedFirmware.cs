@@ -2,16 +2,20 @@ using ProstheticController.Devices.Bridge;
 
 namespace ProstheticController.Simulation.Emulators.Bridge;
 
-/// <summary>The states and the time-out of firmware-bridge/core. Its outputs have no slew or ramp.</summary>
+/// <summary>The states and the time-outs of firmware-bridge/core. Its outputs have no slew, ramp or dead time.</summary>
 internal sealed class EmulatedFirmware
 {
     private static readonly TimeSpan CommandTimeout = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan AnalogueTimeout = TimeSpan.FromMilliseconds(70);
 
     private TimeSpan _drivenAt;
 
     public BridgeState State { get; private set; }
 
     public ushort Acknowledged { get; private set; }
+
+    /// <summary>The acknowledged frame asked whether there are analogue lines.</summary>
+    public bool WasAsked { get; private set; }
 
     /// <summary>Replaced, and never changed in place.</summary>
     public OutputSetting[] Outputs { get; private set; } = new OutputSetting[OutputSetting.Outputs];
@@ -27,7 +31,7 @@ internal sealed class EmulatedFirmware
                 Hold(BridgeState.Ready);
                 break;
             case BridgeMessage.Drive when mayDrive && OutputSetting.Unpack(frame.Payload) is { } settings:
-                (State, Outputs, _drivenAt) = (BridgeState.Driving, settings, now);
+                (State, Outputs, _drivenAt) = (BridgeState.Driving, [.. settings.Select(AsReported)], now);
                 break;
             case BridgeMessage.Cut:
                 (State, Outputs) = (BridgeState.Cut, new OutputSetting[OutputSetting.Outputs]);
@@ -37,6 +41,7 @@ internal sealed class EmulatedFirmware
         }
 
         Acknowledged = frame.Sequence;
+        WasAsked = frame is { Message: BridgeMessage.Hello, Payload: [BridgeReport.AnalogueQuestion] };
     }
 
     public void Tick(TimeSpan now)
@@ -45,11 +50,22 @@ internal sealed class EmulatedFirmware
         {
             Hold(BridgeState.Locked);
         }
+        else if (State == BridgeState.Driving && now - _drivenAt >= AnalogueTimeout)
+        {
+            Stop(OutputMode.Analogue);
+        }
     }
 
-    private void Hold(BridgeState state) =>
-        (State, Outputs) = (
-            state,
-            [.. Outputs.Select(output => output.Mode == OutputMode.Motor ? output with { Value = 0 } : output)]
-        );
+    private static OutputSetting AsReported(OutputSetting output) =>
+        output is { Mode: OutputMode.Analogue, Value: 0 } ? default : output;
+
+    private void Hold(BridgeState state)
+    {
+        Stop(OutputMode.Motor);
+        Stop(OutputMode.Analogue);
+        State = state;
+    }
+
+    private void Stop(OutputMode mode) =>
+        Outputs = [.. Outputs.Select(output => output.Mode == mode ? AsReported(output with { Value = 0 }) : output)];
 }
