@@ -21,7 +21,7 @@ internal sealed class LimbOptions
         Usage.Text(
             "--source",
             "SOURCE",
-            "sim (the default), file:PATH, gforce://ADDRESS, trigno://HOST or bridge:///dev/PORT."
+            "sim (the default), file:PATH, gforce://ADDRESS, trigno://HOST, serial:///dev/PORT or bridge:///dev/PORT."
         );
 
     public Option<string> Output { get; } =

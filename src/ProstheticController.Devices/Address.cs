@@ -56,6 +56,27 @@ public sealed class Address
         : T.TryParse(text, CultureInfo.InvariantCulture, out T number) ? number
         : throw Error($"give a {(typeof(T) == typeof(int) ? "whole " : "")}number for {option}");
 
+    /// <summary>An option written as <c>name=1-4,7</c>, in its order. Each number may come once.</summary>
+    /// <param name="thing">What one of the numbers stands for.</param>
+    internal int[]? List(string option, string thing, int most)
+    {
+        int[]? numbers = Text(option)?.Split(',').SelectMany(Range).ToArray();
+        return numbers?.Distinct().Count() == numbers?.Length ? numbers : throw Wrong();
+
+        IEnumerable<int> Range(string text)
+        {
+            int[] ends = [.. text.Split('-', 2).Select(One)];
+            return ends[0] <= ends[^1] ? Enumerable.Range(ends[0], ends[^1] - ends[0] + 1) : throw Wrong();
+        }
+
+        int One(string text) =>
+            int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= most
+                ? number
+                : throw Wrong();
+
+        InputException Wrong() => Error($"list each {thing} once, from 1 to {most}, as in {option}=1-4,7");
+    }
+
     public InputException Error(string remedy) => new($"{InputException.Quote(_text)} is not understood; {remedy}");
 
     public override string ToString() => _text;

@@ -1,6 +1,7 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Signals;
 
 namespace ProstheticController.Devices;
 
@@ -20,6 +21,17 @@ public interface ISourceKind : IDeviceKind
 {
     /// <exception cref="InputException">The address or the settings are wrong.</exception>
     ISensor OpenSource(Address address, Settings? settings, Profile profile);
+}
+
+/// <summary>A source that has no layout of its own, so that the demo profile is no guess for it.</summary>
+internal interface ILayoutFinder : ISourceKind
+{
+    /// <summary>The share by which its rate may differ from a profile's.</summary>
+    double RateTolerance { get; }
+
+    /// <summary>Listens to the device for a few seconds.</summary>
+    /// <exception cref="InputException">It sends nothing that can be used.</exception>
+    SensorLayout FindLayout(Address address, CancellationToken cancel);
 }
 
 public interface IOutputKind : IDeviceKind

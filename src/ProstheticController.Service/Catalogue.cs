@@ -7,6 +7,7 @@ using ProstheticController.Devices.Files;
 using ProstheticController.Devices.GForce;
 using ProstheticController.Devices.Gpio;
 using ProstheticController.Devices.Pwm;
+using ProstheticController.Devices.SerialText;
 using ProstheticController.Devices.Trigno;
 using ProstheticController.Simulation;
 
@@ -21,6 +22,7 @@ internal static class Catalogue
         new FileKind(),
         new GForceKind(),
         new TrignoKind(),
+        new SerialKind(),
         new VirtualHandKind(),
         new PwmKind(),
         new AbilityHandKind(),

@@ -62,6 +62,12 @@ public sealed record Config
     /// <summary>It is a limb's standing set-up rather than a trial, and so starts as best it can on damaged files.</summary>
     internal bool IsInstalled => !IsSensorOnly && (File is not null || StatePath is not null);
 
+    /// <summary>The source, if it must be listened to for its layout, since neither a profile nor a layout is named.</summary>
+    internal ILayoutFinder? LayoutFinder =>
+        ProfilePath is null && Layout is null
+            ? Catalogue.Kinds.OfType<ILayoutFinder>().FirstOrDefault(kind => kind.Name == new Address(Source).Kind)
+            : null;
+
     private Settings? File { get; init; }
 
     private bool IsSensorOnly { get; init; }

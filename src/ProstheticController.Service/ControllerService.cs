@@ -47,7 +47,7 @@ public static class ControllerService
         CancellationToken cancel
     )
     {
-        var boot = new Boot(config);
+        var boot = new Boot(config, cancel);
         List<string> notes = [];
         using var folder = StateFolder.Open(config, notes.Add);
         var shelf = new ProfileShelf(folder, TimeProvider.System);

@@ -11,7 +11,11 @@ public static class Doctor
     public static IEnumerable<Finding> Examine(Config config)
     {
         Profile? profile = null;
-        IEnumerable<Finding> findings = Attempt("profile", () => ExamineProfile(profile = config.LoadProfile(), config))
+        IEnumerable<Finding> findings = Attempt("profile", () =>
+                config.LayoutFinder is null
+                    ? ExamineProfile(profile = config.LoadProfile(), config)
+                    : [new("profile", "none is named, so the layout is taken from the sensor")]
+            )
             .Concat(Attempt("source", () => ExamineSource(config, profile)))
             .Concat(Attempt("output", () => ExamineOutput(config)));
         return findings.Concat(Catalogue.Kinds.SelectMany(kind => ExamineKind(kind, config, profile)));

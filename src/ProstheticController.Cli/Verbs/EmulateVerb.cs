@@ -1,11 +1,13 @@
 using System.CommandLine;
 using ProstheticController.Recordings;
+using ProstheticController.Service;
 using ProstheticController.Signals;
 using ProstheticController.Simulation;
 using ProstheticController.Simulation.Emulators;
 using ProstheticController.Simulation.Emulators.AbilityHand;
 using ProstheticController.Simulation.Emulators.Bridge;
 using ProstheticController.Simulation.Emulators.GForce;
+using ProstheticController.Simulation.Emulators.SerialText;
 using ProstheticController.Simulation.Emulators.Trigno;
 
 namespace ProstheticController.Cli.Verbs;
@@ -16,6 +18,7 @@ internal static class EmulateVerb
     {
         ["gforce"] = options => new GForceEmulator(options),
         ["trigno"] = options => new TrignoEmulator(options),
+        ["serial"] = options => new SerialEmulator(options, Config.DemoProfilePath),
         ["bridge"] = options => new BridgeEmulator(options),
         ["abilityhand"] = options => new AbilityHandEmulator(options),
     };

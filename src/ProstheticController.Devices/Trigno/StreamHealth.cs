@@ -12,7 +12,7 @@ internal sealed class StreamHealth(TrignoAddress address, Survey survey, SensorL
     private readonly long[] _lastHeard = new long[layout.Channels];
     private long _rows;
 
-    public RateCheck Rate { get; } = new(layout.RateHz, time);
+    public RateCheck Rate { get; } = CheckOf(layout.RateHz, time);
 
     /// <summary>Why the stream as a whole is of no use, if so. Electrodes that fail singly are the decoder's concern.</summary>
     public string? Problem => _lastHeard.All(IsLongAgo) ? Silence("every sensor") : WrongRate;
@@ -27,6 +27,10 @@ internal sealed class StreamHealth(TrignoAddress address, Survey survey, SensorL
         Rate.IsWrong
             ? $"{address}: sends {Rate.MeasuredHz:0} Hz where {layout.RateHz:0} Hz is expected; switch off upsampling and backwards compatibility in the utility, and check the network"
             : null;
+
+    /// <summary>Its tolerance tells 27 rows a frame from 26, which is the smallest known slip.</summary>
+    public static RateCheck CheckOf(double rateHz, TimeProvider time) =>
+        new(rateHz, tolerance: 0.025, span: TimeSpan.FromSeconds(1), time);
 
     public void Add(ReadOnlySpan<float> frame)
     {

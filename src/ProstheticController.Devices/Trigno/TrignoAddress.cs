@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ProstheticController.Devices.Trigno;
 
 /// <summary>Where the Trigno Control Utility listens, and what is wanted of it.</summary>
@@ -29,29 +27,10 @@ internal sealed record TrignoAddress(string Host, int Port, int[]? Sensors, bool
         return new TrignoAddress(
             uri.Host,
             uri.IsDefaultPort ? UsualPort : uri.Port,
-            address.Text("sensors") is { } list ? SlotsIn(list, address) : null,
+            address.List("sensors", "sensor", Slots),
             address.Switch("acceleration") ?? needsAcceleration
         );
     }
 
     public override string ToString() => $"Trigno at {Host}:{Port}";
-
-    private static int[] SlotsIn(string list, Address address)
-    {
-        int[] slots = [.. list.Split(',').SelectMany(Range)];
-        return slots.Distinct().Count() == slots.Length ? slots : throw Wrong();
-
-        IEnumerable<int> Range(string text)
-        {
-            int[] ends = [.. text.Split('-', 2).Select(Slot)];
-            return ends[0] <= ends[^1] ? Enumerable.Range(ends[0], ends[^1] - ends[0] + 1) : throw Wrong();
-        }
-
-        int Slot(string text) =>
-            int.TryParse(text, CultureInfo.InvariantCulture, out int slot) && slot is >= 1 and <= Slots
-                ? slot
-                : throw Wrong();
-
-        InputException Wrong() => address.Error($"list each sensor once, from 1 to {Slots}, as in sensors=1-4,7");
-    }
 }

@@ -10,18 +10,20 @@ namespace ProstheticController.Service.State;
 internal sealed class Boot
 {
     private readonly Config _config;
+    private readonly ILayoutFinder? _finder;
     private readonly Profile? _configured;
     private readonly string? _damage;
     private bool _knowsSensor = true;
 
     /// <summary>Checks all that it can before the state is touched.</summary>
     /// <exception cref="InputException">The user has made a mistake, which no fallback should hide.</exception>
-    public Boot(Config config)
+    public Boot(Config config, CancellationToken cancel)
     {
-        _config = config;
+        _finder = config.LayoutFinder;
+        _config = config with { Layout = _finder?.FindLayout(new Address(config.Source), cancel) ?? config.Layout };
         try
         {
-            _configured = config.LoadProfile();
+            _configured = _config.LoadProfile();
         }
         catch (InputException error) when (config.IsInstalled && File.Exists(config.ProfilePath))
         {
@@ -42,6 +44,11 @@ internal sealed class Boot
     public Profile Choose(ProfileShelf shelf, Action<string> note)
     {
         string source = new Address(_config.Source).Kind;
+        if (_finder is not null && _config.Layout is { } found)
+        {
+            return shelf.StartNear(found, _finder.RateTolerance, source, note);
+        }
+
         if (_configured is not null)
         {
             return shelf.Start(_configured, Path.GetFileName(_config.ProfilePath), source, note);

@@ -1,6 +1,7 @@
 using ProstheticController.Control;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Signals;
 
 namespace ProstheticController.Service.State;
 
@@ -64,33 +65,25 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     public Profile Start(Profile configured, string? name, string source, Action<string> note)
     {
         Read(note);
-        string origin =
-            $"{source} {(name is null ? $"{configured.Decoder} {configured.Layout}" : ProfileFile.IdOf(configured))}";
-        if (origin != _index.Origin)
-        {
-            if (InUse is { By: not Configured } earlier)
-            {
-                note(
-                    $"the profile {InputException.Quote(earlier.Name)} was chosen for another source or starting profile, and is set aside"
-                );
-            }
+        return StartOn(configured, name, source, note);
+    }
 
-            SetOrigin(origin);
-        }
-
-        ShelvedProfile? own = configured.IsBlank ? null : Shelve(configured, name ?? Demo, Configured, null);
-        if (LastGood(entry => entry.Id != own?.Id, note) is { } chosen)
-        {
-            note($"using the profile {InputException.Quote(InUse!.Name)}, which was in use last");
-            return chosen;
-        }
-
-        if (InUse is null && own is not null)
-        {
-            Save(_index with { Used = [own.Id, .. _index.Used.Except([own.Id])] });
-        }
-
-        return configured;
+    /// <summary>
+    /// For a start with no profile, on a sensor whose rate was measured and is a little different each day. It takes up
+    /// the layout that has a calibration and is nearest, so that the wearer's profile is not set aside.
+    /// </summary>
+    /// <param name="tolerance">The share by which the sensor's rate may differ from a profile's.</param>
+    public Profile StartNear(SensorLayout found, double tolerance, string source, Action<string> note)
+    {
+        Read(note);
+        Dictionary<string, string[]> used = new(_index.Aside) { [_index.Origin] = _index.Used };
+        IEnumerable<Profile> blanks =
+            from rateHz in Enumerable.Range(1, (int)SensorLayout.MaxRateHz)
+            where Math.Abs(found.RateHz - rateHz) <= tolerance * rateHz
+            orderby Math.Abs(found.RateHz - rateHz)
+            select Profile.Blank(found with { RateHz = rateHz });
+        Profile? known = blanks.FirstOrDefault(blank => used.GetValueOrDefault(OriginOf(blank, null, source)) is [_, ..]);
+        return StartOn(known ?? Profile.Blank(found), null, source, note);
     }
 
     /// <summary>For a start whose configured profile is damaged: the last good one of this kind of source, if there is one.</summary>
@@ -211,6 +204,39 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         };
         Save(_index with { Profiles = [entry, .. _index.Profiles] });
         return entry;
+    }
+
+    private static string OriginOf(Profile configured, string? name, string source) =>
+        $"{source} {(name is null ? $"{configured.Decoder} {configured.Layout}" : ProfileFile.IdOf(configured))}";
+
+    private Profile StartOn(Profile configured, string? name, string source, Action<string> note)
+    {
+        string origin = OriginOf(configured, name, source);
+        if (origin != _index.Origin)
+        {
+            if (InUse is { By: not Configured } earlier)
+            {
+                note(
+                    $"the profile {InputException.Quote(earlier.Name)} was chosen for another source or starting profile, and is set aside"
+                );
+            }
+
+            SetOrigin(origin);
+        }
+
+        ShelvedProfile? own = configured.IsBlank ? null : Shelve(configured, name ?? Demo, Configured, null);
+        if (LastGood(entry => entry.Id != own?.Id, note) is { } chosen)
+        {
+            note($"using the profile {InputException.Quote(InUse!.Name)}, which was in use last");
+            return chosen;
+        }
+
+        if (InUse is null && own is not null)
+        {
+            Save(_index with { Used = [own.Id, .. _index.Used.Except([own.Id])] });
+        }
+
+        return configured;
     }
 
     private void SetOrigin(string origin)

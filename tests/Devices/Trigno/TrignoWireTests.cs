@@ -69,7 +69,7 @@ public class TrignoWireTests
     public void A_wrong_rate_is_told_from_a_stall(bool isWrong, int[] rowsEachSecond)
     {
         var time = new FakeTimeProvider();
-        var check = new RateCheck(26 / 0.0135, time);
+        RateCheck check = StreamHealth.CheckOf(26 / 0.0135, time);
         long rows = 0;
         check.Count(rows);
         foreach (int more in rowsEachSecond)
