@@ -65,6 +65,12 @@ public sealed record Config
 
     internal bool IsLimbVirtual => new Address(Output).Kind == "virtual";
 
+    /// <summary>The source, if it must be listened to for its layout, since neither a profile nor a layout is named.</summary>
+    internal ILayoutFinder? LayoutFinder =>
+        ProfilePath is null && Layout is null
+            ? Catalogue.Kinds.OfType<ILayoutFinder>().FirstOrDefault(kind => kind.Name == new Address(Source).Kind)
+            : null;
+
     private Settings? File { get; init; }
 
     private bool IsSensorOnly { get; init; }

@@ -30,7 +30,7 @@ internal sealed class Rig : IDisposable
         tally.LimbsThatLackJoints += _tuner.LacksJoints ? 1 : 0;
         double stepMs = subject.Profiles.Max(each => each.FrontEnd.StepMs);
         _halts = new Halts(Clock, stepMs);
-        Oracle = new Oracle(Clock, _halts, stepMs);
+        Oracle = new Oracle(Clock, _halts, stepMs, tally) { SelfStopping = random.Next(ProstheticController.Control.Movement.Limb.Joints.Length) };
         Arm = new Arm(subject);
         Limb = new FaultyLimb(Oracle, _halts, Clock, random);
         Decoders = new FaultyDecoders(Clock, _halts);

@@ -26,6 +26,9 @@ internal sealed class Tally
 
     public long LimbsThatLackJoints { get; set; }
 
+    /// <summary>Commands that drove a joint on at the end of its range, because it stops itself.</summary>
+    public long Pushes { get; set; }
+
     /// <summary>Those that a decision has held the limb for.</summary>
     public HashSet<Hazard> Hazards { get; } = [];
 
