@@ -9,8 +9,8 @@ internal sealed class CueOptions
 {
     private readonly Option<CalibrationKind?> _kind = new("--kind")
     {
-        HelpName = "motions|ramps|whole|guided",
-        Description = "Default: as suits the profile.",
+        HelpName = "motions|ramps|whole|guided|sites",
+        Description = "sites is for two-site control. Default: as suits the profile.",
     };
     private readonly Option<string> _motions = Usage.Text(
         "--motions",
@@ -22,7 +22,7 @@ internal sealed class CueOptions
         "N",
         1,
         20,
-        "Of each motion, in each arm position. Default: 3; for ramps, guided and --efforts, 2; in several positions, 1."
+        "Of each motion, in each arm position. Default: 3; for ramps, guided, sites and --efforts, 2; in several positions, 1."
     );
     private readonly Option<double?> _hold = Usage.Number(
         "--hold-s",

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Cli;
@@ -21,7 +23,7 @@ internal sealed class RecordingOptions
     private readonly Option<string> _channels = Usage.Text(
         "--channels",
         "LIST",
-        "Those to use, by number or name, such as 1-4,7. Default: all its EMG."
+        "Those to use, by number or name, such as 1-4,7. Default: all its EMG. For two-site, one or two are the sites."
     );
     private readonly Option<string> _repetitions = Usage.Text(
         "--repetitions",
@@ -38,12 +40,47 @@ internal sealed class RecordingOptions
         return verb;
     }
 
-    public ReadOptions Read(ParseResult parsed, Action<string> note) =>
+    /// <summary>
+    /// The electrodes that <c>--channels</c> names, from 0, if a scheme that chooses its own can take them for its choice.
+    /// The profile is then still for the whole sensor.
+    /// </summary>
+    /// <exception cref="InputException">The recording cannot be read, or has no such channels.</exception>
+    public int[]? NamedElectrodes(ParseResult parsed, string path, int most)
+    {
+        if (most == 0 || parsed.GetValue(_channels) is null)
+        {
+            return null;
+        }
+
+        using var named = new RecordingReader(path, Read(parsed, _ => { }));
+        try
+        {
+            using var all = new RecordingReader(path, Read(parsed, _ => { }, keepsAll: true));
+            int[] found = [.. named.Info.Channels.Select(name => all.Info.Channels.ToList().IndexOf(name)).Distinct()];
+            return found.Length <= most && !found.Contains(-1) && all.Channels <= SensorLayout.MaxChannels ? found : null;
+        }
+        catch (InputException)
+        {
+            // The option is needed to tell the EMG from the other columns.
+            return null;
+        }
+    }
+
+    /// <summary>For a profile that may have been fitted with the same <c>--channels</c>, which then only named its electrodes.</summary>
+    public ReadOptions ReadFor(ParseResult parsed, Action<string> note, string path, Profile profile)
+    {
+        int[]? named = NamedElectrodes(parsed, path, SchemeModel.Having(profile.Decoder)!.ChosenElectrodes);
+        IEnumerable<int> used = Enumerable.Range(0, profile.Layout.Channels).Except(profile.UnusedChannels);
+        return Read(parsed, note, keepsAll: profile.UnusedChannels.Length > 0 && named?.Order().SequenceEqual(used) == true);
+    }
+
+    /// <param name="keepsAll">Passes over <c>--channels</c>.</param>
+    public ReadOptions Read(ParseResult parsed, Action<string> note, bool keepsAll = false) =>
         new()
         {
             RateHz = parsed.GetValue(_rate),
             Unit = Units.Parse(parsed.GetValue(_unit), _unit.Name),
-            Channels = parsed.GetValue(_channels),
+            Channels = keepsAll ? null : parsed.GetValue(_channels),
             Repetitions = parsed.GetValue(_repetitions),
             Note = note,
         };

@@ -121,6 +121,7 @@ public sealed class ControlStep : IDisposable
             Weights = (tuned.Tuning.Adaptation ? learnt.Weights : null) ?? _recogniser?.Calibrated,
             Fit = learnt.Lesson.FitWhen(tuned.Tuning.Adaptation),
             HasBandMoved = learnt.Lesson.HasMoved,
+            HasSignalHazard = SignalHazard != Hazard.None,
         };
 
         // The scheme says what the wearer asks for.
@@ -147,7 +148,7 @@ public sealed class ControlStep : IDisposable
         _intake.BeginStep();
         return new Decision(
             FrontEnd.Frames / Profile.Layout.RateHz,
-            recognition.Verdict,
+            recognition.Verdict ?? asked.Verdict,
             command.IsDriving ? asked.Motion : null,
             asked.Intent,
             recognition.Estimates,
@@ -163,6 +164,7 @@ public sealed class ControlStep : IDisposable
             Fit = situation.Fit,
             Lesson = learnt.Lesson,
             Awaited = steering.Awaited,
+            Sites = asked.Sites,
             Event = _wholeMotions.Ended,
             EventAccepted = _wholeMotions.Accepted,
             HandLocked = HandLocked,
@@ -188,6 +190,12 @@ public sealed class ControlStep : IDisposable
 
     /// <inheritdoc cref="WholeMotionStage.End"/>
     internal bool EndMotion() => _wholeMotions.End();
+
+    /// <inheritdoc cref="Steering.SwitchJoint"/>
+    internal void SwitchJoint(int? joint = null) => TakeUp(_tuning.Steering).SwitchJoint(joint);
+
+    /// <inheritdoc cref="Steering.Recall"/>
+    internal void Recall(in SiteMemory memory) => TakeUp(_tuning.Steering).Recall(memory);
 
     /// <summary>For a replay that takes up a recorded course: a fresh gate, as the real one stood.</summary>
     internal void Restore(ControlState state, JointValues positions, bool? handLocked, JointValues? awaited)

@@ -3,6 +3,7 @@ using ProstheticController.Decoding;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Composite;
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Control;
@@ -46,6 +47,9 @@ public readonly record struct Decision(
     internal bool IsIdle { get; init; }
 
     internal ProfileFit Fit { get; init; }
+
+    /// <summary>What two-site control saw and did; null under any other scheme.</summary>
+    internal SiteReport? Sites { get; init; }
 
     /// <summary>What the learner had found by then, whether or not the tuning lets the decoder use it.</summary>
     internal Lesson? Lesson { get; init; }

@@ -11,6 +11,12 @@ internal interface ISimulation
 
     void ResumeRoutine();
 
+    /// <summary>Has them make these motions over and over, in place of their usual routine; or with null go back to that.</summary>
+    void Demonstrate(IReadOnlyList<string>? labels);
+
+    /// <summary>Has them make one motion, and then rest until the next or <see cref="Demonstrate"/>.</summary>
+    void MakeOnce(string label, double effort, double holdS);
+
     /// <summary>Gives an electrode a fault, or with <see cref="ElectrodeFault.None"/> mends it.</summary>
     void Break(int channel, ElectrodeFault fault);
 }

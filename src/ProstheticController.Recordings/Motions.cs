@@ -23,6 +23,9 @@ public static class Motions
     /// <summary>Ordinary activity, in which the limb must stay still.</summary>
     internal const string Idle = "idle";
 
+    /// <summary>A brief burst of every muscle, by which two-site control switches joint.</summary>
+    internal const string CoContraction = "co_contraction";
+
     public static IReadOnlyList<string> All { get; } =
     [
         Rest,

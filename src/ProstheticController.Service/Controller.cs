@@ -3,6 +3,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Records;
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
@@ -24,6 +25,9 @@ internal sealed class Controller
     private readonly Func<IEnumerable<string?>> _notices;
     private volatile Sighting _seen;
     private string? _profileId;
+
+    /// <summary>It is told for as long as that profile stays in use.</summary>
+    private volatile Tuple<Profile, string>? _fallBackProblem;
 
     /// <param name="notices">What else the status should tell, at any moment.</param>
     public Controller(
@@ -99,6 +103,7 @@ internal sealed class Controller
             Loop.Actuator.Notice,
             BlackBox.Problem,
             Setup.Wearings.Problem,
+            _fallBackProblem is (var failed, var problem) && ReferenceEquals(failed, Loop.Profile) ? problem : null,
             Exercises.View is { Phase: Phase.Review } ? "a calibration is waiting to be accepted or discarded" : null,
             .. _notices(),
         ];
@@ -124,6 +129,7 @@ internal sealed class Controller
         {
             Fit = fit,
             Learning = LearningView.Of(Loop, seen),
+            TwoSite = SitesView.Of(seen),
         };
     }
 
@@ -148,6 +154,16 @@ internal sealed class Controller
         return StatusOnceAsync(_ => Loop.IsHandLocked == locked);
     }
 
+    /// <summary>Returns once a decision has taken it up, or half a second has passed.</summary>
+    /// <exception cref="Refusal">The profile has no joints to switch between.</exception>
+    public Task<Status> SwitchJointAsync()
+    {
+        SitesView before = SitesView.Of(_seen)
+            ?? throw Refusal.Conflict("only two-site control switches between joints; this profile works them all");
+        Loop.SwitchJoint();
+        return StatusOnceAsync(_ => _seen.Switches != before.Switches);
+    }
+
     /// <summary>Returns once the learner has obeyed, or half a second has passed.</summary>
     /// <exception cref="Refusal">The profile does not learn.</exception>
     public Task<Status> ForgetAsync()
@@ -164,6 +180,22 @@ internal sealed class Controller
     public void Drop(string[] motions, string by) => Exercises.WhileIdle(() => Setup.Drop(motions, by));
 
     public void RollBack() => Exercises.WhileIdle(Setup.RollBack);
+
+    public void FallBack() => Exercises.WhileIdle(Setup.FallBack);
+
+    /// <summary>With nobody to tell, a failure waits among the notices.</summary>
+    public void FallBackByButton()
+    {
+        try
+        {
+            FallBack();
+            _fallBackProblem = null;
+        }
+        catch (Exception error) when (error is InputException or Refusal)
+        {
+            _fallBackProblem = (Loop.Profile, $"the button did not change the profile: {error.Message}").ToTuple();
+        }
+    }
 
     private async Task<Status> StatusOnceAsync(Func<ControlState, bool> isDone)
     {

@@ -86,7 +86,8 @@ public static class ControllerService
                     gpio,
                     loop,
                     () => Task.Run(controller.Calibrations.StartByButton),
-                    () => Task.Run(controller.Calibrations.CheckInByButton)
+                    () => Task.Run(controller.Calibrations.CheckInByButton),
+                    () => Task.Run(controller.FallBackByButton)
                 )
                 : null;
             using SerialConsole? console = config.SerialPort is { } serial

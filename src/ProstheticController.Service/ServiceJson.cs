@@ -27,6 +27,7 @@ namespace ProstheticController.Service;
 [JsonSerializable(typeof(AcceptOrder))]
 [JsonSerializable(typeof(AssessmentOrder))]
 [JsonSerializable(typeof(FaultOrder))]
+[JsonSerializable(typeof(MotionOrder))]
 [JsonSerializable(typeof(SavedBox[]))]
 [JsonSerializable(typeof(Access))]
 [JsonSerializable(typeof(Pairing))]

@@ -24,6 +24,9 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
             .Where(channel => !Decision.Faults.Failed.Contains(channel))
             .Aggregate(Decision.Faults, (faults, channel) => faults.With(channel, Contact?.Faults[channel] ?? default));
 
+    /// <summary>The latest attempts to switch under this profile, newest first.</summary>
+    internal SwitchView[] Switches { get; private init; } = [];
+
     /// <summary>Null unless the profile is blank. Each sighting hands the watch on, and keeps what it said then.</summary>
     private (ContactWatch Watch, ElectrodeFaults Faults, bool HasJudged)? Contact { get; init; }
 
@@ -37,6 +40,7 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
         )
         {
             Contact = ContactAfter(next),
+            Switches = SwitchView.After(ReferenceEquals(next.Profile, Snapshot.Profile) ? Switches : [], next),
         };
 
     internal static SensorView SensorOf(ControlLoop loop)

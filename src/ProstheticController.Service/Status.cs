@@ -36,6 +36,10 @@ public sealed record Status(
     /// <inheritdoc cref="Fit"/>
     [JsonInclude]
     internal LearningView? Learning { get; init; }
+
+    /// <summary>Null unless the profile is a two-site one.</summary>
+    [JsonInclude]
+    internal SitesView? TwoSite { get; init; }
 }
 
 public sealed record SensorView(

@@ -8,6 +8,7 @@ using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 using ProstheticController.Service.State;
 
 namespace ProstheticController.Service;
@@ -113,6 +114,11 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         lock (_changing)
         {
             ShelvedProfile kept = shelf.Add(profile, name, by, recordings);
+            if (Scheme.Of(profile).CalibratedSettings.ToArray() is [_, ..] found)
+            {
+                tunings.Change(MergePatch.Setting(found.Select(path => (path, (JsonNode?)null))), profile, by, seen: null);
+            }
+
             Use(kept.Id);
             return kept;
         }
@@ -161,6 +167,18 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
             shelf.StepBack
         );
 
+    /// <summary>Changes to the profile that is kept to fall back on, or from such a profile to the latest other one.</summary>
+    /// <exception cref="Refusal">There is none.</exception>
+    public void FallBack() =>
+        Use(
+            !CanBeFallenBackOn(loop.Profile)
+                ? shelf.FallBack?.Id
+                    ?? throw Refusal.Conflict("there is no two-site profile to fall back on; calibrate one, or use one once")
+                : shelf.Index.Used.FirstOrDefault(id =>
+                    !CanBeFallenBackOn(shelf.Load(id)) && (!shelf.IsDemo(id) || loop.Sensor.Simulation is not null)
+                ) ?? throw Refusal.Conflict("no other kind of profile has been in use, so there is none to go back to")
+        );
+
     public void Remove(string id)
     {
         lock (_changing)
@@ -168,6 +186,8 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
             shelf.Remove(id);
         }
     }
+
+    private static bool CanBeFallenBackOn(Profile profile) => Scheme.Of(profile).CanBeFallenBackOn;
 
     /// <summary>A variant has the calibration of the profile in use, so what that has learnt during wear still holds.</summary>
     private void AdoptVariant(Profile variant, string name, string by)
@@ -183,6 +203,11 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
             string id = find();
             Profile profile = shelf.Load(id);
             Tuning tuning = TuningIfUsable(profile, "that profile");
+            if (CanBeFallenBackOn(loop.Profile) && !CanBeFallenBackOn(profile) && shelf.InUse is { } left)
+            {
+                shelf.KeepToFallBackOn(left.Id);
+            }
+
             remember();
             Wearings.Switch(id, profile, tuning, carriesOver);
         }

@@ -30,6 +30,7 @@ internal sealed class Forearm
         [Motions.ChuckGrip] = [0.1, 0.1, 0.7, 0.2, 0.05, 0.15, 0.35, 0.05, 0.25, 0.6],
         [Motions.PinchGrip] = [0.05, 0.05, 0.25, 0.45, 0.05, 0.1, 0.4, 0.05, 0.15, 0.7],
         [Motions.MaximalEffort] = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1],
+        [Motions.CoContraction] = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1],
         [Motions.KeyGrip] = [0.05, 0.05, 0.15, 0.2, 0.2, 0.3, 0.05, 0.05, 0.1, 1],
     };
 

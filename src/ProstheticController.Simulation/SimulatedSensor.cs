@@ -20,12 +20,14 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
     private readonly Routine _routine = new(wearer, labels);
     private volatile Attempt? _attempt;
     private Attempt? _attempting;
+    private volatile Performance? _performance;
+    private Performance? _performing;
     private long _frames;
     private bool _broken;
 
     public override string Description => "simulated wearer";
 
-    public override string Cue => _attempt?.Label ?? _routine.Cue;
+    public override string Cue => _attempt?.Label ?? _performance?.Cue ?? _routine.Cue;
 
     /// <summary>Has the wearer leave their routine for this, or with null go back to it. Any thread may.</summary>
     public void Ask(Attempt? attempt) => _attempt = attempt;
@@ -38,6 +40,12 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
     void ISimulation.Ask(string label, double effort) => Ask(new Attempt(label, effort));
 
     void ISimulation.ResumeRoutine() => Ask(null);
+
+    void ISimulation.Demonstrate(IReadOnlyList<string>? labels) =>
+        _performance = labels is null ? null : Performance.OverAndOver(wearer, labels);
+
+    void ISimulation.MakeOnce(string label, double effort, double holdS) =>
+        _performance = Performance.Once(wearer, new(label, effort), holdS);
 
     protected override int AccelerationAxes => SimulatedWearer.AccelerationAxes;
 
@@ -53,21 +61,25 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
             }
         }
 
-        Attempt? attempt = _attempt;
-        if (attempt != _attempting)
+        (Attempt? attempt, Performance? performance) = (_attempt, _performance);
+        if (attempt != _attempting || performance != _performing)
         {
             wearer.Cue(attempt?.Label ?? Motions.Rest, attempt?.Effort ?? 1);
             _routine.Pause();
-            _attempting = attempt;
+            (_attempting, _performing) = (attempt, performance);
         }
 
-        if (attempt is null)
+        if (attempt is not null)
         {
-            _routine.Next(frame);
+            wearer.Next(frame);
+        }
+        else if (performance is not null)
+        {
+            performance.Next(frame);
         }
         else
         {
-            wearer.Next(frame);
+            _routine.Next(frame);
         }
 
         return true;

@@ -29,6 +29,7 @@ public sealed class SimulatedWearer
     /// <summary>In a calibration; it is a target of 1.</summary>
     public const double FirmestEffort = 1.2;
 
+    private const double CoContractionMs = 180;
     private const double ReactionMs = 220;
     private const double ReactionSpreadMs = 40;
 
@@ -122,6 +123,13 @@ public sealed class SimulatedWearer
             ];
             _reactions.Enqueue(
                 (_frames + Layout.FramesIn(reactionMs + (WholeMotionMs * index / stages.Length)), activations)
+            );
+        }
+
+        if (label == Motions.CoContraction)
+        {
+            _reactions.Enqueue(
+                (_frames + Layout.FramesIn(reactionMs + CoContractionMs), Forearm.Activations(Motions.Rest))
             );
         }
     }

@@ -5,6 +5,7 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Control.Records;
 
@@ -69,6 +70,11 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
         NoteTuning(snapshot.Tuning, snapshot.Profile, nowS);
         SayState(decision.Command, nowS);
         NoteLock(decision, nowS);
+        if (SiteNotes.Of(decision, snapshot.Tuning) is { } note)
+        {
+            write(new(nowS, 0, note));
+        }
+
         Say(MotionTopic, MotionOf(decision, snapshot.Profile), nowS);
         Say("electrodes", decision.Faults.Failed.IsEmpty ? "all work" : decision.Faults.Explain(), nowS);
         Say("decoder", decision.Fallback.Explain(null) is [_, ..] fallback ? fallback : "works", nowS);
@@ -85,6 +91,10 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
         string text =
             $"{Listed(decision.Command.Positions)} awaited {Listed(decision.Awaited)}{(decision.HandLocked ? " locked" : "")}";
         write(new((frame + 1) / rateHz, 0, $"{PositionsTopic}: {text}"));
+        if (SiteNotes.MarkOf(decision) is { } mark)
+        {
+            write(new((frame + 1) / rateHz, 0, mark));
+        }
     }
 
     /// <summary>Closes the cue under way.</summary>

@@ -5,6 +5,7 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Control.Records;
 
@@ -94,6 +95,11 @@ public sealed class RecordedCourse : IDisposable
                 ? MergePatch.Apply(_tuning, MergePatch.Parse(patch))
                 : _tuning;
             _motion = remark.About(Chronicle.MotionTopic) ?? _motion;
+            if (!SiteNotes.Follow(remark, Step))
+            {
+                throw Damaged(remark.Text);
+            }
+
             if (remark.About(Chronicle.StateTopic) is { } state)
             {
                 _recorded = ReadState(state);

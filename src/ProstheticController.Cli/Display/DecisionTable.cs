@@ -22,11 +22,12 @@ internal sealed class DecisionTable
     private readonly float[] _intent;
     private readonly string[] _events;
     private readonly bool _hasEventColumn;
+    private readonly IReadOnlyList<string> _ownColumns;
 
     public DecisionTable(TextWriter output, Profile profile)
     {
         (_output, _scheme, _events) = (output, Scheme.Of(profile), WholeMotionScheme.LabelsIn(profile));
-        _hasEventColumn = _events.Length > 0;
+        (_hasEventColumn, _ownColumns) = (_events.Length > 0, _scheme.OwnColumns);
         _intent = new float[_scheme.IntentNames.Count];
         output.WriteLine(
             string.Join(
@@ -43,6 +44,7 @@ internal sealed class DecisionTable
                         "faulty",
                         .. _hasEventColumn ? (string[])["event"] : [],
                         "fit",
+                        .. _ownColumns,
                     ]
             )
         );
@@ -63,7 +65,14 @@ internal sealed class DecisionTable
         _output.Write(decision.Faults.Failed.IsEmpty ? "" : $"{decision.Faults.Failed}");
         _output.Write(_hasEventColumn ? "," : "");
         Cell(decision.Event is { } ended ? Escaped(_events[ended.Verdict.Label]) : "");
-        _output.WriteLine(Fits[(int)decision.Fit]);
+        _output.Write(Fits[(int)decision.Fit]);
+        for (int column = 0; column < _ownColumns.Count; column++)
+        {
+            _output.Write(',');
+            _output.Write(_scheme.OwnCell(column, decision));
+        }
+
+        _output.WriteLine();
     }
 
     private string Escaped(string label) =>

@@ -63,6 +63,7 @@ internal static class LiveView
         Fact("Decoded", status.Verdict);
         Fact("Motion", status.Motion, new Style(decoration: Decoration.Bold));
         Fact("Event", status.Event);
+        Fact("Switch", status.Switch);
         Fact("Grip", status.Grip);
         Fact("Learning", status.Learning?.InWords());
         Fact("Timing", status.Timing);

@@ -34,6 +34,7 @@ internal static class LogLines
             OnChange("state", status.State);
             OnChange("cue", status.Cue);
             OnChange("event", status.Event);
+            OnChange("switch", status.Switch);
             OnChange("motion", status.Motion, Positions);
             if (status.Latest.At >= timingDue)
             {

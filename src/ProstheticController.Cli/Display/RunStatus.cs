@@ -46,6 +46,8 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
     /// <summary>The latest whole motion, and what came of it.</summary>
     public string? Event => _seen.Event;
 
+    public string? Switch => _seen.Switches.FirstOrDefault()?.InWords();
+
     public string Grip => $"{Latest.Command.Grip}{(Decision.HandLocked ? ", locked" : "")}".ToLowerInvariant();
 
     public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);

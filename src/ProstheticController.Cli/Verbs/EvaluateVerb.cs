@@ -42,7 +42,7 @@ internal static class EvaluateVerb
                 List<string> notes = [];
                 Profile loaded = ProfileFile.Load(parsed.GetRequiredValue(profile));
                 Tuning tuning = settings.Apply(parsed, Tuning.For(loaded), loaded);
-                ReadOptions options = reading.Read(parsed, notes.Add);
+                ReadOptions options = reading.ReadFor(parsed, notes.Add, parsed.GetRequiredValue(trials), loaded);
                 using var recording = new RecordingReader(parsed.GetRequiredValue(trials), options);
                 string? unitDoubt = Units.Doubt(recording.Path, recording.Info.Unit, loaded.Unit);
                 var evaluation = Evaluation.Of(recording, options, loaded, tuning, cancel);

@@ -124,6 +124,8 @@ internal static class FitVerb
                     return Task.CompletedTask;
                 }
 
+                int[]? electrodes = reading.NamedElectrodes(parsed, path, options.ChosenDecoder.Model.ChosenElectrodes);
+                options = options with { Electrodes = electrodes };
                 Fit(
                     note => RepertoireOptions.Suited(Read(note), options),
                     parsed.GetRequiredValue(output),
@@ -134,7 +136,7 @@ internal static class FitVerb
 
                 TrialList Read(Action<string> note) =>
                     !parsed.GetValue(idle)
-                        ? TrialList.Read(path, reading.Read(parsed, note))
+                        ? TrialList.Read(path, reading.Read(parsed, note, keepsAll: electrodes is not null))
                         : UnmeantActivity.Read(
                             path,
                             reading.Read(parsed, note),

@@ -44,7 +44,7 @@ internal static class ReplayVerb
                     loaded.Layout,
                     loaded.Unit,
                     path,
-                    reading.Read(parsed, notes.Add)
+                    reading.ReadFor(parsed, notes.Add, path, loaded)
                 );
 
                 string? otherId = ProfileIdIn(reader.Info) is { } id && id != ProfileFile.IdOf(loaded) ? id : null;

@@ -18,6 +18,9 @@ public enum CalibrationKind
 
     /// <summary>The limb shows each motion, and the wearer follows.</summary>
     Guided,
+
+    /// <summary>Rest and one motion for each site, for two-site control.</summary>
+    Sites,
 }
 
 /// <summary>What to record.</summary>
@@ -28,7 +31,6 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
     /// <summary>Ordinary activity is recorded once, last, and for this long.</summary>
     internal const double IdleS = 15;
 
-    private const int MostLabels = 40;
     private const int LongestLabel = 80;
 
     /// <summary>The recordings are kept in memory.</summary>
@@ -77,7 +79,10 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
     /// <inheritdoc cref="For"/>
     internal static CalibrationPlan From(CalibrationChoices choices, Profile profile, Tuning tuning)
     {
-        var routine = CalibrationRoutine.Of(choices.Kind ?? UsualKind(profile));
+        // Motions that are named for a first calibration ask for a classifier, however few the electrodes.
+        var routine = CalibrationRoutine.Of(
+            choices.Kind ?? (profile.IsBlank && choices.Labels is not null ? CalibrationKind.Motions : UsualKind(profile))
+        );
         IReadOnlyList<string> always = routine.Always;
         string[] redone = Spelt(choices.Redone ?? []);
         string[] chosen =
@@ -163,8 +168,8 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
     private void RequireCueable(string[] motions, Tuning tuning)
     {
         Require(
-            motions.Length >= Routine.Always.Count && motions.Length <= MostLabels,
-            $"choose {Routine.Always.Count} to {MostLabels} motions besides rest"
+            motions.Length >= Routine.Always.Count && motions.Length <= Routine.MostMotions,
+            $"choose {Routine.Always.Count} to {Routine.MostMotions} motions besides rest"
         );
         Require(
             motions.All(label => label.Length is > 0 and <= LongestLabel && !label.Any(char.IsControl)),

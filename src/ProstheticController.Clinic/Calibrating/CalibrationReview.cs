@@ -1,5 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
@@ -17,6 +18,9 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
     private const double GoodScore = 85;
     private const double UsableScore = 70;
     private const double NotableShare = 0.05;
+
+    /// <summary>Each costs a fit.</summary>
+    private const int MostFolds = 3;
 
     public bool IsWorse => Score < CurrentScore;
 
@@ -40,6 +44,43 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
             motions.Average(motion => motion.Score),
             current is null ? null : Tally(current).Average(motion => motion.Score),
             motions
+        );
+    }
+
+    /// <summary>Judges a fit on each repetition left out in turn. A round's gentle and strong trials are held out together.</summary>
+    internal static CalibrationReview HeldOut(
+        CalibrationPlan plan,
+        TrialList motions,
+        FitOptions options,
+        Profile current,
+        CancellationToken cancel
+    )
+    {
+        int folds = Math.Min(plan.Rounds, MostFolds);
+        TrialList Part(Func<int, bool> takes) =>
+            motions with
+            {
+                Trials =
+                [
+                    .. motions
+                        .Trials.GroupBy(trial => trial.Label)
+                        .SelectMany(label =>
+                            label.Where((_, at) => takes(at / PlannedTrial.StrengthsOf(label.Key, plan).Length % folds))
+                        ),
+                ],
+            };
+        IEnumerable<(string, string)> heldOut = Enumerable
+            .Range(0, folds)
+            .SelectMany(fold =>
+                Judge(
+                    WholeMotionClinic.Without(Fitter.Fit(Part(each => each != fold), options, cancel)),
+                    Part(each => each == fold),
+                    cancel
+                )
+            );
+        return Of(
+            heldOut,
+            current.IsContinuous ? Judge(WholeMotionClinic.Without(current), motions, cancel) : null
         );
     }
 

@@ -10,9 +10,6 @@ namespace ProstheticController.Clinic.Calibrating;
 /// <summary>Fits a calibration in closed form, and judges the result on each repetition left out in turn.</summary>
 internal static class ClosedFormDraft
 {
-    /// <summary>Each costs a fit.</summary>
-    private const int MostFolds = 3;
-
     /// <inheritdoc cref="Draft.Fit"/>
     public static Draft Fit(
         CalibrationPlan plan,
@@ -46,34 +43,9 @@ internal static class ClosedFormDraft
             notes.Add("the new profile has no network, as the one in use has");
         }
 
-        // The review is of the motions, before any rejection. A round's gentle and strong trials are held out together.
+        // The review is of the motions, before any rejection.
         TrialList motions = IdleFit.Without(trials);
-        int folds = Math.Min(plan.Rounds, MostFolds);
-        TrialList Part(Func<int, bool> takes) =>
-            motions with
-            {
-                Trials =
-                [
-                    .. motions
-                        .Trials.GroupBy(trial => trial.Label)
-                        .SelectMany(label =>
-                            label.Where((_, at) => takes(at / PlannedTrial.StrengthsOf(label.Key, plan).Length % folds))
-                        ),
-                ],
-            };
-        IEnumerable<(string, string)> heldOut = Enumerable
-            .Range(0, folds)
-            .SelectMany(fold =>
-                CalibrationReview.Judge(
-                    WholeMotionClinic.Without(Fitter.Fit(Part(each => each != fold), options, cancel)),
-                    Part(each => each == fold),
-                    cancel
-                )
-            );
-        var review = CalibrationReview.Of(
-            heldOut,
-            current.IsContinuous ? CalibrationReview.Judge(WholeMotionClinic.Without(current), motions, cancel) : null
-        );
+        var review = CalibrationReview.HeldOut(plan, motions, options, current, cancel);
         if (options.From is not null && FindAlike(motions, current, options) is { } alike)
         {
             notes.Add($"{string.Join(" and ", alike)} looked far more alike than in the profile in use");

@@ -1,6 +1,7 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Clinic.Calibrating;
@@ -34,7 +35,9 @@ public sealed record Draft(
         Draft draft = plan.Routine.Fit(plan, trials, current, tuning, cancel);
         return draft with
         {
-            LosesElectrodes = draft.Profile?.UnusedChannels.Except(current.UnusedChannels).Any() ?? false,
+            LosesElectrodes = draft.Profile is { } fresh
+                && SchemeModel.Having(fresh.Decoder)!.ChosenElectrodes == 0
+                && fresh.UnusedChannels.Except(current.UnusedChannels).Any(),
         };
     }
 

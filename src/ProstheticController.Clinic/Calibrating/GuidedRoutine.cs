@@ -1,6 +1,7 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
 
@@ -20,7 +21,7 @@ internal sealed class GuidedRoutine : CalibrationRoutine
     public override double PauseS(double holdS) => LimbGuide.ReturnS;
 
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>
-        SchemeClinic.Of(profile).CalibratedMotions.Where(label => CanCue(label, tuning)).ToArray() is [_, ..] known
+        SchemeClinic.Of(profile).GuidedMotions.Where(label => CanCue(label, tuning)).ToArray() is [_, ..] known
             ? known
             : BasicMotions.Where(label => CanCue(label, tuning));
 
@@ -40,4 +41,12 @@ internal sealed class GuidedRoutine : CalibrationRoutine
     }
 
     public override bool RecordsTargets(Profile profile) => SchemeClinic.Of(profile).Routine.RecordsTargets(profile);
+
+    public override Draft Fit(
+        CalibrationPlan plan,
+        TrialList trials,
+        Profile current,
+        Tuning tuning,
+        CancellationToken cancel
+    ) => SchemeClinic.Of(current).FitGuided(plan, trials, tuning, cancel);
 }

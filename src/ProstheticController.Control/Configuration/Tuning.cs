@@ -60,6 +60,8 @@ public sealed record Tuning(
     /// <summary>The decoder uses what the learner has learnt during wear.</summary>
     internal bool Adaptation { get; init; } = true;
 
+    internal TwoSiteTuning TwoSite { get; init; } = new();
+
     /// <summary>The defaults of the profile's scheme.</summary>
     public static Tuning For(Profile profile) => Scheme.Of(profile).DefaultTuning;
 
@@ -90,10 +92,12 @@ public sealed record Tuning(
             "substitution",
             "adaptation",
             "joints",
+            TwoSiteSettings.Section,
             .. bindings.Select(binding => binding.Section),
         ]);
         Tuning changed = Parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
         changed = changed with { Adaptation = settings.Flag("adaptation") ?? Adaptation };
+        changed = changed with { TwoSite = TwoSiteSettings.Read(settings.Section(TwoSiteSettings.Section), TwoSite) };
         if (settings.Text("substitution") is { } way)
         {
             changed = changed with { Substitution = ReadSubstitution(settings, way) };

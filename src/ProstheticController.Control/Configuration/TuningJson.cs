@@ -3,6 +3,7 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
 using ProstheticController.Schemes;
+using static ProstheticController.Control.Configuration.SettingSchema;
 
 namespace ProstheticController.Control.Configuration;
 
@@ -31,6 +32,11 @@ public static class TuningJson
             json[binding.Section] = Object(
                 binding.Names.Select(name => (name, (JsonNode?)binding.MeaningOf(name, tuning)))
             );
+        }
+
+        foreach ((string section, JsonObject values) in Scheme.Of(profile).OwnSettings(tuning))
+        {
+            json[section] = values;
         }
 
         return json;
@@ -86,22 +92,8 @@ public static class TuningJson
                         (JsonNode?)Properties(binding.Names.Select(name => (name, (JsonNode?)Text(binding))))
                     )
                 ),
+            .. Scheme.Of(profile).OwnSchemas.Select(own => (own.Name, (JsonNode?)own.Schema)),
         ]);
-
-        static (string, JsonNode?) Number<T>(Parameter<T> parameter) =>
-            (
-                parameter.Name,
-                new JsonObject
-                {
-                    ["type"] = "number",
-                    ["minimum"] = parameter.Least,
-                    ["maximum"] = parameter.Most,
-                    ["description"] = parameter.Help,
-                    ["x-unit"] = parameter.Unit,
-                }
-            );
-        static JsonObject Choice(string help, IEnumerable<string> values) =>
-            new() { ["description"] = help, ["enum"] = Strings(values) };
 
         // Motions can be joined by +, so these are no closed list.
         static JsonObject Text(Binding binding) =>
@@ -111,18 +103,7 @@ public static class TuningJson
                 ["description"] = binding.Help,
                 ["examples"] = Strings(binding.Choices),
             };
-        static JsonObject Properties(IEnumerable<(string, JsonNode?)> properties) =>
-            new()
-            {
-                ["type"] = "object",
-                ["additionalProperties"] = false,
-                ["properties"] = Object(properties),
-            };
-        static JsonArray Strings(IEnumerable<string> values) => new([.. values.Select(value => (JsonNode)value)]);
     }
 
     private static string Name(Substitution way) => way.ToString().ToLowerInvariant();
-
-    private static JsonObject Object(IEnumerable<(string Name, JsonNode? Value)> members) =>
-        new(members.Select(each => KeyValuePair.Create(each.Name, each.Value)));
 }

@@ -8,6 +8,7 @@ using ProstheticController.Decoding;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Control.Loop;
@@ -59,6 +60,7 @@ public sealed class ControlLoop : IDisposable
         var taken = new SpscRing<float>(profile.Layout.FramesIn(TapMs), Feed.Width);
         Control = new ControlThread(_steps[0], Feed, mailbox, taken, watchdog, clock, _wakeOutput);
         Output = new OutputThread(actuator, mailbox, taken, watchdog, clock, _watchers);
+        sensor.Simulation?.Demonstrate(Scheme.Of(profile).Demonstration);
     }
 
     public ISensor Sensor { get; }
@@ -209,12 +211,20 @@ public sealed class ControlLoop : IDisposable
         _steps.Add(new ControlStep(profile, tuning, Recogniser.For(profile, _time), Step.Gate));
         _steps[^1].Learning?.Resume(learnt);
         Control.Next = _steps[^1];
+        Sensor.Simulation?.Demonstrate(Scheme.Of(profile).Demonstration);
     }
 
     /// <summary>From any thread. A lock outlasts holds and changes of profile or tuning, but not a stop.</summary>
     internal void SetHandLock(bool locked)
     {
         Control.SetHandLock(locked);
+        _wakeControl.Set();
+    }
+
+    /// <summary>From any thread. Under a scheme that works one joint at a time, control goes to the next.</summary>
+    internal void SwitchJoint()
+    {
+        Control.SwitchJoint();
         _wakeControl.Set();
     }
 

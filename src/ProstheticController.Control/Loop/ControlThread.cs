@@ -23,6 +23,7 @@ internal sealed class ControlThread(
     private const int ArmOrder = 2;
     private const int LockOrder = 4;
     private const int UnlockOrder = 8;
+    private const int SwitchOrder = 16;
 
     private readonly float[] _frame = new float[feed.Width];
     private readonly int _staleFrames = feed.Layout.FramesIn(SafetyGate.StaleAfter.TotalMilliseconds);
@@ -65,6 +66,9 @@ internal sealed class ControlThread(
 
     /// <summary>From any thread.</summary>
     public void Arm() => Interlocked.Or(ref _orders, ArmOrder);
+
+    /// <summary>From any thread.</summary>
+    public void SwitchJoint() => Interlocked.Or(ref _orders, SwitchOrder);
 
     /// <summary>From any thread. It replaces an earlier lock or unlock that is still waiting, and no other order.</summary>
     public void SetHandLock(bool locked)
@@ -190,6 +194,11 @@ internal sealed class ControlThread(
         if ((orders & (LockOrder | UnlockOrder)) != 0)
         {
             _step.HandLocked = (orders & LockOrder) != 0;
+        }
+
+        if ((orders & SwitchOrder) != 0)
+        {
+            _step.SwitchJoint();
         }
 
         _isHandLocked = _step.HandLocked;

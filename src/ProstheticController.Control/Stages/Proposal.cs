@@ -1,4 +1,6 @@
+using ProstheticController.Decoding;
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Control.Stages;
 
@@ -36,6 +38,12 @@ internal readonly record struct Proposal(
 
     /// <summary>Relaxing would move a joint, so no stage may take this for the rest that starts control.</summary>
     public bool MovesAtRest { get; init; }
+
+    /// <summary>The best class, from a scheme that needs no recogniser to name one.</summary>
+    public Verdict? Verdict { get; init; }
+
+    /// <inheritdoc cref="Decision.Sites"/>
+    public SiteReport? Sites { get; init; }
 
     /// <summary>Why the gate must hold, if it must.</summary>
     public Hazard Hazard { get; private init; }

@@ -35,6 +35,9 @@ internal readonly record struct Situation(
     /// <summary>The band is turned or upside down. Only <see cref="Weights"/> can follow that.</summary>
     public bool HasBandMoved { get; init; }
 
+    /// <summary>Something is wrong with the signal, for which the gate is about to hold.</summary>
+    public bool HasSignalHazard { get; init; }
+
     /// <summary>The proposal rests on sound signal, and so shows what the wearer wants.</summary>
     public bool CanTrust(in Proposal proposal) => IsFresh && proposal.Hazard == Hazard.None;
 }

@@ -48,5 +48,8 @@ public sealed record FitOptions
     /// <summary>The network of <see cref="From"/> is adapted in closed form however many trials there are, so no Python is needed.</summary>
     internal bool TrainsNothing { get; init; }
 
+    /// <summary>Those, from 0, that the user has chosen for a scheme with <see cref="Schemes.SchemeModel.ChosenElectrodes"/>.</summary>
+    internal int[]? Electrodes { get; init; }
+
     internal DecoderKind ChosenDecoder => Decoder ?? DecoderKind.Named(From?.Decoder ?? DecoderKind.Covariance.Name);
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 
@@ -7,7 +8,7 @@ namespace ProstheticController.Decoding.Profiles;
 
 /// <summary>All that one wearer's decoder needs. Nothing changes a profile or its arrays once it is made.</summary>
 /// <param name="Labels">The classes, in the order of every continuous model's outputs. None if there is no such model.</param>
-/// <param name="UnusedChannels">Those, from 0, that failed during calibration. They are always taken as zero.</param>
+/// <param name="UnusedChannels">Those, from 0, that failed during calibration, or that the scheme has no use for. They are always taken as zero.</param>
 /// <param name="Covariance">The decoder itself, or a network's fallback.</param>
 /// <param name="Pairwise">The same on features from which a failed channel can be left out.</param>
 /// <param name="Unit">That of the trials. If null, it is whatever the sensor itself gives.</param>
@@ -44,6 +45,11 @@ public sealed record Profile(
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal Profile? Origin { get; init; }
+
+    /// <summary>The sites of two-site control: the opening and the closing one, or a single one. Null for any other decoder.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal Site[]? Sites { get; init; }
 
     /// <summary>It decides on every window. Otherwise it only recognises whole motions.</summary>
     [JsonIgnore]

@@ -15,11 +15,14 @@ public sealed record GpioWiring(
 {
     public const string Section = "gpio";
 
-    internal int[] Pins => [.. new[] { EnablePin, StopPin, LedPin }.OfType<int>()];
+    /// <summary>A second button, for two-site control.</summary>
+    internal int? SwitchPin { get; init; }
+
+    internal int[] Pins => [.. new[] { EnablePin, StopPin, LedPin, SwitchPin }.OfType<int>()];
 
     public static GpioWiring Read(Settings gpio)
     {
-        gpio.Allow("chip", "enable_pin", "enable_only_while_driving", "stop_pin", "stop_normally_closed", "led_pin");
+        gpio.Allow("chip", "enable_pin", "enable_only_while_driving", "stop_pin", "stop_normally_closed", "led_pin", "switch_pin");
         var wiring = new GpioWiring(
             gpio.Whole("chip", 0, 255),
             GpioPins.Pin(gpio, "enable_pin"),
@@ -27,7 +30,10 @@ public sealed record GpioWiring(
             GpioPins.Pin(gpio, "stop_pin"),
             gpio.Flag("stop_normally_closed") ?? false,
             GpioPins.Pin(gpio, "led_pin")
-        );
+        )
+        {
+            SwitchPin = GpioPins.Pin(gpio, "switch_pin"),
+        };
         return wiring.Pins.Distinct().Count() == wiring.Pins.Length
             ? wiring
             : throw gpio.Error("*_pin", "uses one GPIO twice; give each its own");

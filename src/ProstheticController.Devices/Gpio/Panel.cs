@@ -6,9 +6,12 @@ using ProstheticController.Safety;
 
 namespace ProstheticController.Devices.Gpio;
 
-/// <summary>The stop button and the status LED, on a thread of their own that no output can hold up.</summary>
+/// <summary>The buttons and the status LED, on a thread of their own that no output can hold up.</summary>
 public sealed class Panel : IDisposable
 {
+    /// <summary>Enough that no decision goes unseen between two polls.</summary>
+    private const int Backlog = 32;
+
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(20);
 
     private readonly GpioWiring _wiring;
@@ -16,6 +19,7 @@ public sealed class Panel : IDisposable
     private readonly ControlLoop _loop;
     private readonly Action _calibrate;
     private readonly Action _checkIn;
+    private readonly Action _fallBack;
     private readonly ChannelReader<Snapshot> _snapshots;
     private readonly ManualResetEvent _closing = new(false);
     private readonly Thread _thread;
@@ -23,16 +27,17 @@ public sealed class Panel : IDisposable
     /// <param name="calibrate">Starts a guided calibration, and returns at once.</param>
     /// <exception cref="InputException">A pin cannot be used.</exception>
     public Panel(GpioWiring wiring, ControlLoop loop, Action calibrate)
-        : this(wiring, loop, calibrate, checkIn: () => { }) { }
+        : this(wiring, loop, calibrate, checkIn: () => { }, fallBack: () => { }) { }
 
     /// <inheritdoc cref="Panel(GpioWiring, ControlLoop, Action)"/>
     /// <param name="checkIn">Likewise a check-in.</param>
-    internal Panel(GpioWiring wiring, ControlLoop loop, Action calibrate, Action checkIn)
+    /// <param name="fallBack">Likewise changes to the two-site profile, or back.</param>
+    internal Panel(GpioWiring wiring, ControlLoop loop, Action calibrate, Action checkIn, Action fallBack)
     {
-        _checkIn = checkIn;
-        (_wiring, _loop, _calibrate, _snapshots) = (wiring, loop, calibrate, loop.Watch(capacity: 1));
+        (_checkIn, _fallBack) = (checkIn, fallBack);
+        (_wiring, _loop, _calibrate, _snapshots) = (wiring, loop, calibrate, loop.Watch(Backlog));
         _pins = new GpioPins(wiring.Chip);
-        _pins.OpenInputs(wiring.StopPin);
+        _pins.OpenInputs(wiring.StopPin, wiring.SwitchPin);
         _pins.OpenOutputs(wiring.LedPin);
         _thread = new Thread(Run) { Name = "panel", IsBackground = true };
         _thread.Start();
@@ -61,38 +66,55 @@ public sealed class Panel : IDisposable
 
     private void Run()
     {
-        var button = new StopButton();
+        (var button, var switchButton, var flashes) = (new StopButton(), new SwitchButton(), new LedFlashes());
         var clock = Stopwatch.StartNew();
         ControlState state = ControlState.Waiting;
         do
         {
-            state = _snapshots.TryRead(out Snapshot snapshot) ? snapshot.Command.State : state;
-            bool? pressed = IsPressed();
-            switch (button.Sample(pressed ?? true, state == ControlState.Stopped, clock.Elapsed))
+            while (_snapshots.TryRead(out Snapshot snapshot))
             {
-                case ButtonOrder.Stop:
-                    _loop.Stop();
-                    break;
-                case ButtonOrder.Arm:
-                    _loop.Arm();
-                    break;
-                case ButtonOrder.Calibrate:
-                    _calibrate();
-                    break;
-                case ButtonOrder.CheckIn:
-                    _checkIn();
-                    break;
+                state = snapshot.Command.State;
+                flashes.Observe(snapshot, clock.Elapsed);
             }
 
+            bool? pressed = IsPressed();
+            CarryOut(button.Sample(pressed ?? true, state == ControlState.Stopped, clock.Elapsed));
+            CarryOut(switchButton.Sample(IsSwitchPressed(), clock.Elapsed));
             if (pressed is null)
             {
                 button.Distrust();
             }
 
             ProfileFit fit = _loop.Supervision is null ? _loop.Fit : ProfileFit.Familiar;
-            bool isLit = IsLit(state, clock.Elapsed, fit) && !button.DarkensLed;
+            bool isLit =
+                (flashes.IsLit(clock.Elapsed) ?? IsLit(state, clock.Elapsed, fit))
+                && !button.DarkensLed
+                && !switchButton.DarkensLed;
             BestEffort.Run(() => _pins.Set(_wiring.LedPin, isLit));
         } while (!_closing.WaitOne(PollPeriod));
+    }
+
+    private void CarryOut(ButtonOrder order)
+    {
+        Action? act = order switch
+        {
+            ButtonOrder.Stop => _loop.Stop,
+            ButtonOrder.Arm => _loop.Arm,
+            ButtonOrder.Calibrate => _calibrate,
+            ButtonOrder.CheckIn => _checkIn,
+            ButtonOrder.SwitchJoint => _loop.SwitchJoint,
+            ButtonOrder.FallBack => _fallBack,
+            _ => null,
+        };
+        act?.Invoke();
+    }
+
+    /// <summary>Null if it cannot be read.</summary>
+    private bool? IsSwitchPressed()
+    {
+        bool? pressed = null;
+        BestEffort.Run(() => pressed = _wiring.SwitchPin is { } pin && !_pins.IsHigh(pin));
+        return pressed;
     }
 
     /// <summary>Null if it cannot be read, which counts as pressed.</summary>

@@ -7,12 +7,14 @@ internal enum ButtonOrder
     Arm,
     Calibrate,
     CheckIn,
+    SwitchJoint,
+    FallBack,
 }
 
 /// <summary>
 /// What one button means. Any press stops the limb. Letting go after holding it for a second arms the limb again, but
 /// only if it was stopped before that press: so neither jabbing at it nor clutching it in a fright can arm it. Holding
-/// it for four seconds instead starts a guided calibration, and <see cref="CheckInTaps"/> start a check-in.
+/// it for four seconds instead starts a guided calibration, and <see cref="ButtonTaps"/> check in or fall back.
 /// </summary>
 internal sealed class StopButton
 {
@@ -25,7 +27,7 @@ internal sealed class StopButton
     /// <summary>A shorter release is contact bounce, or a slipping finger, and belongs to the same press.</summary>
     private static readonly TimeSpan Release = TimeSpan.FromMilliseconds(100);
 
-    private readonly CheckInTaps _taps = new();
+    private readonly ButtonTaps _taps = new();
     private (TimeSpan Start, TimeSpan Last, bool MayArm)? _press;
 
     /// <summary>What letting go now would do.</summary>
@@ -35,7 +37,7 @@ internal sealed class StopButton
         : last - start >= HoldToArm ? ButtonOrder.Arm
         : ButtonOrder.None;
 
-    /// <summary>The LED goes dark to say that a press is long enough to calibrate, or that three more taps will check in.</summary>
+    /// <summary>The LED goes dark to say that a press is long enough to calibrate, or that a second group of taps may come.</summary>
     public bool DarkensLed => OnRelease == ButtonOrder.Calibrate || (_taps.IsHalfway && OnRelease == ButtonOrder.None);
 
     /// <summary>The press under way is a fault of the pin, and must start nothing.</summary>
@@ -51,7 +53,7 @@ internal sealed class StopButton
 
         if (_press is not { } press)
         {
-            return _taps.Wait(stopped, now) ? ButtonOrder.CheckIn : ButtonOrder.None;
+            return _taps.Wait(stopped, now);
         }
 
         if (now - press.Last < Release)

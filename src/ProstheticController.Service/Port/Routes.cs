@@ -52,6 +52,16 @@ internal sealed class Routes(Controller controller)
             Route.JsonAsync("POST", "/api/unlock", Wearer, "Let a locked hand move again.", _ =>
                 controller.SetHandLockAsync(false)
             ),
+            Route.JsonAsync("POST", "/api/switch", Wearer, "Have two-site control work the next joint.", _ =>
+                controller.SwitchJointAsync()
+            ),
+            Order<MotionOrder>(
+                "POST",
+                "/api/simulator/motion",
+                Prosthetist,
+                "Have the simulated wearer make one motion and then rest, or with none go back to their routine.",
+                (_, order) => order.CarryOut(controller.Loop)
+            ),
             Order<FaultOrder>(
                 "PUT",
                 "/api/simulator/electrodes/{number}",
@@ -172,6 +182,13 @@ internal sealed class Routes(Controller controller)
             },
             Act("POST", "/api/profiles/rollback", Wearer, "Go back to the profile that was in use before.", _ =>
                 controller.RollBack()
+            ),
+            Act(
+                "POST",
+                "/api/profiles/fall-back",
+                Wearer,
+                "Change to the two-site profile that was used last, or from two-site control back again.",
+                _ => controller.FallBack()
             ),
             Act(
                 "POST",

@@ -17,6 +17,8 @@ public static class StatusLines
             ("learning", status.Learning?.InWords()),
             ("tuning", $"revision {status.TuningRevision}"),
             ("motion", status.Motion),
+            ("sites", status.TwoSite?.InWords()),
+            ("switch", status.TwoSite?.Switches.FirstOrDefault()?.InWords()),
             ("grip", status.HandLocked ? $"{status.Grip}, locked" : status.Grip),
             ("joints", string.Join(", ", status.Joints.Select(joint => $"{joint.Key} {joint.Value.Position:0.00}"))),
             (

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ProstheticController.Control;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -28,7 +29,13 @@ public sealed record ShelfIndex(
     ShelvedProfile[] Profiles,
     Dictionary<string, string[]> Aside,
     bool IsUnsure = false
-);
+)
+{
+    /// <summary>For each origin, the profile that is kept to fall back on. Null until there is one.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal Dictionary<string, string>? FallBacks { get; init; }
+}
 
 /// <summary>The wearer's profiles, and which is in use. One thread may change it at a time.</summary>
 internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
@@ -54,7 +61,13 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     public ShelvedProfile? InUse =>
         _index is { Used: [string id, ..] } index ? index.Profiles.FirstOrDefault(each => each.Id == id) : null;
 
-    public bool IsDemoInUse => InUse is { By: Configured, Name: Demo };
+    /// <summary>The profile that is kept to fall back on, unless it has been deleted.</summary>
+    public ShelvedProfile? FallBack =>
+        _index.Profiles.FirstOrDefault(each => each.Id == _index.FallBacks?.GetValueOrDefault(_index.Origin));
+
+    public bool IsDemoInUse => InUse is { } entry && IsDemo(entry.Id);
+
+    public bool IsDemo(string id) => Find(id) is { By: Configured, Name: Demo };
 
     /// <summary>
     /// Returns the profile to start on. A choice made through the port lasts for as long as the service is started with
@@ -149,6 +162,9 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
             : throw Refusal.NotFound("that profile came without recordings");
 
     public void Choose(string id) => Save(_index with { Used = [id, .. _index.Used.Except([id])], IsUnsure = false });
+
+    public void KeepToFallBackOn(string id) =>
+        Save(_index with { FallBacks = new(_index.FallBacks ?? []) { [_index.Origin] = id } });
 
     /// <summary>Forgets that the profile in use ever was, so that going back again leads further back.</summary>
     public void StepBack() => Save(_index with { Used = _index.Used[1..] });

@@ -14,6 +14,7 @@ internal abstract class CalibrationRoutine
         new RampRoutine(),
         new WholeMotionRoutine(),
         new GuidedRoutine(),
+        new SitesRoutine(),
     ];
 
     public abstract CalibrationKind Kind { get; }
@@ -22,6 +23,8 @@ internal abstract class CalibrationRoutine
     public virtual IReadOnlyList<string> Always => [Motions.Rest];
 
     public virtual int UsualRepetitions => 3;
+
+    public virtual int MostMotions => 40;
 
     /// <summary>Unless the user chooses the motions, ordinary activity is recorded after them.</summary>
     public virtual bool EndsWithIdle => true;

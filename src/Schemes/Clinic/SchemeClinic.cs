@@ -1,3 +1,4 @@
+using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
@@ -23,6 +24,9 @@ internal abstract class SchemeClinic(Profile profile)
     /// <summary>The motions that the profile was calibrated on, besides rest.</summary>
     public virtual IEnumerable<string> CalibratedMotions => [];
 
+    /// <summary>Those that the limb shows in a guided calibration, as far as it can.</summary>
+    public virtual IEnumerable<string> GuidedMotions => CalibratedMotions;
+
     /// <summary>A check-in or a calibration can add to the profile, and single motions can be redone or dropped.</summary>
     public virtual bool CanBeBuiltOn => false;
 
@@ -31,12 +35,14 @@ internal abstract class SchemeClinic(Profile profile)
 
     protected Profile Profile => profile;
 
-    /// <summary>A blank profile is calibrated as classes are.</summary>
+    /// <summary>A blank profile is calibrated as classes are, unless its sensor has too few electrodes for a pattern.</summary>
     public static SchemeClinic Of(Profile profile) =>
         SchemeModel.Having(profile.Decoder) switch
         {
             RegressionSchemeModel => new RegressionClinic(profile),
             WholeMotionSchemeModel => new WholeMotionClinic(profile),
+            TwoSiteSchemeModel => new TwoSiteClinic(profile),
+            null when profile.Layout.Channels <= TwoSiteSchemeModel.MostSites => new TwoSiteClinic(profile),
             _ => new ClassClinic(profile),
         };
 
@@ -63,6 +69,10 @@ internal abstract class SchemeClinic(Profile profile)
 
     /// <summary>Replays a trial of a calibration, and pairs the truth with each decision that counts.</summary>
     public abstract IEnumerable<(string Made, string Decided)> Review(Trial trial, TrialList list, Replay replay);
+
+    /// <summary>Fits what the wearer did while following the limb.</summary>
+    public virtual Draft FitGuided(CalibrationPlan plan, TrialList trials, Tuning tuning, CancellationToken cancel) =>
+        ClosedFormDraft.Fit(plan, trials, profile, tuning, cancel);
 
     /// <summary>The wearer can make two motions at once, given as one label.</summary>
     public virtual bool CanCombine(string label) => false;

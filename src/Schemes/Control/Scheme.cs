@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
@@ -17,6 +18,9 @@ internal abstract class Scheme(Profile profile)
     public static IReadOnlyList<string> BindingSections { get; } =
     [MotionBinding.Name, DofBinding.Name, ActionBinding.Name];
 
+    /// <summary>Likewise those that hold a scheme's own settings.</summary>
+    public static IReadOnlyList<string> OwnSections { get; } = [TwoSiteSettings.Section];
+
     /// <summary>What it tells apart, such as "7 classes".</summary>
     public abstract string Summary { get; }
 
@@ -24,6 +28,21 @@ internal abstract class Scheme(Profile profile)
 
     /// <summary>The sections of the tuning that give its names a meaning.</summary>
     public abstract IEnumerable<Binding> Bindings { get; }
+
+    /// <summary>The sections of the tuning that hold its own settings, each with its JSON Schema.</summary>
+    public virtual IEnumerable<(string Name, JsonObject Schema)> OwnSchemas => [];
+
+    /// <summary>The paths of the settings that a calibration finds, and so takes back from the prosthetist.</summary>
+    public virtual IEnumerable<string[]> CalibratedSettings => [];
+
+    /// <summary>It asks so little of the wearer and the electrodes that it is worth keeping for when another fails them.</summary>
+    public virtual bool CanBeFallenBackOn => false;
+
+    /// <summary>What the simulated wearer does to show it, over and over; null for their usual routine.</summary>
+    public virtual IReadOnlyList<string>? Demonstration => null;
+
+    /// <summary>The columns that it adds to a replay.</summary>
+    public virtual IReadOnlyList<string> OwnColumns => [];
 
     /// <summary>Its gains and thresholds mean other speeds than the usual ones, so they are stored apart.</summary>
     public virtual bool KeepsOwnGains => false;
@@ -55,6 +74,7 @@ internal abstract class Scheme(Profile profile)
             ClassSchemeModel => new ClassScheme(profile),
             RegressionSchemeModel => new RegressionScheme(profile),
             WholeMotionSchemeModel => new WholeMotionScheme(profile),
+            TwoSiteSchemeModel => new TwoSiteScheme(profile),
             _ => new UncalibratedScheme(profile),
         };
 
@@ -63,6 +83,12 @@ internal abstract class Scheme(Profile profile)
 
     /// <summary>Works a tuning out ahead of time, so that the control thread only looks things up.</summary>
     public abstract Steering Steer(Tuning tuning);
+
+    /// <summary>The values of <see cref="OwnSchemas"/>.</summary>
+    public virtual IEnumerable<(string Name, JsonObject Values)> OwnSettings(Tuning tuning) => [];
+
+    /// <summary>The text of one of <see cref="OwnColumns"/>, which needs no quotes.</summary>
+    public virtual string OwnCell(int column, in Decision decision) => "";
 
     /// <summary>What keeps the limb from ever leaving this state, however long the wearer rests; else null.</summary>
     public virtual string? Obstacle(ControlState state, Tuning tuning) => null;

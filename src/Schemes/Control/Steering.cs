@@ -20,6 +20,13 @@ internal abstract class Steering
 
     /// <summary>Called on the control thread, before the first proposal after a change of tuning.</summary>
     public virtual void TakeOverFrom(Steering earlier) { }
+
+    /// <summary>For the button, in a scheme that works one joint at a time.</summary>
+    /// <param name="joint">Null for the next one.</param>
+    public virtual void SwitchJoint(int? joint) { }
+
+    /// <summary>For a replay that takes up a recorded course.</summary>
+    public virtual void Recall(in SiteMemory memory) { }
 }
 
 /// <summary>Asks for no movement, whatever the window holds.</summary>

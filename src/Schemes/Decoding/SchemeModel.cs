@@ -10,9 +10,12 @@ namespace ProstheticController.Schemes;
 internal abstract class SchemeModel
 {
     public static IReadOnlyList<SchemeModel> All { get; } =
-    [new ClassSchemeModel(), new RegressionSchemeModel(), new WholeMotionSchemeModel()];
+    [new ClassSchemeModel(), new RegressionSchemeModel(), new WholeMotionSchemeModel(), new TwoSiteSchemeModel()];
 
     public abstract IReadOnlyList<DecoderKind> Decoders { get; }
+
+    /// <summary>It uses no more than this many of a sensor's electrodes, which it or the user chooses; 0 if it uses them all.</summary>
+    public virtual int ChosenElectrodes => 0;
 
     /// <summary>Returns null if no scheme has such a decoder, as for a blank profile.</summary>
     public static SchemeModel? Having(string decoder) =>

@@ -89,6 +89,13 @@ internal sealed class WholeMotionSchemeModel : SchemeModel
             }
         }
 
+        if (options.Beside is { } other && Having(other.Decoder)!.ChosenElectrodes > 0)
+        {
+            throw new InputException(
+                $"whole motions cannot run beside {other.Decoder}, which ignores most electrodes; name another profile with --beside"
+            );
+        }
+
         RequireLabels(trials);
     }
 

@@ -1,0 +1,36 @@
+using System.Text.Json.Nodes;
+
+namespace ProstheticController.Control.Configuration;
+
+/// <summary>The parts from which the JSON Schema of a tuning is put together.</summary>
+internal static class SettingSchema
+{
+    public static (string Name, JsonNode? Schema) Number<T>(Parameter<T> parameter) =>
+        (
+            parameter.Name,
+            new JsonObject
+            {
+                ["type"] = "number",
+                ["minimum"] = parameter.Least,
+                ["maximum"] = parameter.Most,
+                ["description"] = parameter.Help,
+                ["x-unit"] = parameter.Unit,
+            }
+        );
+
+    public static JsonObject Choice(string help, IEnumerable<string> values) =>
+        new() { ["description"] = help, ["enum"] = Strings(values) };
+
+    public static JsonObject Properties(IEnumerable<(string, JsonNode?)> properties) =>
+        new()
+        {
+            ["type"] = "object",
+            ["additionalProperties"] = false,
+            ["properties"] = Object(properties),
+        };
+
+    public static JsonArray Strings(IEnumerable<string> values) => new([.. values.Select(value => (JsonNode)value)]);
+
+    public static JsonObject Object(IEnumerable<(string Name, JsonNode? Value)> members) =>
+        new(members.Select(each => KeyValuePair.Create(each.Name, each.Value)));
+}

@@ -1,0 +1,192 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using ProstheticController.Control.Configuration;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>The one declaration of each two-site setting, from which it is read, written and described.</summary>
+internal static class TwoSiteSettings
+{
+    public const string Section = "two_site";
+
+    private static readonly Parameter<SiteLevels>[] Levels =
+    [
+        Level("on", "Above this, the site moves the limb.", l => l.On, (l, v) => l with { On = v }),
+        Level("max", "This gives full speed.", l => l.Max, (l, v) => l with { Max = v }),
+        Level(
+            "switch",
+            "A co-contraction or a fast rise must reach this.",
+            l => l.Switch,
+            (l, v) => l with { Switch = v }
+        ),
+    ];
+
+    private static readonly Setting[] ForTwoSites =
+    [
+        Choice(
+            "wins",
+            "Which site moves the limb while both are on.",
+            t => t.Wins,
+            (t, v) => t with { Wins = v }
+        ),
+        Choice(
+            "switching",
+            "How the muscles change joint. The button always does.",
+            t => t.Switching,
+            (t, v) => t with { Switching = v }
+        ),
+        Number(
+            new(
+                "together_ms",
+                20,
+                300,
+                "ms",
+                "In a co-contraction, both sites pass their switch levels within this long. Each movement waits as long.",
+                t => t.TogetherMs,
+                (t, v) => t with { TogetherMs = v }
+            )
+        ),
+    ];
+
+    private static readonly Setting[] ForOneSite =
+    [
+        Choice(
+            "one_site",
+            "Contractions close and open in turn, or a fast one opens and a slow one closes.",
+            t => t.OneSite,
+            (t, v) => t with { OneSite = v }
+        ),
+    ];
+
+    private static readonly Setting[] ForAny =
+    [
+        Number(
+            new(
+                "timeout_s",
+                0,
+                60,
+                "s",
+                "After this much rest, control goes back to the hand. With 0 it never does.",
+                t => t.TimeoutS,
+                (t, v) => t with { TimeoutS = v }
+            )
+        ),
+        Number(
+            new(
+                "rise_ms",
+                20,
+                300,
+                "ms",
+                "A fast rise goes from ON to the switch level within this long.",
+                t => t.RiseMs,
+                (t, v) => t with { RiseMs = v }
+            )
+        ),
+        Number(
+            new(
+                "pulse_ms",
+                200,
+                1500,
+                "ms",
+                "The longest that a co-contraction may last, and each pulse and the pause of an open-open.",
+                t => t.PulseMs,
+                (t, v) => t with { PulseMs = v }
+            )
+        ),
+        Choice(
+            "open_open",
+            "The grip that two short opening pulses choose, with the hand fully open.",
+            t => t.OpenOpen,
+            (t, v) => t with { OpenOpen = v }
+        ),
+        Choice(
+            "long_open",
+            "The grip that a long opening signal chooses, if it begins with the hand fully open.",
+            t => t.LongOpen,
+            (t, v) => t with { LongOpen = v }
+        ),
+        Number(
+            new(
+                "long_open_ms",
+                500,
+                5000,
+                "ms",
+                "How long a long open lasts.",
+                t => t.LongOpenMs,
+                (t, v) => t with { LongOpenMs = v }
+            )
+        ),
+    ];
+
+    /// <summary>As settings, the status and <c>replay</c> spell it.</summary>
+    public static string Name<T>(T value)
+        where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+
+    /// <summary>Whatever the profile, since a config file may also tune the one that the wearer falls back on.</summary>
+    /// <exception cref="InputException">A setting is wrong.</exception>
+    public static TwoSiteTuning Read(Settings? settings, TwoSiteTuning tuning)
+    {
+        Setting[] all = [.. ForTwoSites, .. ForOneSite, .. ForAny, .. Enum.GetValues<SiteRole>().Select(LevelsOf)];
+        return settings?.Allow([.. all.Select(each => each.Name)]) is { } given
+            ? all.Aggregate(tuning, (changed, each) => each.Read(changed, given))
+            : tuning;
+    }
+
+    public static JsonObject Write(TwoSiteTuning tuning, Site[] sites) =>
+        SettingSchema.Object(For(sites).Select(each => (each.Name, (JsonNode?)each.Write(tuning))));
+
+    public static JsonObject Schema(Site[] sites) =>
+        SettingSchema.Properties(For(sites).Select(each => (each.Name, (JsonNode?)each.Schema())));
+
+    private static Setting[] For(Site[] sites) =>
+        [.. sites.Length > 1 ? ForTwoSites : ForOneSite, .. ForAny, .. sites.Select(site => LevelsOf(site.Role))];
+
+    private static Parameter<SiteLevels> Level(
+        string name,
+        string help,
+        Func<SiteLevels, double> get,
+        Func<SiteLevels, double, SiteLevels> with
+    ) => new(name, SiteLevels.Lowest, SiteLevels.Highest, "", help, get, with);
+
+    private static Setting LevelsOf(SiteRole role) =>
+        new(
+            Name(role),
+            (tuning, settings) =>
+                settings.Section(Name(role))?.Allow([.. Levels.Select(level => level.Name)]) is { } own
+                    ? tuning.With(role, Levels.Aggregate(tuning.LevelsOf(role), (all, level) => level.Read(all, own)))
+                    : tuning,
+            tuning =>
+                SettingSchema.Object(Levels.Select(level => (level.Name, (JsonNode?)level.Get(tuning.LevelsOf(role))))),
+            () => SettingSchema.Properties(Levels.Select(SettingSchema.Number))
+        );
+
+    private static Setting Number(Parameter<TwoSiteTuning> number) =>
+        new(number.Name, number.Read, tuning => number.Get(tuning), () => SettingSchema.Number(number).Schema!);
+
+    private static Setting Choice<T>(
+        string name,
+        string help,
+        Func<TwoSiteTuning, T> get,
+        Func<TwoSiteTuning, T, TwoSiteTuning> with
+    )
+        where T : struct, Enum
+    {
+        Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(Name);
+        return new(
+            name,
+            (tuning, settings) =>
+                settings.Text(name) is not { } word ? tuning
+                : choices.TryGetValue(word, out T chosen) ? with(tuning, chosen)
+                : throw settings.Error(name, $"is {InputException.Quote(word)}; {Spelling.Remedy(word, choices.Keys)}"),
+            tuning => Name(get(tuning)),
+            () => SettingSchema.Choice(help, choices.Keys)
+        );
+    }
+
+    private sealed record Setting(
+        string Name,
+        Func<TwoSiteTuning, Settings, TwoSiteTuning> Read,
+        Func<TwoSiteTuning, JsonNode> Write,
+        Func<JsonNode> Schema
+    );
+}

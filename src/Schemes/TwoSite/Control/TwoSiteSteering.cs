@@ -1,0 +1,93 @@
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Control.Stages;
+using ProstheticController.Decoding;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Schemes;
+
+/// <summary>Moves the joint that has been switched to, as fast as the winning site says.</summary>
+internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
+{
+    private readonly Site[] _sites = profile.Sites!;
+    private readonly int _singleLabel = Array.IndexOf(profile.Labels, profile.Sites![0].Label);
+    private readonly SiteSwitching _switching = new(profile.Sites!, tuning);
+
+    /// <summary>What came of the button since the last step.</summary>
+    private SwitchAttempt? _ordered;
+
+    /// <summary>Asked for until the hand has it, since a stage may pass over one step's request.</summary>
+    private Grip? _chosenGrip;
+
+    public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation)
+    {
+        // No other electrode can stand in for a site, and without its rival the other site would always win.
+        bool isMissing = situation.Missing.Contains(_sites[0].Channel) || situation.Missing.Contains(_sites[^1].Channel);
+        SwitchAttempt? attempt = _switching.Step(
+            _sites[0].Scale(levels[_sites[0].Channel]),
+            _sites is [_, var close] ? close.Scale(levels[close.Channel]) : 0,
+            isSound: !isMissing && situation.IsFresh && !situation.HasSignalHazard,
+            situation
+        );
+        (SiteMemory memory, int joint, bool isRelaxed) = (_switching.Memory, _switching.Joint, _switching.IsRelaxed);
+        int label = memory.Closes ? SiteLabels.Closing : SiteLabels.Opening;
+        var still = new Proposal(
+            new Request(default, situation.Period, AtRest: isRelaxed && !isMissing, GripAfter(attempt, situation))
+        )
+        {
+            Verdict = new(
+                isRelaxed ? SiteLabels.Rest
+                    : _sites.Length == 1 ? _singleLabel
+                    : label,
+                Confidence: 1
+            ),
+            Sites = new(memory, joint, _ordered ?? attempt),
+        };
+        _ordered = null;
+        if (isMissing || memory.Phase is not (ContractionPhase.Starting or ContractionPhase.Moving))
+        {
+            return still;
+        }
+
+        (JointValues intent, JointValues velocities) = (default, default);
+        intent[joint] = JointCycle.WayOf(joint, memory.Closes) * _switching.Drive;
+        velocities[joint] = situation.Speed * tuning.Joints[joint].Velocity(intent[joint]);
+        still = still with { Favoured = Ways.Of(intent) };
+        return memory.Phase == ContractionPhase.Starting
+            ? still
+            : still.With(velocities) with
+            {
+                Intent = intent,
+                Motion = label,
+                Asked = Ways.Of(intent),
+            };
+    }
+
+    public override void TakeOverFrom(Steering earlier)
+    {
+        var own = (TwoSiteSteering)earlier;
+        (_switching.Memory, _ordered, _chosenGrip) = (own._switching.Memory, own._ordered, own._chosenGrip);
+    }
+
+    public override void SwitchJoint(int? joint)
+    {
+        JointCycle cycle = _switching.Cycle;
+        _ordered = new(cycle.HasOthers ? SwitchOutcome.Button : SwitchOutcome.NoOtherJoint);
+        if (cycle.HasOthers)
+        {
+            _switching.Select(joint is { } named && cycle.Has(named) ? named : cycle.After(_switching.Memory.Joint));
+        }
+    }
+
+    public override void Recall(in SiteMemory memory) => (_switching.Memory, _ordered) = (memory, null);
+
+    private Grip GripAfter(SwitchAttempt? attempt, in Situation situation)
+    {
+        Command current = situation.Current;
+        Grip? chosen = attempt?.Grip ?? _chosenGrip;
+        bool mayChange = current.IsDriving && !situation.HandLocked && Limb.MayChangeGrip(current);
+        _chosenGrip = mayChange && chosen != current.Grip ? chosen : null;
+        return _chosenGrip ?? current.Grip;
+    }
+}
