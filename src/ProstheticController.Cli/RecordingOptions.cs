@@ -70,8 +70,9 @@ internal sealed class RecordingOptions
     public ReadOptions ReadFor(ParseResult parsed, Action<string> note, string path, Profile profile)
     {
         int[]? named = NamedElectrodes(parsed, path, SchemeModel.Having(profile.Decoder)!.ChosenElectrodes);
-        IEnumerable<int> used = Enumerable.Range(0, profile.Layout.Channels).Except(profile.UnusedChannels);
-        return Read(parsed, note, keepsAll: profile.UnusedChannels.Length > 0 && named?.Order().SequenceEqual(used) == true);
+        int[] others = [.. profile.UnusedChannels, .. profile.SpareChannels().ToArray()];
+        IEnumerable<int> used = Enumerable.Range(0, profile.Layout.Channels).Except(others);
+        return Read(parsed, note, keepsAll: others.Length > 0 && named?.Order().SequenceEqual(used) == true);
     }
 
     /// <param name="keepsAll">Passes over <c>--channels</c>.</param>

@@ -1,6 +1,7 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
+using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Service;
@@ -83,7 +84,7 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
 
     internal ElectrodeView[] Electrodes()
     {
-        ElectrodeFaults faults = Faults;
+        (ElectrodeFaults faults, ChannelSet spare) = (Faults, Snapshot.Profile.SpareChannels());
         string wellness =
             !Snapshot.Profile.IsBlank ? ElectrodeFault.None.Explain()
             : Contact is { HasJudged: true } ? "no sign of bad contact"
@@ -96,6 +97,7 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
                     channel + 1,
                     faults.Failed.Contains(channel),
                     Snapshot.Profile.UnusedChannels.Contains(channel) ? "left out of this profile"
+                        : spare.Contains(channel) ? "not needed by this profile"
                         : faults.Failed.Contains(channel) ? faults[channel].Explain()
                         : wellness
                 )),

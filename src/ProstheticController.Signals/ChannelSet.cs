@@ -32,6 +32,8 @@ public readonly record struct ChannelSet(uint Bits)
 
     public ChannelSet With(ChannelSet others) => new(Bits | others.Bits);
 
+    internal ChannelSet Without(ChannelSet others) => new(Bits & ~others.Bits);
+
     public int[] ToArray() => [.. Enumerable.Range(0, SensorLayout.MaxChannels).Where(Contains)];
 
     /// <summary>As people count them, from 1.</summary>

@@ -1,7 +1,6 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
-using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Clinic.Calibrating;
@@ -35,9 +34,7 @@ public sealed record Draft(
         Draft draft = plan.Routine.Fit(plan, trials, current, tuning, cancel);
         return draft with
         {
-            LosesElectrodes = draft.Profile is { } fresh
-                && SchemeModel.Having(fresh.Decoder)!.ChosenElectrodes == 0
-                && fresh.UnusedChannels.Except(current.UnusedChannels).Any(),
+            LosesElectrodes = draft.Profile?.UnusedChannels.Except(current.UnusedChannels).Any() ?? false,
         };
     }
 

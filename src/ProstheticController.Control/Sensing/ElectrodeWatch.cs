@@ -12,6 +12,9 @@ internal sealed class ElectrodeWatch
 {
     private readonly ElectrodeHealth _health;
 
+    /// <summary>Nothing depends on these, so what befalls them is passed over.</summary>
+    private readonly ChannelSet _spare;
+
     /// <summary>How many channels may be in doubt while the limb moves.</summary>
     private readonly int _mostMissing;
 
@@ -27,7 +30,8 @@ internal sealed class ElectrodeWatch
         Unused = ChannelSet.Of(profile.UnusedChannels);
         ChannelSet unjudged = profile.IsBlank ? ChannelSet.Of(Enumerable.Range(0, layout.Channels)) : Unused;
         _health = new ElectrodeHealth(layout, profile.FrontEnd, profile.Electrodes, unjudged);
-        int used = layout.Channels - Unused.Count;
+        _spare = profile.SpareChannels();
+        int used = layout.Channels - Unused.With(_spare).Count;
         (_mostMissing, _mostFailed) = (Math.Min(8, used / 2), Math.Max(0, used - ElectrodeSurvey.LeastLeft));
     }
 
@@ -56,10 +60,10 @@ internal sealed class ElectrodeWatch
     /// <inheritdoc cref="Profile.UnusedChannels"/>
     public ChannelSet Unused { get; }
 
-    public ElectrodeFaults Faults => _health.Faults;
+    public ElectrodeFaults Faults => _health.Faults.Without(_spare);
 
     /// <inheritdoc cref="ElectrodeHealth.Suspect"/>
-    public ChannelSet Suspect => _health.Suspect;
+    public ChannelSet Suspect => _health.Suspect.Without(_spare);
 
     /// <summary>The decoder ignores a channel as soon as it looks faulty, so that it cannot move the limb while it is being judged.</summary>
     public ChannelSet Missing => Suspect.Count <= _mostMissing ? Suspect : default;

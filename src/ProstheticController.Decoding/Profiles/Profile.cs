@@ -8,7 +8,7 @@ namespace ProstheticController.Decoding.Profiles;
 
 /// <summary>All that one wearer's decoder needs. Nothing changes a profile or its arrays once it is made.</summary>
 /// <param name="Labels">The classes, in the order of every continuous model's outputs. None if there is no such model.</param>
-/// <param name="UnusedChannels">Those, from 0, that failed during calibration, or that the scheme has no use for. They are always taken as zero.</param>
+/// <param name="UnusedChannels">Those, from 0, that failed during calibration. They are always taken as zero.</param>
 /// <param name="Covariance">The decoder itself, or a network's fallback.</param>
 /// <param name="Pairwise">The same on features from which a failed channel can be left out.</param>
 /// <param name="Unit">That of the trials. If null, it is whatever the sensor itself gives.</param>
@@ -103,6 +103,9 @@ public sealed record Profile(
             Origin = null,
             Composite = composite,
         };
+
+    /// <inheritdoc cref="SchemeModel.SpareChannels"/>
+    internal ChannelSet SpareChannels() => SchemeModel.Having(Decoder)?.SpareChannels(this) ?? default;
 
     internal bool WasCarried(string label) => Carried?.Contains(label) ?? false;
 }

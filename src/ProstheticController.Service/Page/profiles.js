@@ -2,6 +2,7 @@
 
 import { get, post, request } from "./api.js";
 import { button, card, fill, html, quiet, row } from "./dom.js";
+import { fallBackCard } from "./fallback.js";
 import { pairingCard } from "./pairing.js";
 import { toast } from "./toast.js";
 import { when } from "./words.js";
@@ -10,10 +11,11 @@ import { when } from "./words.js";
 /** @typedef {{ id: string, name: string, summary: string, added: string, by: string, has_recordings: boolean }} Shelved */
 
 /** @type {(profile: Profile, access: Access) => View} */
-export function profilesView(_, access) {
+export function profilesView({ decoder }, access) {
   const mayManage = access.role === "prosthetist";
   const list = html("ul", { class: "list" });
   const back = row();
+  const fallBack = html("div");
 
   /** @type {(profile: Shelved, inUse: boolean) => HTMLElement} */
   function entry({ id, name, summary, added, by, has_recordings }, inUse) {
@@ -39,10 +41,11 @@ export function profilesView(_, access) {
   }
 
   async function load() {
-    /** @type {{ used: string[], profiles: Shelved[] }} */
-    const { used, profiles } = await get("profiles");
+    /** @type {{ origin: string, used: string[], profiles: Shelved[], fall_backs?: Record<string, string> }} */
+    const { origin, used, profiles, fall_backs } = await get("profiles");
     const before = profiles.find(({ id }) => id === used[1]);
     fill(list, ...profiles.map((profile) => entry(profile, profile.id === used[0])));
+    fill(fallBack, fallBackCard(decoder === "two-site", profiles.find(({ id }) => id === fall_backs?.[origin])?.name));
     fill(back, before !== undefined && button(`Go back to ${before.name}`, () => post("profiles/rollback")));
   }
 
@@ -73,16 +76,17 @@ export function profilesView(_, access) {
         list,
         back,
       ),
-      mayManage &&
-        html(
-          "div",
-          { class: "stack" },
+      html(
+        "div",
+        { class: "stack" },
+        fallBack,
+        mayManage &&
           card(
             "Upload",
             quiet("A profile made by prosthetic fit. It is checked first, and used only when you say."),
             file,
           ),
-          pairingCard(access),
+          mayManage && pairingCard(access),
         ),
     ),
     update() {},

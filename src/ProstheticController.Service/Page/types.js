@@ -22,6 +22,9 @@
 /** @typedef {{ matter: string, adjustment: string, meanwhile: string, remedy: string }} Advice */
 /** @typedef {{ verdict: "familiar" | "unfamiliar" | "misplaced", turn_electrodes: number, upside_down: boolean, speed: number, advice: Advice | null }} Fit */
 /** @typedef {{ state: "on" | "off" | "paused", reason: string, in_use: boolean, contractions: Record<string, number> }} Learning */
+/** @typedef {{ role: string, label: string, electrode: number, level: number, is_on: boolean, on: number, max: number, switch: number }} Site */
+/** @typedef {{ at_s: number, outcome: string, counted: boolean, text: string }} Switch */
+/** @typedef {{ joint: string, joints: string[], movement: string, sites: Site[], switches: Switch[] }} TwoSite */
 /**
  * @typedef {object} Status
  * @property {string} state
@@ -43,6 +46,7 @@
  * @property {Exercise | null} exercise
  * @property {Fit | null} fit
  * @property {Learning | null} learning
+ * @property {TwoSite | null} two_site
  */
 /** @typedef {{ status: Status, traces: number[][], levels: number[] }} Frame */
 /** @typedef {{ decoder: string, usual_kind: string, patterns: Record<string, number[]>, deviations: number[], usual_motions: Record<string, string[]>, known_motions: string[], own_motions: string[], check_in_motions: string[] }} Profile */

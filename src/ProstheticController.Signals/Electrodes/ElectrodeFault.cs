@@ -47,4 +47,21 @@ public readonly record struct ElectrodeFaults
 
         return shared;
     }
+
+    internal ElectrodeFaults Without(ChannelSet channels)
+    {
+        ChannelSet kept = Failed.Without(channels);
+        if (kept == Failed)
+        {
+            return this;
+        }
+
+        ElectrodeFaults faults = default;
+        for (int channel = 0; channel < SensorLayout.MaxChannels; channel++)
+        {
+            faults = kept.Contains(channel) ? faults.With(channel, this[channel]) : faults;
+        }
+
+        return faults;
+    }
 }

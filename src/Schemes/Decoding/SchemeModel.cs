@@ -36,6 +36,9 @@ internal abstract class SchemeModel
     /// <exception cref="InvalidDataException">It is unsound.</exception>
     public abstract void Check(Profile profile, bool isOwn);
 
+    /// <summary>The working electrodes that it takes nothing from. They only help to judge the others.</summary>
+    public virtual ChannelSet SpareChannels(Profile profile) => default;
+
     /// <summary>Its fit can be judged, and improved, from the contractions that the wearer makes anyway.</summary>
     public virtual bool CanAdapt(Profile profile) => false;
 

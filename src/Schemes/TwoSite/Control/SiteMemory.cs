@@ -28,6 +28,9 @@ internal record struct SiteMemory
     /// <summary>Since the wearer relaxed, began to contract, or co-contracted.</summary>
     public double Ms { get; set; }
 
+    /// <summary>How long no site has been on.</summary>
+    public double QuietMs { get; set; }
+
     /// <summary>The opening site, or the single one.</summary>
     public SiteTrack Open { get; set; }
 

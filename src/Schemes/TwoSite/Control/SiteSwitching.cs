@@ -16,6 +16,9 @@ internal sealed class SiteSwitching
     /// <summary>Times the time allowed: a slower try than this was no try.</summary>
     private const double Patience = 3;
 
+    /// <summary>A held contraction that sags for no longer than this pauses, and goes on as the same one.</summary>
+    private const double LongestDipMs = 120;
+
     private readonly TwoSiteTuning _tuning;
     private readonly GripTriggers _grips;
     private readonly SiteLevels _open;
@@ -66,6 +69,11 @@ internal sealed class SiteSwitching
                 _memory.Closes && !_isSingle ? _close.DriveAt(_memory.Close.Level) : _open.DriveAt(_memory.Open.Level)
             );
 
+    private bool IsDipping =>
+        _memory.Phase == ContractionPhase.Moving
+        && _memory.Ms - _memory.QuietMs > _tuning.PulseMs
+        && _memory.QuietMs <= LongestDipMs;
+
     /// <summary>A contraction that is under way was meant for the joint before, so it moves nothing more.</summary>
     public void Select(int joint) =>
         (_memory.Joint, _memory.IsFast, _memory.Ms, _memory.Phase) = (
@@ -82,7 +90,7 @@ internal sealed class SiteSwitching
         (double stepMs, bool wasRelaxed) = (situation.Period.TotalMilliseconds, IsRelaxed);
         _memory.Open = _memory.Open.After(open, _open, stepMs, wasRelaxed);
         _memory.Close = _memory.Close.After(close, _close, stepMs, wasRelaxed);
-        _memory.Ms += stepMs;
+        (_memory.Ms, _memory.QuietMs) = (_memory.Ms + stepMs, IsRelaxed ? _memory.QuietMs + stepMs : 0);
         if (_memory.Phase == ContractionPhase.Relaxed)
         {
             if (IsRelaxed)
@@ -97,7 +105,7 @@ internal sealed class SiteSwitching
         _memory.IsDoubtful |=
             !isSound || !(situation.Current.IsDriving || situation.Current.Hazard == Hazard.Supervised);
         return _memory.Phase == ContractionPhase.CoContracted ? AwaitRelease()
-            : IsRelaxed ? End(situation)
+            : IsRelaxed ? (IsDipping ? null : End(situation))
             : _memory.Phase == ContractionPhase.Spent ? null
             : Continue(situation);
     }
@@ -166,7 +174,7 @@ internal sealed class SiteSwitching
     private double WaitMs()
     {
         (double open, double close) = (_memory.Open.Level / _open.Switch, _memory.Close.Level / _close.Switch);
-        bool areAlike = _hearsCoContraction && Math.Min(open, close) > TryingShare * Math.Max(open, close);
+        bool areAlike = _hearsCoContraction && _memory.Open.IsOn && _memory.Close.IsOn && Math.Min(open, close) > TryingShare * Math.Max(open, close);
         return _hearsRise ? _tuning.RiseMs : _tuning.TogetherMs * (areAlike ? Patience : 1);
     }
 

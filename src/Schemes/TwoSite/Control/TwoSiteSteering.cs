@@ -45,7 +45,7 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
             Sites = new(memory, joint, _ordered ?? attempt),
         };
         _ordered = null;
-        if (isMissing || memory.Phase is not (ContractionPhase.Starting or ContractionPhase.Moving))
+        if (isMissing || isRelaxed || memory.Phase is not (ContractionPhase.Starting or ContractionPhase.Moving))
         {
             return still;
         }

@@ -23,7 +23,7 @@ internal readonly record struct SiteLevels(double On, double Max, double Switch)
     public const double LeastSpan = 0.1;
 
     /// <summary>A site that has passed a level stays past it down to this share, so that noise does not make it chatter.</summary>
-    public const double Hysteresis = 0.8;
+    public const double Hysteresis = 0.7;
 
     public SiteLevels InOrder() => new(On, Math.Max(Max, On + LeastSpan), Math.Max(Switch, On + LeastSpan));
 

@@ -17,7 +17,7 @@ internal static class SiteSearch
 
     // Costs, beside a gain of 1 for a motion that always wins: of rest that is on, of its speed, and of uneven MAX levels.
     private const double RestOnCost = 0.3;
-    private const double RestSpeedCost = 2.5;
+    private const double RestSpeedCost = 1.5;
     private const double ImbalanceCost = 0.02;
 
     // The switch level is at least the first, and lies clear of nearly all that the other motion puts on the site.

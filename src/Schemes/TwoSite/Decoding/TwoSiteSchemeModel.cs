@@ -79,9 +79,6 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
         return job.BeginProfile(labels, filtered.Statistics with { Patterns = [.. labels.Select(PatternOf)] }) with
         {
             Sites = sites,
-
-            // So whatever befalls another electrode can neither hold the limb nor cast doubt on a site.
-            UnusedChannels = [.. all.Except(sites.Select(site => site.Channel))],
         };
     }
 
@@ -98,6 +95,9 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
         );
     }
 
+    public override ChannelSet SpareChannels(Profile profile) =>
+        ChannelSet.Of(Working(profile).Except(profile.Sites!.Select(site => site.Channel)));
+
     /// <summary>Nothing is held out: what a prosthetist needs to know is where the sites are, and their levels.</summary>
     public override string HeldOutLine(Profile profile) => string.Join('\n', profile.Sites!.Select(Describe));
 
@@ -112,6 +112,9 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
         return $"electrode {site.Channel + 1} {does}, with {InputException.Printable(site.Label)}: "
             + $"ON at {100 * site.Levels.On:0} % of that contraction, MAX at {100 * site.Levels.Max:0} %";
     }
+
+    private static IEnumerable<int> Working(Profile profile) =>
+        Enumerable.Range(0, profile.Layout.Channels).Except(profile.UnusedChannels);
 
     private static string[] MotionsIn(TrialList trials) =>
         [.. trials.Trials.Select(trial => trial.Label).Distinct().Where(label => !Motions.IsStill(label))];
@@ -152,10 +155,7 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
 
     private static bool AreSound(Site[] sites, Profile profile) =>
         sites is [{ Role: SiteRole.Single }] or [{ Role: SiteRole.Open }, { Role: SiteRole.Close }]
-        && sites
-            .Select(site => site.Channel)
-            .Order()
-            .SequenceEqual(Enumerable.Range(0, profile.Layout.Channels).Except(profile.UnusedChannels))
+        && sites.Select(site => site.Channel).Intersect(Working(profile)).Count() == sites.Length
         && sites.All(site =>
             site.Label != Motions.Rest
             && profile.Labels.Contains(site.Label)
