@@ -17,6 +17,7 @@ internal sealed class Arm(Subject subject)
     private float[] _from = subject.Loops[Motions.Rest];
     private float[] _to = subject.Loops[Motions.Rest];
     private (Placement Placement, double UntilMs) _band;
+    private double _burstUntilMs;
     private float _share;
     private float _rise;
     private int _at;
@@ -33,6 +34,9 @@ internal sealed class Arm(Subject subject)
         CrampedUntilMs = untilMs;
     }
 
+    /// <summary>Until then every muscle is tensed, whatever the motion.</summary>
+    public void Burst(double untilMs) => _burstUntilMs = untilMs;
+
     public void MoveBand(Placement placement, double untilMs) => _band = (placement, untilMs);
 
     public void Break(int channel, ElectrodeFault fault, double untilMs, int seed)
@@ -48,7 +52,7 @@ internal sealed class Arm(Subject subject)
         for (int channel = 0; channel < _frame.Length; channel++)
         {
             int at = _at + (nowMs < _band.UntilMs ? _band.Placement.SourceOf(channel, _frame.Length) : channel);
-            float sample = float.Lerp(_from[at], _to[at], _share);
+            float sample = nowMs < _burstUntilMs ? subject.Loops[Motions.MaximalEffort][at] : float.Lerp(_from[at], _to[at], _share);
             (ElectrodeFailure? failure, double untilMs) = _electrodes[channel];
             _frame[channel] = nowMs < untilMs ? failure!.Spoil(sample) : sample;
         }

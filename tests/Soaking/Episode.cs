@@ -154,6 +154,12 @@ internal sealed class Episode
         }
 
         _rig.ForgetIfUnfamiliar();
+        for (int presses = 0; _rig.IsOffHand && presses < Limb.Joints.Length; presses++)
+        {
+            _rig.SwitchJoint();
+            yield return 2 * GlanceMs;
+        }
+
         foreach (double waitMs in Contract())
         {
             yield return waitMs;

@@ -42,14 +42,17 @@ internal sealed class Rig : IDisposable
 
         (var bridged, var snapshots) = (new BridgeOracle(Oracle, tally), _loop.Watch(1024));
         var misfit = new MisfitOracle(Oracle, tally);
+        var sites = new SiteOracle(Oracle, tally);
         double heartbeatMs = ControlThread.Heartbeat.TotalMilliseconds;
         VirtualThread output = Clock.Start(() =>
         {
             _loop.Output.Poll();
             while (snapshots.TryRead(out Snapshot snapshot))
             {
+                IsOffHand = snapshot.Decision is { } made ? made.Sites is { Joint: not ProstheticController.Control.Movement.Limb.Hand } : IsOffHand;
                 bridged.Check(snapshot, _mayBeLed);
                 misfit.Check(snapshot, _mayBeLed);
+                sites.Check(snapshot, _mayBeLed);
                 _mayBeLed &=
                     _loop.Supervision is not null
                     || snapshot.Decision is not { Command.IsDriving: false }
@@ -93,8 +96,12 @@ internal sealed class Rig : IDisposable
 
     public bool IsWildlyTuned { get; private set; }
 
+    /// <summary>The wearer has switched away from the hand, as the LED would have told them.</summary>
+    public bool IsOffHand { get; private set; }
+
     public string Mode =>
         _loop.Profile.Network is not null ? "ONNX network"
+        : _loop.Profile.Sites is { } sites ? (sites.Length == 1 ? "one site" : "two sites")
         : _loop.Profile.Regression is null ? "classifier"
         : _loop.Tuning.Joints.Any(joint => joint.ByPosition) ? "regression, by position"
         : "regression, by velocity";
@@ -118,6 +125,12 @@ internal sealed class Rig : IDisposable
     {
         Oracle.LockedAtMs = isLocked ? Oracle.LockedAtMs ?? Clock.NowMs : null;
         _loop.SetHandLock(isLocked);
+        _control.WakeAt(Clock.NowMs);
+    }
+
+    public void SwitchJoint()
+    {
+        _loop.SwitchJoint();
         _control.WakeAt(Clock.NowMs);
     }
 

@@ -1,4 +1,5 @@
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Tests.Soaking;
 
@@ -19,9 +20,12 @@ public class SoakTests
         Assert.InRange(tally.BridgedMoves, 100, long.MaxValue);
         Assert.InRange(tally.SwapsWhileMoving, 5, long.MaxValue);
         Assert.InRange(tally.MisplacedHolds, 50, long.MaxValue);
+        Assert.All((SwitchOutcome[])[SwitchOutcome.CoContraction, SwitchOutcome.FastRise, SwitchOutcome.Button, SwitchOutcome.Timeout], outcome =>
+            Assert.Contains(outcome, tally.Switches.Keys)
+        );
         Assert.Contains(Hazard.ImplausibleContraction, tally.Hazards);
         Assert.Equal(
-            ["ONNX network", "classifier", "regression, by position", "regression, by velocity"],
+            ["ONNX network", "classifier", "one site", "regression, by position", "regression, by velocity", "two sites"],
             tally.HoursByMode.Keys
         );
     }

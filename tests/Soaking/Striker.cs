@@ -48,6 +48,7 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.LostPacket => () => rig.Link.LosesNext = true,
             Fault.LossyLink => () => rig.Link.Loss = new(untilMs, random.Scale(0.03, 0.8)),
             Fault.EndlessContraction => () => rig.Arm.Cramp(random.Pick(Subject.Labels[1..]), untilMs),
+            Fault.CoContraction => () => rig.Arm.Burst(rig.Clock.NowMs + Math.Min(forMs + 100, 700)),
             Fault.BandMoved => () =>
                 rig.Arm.MoveBand(new(random.Next(rig.Subject.Layout.Channels), random.OneIn(2)), untilMs),
             Fault.LearnerStalls => () => rig.LearnerStalledUntilMs = untilMs,
@@ -68,6 +69,7 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.StopAndArm => StopAndArm,
             Fault.Lock => () => rig.SetLocked(true),
             Fault.Unlock => () => rig.SetLocked(false),
+            Fault.SwitchButton => rig.SwitchJoint,
             Fault.KeptStill => () => rig.Supervise(Supervision.Still),
             Fault.Led => () => rig.Supervise(Leading()),
             Fault.CheckIn => CheckIn,

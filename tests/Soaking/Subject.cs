@@ -22,11 +22,13 @@ internal sealed class Subject
     private static readonly Lazy<Subject> Large = new(() => ClosedForm(new(8, 1000)));
     private static readonly Lazy<Subject> Demo = new(() => new([Wearers.Network, Large.Value.Profiles[0]]));
 
+    private static readonly Lazy<Subject> Sited = new(() => TwoSite(new(4, 200)));
+
     private Subject(Profile[] profiles)
     {
         Profiles = profiles;
         var wearer = new SimulatedWearer(Layout, seed: SimulatedWearer.LiveSeed);
-        Loops = Labels.ToDictionary(
+        Loops = Labels.Append(Motions.MaximalEffort).ToDictionary(
             label => label,
             label => wearer.Perform(label, 1 + LoopS)[(Layout.FramesIn(1000) * Layout.Channels)..]
         );
@@ -53,6 +55,7 @@ internal sealed class Subject
                 1 => Demo,
                 2 or 3 => Large,
                 >= 4 and <= 8 => Medium,
+                >= 9 when seed % 5 == 4 => Sited,
                 _ => Small,
             }
         ).Value;
@@ -75,6 +78,10 @@ internal sealed class Subject
         ];
         return new([.. options.Select(each => Fitter.Fit(trials, each))]);
     }
+
+    /// <summary>The classifier is the one from which the wearer falls back.</summary>
+    private static Subject TwoSite(SensorLayout layout) =>
+        new([Small.Value.Profiles[0], SiteProfiles.Fit(layout), SiteProfiles.Fit(layout, Motions.HandClose)]);
 
     private Wearing WearingWith(Placement placement)
     {

@@ -1,4 +1,5 @@
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Tests.Soaking;
 
@@ -24,6 +25,9 @@ internal sealed class Tally
     /// <summary>Decisions that the gate would have let through, while the band was taken to be misplaced.</summary>
     public long MisplacedHolds { get; set; }
 
+    /// <summary>The switches of two-site control, and the tries at one.</summary>
+    public Dictionary<SwitchOutcome, long> Switches { get; } = [];
+
     /// <summary>Those that a decision has held the limb for.</summary>
     public HashSet<Hazard> Hazards { get; } = [];
 
@@ -46,6 +50,7 @@ internal sealed class Tally
                 "",
                 $"{Hours:0.00} simulated hours, {Faults.Values.Sum(each => each.All)} faults, {Recoveries} recoveries, {BridgedMoves} steps bridged",
                 $"{SwapsWhileMoving} swaps of weights in mid-movement, {MisplacedHolds} steps held for a misplaced band",
+                $"{Switches.Values.Sum()} switches of joint or grip, or tries at one",
             ]
         );
 }

@@ -3,6 +3,7 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Tests.Soaking;
 
@@ -51,6 +52,7 @@ internal sealed class Tuner
             UnfamiliarMargin = isWild ? _random.Between(0, 5) : usual.UnfamiliarMargin,
             Adaptation = !_random.OneIn(4),
             Substitution = _random.Pick(Enum.GetValues<Substitution>()),
+            TwoSite = profile.Sites is null ? usual.TwoSite : Switching(usual.TwoSite, isWild),
             Joints =
             [
                 .. usual.Joints.Zip(asked, (joint, bounds) =>
@@ -71,6 +73,20 @@ internal sealed class Tuner
         };
         return (_configured.Clamp(tuning), [.. asked.Zip(_hardware, (bounds, hardware) => bounds.Within(hardware))]);
     }
+
+    private TwoSiteTuning Switching(TwoSiteTuning usual, bool isWild) =>
+        usual with
+        {
+            Wins = _random.Pick(Enum.GetValues<WinRule>()),
+            Switching = _random.Pick(Enum.GetValues<SwitchMethod>()),
+            OneSite = isWild ? _random.Pick(Enum.GetValues<OneSiteRule>()) : usual.OneSite,
+            TimeoutS = _random.OneIn(3) ? 0 : _random.Scale(0.5, 10),
+            LongOpen = _random.Pick(Enum.GetValues<GripChoice>()),
+            LongOpenMs = 500,
+            Levels = isWild
+                ? [.. usual.Levels.Select(_ => new SiteLevels(_random.Scale(0.02, 2), _random.Scale(0.02, 2), _random.Scale(0.02, 2)))]
+                : usual.Levels,
+        };
 
     private Bounds Workable() =>
         new(_random.Scale(0.1, 5), _random.Scale(0.5, 100), _random.Between(0, 0.3), _random.Between(0.7, 1));

@@ -6,9 +6,11 @@ import { button, card, field, fill, html, quiet, row, say, select, set, whenChan
 import { handPicture } from "./hand.js";
 import { learningCard } from "./learning.js";
 import { lockBar } from "./lock.js";
+import { sitesCard } from "./sites.js";
 import { spiderPlot } from "./spider.js";
 import { timingCard } from "./timing.js";
 import { electrodeTrace } from "./trace.js";
+import { Tuning } from "./tuning.js";
 import { figure, sentence, spoken } from "./words.js";
 
 /** @import { Access, Frame, Profile, Status, View } from "./types.js" */
@@ -89,6 +91,8 @@ function build(element, profile, access, first) {
   const traces = first.electrodes.map(({ number }) => electrodeTrace(number, profile.deviations[number - 1]));
   const facts = html("dl", { class: "facts" });
   const learning = learningCard();
+  const tuning = first.two_site && access.role === "prosthetist" ? new Tuning() : null;
+  const sites = first.two_site && sitesCard(tuning);
   let known = factsOf(first);
   const followFacts = whenChanged(() =>
     fill(facts, ...known.flatMap(([name, text]) => (text ? [html("dt", {}, name), html("dd", {}, text)] : []))),
@@ -96,9 +100,13 @@ function build(element, profile, access, first) {
 
   fill(
     element,
-    card("Motion", hand.element, motion, sureness, confidence),
-    card("Muscle pattern", spider.element, field("Compare with", compared)),
-    card("System", facts, first.sensor.simulated && access.role === "prosthetist" && faultMaker(first.sensor.channels)),
+    sites && set(sites.element, { class: "card double" }),
+    card("Motion", hand.element, motion, !sites && sureness, !sites && confidence),
+    !sites && card("Muscle pattern", spider.element, field("Compare with", compared)),
+    set(
+      card("System", facts, first.sensor.simulated && access.role === "prosthetist" && faultMaker(first.sensor.channels)),
+      { class: sites ? "card wide" : "card" },
+    ),
     set(
       card(
         "Electrodes",
@@ -112,7 +120,10 @@ function build(element, profile, access, first) {
     set(timingCard(), { class: "card wide" }),
   );
 
-  return ({ status, levels, traces: fresh }) => {
+  return (frame) => {
+    const { status, levels, traces: fresh } = frame;
+    tuning?.follow(status.tuning_revision);
+    sites?.update(frame);
     const { wrist, forearm, deviation, hand: fingers } = status.joints;
     hand.show(
       {
@@ -124,7 +135,7 @@ function build(element, profile, access, first) {
       },
       `The hand is ${Math.round(100 * fingers.position)} % closed`,
     );
-    say(motion, status.profile_id === null ? "Not calibrated" : spoken(status.motion));
+    say(motion, status.profile_id === null ? "Not calibrated" : spoken(status.two_site?.movement ?? status.motion));
     say(
       sureness,
       status.label === null ? "" : `${spoken(status.label)}, ${Math.round(100 * (status.confidence ?? 0))} % sure`,

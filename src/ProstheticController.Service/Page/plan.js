@@ -25,6 +25,12 @@ const KINDS = [
     help: "Follow a rising and falling bar with your effort.",
     repetitions: 2,
   },
+  {
+    kind: "sites",
+    title: "Two-site control",
+    help: "One muscle opens and another closes. Tick a single motion for control from one site.",
+    repetitions: 2,
+  },
   { kind: "whole", title: "Whole motions", help: "Rest, maximal effort, and then each sign or flick.", repetitions: 3 },
   {
     kind: "guided",
@@ -80,7 +86,9 @@ function pick(group, value) {
 
 /** The card that says how to calibrate, and the one that says what to record. @param {Profile} profile */
 export function planCards(profile) {
-  const kinds = html("fieldset", {}, html("legend", {}, "How"), ...KINDS.map((each) => radio("kind", each.kind, each)));
+  /** Where two-site control is what suits the sensor, it is offered first. @type {(each: { kind: string }) => number} */
+  const rank = ({ kind }) => Number(kind === "sites" && kind === profile.usual_kind);
+  const kinds = html("fieldset", {}, html("legend", {}, "How"), ...KINDS.toSorted((a, b) => rank(b) - rank(a)).map((each) => radio("kind", each.kind, each)));
   const bases = html("fieldset");
   const motions = html("div", { class: "choices" });
   const others = html("div", { class: "choices" });
@@ -140,7 +148,7 @@ export function planCards(profile) {
       kind() === "whole" ? [] : [...profile.known_motions, ...COMBINED].filter((label) => !usual.includes(label));
     fill(motions, ...usual.map((label) => tick(label, true)));
     fill(others, ...offered.map((label) => tick(label, false)));
-    positions.hidden = kind() !== "motions" && kind() !== "ramps";
+    positions.hidden = !["motions", "ramps", "sites"].includes(kind());
     efforts.hidden = kind() !== "motions";
     offerBases();
     suggestRepetitions();

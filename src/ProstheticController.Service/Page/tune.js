@@ -5,6 +5,7 @@ import { speedCurve } from "./curve.js";
 import { button, card, fill, html, quiet, row, table, whenChanged } from "./dom.js";
 import { historyCard } from "./history.js";
 import { settingControl } from "./setting.js";
+import { sitesCard, switchingCard } from "./sites.js";
 import { Tuning } from "./tuning.js";
 import { sentence } from "./words.js";
 
@@ -14,6 +15,9 @@ const EVERYDAY = ["gain", "threshold", "rejection", "ramp_ms"];
 
 /** These say what happens when the band is put on again, and have a card of their own. */
 const FIT = ["adaptation", "unfamiliar_margin", "misplaced_speed"];
+
+/** Two-site control has no use for these. */
+const FOR_PATTERNS = ["rejection", "max_failed_electrodes", "degraded_speed", "event_ms", "pattern_tolerance", "substitution"];
 
 /** @type {Record<string, string>} */
 const BINDINGS = {
@@ -126,7 +130,7 @@ export function tuneView(profile) {
     const joints = jointsCard(tuning, properties.joints, "dofs" in properties);
     const rest = restCard(tuning);
     const general = Object.entries(properties).filter(
-      ([name, schema]) => schema.type !== "object" && !FIT.includes(name),
+      ([name, schema]) => schema.type !== "object" && !FIT.includes(name) && !("two_site" in properties && FOR_PATTERNS.includes(name)),
     );
     const fit = card(
       "When the band is put on again",
@@ -144,13 +148,15 @@ export function tuneView(profile) {
       ...controls(tuning, [], general, "Failed electrodes and events"),
     );
     const history = historyCard(tuning);
+    const sites = "two_site" in properties ? [sitesCard(tuning)] : [];
+    const switching = sites.length > 0 && switchingCard(tuning, properties.two_site);
 
     await tuning.load();
-    parts = [joints, rest];
+    parts = [...sites, joints, rest];
     fill(
       element,
-      html("div", { class: "stack" }, joints.element, rest.element),
-      html("div", { class: "stack" }, decisions, fit, history, ...bindings),
+      html("div", { class: "stack" }, ...sites.map((each) => each.element), joints.element, !switching && rest.element),
+      html("div", { class: "stack" }, switching, decisions, !switching && fit, history, ...bindings),
     );
   }
 

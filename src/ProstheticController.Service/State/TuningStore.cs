@@ -65,8 +65,7 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
         Settings given = Settings.Parse(MergePatch.Apply(null, patch).ToJsonString(), "tuning");
         tuning.With(given, profile);
         Limits.Require(given);
-        bool IsOtherSchemes(string[] path) => Scheme.OwnSections.Contains(path[0]) && !now.ContainsKey(path[0]);
-        foreach ((string[] path, _) in MergePatch.Leaves(patch).Where(leaf => leaf.Value is null || IsOtherSchemes(leaf.Path)))
+        foreach ((string[] path, _) in MergePatch.Leaves(patch).Where(leaf => leaf.Value is null || Scheme.OwnSections.Contains(leaf.Path[0])))
         {
             MergePatch.Select(now, MergePatch.Dotted(path));
         }

@@ -54,6 +54,9 @@ public class PanelTests
     [InlineData("#......#.#.#......#.#.#.#......", "")]
     [InlineData("#......#.#.#......#......#.#.#......", "")]
     [InlineData("#......#.#.#....................#.#.#......", "")]
+    [InlineData("#......#.#.#.#......#.#.#.#......", "FallBack")]
+    [InlineData("#......#.#.#.#......#.#.#......", "")]
+    [InlineData("#.#.#.#......#.#.#.#......", "")]
     [InlineData("#......#.#.#......#.#.######......", "Arm")]
     [InlineData("#......#.#.#......##################......", "Calibrate")]
     public void Only_three_taps_a_pause_and_three_more_on_a_stopped_limb_check_in(string presses, string orders)
