@@ -12,7 +12,7 @@ using static Microsoft.Playwright.Assertions;
 namespace ProstheticController.Tests.Service;
 
 /// <summary>The page in Chromium, found by its roles and words as a user would find it.</summary>
-public sealed class PageTests : IAsyncLifetime, IDisposable
+public sealed partial class PageTests : IAsyncLifetime, IDisposable
 {
     private const string Markup = "<img src=x onerror=alert(1)>";
 

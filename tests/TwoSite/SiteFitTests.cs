@@ -64,8 +64,7 @@ public class SiteFitTests
     [Fact]
     public void A_motion_that_was_never_made_is_refused()
     {
-        TrialList rest = new SimulatedWearer(new(2, 200)).Calibrate(["rest"], 2);
-        TrialList trials = rest with { Trials = [rest.Trials[0], rest.Trials[1] with { Label = "hand_close" }] };
+        TrialList trials = new("test", Socket, [new("rest", Envelope("rest", 1)), new("squeeze", Envelope("rest", 2))]);
         Assert.Contains("above rest", Assert.Throws<InputException>(() => Fitter.Fit(trials, SiteProfiles.Options)).Message);
     }
 

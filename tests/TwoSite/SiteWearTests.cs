@@ -34,7 +34,8 @@ public class SiteWearTests
 
         replay.Step.SwitchJoint();
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
-        Assert.Equal([1, 0.5f, 0.5f, 1], replay.Step.Gate.Current.Positions[..4].ToArray());
+        JointValues end = replay.Step.Gate.Current.Positions;
+        Assert.Equal([1, 0.5f, 0.5f, 1], end[..4].ToArray());
     }
 
     [Theory]

@@ -13,6 +13,9 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
 
     public const int MostSites = 2;
 
+    /// <summary>A site that is on for more of the rest than this is worth a warning.</summary>
+    private const double RestlessShare = 0.1;
+
     /// <summary>One electrode's level needs a longer window than a pattern does, and a switch needs a short step.</summary>
     private static readonly FrontEndSettings Usual = FrontEndSettings.Default with { WindowMs = 150, StepMs = 20 };
 
@@ -71,7 +74,7 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
             ?? throw new InputException(
                 $"{job.Trials.Source}: not every motion raises an electrode of its own above rest; check where the electrodes lie, and contract more firmly"
             );
-        Remark(sites, motions, job.Options.Note);
+        Remark(sites, motions, windows, job.Options.Note);
 
         int[] all = [.. Enumerable.Range(0, job.Trials.Layout.Channels)];
         float[] PatternOf(string label) =>
@@ -138,11 +141,20 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
             : job.Options.Electrodes
                 ?? [.. Enumerable.Range(0, job.Trials.Layout.Channels).Except(job.Unused.ToArray())];
 
-    private static void Remark(Site[] sites, string[] motions, Action<string> note)
+    private static void Remark(Site[] sites, string[] motions, LevelWindows windows, Action<string> note)
     {
         if (sites.Length < motions.Length)
         {
             note("one electrode cannot tell two motions apart, so both count as a contraction of its one site");
+        }
+
+        foreach (Site site in sites)
+        {
+            double onShare = windows.Of(site.Channel, Motions.Rest).Average(level => site.Scale(level) > site.Levels.On ? 1 : 0);
+            if (onShare > RestlessShare)
+            {
+                note($"electrode {site.Channel + 1} is above its ON level in {100 * onShare:0} % of the rest, so the limb may creep; relax more fully, or raise that level");
+            }
         }
 
         foreach (Site site in sites.Where(site => site.Levels.Switch > 1))
