@@ -1,6 +1,7 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
+using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Service;
@@ -28,6 +29,9 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
             .Where(channel => !Decision.Faults.Failed.Contains(channel))
             .Aggregate(Decision.Faults, (faults, channel) => faults.With(channel, Contact?.Faults[channel] ?? default));
 
+    /// <summary>The latest attempts to switch under this profile, newest first.</summary>
+    internal SwitchView[] Switches { get; private init; } = [];
+
     /// <summary>Null unless the profile is blank. Each sighting hands the watch on, and keeps what it said then.</summary>
     private (ContactWatch Watch, ElectrodeFaults Faults, bool HasJudged)? Contact { get; init; }
 
@@ -41,6 +45,7 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
         )
         {
             Contact = ContactAfter(next),
+            Switches = SwitchView.After(ReferenceEquals(next.Profile, Snapshot.Profile) ? Switches : [], next),
         };
 
     internal static SensorView SensorOf(ControlLoop loop)
@@ -83,7 +88,7 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
 
     internal ElectrodeView[] Electrodes()
     {
-        ElectrodeFaults faults = Faults;
+        (ElectrodeFaults faults, ChannelSet spare) = (Faults, Snapshot.Profile.SpareChannels());
         string wellness =
             !Snapshot.Profile.IsBlank ? ElectrodeFault.None.Explain()
             : Contact is { HasJudged: true } ? "no sign of bad contact"
@@ -96,6 +101,7 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
                     channel + 1,
                     faults.Failed.Contains(channel),
                     Snapshot.Profile.UnusedChannels.Contains(channel) ? "left out of this profile"
+                        : spare.Contains(channel) ? "not needed by this profile"
                         : faults.Failed.Contains(channel) ? faults[channel].Explain()
                         : wellness
                 )),

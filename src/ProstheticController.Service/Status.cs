@@ -37,6 +37,10 @@ public sealed record Status(
     [JsonInclude]
     internal LearningView? Learning { get; init; }
 
+    /// <summary>Null unless the profile is a two-site one.</summary>
+    [JsonInclude]
+    internal SitesView? TwoSite { get; init; }
+
     /// <summary>Those of <see cref="Joints"/> that the limb has. The others never move.</summary>
     [JsonInclude]
     internal string[]? LimbJoints { get; init; }

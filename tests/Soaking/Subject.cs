@@ -24,11 +24,13 @@ internal sealed class Subject
     private static readonly Lazy<Subject> Socket = new(() => ClosedForm(new(4, 250), SignalKind.Envelope));
     private static readonly Lazy<Subject> Demo = new(() => new([Wearers.Network, Large.Value.Profiles[0]]));
 
+    private static readonly Lazy<Subject> Sited = new(() => TwoSite(new(4, 200)));
+
     private Subject(Profile[] profiles)
     {
         Profiles = profiles;
         var wearer = new SimulatedWearer(Layout, profiles[0].SignalKind, seed: SimulatedWearer.LiveSeed);
-        Loops = Labels.ToDictionary(
+        Loops = Labels.Append(Motions.MaximalEffort).ToDictionary(
             label => label,
             label => wearer.Perform(label, 1 + LoopS)[(Layout.FramesIn(1000) * Layout.Channels)..]
         );
@@ -55,6 +57,7 @@ internal sealed class Subject
                 1 => Demo,
                 2 or 3 => Large,
                 >= 4 and <= 8 => Medium,
+                >= 9 when seed % 5 == 4 => Sited,
                 _ when seed % 5 == 0 => Socket,
                 _ => Small,
             }
@@ -78,6 +81,10 @@ internal sealed class Subject
         ];
         return new([.. options.Select(each => Fitter.Fit(trials, each))]);
     }
+
+    /// <summary>The classifier is the one from which the wearer falls back.</summary>
+    private static Subject TwoSite(SensorLayout layout) =>
+        new([Small.Value.Profiles[0], SiteProfiles.Fit(layout), SiteProfiles.Fit(layout, Motions.HandClose)]);
 
     private Wearing WearingWith(Placement placement)
     {

@@ -1,4 +1,5 @@
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Tests.Soaking;
 
@@ -29,6 +30,9 @@ internal sealed class Tally
     /// <summary>Commands that drove a joint on at the end of its range, because it stops itself.</summary>
     public long Pushes { get; set; }
 
+    /// <summary>The switches of two-site control, and the tries at one.</summary>
+    public Dictionary<SwitchOutcome, long> Switches { get; } = [];
+
     /// <summary>Those that a decision has held the limb for.</summary>
     public HashSet<Hazard> Hazards { get; } = [];
 
@@ -52,6 +56,7 @@ internal sealed class Tally
                 $"{Hours:0.00} simulated hours, {Faults.Values.Sum(each => each.All)} faults, {Recoveries} recoveries, {BridgedMoves} steps bridged",
                 $"{SwapsWhileMoving} swaps of weights in mid-movement, {MisplacedHolds} steps held for a misplaced band",
                 $"{LimbsThatLackJoints} runs on a limb that lacks some joints",
+                $"{Switches.Values.Sum()} switches of joint or grip, or tries at one",
             ]
         );
 }

@@ -5,6 +5,7 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Control.Records;
 
@@ -97,6 +98,11 @@ public sealed class RecordedCourse : IDisposable
                 ? JointSet.Parse(names, _ => Damaged(names))
                 : _limb;
             _motion = remark.About(Chronicle.MotionTopic) ?? _motion;
+            if (!SiteNotes.Follow(remark, Step))
+            {
+                throw Damaged(remark.Text);
+            }
+
             if (remark.About(Chronicle.StateTopic) is { } state)
             {
                 _recorded = ReadState(state);

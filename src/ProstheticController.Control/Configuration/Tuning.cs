@@ -63,6 +63,8 @@ public sealed record Tuning(
     /// <summary>The joints that the limb has. It is no setting: it comes from the output, by <see cref="HardwareLimits"/>.</summary>
     internal JointSet LimbJoints { get; init; }
 
+    internal TwoSiteTuning TwoSite { get; init; } = new();
+
     /// <summary>The defaults of the profile's scheme.</summary>
     public static Tuning For(Profile profile) => Scheme.Of(profile).DefaultTuning;
 
@@ -93,10 +95,12 @@ public sealed record Tuning(
             "substitution",
             "adaptation",
             "joints",
+            TwoSiteSettings.Section,
             .. bindings.Select(binding => binding.Section),
         ]);
         Tuning changed = Parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
         changed = changed with { Adaptation = settings.Flag("adaptation") ?? Adaptation };
+        changed = changed with { TwoSite = TwoSiteSettings.Read(settings.Section(TwoSiteSettings.Section), TwoSite) };
         if (settings.Text("substitution") is { } way)
         {
             changed = changed with { Substitution = ReadSubstitution(settings, way) };

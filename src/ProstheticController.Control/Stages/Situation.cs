@@ -38,6 +38,9 @@ internal readonly record struct Situation(
     /// <summary>The electrodes give envelopes, and those are dying away.</summary>
     public bool IsFading { get; init; }
 
+    /// <summary>Something is wrong with the signal, for which the gate is about to hold.</summary>
+    public bool HasSignalHazard { get; init; }
+
     /// <summary>The proposal rests on sound signal, and so shows what the wearer wants.</summary>
     public bool CanTrust(in Proposal proposal) => IsFresh && proposal.Hazard == Hazard.None;
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 using ProstheticController.Signals.Kinds;
@@ -50,6 +51,11 @@ public sealed record Profile(
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     internal bool HasHeadroom { get; init; }
+
+    /// <summary>The sites of two-site control: the opening and the closing one, or a single one. Null for any other decoder.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal Site[]? Sites { get; init; }
 
     /// <summary>It decides on every window. Otherwise it only recognises whole motions.</summary>
     [JsonIgnore]
@@ -118,6 +124,9 @@ public sealed record Profile(
 
     internal IFeatures NewFeatures(CovarianceForm form) =>
         SignalKind.NewFeatures(Layout, FrontEnd, Statistics.TypicalPower(), form);
+
+    /// <inheritdoc cref="SchemeModel.SpareChannels"/>
+    internal ChannelSet SpareChannels() => SchemeModel.Having(Decoder)?.SpareChannels(this) ?? default;
 
     internal bool WasCarried(string label) => Carried?.Contains(label) ?? false;
 }

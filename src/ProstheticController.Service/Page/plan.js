@@ -28,6 +28,12 @@ const KINDS = [
     help: "Follow a rising and falling bar with your effort.",
     repetitions: 2,
   },
+  {
+    kind: "sites",
+    title: "Two-site control",
+    help: "One muscle opens and another closes. Tick a single motion for control from one site.",
+    repetitions: 2,
+  },
   { kind: "whole", title: "Whole motions", help: "Rest, maximal effort, and then each sign or flick.", repetitions: 3 },
   {
     kind: "guided",
@@ -83,7 +89,9 @@ function pick(group, value) {
 
 /** The card that says how to calibrate, and the one that says what to record. @param {Profile} profile @param {Limb} limb */
 export function planCards(profile, limb) {
-  const offeredKinds = KINDS.map((each) =>
+  /** Where two-site control is what suits the sensor, it is offered first. @type {(each: { kind: string }) => number} */
+  const rank = ({ kind }) => Number(kind === "sites" && kind === profile.usual_kind);
+  const offeredKinds = KINDS.toSorted((a, b) => rank(b) - rank(a)).map((each) =>
     limb.length === 1 ? { ...each, title: each.titleForOneJoint ?? each.title } : each,
   );
   const combined = COMBINED.filter((label) => lackedFor(limb, label).length === 0);
@@ -152,7 +160,7 @@ export function planCards(profile, limb) {
       kind() === "whole" ? [] : [...profile.known_motions, ...combined].filter((label) => !usual.includes(label));
     fill(motions, ...usual.map((label) => tick(label, true)));
     fill(others, ...offered.map((label) => tick(label, false)));
-    positions.hidden = kind() !== "motions" && kind() !== "ramps";
+    positions.hidden = !["motions", "ramps", "sites"].includes(kind());
     efforts.hidden = kind() !== "motions";
     offerBases();
     suggestRepetitions();

@@ -21,6 +21,8 @@ public static class StatusLines
             ("learning", status.Learning?.InWords()),
             ("tuning", $"revision {status.TuningRevision}"),
             ("motion", status.Motion),
+            ("sites", status.TwoSite?.InWords()),
+            ("switch", status.TwoSite?.Switches.FirstOrDefault()?.InWords()),
             (
                 "grip",
                 !status.Has(Limb.Joints[Limb.Hand]) ? null
