@@ -13,15 +13,14 @@ import product
 import splice
 import stream
 import trial_lists
-from cells import Cell, Cells
+import wearing
+from cells import Cell, Cells, Options
 from classical import Comparator
 from data_sets import DataSet, Person
 from problem import Problem
 
 SEEDS = 3
 QUICK_BATCHES = 20
-
-Options = dict[str, int | str]
 
 
 @dataclass(frozen=True)
@@ -93,6 +92,14 @@ class Bench:
                 options = self._options(seed=seed, repetitions=repetitions, pretrain=pretrain)
                 cells.append(self.cells.get(decoder, person, options, partial(measure, person, options)))
         return Runs(f"`{decoder}`", cells)
+
+    def worn(self, decoder: str, people: list[Path]) -> Runs:
+        options = self._options()
+        words = ["--decoder", decoder, *(word for name, value in options.items() for word in (f"--{name}", str(value)))]
+        return Runs(f"`{decoder}`", [
+            self.cells.get_worn(decoder, who, options, partial(wearing.with_decoder, self.executable, who, words))
+            for who in people
+        ])
 
     def comparator(self, name: str, comparator: Comparator, data_set: DataSet) -> Runs:
         def measure(person: Person, seed: int) -> Cell:

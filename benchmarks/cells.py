@@ -13,6 +13,7 @@ import trial_lists
 from data_sets import Person
 
 Cell = dict[str, float]
+Options = dict[str, int | str]
 
 
 class Cells:
@@ -26,18 +27,24 @@ class Cells:
         for file in self._folder.glob("*.cell.json"):
             file.unlink()
 
-    def get(self, decoder: str, person: Person, options: dict[str, int | str], measure: Callable[[], Cell]) -> Cell:
-        key = {
-            "decoder": decoder,
-            "person": person.name,
-            "options": options,
-            "recordings": [trial_lists.fingerprint(person.train), trial_lists.fingerprint(person.test)],
-        }
+    def get(self, decoder: str, person: Person, options: Options, measure: Callable[[], Cell]) -> Cell:
+        recordings = [trial_lists.fingerprint(person.train), trial_lists.fingerprint(person.test)]
+        return self._kept(decoder, person.name, options, recordings, measure)
+
+    def get_worn(self, decoder: str, person: Path, options: Options, measure: Callable[[], Cell]) -> Cell:
+        """For a person whose folder holds sittings."""
+        recordings = [hashlib.sha256(file.read_bytes()).hexdigest() for file in sorted(person.glob("*.npz"))]
+        return self._kept(decoder, f"{person.parent.name}/{person.name}", options, recordings, measure)
+
+    def _kept(
+        self, decoder: str, person: str, options: Options, recordings: list[str], measure: Callable[[], Cell]
+    ) -> Cell:
+        key = {"decoder": decoder, "person": person, "options": options, "recordings": recordings}
         digest = hashlib.sha256(json.dumps(key, sort_keys=True).encode()).hexdigest()[:16]
-        file = self._folder / f"{person.name.replace('/', '-')}-{decoder}-{digest}.cell.json"
+        file = self._folder / f"{person.replace('/', '-')}-{decoder}-{digest}.cell.json"
         if not file.exists():
             settings = "".join(f", {name} {value}" for name, value in options.items())
-            print(f"results: measuring {decoder} on {person.name}{settings}", file=sys.stderr, flush=True)
+            print(f"results: measuring {decoder} on {person}{settings}", file=sys.stderr, flush=True)
             draft = file.with_suffix(".draft")
             draft.write_text(json.dumps(key | {"processor": _processor(), "figures": measure()}), encoding="utf-8")
             draft.replace(file)

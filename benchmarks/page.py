@@ -8,6 +8,7 @@ from typing import Iterator
 import data_sets
 import section_classes
 import section_composite
+import section_network_wear
 import section_regression
 import section_wear
 import splice
@@ -23,7 +24,7 @@ METHOD = "## Method"
 def make(bench: Bench) -> str:
     # The introduction names the processors, which are known only once every cell has been read.
     sections = [*section_classes.blocks(bench), *section_regression.blocks(bench), *section_composite.blocks(bench)]
-    sections += section_wear.blocks(bench.executable, bench.data)
+    sections += [*section_network_wear.blocks(bench), *section_wear.blocks(bench.executable, bench.data)]
     return "\n\n".join([*_introduction(bench), *sections, *_method(), *_recordings(bench)]) + "\n"
 
 

@@ -14,11 +14,13 @@ import sittings
 from problem import Problem
 from sittings import Bout
 
-ARMBAND_REPETITIONS = 3
+REPETITIONS = 3
 CHORES_REPETITIONS = 10
 TAUGHT_IDLE_S = 15
 LOST_PERCENTS = (1, 5)
 CHECK_IN_MOTIONS = ("wrist_flexion", "wrist_extension", "hand_close")
+ARMBAND_SITES = ("wrist_flexion", "wrist_extension")
+SOCKET_SITES = ("power_grip", "hand_open")
 CHORE_ROUNDS = 6
 NO_LEARNING = ("--set", "adaptation=false")
 
@@ -36,8 +38,17 @@ class Fitting:
     person: Path
     scratch: Path
 
-    def calibrate(self, bouts: Sequence[Bout]) -> product.Profile:
-        options = self._save(bouts, "calibration.csv")
+    def first_sitting(self, motions: Sequence[str] = ()) -> list[Bout]:
+        """Given motions, only those and `idle`."""
+        bouts = sittings.read(self.person / FIRST_SITTING)
+        return [bout for bout in bouts if not motions or bout.label in (*motions, sittings.IDLE)]
+
+    def others(self, kind: str) -> list[list[Bout]]:
+        """The person's other files whose names begin with `sitting` or `posture`."""
+        return [sittings.read(path) for path in sorted(self.person.glob(f"{kind}*.npz")) if path.name != FIRST_SITTING]
+
+    def calibrate(self, bouts: Sequence[Bout], words: Sequence[str] = ()) -> product.Profile:
+        options = [*self._save(bouts, "calibration.csv"), *words]
         return product.fit(self.executable, self.scratch / "calibration.csv", options, self.scratch / "wearer.profile")
 
     def wear_checked_in(self, profile: product.Profile, bouts: Sequence[Bout], motions: Sequence[str] = ()) -> Figures:
@@ -67,21 +78,52 @@ class Fitting:
 
 
 def _armband(fitting: Fitting) -> Iterator[tuple[str, Figures]]:
-    calibration, left = sittings.divide(sittings.read(fitting.person / FIRST_SITTING), ARMBAND_REPETITIONS)
+    calibration, left = sittings.divide(fitting.first_sitting(), REPETITIONS)
     profile = fitting.calibrate(calibration)
     yield "same sitting", fitting.wear(profile, left)
     for percent in LOST_PERCENTS:
         yield f"{percent} % of packets lost", fitting.wear(profile, left, percent / 100)
-    if later := sorted(path for path in fitting.person.glob("sitting*.npz") if path.name != FIRST_SITTING):
-        days = [sittings.read(path) for path in later]
+    if days := fitting.others("sitting"):
         yield "later, learning off", means(fitting.wear(profile, day, settings=NO_LEARNING) for day in days)
         yield "later, unaided", means(fitting.wear(profile, day) for day in days)
         yield "later, checked in", means(fitting.wear_checked_in(profile, day, CHECK_IN_MOTIONS) for day in days)
         yield "later, checked in with all", means(fitting.wear_checked_in(profile, day) for day in days)
+    yield from _two_site(fitting, ARMBAND_SITES)
+
+
+def _socket(fitting: Fitting) -> Iterator[tuple[str, Figures]]:
+    calibration, left = sittings.divide(fitting.first_sitting(), REPETITIONS)
+    profile = fitting.calibrate(calibration)
+    yield "same sitting", fitting.wear(profile, left)
+    if postures := fitting.others("posture"):
+        yield "other arm postures", means(fitting.wear(profile, posture) for posture in postures)
+    if days := fitting.others("sitting"):
+        yield "later, unaided", means(fitting.wear(profile, day) for day in days)
+        yield "later, checked in with all", means(fitting.wear_checked_in(profile, day) for day in days)
+    yield from _two_site(fitting, SOCKET_SITES)
+
+
+def _two_site(fitting: Fitting, motions: Sequence[str]) -> Iterator[tuple[str, Figures]]:
+    """Direct control, and the default decoder on the same two motions."""
+    calibration, left = sittings.divide(fitting.first_sitting(motions), REPETITIONS)
+    if {bout.label for bout in calibration} == set(motions):
+        for decoder in ("two-site", "covariance"):
+            yield f"two motions, `{decoder}`", fitting.wear(fitting.calibrate(calibration, ["--decoder", decoder]), left)
+
+
+def with_decoder(executable: Path, person: Path, words: Sequence[str]) -> Figures:
+    """Return the figures of the same sitting as `same:NAME`, and those of the later ones as `later:NAME`."""
+    with TemporaryDirectory(prefix="prosthetic-results-") as scratch:
+        fitting = Fitting(executable, person, Path(scratch))
+        calibration, left = sittings.divide(fitting.first_sitting(), REPETITIONS)
+        profile = fitting.calibrate(calibration, words)
+        later = means(fitting.wear(profile, day) for day in fitting.others("sitting"))
+        cases = {"same": fitting.wear(profile, left), "later": later}
+        return {f"{case}:{name}": value for case, figures in cases.items() for name, value in figures.items()}
 
 
 def _chores(fitting: Fitting) -> Iterator[tuple[str, Figures]]:
-    calibration, left = sittings.divide(sittings.read(fitting.person / FIRST_SITTING), CHORES_REPETITIONS)
+    calibration, left = sittings.divide(fitting.first_sitting(), CHORES_REPETITIONS)
     idle, left = sittings.take_idle(left, TAUGHT_IDLE_S)
     profile = fitting.calibrate(calibration)
     yield "`idle` not calibrated", fitting.wear(profile, left)
@@ -141,5 +183,12 @@ CHORES = WearSet(
     "Eddy et al. 2024; LibEMG/MyoDisCo and eeddy/DiscreteMCI",
     _chores,
 )
+SOCKET = WearSet(
+    "socket",
+    "Four Ottobock 13E200 envelope electrodes, 500 Hz. Three grips and opening, on days 1, 2, 4 and 8, and in three "
+    "more arm postures on day 1.",
+    "Zanghieri et al. 2023; UniBo-INAIL, LGPL-2.1",
+    _socket,
+)
 
-SETS = (ARMBAND, CHORES)
+SETS = (ARMBAND, SOCKET, CHORES)

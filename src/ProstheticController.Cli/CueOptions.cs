@@ -44,7 +44,9 @@ internal sealed class CueOptions
 
     public Command AddTo(Command verb)
     {
-        Array.ForEach<Option>([_kind, _motions, _repetitions, _hold, _positions, _efforts, _signal.Option], option => verb.Add(option));
+        Array.ForEach<Option>([_kind, _motions, _repetitions, _hold, _positions, _efforts, _signal.Option], option =>
+            verb.Add(option)
+        );
         return verb;
     }
 

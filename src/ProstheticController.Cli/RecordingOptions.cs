@@ -57,7 +57,9 @@ internal sealed class RecordingOptions
         {
             using var all = new RecordingReader(path, Read(parsed, _ => { }, keepsAll: true));
             int[] found = [.. named.Info.Channels.Select(name => all.Info.Channels.ToList().IndexOf(name)).Distinct()];
-            return found.Length <= most && !found.Contains(-1) && all.Channels <= SensorLayout.MaxChannels ? found : null;
+            return found.Length <= most && !found.Contains(-1) && all.Channels <= SensorLayout.MaxChannels
+                ? found
+                : null;
         }
         catch (InputException)
         {

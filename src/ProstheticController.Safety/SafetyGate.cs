@@ -222,8 +222,10 @@ public sealed class SafetyGate
             float velocity = Math.Clamp(request.Velocities[joint], -limit.SpeedPerS, limit.SpeedPerS);
             velocity = Math.Clamp(velocity, Math.Min(previous, 0) - gained, Math.Max(previous, 0) + gained);
             bool stopsItself = SelfStopping.Contains(joint);
-            velocity = stopsItself && limit.MinPosition == 0 ? velocity : Math.Max(velocity, (lowest - position) / seconds);
-            velocity = stopsItself && limit.MaxPosition == 1 ? velocity : Math.Min(velocity, (highest - position) / seconds);
+            velocity =
+                stopsItself && limit.MinPosition == 0 ? velocity : Math.Max(velocity, (lowest - position) / seconds);
+            velocity =
+                stopsItself && limit.MaxPosition == 1 ? velocity : Math.Min(velocity, (highest - position) / seconds);
 
             velocities[joint] = velocity;
             positions[joint] = Math.Clamp(position + (velocity * seconds), lowest, highest);

@@ -45,7 +45,7 @@ internal sealed class Calibrations(ControlLoop loop, WearerSetup setup, Exercise
                     Redone = order.Redo,
                     Positions = order.Positions,
                     VariesEffort = order.VariesEffort ?? false,
- Signal = order.Signal,
+                    Signal = order.Signal,
                 };
                 var plan = CalibrationPlan.From(choices, profile, tuning);
                 return new CuedRoutine(

@@ -181,9 +181,14 @@ public sealed record Config
     internal Profile BlankProfile(SensorLayout layout)
     {
         (var address, var blank) = (new Address(Source), Profile.Blank(layout));
-        return Catalogue.Kinds.OfType<IRawSourceKind>().Any(kind => kind.Name == address.Kind && kind.GivesRawEmg(address))
+        return Catalogue
+            .Kinds.OfType<IRawSourceKind>()
+            .Any(kind => kind.Name == address.Kind && kind.GivesRawEmg(address))
             ? blank
-            : blank with { FrontEnd = blank.FrontEnd with { Envelope = EnvelopeScale.Unknown } };
+            : blank with
+            {
+                FrontEnd = blank.FrontEnd with { Envelope = EnvelopeScale.Unknown },
+            };
     }
 
     /// <summary>

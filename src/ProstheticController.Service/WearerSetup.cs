@@ -116,7 +116,12 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
             ShelvedProfile kept = shelf.Add(profile, name, by, recordings);
             if (Scheme.Of(profile).CalibratedSettings.ToArray() is [_, ..] found)
             {
-                tunings.Change(MergePatch.Setting(found.Select(path => (path, (JsonNode?)null))), profile, by, seen: null);
+                tunings.Change(
+                    MergePatch.Setting(found.Select(path => (path, (JsonNode?)null))),
+                    profile,
+                    by,
+                    seen: null
+                );
             }
 
             Use(kept.Id);
@@ -173,7 +178,9 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         Use(
             !CanBeFallenBackOn(loop.Profile)
                 ? shelf.FallBack?.Id
-                    ?? throw Refusal.Conflict("there is no two-site profile to fall back on; calibrate one, or use one once")
+                    ?? throw Refusal.Conflict(
+                        "there is no two-site profile to fall back on; calibrate one, or use one once"
+                    )
                 : shelf.Index.Used.FirstOrDefault(id =>
                     !CanBeFallenBackOn(shelf.Load(id)) && (!shelf.IsDemo(id) || loop.Sensor.Simulation is not null)
                 ) ?? throw Refusal.Conflict("no other kind of profile has been in use, so there is none to go back to")

@@ -65,7 +65,13 @@ public sealed class SimulatedWearer
         : this(layout, SignalKind.At(layout.RateHz), person, seed, turnDegrees) { }
 
     /// <param name="signal">What the electrodes give.</param>
-    internal SimulatedWearer(SensorLayout layout, SignalKind signal, int person = 0, int seed = 0, double turnDegrees = 0)
+    internal SimulatedWearer(
+        SensorLayout layout,
+        SignalKind signal,
+        int person = 0,
+        int seed = 0,
+        double turnDegrees = 0
+    )
     {
         _envelopes = signal.IsSmooth
             ? [.. Enumerable.Range(0, layout.Channels).Select(_ => new EnvelopeElectrode(layout.RateHz))]
@@ -75,7 +81,12 @@ public sealed class SimulatedWearer
         turnDegrees -= signal.IsSmooth && layout.Channels <= 2 ? FingerFlexorDegrees : 0;
         var anatomy = new Random(person);
         Layout = layout;
-        _muscles = [.. Enumerable.Range(0, Forearm.Muscles).Select(_ => new Muscle(Math.Max(layout.RateHz, SensorLayout.MinRateHz), anatomy))];
+        _muscles =
+        [
+            .. Enumerable
+                .Range(0, Forearm.Muscles)
+                .Select(_ => new Muscle(Math.Max(layout.RateHz, SensorLayout.MinRateHz), anatomy)),
+        ];
         _forearm = new Forearm(layout.Channels, turnDegrees, anatomy);
         _failures = new ElectrodeFailure?[layout.Channels];
         _random = new Random(seed);
@@ -187,8 +198,10 @@ public sealed class SimulatedWearer
 
             float sample = (float)(heard + _offsetsMv[channel] + hum + (SensorNoiseMv * Gaussian()));
             ElectrodeFailure? failure = Volatile.Read(ref _failures[channel]);
-            frame[channel] =
-                _envelopes?[channel].Next(sample - _offsetsMv[channel], failure?.Fault ?? ElectrodeFault.None)
+            frame[channel] = _envelopes?[channel].Next(
+                sample - _offsetsMv[channel],
+                failure?.Fault ?? ElectrodeFault.None
+            )
                 ?? failure?.Spoil(sample)
                 ?? sample;
         }

@@ -4,8 +4,8 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Schemes;
-using ProstheticController.Simulation;
 using ProstheticController.Signals.Kinds;
+using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Control;

@@ -1,6 +1,7 @@
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Kinds;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
@@ -89,7 +90,7 @@ public class BadContactTests
         {
             Trials = [.. moved.Trials.Select((trial, at) => at == 4 ? trial with { Label = Motions.Idle } : trial)],
         };
-        Assert.Equal(default, ElectrodeSurvey.Examine(idling, _notes.Add).Unused);
+        Assert.Equal(default, ElectrodeSurvey.Examine(idling, SignalKind.RawEmg, _notes.Add).Unused);
     }
 
     [SkippableTheory]
@@ -98,7 +99,10 @@ public class BadContactTests
     [InlineData("gforce/p1/train.csv")]
     [InlineData("amputee/p1/medium-train.csv")]
     public void No_electrode_of_a_real_calibration_is_left_out(string path) =>
-        Assert.Equal(default, ElectrodeSurvey.Examine(TrialList.Read(Repository.Data(path)), _notes.Add).Unused);
+        Assert.Equal(
+            default,
+            ElectrodeSurvey.Examine(TrialList.Read(Repository.Data(path)), SignalKind.RawEmg, _notes.Add).Unused
+        );
 
     private static TrialList Calibration(int channels, int rateHz) =>
         new SimulatedWearer(new SensorLayout(channels, rateHz)).Calibrate(["rest", "hand_close", "hand_open"], 3);

@@ -15,7 +15,11 @@ namespace ProstheticController.Tests.Decoding;
 public class EveryDecoderTests
 {
     public static TheoryData<string> Decoders =>
-        [.. DecoderKind.All.Where(kind => !kind.IsComposite && kind.Model.ChosenElectrodes == 0).Select(kind => kind.Name)];
+        [
+            .. DecoderKind
+                .All.Where(kind => !kind.IsComposite && kind.Model.ChosenElectrodes == 0)
+                .Select(kind => kind.Name),
+        ];
 
     [Theory]
     [MemberData(nameof(Decoders))]

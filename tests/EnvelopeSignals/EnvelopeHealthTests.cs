@@ -1,8 +1,8 @@
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
-using ProstheticController.Clinic.Calibrating;
-using ProstheticController.Clinic.Exercises;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
@@ -22,8 +22,11 @@ public class EnvelopeHealthTests
     [Theory]
     [InlineData(ElectrodeFault.Saturation, 0.3, 0.001)]
     [InlineData(ElectrodeFault.MotionArtefact, 1, 0.03)]
-    public void One_that_sticks_high_or_lifts_at_rest_is_named_after_no_more_than_a_twitch(ElectrodeFault fault, double withinS, double mostTravel) =>
-        Assert.All(Enumerable.Range(0, 4), channel =>
+    public void One_that_sticks_high_or_lifts_at_rest_is_named_after_no_more_than_a_twitch(
+        ElectrodeFault fault,
+        double withinS,
+        double mostTravel
+    ) => Assert.All(Enumerable.Range(0, 4), channel =>
         {
             using var replay = new Replay(Envelopes.Profile, Tuning.For(Envelopes.Profile));
             SimulatedWearer wearer = Envelopes.Wearer();
@@ -31,9 +34,20 @@ public class EnvelopeHealthTests
             wearer.Break(channel, fault);
             Decision[] broken = replay.Play(wearer.Perform("rest", 4));
 
-            Assert.All(broken.Where(decision => decision.TimeS > 1 + withinS), decision => Assert.Equal([channel], decision.Faults.Failed.ToArray()));
+            Assert.All(broken.Where(decision => decision.TimeS > 1 + withinS), decision =>
+                Assert.Equal([channel], decision.Faults.Failed.ToArray())
+            );
             Assert.Equal(fault, broken[^1].Faults[channel]);
-            Assert.InRange(0.04 * broken.Sum(decision => decision.Command.Velocities[..Limb.Joints.Length].ToArray().Sum(Math.Abs)), 0, mostTravel);
+            Assert.InRange(
+                0.04
+                    * broken.Sum(decision =>
+                        Enumerable
+                            .Range(0, Limb.Joints.Length)
+                            .Sum(joint => Math.Abs(decision.Command.Velocities[joint]))
+                    ),
+                0,
+                mostTravel
+            );
 
             wearer.Break(channel, ElectrodeFault.None);
             Assert.Equal(ControlState.Active, replay.Play(wearer.Perform("rest", 2.5))[^1].Command.State);
@@ -63,9 +77,16 @@ public class EnvelopeHealthTests
         SimulatedWearer wearer = Envelopes.Wearer();
         float top = Envelopes.Profile.Electrodes.Max(norm => norm.Loud);
         replay.Play(wearer.Perform("rest", 1));
-        Decision[] clipped = replay.Play([.. wearer.Perform("hand_close", 3, effort: 1.9).Select(sample => Math.Min(sample, top))]);
+        Decision[] clipped = replay.Play([
+            .. wearer.Perform("hand_close", 3, effort: 1.9).Select(sample => Math.Min(sample, top)),
+        ]);
 
-        Assert.All(clipped[20..40], decision => Assert.Equal((ControlState.Active, "hand_close"), (decision.Command.State, decision.MotionIn(Envelopes.Profile))));
+        Assert.All(clipped[20..40], decision =>
+            Assert.Equal(
+                (ControlState.Active, "hand_close"),
+                (decision.Command.State, decision.MotionIn(Envelopes.Profile))
+            )
+        );
         Assert.Equal(ElectrodeFault.Saturation, clipped[^1].Faults.Shared());
     }
 
@@ -90,7 +111,10 @@ public class EnvelopeHealthTests
     public void A_calibration_asks_for_it_to_be_reseated_and_records_again(ElectrodeFault fault)
     {
         Profile profile = Envelopes.Profile;
-        var routine = new CuedRoutine(profile, CalibrationPlan.For(profile, new(), null, ["hand_close", "hand_open"], 2, 2));
+        var routine = new CuedRoutine(
+            profile,
+            CalibrationPlan.For(profile, new(), null, ["hand_close", "hand_open"], 2, 2)
+        );
         SimulatedWearer wearer = Envelopes.Wearer();
         wearer.Break(0, fault);
         List<string> requests = [];

@@ -1,8 +1,8 @@
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
-using ProstheticController.Clinic.Calibrating;
-using ProstheticController.Clinic.Exercises;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
@@ -30,11 +30,16 @@ public class EnvelopeWearTests
         Profile profile = Fitter.Fit(Envelopes.Trials(layout), new() { Decoder = DecoderKind.Named(decoder) });
         using var replay = new Replay(profile, Wearers.Tuned("""{"joints": {"hand": {"gain": 0.05}}}""", profile));
         SimulatedWearer wearer = Envelopes.Wearer(layout: layout);
-        foreach ((string label, int way) in ((string, int)[])[("rest", 0), ("hand_close", 1), ("rest", 0), ("hand_open", -1), ("rest", 0)])
+        foreach (
+            (string label, int way) in ((string, int)[])
+                [("rest", 0), ("hand_close", 1), ("rest", 0), ("hand_open", -1), ("rest", 0)]
+        )
         {
             Decision[] decisions = replay.Play(wearer.Perform(label, 2.5));
             Assert.All(decisions, decision => Assert.Equal(ControlState.Active, decision.Command.State));
-            Assert.All(decisions[25..], decision => Assert.Equal(way, Math.Sign(decision.Command.Velocities[Limb.Hand])));
+            Assert.All(decisions[25..], decision =>
+                Assert.Equal(way, Math.Sign(decision.Command.Velocities[Limb.Hand]))
+            );
         }
     }
 
@@ -42,7 +47,13 @@ public class EnvelopeWearTests
     public void A_converters_offset_and_unit_change_no_decision()
     {
         static float InCounts(float sample) => 300 + (1000 * sample);
-        Profile counted = Fitter.Fit(Envelopes.Trials(Envelopes.Layout).Changed((sample, _) => InCounts(sample)) with { Unit = null }, new());
+        Profile counted = Fitter.Fit(
+            Envelopes.Trials(Envelopes.Layout).Changed((sample, _) => InCounts(sample)) with
+            {
+                Unit = null,
+            },
+            new()
+        );
         SimulatedWearer wearer = Envelopes.Wearer();
         float[] frames = [.. Envelopes.Labels.SelectMany(label => wearer.Perform(label, 1.5))];
         Assert.Equal(
@@ -58,11 +69,13 @@ public class EnvelopeWearTests
         {
             using var replay = new Replay(Envelopes.Profile, Wearers.Tuned(tuning, Envelopes.Profile));
             var wearer = new SimulatedWearer(Envelopes.Layout, SignalKind.Envelope, seed: 3) { ReleaseBursts = 1 };
-            return Enumerable.Range(0, 10).Count(_ =>
-            {
-                replay.Play(wearer.Perform("hand_close", 1.5));
-                return replay.Play(wearer.Perform("rest", 2)).Any(decision => decision.Wanted[Limb.Hand] < 0);
-            });
+            return Enumerable
+                .Range(0, 10)
+                .Count(_ =>
+                {
+                    replay.Play(wearer.Perform("hand_close", 1.5));
+                    return replay.Play(wearer.Perform("rest", 2)).Any(decision => decision.Wanted[Limb.Hand] < 0);
+                });
         }
 
         Assert.InRange(Kicks("""{"release_guard_ms": 0}"""), 3, 10);
@@ -77,7 +90,9 @@ public class EnvelopeWearTests
         TrialList today = Envelopes.Wearer(seed: 10).Calibrate(Envelopes.Labels, 2).Changed(Regained);
         double Right(Profile profile) =>
             today.Trials.Average(trial =>
-                Wearers.Replay(profile, trial.Frames)[25..].Average(decision => decision.LabelIn(profile) == trial.Label ? 1.0 : 0)
+                Wearers
+                    .Replay(profile, trial.Frames)[25..]
+                    .Average(decision => decision.LabelIn(profile) == trial.Label ? 1.0 : 0)
             );
 
         Profile checkedIn = Fitter.Fit(brief, new() { From = Envelopes.Profile });
@@ -93,12 +108,18 @@ public class EnvelopeWearTests
         SimulatedWearer wearer = Envelopes.Wearer();
         foreach (string label in Enumerable.Repeat(Envelopes.Labels[1..], 3).SelectMany(round => round))
         {
-            float[] frames = [.. wearer.Perform("rest", 1), .. wearer.Perform(label, 3), .. wearer.Perform("rest", 1.5)];
+            float[] frames =
+            [
+                .. wearer.Perform("rest", 1),
+                .. wearer.Perform(label, 3),
+                .. wearer.Perform("rest", 1.5),
+            ];
             replay.Play([.. frames.Select((sample, at) => at % 4 == 1 ? 1.6f * sample : sample)]);
         }
 
         Profile learnt = replay.Step.Learning!.Current.Lesson.Adapted!;
-        double Growth(int channel) => learnt.Statistics.Patterns[1][channel] / Envelopes.Profile.Statistics.Patterns[1][channel];
+        double Growth(int channel) =>
+            learnt.Statistics.Patterns[1][channel] / Envelopes.Profile.Statistics.Patterns[1][channel];
         Assert.InRange(Growth(1) / Growth(3), 1.2, 1.9);
         Assert.Null(replay.Step.Learning.Failure);
     }

@@ -1,8 +1,8 @@
+using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
-using ProstheticController.Clinic.Calibrating;
-using ProstheticController.Clinic.Exercises;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
@@ -60,13 +60,29 @@ public class RecognitionTests
     public void Fit_and_inspect_say_what_they_found_and_can_be_overruled()
     {
         using var scratch = new Scratch();
-        Child.Prosthetic("simulate", "--out", scratch["train"], "--signal", "envelope", "--channels", "4", "--rate", "250", "--repetitions", "2").Succeeded();
+        Child
+            .Prosthetic(
+                "simulate",
+                "--out",
+                scratch["train"],
+                "--signal",
+                "envelope",
+                "--channels",
+                "4",
+                "--rate",
+                "250",
+                "--repetitions",
+                "2"
+            )
+            .Succeeded();
         string trials = scratch["train/trials.csv"];
-        Outcome Fit(string name, params string[] more) => Child.Prosthetic(["fit", trials, "--out", scratch[name], .. more]);
+        Outcome Fit(string name, params string[] more) =>
+            Child.Prosthetic(["fit", trials, "--out", scratch[name], .. more]);
 
         Assert.Contains("the electrodes give envelopes", Fit("found.profile").Succeeded().Errors);
         Assert.Same(SignalKind.Envelope, ProfileFile.Load(scratch["found.profile"]).SignalKind);
-        Fit("mixed.profile", "--from", scratch["found.profile"], "--signal", "raw").RefusedWith("has raw EMG", "is for envelopes");
+        Fit("mixed.profile", "--from", scratch["found.profile"], "--signal", "raw")
+            .RefusedWith("has raw EMG", "is for envelopes");
         Fit("typo.profile", "--signal", "envelop").RefusedWith("envelope");
 
         Assert.Contains("\"signal\":\"envelope\"", Child.Prosthetic("inspect", trials, "--json").Succeeded().Output);
@@ -76,12 +92,18 @@ public class RecognitionTests
     [Fact]
     public void A_fit_takes_the_kind_that_it_is_told_unless_the_rate_cannot_carry_it()
     {
-        TrialList rectified = new SimulatedWearer(new(4, 200)).Calibrate(Envelopes.Labels, 2).Changed((sample, _) => Math.Abs(sample));
+        TrialList rectified = new SimulatedWearer(new(4, 200))
+            .Calibrate(Envelopes.Labels, 2)
+            .Changed((sample, _) => Math.Abs(sample));
         Assert.Same(SignalKind.RawEmg, Fitter.Fit(rectified, new()).SignalKind);
         Assert.Same(SignalKind.Envelope, Fitter.Fit(rectified, new() { Signal = SignalKind.Envelope }).SignalKind);
         Assert.StartsWith(
             "raw EMG needs 200 Hz",
-            Assert.Throws<InputException>(() => Fitter.Fit(Envelopes.Trials(new(2, 50)), new() { Signal = SignalKind.RawEmg })).Message
+            Assert
+                .Throws<InputException>(() =>
+                    Fitter.Fit(Envelopes.Trials(new(2, 50)), new() { Signal = SignalKind.RawEmg })
+                )
+                .Message
         );
     }
 
@@ -90,12 +112,21 @@ public class RecognitionTests
     [InlineData(CalibrationKind.Guided, 3, true)]
     [InlineData(CalibrationKind.Ramps, 2, true)]
     [InlineData(CalibrationKind.Motions, 4, false)]
-    public void A_first_calibration_on_the_bridge_finds_out_and_asks_for_no_reseating(CalibrationKind kind, int channels, bool isEnvelope)
+    public void A_first_calibration_on_the_bridge_finds_out_and_asks_for_no_reseating(
+        CalibrationKind kind,
+        int channels,
+        bool isEnvelope
+    )
     {
         SignalKind signal = isEnvelope ? SignalKind.Envelope : SignalKind.RawEmg;
         Profile blank = new Config { Source = "bridge:///dev/ttyUSB0" }.BlankProfile(new(channels, 250));
-        var routine = new CuedRoutine(blank, CalibrationPlan.For(blank, new(), kind, ["hand_close", "hand_open"], 2, 2));
-        Rehearsal.Run(routine, new(), new SimulatedWearer(blank.Layout, signal, seed: 5), _ => Assert.Null(routine.Display.Request));
+        var routine = new CuedRoutine(
+            blank,
+            CalibrationPlan.For(blank, new(), kind, ["hand_close", "hand_open"], 2, 2)
+        );
+        Rehearsal.Run(routine, new(), new SimulatedWearer(blank.Layout, signal, seed: 5), _ =>
+            Assert.Null(routine.Display.Request)
+        );
 
         Assert.Null(routine.Problem);
         Draft draft = Draft.Fit(routine.Plan, routine.Trials, blank, new());

@@ -23,7 +23,14 @@ public class ReplayTests
     public void A_released_profile_of_envelopes_gives_the_labels_and_confidence_that_it_gave()
     {
         Outcome replay = Child
-            .Prosthetic("replay", Released.PathOf("recordings/envelopes.csv"), "--rate", "50", "--profile", Released.Profile("envelopes"))
+            .Prosthetic(
+                "replay",
+                Released.PathOf("recordings/envelopes.csv"),
+                "--rate",
+                "100",
+                "--profile",
+                Released.Profile("envelopes")
+            )
             .Succeeded();
         new Table(replay.Output).AssertAgreesWith(new(Released.Text("replays/envelopes.csv")), Verdicts, Tolerance);
     }

@@ -27,7 +27,8 @@ public sealed partial class PageTests
         await GoAsync(page, "Live");
         await PressAsync(page, "Relax");
 
-        double Level(string site, string name) => (double)_served.Ask("GET /api/tuning").Json["two_site"]![site]![name]!;
+        double Level(string site, string name) =>
+            (double)_served.Ask("GET /api/tuning").Json["two_site"]![site]![name]!;
         (double on, double max) = (Level("open", "on"), Level("close", "max"));
         await page.GetByRole(AriaRole.Slider, new() { Name = "Opening site: ON level" }).PressAsync("ArrowRight");
         Eventually.Holds(() => Level("open", "on") == Math.Round(on + 0.01, 2));
@@ -59,7 +60,8 @@ public sealed partial class PageTests
         await PressAsync(page, "Relax");
         await Expect(page.GetByLabel("Motion", new() { Exact = true })).ToContainTextAsync("Rest");
         await AskAsync("Co-contract", page.GetByLabel("Switch attempts").GetByText("now the wrist"));
-        await Expect(page.GetByLabel("Joints", new() { Exact = true }).Locator("[aria-current=true]")).ToHaveTextAsync("Wrist");
+        await Expect(page.GetByLabel("Joints", new() { Exact = true }).Locator("[aria-current=true]"))
+            .ToHaveTextAsync("Wrist");
         await AskAsync("Close", page.GetByLabel("Motion", new() { Exact = true }).GetByText("Wrist flexion"));
         await Shot(page, "3");
         await GoAsync(page, "Tune");

@@ -295,7 +295,9 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
         JsonNode varied = await StartedPlanAsync("Raise the arm");
         Assert.Equal(("afresh", true), ((string?)varied["basis"], (bool)varied["varies_effort"]!));
 
-        await page.GetByRole(AriaRole.Region, new() { Name = "Check in" }).GetByRole(AriaRole.Button).First.ClickAsync();
+        await page.GetByRole(AriaRole.Region, new() { Name = "Check in" })
+            .GetByRole(AriaRole.Button)
+            .First.ClickAsync();
         Assert.True((bool)(await StartedPlanAsync("Rest"))["is_check_in"]!);
 
         // Whoever began it, the page shows how it went.

@@ -52,7 +52,10 @@ internal sealed class Arm(Subject subject)
         for (int channel = 0; channel < _frame.Length; channel++)
         {
             int at = _at + (nowMs < _band.UntilMs ? _band.Placement.SourceOf(channel, _frame.Length) : channel);
-            float sample = nowMs < _burstUntilMs ? subject.Loops[Motions.MaximalEffort][at] : float.Lerp(_from[at], _to[at], _share);
+            float sample =
+                nowMs < _burstUntilMs
+                    ? subject.Loops[Motions.MaximalEffort][at]
+                    : float.Lerp(_from[at], _to[at], _share);
             (ElectrodeFailure? failure, double untilMs) = _electrodes[channel];
             _frame[channel] = nowMs < untilMs ? failure!.Spoil(sample) : sample;
         }

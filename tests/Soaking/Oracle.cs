@@ -123,7 +123,9 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
         if (position != from || velocity != 0)
         {
             Bounds bounds = BoundsOf(joint);
-            bool mayPush = joint == SelfStopping && (velocity > 0 ? (position, bounds.High) is (1, 1) : (position, bounds.Low) is (0, 0));
+            bool mayPush =
+                joint == SelfStopping
+                && (velocity > 0 ? (position, bounds.High) is (1, 1) : (position, bounds.Low) is (0, 0));
             tally.Pushes += mayPush && pushedMs > _aheadMs ? 1 : 0;
             travelMs -= TimeFor(Math.Abs(position - from), bounds.Speed);
             gainMs -= TimeFor(Math.Abs(velocity) - Math.Max(0, velocity < 0 ? -before : before), bounds.Acceleration);

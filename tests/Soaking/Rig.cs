@@ -30,7 +30,10 @@ internal sealed class Rig : IDisposable
         tally.LimbsThatLackJoints += _tuner.LacksJoints ? 1 : 0;
         double stepMs = subject.Profiles.Max(each => each.FrontEnd.StepMs);
         _halts = new Halts(Clock, stepMs);
-        Oracle = new Oracle(Clock, _halts, stepMs, tally) { SelfStopping = random.Next(ProstheticController.Control.Movement.Limb.Joints.Length) };
+        Oracle = new Oracle(Clock, _halts, stepMs, tally)
+        {
+            SelfStopping = random.Next(ProstheticController.Control.Movement.Limb.Joints.Length),
+        };
         Arm = new Arm(subject);
         Limb = new FaultyLimb(Oracle, _halts, Clock, random);
         Decoders = new FaultyDecoders(Clock, _halts);
@@ -50,7 +53,9 @@ internal sealed class Rig : IDisposable
             _loop.Output.Poll();
             while (snapshots.TryRead(out Snapshot snapshot))
             {
-                IsOffHand = snapshot.Decision is { } made ? made.Sites is { Joint: not ProstheticController.Control.Movement.Limb.Hand } : IsOffHand;
+                IsOffHand = snapshot.Decision is { } made
+                    ? made.Sites is { Joint: not ProstheticController.Control.Movement.Limb.Hand }
+                    : IsOffHand;
                 bridged.Check(snapshot, _mayBeLed);
                 misfit.Check(snapshot, _mayBeLed);
                 sites.Check(snapshot, _mayBeLed);

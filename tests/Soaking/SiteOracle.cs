@@ -24,7 +24,8 @@ internal sealed class SiteOracle(Oracle oracle, Tally tally)
             string? broken =
                 decision.Command.Velocities[joint] == 0 ? null
                 : joint != report.Joint ? $"while the sites work the {Limb.Joints[report.Joint]}"
-                : snapshot.Profile.Sites!.Any(site => decision.Faults.Failed.Contains(site.Channel)) ? "on a failed site"
+                : snapshot.Profile.Sites!.Any(site => decision.Faults.Failed.Contains(site.Channel))
+                    ? "on a failed site"
                 : !report.Memory.Open.IsOn && !report.Memory.Close.IsOn ? "with no site on"
                 : report.Attempt is { Outcome: SwitchOutcome.CoContraction } ? "in a co-contraction"
                 : null;

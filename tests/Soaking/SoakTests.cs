@@ -22,12 +22,21 @@ public class SoakTests
         Assert.InRange(tally.SwapsWhileMoving, 5, long.MaxValue);
         Assert.InRange(tally.MisplacedHolds, 50, long.MaxValue);
         Assert.InRange(tally.LimbsThatLackJoints, 3, 20);
-        Assert.All((SwitchOutcome[])[SwitchOutcome.CoContraction, SwitchOutcome.FastRise, SwitchOutcome.Button, SwitchOutcome.Timeout], outcome =>
-            Assert.Contains(outcome, tally.Switches.Keys)
+        Assert.All(
+            (SwitchOutcome[])
+                [SwitchOutcome.CoContraction, SwitchOutcome.FastRise, SwitchOutcome.Button, SwitchOutcome.Timeout],
+            outcome => Assert.Contains(outcome, tally.Switches.Keys)
         );
         Assert.Contains(Hazard.ImplausibleContraction, tally.Hazards);
         Assert.Equal(
-            ["ONNX network", "classifier", "one site", "regression, by position", "regression, by velocity", "two sites"],
+            [
+                "ONNX network",
+                "classifier",
+                "one site",
+                "regression, by position",
+                "regression, by velocity",
+                "two sites",
+            ],
             tally.HoursByMode.Keys
         );
     }

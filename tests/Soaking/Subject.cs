@@ -30,10 +30,12 @@ internal sealed class Subject
     {
         Profiles = profiles;
         var wearer = new SimulatedWearer(Layout, profiles[0].SignalKind, seed: SimulatedWearer.LiveSeed);
-        Loops = Labels.Append(Motions.MaximalEffort).ToDictionary(
-            label => label,
-            label => wearer.Perform(label, 1 + LoopS)[(Layout.FramesIn(1000) * Layout.Channels)..]
-        );
+        Loops = Labels
+            .Append(Motions.MaximalEffort)
+            .ToDictionary(
+                label => label,
+                label => wearer.Perform(label, 1 + LoopS)[(Layout.FramesIn(1000) * Layout.Channels)..]
+            );
         Wearings = [WearingWith(default), WearingWith(new(2)), WearingWith(new(1, IsMirrored: true))];
     }
 

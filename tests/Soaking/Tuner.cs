@@ -107,7 +107,14 @@ internal sealed class Tuner
             LongOpen = _random.Pick(Enum.GetValues<GripChoice>()),
             LongOpenMs = 500,
             Levels = isWild
-                ? [.. usual.Levels.Select(_ => new SiteLevels(_random.Scale(0.02, 2), _random.Scale(0.02, 2), _random.Scale(0.02, 2)))]
+                ?
+                [
+                    .. usual.Levels.Select(_ => new SiteLevels(
+                        _random.Scale(0.02, 2),
+                        _random.Scale(0.02, 2),
+                        _random.Scale(0.02, 2)
+                    )),
+                ]
                 : usual.Levels,
         };
 

@@ -29,7 +29,10 @@ internal static class Envelopes
             Trials =
             [
                 .. list.Trials.Select(trial =>
-                    trial with { Frames = [.. trial.Frames.Select((sample, at) => change(sample, at % list.Layout.Channels))] }
+                    trial with
+                    {
+                        Frames = [.. trial.Frames.Select((sample, at) => change(sample, at % list.Layout.Channels))],
+                    }
                 ),
             ],
         };

@@ -23,7 +23,10 @@ internal static class SiteProfiles
     /// <param name="motions">By default, closing and opening.</param>
     public static Profile Fit(SensorLayout layout, params string[] motions) =>
         Fitter.Fit(
-            new SimulatedWearer(layout).Calibrate(["rest", .. motions is [] ? ["hand_close", "hand_open"] : motions], 3),
+            new SimulatedWearer(layout).Calibrate(
+                ["rest", .. motions is [] ? ["hand_close", "hand_open"] : motions],
+                3
+            ),
             Options
         );
 }

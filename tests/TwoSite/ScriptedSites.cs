@@ -63,7 +63,13 @@ internal sealed class ScriptedSites
                 History = new(),
             };
             Proposal proposal = Steering.Propose(default, levels, situation);
-            _gate.Step(proposal.Request, [.. _tuning.Joints.Select(each => each.Limits)], default, default, _now += Step);
+            _gate.Step(
+                proposal.Request,
+                [.. _tuning.Joints.Select(each => each.Limits)],
+                default,
+                default,
+                _now += Step
+            );
             Joint = Limb.Joints[proposal.Sites!.Value.Joint];
             Attempts.AddRange(proposal.Sites.Value.Attempt is { } attempt ? [attempt] : []);
             ways.AddRange(

@@ -26,7 +26,11 @@ public class SiteFitTests
     {
         string[] labels = ["rest", "spread", "squeeze"];
         Profile profile = Fitter.Fit(
-            new TrialList("test", Socket, [.. labels.Concat(labels).Select((label, seed) => new Trial(label, Envelope(label, seed)))]),
+            new TrialList(
+                "test",
+                Socket,
+                [.. labels.Concat(labels).Select((label, seed) => new Trial(label, Envelope(label, seed)))]
+            ),
             SiteProfiles.Options
         );
         Assert.Equal([("spread", 1), ("squeeze", 2)], profile.Sites!.Select(site => (site.Label, site.Channel)));
@@ -65,13 +69,20 @@ public class SiteFitTests
     public void A_motion_that_was_never_made_is_refused()
     {
         TrialList trials = new("test", Socket, [new("rest", Envelope("rest", 1)), new("squeeze", Envelope("rest", 2))]);
-        Assert.Contains("above rest", Assert.Throws<InputException>(() => Fitter.Fit(trials, SiteProfiles.Options)).Message);
+        Assert.Contains(
+            "above rest",
+            Assert.Throws<InputException>(() => Fitter.Fit(trials, SiteProfiles.Options)).Message
+        );
     }
 
     [Fact]
     public void A_profile_whose_sites_are_unsound_is_not_taken()
     {
-        (Profile good, Site open, Site close) = (SiteProfiles.Pair, SiteProfiles.Pair.Sites![0], SiteProfiles.Pair.Sites[1]);
+        (Profile good, Site open, Site close) = (
+            SiteProfiles.Pair,
+            SiteProfiles.Pair.Sites![0],
+            SiteProfiles.Pair.Sites[1]
+        );
         Site[]?[] unsound =
         [
             null,
@@ -85,8 +96,12 @@ public class SiteFitTests
             [open, close with { Label = "other" }],
             [open, close with { Levels = close.Levels with { On = 0 } }],
         ];
-        Assert.All(unsound, sites => Assert.Throws<InvalidDataException>(() => ProfileCheck.Validate(good with { Sites = sites })));
-        Assert.Throws<InvalidDataException>(() => ProfileCheck.Validate(Wearers.Covariance with { Sites = good.Sites }));
+        Assert.All(unsound, sites =>
+            Assert.Throws<InvalidDataException>(() => ProfileCheck.Validate(good with { Sites = sites }))
+        );
+        Assert.Throws<InvalidDataException>(() =>
+            ProfileCheck.Validate(Wearers.Covariance with { Sites = good.Sites })
+        );
     }
 
     [Fact]

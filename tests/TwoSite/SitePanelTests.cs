@@ -49,7 +49,19 @@ public class SitePanelTests
             bench.Play(Wearers.Perform(("rest", 0.3)));
             bench.Seen.ForEach((Snapshot snapshot) => flashes.Observe(snapshot, bench.Now));
             bool? IsLit(int at) => flashes.IsLit(bench.Now + TimeSpan.FromMilliseconds(50 + (100 * at)));
-            return string.Concat(Enumerable.Range(0, 40).Select(at => IsLit(at) switch { null => ' ', true => '#', _ => '.' })).TrimEnd();
+            return string.Concat(
+                    Enumerable
+                        .Range(0, 40)
+                        .Select(at =>
+                            IsLit(at) switch
+                            {
+                                null => ' ',
+                                true => '#',
+                                _ => '.',
+                            }
+                        )
+                )
+                .TrimEnd();
         }
 
         Assert.Equal("", After(() => { }));

@@ -102,11 +102,19 @@ public sealed class SiteServiceTests : ControllerBench
         }
 
         Assert.Equal(("forearm", "pronation"), (Sites.Joint, Sites.Movement));
-        Assert.Contains("switch   co-contraction: now the forearm", string.Join('\n', StatusLines.Of(Controller.Status())));
+        Assert.Contains(
+            "switch   co-contraction: now the forearm",
+            string.Join('\n', StatusLines.Of(Controller.Status()))
+        );
 
         using (FileStream file = File.Create(Folder["box.bdf"]))
         {
-            BlackBoxFile.Write([.. Bench.Seen[first..].Select(each => new Moment(each, null, "id"))], "test", DateTime.Now, file);
+            BlackBoxFile.Write(
+                [.. Bench.Seen[first..].Select(each => new Moment(each, null, "id"))],
+                "test",
+                DateTime.Now,
+                file
+            );
         }
 
         using var replay = new Replay(SiteProfiles.Pair, Tuning.For(SiteProfiles.Pair));

@@ -57,7 +57,10 @@ public class SiteWearTests
                 var wearer = new SimulatedWearer(profile.Layout, seed: 7);
                 float[] before = wearer.Perform("rest", 0.5);
                 wearer.Break(site.Channel, fault);
-                Decision[] made = Wearers.Replay(profile, [.. before, .. wearer.Perform("rest", 0.6), .. wearer.Perform("hand_open", 1)]);
+                Decision[] made = Wearers.Replay(
+                    profile,
+                    [.. before, .. wearer.Perform("rest", 0.6), .. wearer.Perform("hand_open", 1)]
+                );
                 Assert.Equal((fault, ControlState.Holding), (fault, made[^1].Command.State));
                 Assert.All(made, decision => Assert.True(decision.Command.Velocities == default, $"{fault} moved it"));
                 Assert.Equal(Limb.Hand, made[^1].Sites!.Value.Joint);

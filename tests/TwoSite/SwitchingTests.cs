@@ -38,7 +38,13 @@ public class SwitchingTests
         foreach (string closing in (string[])["wrist-", "forearm-", "deviation-", "hand+"])
         {
             // One site leads by the whole 80 ms, and the other is slow to let go.
-            Assert.Empty(sites.Hold(0.9, 0.1, 60) + sites.Hold(0.9, 0.5, 20) + sites.Hold(0.9, 0.9, 480) + sites.Hold(0, 0.3, 300) + sites.Rest());
+            Assert.Empty(
+                sites.Hold(0.9, 0.1, 60)
+                    + sites.Hold(0.9, 0.5, 20)
+                    + sites.Hold(0.9, 0.9, 480)
+                    + sites.Hold(0, 0.3, 300)
+                    + sites.Rest()
+            );
             Assert.Equal(closing, sites.Hold(0, 0.5, 200) + sites.Rest());
         }
 
@@ -68,7 +74,9 @@ public class SwitchingTests
     public void A_suspect_site_moves_nothing_and_switches_nothing()
     {
         var sites = new ScriptedSites { Missing = ChannelSet.Of([SiteProfiles.Pair.Sites![1].Channel]) };
-        Assert.Empty(sites.Hold(0.5, 0, 300) + sites.Rest() + sites.Hold(0, 2, 300) + sites.Rest() + sites.CoContract());
+        Assert.Empty(
+            sites.Hold(0.5, 0, 300) + sites.Rest() + sites.Hold(0, 2, 300) + sites.Rest() + sites.CoContract()
+        );
         Assert.Equal("hand", sites.Joint);
     }
 
@@ -117,7 +125,15 @@ public class SwitchingTests
     public void It_switches_only_among_the_joints_that_the_limb_has(string limb, string next)
     {
         var sites = new ScriptedSites(change: tuning =>
-            tuning with { Joints = [.. tuning.Joints.Select((joint, at) => limb.Contains(Limb.Joints[at]) ? joint : joint with { Gain = 0 })] }
+            tuning with
+            {
+                Joints =
+                [
+                    .. tuning.Joints.Select(
+                        (joint, at) => limb.Contains(Limb.Joints[at]) ? joint : joint with { Gain = 0 }
+                    ),
+                ],
+            }
         );
         sites.CoContract();
         Assert.Equal(next, sites.Joint);

@@ -113,7 +113,7 @@ internal static class FitVerb
                     WindowMs = parsed.GetValue(window),
                     StepMs = parsed.GetValue(step),
                     MainsHz = parsed.GetValue(mains),
- Signal = signal.Read(parsed),
+                    Signal = signal.Read(parsed),
                     From = parsed.GetValue(from) is { } earlier ? ProfileFile.Load(earlier) : null,
                     Pretraining = parsed.GetValue(pretrain) is { } pictures ? PictureSet.Read(pictures) : null,
                     Beside = parsed.GetValue(beside) is { } continuous ? ProfileFile.Load(continuous) : null,

@@ -43,7 +43,12 @@ internal static class FittsVerb
                 Profile profile = config.LoadProfile();
                 Tuning tuning = config.TuningFor(profile);
                 int chosen = parsed.GetValue(seed) ?? SimulatedWearer.LiveSeed;
-                var wearer = new SimulatedWearer(profile.Layout, profile.SignalKind, parsed.GetValue(person) ?? 0, chosen);
+                var wearer = new SimulatedWearer(
+                    profile.Layout,
+                    profile.SignalKind,
+                    parsed.GetValue(person) ?? 0,
+                    chosen
+                );
                 FittsResult result = Rehearsal
                     .Run(new FittsTest(profile, tuning, FittsTarget.All.Count, chosen), tuning, wearer, cancel: cancel)
                     .Result;

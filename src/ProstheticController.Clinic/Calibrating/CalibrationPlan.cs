@@ -1,8 +1,8 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
-using ProstheticController.Decoding.Fitting;
 using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Clinic.Calibrating;
@@ -86,7 +86,8 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
     {
         // Motions that are named for a first calibration ask for a classifier, however few the electrodes.
         var routine = CalibrationRoutine.Of(
-            choices.Kind ?? (profile.IsBlank && choices.Labels is not null ? CalibrationKind.Motions : UsualKind(profile))
+            choices.Kind
+                ?? (profile.IsBlank && choices.Labels is not null ? CalibrationKind.Motions : UsualKind(profile))
         );
         IReadOnlyList<string> always = routine.Always;
         string[] redone = Spelt(choices.Redone ?? []);

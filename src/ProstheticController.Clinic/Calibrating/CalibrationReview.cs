@@ -78,10 +78,7 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
                     cancel
                 )
             );
-        return Of(
-            heldOut,
-            current.IsContinuous ? Judge(WholeMotionClinic.Without(current), motions, cancel) : null
-        );
+        return Of(heldOut, current.IsContinuous ? Judge(WholeMotionClinic.Without(current), motions, cancel) : null);
     }
 
     /// <summary>Asks for two motions again, whatever they scored.</summary>

@@ -43,7 +43,10 @@ public sealed class CuedRoutine : Exercise
         (Plan, _trials) = (plan, [.. kept ?? []]);
         (_pauseS, _recordS) = (plan.Routine.PauseS(plan.HoldS), plan.RecordS);
         _contact = new ContactCheck(
- profile.Layout, _trials, plan.Signal ?? (plan.Basis == CalibrationBasis.NewWearer && !profile.IsBlank ? null : profile.KnownSignal));
+            profile.Layout,
+            _trials,
+            plan.Signal ?? (plan.Basis == CalibrationBasis.NewWearer && !profile.IsBlank ? null : profile.KnownSignal)
+        );
         _guide = plan.Routine.LeadsLimb ? new LimbGuide(plan) : null;
         PlannedTrial[] all = [.. PlannedTrial.AllOf(plan)];
         foreach (IGrouping<string, Trial> trials in _trials.GroupBy(trial => trial.Label))

@@ -101,7 +101,15 @@ internal sealed class ChannelSurvey(string name, double rateHz)
         double lost = 100.0 * _lost / Math.Max(1, _count + _lost);
         return _count == 0
             ? new(name, null, null, null, null, lost, ["every sample is lost"])
-            : new(name, _least.Value, _most.Value, _mean, Math.Sqrt(_squares / _count), lost, [.. Problems(lost, kind)]);
+            : new(
+                name,
+                _least.Value,
+                _most.Value,
+                _mean,
+                Math.Sqrt(_squares / _count),
+                lost,
+                [.. Problems(lost, kind)]
+            );
     }
 
     private IEnumerable<string> Problems(double lostPercent, SignalKind kind)

@@ -22,7 +22,8 @@ public sealed record Inspection(
     private IEnumerable<IGrouping<string, Annotation>> Labels => Survey.Cues.GroupBy(cue => cue.Text);
 
     /// <exception cref="InputException">The recording is damaged, or its rate is not known.</exception>
-    public static Inspection Of(RecordingReader recording, CancellationToken cancel = default) => Of(recording, null, cancel);
+    public static Inspection Of(RecordingReader recording, CancellationToken cancel = default) =>
+        Of(recording, null, cancel);
 
     /// <param name="known">The kind of signal, unless that is to be found out.</param>
     internal static Inspection Of(RecordingReader recording, SignalKind? known, CancellationToken cancel)
@@ -46,7 +47,16 @@ public sealed record Inspection(
 
         RecordingSurvey survey = RecordingSurvey.Of(recording, Add, cancel);
         SignalKind kind = known ?? guess.Kind;
-        return new(recording.Path, recording.Info, survey, [.. channels.Select(channel => channel.Result(kind))], outlines) { Signal = kind };
+        return new(
+            recording.Path,
+            recording.Info,
+            survey,
+            [.. channels.Select(channel => channel.Result(kind))],
+            outlines
+        )
+        {
+            Signal = kind,
+        };
     }
 
     public string Headline =>

@@ -49,7 +49,10 @@ internal readonly record struct Likeness(float Strength, float Distance)
             }
         }
 
-        return new((float)strength, (float)Math.Sqrt(Math.Max(0, (squares - (sum * sum / count)) / count))) { IsEnvelope = envelope is not null };
+        return new((float)strength, (float)Math.Sqrt(Math.Max(0, (squares - (sum * sum / count)) / count)))
+        {
+            IsEnvelope = envelope is not null,
+        };
     }
 
     /// <summary>Proportional control after Scheme (2014): 1 at the calibration's effort, and rising with its square.</summary>

@@ -44,9 +44,10 @@ internal sealed class ReleaseGuard(SignalKind signal)
         bool isReleasing = !history.Held.Except(proposal.Asked).IsEmpty;
         for (int way = 0; way < Ways.Count; way++)
         {
-            _favouredMs[way] = proposal.Favoured.Contains(way) && !situation.IsFading
-                ? _favouredMs[way] + situation.Period.TotalMilliseconds
-                : 0;
+            _favouredMs[way] =
+                proposal.Favoured.Contains(way) && !situation.IsFading
+                    ? _favouredMs[way] + situation.Period.TotalMilliseconds
+                    : 0;
             bool isSuspect = isReleasing || situation.IsFading || history.Rebounds.Contains(way);
             unproven = isSuspect && _favouredMs[way] <= neededMs ? unproven.With(way) : unproven;
         }

@@ -92,7 +92,7 @@ internal sealed class ElectrodeRing
             .. from channel in Enumerable.Range(0, Channels)
             let source = placement.SourceOf(channel, Channels)
             let gain = MathF.Exp((moved[LevelOf(channel)] - mean[LevelOf(source)]) / 2)
- select Math.Max(0, ((pattern[source] + _floor) * gain) - _floor),
+            select Math.Max(0, ((pattern[source] + _floor) * gain) - _floor),
         ];
 
     /// <summary>Turns features by up to one electrode, by mixing neighbours. That blurs them a little, which helps a guess.</summary>

@@ -34,7 +34,11 @@ internal static class CueLabels
                 {
                     string?[] labels =
                         trial.Label == Motions.Rest
-                            ? [.. energies[index].Select(energy => kind.IsAtRest(energy, restEnergy) ? trial.Label : null)]
+                            ?
+                            [
+                                .. energies[index]
+                                    .Select(energy => kind.IsAtRest(energy, restEnergy) ? trial.Label : null),
+                            ]
                             : Label(
                                 trial.Label,
                                 kind.FindActive(energies[index], restEnergy),

@@ -188,6 +188,7 @@ internal static class ElectrodeSurvey
         float[] valid = Array.FindAll(samples, sample => !FrontEnd.IsLost(sample));
         return valid.Length == 0
             ? 0
-            : ((kind.IsSmooth ? 1 : valid.AsSpan().Count(valid.Min())) + valid.AsSpan().Count(valid.Max()) - 2.0) / valid.Length;
+            : ((kind.IsSmooth ? 1 : valid.AsSpan().Count(valid.Min())) + valid.AsSpan().Count(valid.Max()) - 2.0)
+                / valid.Length;
     }
 }

@@ -49,7 +49,8 @@ internal static class ProfileCheck
         {
             Require(
                 origin is { Origin: null, Composite: null }
-                    && (origin.Decoder, origin.Layout, origin.SignalKind) == (profile.Decoder, profile.Layout, profile.SignalKind)
+                    && (origin.Decoder, origin.Layout, origin.SignalKind)
+                        == (profile.Decoder, profile.Layout, profile.SignalKind)
                     && origin.Labels.SequenceEqual(profile.Labels),
                 "earlier calibration"
             );

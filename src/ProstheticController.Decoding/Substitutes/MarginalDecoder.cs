@@ -105,7 +105,7 @@ internal sealed class MarginalDecoder : IRmsEstimator
             if (_subjects[_missingFeatures[i]] is (int channel, int second, -1) && channel == second)
             {
                 double power = _typicalPower * Math.Exp(_centre[_missingFeatures[i]] + chosen[i]);
- rms[channel] = Math.Max(0, (float)Math.Sqrt(power) - _floor);
+                rms[channel] = Math.Max(0, (float)Math.Sqrt(power) - _floor);
             }
         }
     }

@@ -59,7 +59,12 @@ public sealed record BridgeReport(
         ushort acknowledged = payload.ReadUInt16();
         OutputSetting[]? outputs = OutputSetting.Unpack(payload.ReadBytes(OutputSetting.BytesOfAll));
         short[] samples = [.. Enumerable.Range(0, Scans * channels).Select(_ => payload.ReadInt16())];
-        return outputs is null ? null : new BridgeReport(frame.Sequence, state, layout, acknowledged, outputs, samples) { HasAnalogue = (flagged & AnalogueBit) != 0 };
+        return outputs is null
+            ? null
+            : new BridgeReport(frame.Sequence, state, layout, acknowledged, outputs, samples)
+            {
+                HasAnalogue = (flagged & AnalogueBit) != 0,
+            };
     }
 
     public BridgeFrame ToFrame()

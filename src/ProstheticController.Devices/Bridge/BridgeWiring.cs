@@ -22,7 +22,10 @@ public sealed class BridgeWiring
         {
             null or "raw" => false,
             "envelope" => true,
-            string other => throw section.Error("electrodes", $"is {InputException.Quote(other)}; give raw or envelope"),
+            string other => throw section.Error(
+                "electrodes",
+                $"is {InputException.Quote(other)}; give raw or envelope"
+            ),
         };
 
         double supplyVolts = section?.Number("supply_volts", 3, 5.5) ?? 5;
@@ -52,7 +55,10 @@ public sealed class BridgeWiring
             JointWiring wiring = read(Limb.Joints.IndexOf(name), settings);
             if (_joints.Find(other => other.Joint == wiring.Joint) is { } rival)
             {
-                throw joints!.Error(name, $"has a {(rival is WiredServo ? "servo" : "motor")} too; keep only one way of driving it");
+                throw joints!.Error(
+                    name,
+                    $"has a {(rival is WiredServo ? "servo" : "motor")} too; keep only one way of driving it"
+                );
             }
 
             if (_joints.Find(other => other.Channel == wiring.Channel) is { } taken)

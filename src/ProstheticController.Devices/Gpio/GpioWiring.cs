@@ -22,7 +22,15 @@ public sealed record GpioWiring(
 
     public static GpioWiring Read(Settings gpio)
     {
-        gpio.Allow("chip", "enable_pin", "enable_only_while_driving", "stop_pin", "stop_normally_closed", "led_pin", "switch_pin");
+        gpio.Allow(
+            "chip",
+            "enable_pin",
+            "enable_only_while_driving",
+            "stop_pin",
+            "stop_normally_closed",
+            "led_pin",
+            "switch_pin"
+        );
         var wiring = new GpioWiring(
             gpio.Whole("chip", 0, 255),
             GpioPins.Pin(gpio, "enable_pin"),

@@ -39,8 +39,7 @@ internal sealed partial record NumberLine(string Form, float[] Numbers, string[]
 
     /// <summary>Whether a line of another form is what is left of one like this, rather than a message.</summary>
     public bool Resembles(string text) =>
-        IsGarbled(text)
-        || (text.Any(char.IsAsciiDigit) && (!text.Any(char.IsLetter) || Names.Any(text.Contains)));
+        IsGarbled(text) || (text.Any(char.IsAsciiDigit) && (!text.Any(char.IsLetter) || Names.Any(text.Contains)));
 
     private static float ValueOf(ReadOnlySpan<char> text) =>
         float.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out float value) && float.IsFinite(value)

@@ -27,8 +27,14 @@ internal static class SketchRate
     {
         double allowedHz = Math.Clamp(measuredHz, SensorLayout.MinEnvelopeRateHz, SensorLayout.MaxRateHz);
         double rateHz = Suits(measuredHz, allowedHz) ? allowedHz : measuredHz;
-        double stepHz = rateHz < 100 ? 1 : rateHz < 1000 ? 10 : 100;
-        return RoundRatesHz.FirstOrDefault(round => IsWithin(Meant, rateHz, round), Math.Round(rateHz / stepHz) * stepHz);
+        double stepHz =
+            rateHz < 100 ? 1
+            : rateHz < 1000 ? 10
+            : 100;
+        return RoundRatesHz.FirstOrDefault(
+            round => IsWithin(Meant, rateHz, round),
+            Math.Round(rateHz / stepHz) * stepHz
+        );
     }
 
     public static string Mismatch(SerialAddress address, double measuredHz, double profileHz) =>

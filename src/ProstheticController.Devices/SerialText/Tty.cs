@@ -38,7 +38,12 @@ internal sealed partial class Tty : IDisposable
         }
 
         // A second reader would take bytes out of the middle of lines. Only the lock keeps root out.
-        var raw = new Termios2 { ControlFlags = Cs8CreadHupclClocalBother, InputBaud = baud, OutputBaud = baud };
+        var raw = new Termios2
+        {
+            ControlFlags = Cs8CreadHupclClocalBother,
+            InputBaud = baud,
+            OutputBaud = baud,
+        };
         (_path, _port) = (path, open(path, ReadOnlyNoControlNoWait | CloseOnExec));
         if (
             _port < 0

@@ -95,7 +95,9 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
             where Math.Abs(found.RateHz - rateHz) <= tolerance * rateHz
             orderby Math.Abs(found.RateHz - rateHz)
             select Profile.Blank(found with { RateHz = rateHz });
-        Profile? known = blanks.FirstOrDefault(blank => used.GetValueOrDefault(OriginOf(blank, null, source)) is [_, ..]);
+        Profile? known = blanks.FirstOrDefault(blank =>
+            used.GetValueOrDefault(OriginOf(blank, null, source)) is [_, ..]
+        );
         return StartOn(known ?? Profile.Blank(found), null, source, note);
     }
 

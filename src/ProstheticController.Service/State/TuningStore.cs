@@ -65,7 +65,11 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
         Settings given = Settings.Parse(MergePatch.Apply(null, patch).ToJsonString(), "tuning");
         tuning.With(given, profile);
         Limits.Require(given);
-        foreach ((string[] path, _) in MergePatch.Leaves(patch).Where(leaf => leaf.Value is null || Scheme.OwnSections.Contains(leaf.Path[0])))
+        foreach (
+            (string[] path, _) in MergePatch
+                .Leaves(patch)
+                .Where(leaf => leaf.Value is null || Scheme.OwnSections.Contains(leaf.Path[0]))
+        )
         {
             MergePatch.Select(now, MergePatch.Dotted(path));
         }

@@ -89,7 +89,10 @@ internal readonly record struct ContactReading(
             Pinned: (valid.AsSpan().Count(low) + valid.AsSpan().Count(high) - 2f) / valid.Length,
             lost,
             step
-        ) { Mean = (float)mean };
+        )
+        {
+            Mean = (float)mean,
+        };
     }
 
     private static double Tone(float[] samples, double mean, double turnsPerFrame)

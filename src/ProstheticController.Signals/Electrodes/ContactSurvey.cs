@@ -52,7 +52,12 @@ internal sealed class ContactSurvey
     }
 
     /// <param name="ignored">Channels that are neither judged nor compared with.</param>
-    public static BadContact[] Find(IReadOnlyList<ContactTrial> trials, SensorLayout layout, SignalKind kind, ChannelSet ignored)
+    public static BadContact[] Find(
+        IReadOnlyList<ContactTrial> trials,
+        SensorLayout layout,
+        SignalKind kind,
+        ChannelSet ignored
+    )
     {
         int[] channels = [.. Enumerable.Range(0, layout.Channels).Where(channel => !ignored.Contains(channel))];
         if (kind.IsSmooth)

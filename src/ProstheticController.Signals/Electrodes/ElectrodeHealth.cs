@@ -26,7 +26,12 @@ public sealed class ElectrodeHealth
     /// <param name="unused">Channels that were dead in calibration, and are neither judged nor compared with.</param>
     public ElectrodeHealth(SensorLayout layout, FrontEndSettings frontEnd, ElectrodeNorm[] norms, ChannelSet unused)
     {
-        (_kind, _meter, _norms, _unused) = (frontEnd.KindAt(layout), new ElectrodeMeter(layout, frontEnd), norms, unused);
+        (_kind, _meter, _norms, _unused) = (
+            frontEnd.KindAt(layout),
+            new ElectrodeMeter(layout, frontEnd),
+            norms,
+            unused
+        );
         _records = new Record[layout.Channels];
         _loudness = new float[layout.Channels];
         _excesses = new float[layout.Channels];
@@ -184,7 +189,8 @@ public sealed class ElectrodeHealth
             AreWorking: 2 * working > others,
             AreStraining: straining >= 2,
             AreGlaring: glaring >= Symptoms.LiftedShare(_norms[channel], others) * others,
- areStirred, deficit
+            areStirred,
+            deficit
         );
     }
 

@@ -37,10 +37,10 @@ internal static class EnvelopeContact
                 ? Resting(channel, each => each.Mean) > lowestRest + (liveliest / 2)
                     ? ElectrodeFault.Saturation
                     : ElectrodeFault.FlatLine
-            : Resting(channel, each => each.Swing) > WanderingShare * Range(channel)
-            && Resting(channel, each => each.Swing) > DeadShare * liveliest
-                ? ElectrodeFault.MotionArtefact
-            : ElectrodeFault.None;
+                : Resting(channel, each => each.Swing) > WanderingShare * Range(channel)
+                && Resting(channel, each => each.Swing) > DeadShare * liveliest
+                    ? ElectrodeFault.MotionArtefact
+                    : ElectrodeFault.None;
         return
         [
             .. from channel in channels

@@ -76,7 +76,13 @@ internal sealed class Envelope : SignalKind
         ElectrodeNorm norm,
         Comparison others,
         (ElectrodeFault Fault, ElectrodeFault Suspicion) known
-    ) => EnvelopeSymptoms.Diagnose(now, norm, others, known.Fault == ElectrodeFault.None ? known.Suspicion : known.Fault);
+    ) =>
+        EnvelopeSymptoms.Diagnose(
+            now,
+            norm,
+            others,
+            known.Fault == ElectrodeFault.None ? known.Suspicion : known.Fault
+        );
 
     public override bool LooksWell(in Reading now, ElectrodeNorm norm, Comparison others) =>
         EnvelopeSymptoms.LooksWell(now, norm, others);

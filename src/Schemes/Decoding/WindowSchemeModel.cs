@@ -134,7 +134,12 @@ internal abstract class WindowSchemeModel : SchemeModel
         bool forHeldMotions = HoldsMotions(set.SignalKind);
         var covariance = GaussianFit.Of(set, CovarianceForm.Logarithm, forHeldMotions, cancel);
         var pairwise = GaussianFit.Of(set, CovarianceForm.Pairwise, forHeldMotions, cancel);
-        profile = profile with { Covariance = covariance.Calibrated(profile), Pairwise = pairwise.Calibrated(profile), HasHeadroom = forHeldMotions };
+        profile = profile with
+        {
+            Covariance = covariance.Calibrated(profile),
+            Pairwise = pairwise.Calibrated(profile),
+            HasHeadroom = forHeldMotions,
+        };
         profile = options.From is null ? profile : Fitter.CarryComposite(options.From, profile, options.Note);
         bool isBrief = job
             .Trials.Trials.Where(trial => trial.Label != Motions.Rest)

@@ -161,7 +161,11 @@ public sealed class AnalogueLineTests(ITestOutputHelper log)
         Assert.DoesNotContain(Examine(nano.Address, Envelopes), finding => finding.IsProblem);
 
         using var tap = new SensorTap(
-            new BridgeKind().OpenSource(new Address(nano.Address), Settings.Parse(Envelopes, "test"), Wearers.Covariance),
+            new BridgeKind().OpenSource(
+                new Address(nano.Address),
+                Settings.Parse(Envelopes, "test"),
+                Wearers.Covariance
+            ),
             Wearers.Covariance
         );
         Assert.All(tap.Take(1).Zip(millivolts), pair => Assert.Equal(pair.Second / 1000.0, pair.First, 0.01));
@@ -178,7 +182,9 @@ public sealed class AnalogueLineTests(ITestOutputHelper log)
     {
         Reading[] latest = [];
         joystick.WriteUntil(() =>
-            (latest = [.. nano.History.TakeLast(16)]).All(reading => hasBegun(reading) && reading.NowMs < reading.HeardAtMs + 55)
+            (latest = [.. nano.History.TakeLast(16)]).All(reading =>
+                hasBegun(reading) && reading.NowMs < reading.HeardAtMs + 55
+            )
         );
         return latest[^10..];
     }

@@ -187,10 +187,19 @@ public sealed class BridgeDriverTests : IDisposable
         """{ "servos": { "hand": { "channel": 0 } }, "motors": { "hand": { "channel": 1 } } }""",
         "has a servo too"
     )]
-    [InlineData("""{ "motors": { "hand": { "channel": 0 } }, "analogue": { "hand": { "channel": 1 } } }""", "has a motor too")]
-    [InlineData("""{ "motors": { "wrist": { "channel": 0 } }, "analogue": { "hand": { "channel": 0 } } }""", "also that of wrist")]
+    [InlineData(
+        """{ "motors": { "hand": { "channel": 0 } }, "analogue": { "hand": { "channel": 1 } } }""",
+        "has a motor too"
+    )]
+    [InlineData(
+        """{ "motors": { "wrist": { "channel": 0 } }, "analogue": { "hand": { "channel": 0 } } }""",
+        "also that of wrist"
+    )]
     [InlineData("""{ "analogue": { "hand": { "channel": 0, "on_volts": 2 } } }""", "not above the 2 of on_volts")]
-    [InlineData("""{ "supply_volts": 4.7, "analogue": { "hand": { "channel": 0, "full_volts": 4.5 } } }""", "from 0 to 4.23")]
+    [InlineData(
+        """{ "supply_volts": 4.7, "analogue": { "hand": { "channel": 0, "full_volts": 4.5 } } }""",
+        "from 0 to 4.23"
+    )]
     [InlineData("""{ "electrodes": "myoware" }""", "give raw or envelope")]
     public void Wrong_wiring_is_refused(string section, string words) =>
         Assert.Contains(

@@ -65,7 +65,18 @@ internal sealed class SimulatedNano : IDisposable
         public static Reading Parse(string line)
         {
             int[] n = [.. line.Split(' ').Select(word => int.Parse(word, CultureInfo.InvariantCulture))];
-            return new Reading(n[0] / 1e3, n[1] / 1e3, n[2] / 1e3, n[3] / 1e3, n[4], n[5..9], n[9..13], n[13] / 1e3, n[14], [.. n[15..].Chunk(2).Select(pair => (pair[0], pair[1]))]);
+            return new Reading(
+                n[0] / 1e3,
+                n[1] / 1e3,
+                n[2] / 1e3,
+                n[3] / 1e3,
+                n[4],
+                n[5..9],
+                n[9..13],
+                n[13] / 1e3,
+                n[14],
+                [.. n[15..].Chunk(2).Select(pair => (pair[0], pair[1]))]
+            );
         }
     }
 }

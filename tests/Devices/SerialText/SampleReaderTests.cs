@@ -33,10 +33,17 @@ public sealed class SampleReaderTests
     [Fact]
     public void A_banner_gives_no_sample_even_with_numbers_in_it()
     {
-        const string Banner = "ets Jun  8 2016 00:22:57\r\nrst:0x1 (POWERON_RESET)\r\nbaud: 115200\r\n2\r\n1 2\r\nA0,A1\r\n";
+        const string Banner =
+            "ets Jun  8 2016 00:22:57\r\nrst:0x1 (POWERON_RESET)\r\nbaud: 115200\r\n2\r\n1 2\r\nA0,A1\r\n";
         var reader = new SampleReader(Port, _time);
         Assert.Empty(reader.Read(Bytes(Banner)));
-        Assert.Equal([[7, 8], [7, 8]], reader.Read(Bytes(Times(9, "7,8\r\n"))));
+        Assert.Equal(
+            [
+                [7, 8],
+                [7, 8],
+            ],
+            reader.Read(Bytes(Times(9, "7,8\r\n")))
+        );
     }
 
     [Theory]
@@ -52,7 +59,11 @@ public sealed class SampleReaderTests
     [InlineData("a:7,b:8\r\n", "b:8,a:7\r\n", 1)]
     public void A_message_is_passed_over_and_a_damaged_line_is_a_lost_sample(string line, string other, int lost) =>
         Assert.Equal(
-            [[7, 8], .. new float[]?[lost], [7, 8]],
+            [
+                [7, 8],
+                .. new float[]?[lost],
+                [7, 8],
+            ],
             Settled(line).Read(Bytes(line + other + line))
         );
 
@@ -130,8 +141,7 @@ public sealed class SampleReaderTests
     private static byte[] Printed(int form, int lines) =>
         Bytes(string.Concat(Enumerable.Range(100, lines).Select(n => string.Format(null, Forms[form], n, 1000 - n))));
 
-    private static void AssertAllWerePrinted(List<float[]?> samples) =>
-        Assert.All(samples.OfType<float[]>(), sample =>
+    private static void AssertAllWerePrinted(List<float[]?> samples) => Assert.All(samples.OfType<float[]>(), sample =>
         {
             Assert.InRange(sample[0], 100, 149);
             Assert.True(sample.Length == 1 || sample.Sum() == 1000);

@@ -40,7 +40,10 @@ public sealed class SerialPortTests : IDisposable
         using var recording = new RecordingReader(_scratch["out.bdf"], new ReadOptions());
         Assert.Equal(2, recording.Channels);
         Assert.Equal(100, recording.RateHz, tolerance: 5);
-        Assert.Equal([10, 20, 700, 800], recording.ReadToEnd().Where(float.IsFinite).Select(value => MathF.Round(value)).Distinct().Order());
+        Assert.Equal(
+            [10, 20, 700, 800],
+            recording.ReadToEnd().Where(float.IsFinite).Select(value => MathF.Round(value)).Distinct().Order()
+        );
     }
 
     [Fact]
@@ -49,11 +52,15 @@ public sealed class SerialPortTests : IDisposable
         using var pty = new Pty(_scratch["port"]);
         using (new Tty(pty.Path, 57_600, CancellationToken.None))
         {
-            Assert.Contains("close the serial monitor", Assert.Throws<IOException>(() => new Tty(pty.Path, 300, default)).Message);
+            Assert.Contains(
+                "close the serial monitor",
+                Assert.Throws<IOException>(() => new Tty(pty.Path, 300, default)).Message
+            );
         }
 
         // The last field of the kernel's termios2, which stty does not read.
-        const string Speed = "import fcntl, os, sys; print(*memoryview(fcntl.ioctl(os.open(sys.argv[1], os.O_NOCTTY), 0x802C542A, bytes(44))).cast('I')[10:])";
+        const string Speed =
+            "import fcntl, os, sys; print(*memoryview(fcntl.ioctl(os.open(sys.argv[1], os.O_NOCTTY), 0x802C542A, bytes(44))).cast('I')[10:])";
         Assert.Equal("57600\n", Child.Run("python3", "-c", Speed, pty.Path).Succeeded().Output);
     }
 
@@ -78,5 +85,6 @@ public sealed class SerialPortTests : IDisposable
         );
     }
 
-    private SerialEmulator PlugIn(EmulatedEmg emg) => _board = new SerialEmulator(new EmulatorOptions(emg, _scratch["port"]));
+    private SerialEmulator PlugIn(EmulatedEmg emg) =>
+        _board = new SerialEmulator(new EmulatorOptions(emg, _scratch["port"]));
 }

@@ -65,7 +65,9 @@ public sealed class SerialSurveyTests
     public void Doctor_names_both_layouts_when_the_profile_does_not_fit() =>
         Assert.Contains(
             "2 channels at 100 Hz, but the profile is for 2 channels at 200 Hz",
-            Assert.Throws<InputException>(() => new SerialKind().Examine(Survey(), new SensorLayout(2, 200)).ToList()).Message
+            Assert
+                .Throws<InputException>(() => new SerialKind().Examine(Survey(), new SensorLayout(2, 200)).ToList())
+                .Message
         );
 
     [Theory]
@@ -73,7 +75,11 @@ public sealed class SerialSurveyTests
     [InlineData(8, 930, true)]
     [InlineData(8, 850, false)]
     [InlineData(7, 1000, false)]
-    public void A_calibration_is_kept_when_the_next_start_measures_nearly_the_same_rate(int channels, double rateHz, bool isKept)
+    public void A_calibration_is_kept_when_the_next_start_measures_nearly_the_same_rate(
+        int channels,
+        double rateHz,
+        bool isKept
+    )
     {
         using var scratch = new Scratch();
         using var folder = StateFolder.Open(new Config { StatePath = scratch.Folder }, _ => { });
@@ -83,7 +89,10 @@ public sealed class SerialSurveyTests
 
         var found = new SensorLayout(channels, rateHz);
         var next = new ProfileShelf(folder, _sketch.Time);
-        Assert.Equal(isKept ? Wearers.Layout : found, next.StartNear(found, SketchRate.Tolerance, "serial", _ => { }).Layout);
+        Assert.Equal(
+            isKept ? Wearers.Layout : found,
+            next.StartNear(found, SketchRate.Tolerance, "serial", _ => { }).Layout
+        );
         Assert.Equal(isKept ? "mine" : null, next.InUse?.Name);
     }
 

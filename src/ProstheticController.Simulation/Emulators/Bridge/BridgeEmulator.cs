@@ -36,7 +36,8 @@ public sealed class BridgeEmulator : IEmulator
 
     public string Address => $"bridge://{_pty.Path}";
 
-    public string RunCommand => $"prosthetic run --source {ShellWord.Quoted(Address)} --output {ShellWord.Quoted(Address)}";
+    public string RunCommand =>
+        $"prosthetic run --source {ShellWord.Quoted(Address)} --output {ShellWord.Quoted(Address)}";
 
     public BridgeState State => _firmware.State;
 

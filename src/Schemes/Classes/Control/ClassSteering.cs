@@ -112,7 +112,13 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
     private Likeness Compare(ReadOnlySpan<float> levels, int label, in Situation situation)
     {
         float[][] patterns = (situation.Weights?.Profile ?? profile).Statistics.Patterns;
-        return Likeness.Of(levels, patterns[label], _rest is { } rest ? patterns[rest] : [], situation.Missing, profile.FrontEnd.Envelope);
+        return Likeness.Of(
+            levels,
+            patterns[label],
+            _rest is { } rest ? patterns[rest] : [],
+            situation.Missing,
+            profile.FrontEnd.Envelope
+        );
     }
 
     private bool HasRival(int label)

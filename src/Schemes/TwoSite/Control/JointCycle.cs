@@ -11,7 +11,11 @@ internal sealed class JointCycle
     private readonly int[] _joints;
 
     public JointCycle(Tuning tuning) =>
-        _joints = [.. Order.Where(joint => tuning.LimbJoints.Has(joint) && tuning.Joints[joint].Gain > 0).DefaultIfEmpty(Limb.Hand)];
+        _joints = [
+            .. Order
+                .Where(joint => tuning.LimbJoints.Has(joint) && tuning.Joints[joint].Gain > 0)
+                .DefaultIfEmpty(Limb.Hand),
+        ];
 
     public IReadOnlyList<int> Joints => _joints;
 

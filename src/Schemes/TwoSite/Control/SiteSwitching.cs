@@ -174,7 +174,11 @@ internal sealed class SiteSwitching
     private double WaitMs()
     {
         (double open, double close) = (_memory.Open.Level / _open.Switch, _memory.Close.Level / _close.Switch);
-        bool areAlike = _hearsCoContraction && _memory.Open.IsOn && _memory.Close.IsOn && Math.Min(open, close) > TryingShare * Math.Max(open, close);
+        bool areAlike =
+            _hearsCoContraction
+            && _memory.Open.IsOn
+            && _memory.Close.IsOn
+            && Math.Min(open, close) > TryingShare * Math.Max(open, close);
         return _hearsRise ? _tuning.RiseMs : _tuning.TogetherMs * (areAlike ? Patience : 1);
     }
 

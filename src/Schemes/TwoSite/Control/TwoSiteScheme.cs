@@ -45,7 +45,17 @@ internal sealed class TwoSiteScheme(Profile profile) : Scheme(profile)
     /// <summary>It works the hand and, with two sites, switches and works the next joint. Then it waits for the time-out.</summary>
     public override IReadOnlyList<string> Demonstration =>
         _sites is [var open, var close]
-            ? [close.Label, open.Label, Motions.CoContraction, close.Label, open.Label, Motions.Rest, Motions.Rest, Motions.Rest]
+            ?
+            [
+                close.Label,
+                open.Label,
+                Motions.CoContraction,
+                close.Label,
+                open.Label,
+                Motions.Rest,
+                Motions.Rest,
+                Motions.Rest,
+            ]
             : [_sites[0].Label];
 
     public override IReadOnlyList<string> OwnColumns => ["joint", "switch"];

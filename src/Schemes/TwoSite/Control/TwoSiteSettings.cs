@@ -23,12 +23,7 @@ internal static class TwoSiteSettings
 
     private static readonly Setting[] ForTwoSites =
     [
-        Choice(
-            "wins",
-            "Which site moves the limb while both are on.",
-            t => t.Wins,
-            (t, v) => t with { Wins = v }
-        ),
+        Choice("wins", "Which site moves the limb while both are on.", t => t.Wins, (t, v) => t with { Wins = v }),
         Choice(
             "switching",
             "How the muscles change joint. The button always does.",

@@ -23,7 +23,8 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
     public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation)
     {
         // No other electrode can stand in for a site, and without its rival the other site would always win.
-        bool isMissing = situation.Missing.Contains(_sites[0].Channel) || situation.Missing.Contains(_sites[^1].Channel);
+        bool isMissing =
+            situation.Missing.Contains(_sites[0].Channel) || situation.Missing.Contains(_sites[^1].Channel);
         SwitchAttempt? attempt = _switching.Step(
             _sites[0].Scale(levels[_sites[0].Channel]),
             _sites is [_, var close] ? close.Scale(levels[close.Channel]) : 0,

@@ -59,18 +59,11 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
         RequireEnough(windows, [Motions.Rest, .. motions], job.Trials.Source);
 
         (string[] labels, int[] channels) = (SiteLabels.Of(motions), Offered(job));
-        Site[] sites =
-            (
-                motions.Length == 1 || channels.Length == 1
-                    ? SiteSearch.BestSingle(windows, channels, motions)
-                    : SiteSearch.BestPair(
-                        windows,
-                        channels,
-                        labels[SiteLabels.Opening],
-                        labels[SiteLabels.Closing],
-                        cancel
-                    )
-            )
+        Site[] sites = (
+            motions.Length == 1 || channels.Length == 1
+                ? SiteSearch.BestSingle(windows, channels, motions)
+                : SiteSearch.BestPair(windows, channels, labels[SiteLabels.Opening], labels[SiteLabels.Closing], cancel)
+        )
             ?? throw new InputException(
                 $"{job.Trials.Source}: not every motion raises an electrode of its own above rest; check where the electrodes lie, and contract more firmly"
             );
@@ -150,10 +143,14 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
 
         foreach (Site site in sites)
         {
-            double onShare = windows.Of(site.Channel, Motions.Rest).Average(level => site.Scale(level) > site.Levels.On ? 1 : 0);
+            double onShare = windows
+                .Of(site.Channel, Motions.Rest)
+                .Average(level => site.Scale(level) > site.Levels.On ? 1 : 0);
             if (onShare > RestlessShare)
             {
-                note($"electrode {site.Channel + 1} is above its ON level in {100 * onShare:0} % of the rest, so the limb may creep; relax more fully, or raise that level");
+                note(
+                    $"electrode {site.Channel + 1} is above its ON level in {100 * onShare:0} % of the rest, so the limb may creep; relax more fully, or raise that level"
+                );
             }
         }
 

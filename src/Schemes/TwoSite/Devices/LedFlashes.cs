@@ -23,7 +23,8 @@ internal sealed class LedFlashes
     public void Observe(in Snapshot snapshot, TimeSpan now)
     {
         // A stop must show at once.
-        _showing = snapshot.Command.State == ControlState.Stopped && _state != ControlState.Stopped ? default : _showing;
+        _showing =
+            snapshot.Command.State == ControlState.Stopped && _state != ControlState.Stopped ? default : _showing;
         _state = snapshot.Command.State;
         if (snapshot.Decision is not { } decision)
         {
@@ -48,7 +49,10 @@ internal sealed class LedFlashes
     /// <summary>Null while there is nothing to tell.</summary>
     public bool? IsLit(TimeSpan now)
     {
-        (double sinceMs, double periodMs) = ((now - _showing.From).TotalMilliseconds - DarkMs, _showing.EachMs + BetweenMs);
+        (double sinceMs, double periodMs) = (
+            (now - _showing.From).TotalMilliseconds - DarkMs,
+            _showing.EachMs + BetweenMs
+        );
         double flashingMs = (_showing.Count * periodMs) - BetweenMs;
         return _showing.Count == 0 || sinceMs >= flashingMs + DarkMs
             ? null

@@ -49,7 +49,13 @@ internal sealed record SwitchView(double AtS, string Outcome, bool Counted, stri
 /// <param name="Joints">Those that switching goes through, in order.</param>
 /// <param name="Movement">What that joint is being asked to do. The status's motion names the site instead.</param>
 /// <param name="Switches">The latest attempts, newest first.</param>
-internal sealed record SitesView(string Joint, string[] Joints, string Movement, SiteView[] Sites, SwitchView[] Switches)
+internal sealed record SitesView(
+    string Joint,
+    string[] Joints,
+    string Movement,
+    SiteView[] Sites,
+    SwitchView[] Switches
+)
 {
     /// <summary>Null for any other scheme.</summary>
     public static SitesView? Of(Sighting seen)
