@@ -58,9 +58,14 @@ public class RailedStreamTests
         Assert.InRange(held[0].At, struckAt, struckAt + Limit);
         Assert.All(held.Select(write => write.Command), command =>
             Assert.Equal(
-                (ControlState.Holding, Hazard.RailedStream, default, held[0].Command.Positions),
-                (command.State, command.Hazard, command.Velocities, command.Positions)
+                (ControlState.Holding, default, held[0].Command.Positions),
+                (command.State, command.Velocities, command.Positions)
             )
+        );
+
+        // An envelope's electrodes are each found wrong even before the stream is.
+        Assert.All(held.Where(write => write.At > struckAt + Limit), write =>
+            Assert.Equal(Hazard.RailedStream, write.Command.Hazard)
         );
     }
 }

@@ -1,5 +1,3 @@
-using ProstheticController.Clinic.Calibrating;
-using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
@@ -8,9 +6,7 @@ using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
-using ProstheticController.Service;
 using ProstheticController.Signals;
-using ProstheticController.Signals.Electrodes;
 using ProstheticController.Signals.Kinds;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
@@ -65,21 +61,17 @@ public class EnvelopeWearTests
     [Fact]
     public void The_drawn_out_burst_on_letting_go_moves_nothing()
     {
-        int Kicks(string tuning)
+        using var replay = new Replay(Envelopes.Profile, Tuning.For(Envelopes.Profile));
+        var wearer = new SimulatedWearer(Envelopes.Layout, SignalKind.Envelope, seed: 3) { ReleaseBursts = 1 };
+        List<Decision> releases = [];
+        for (int round = 0; round < 10; round++)
         {
-            using var replay = new Replay(Envelopes.Profile, Wearers.Tuned(tuning, Envelopes.Profile));
-            var wearer = new SimulatedWearer(Envelopes.Layout, SignalKind.Envelope, seed: 3) { ReleaseBursts = 1 };
-            return Enumerable
-                .Range(0, 10)
-                .Count(_ =>
-                {
-                    replay.Play(wearer.Perform("hand_close", 1.5));
-                    return replay.Play(wearer.Perform("rest", 2)).Any(decision => decision.Wanted[Limb.Hand] < 0);
-                });
+            replay.Play(wearer.Perform("hand_close", 1.5));
+            releases.AddRange(replay.Play(wearer.Perform("rest", 2)));
         }
 
-        Assert.InRange(Kicks("""{"release_guard_ms": 0}"""), 3, 10);
-        Assert.Equal(0, Kicks("{}"));
+        Assert.Contains(releases, decision => decision.LabelIn(Envelopes.Profile) is not ("rest" or "hand_close"));
+        Assert.All(releases, decision => Assert.True(decision.MotionIn(Envelopes.Profile) is "rest" or "hand_close"));
     }
 
     [Fact]

@@ -1,16 +1,10 @@
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
-using ProstheticController.Control;
-using ProstheticController.Control.Configuration;
-using ProstheticController.Control.Movement;
-using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
-using ProstheticController.Safety;
 using ProstheticController.Service;
 using ProstheticController.Signals;
-using ProstheticController.Signals.Electrodes;
 using ProstheticController.Signals.Kinds;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;

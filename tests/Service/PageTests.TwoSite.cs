@@ -11,17 +11,14 @@ public sealed partial class PageTests
     public async Task With_two_envelope_electrodes_a_new_user_sets_the_levels_works_the_hand_and_switches_to_the_wrist()
     {
         _served.Dispose();
-        _served = new Served(_scratch["socket"], "--source", "sim", "--layout", "2@1000");
+        _served = new Served(_scratch["socket"], "--source", "sim?signal=envelope", "--layout", "2@1000");
         IPage page = await OpenAsync(_served.Link, 1280);
-        await Shot(page, "0");
         await GoAsync(page, "Calibrate");
         await Expect(page.GetByRole(AriaRole.Radio).First).ToBeCheckedAsync();
         await Expect(page.GetByRole(AriaRole.Radio).First).ToHaveAccessibleNameAsync(new Regex("^Two-site control"));
-        await Shot(page, "1");
         await page.GetByLabel("Seconds to hold").FillAsync("1.5");
         await PressAsync(page, "Start");
         await Expect(page.GetByLabel("Review")).ToContainTextAsync("Every motion is told apart well");
-        await Shot(page, "2");
         await PressAsync(page, "Accept");
         await Expect(page.GetByLabel("Result", new() { Exact = true })).ToContainTextAsync("is now in use");
         await GoAsync(page, "Live");
@@ -63,24 +60,11 @@ public sealed partial class PageTests
         await Expect(page.GetByLabel("Joints", new() { Exact = true }).Locator("[aria-current=true]"))
             .ToHaveTextAsync("Wrist");
         await AskAsync("Close", page.GetByLabel("Motion", new() { Exact = true }).GetByText("Wrist flexion"));
-        await Shot(page, "3");
-        await GoAsync(page, "Tune");
-        await Shot(page, "4");
-        await GoAsync(page, "Profiles");
-        await Shot(page, "5");
 
         IPage phone = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 390);
         await Expect(phone.GetByRole(AriaRole.Meter)).ToHaveCountAsync(2);
         await Expect(phone.GetByRole(AriaRole.Slider)).ToHaveCountAsync(0);
         await PressAsync(phone, "Next joint");
         await Expect(phone.GetByLabel("Switch attempts")).ToContainTextAsync("Button: now the");
-        await Shot(phone, "6");
-        await Shot(await OpenAsync(_served.Link, 390), "7");
-    }
-
-    private static async Task Shot(IPage page, string name)
-    {
-        await Task.Delay(700);
-        await page.ScreenshotAsync(new() { Path = $"/tmp/w/site-scratch/s{name}.png", FullPage = name is "4" or "7" });
     }
 }

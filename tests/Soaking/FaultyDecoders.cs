@@ -18,15 +18,17 @@ internal sealed class FaultyDecoders(Scheduler clock, Halts halts)
     public Spell Slow { get; set; }
 
     /// <summary>Builds a step or a loop around a recogniser, whose warm-up is spared.</summary>
-    public T Build<T>(Profile profile, Func<Recogniser, T> around)
+    public T Build<T>(Profile profile, Func<Recogniser?, T> around)
     {
         T built = around(
-            new Recogniser(
-                profile,
-                Wrap(new CovarianceDecoder(profile)),
-                () => profile.Network is null ? null : Wrap(new NetworkDecoder(profile)),
-                clock
-            )
+            profile.Sites is not null
+                ? null
+                : new Recogniser(
+                    profile,
+                    Wrap(new CovarianceDecoder(profile)),
+                    () => profile.Network is null ? null : Wrap(new NetworkDecoder(profile)),
+                    clock
+                )
         );
         _untouched.ForEach(decoder => decoder.Tamper = Tamper);
         _untouched.Clear();

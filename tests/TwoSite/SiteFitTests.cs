@@ -16,9 +16,9 @@ public class SiteFitTests
     /// <summary>Each electrode has its own offset and gain. The first hears both motions alike, and the last neither.</summary>
     private static readonly Dictionary<string, float[]> Envelopes = new()
     {
-        ["rest"] = [5, 300, 0.02f, 5],
-        ["squeeze"] = [90, 340, 0.9f, 5],
-        ["spread"] = [90, 2000, 0.3f, 5],
+        ["rest"] = [5, 300, 2, 5],
+        ["squeeze"] = [90, 340, 90, 5],
+        ["spread"] = [90, 2000, 30, 5],
     };
 
     [Fact]
@@ -68,7 +68,15 @@ public class SiteFitTests
     [Fact]
     public void A_motion_that_was_never_made_is_refused()
     {
-        TrialList trials = new("test", Socket, [new("rest", Envelope("rest", 1)), new("squeeze", Envelope("rest", 2))]);
+        TrialList trials = new(
+            "test",
+            Socket,
+            [
+                new("rest", Envelope("rest", 1)),
+                new("squeeze", Envelope("rest", 2)),
+                new("spread", Envelope("spread", 3)),
+            ]
+        );
         Assert.Contains(
             "above rest",
             Assert.Throws<InputException>(() => Fitter.Fit(trials, SiteProfiles.Options)).Message

@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using ProstheticController.Recordings;
-using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Adapting;
 

@@ -37,7 +37,11 @@ internal static class CueLabels
                             ?
                             [
                                 .. energies[index]
-                                    .Select(energy => kind.IsAtRest(energy, restEnergy) ? trial.Label : null),
+                                    .Select(energy =>
+                                        HasMeasuredTargets(trial, list) || kind.IsAtRest(energy, restEnergy)
+                                            ? trial.Label
+                                            : null
+                                    ),
                             ]
                             : Label(
                                 trial.Label,
@@ -58,6 +62,9 @@ internal static class CueLabels
             ),
         ];
     }
+
+    /// <summary>Those hold however active the muscles are.</summary>
+    private static bool HasMeasuredTargets(Trial trial, TrialList list) => trial.Targets.Length > list.Dofs.Count;
 
     /// <summary>Without rest trials, the pauses inside the others must tell: the quietest twentieth of a typical trial.</summary>
     private static double RestEnergy(TrialList list, double[][] energies)

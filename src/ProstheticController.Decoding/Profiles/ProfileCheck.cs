@@ -1,6 +1,5 @@
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Schemes;
-using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Decoding.Profiles;

@@ -46,7 +46,7 @@ internal sealed class Boot
         string source = new Address(_config.Source).Kind;
         if (_finder is not null && _config.Layout is { } found)
         {
-            return shelf.StartNear(found, _finder.RateTolerance, source, note);
+            return shelf.StartNear(_config.BlankProfile(found), _finder.RateTolerance, source, note);
         }
 
         if (_configured is not null)

@@ -86,19 +86,21 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     /// the layout that has a calibration and is nearest, so that the wearer's profile is not set aside.
     /// </summary>
     /// <param name="tolerance">The share by which the sensor's rate may differ from a profile's.</param>
-    public Profile StartNear(SensorLayout found, double tolerance, string source, Action<string> note)
+    public Profile StartNear(Profile blank, double tolerance, string source, Action<string> note)
     {
         Read(note);
         Dictionary<string, string[]> used = new(_index.Aside) { [_index.Origin] = _index.Used };
+        SensorLayout found = blank.Layout;
         IEnumerable<Profile> blanks =
             from rateHz in Enumerable.Range(1, (int)SensorLayout.MaxRateHz)
             where Math.Abs(found.RateHz - rateHz) <= tolerance * rateHz
             orderby Math.Abs(found.RateHz - rateHz)
-            select Profile.Blank(found with { RateHz = rateHz });
-        Profile? known = blanks.FirstOrDefault(blank =>
-            used.GetValueOrDefault(OriginOf(blank, null, source)) is [_, ..]
-        );
-        return StartOn(known ?? Profile.Blank(found), null, source, note);
+            select blank with
+            {
+                Layout = found with { RateHz = rateHz },
+            };
+        Profile? known = blanks.FirstOrDefault(each => used.GetValueOrDefault(OriginOf(each, null, source)) is [_, ..]);
+        return StartOn(known ?? blank, null, source, note);
     }
 
     /// <summary>For a start whose configured profile is damaged: the last good one of this kind of source, if there is one.</summary>

@@ -57,7 +57,7 @@ internal sealed class ElectrodeMeter
 
     public ElectrodeMeter(SensorLayout layout, FrontEndSettings settings)
     {
-        int swingFrames = layout.FramesIn(SwingMs);
+        int swingFrames = Math.Max(LeastLevelFrames, layout.FramesIn(SwingMs));
         _intervalFrames = layout.FramesIn(IntervalMs);
         _framesUntilReading = Math.Max(LeastLevelFrames, layout.FramesIn(LevelMs));
         _filtered = new FrameRing(layout.Channels, _framesUntilReading);

@@ -41,9 +41,14 @@ internal static class EnvelopeSymptoms
                 : ElectrodeFault.None;
         }
 
-        // A dead electrode looks like a resting one, so it stays dead until it has shown otherwise.
+        // A dead electrode looks like a resting one, so it stays dead until it has shown otherwise. Most of the others
+        // must be at work, or one that has lifted would make all the rest look dead.
         bool isSilent = now.Level <= 2 * norm.Quiet && now.Swing <= norm.Quiet;
-        return isSilent && (known == ElectrodeFault.FlatLine || (others.AreStirred && others.Deficit > ClearDeficit))
+        return isSilent
+            && (
+                known == ElectrodeFault.FlatLine
+                || others is { AreStirred: true, AreWorking: true, Deficit: > ClearDeficit }
+            )
                 ? ElectrodeFault.FlatLine
             : hasLeapt ? ElectrodeFault.Noise
             : ElectrodeFault.None;

@@ -1,3 +1,4 @@
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
 using ProstheticController.Devices.SerialText;
 using ProstheticController.Service;
@@ -84,14 +85,14 @@ public sealed class SerialSurveyTests
         using var scratch = new Scratch();
         using var folder = StateFolder.Open(new Config { StatePath = scratch.Folder }, _ => { });
         var first = new ProfileShelf(folder, _sketch.Time);
-        first.StartNear(Wearers.Layout, SketchRate.Tolerance, "serial", _ => { });
+        first.StartNear(Profile.Blank(Wearers.Layout), SketchRate.Tolerance, "serial", _ => { });
         first.Choose(first.Add(Wearers.Covariance, "mine", "test").Id);
 
         var found = new SensorLayout(channels, rateHz);
         var next = new ProfileShelf(folder, _sketch.Time);
         Assert.Equal(
             isKept ? Wearers.Layout : found,
-            next.StartNear(found, SketchRate.Tolerance, "serial", _ => { }).Layout
+            next.StartNear(Profile.Blank(found), SketchRate.Tolerance, "serial", _ => { }).Layout
         );
         Assert.Equal(isKept ? "mine" : null, next.InUse?.Name);
     }

@@ -35,7 +35,7 @@ internal sealed class SitesRoutine : CalibrationRoutine
         CancellationToken cancel
     )
     {
-        var options = new FitOptions { Decoder = DecoderKind.Named(TwoSiteSchemeModel.Name) };
+        var options = new FitOptions { Decoder = DecoderKind.Named(TwoSiteSchemeModel.Name), Signal = plan.Signal };
         if (current.Sites is not null && plan.Basis != CalibrationBasis.NewWearer)
         {
             options = options with { WindowMs = current.FrontEnd.WindowMs, StepMs = current.FrontEnd.StepMs };
@@ -43,6 +43,7 @@ internal sealed class SitesRoutine : CalibrationRoutine
 
         List<string> notes = [];
         Profile profile = Fitter.Fit(trials, options with { Note = notes.Add }, cancel);
+        options = options with { Signal = profile.SignalKind };
         return new(
             plan,
             trials,

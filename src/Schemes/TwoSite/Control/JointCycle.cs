@@ -13,7 +13,7 @@ internal sealed class JointCycle
     public JointCycle(Tuning tuning) =>
         _joints = [
             .. Order
-                .Where(joint => tuning.LimbJoints.Has(joint) && tuning.Joints[joint].Gain > 0)
+                .Where(joint => tuning.LimbJoints.Has(joint) && CanMove(tuning.Joints[joint]))
                 .DefaultIfEmpty(Limb.Hand),
         ];
 
@@ -33,4 +33,7 @@ internal sealed class JointCycle
 
     /// <summary>The way that a site moves a joint. The flexors close the hand, flex the wrist and pronate the forearm.</summary>
     public static int WayOf(int joint, bool closes) => closes == (joint == Limb.Hand) ? 1 : -1;
+
+    private static bool CanMove(JointTuning joint) =>
+        joint.MaxSpeed > 0 && (joint.GainTowards(-1) > 0 || joint.GainTowards(1) > 0);
 }
