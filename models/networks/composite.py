@@ -23,10 +23,9 @@ CONTRAST = 4
 # The standard deviation of each electrode's log gain between repetitions.
 CONTACT_SPREAD = 0.05
 
-# A linear discriminant votes beside the network with this weight. It sees means over so many columns, and the
-# correlations between electrodes, which the image lacks.
+# A linear discriminant votes beside the network. It sees means over so many columns, and the correlations between
+# electrodes, which the image lacks.
 OUTLINE_COLUMNS = 6
-OUTLINE_WEIGHT = 0.5
 OUTLINE_DRAWS = 8
 
 
@@ -38,6 +37,7 @@ class Network(Decoder):
     learning_rate = 2e-3
     planes = 1
     shrinkage = 0.3
+    outline_weight = 0.5
 
     def __init__(self, rows: int, columns: int, classes: int) -> None:
         super().__init__()
@@ -81,7 +81,7 @@ class Network(Decoder):
 
     def forward(self, images: Tensor) -> tuple[Tensor]:
         planes, correlations = self.split(images)
-        return (self.classify(planes) + OUTLINE_WEIGHT * self.discriminant(*self.outline(planes, correlations)),)
+        return (self.classify(planes) + self.outline_weight * self.discriminant(*self.outline(planes, correlations)),)
 
     def settle(self, job: Job, examples: Tensor) -> None:
         drawn = examples.repeat(OUTLINE_DRAWS)

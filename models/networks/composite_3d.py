@@ -19,6 +19,7 @@ ACCELERATION_WEIGHT = 0.5
 class Network(composite.Network):
     planes = 4
     shrinkage = 0.1
+    outline_weight = 0.25
 
     def make_convolutions(self) -> nn.Sequential:
         return nn.Sequential(nn.Conv3d(1, 32, (2, 2, 6)), nn.ReLU(), nn.Conv3d(32, 64, (2, 2, 6)), nn.ReLU(),

@@ -9,6 +9,7 @@ from networks import composite, composite_3d
 
 class Network(composite_3d.Network):
     shrinkage = composite.Network.shrinkage
+    outline_weight = composite.Network.outline_weight
 
     def arrange(self, planes: Tensor) -> Tensor:
         return planes[:, None, 1:]
