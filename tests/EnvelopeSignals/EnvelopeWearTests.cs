@@ -71,7 +71,7 @@ public class EnvelopeWearTests
         }
 
         Assert.Contains(releases, decision => decision.LabelIn(Envelopes.Profile) is not ("rest" or "hand_close"));
-        Assert.All(releases, decision => Assert.True(decision.MotionIn(Envelopes.Profile) is "rest" or "hand_close"));
+        Assert.All(releases, decision => Assert.True(decision.MotionIn(Envelopes.Profile) is null or "hand_close"));
     }
 
     [Fact]

@@ -59,8 +59,10 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
                 "POST /api/lock",
                 "POST /api/profile/drop",
                 "POST /api/profiles/1/use",
+                "POST /api/profiles/fall-back",
                 "POST /api/profiles/rollback",
                 "POST /api/stop",
+                "POST /api/switch",
                 "POST /api/unlock",
             ],
             allowed.Order(StringComparer.Ordinal)

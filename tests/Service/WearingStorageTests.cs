@@ -113,8 +113,8 @@ public sealed class WearingStorageTests : ControllerBench
     [InlineData("cut short", "is damaged")]
     [InlineData("edited", "its checksum is wrong")]
     [InlineData("other profile", "another profile")]
-    [InlineData("other sensor", "not those of 8 channels")]
-    [InlineData("null", "not those of 8 channels")]
+    [InlineData("other sensor", "not those of this sensor")]
+    [InlineData("null", "not those of this sensor")]
     [InlineData("not a number", "out of range")]
     [InlineData("too many", "more than 256")]
     public void A_file_that_cannot_be_used_is_set_aside_and_told_of(string damage, string told)

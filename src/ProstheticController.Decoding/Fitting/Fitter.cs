@@ -9,6 +9,9 @@ namespace ProstheticController.Decoding.Fitting;
 /// <summary>Makes a wearer's profile from their trials.</summary>
 public static class Fitter
 {
+    /// <summary>In a slow stream, the usual window would have too few samples.</summary>
+    private const double SlowWindowMs = 200;
+
     /// <exception cref="InputException">The trials or options will not do, or a network's trainer is missing.</exception>
     public static Profile Fit(TrialList trials, FitOptions options, CancellationToken cancel = default)
     {
@@ -76,9 +79,10 @@ public static class Fitter
         Trial[] rest = [.. trials.Trials.Where(trial => trial.Label == Motions.Rest)];
         IEnumerable<float[]> quietest = (rest.Length > 0 ? rest : trials.Trials).Select(trial => trial.Frames);
         FrontEndSettings usual = kind.Model.UsualFrontEnd(kind, options);
+        bool isSlow = trials.Layout.RateHz < SensorLayout.MinRateHz && usual.WindowMs <= FrontEndSettings.Default.WindowMs;
         FrontEndSettings frontEnd = usual with
         {
-            WindowMs = options.WindowMs ?? usual.WindowMs,
+            WindowMs = options.WindowMs ?? Math.Max(usual.WindowMs, isSlow ? SlowWindowMs : 0),
             StepMs = options.StepMs ?? usual.StepMs,
             MainsHz = options.MainsHz ?? MainsFinder.Find(quietest, trials.Layout) ?? usual.MainsHz,
         };

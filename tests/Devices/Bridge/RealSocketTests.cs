@@ -22,7 +22,7 @@ public sealed class RealSocketTests : IDisposable
         Split(Repository.Data("socket/p1/sitting1.npz"));
         string profile = _scratch["socket.profile"];
         Child
-            .Prosthetic("fit", _scratch["calibration.csv"], "--rate", "1000", "--decoder", "two-site", "--out", profile)
+            .Prosthetic("fit", _scratch["calibration.csv"], "--rate", "1000", "--unit", "V", "--decoder", "two-site", "--out", profile)
             .Succeeded();
 
         using var nano = new SimulatedNano(Firmware.For(channels: 4), "--play", _scratch["pins"]);
