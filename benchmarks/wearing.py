@@ -108,7 +108,8 @@ def _two_site(fitting: Fitting, motions: Sequence[str]) -> Iterator[tuple[str, F
     calibration, left = sittings.divide(fitting.first_sitting(motions), REPETITIONS)
     if {bout.label for bout in calibration} == set(motions):
         for decoder in ("two-site", "covariance"):
-            yield f"two motions, `{decoder}`", fitting.wear(fitting.calibrate(calibration, ["--decoder", decoder]), left)
+            profile = fitting.calibrate(calibration, ["--decoder", decoder])
+            yield f"two motions, `{decoder}`", fitting.wear(profile, left)
 
 
 def with_decoder(executable: Path, person: Path, words: Sequence[str]) -> Figures:

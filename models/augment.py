@@ -73,4 +73,5 @@ def vary_stretches(stretches: Tensor, carrier: Tensor, is_ring: bool, variety: f
     gain = torch.lerp(first, last, torch.linspace(0, WANDERING, steps)[:, None, None]).exp()
     polarity = 2 * torch.randint(2, (count, 1, 1, 1)) - 1
     whole = (stretches * (gain * polarity)).transpose(1, 2).flatten(2)
-    return drop_channels(whole, carrier.repeat(steps), STRETCH_DROPOUT_SHARE).unflatten(2, (steps, -1)).transpose(1, 2)
+    dropped = drop_channels(whole, carrier.repeat(steps), STRETCH_DROPOUT_SHARE)
+    return dropped.reshape(count, channels, steps, -1).transpose(1, 2)

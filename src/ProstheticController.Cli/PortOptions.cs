@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ProstheticController.Service;
+using ProstheticController.Service.Backups;
 using ProstheticController.Service.Port;
 
 namespace ProstheticController.Cli;
@@ -25,7 +26,7 @@ internal sealed class PortOptions
     public static Command Client(string name, string description, Func<ParseResult, PortClient, Task> act)
     {
         var port = new PortOptions();
-        Option<string> file = Usage.Text("--config", "FILE", "The controller's config file, if that names its state.");
+        Option<string> file = ConfigFile();
         Command verb = new(name, description) { port.State, port.Listen, file };
         verb.SetAction(
             async (parsed, _) =>
@@ -36,6 +37,26 @@ internal sealed class PortOptions
                 );
                 await act(parsed, client);
             }
+        );
+        return verb;
+    }
+
+    /// <summary>A verb that works on a state folder, whether or not its controller is running.</summary>
+    public static Command OnState(string name, string description, Func<ParseResult, StateAccess, Task> act)
+    {
+        var port = new PortOptions();
+        Option<string> file = ConfigFile();
+        Command verb = new(name, description) { port.State, file };
+        verb.SetAction(
+            (parsed, _) =>
+                act(
+                    parsed,
+                    new(
+                        parsed.GetValue(port.State)
+                            ?? (parsed.GetValue(file) is { } path ? Config.Load(path).StatePath : null),
+                        Terminal.Say
+                    )
+                )
         );
         return verb;
     }
@@ -53,4 +74,7 @@ internal sealed class PortOptions
         config = Overrule(config with { Listen = null }, parsed);
         return new PortClient(config.StatePath, config.Listen);
     }
+
+    private static Option<string> ConfigFile() =>
+        Usage.Text("--config", "FILE", "The controller's config file, if that names its state.");
 }

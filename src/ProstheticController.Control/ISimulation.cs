@@ -1,3 +1,4 @@
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Control;
@@ -13,6 +14,9 @@ internal interface ISimulation
 
     /// <summary>Their routine passes over any label that this refuses when its turn comes.</summary>
     void KeepTo(Func<string, bool> isWanted);
+
+    /// <summary>Their routine becomes the motions of a profile that has just come into use.</summary>
+    void TakeUp(Profile profile);
 
     /// <summary>Has them make these motions over and over, in place of their usual routine; or with null go back to that.</summary>
     void Demonstrate(IReadOnlyList<string>? labels);

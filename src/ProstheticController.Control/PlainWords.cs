@@ -13,6 +13,8 @@ namespace ProstheticController.Control;
 /// <summary>States and faults as people are told them.</summary>
 public static class PlainWords
 {
+    private const double PoorLoss = 0.08;
+
     /// <summary>Programs read these, so they never change.</summary>
     public static string Name(this ControlState state) =>
         state switch
@@ -79,11 +81,13 @@ public static class PlainWords
         {
             null => null,
             < 0.005 => "good",
-            < 0.08 and double share =>
+            < PoorLoss and double share =>
                 $"fair: {Math.Max(1, 100 * share):0} % of the signal is lost, and short gaps are bridged",
             double share =>
                 $"poor: {100 * share:0} % of the signal is lost, so the limb may pause; bring the sensor and the controller closer, and check the battery",
         };
+
+    internal static bool IsLinkPoor(this SensorStatus sensor) => sensor.RecentLoss >= PoorLoss;
 
     public static string Explain(this Hazard hazard) =>
         hazard switch
@@ -98,6 +102,7 @@ public static class PlainWords
             Hazard.NotANumber => "a velocity was not a number",
             Hazard.ControlHung => "the control thread stopped answering",
             Hazard.OutputFailed => "the output failed",
+            Hazard.OutputLate => "the controller was paused, or the limb was slow to take a command",
             Hazard.ProfileChanged => "the profile was changed",
             Hazard.Supervised => "kept still for a calibration or a test",
             Hazard.ImplausibleContraction =>

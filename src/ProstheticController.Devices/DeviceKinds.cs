@@ -22,6 +22,9 @@ public interface ISourceKind : IDeviceKind
 {
     /// <exception cref="InputException">The address or the settings are wrong.</exception>
     ISensor OpenSource(Address address, Settings? settings, Profile profile);
+
+    /// <summary>What <c>setup</c> suggests for a first profile.</summary>
+    internal SensorLayout UsualLayout => new(8, 1000);
 }
 
 /// <summary>A source that knows its own electrodes. Any other may have raw EMG or envelopes wired to it.</summary>

@@ -4,6 +4,9 @@ namespace ProstheticController.Devices;
 /// <param name="IsProblem">The user must act on it. The text then ends with the remedy.</param>
 public sealed record Finding(string Subject, string Text, bool IsProblem = false)
 {
+    /// <summary>Of a device that was found, and could be used.</summary>
+    internal string? Address { get; init; }
+
     /// <summary>Whatever the action throws becomes a problem, so that one failure does not hide the rest.</summary>
     public static Finding Of(string subject, Action act, string success)
     {

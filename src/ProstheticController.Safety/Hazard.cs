@@ -20,4 +20,7 @@ public enum Hazard
 
     /// <summary>A contraction was too long or too steady for a muscle.</summary>
     ImplausibleContraction,
+
+    /// <summary>The output thread was held up, by a slow write or because the whole process was paused.</summary>
+    OutputLate,
 }

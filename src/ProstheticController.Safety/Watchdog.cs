@@ -31,8 +31,8 @@ public sealed class Watchdog(Command first)
         {
             if (now - _reviewedAt > Patience)
             {
-                // A write blocked for so long that the gate's positions have run on without the limb.
-                Interrupt(Hazard.OutputFailed, isLasting: false);
+                // This thread was away for so long that the gate's positions may have run on without the limb.
+                Interrupt(Hazard.OutputLate, isLasting: false);
             }
             else if (now - newest.IssuedAt > Patience)
             {
@@ -45,7 +45,7 @@ public sealed class Watchdog(Command first)
             else if (Moves(newest) && !newest.IsDriving && !_passed.IsDriving)
             {
                 // The gate resumed, stepped and held again between two writes. The limb never left its hold.
-                Interrupt(Hazard.OutputFailed, isLasting: false);
+                Interrupt(Hazard.OutputLate, isLasting: false);
             }
             else
             {

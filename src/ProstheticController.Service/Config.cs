@@ -77,9 +77,11 @@ public sealed record Config
 
     /// <summary>Paths in the file start from its own folder.</summary>
     /// <exception cref="InputException">The file is missing, or anything in it is wrong.</exception>
-    public static Config Load(string path)
+    public static Config Load(string path) => Read(Settings.Load(path), path);
+
+    /// <inheritdoc cref="Load"/>
+    internal static Config Read(Settings file, string path)
     {
-        Settings file = Settings.Load(path);
         if (file.Whole("version", 1, int.MaxValue) is > Version and int newer)
         {
             throw file.Error(

@@ -7,6 +7,7 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
+using ProstheticController.Service.Usage;
 
 namespace ProstheticController.Service;
 
@@ -23,6 +24,7 @@ internal sealed class Controller
 
     private readonly ChannelReader<Snapshot> _snapshots;
     private readonly Func<IEnumerable<string?>> _notices;
+    private readonly UsageMeter _usage;
     private volatile Sighting _seen;
     private string? _profileId;
 
@@ -33,14 +35,15 @@ internal sealed class Controller
     public Controller(
         ControlLoop loop,
         WearerSetup setup,
-        AssessmentLog assessments,
+        WearerRecords records,
         BlackBox blackBox,
         Func<IEnumerable<string?>> notices
     )
     {
-        (Loop, Setup, Assessments, BlackBox, _notices) = (loop, setup, assessments, blackBox, notices);
+        (Loop, Setup, Records, BlackBox, _notices) = (loop, setup, records, blackBox, notices);
+        _usage = new UsageMeter(loop, records.Usage);
         (_snapshots, _seen) = (loop.Watch(Backlog), Sighting.Before(loop));
-        Exercises = new ExerciseRunner(loop, setup, assessments);
+        Exercises = new ExerciseRunner(loop, setup, records);
         Calibrations = new Calibrations(loop, setup, Exercises);
         loop.Sensor.Simulation?.KeepTo(label => loop.Tuning.SuitsLimb(label));
     }
@@ -49,7 +52,7 @@ internal sealed class Controller
 
     public WearerSetup Setup { get; }
 
-    public AssessmentLog Assessments { get; }
+    public WearerRecords Records { get; }
 
     public BlackBox BlackBox { get; }
 
@@ -67,18 +70,19 @@ internal sealed class Controller
             also(Take(snapshot));
         }
 
-        Exercises.Cancel();
+        Exercises.Discard();
     }
 
     public Moment Take(in Snapshot snapshot)
     {
         _seen = _seen.After(snapshot);
+        _usage.Take(_seen);
         Exercises.Observe(snapshot);
 
         // Between the cues of a calibration or test the wearer is relaxing, or steering, and nothing is known.
         string? cue =
             Exercises.View is not { Phase: Phase.Running } exercise ? Loop.Sensor.Cue
-            : exercise is { Fitts: null, Prompt.Now: true } ? exercise.Prompt.Label
+            : exercise is { Fitts: null, Posture: null, Prompt.Now: true } ? exercise.Prompt.Label
             : null;
         _profileId = ReferenceEquals(snapshot.Profile, Loop.Profile) ? Setup.Shelf.InUse?.Id : _profileId;
         var moment = new Moment(snapshot, cue, _profileId);
@@ -104,6 +108,7 @@ internal sealed class Controller
             Loop.Actuator.Notice,
             BlackBox.Problem,
             Setup.Wearings.Problem,
+            Records.Usage.Problem,
             _fallBackProblem is (var failed, var problem) && ReferenceEquals(failed, Loop.Profile) ? problem : null,
             Exercises.View is { Phase: Phase.Review } ? "a calibration is waiting to be accepted or discarded" : null,
             .. _notices(),
@@ -133,6 +138,7 @@ internal sealed class Controller
             LimbJoints = seen.Snapshot.Tuning.LimbJoints.Names,
             LackedJoints = seen.LackedJoints,
             TwoSite = SitesView.Of(seen),
+            Wearer = Records.Card.Details,
         };
     }
 
@@ -173,6 +179,23 @@ internal sealed class Controller
     {
         Setup.Wearings.Forget();
         return StatusOnceAsync(_ => (Loop.Learning?.Shown.Wearing ?? Wearing.None) == Wearing.None);
+    }
+
+    /// <summary>Saves a black box if it can, and says what to do.</summary>
+    public async Task<Help> HelpAsync(string by)
+    {
+        Help help = Troubleshooter.Examine(this, looksBack: true);
+        try
+        {
+            return help with
+            {
+                BlackBox = (await BlackBox.SaveNowAsync($"{by}, whose hand misbehaved: {help.Finding}")).Name,
+            };
+        }
+        catch (Exception error) when (error is Refusal or IOException)
+        {
+            return help;
+        }
     }
 
     public void Use(string id) => Exercises.WhileIdle(() => Setup.Use(id));

@@ -6,6 +6,7 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices.Gpio;
+using ProstheticController.Service.Backups;
 using ProstheticController.Service.Port;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
@@ -55,6 +56,8 @@ public static class ControllerService
         var tokens = new Tokens(folder);
         Profile profile = boot.Choose(shelf, notes.Add);
         tunings.Start(profile, notes.Add);
+        var records = new WearerRecords(folder, TimeProvider.System);
+        records.Read(notes.Add);
         RealTime realTime = config.RealTime ? RealTime.Claim() : RealTime.None;
 
         var blackBox = new BlackBox(folder, config.BlackBoxMb * (1L << 20), TimeProvider.System);
@@ -73,14 +76,15 @@ public static class ControllerService
                 loop.Stop();
             }
 
-            var controller = new Controller(
-                loop,
-                new WearerSetup(loop, tunings, shelf),
-                new AssessmentLog(folder),
-                blackBox,
-                () => [.. notes, recorder?.Problem]
+            LiveBackups? backups = null;
+            var controller = new Controller(loop, new WearerSetup(loop, tunings, shelf), records, blackBox, () =>
+                [.. notes, .. backups?.Notes ?? [], recorder?.Problem]
             );
-            storing = controller.Setup.Wearings.RunAsync(TimeProvider.System, ended.Token);
+            backups = new LiveBackups(folder, controller, boot.Choose);
+            storing = Task.WhenAll(
+                controller.Setup.Wearings.RunAsync(TimeProvider.System, ended.Token),
+                records.Usage.RunAsync(ended.Token)
+            );
             using Panel? panel = config.Gpio is { } gpio
                 ? new Panel(
                     gpio,
@@ -93,7 +97,7 @@ public static class ControllerService
             using SerialConsole? console = config.SerialPort is { } serial
                 ? new SerialConsole(serial, config.SerialBaud, controller, tokens)
                 : null;
-            port = new ConfigPort(controller, tokens, folder);
+            port = new ConfigPort(controller, backups, tokens, folder);
             await port.OpenAsync(config.Listen, mayRetreat: config.IsInstalled, notes.Add);
             recorder = config.RecordingPath is { } path
                 ? new Recorder(Recorder.Create(path), path, () =>
@@ -104,7 +108,7 @@ public static class ControllerService
             string[] said =
             [
                 .. notes,
-                .. realTime.Warning is { } warning ? [warning] : (string[])[],
+                .. new[] { shelf.Resumed, realTime.Warning }.OfType<string>(),
                 .. tunings.Book.History is [var latest, ..]
                     ? [$"the tuning in {folder.Path} applies; {latest.By} changed it last"]
                     : (string[])[],

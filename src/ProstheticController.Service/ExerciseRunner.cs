@@ -10,7 +10,7 @@ using ProstheticController.Service.State;
 namespace ProstheticController.Service;
 
 /// <summary>Takes one calibration or test at a time from its start to its result, and gives the limb back however it ends.</summary>
-internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, AssessmentLog assessments) : IExerciseResults
+internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, WearerRecords records) : IExerciseResults
 {
     private readonly Lock _lock = new();
     private volatile ExerciseView? _view;
@@ -114,16 +114,60 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
                 profile,
                 name ?? $"Calibration of {DateTimeOffset.Now:yyyy-MM-dd HH:mm}",
                 by,
-                draft.Trials
+                draft.Trials,
+                draft.Review?.Score
             );
+            records.Usage.Count(day => day.Calibrations++);
 
             _draft = null;
             End(Phase.Done, $"{kept.Name} is now in use");
         }
     }
 
-    /// <summary>Ends whatever is under way or waiting, and changes nothing.</summary>
+    /// <summary>Fits the waiting calibration again without some of its motions.</summary>
+    public void Drop(string[] labels)
+    {
+        lock (_lock)
+        {
+            RequireIdle();
+            Func<Tuning, CancellationToken, Draft> fit = Waiting().Dropping(labels, loop.Profile);
+            _stopsAtStart = loop.Stops;
+            ((IExerciseResults)this).Fit(fit);
+        }
+    }
+
+    /// <exception cref="Refusal">What is under way cannot wait.</exception>
+    public void Pause(bool isPaused)
+    {
+        lock (_lock)
+        {
+            Show(
+                _exercise is { } exercise && exercise.Pause(isPaused)
+                    ? exercise
+                    : throw Refusal.Conflict("only the cues of a calibration on a screen can be paused")
+            );
+        }
+    }
+
+    /// <summary>Ends whatever is under way, and changes nothing. A calibration that was waiting goes on waiting, until this comes again.</summary>
     public void Cancel()
+    {
+        lock (_lock)
+        {
+            if (_draft is not null && _view is { Phase: Phase.Running or Phase.Fitting })
+            {
+                _cancelFit?.Invoke();
+                End(Phase.Aborted);
+            }
+            else
+            {
+                Discard();
+            }
+        }
+    }
+
+    /// <summary>Ends whatever is under way or waiting, and changes nothing.</summary>
+    public void Discard()
     {
         lock (_lock)
         {
@@ -158,7 +202,7 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
             if (loop.Stops != _stopsAtStart && _view is { Phase: Phase.Running or Phase.Fitting })
             {
                 _cancelFit?.Invoke();
-                End(Phase.Aborted, "the limb was stopped");
+                End(Phase.Aborted, _draft is null ? ["the limb was stopped"] : []);
             }
             else if (_exercise is { } exercise)
             {
@@ -205,15 +249,34 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
         End(Phase.Done);
     }
 
-    void IExerciseResults.Keep(FittsResult? fitts, MotionTestResult? motion)
+    void IExerciseResults.Keep(FittsResult? fitts, MotionTestResult? motion, PostureResult? tac)
     {
-        (int number, string profile) = (assessments.NextNumber, setup.Shelf.InUse?.Name ?? "none");
+        (int number, string profile) = (records.Assessments.NextNumber, setup.Shelf.InUse?.Name ?? "none");
         bool isSimulated = loop.Sensor.Simulation is not null;
-        assessments.Add(
+        records.Assessments.Add(
             new(number, DateTimeOffset.UtcNow, _by, profile, setup.Book.Revision, isSimulated, fitts, motion)
+            {
+                Tac = tac,
+                Wearer = records.Card.Details.Name,
+            }
         );
         _view = _view! with { Assessment = number };
         End(Phase.Done);
+    }
+
+    void IExerciseResults.Count(PostureResult practice)
+    {
+        int reached = practice.Completed.Count();
+        records.Usage.Count(day =>
+        {
+            day.PracticeTargets += practice.Trials.Count;
+            day.PracticeReached += reached;
+            day.PracticeS += Math.Round(practice.Completed.Sum(trial => trial.CompletionS!.Value), 1);
+        });
+        End(
+            Phase.Done,
+            $"you reached {reached} of {practice.Trials.Count}{(reached > 0 ? $", in {practice.CompletionS:0.0} s each" : "")}"
+        );
     }
 
     private void RequireIdle()
@@ -263,6 +326,7 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
         }
 
         ShelvedProfile kept = setup.AdoptCheckIn(profile, _by, draft.Trials);
+        records.Usage.Count(day => day.CheckIns++);
         _stopsUnlessDone = false;
         End(Phase.Done, [$"{kept.Name} is now in use, with every motion kept", .. draft.Notes]);
     }
@@ -276,7 +340,15 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
             return;
         }
 
-        (_draft, _view) = (draft, _view! with { Review = draft.Review, Messages = [.. draft.Notes] });
+        (_draft, _view) = (
+            draft,
+            _view! with
+            {
+                Plan = draft.Plan,
+                Review = draft.ReviewBeside(loop.Profile),
+                Messages = [.. draft.Notes],
+            }
+        );
         if (!draft.Plan.Routine.LeadsLimb)
         {
             End(Phase.Review);
@@ -326,7 +398,12 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Assess
                 ? view with
                 {
                     Phase = Phase.Review,
-                    Review = draft.Review,
+                    Review = draft.ReviewBeside(loop.Profile),
+                    Messages =
+                    [
+                        .. messages.Select(why => $"the recordings are as they were, since {why}"),
+                        .. draft.Notes,
+                    ],
                 }
                 : view;
         Release();

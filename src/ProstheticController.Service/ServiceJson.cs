@@ -3,10 +3,12 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Service.Backups;
 using ProstheticController.Service.Port;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Service.Timings;
+using ProstheticController.Service.Usage;
 
 namespace ProstheticController.Service;
 
@@ -29,6 +31,13 @@ namespace ProstheticController.Service;
 [JsonSerializable(typeof(FaultOrder))]
 [JsonSerializable(typeof(MotionOrder))]
 [JsonSerializable(typeof(SavedBox[]))]
+[JsonSerializable(typeof(BoxReasons))]
+[JsonSerializable(typeof(WearerDetails))]
+[JsonSerializable(typeof(UsageDays))]
+[JsonSerializable(typeof(BackupContents))]
+[JsonSerializable(typeof(Restored))]
+[JsonSerializable(typeof(Help))]
+[JsonSerializable(typeof(RenameOrder))]
 [JsonSerializable(typeof(Access))]
 [JsonSerializable(typeof(Pairing))]
 [JsonSerializable(typeof(Failure))]
@@ -48,6 +57,7 @@ internal sealed partial class ServiceJson : JsonSerializerContext
                 Named<CalibrationBasis>(),
                 Named<Phase>(),
                 Named<Role>(),
+                Named<Side>(),
                 Named<TestKind>(),
             },
         }

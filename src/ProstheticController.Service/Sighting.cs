@@ -29,11 +29,19 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
             .Where(channel => !Decision.Faults.Failed.Contains(channel))
             .Aggregate(Decision.Faults, (faults, channel) => faults.With(channel, Contact?.Faults[channel] ?? default));
 
+    /// <summary>Those, or if there are none, the latest of the last half minute.</summary>
+    internal ElectrodeFaults RecentFaults =>
+        Faults.Failed.IsEmpty && Snapshot.At - LatestFaults.At < TimeSpan.FromSeconds(30)
+            ? LatestFaults.Faults
+            : Faults;
+
     /// <summary>The latest attempts to switch under this profile, newest first.</summary>
     internal SwitchView[] Switches { get; private init; } = [];
 
     /// <summary>Null unless the profile is blank. Each sighting hands the watch on, and keeps what it said then.</summary>
     private (ContactWatch Watch, ElectrodeFaults Faults, bool HasJudged)? Contact { get; init; }
+
+    private (TimeSpan At, ElectrodeFaults Faults) LatestFaults { get; init; }
 
     public Sighting After(in Snapshot next) =>
         new(
@@ -45,6 +53,7 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
         )
         {
             Contact = ContactAfter(next),
+            LatestFaults = Decision.Faults.Failed.IsEmpty ? LatestFaults : (Snapshot.At, Decision.Faults),
             Switches = SwitchView.After(ReferenceEquals(next.Profile, Snapshot.Profile) ? Switches : [], next),
         };
 
@@ -64,6 +73,7 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
         )
         {
             LinkQuality = sensor.LinkQuality(),
+            VoltsPerUnit = loop.Profile.Unit?.Volts() ?? sensor.VoltsPerUnit,
         };
     }
 

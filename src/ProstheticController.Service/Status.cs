@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control.Movement;
+using ProstheticController.Service.State;
 
 namespace ProstheticController.Service;
 
@@ -49,6 +50,9 @@ public sealed record Status(
     [JsonInclude]
     internal string[]? LackedJoints { get; init; }
 
+    [JsonInclude]
+    internal WearerDetails? Wearer { get; init; }
+
     /// <summary>A controller of an earlier release does not say, and then it has them all.</summary>
     internal bool Has(string joint) => LimbJoints?.Contains(joint) != false;
 }
@@ -67,6 +71,10 @@ public sealed record SensorView(
 {
     /// <summary>Begins with good, fair or poor; null until it is known.</summary>
     public string? LinkQuality { get; init; }
+
+    /// <summary>What 1 stands for in the live traces; null if that is not known.</summary>
+    [JsonInclude]
+    internal double? VoltsPerUnit { get; init; }
 }
 
 /// <param name="Velocity">Ranges per second, after the gate.</param>
@@ -87,7 +95,7 @@ public enum Phase
 }
 
 /// <summary>The latest calibration or test.</summary>
-/// <param name="Kind"><c>calibration</c>, <c>rest</c>, <c>fitts</c> or <c>motion</c>.</param>
+/// <param name="Kind"><c>calibration</c>, <c>rest</c>, <c>fitts</c>, <c>motion</c>, <c>tac</c> or <c>practice</c>.</param>
 /// <param name="Messages">How it ended, and what else the user should know. While it runs, what it is waiting for.</param>
 /// <param name="Assessment">The number under which a test's result is kept.</param>
 /// <param name="Thresholds">What recorded rest suggests for each joint.</param>
@@ -108,6 +116,13 @@ public sealed record ExerciseView(
     [JsonInclude]
     internal Dictionary<string, Dictionary<string, double>>? WayThresholds { get; init; }
 
+    /// <summary>The drawn hand, in the TAC test and in practice.</summary>
+    [JsonInclude]
+    internal PostureDisplay? Posture { get; init; }
+
+    [JsonInclude]
+    internal bool Paused { get; init; }
+
     internal static ExerciseView Running(Exercise exercise)
     {
         ExerciseDisplay display = exercise.Display;
@@ -122,7 +137,11 @@ public sealed record ExerciseView(
             display.Request is { } request ? [request] : [],
             display.Plan,
             Fitts: fitts
-        );
+        )
+        {
+            Posture = display.Posture,
+            Paused = display.IsPaused,
+        };
     }
 }
 

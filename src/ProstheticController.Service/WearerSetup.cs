@@ -109,11 +109,16 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
     }
 
     /// <summary>Keeps a new calibration with its recordings, and starts to use it.</summary>
-    public ShelvedProfile Adopt(Profile profile, string name, string by, TrialList? recordings)
+    public ShelvedProfile Adopt(Profile profile, string name, string by, TrialList? recordings, double? score = null)
     {
         lock (_changing)
         {
             ShelvedProfile kept = shelf.Add(profile, name, by, recordings);
+            if (score is { } reviewed)
+            {
+                shelf.KeepScore(kept.Id, reviewed);
+            }
+
             if (Scheme.Of(profile).CalibratedSettings.ToArray() is [_, ..] found)
             {
                 tunings.Change(
@@ -191,6 +196,36 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         lock (_changing)
         {
             shelf.Remove(id);
+        }
+    }
+
+    public void Rename(string id, string name)
+    {
+        lock (_changing)
+        {
+            shelf.Rename(id, name);
+        }
+    }
+
+    /// <summary>Works on the files while no profile or tuning changes, with what has been learnt up to date in them.</summary>
+    public void WhileUnchanged(Action work)
+    {
+        lock (_changing)
+        {
+            Wearings.Store();
+            work();
+        }
+    }
+
+    /// <summary>Starts again from the files, as after a restart.</summary>
+    /// <param name="choose">Reads the shelf, and returns the profile to start on.</param>
+    public void Reload(Func<ProfileShelf, Profile> choose, Action<string> note)
+    {
+        lock (_changing)
+        {
+            Profile profile = choose(shelf);
+            tunings.Start(profile, note);
+            Wearings.Restart(shelf.InUse?.Id, profile, TuningIfUsable(profile, "the restored profile"));
         }
     }
 

@@ -1,4 +1,6 @@
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 
 namespace ProstheticController.Simulation;
 
@@ -10,10 +12,7 @@ public sealed class Routine(SimulatedWearer wearer, IEnumerable<string> labels)
 
     private static readonly double[] Efforts = [1, 0.8];
 
-    private readonly string[] _motions =
-    [
-        .. labels.Where(label => label != Motions.Rest && SimulatedWearer.CanMake(label)),
-    ];
+    private volatile string[] _motions = Makeable(labels);
     private volatile string _cue = Motions.Rest;
     private volatile Func<string, bool> _isWanted = _ => true;
     private int _framesUntilCue = wearer.Layout.FramesIn(RestMs);
@@ -71,4 +70,15 @@ public sealed class Routine(SimulatedWearer wearer, IEnumerable<string> labels)
 
     /// <inheritdoc cref="Control.ISimulation.KeepTo"/>
     internal void KeepTo(Func<string, bool> isWanted) => _isWanted = isWanted;
+
+    /// <summary>Those that a profile knows, or all of the demo's if it follows any.</summary>
+    internal static IEnumerable<string> LabelsFor(Profile profile) =>
+        Scheme.AllOf(profile).SelectMany(scheme => scheme.Repertoire ?? DemoLabels);
+
+    /// <summary>Any ordinary activity stays in the routine.</summary>
+    internal void TakeUp(Profile profile) =>
+        _motions = Makeable(LabelsFor(profile).Union(_motions.Intersect([Motions.Idle])));
+
+    private static string[] Makeable(IEnumerable<string> labels) =>
+        [.. labels.Where(label => label != Motions.Rest && SimulatedWearer.CanMake(label))];
 }

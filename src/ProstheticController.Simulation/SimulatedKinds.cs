@@ -4,7 +4,6 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
 using ProstheticController.Recordings;
-using ProstheticController.Schemes;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Kinds;
 
@@ -43,9 +42,7 @@ public sealed class SimulatedWearerKind : IRawSourceKind
                 address.Number<double>("from") ?? 3,
                 address.Number<double>("until") ?? double.PositiveInfinity
             );
-        IEnumerable<string> labels = Scheme
-            .AllOf(profile)
-            .SelectMany(scheme => scheme.Repertoire ?? Routine.DemoLabels);
+        IEnumerable<string> labels = Routine.LabelsFor(profile);
         return new SimulatedSensor(
             wearer,
             address.Switch("idle") ?? true ? labels.Append(Motions.Idle) : labels,

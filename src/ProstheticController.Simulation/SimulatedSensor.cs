@@ -1,4 +1,5 @@
 using ProstheticController.Control;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
@@ -42,6 +43,8 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
     void ISimulation.ResumeRoutine() => Ask(null);
 
     void ISimulation.KeepTo(Func<string, bool> isWanted) => _routine.KeepTo(isWanted);
+
+    void ISimulation.TakeUp(Profile profile) => _routine.TakeUp(profile);
 
     void ISimulation.Demonstrate(IReadOnlyList<string>? labels) =>
         _performance = labels is null ? null : Performance.OverAndOver(wearer, labels);

@@ -197,7 +197,7 @@ public sealed class FaultTests : IDisposable
         }
 
         _bench.Play(_wearer.Perform("hand_close", 0.3));
-        Assert.Equal((Hazard.OutputFailed, before), (_bench.Latest.Hazard, _bench.Latest.Positions));
+        Assert.Equal((Hazard.OutputLate, before), (_bench.Latest.Hazard, _bench.Latest.Positions));
     }
 
     [Fact]

@@ -42,7 +42,7 @@ public class RailedStreamTests
 
         Play("hand_close", 1);
         Assert.Equal(ControlState.Holding, bench.Latest.State);
-        Play("rest", 1.5);
+        Play("rest", 2.5);
         Assert.Equal(ControlState.Active, bench.Latest.State);
     }
 

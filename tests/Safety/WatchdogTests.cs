@@ -57,9 +57,9 @@ public class WatchdogTests
     {
         Step(1, Grip.Pinch);
         Step(1, Grip.Pinch);
-        AssertHeldAsWritten(Hazard.OutputFailed, Review(afterMs: 1));
+        AssertHeldAsWritten(Hazard.OutputLate, Review(afterMs: 1));
         _gate.Acknowledge(_watchdog.Interruption);
-        AssertHeldAsWritten(Hazard.OutputFailed, Review());
+        AssertHeldAsWritten(Hazard.OutputLate, Review());
         AssertResumesAt(_written.Positions);
     }
 
@@ -134,7 +134,7 @@ public class WatchdogTests
     {
         ResumeUnseen(velocity, grip);
         _gate.Watch(Hazard.FlatStream, TimeSpan.Zero, _now);
-        AssertHeldAsWritten(Hazard.OutputFailed, Review());
+        AssertHeldAsWritten(Hazard.OutputLate, Review());
         AssertResumesAt(_written.Positions);
     }
 

@@ -37,26 +37,35 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
                     ("Authorization", $"Bearer {Port.WearerToken}")
                 ).Status != HttpStatusCode.Forbidden
             );
+        allowed = [.. allowed];
+        Port.Ask("DELETE /api/exercise");
         Assert.Equal(
             [
                 "DELETE /api/exercise",
                 "GET /api/access",
+                "GET /api/help",
                 "GET /api/latency",
                 "GET /api/live",
                 "GET /api/openapi.json",
                 "GET /api/profile",
                 "GET /api/profiles",
                 "GET /api/status",
+                "GET /api/usage",
                 "GET /metrics",
                 "POST /api/arm",
                 "POST /api/black-box",
                 "POST /api/black-box/1/idle",
                 "POST /api/calibration",
                 "POST /api/calibration/accept",
+                "POST /api/calibration/drop",
                 "POST /api/calibration/repeat",
                 "POST /api/check-in",
+                "POST /api/exercise/pause",
+                "POST /api/exercise/resume",
                 "POST /api/forget",
+                "POST /api/help",
                 "POST /api/lock",
+                "POST /api/practice",
                 "POST /api/profile/drop",
                 "POST /api/profiles/1/use",
                 "POST /api/profiles/fall-back",

@@ -10,8 +10,7 @@ public sealed partial class PageTests
     [Fact]
     public async Task With_two_envelope_electrodes_a_new_user_sets_the_levels_works_the_hand_and_switches_to_the_wrist()
     {
-        _served.Dispose();
-        _served = new Served(_scratch["socket"], "--source", "sim?signal=envelope", "--layout", "2@1000");
+        Restart(_scratch["socket"], "--source", "sim?signal=envelope", "--layout", "2@1000");
         IPage page = await OpenAsync(_served.Link, 1280);
         await GoAsync(page, "Calibrate");
         await Expect(page.GetByRole(AriaRole.Radio).First).ToBeCheckedAsync();
@@ -61,7 +60,7 @@ public sealed partial class PageTests
             .ToHaveTextAsync("Wrist");
         await AskAsync("Close", page.GetByLabel("Motion", new() { Exact = true }).GetByText("Wrist flexion"));
 
-        IPage phone = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 390);
+        IPage phone = await OpenAsync($"{_served.Address}?token={_served.WearerToken}#live", 390);
         await Expect(phone.GetByRole(AriaRole.Meter)).ToHaveCountAsync(2);
         await Expect(phone.GetByRole(AriaRole.Slider)).ToHaveCountAsync(0);
         await PressAsync(phone, "Next joint");

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Service;
@@ -146,6 +147,7 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
                 ("Calibrate", "Seconds to hold"),
                 ("Profiles", "Added by"),
                 ("Assess", "Start the Motion Test"),
+                ("Usage", "Print the report"),
             }
         )
         {
@@ -153,7 +155,7 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
             await page.GetByText(last).ScrollIntoViewIfNeededAsync();
             await Expect(page.GetByRole(AriaRole.Button, new() { Name = "Stop" }))
                 .ToBeInViewportAsync(new() { Ratio = 1 });
-            Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+            await ReviewAsync(page, section);
             Assert.Empty(
                 await page.EvaluateAsync<string[]>(
                     "[...document.querySelectorAll('a, button, select, input, summary')].map(e => e.closest('.choice') ?? e).filter(e => e.checkVisibility() && e.offsetHeight < 44).map(e => e.outerHTML)"
@@ -201,8 +203,15 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
         IPage page = await OpenAsync(_served.Link, 1280);
         await GoAsync(page, "Tune");
         await page.GetByLabel("Hand gain").FocusAsync();
-        await page.Keyboard.PressAsync("ArrowRight");
-        await Expect(page.GetByLabel("History")).ToContainTextAsync("Hand gain: 1 → 1.01");
+        for (int press = 0; press < 5; press++)
+        {
+            await page.Keyboard.PressAsync("ArrowRight");
+        }
+
+        await Expect(page.GetByLabel("History")).ToContainTextAsync("Hand gain: 1 → 1.05");
+        await PressAsync(page, "Undo change 1");
+        await Expect(page.GetByLabel("History")).ToContainTextAsync("undoing 1");
+        await Expect(page.GetByLabel("Undo change 1")).ToBeFocusedAsync();
 
         // The other editor changes the gain while this one is typing it.
         ILocator gain = page.GetByRole(AriaRole.Spinbutton, new() { Name = "Gain" });
@@ -226,7 +235,7 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
 
         IPage wearer = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 390);
         await Expect(wearer.GetByRole(AriaRole.Navigation).GetByRole(AriaRole.Link))
-            .ToHaveTextAsync(["Live", "Calibrate", "Profiles"]);
+            .ToHaveTextAsync(["Home", "Live", "Calibrate", "Profiles"]);
     }
 
     [Fact]
@@ -260,14 +269,7 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
     {
         Profile renamed = Wearers.Covariance with { Labels = [.. Wearers.Labels[..^1], Markup] };
         ProfileFile.Save(renamed, _scratch["me.profile"]);
-        _served.Dispose();
-        _served = new Served(
-            _scratch["own"],
-            "--profile",
-            _scratch["me.profile"],
-            "--source",
-            "sim?turn=90&mirrored=on"
-        );
+        Restart(_scratch["own"], "--profile", _scratch["me.profile"], "--source", "sim?turn=90&mirrored=on");
         IPage page = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 390);
         ILocator cue = page.GetByLabel("Cue", new() { Exact = true });
 
@@ -320,8 +322,7 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
         float[] habit = new SimulatedWearer(Wearers.Layout, seed: 1).Perform("hand_open+pinch_grip", 3, effort: 0.45);
         string recording = _scratch.WriteRecording("habit.csv", [.. Wearers.Perform(("rest", 1.5)), .. habit], 8);
         ProfileFile.Save(Wearers.Covariance, _scratch["me.profile"]);
-        _served.Dispose();
-        _served = new Served(
+        Restart(
             _scratch["own"],
             "--profile",
             _scratch["me.profile"],
@@ -331,7 +332,7 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
             "600"
         );
 
-        IPage page = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 390);
+        IPage page = await OpenAsync($"{_served.Address}?token={_served.WearerToken}#live", 390);
         await Expect(page.GetByRole(AriaRole.Main)).ToContainTextAsync(new Regex("Grip ?Pinch"));
         await Expect(page.Locator("#state")).ToContainTextAsync("Holding");
         await PressAsync(page, "I did not mean that");
@@ -350,9 +351,8 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
             new WearingFiles(folder).Write(id, TurnedBand.Followed);
         }
 
-        _served.Dispose();
-        _served = new Served(_scratch["own"], "--profile", _scratch["me.profile"], "--source", "sim?turn=90");
-        IPage phone = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 390);
+        Restart(_scratch["own"], "--profile", _scratch["me.profile"], "--source", "sim?turn=90");
+        IPage phone = await OpenAsync($"{_served.Address}?token={_served.WearerToken}#live", 390);
         ILocator banner = phone.GetByRole(AriaRole.Status, new() { Name = "Fit" });
         await Expect(banner).ToContainTextAsync(new Regex("turned by about 2 electrodes.*has adjusted itself"));
         await Expect(phone.GetByLabel("Learning during wear")).ToContainTextAsync(new Regex("Hand close ?[1-6]"));
@@ -382,8 +382,7 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_hand_alone_is_all_that_is_offered_and_its_closing_is_tuned_apart()
     {
-        _served.Dispose();
-        _served = new Served(_scratch["hand"], "--output", "virtual?joints=hand");
+        Restart(_scratch["hand"], "--output", "virtual?joints=hand");
         IPage page = await OpenAsync(_served.Link, 360);
         ILocator main = page.GetByRole(AriaRole.Main);
         await Expect(page.GetByLabel("System")).ToContainTextAsync(new Regex("Joints ?HandGrip"));
@@ -413,14 +412,7 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
     public async Task A_test_that_the_limb_cannot_take_is_not_offered_and_is_refused()
     {
         ProfileFile.Save(Wearers.Covariance, _scratch["me.profile"]);
-        _served.Dispose();
-        _served = new Served(
-            _scratch["own"],
-            "--profile",
-            _scratch["me.profile"],
-            "--output",
-            "virtual?joints=deviation"
-        );
+        Restart(_scratch["own"], "--profile", _scratch["me.profile"], "--output", "virtual?joints=deviation");
         IPage page = await OpenAsync($"{_served.Link}#assess", 1280);
         await Expect(page.GetByLabel("Fitts test")).ToContainTextAsync("needs the deviation to move both ways");
         await Expect(page.GetByRole(AriaRole.Button, new() { Name = "Start the" })).ToHaveCountAsync(0);
@@ -434,8 +426,32 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
         Assert.Contains("the limb has no hand", _served.Client("set", "joints.hand.gain=2").Succeeded().Errors);
     }
 
+    /// <summary>
+    /// Nothing scrolls sideways, and axe-core finds nothing serious. With <c>PROSTHETIC_PICTURES</c>, it also saves a
+    /// screenshot in that folder.
+    /// </summary>
+    private static async Task ReviewAsync(IPage page, string scene)
+    {
+        int width = page.ViewportSize!.Width;
+        if (Environment.GetEnvironmentVariable("PROSTHETIC_PICTURES") is { } folder)
+        {
+            await page.ScreenshotAsync(
+                new() { Path = Path.Combine(folder, $"{scene.ToLowerInvariant()}-{width}.png") }
+            );
+        }
+
+        Assert.Equal((scene, width), (scene, await page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
+        string[] findings =
+        [
+            .. from violation in (await page.RunAxe()).Violations
+            where violation.Impact is "serious" or "critical"
+            select $"{scene}: {violation.Id} at {violation.Nodes[0].Html}",
+        ];
+        Assert.True(findings is [], string.Join('\n', findings));
+    }
+
     private static Task GoAsync(IPage page, string section) =>
-        page.GetByRole(AriaRole.Link, new() { Name = section }).ClickAsync();
+        page.GetByRole(AriaRole.Link, new() { Name = section, Exact = true }).ClickAsync();
 
     private static Task PressAsync(IPage page, string button) =>
         page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
@@ -461,19 +477,19 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
         return double.Parse(fastest, CultureInfo.InvariantCulture);
     }
 
-    private async Task<IPage> OpenAsync(string link, int width)
+    private async Task<IPage> OpenAsync(string link, int width, int height = 760)
     {
         IPage page = await _browser.NewPageAsync(
             new()
             {
-                ViewportSize = new() { Width = width, Height = 760 },
+                ViewportSize = new() { Width = width, Height = height },
                 HasTouch = width < 600,
             }
         );
         page.PageError += (_, error) => _mishaps.Add(error);
         page.Dialog += (_, dialog) => _mishaps.Add($"a dialog: {dialog.Message}");
-        page.Request += (_, request) =>
-            _mishaps.AddRange(new Uri(request.Url).Authority == _served.Address.Authority ? [] : [request.Url]);
+        string own = _served.Address.Authority;
+        page.Request += (_, request) => _mishaps.AddRange(new Uri(request.Url).Authority == own ? [] : [request.Url]);
         await page.GotoAsync(link);
         return page;
     }

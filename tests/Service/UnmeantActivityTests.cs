@@ -24,7 +24,7 @@ public sealed class UnmeantActivityTests : IDisposable
         _controller = new(
             _bench.Loop,
             setup,
-            new AssessmentLog(_folder),
+            new WearerRecords(_folder, TimeProvider.System),
             new BlackBox(_folder, 200 << 20, _bench.Time),
             () => []
         );

@@ -168,11 +168,14 @@ internal sealed class Episode
         }
     }
 
-    /// <summary>Slowly and both ways, since the hand may be at an end of its travel, or wait to be picked up.</summary>
+    /// <summary>Slowly and both ways, since the hand may be at an end of its travel, or wait to be picked up. A lone site must contract twice for that.</summary>
     private IEnumerable<double> Contract()
     {
         float from = _rig.Oracle.Positions[Limb.Hand];
-        foreach (string motion in (string[])[Motions.HandClose, Motions.Rest, Motions.HandOpen, Motions.Rest])
+        foreach (
+            string motion in (string[])
+                [Motions.HandClose, Motions.Rest, Motions.HandOpen, Motions.Rest, Motions.HandClose, Motions.Rest]
+        )
         {
             _rig.Arm.Make(motion, fadeMs: 1000);
             for (double endMs = NowMs + 2000; NowMs < endMs; )

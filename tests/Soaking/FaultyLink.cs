@@ -3,7 +3,7 @@ using ProstheticController.Control.Loop;
 namespace ProstheticController.Tests.Soaking;
 
 /// <summary>The sensor's thread: a radio with a clock of its own.</summary>
-internal sealed class FaultyLink(Arm arm, SampleFeed feed, Scheduler clock, Halts halts, Random random)
+internal sealed class FaultyLink(Arm arm, SampleFeed feed, Scheduler clock, Halts halts, Random random, bool isEnvelope)
 {
     /// <summary>The longest that a flat stream may take to recognise, as the safety page gives it.</summary>
     private const double FlatMs = 80 + 16;
@@ -81,7 +81,8 @@ internal sealed class FaultyLink(Arm arm, SampleFeed feed, Scheduler clock, Halt
             _flatFrames = isFlat ? _flatFrames + frames : 0;
         }
 
-        halts.Set(Cause.FlatStream, _flatFrames > feed.Layout.FramesIn(FlatMs));
+        // Envelopes that are all zero are a wearer at rest.
+        halts.Set(Cause.FlatStream, !isEnvelope && _flatFrames > feed.Layout.FramesIn(FlatMs));
     }
 
     private void CountLost(int frames)

@@ -42,7 +42,7 @@ internal sealed class Rig : IDisposable
         Tuning tuning = NextTuning(profile, isWild: false);
         var idle = new SimulatedSensor(new SimulatedWearer(subject.Layout), []);
         _loop = Decoders.Build(profile, recogniser => new ControlLoop(profile, tuning, idle, Limb, Clock, recogniser));
-        Link = new FaultyLink(Arm, _loop.Feed, Clock, _halts, random);
+        Link = new FaultyLink(Arm, _loop.Feed, Clock, _halts, random, profile.SignalKind.IsSmooth);
 
         (var bridged, var snapshots) = (new BridgeOracle(Oracle, tally), _loop.Watch(1024));
         var misfit = new MisfitOracle(Oracle, tally);

@@ -118,8 +118,12 @@ internal sealed class Tuner
                 : usual.Levels,
         };
 
-    private Bounds Workable() =>
-        new(_random.Scale(0.1, 5), _random.Scale(0.5, 100), _random.Between(0, 0.3), _random.Between(0.7, 1));
+    /// <summary>Half have the whole travel, since only then may a joint that stops itself be driven on at its end.</summary>
+    private Bounds Workable()
+    {
+        (double low, double high) = _random.OneIn(2) ? (0, 1) : (_random.Between(0, 0.3), _random.Between(0.7, 1));
+        return new(_random.Scale(0.1, 5), _random.Scale(0.5, 100), low, high);
+    }
 
     private Bounds Wild()
     {

@@ -26,7 +26,7 @@ public abstract class ControllerBench : IDisposable
         Controller = new Controller(
             Bench.Loop,
             new WearerSetup(Bench.Loop, tunings, shelf),
-            new AssessmentLog(Folder),
+            new WearerRecords(Folder, Bench.Time),
             new BlackBox(Folder, 0, Bench.Time),
             () => []
         );

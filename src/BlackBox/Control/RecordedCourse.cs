@@ -140,6 +140,7 @@ public sealed class RecordedCourse : IDisposable
                 is Hazard.StaleData
                     or Hazard.ControlHung
                     or Hazard.OutputFailed
+                    or Hazard.OutputLate
                     or Hazard.ProfileChanged
                     or Hazard.Supervised
             || (_recorded.State == ControlState.Holding && (_isImposed || untilS < SettleS));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Records;
@@ -10,12 +11,22 @@ using ProstheticController.Signals;
 namespace ProstheticController.Service.Records;
 
 /// <param name="Cause"><c>fault</c>, <c>stop</c> or <c>button</c>.</param>
-public sealed record SavedBox(string Name, DateTimeOffset At, string Cause, long Bytes);
+public sealed record SavedBox(string Name, DateTimeOffset At, string Cause, long Bytes)
+{
+    /// <summary>In words, such as what the fault was. Null for one that release 0.1.0 saved.</summary>
+    [JsonInclude]
+    internal string? Reason { get; init; }
+}
+
+/// <summary>Each file has its reason too, but only at its end.</summary>
+/// <param name="Reasons">By the name of the file.</param>
+internal sealed record BoxReasons(Dictionary<string, string> Reasons);
 
 /// <summary>Keeps the latest moments in memory, and saves them when something goes wrong. The disk never holds up its caller.</summary>
 internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider time)
 {
     private const string Prefix = "black-box-";
+    private const string ReasonsFile = "black-boxes.json";
     private const string Fault = "fault";
     private const double KeptS = 30 + RecordedCourse.SettleS;
 
@@ -45,7 +56,10 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
     public string? Problem => _problem;
 
     /// <summary>Newest first.</summary>
-    public SavedBox[] Saved() =>
+    public SavedBox[] Saved()
+    {
+        Dictionary<string, string> reasons = ReadReasons();
+        return
         [
             .. new DirectoryInfo(folder.Path)
                 .EnumerateFiles($"{Prefix}*.bdf")
@@ -54,9 +68,13 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
                     file.LastWriteTimeUtc,
                     Path.GetFileNameWithoutExtension(file.Name).Split('-')[^1],
                     file.Length
-                ))
+                )
+                {
+                    Reason = reasons.GetValueOrDefault(file.Name),
+                })
                 .OrderByDescending(box => box.Name, StringComparer.Ordinal),
         ];
+    }
 
     /// <exception cref="Refusal">There is none of that name.</exception>
     public string PathOf(string name) =>
@@ -216,8 +234,13 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
             string name =
                 $"{Prefix}{now.UtcDateTime.ToString("yyyyMMdd'T'HHmmss.fff'Z'", CultureInfo.InvariantCulture)}-{cause}.bdf";
             folder.Save(name, content.WriteTo);
+            Dictionary<string, string> reasons = Saved()
+                .Where(box => box.Reason is not null)
+                .ToDictionary(box => box.Name, box => box.Reason!);
+            reasons[name] = reason;
+            folder.Write(ReasonsFile, new BoxReasons(reasons));
             _problem = null;
-            return new(name, now, cause, content.Length);
+            return new(name, now, cause, content.Length) { Reason = reason };
         }
         catch (Exception error)
         {
@@ -227,6 +250,18 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
         finally
         {
             Interlocked.Decrement(ref _waiting);
+        }
+    }
+
+    private Dictionary<string, string> ReadReasons()
+    {
+        try
+        {
+            return folder.Read<BoxReasons>(ReasonsFile)?.Reasons ?? [];
+        }
+        catch (InputException)
+        {
+            return [];
         }
     }
 

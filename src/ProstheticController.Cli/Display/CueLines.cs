@@ -21,6 +21,11 @@ internal sealed class CueLines
             .Motions.Select(motion =>
                 $"{motion.Label.PadRight(width)} {motion.Score, 5:0.0} %{(motion.ConfusedWith is { } other ? $"  taken for {other}" : "")}{(motion.RecordAgain ? "  (record again)" : "")}"
             )
+            .Concat(
+                from motion in review.Motions
+                from tip in motion.Tips ?? []
+                select $"{motion.Label} was {tip.Finding}: {tip.Advice}"
+            )
             .Append(
                 $"held-out score {review.Score:0.0} %{(review.CurrentScore is { } current ? $"; the profile in use gets {current:0.0} %" : "")}"
             );
@@ -85,6 +90,7 @@ internal sealed class CueLines
         Prompt prompt = exercise.Prompt;
         (int step, string cue) =
             exercise.Phase != Phase.Running ? (-1, "fitting")
+            : exercise.Paused ? (-1, "paused")
             : exercise.Messages is [var request, ..] ? (prompt.Step, $"WAITING: {request}")
             : (prompt.Step, Words(prompt));
         if (!Console.IsErrorRedirected)

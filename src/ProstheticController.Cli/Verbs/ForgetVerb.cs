@@ -10,7 +10,7 @@ internal static class ForgetVerb
             "Have a running controller forget what it has learnt during wear. The calibration stays.",
             async (_, client) =>
                 Console.WriteLine(
-                    $"What was learnt during wear is forgotten. The limb goes by {InputException.Quote((await client.ForgetAsync()).Profile)} as it was calibrated."
+                    $"What was learnt during wear is forgotten. The limb goes by {InputException.Quote((await client.PostAsync("api/forget")).Profile)} as it was calibrated."
                 )
         );
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ProstheticController.Cli.Display;
 using ProstheticController.Service.Port;
 
 namespace ProstheticController.Cli.Verbs;
@@ -12,41 +13,11 @@ internal static class PairVerb
             "pair",
             "Print the link, and its QR code, that logs a browser or a phone in.",
             async (parsed, client) =>
-            {
-                Pairing pairing = await client.GetAsync<Pairing>(
-                    $"api/pairing/{(parsed.GetValue(wearer) ? "wearer" : "prosthetist")}"
-                );
-                Console.WriteLine(pairing.Link);
-                if (pairing.Fingerprint is null)
-                {
-                    Terminal.Say("only this machine can open it; for a phone, run with --listen 0.0.0.0:8750");
-                    return;
-                }
-
-                // Two rows to a line, black on white whatever the terminal's own colours.
-                (string start, string end) = Console.IsOutputRedirected ? ("", "") : ("\e[30;107m", "\e[0m");
-                foreach (string[] rows in pairing.QrCode.Chunk(2))
-                {
-                    Console.WriteLine(
-                        start
-                            + string.Concat(
-                                rows[0]
-                                    .Select(
-                                        (upper, at) =>
-                                            " ▄▀█"[
-                                                (upper == '1' ? 2 : 0)
-                                                    + (rows is [_, string lower] && lower[at] == '1' ? 1 : 0)
-                                            ]
-                                    )
-                            )
-                            + end
-                    );
-                }
-
-                Console.WriteLine(
-                    $"The browser will warn of a self-signed certificate. Its SHA-256 must be\n{pairing.Fingerprint}"
-                );
-            }
+                PairingCode.Print(
+                    await client.GetAsync<Pairing>(
+                        $"api/pairing/{(parsed.GetValue(wearer) ? "wearer" : "prosthetist")}"
+                    )
+                )
         );
         verb.Add(wearer);
         return verb;

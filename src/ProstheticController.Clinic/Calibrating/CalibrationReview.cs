@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Fitting;
@@ -9,18 +10,29 @@ namespace ProstheticController.Clinic.Calibrating;
 
 /// <param name="Score">The percentage of its decisions that were right.</param>
 /// <param name="ConfusedWith">What it was most often taken for, if that was often.</param>
-public sealed record MotionReview(string Label, double Score, string? ConfusedWith, bool RecordAgain);
+public sealed record MotionReview(string Label, double Score, string? ConfusedWith, bool RecordAgain)
+{
+    /// <summary>What was amiss with how it was made.</summary>
+    [JsonInclude]
+    internal Tip[]? Tips { get; init; }
+}
 
 /// <summary>How a new profile, and the one in use, do on repetitions that neither was fitted on.</summary>
 /// <param name="CurrentScore">Null if the one in use cannot be tried on them.</param>
 public sealed record CalibrationReview(double Score, double? CurrentScore, IReadOnlyList<MotionReview> Motions)
 {
-    private const double GoodScore = 85;
+    internal const double GoodScore = 85;
+
+    /// <summary>Wearers at home average 81.5 %.</summary>
     private const double UsableScore = 70;
     private const double NotableShare = 0.05;
 
     /// <summary>Each costs a fit.</summary>
     private const int MostFolds = 3;
+
+    /// <summary>The motions that the profile in use has, and the new one lacks.</summary>
+    [JsonInclude]
+    internal string[]? LostMotions { get; init; }
 
     public bool IsWorse => Score < CurrentScore;
 
@@ -81,6 +93,10 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
         return Of(heldOut, current.IsContinuous ? Judge(WholeMotionClinic.Without(current), motions, cancel) : null);
     }
 
+    /// <summary>A profile with fewer motions has the easier task, so its score is not to be set beside the other's.</summary>
+    internal CalibrationReview Lacking(string[] lost) =>
+        lost is [] ? this : this with { CurrentScore = null, LostMotions = lost };
+
     /// <summary>Asks for two motions again, whatever they scored.</summary>
     internal CalibrationReview Doubting(string[] alike) =>
         this with
@@ -129,7 +145,7 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
                         made.Key,
                         score,
                         times >= NotableShare * made.Count() ? other : null,
-                        score < GoodScore
+                        score < (made.Key == Recordings.Motions.Rest ? GoodScore : UsableScore)
                     );
                 }),
         ];

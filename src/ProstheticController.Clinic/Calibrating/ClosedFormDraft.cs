@@ -28,6 +28,7 @@ internal static class ClosedFormDraft
             profile = Fitter.CarryComposite(current, profile, notes.Add);
         }
 
+        profile = Repertoire.Without(profile, [.. plan.Dropped.Intersect(profile.Labels)]);
         string[] kept = [.. options.From?.Labels.Intersect(profile.Labels).Except(plan.Labels) ?? []];
         if (kept.Length > 0)
         {

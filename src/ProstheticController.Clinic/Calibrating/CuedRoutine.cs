@@ -22,6 +22,9 @@ public sealed class CuedRoutine : Exercise
     /// <summary>The start of a pause, in which a muscle may still be letting go.</summary>
     private const double ReleaseS = 0.5;
 
+    /// <summary>The limb is held meanwhile, so a forgotten pause must end.</summary>
+    private const double LongestPauseS = 600;
+
     private readonly List<Step> _steps;
     private readonly ContactCheck _contact;
     private readonly LimbGuide? _guide;
@@ -35,6 +38,7 @@ public sealed class CuedRoutine : Exercise
     private Trial? _unproven;
     private int _step;
     private int _framesInStep;
+    private double? _pausedAtS;
 
     /// <param name="kept">Trials of the same plan that need not be recorded again.</param>
     public CuedRoutine(Profile profile, CalibrationPlan plan, IEnumerable<Trial>? kept = null)
@@ -90,7 +94,12 @@ public sealed class CuedRoutine : Exercise
         );
 
     internal override ExerciseDisplay Display =>
-        new("calibration") { Plan = Plan, Request = IsOver ? null : _contact.Request };
+        new("calibration")
+        {
+            Plan = Plan,
+            Request = IsOver ? null : _contact.Request,
+            IsPaused = _pausedAtS is not null,
+        };
 
     internal override bool LeadsLimb => _guide is not null;
 
@@ -110,8 +119,36 @@ public sealed class CuedRoutine : Exercise
     internal override void HandIn(IExerciseResults results) =>
         results.Fit((tuning, cancel) => Draft.Fit(Plan, Trials, Profile, tuning, cancel).Without(_contact.LeftOut));
 
+    /// <summary>A cue that was under way comes again from its start. A limb that leads cannot wait.</summary>
+    internal override bool Pause(bool isPaused)
+    {
+        if (LeadsLimb)
+        {
+            return false;
+        }
+
+        _pausedAtS = isPaused ? _pausedAtS ?? TimeS : null;
+        if (isPaused)
+        {
+            GoTo(_steps[_step].Records ? _step - 1 : _step);
+            Prompt = PromptNow();
+        }
+
+        return true;
+    }
+
     protected override void Advance(in Snapshot snapshot)
     {
+        if (_pausedAtS is { } pausedAtS)
+        {
+            if (TimeS - pausedAtS > LongestPauseS)
+            {
+                Abort($"the cues were paused for over {LongestPauseS / 60} minutes; start again");
+            }
+
+            return;
+        }
+
         for (int frame = 0; frame < snapshot.Samples.Count && !IsOver; frame++)
         {
             Take(snapshot.Samples[frame]);
@@ -207,7 +244,7 @@ public sealed class CuedRoutine : Exercise
         {
             // A fault takes a second or two to show, so it may have begun in the trial before.
             _steps.InsertRange(_step + 1, step.Records ? StepsOf(step.Cue) : [step]);
-            NextStep();
+            GoTo(_step + 1);
             CueAgain(_unproven is null ? [] : [_unproven]);
         }
         else if (!wasWaiting)
@@ -242,7 +279,7 @@ public sealed class CuedRoutine : Exercise
             _cues[_unproven] = step.Cue;
         }
 
-        NextStep();
+        GoTo(_step + 1);
         if (
             step.Records
             && Plan.Labels.All(label => label == Motions.Idle || _trials.Any(trial => trial.Label == label))
@@ -252,11 +289,11 @@ public sealed class CuedRoutine : Exercise
         }
     }
 
-    private void NextStep()
+    private void GoTo(int step)
     {
         _frames.Clear();
         _contact.Restart();
-        (_step, _framesInStep) = (_step + 1, 0);
+        (_step, _framesInStep) = (step, 0);
     }
 
     /// <summary>Drops trials, and makes their cues the next ones.</summary>

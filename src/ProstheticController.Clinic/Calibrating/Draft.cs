@@ -1,6 +1,7 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Schemes;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Clinic.Calibrating;
@@ -34,8 +35,35 @@ public sealed record Draft(
         Draft draft = plan.Routine.Fit(plan, trials, current, tuning, cancel);
         return draft with
         {
+            Review = draft is { Review: { } review, Profile: not null } ? Coach.Advise(review, draft) : draft.Review,
             LosesElectrodes = draft.Profile?.UnusedChannels.Except(current.UnusedChannels).Any() ?? false,
         };
+    }
+
+    /// <summary>The review as people are shown it.</summary>
+    internal CalibrationReview? ReviewBeside(Profile current) =>
+        Review?.Lacking([.. Scheme.MotionsOf(current).Except(Scheme.MotionsOf(Profile ?? current))]);
+
+    /// <summary>Fits the recordings again without some motions, which the new profile then lacks.</summary>
+    /// <exception cref="InputException">It cannot do without them.</exception>
+    internal Func<Tuning, CancellationToken, Draft> Dropping(string[] motions, Profile current)
+    {
+        string[] recorded = [.. Plan.Labels.Except([.. Plan.Routine.Always, Motions.Idle])];
+        if (motions is [] || motions.Except(recorded).Any() || !recorded.Except(motions).Any())
+        {
+            throw new InputException(
+                $"drop some of the motions that were recorded, but not all: {string.Join(", ", recorded)}"
+            );
+        }
+
+        CalibrationPlan plan = Plan with
+        {
+            Labels = [.. Plan.Labels.Except(motions)],
+            Redone = [.. Plan.Redone.Except(motions)],
+            Dropped = [.. Plan.Dropped, .. motions],
+        };
+        TrialList trials = Trials with { Trials = [.. Trials.Trials.Where(trial => !motions.Contains(trial.Label))] };
+        return (tuning, cancel) => Fit(plan, trials, current, tuning, cancel);
     }
 
     /// <summary>Takes account of the electrodes that were given up during the recording, and are silent in it.</summary>

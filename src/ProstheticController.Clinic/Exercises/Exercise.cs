@@ -1,3 +1,4 @@
+using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
@@ -61,6 +62,9 @@ public abstract class Exercise(Profile profile)
     /// <summary>It moves the limb, and so cannot begin while that is stopped or locked.</summary>
     internal virtual bool LeadsLimb => false;
 
+    /// <summary>The latest decision, which tells a wearer how the controller is taking what they do.</summary>
+    internal Decision Decided { get; private set; }
+
     protected double TimeS => _frames / profile.Layout.RateHz;
 
     public void Observe(in Snapshot snapshot)
@@ -80,11 +84,15 @@ public abstract class Exercise(Profile profile)
         if (!IsOver && ReferenceEquals(snapshot.Profile, profile))
         {
             _frames += samples.Count;
+            Decided = snapshot.Decision ?? Decided;
             Advance(snapshot);
         }
     }
 
     public void Abort(string why) => (Problem, IsOver) = (IsOver ? Problem : why, true);
+
+    /// <summary>Stops the cues, or goes on with them. Returns false if it cannot wait for the wearer.</summary>
+    internal virtual bool Pause(bool isPaused) => false;
 
     /// <summary>Once it is over, and had no problem. Each of ours hands in exactly one result.</summary>
     internal virtual void HandIn(IExerciseResults results) =>

@@ -15,7 +15,24 @@ internal sealed record ExerciseDisplay(string Kind)
 
     /// <summary>What the wearer steers, if they follow no cue.</summary>
     public CursorDisplay? Cursor { get; init; }
+
+    /// <summary>Likewise, if what they steer is the drawn hand.</summary>
+    public PostureDisplay? Posture { get; init; }
+
+    public bool IsPaused { get; init; }
 }
+
+/// <summary>Each joint runs from 0 to 1, and is named as in the tuning. Programs read these names.</summary>
+/// <param name="Target">Null between two postures.</param>
+/// <param name="Tolerance">How near to its target each joint must be.</param>
+/// <param name="Dwelt">How much of the dwell has passed; null unless every joint is near enough.</param>
+internal sealed record PostureDisplay(
+    Dictionary<string, double> Positions,
+    Dictionary<string, double>? Target,
+    double Tolerance,
+    double? Dwelt,
+    int Reached
+);
 
 /// <param name="Joints">Those that move it along x and y.</param>
 /// <param name="Dwelt">How much of the dwell has passed; null outside the target.</param>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
@@ -101,33 +100,13 @@ public sealed class FittsTest : Exercise
         );
         if (shown is not null)
         {
-            float up = Joints is [_, int second] ? Speed(decision, snapshot.Tuning, second) : 0;
-            Move(new Vector2(Speed(decision, snapshot.Tuning, Joints[0]), up), shown);
+            float up = Joints is [_, int second] ? VirtualLimb.Speed(_scheme, decision, snapshot.Tuning, second) : 0;
+            Move(new Vector2(VirtualLimb.Speed(_scheme, decision, snapshot.Tuning, Joints[0]), up), shown);
         }
     }
 
-    private static int[] SteeringJoints(Profile profile, Tuning tuning)
-    {
-        var scheme = Scheme.Of(profile);
-        return
-        [
-            .. ((int[])[Limb.Wrist, Limb.Forearm, Limb.Hand, Limb.Deviation])
-                .Where(tuning.LimbJoints.Has)
-                .Where(joint => scheme.CanMove(joint, 1, tuning) && scheme.CanMove(joint, -1, tuning))
-                .Take(2),
-        ];
-    }
-
-    /// <summary>How a motor is mounted does not change the way that the cursor goes.</summary>
-    private float Speed(Decision decision, Tuning tuning, int joint)
-    {
-        JointTuning own = tuning.Joints[joint];
-        float velocity =
-            _scheme.PlacesJoint(own) && decision.Wanted != default
-                ? own.Velocity(decision.Intent[joint])
-                : decision.Wanted[joint];
-        return (float)(own.Direction * Math.Clamp(velocity, -own.MaxSpeed, own.MaxSpeed));
-    }
+    private static int[] SteeringJoints(Profile profile, Tuning tuning) =>
+        [.. VirtualLimb.Steerable(profile, tuning, Limb.Wrist, Limb.Forearm, Limb.Hand, Limb.Deviation).Take(2)];
 
     private void Move(Vector2 velocity, FittsTarget target)
     {

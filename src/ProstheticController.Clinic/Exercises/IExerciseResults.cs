@@ -13,5 +13,8 @@ internal interface IExerciseResults
     void Suggest(Dictionary<string, double> thresholds, Dictionary<string, Dictionary<string, double>> wayThresholds);
 
     /// <summary>The result of a test, to be kept.</summary>
-    void Keep(FittsResult? fitts = null, MotionTestResult? motion = null);
+    void Keep(FittsResult? fitts = null, MotionTestResult? motion = null, PostureResult? tac = null);
+
+    /// <summary>The result of a game.</summary>
+    void Count(PostureResult practice);
 }

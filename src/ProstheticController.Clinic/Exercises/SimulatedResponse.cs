@@ -1,4 +1,3 @@
-using System.Numerics;
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
@@ -33,10 +32,33 @@ public static class SimulatedResponse
 
     public static Attempt To(Exercise exercise, Tuning tuning)
     {
-        if (exercise.Display.Cursor is { } cursor)
+        ExerciseDisplay display = exercise.Display;
+        if (display.Cursor is { } cursor)
         {
             return cursor.Target is { } target
-                ? Steer(cursor, target, SchemeClinic.Of(exercise.Profile), tuning)
+                ? Steer(
+                    [.. cursor.Joints.Select((joint, axis) => new Gap(joint, (target.Centre - cursor.Place)[axis]))],
+                    CloseEnough * target.Width,
+                    exercise,
+                    tuning
+                )
+                : Rest;
+        }
+
+        if (display.Posture is { } posture)
+        {
+            return posture is { Target: { } wanted, Dwelt: null }
+                ? Steer(
+                    [
+                        .. wanted.Select(joint => new Gap(
+                            Limb.Joints.IndexOf(joint.Key),
+                            (float)(joint.Value - posture.Positions[joint.Key])
+                        )),
+                    ],
+                    CloseEnough * 2 * posture.Tolerance,
+                    exercise,
+                    tuning
+                )
                 : Rest;
         }
 
@@ -53,31 +75,49 @@ public static class SimulatedResponse
         return prompt.Now && !isDone && SimulatedWearer.CanMake(prompt.Label) ? Stepped(prompt.Label, effort) : Rest;
     }
 
-    /// <summary>They move both joints at once where the decoder allows it and both have far to go.</summary>
-    private static Attempt Steer(CursorDisplay cursor, FittsTarget target, SchemeClinic scheme, Tuning tuning)
+    /// <summary>They close the widest gap, and the next with it where the decoder allows that and both have far to go.</summary>
+    private static Attempt Steer(Gap[] gaps, double closeEnough, Exercise exercise, Tuning tuning)
     {
-        Vector2 gap = target.Centre - cursor.Place;
-        int most = Math.Abs(gap.X) >= Math.Abs(gap.Y) ? 0 : 1;
-        if (Math.Abs(gap[most]) < CloseEnough * target.Width)
+        var scheme = SchemeClinic.Of(exercise.Profile);
+        int? worked = scheme.JointInHand(exercise.Decided);
+        Gap[] open =
+        [
+            .. gaps.Where(gap => gap.Size >= closeEnough).OrderByDescending(gap => (gap.Joint == worked, gap.Size)),
+        ];
+        if (open is not [var most, ..])
         {
             return Rest;
         }
 
-        string Along(int axis) => Limb.MotionOf(cursor.Joints[axis], gap[axis] < 0 ? -1 : 1);
+        if (scheme.Preparation(most.Joint, exercise.Decided) is { } first)
+        {
+            return new(first);
+        }
 
-        string both = string.Join('+', cursor.Joints.Select((_, axis) => Along(axis)));
-        bool together = Math.Abs(gap[1 - most]) > Math.Abs(gap[most]) / 2 && scheme.CanCombine(both);
+        string both = string.Join(
+            '+',
+            gaps.Where(gap => gap.Size > most.Size / 2).Select(gap => scheme.LabelFor(gap.Joint, gap.Way))
+        );
 
         // They have learnt roughly what effort gives what speed.
-        JointTuning joint = tuning.Joints[cursor.Joints[most]];
+        JointTuning joint = tuning.Joints[most.Joint];
         double intent = double.Lerp(
-            joint.ThresholdTowards(gap[most]),
+            joint.ThresholdTowards(most.Way),
             1,
-            Math.Min(1, Math.Max(SlowestPerS, Math.Abs(gap[most]) / ApproachS) / joint.GainTowards(gap[most]))
+            Math.Min(1, Math.Max(SlowestPerS, most.Size / ApproachS) / joint.GainTowards(most.Way))
         );
-        return Stepped(together ? both : Along(most), scheme.EffortFor(intent));
+        string label = scheme.CanCombine(both) ? both : scheme.LabelFor(most.Joint, most.Way);
+        return Stepped(label, Math.Max(scheme.EffortFor(intent), scheme.LeastEffortFor(label)));
     }
 
     private static Attempt Stepped(string label, double effort) =>
         new(label, EffortStep * Math.Round(effort / EffortStep));
+
+    /// <summary>How far a joint has still to go, in ranges.</summary>
+    private readonly record struct Gap(int Joint, float Signed)
+    {
+        public double Size => Math.Abs(Signed);
+
+        public int Way => Signed < 0 ? -1 : 1;
+    }
 }

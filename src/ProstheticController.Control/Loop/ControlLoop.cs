@@ -214,6 +214,7 @@ public sealed class ControlLoop : IDisposable
         _steps.Add(new ControlStep(profile, tuning, Recogniser.For(profile, _time), Step.Gate));
         _steps[^1].Learning?.Resume(learnt);
         Control.Next = _steps[^1];
+        Sensor.Simulation?.TakeUp(profile);
         Sensor.Simulation?.Demonstrate(Scheme.Of(profile).Demonstration);
     }
 

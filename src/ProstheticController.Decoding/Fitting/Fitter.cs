@@ -79,7 +79,8 @@ public static class Fitter
         Trial[] rest = [.. trials.Trials.Where(trial => trial.Label == Motions.Rest)];
         IEnumerable<float[]> quietest = (rest.Length > 0 ? rest : trials.Trials).Select(trial => trial.Frames);
         FrontEndSettings usual = kind.Model.UsualFrontEnd(kind, options);
-        bool isSlow = trials.Layout.RateHz < SensorLayout.MinRateHz && usual.WindowMs <= FrontEndSettings.Default.WindowMs;
+        bool isSlow =
+            trials.Layout.RateHz < SensorLayout.MinRateHz && usual.WindowMs <= FrontEndSettings.Default.WindowMs;
         FrontEndSettings frontEnd = usual with
         {
             WindowMs = options.WindowMs ?? Math.Max(usual.WindowMs, isSlow ? SlowWindowMs : 0),

@@ -2,6 +2,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices.GForce.Bluetooth;
+using ProstheticController.Signals;
 using Tmds.DBus.Protocol;
 
 namespace ProstheticController.Devices.GForce;
@@ -9,6 +10,8 @@ namespace ProstheticController.Devices.GForce;
 public sealed class GForceKind : IRawSourceKind
 {
     public string Name => "gforce";
+
+    SensorLayout ISourceKind.UsualLayout => new(8, 500);
 
     internal string BusAddress { get; init; } = DBusAddress.System ?? "";
 

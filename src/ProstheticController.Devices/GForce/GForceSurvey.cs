@@ -60,7 +60,8 @@ internal static class GForceSurvey
         string state = IsConnected(armband)
             ? "connected, so no scan was made"
             : $"in range at {armband.Number("RSSI")} dBm";
-        return new("gforce", $"gforce://{armband.Text("Address")}  {armband.Text("Name") ?? "unnamed"}, {state}");
+        string address = $"gforce://{armband.Text("Address")}";
+        return new("gforce", $"{address}  {armband.Text("Name") ?? "unnamed"}, {state}") { Address = address };
     }
 
     private static Finding Missing(string? wanted, List<BlueZObject> others)

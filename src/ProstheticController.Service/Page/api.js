@@ -30,6 +30,8 @@ export async function request(method, path, body, headers = {}) {
   }).catch(() => {
     throw new Error("The controller does not answer, so this may not have been done.");
   });
+  // The controller answers a page that has lost its login with one that says what to do.
+  if (response.status === 401) location.reload();
   if (!response.ok) throw new Error((await response.json()).error);
   return response;
 }
@@ -53,6 +55,9 @@ export function watch(onFrame, onLost) {
     socket.close();
     onLost();
     setTimeout(() => watch(onFrame, onLost), RETRY_MS);
+
+    // A socket is not told why it was refused.
+    get("access").catch(() => {});
   };
   let silence = setTimeout(lose, 4 * SILENCE_MS);
   socket.onclose = lose;

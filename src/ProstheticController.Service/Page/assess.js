@@ -1,4 +1,4 @@
-// Starts the Fitts test and the Motion Test, and shows their results.
+// Starts the tests that the profile can take, and shows their results.
 
 import { get, post } from "./api.js";
 import { button, card, field, fill, html, quiet, row, select, whenChanged } from "./dom.js";
@@ -12,7 +12,7 @@ import { sentence } from "./words.js";
 const testCard = (title, refusal, ...parts) => card(title, ...(refusal ? [quiet(`${sentence(refusal)}.`)] : parts));
 
 /** @type {(profile: Profile, access: Access, limb: Limb) => View} */
-export function assessView({ refused_tests: refused }, _access, limb) {
+export function assessView({ refused_tests: refused, steerable_joints }, _access, limb) {
   const targets = select([
     ["48", "48, the whole test"],
     ["12", "12"],
@@ -22,6 +22,14 @@ export function assessView({ refused_tests: refused }, _access, limb) {
     ["3", "3"],
     ["1", "1"],
   ]);
+  const joints = select(steerable_joints.slice(0, 3).map((_, at) => [`${at + 1}`, `${at + 1}`]));
+  const postures = select([
+    ["8", "8"],
+    ["24", "24"],
+    ["2", "2, to try it"],
+  ]);
+  const startTac = () =>
+    post("assessments", { test: "tac", joints: Number(joints.value), postures: Number(postures.value) });
   const problem = html("div", { class: "unprinted" });
   const result = html("div");
   const earlier = html("div", { class: "stack earlier" });
@@ -52,6 +60,16 @@ export function assessView({ refused_tests: refused }, _access, limb) {
       html(
         "div",
         { class: "cards unprinted" },
+        testCard(
+          "TAC test",
+          refused.tac,
+          quiet(
+            "Bring the drawn hand into each posture, undo any wrong motion, and stay there for 2 s. Each joint allows 15 s. The limb is held still.",
+          ),
+          field("Joints in each posture", joints),
+          field("Postures", postures),
+          row(button("Start the TAC test", startTac, { class: "primary" })),
+        ),
         testCard(
           "Fitts test",
           refused.fitts,
@@ -86,7 +104,7 @@ export function assessView({ refused_tests: refused }, _access, limb) {
       earlier,
     ),
     update({ status }) {
-      latest = status.exercise?.kind === "fitts" || status.exercise?.kind === "motion" ? status.exercise : null;
+      latest = ["fitts", "motion", "tac"].includes(status.exercise?.kind ?? "") ? status.exercise : null;
       follow([latest?.assessment, latest?.messages]);
     },
   };

@@ -43,7 +43,6 @@ function mark(level, first, tuning) {
   let wanted = null;
   /** @type {{ x: number, level: number } | null} */
   let grasp = null;
-  let unanswered = 0;
 
   const draw = () => {
     const value = wanted ?? site[level];
@@ -60,14 +59,7 @@ function mark(level, first, tuning) {
   };
 
   if (tuning) {
-    const send = async () => {
-      unanswered++;
-      try {
-        await tuning.change(["two_site", site.role, level], wanted);
-      } finally {
-        unanswered--;
-      }
-    };
+    const path = ["two_site", site.role, level];
     const letGo = () => {
       [grasp, tuning.held] = [null, false];
     };
@@ -78,6 +70,7 @@ function mark(level, first, tuning) {
       "aria-valuemin": 100 * LOWEST,
       "aria-valuemax": 100 * HIGHEST,
       pointercancel: letGo,
+      blur: () => tuning.settle(),
     });
     element.addEventListener("pointerdown", (event) => {
       element.setPointerCapture(event.pointerId);
@@ -91,13 +84,13 @@ function mark(level, first, tuning) {
     element.addEventListener("pointerup", () => {
       const isMoved = grasp !== null && wanted !== null && wanted !== grasp.level;
       letGo();
-      return isMoved && send();
+      return isMoved && tuning.change(path, wanted);
     });
     element.addEventListener("keydown", (event) => {
       if (!(event.key in KEYS)) return;
       event.preventDefault();
       want((wanted ?? site[level]) + KEYS[event.key]);
-      return send();
+      tuning.nudge(path, wanted);
     });
   }
 
@@ -105,7 +98,7 @@ function mark(level, first, tuning) {
   const show = (now) => {
     site = now;
     const isOnItsWay = tuning?.at(["two_site", site.role, level]) === wanted && site[level] !== wanted;
-    if (!grasp && unanswered === 0 && !isOnItsWay) wanted = null;
+    if (!grasp && !tuning?.isBusy && !isOnItsWay) wanted = null;
     draw();
   };
   return { element, show };

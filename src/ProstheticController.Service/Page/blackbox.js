@@ -3,7 +3,7 @@
 import { get, post } from "./api.js";
 import { button, card, fill, html, quiet, row } from "./dom.js";
 import { toast } from "./toast.js";
-import { when } from "./words.js";
+import { sentence, when } from "./words.js";
 
 /** @import { Access } from "./types.js" */
 
@@ -14,13 +14,13 @@ const CAUSES = { fault: "A fault", stop: "A stop", button: "Asked for" };
 export function blackBoxCard(access) {
   const list = html("ul", { class: "list" });
   async function load() {
-    /** @type {{ name: string, at: string, cause: string }[]} */
+    /** @type {{ name: string, at: string, cause: string, reason: string | null }[]} */
     const saved = await get("black-box");
-    const entries = saved.map(({ name, at, cause }) =>
+    const entries = saved.map(({ name, at, cause, reason }) =>
       html(
         "li",
         { class: "entry" },
-        `${CAUSES[cause] ?? cause}, ${when(at)}`,
+        html("div", {}, `${CAUSES[cause] ?? cause}, ${when(at)}`, reason !== null && quiet(sentence(reason))),
         html("a", { class: "button", href: `/api/black-box/${name}`, download: name }, "Download"),
       ),
     );

@@ -1,7 +1,7 @@
 // The section that checks in, calibrates or changes one motion, and shows how it went.
 
 import { canCheckIn, checkInCard } from "./checkin.js";
-import { card, fill, html, quiet, whenChanged } from "./dom.js";
+import { card, fill, html, linkButton, quiet, row, whenChanged } from "./dom.js";
 import { planCards } from "./plan.js";
 import { repertoireCard } from "./repertoire.js";
 import { reviewCard } from "./review.js";
@@ -19,15 +19,8 @@ function resultCard({ phase, plan, messages }) {
     : card("Checked in", ...lines, quiet("If the limb does worse now, go back in Profiles."));
 }
 
-/** @type {(profile: Profile, access: Access, limb: Limb) => View} */
-export function calibrateView(profile, access, limb) {
-  const choices = html(
-    "div",
-    { class: "stack" },
-    canCheckIn(profile) && checkInCard(profile),
-    html("div", { class: "cards" }, ...planCards(profile, limb)),
-    profile.own_motions.length > 0 && repertoireCard(profile),
-  );
+/** Shows the latest calibration's review or result, and hides the choices while a review waits. @type {(choices: HTMLElement, access: Access) => View} */
+export function withOutcome(choices, access) {
   const outcome = html("div");
   /** @type {Exercise | null} */
   let latest = null;
@@ -44,3 +37,22 @@ export function calibrateView(profile, access, limb) {
     },
   };
 }
+
+/** @type {(profile: Profile, access: Access, limb: Limb) => View} */
+export const calibrateView = (profile, access, limb) =>
+  withOutcome(
+    html(
+      "div",
+      { class: "stack" },
+      canCheckIn(profile) && checkInCard(profile),
+      html("div", { class: "cards" }, ...planCards(profile, limb)),
+      profile.own_motions.length > 0 && repertoireCard(profile),
+      access.role === "prosthetist" &&
+        card(
+          "Guided fitting",
+          quiet("Goes through a first fitting step by step, from the wearer's name to a try."),
+          row(linkButton("Open the guide", "#fitting")),
+        ),
+    ),
+    access,
+  );

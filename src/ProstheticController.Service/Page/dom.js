@@ -54,6 +54,40 @@ export const card = (title, ...children) =>
 /** @type {(text: string, click: () => unknown, attributes?: Attributes) => HTMLButtonElement} */
 export const button = (text, click, attributes = {}) => html("button", { type: "button", click, ...attributes }, text);
 
+/** A link that looks like a button. @type {(text: string, href: string, attributes?: Attributes) => HTMLElement} */
+export const linkButton = (text, href, attributes = {}) => html("a", { class: "button", href, ...attributes }, text);
+
+/** @type {(value: string, checked: boolean, text: string) => HTMLElement} */
+export const tick = (value, checked, text) =>
+  html("label", { class: "choice" }, html("input", { type: "checkbox", value, checked }), text);
+
+/** @type {(name: string, value: string, words: { title: string, help?: string }, checked?: boolean) => HTMLElement} */
+export const radio = (name, value, { title, help }, checked = false) =>
+  html(
+    "label",
+    { class: "choice" },
+    html("input", { type: "radio", name, value, checked }),
+    html("span", {}, title, help !== undefined && html("small", {}, help)),
+  );
+
+/** The values of what is ticked, leaving out any group that is hidden. @param {HTMLElement[]} groups */
+export const ticked = (...groups) =>
+  groups
+    .flatMap((group) => (group.hidden ? [] : [...group.querySelectorAll("input")]))
+    .filter((box) => box.checked)
+    .map((box) => box.value);
+
+/** A list of names, each with its value. @type {(kind: "facts" | "figures", pairs: string[][]) => HTMLElement} */
+export const terms = (kind, pairs) =>
+  html(
+    "dl",
+    { class: kind },
+    ...pairs.flatMap(([name, text]) => {
+      const pair = [html("dt", {}, name), html("dd", {}, text)];
+      return kind === "facts" ? pair : [html("div", {}, ...pair)];
+    }),
+  );
+
 /** @type {(...children: Child[]) => HTMLElement} */
 export const row = (...children) => html("div", { class: "row" }, ...children);
 
@@ -72,7 +106,7 @@ export const select = (options, attributes = {}) =>
 export const table = (heading, rows) =>
   html(
     "div",
-    { class: "scroll" },
+    { class: "scroll", tabindex: 0 },
     html(
       "table",
       {},

@@ -14,6 +14,18 @@ export function feltState(status) {
   return status.fit.speed === 0 ? "held" : status.fit.speed < 1 ? "slowed" : "unreliable";
 }
 
+/** @param {Status} status */
+export function reasonFor(status) {
+  const failed = status.electrodes.filter((each) => each.failed).map((each) => each.number);
+  const reason =
+    status.state === "stopped"
+      ? "the limb holds its position until it is armed"
+      : status.reason || (failed.length ? `slower, without electrode ${failed.join(", ")}` : "");
+
+  // In every section, since a locked hand could pass for a broken one.
+  return [reason, status.hand_locked ? "the hand is locked" : ""].filter(Boolean).join("; ");
+}
+
 /** @param {Advice} advice @param {Profile} profile */
 const linesOf = (advice, profile) => [
   html("h2", {}, sentence(advice.matter)),

@@ -151,19 +151,21 @@ export function poseOf(motion, share) {
   return pose;
 }
 
-/** The limb as it stands. A joint that it lacks is drawn relaxed. @param {Status} status @returns {Pose} */
+/** A joint that is left out is drawn relaxed. @param {Record<string, number>} positions @returns {Pose} */
+export const poseAt = (positions) => ({ ...RELAXED, ...positions });
+
+/** The limb as it stands. @param {Status} status @returns {Pose} */
 export const poseNow = ({ joints, limb_joints, grip }) => ({
-  ...RELAXED,
-  ...Object.fromEntries(limb_joints.map((joint) => [joint, joints[joint].position])),
+  ...poseAt(Object.fromEntries(limb_joints.map((joint) => [joint, joints[joint].position]))),
   grip,
 });
 
 export function handPicture() {
   const element = svg("svg", { viewBox: "-115 -122 230 186", class: "hand", role: "img" });
-  /** @type {(pose: Pose | null, description: string, hasArm?: boolean) => void} */
-  const show = (pose, description, hasArm = true) => {
+  /** @type {(pose: Pose | null, description: string, hasArm?: boolean, target?: Pose | null) => void} */
+  const show = (pose, description, hasArm = true, target = pose ? null : RELAXED) => {
     element.ariaLabel = description;
-    fill(element, ...(pose ? draw(pose, hasArm) : [svg("g", { class: "ghost" }, ...draw(RELAXED, hasArm))]));
+    fill(element, target && svg("g", { class: "ghost" }, ...draw(target, hasArm)), ...(pose ? draw(pose, hasArm) : []));
   };
   return { element, show };
 }

@@ -1,7 +1,7 @@
 // What the controller has learnt during wear, and the press that forgets it.
 
 import { post } from "./api.js";
-import { button, card, fill, html, quiet, row, whenChanged } from "./dom.js";
+import { button, card, fill, html, quiet, row, terms, whenChanged } from "./dom.js";
 import { toast } from "./toast.js";
 import { sentence, spoken } from "./words.js";
 
@@ -21,17 +21,13 @@ function detailsOf(learning, fit) {
     ["Band", placementOf(fit)],
     ["Goes by", learning.in_use ? "The calibration, adjusted to the contractions below" : "The calibration alone"],
   ];
-  /** @type {(pairs: string[][]) => HTMLElement[]} */
-  const terms = (pairs) => pairs.flatMap(([name, text]) => [html("dt", {}, name), html("dd", {}, text)]);
-  const counts = Object.entries(learning.contractions).map(([label, count]) =>
-    html("div", {}, ...terms([[spoken(label), `${count}`]])),
-  );
+  const counts = Object.entries(learning.contractions).map(([label, count]) => [spoken(label), `${count}`]);
   const hasAny = Object.values(learning.contractions).some((count) => count > 0);
   return [
-    html("dl", { class: "facts" }, ...terms(facts)),
+    terms("facts", facts),
     html("h3", {}, "Contractions learnt from"),
     hasAny
-      ? html("dl", { class: "figures" }, ...counts)
+      ? terms("figures", counts)
       : html("p", {}, "None yet. It learns from clear ones that last two or three seconds."),
   ];
 }

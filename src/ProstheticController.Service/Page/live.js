@@ -2,14 +2,14 @@
 
 import { request } from "./api.js";
 import { blackBoxCard } from "./blackbox.js";
-import { button, card, field, fill, html, quiet, row, say, select, set, whenChanged } from "./dom.js";
-import { handPicture, poseNow } from "./hand.js";
+import { button, card, field, fill, html, row, select, set, whenChanged } from "./dom.js";
 import { learningCard } from "./learning.js";
 import { lockBar } from "./lock.js";
+import { motionCard } from "./motion.js";
 import { sitesCard } from "./sites.js";
 import { spiderPlot } from "./spider.js";
 import { timingCard } from "./timing.js";
-import { electrodeTrace } from "./trace.js";
+import { electrodeTraces } from "./trace.js";
 import { Tuning } from "./tuning.js";
 import { figure, sentence, spoken } from "./words.js";
 
@@ -43,19 +43,6 @@ const factsOf = ({ sensor, ...status }) => [
   ["Profile", status.profile],
   ["Event", status.event],
 ];
-
-/** @param {Status} status */
-const describePose = ({ joints, limb_joints }) =>
-  limb_joints.includes("hand")
-    ? `The hand is ${Math.round(100 * joints.hand.position)} % closed`
-    : sentence(limb_joints.map((name) => `the ${name} is at ${Math.round(100 * joints[name].position)} %`).join(", "));
-
-/** @param {Status} status */
-function describeLabel({ label, confidence, lacked_joints }) {
-  if (label === null) return "";
-  const lack = lacked_joints.length > 0 ? `, but the limb has no ${lacked_joints.join(" or ")}` : "";
-  return `${spoken(label)}, ${Math.round(100 * (confidence ?? 0))} % sure${lack}`;
-}
 
 /** @param {number} channels */
 function faultMaker(channels) {
@@ -94,16 +81,13 @@ export function liveView(profile, access, limb) {
 
 /** @type {(element: HTMLElement, profile: Profile, access: Access, first: Status) => (frame: Frame) => void} */
 function build(element, profile, access, first) {
-  const hand = handPicture();
-  const motion = html("p", { class: "motion" });
-  const sureness = html("p", { class: "quiet centred" });
-  const confidence = html("progress", { "aria-label": "Confidence" });
+  const motion = motionCard();
   const spider = spiderPlot(profile, first.sensor.channels);
   const compared = select([
     ["", "As decoded"],
     ...Object.keys(profile.patterns).map((label) => /** @type {[string, string]} */ ([label, spoken(label)])),
   ]);
-  const traces = first.electrodes.map(({ number }) => electrodeTrace(number, profile.deviations[number - 1]));
+  const traces = electrodeTraces(profile, first.sensor.channels);
   const facts = html("dl", { class: "facts" });
   const learning = learningCard();
   const tuning = first.two_site && access.role === "prosthetist" ? new Tuning() : null;
@@ -116,41 +100,29 @@ function build(element, profile, access, first) {
   fill(
     element,
     sites && set(sites.element, { class: "card double" }),
-    card("Motion", hand.element, motion, !sites && sureness, !sites && confidence),
+    motion.element,
     !sites && card("Muscle pattern", spider.element, field("Compare with", compared)),
     set(
-      card("System", facts, first.sensor.simulated && access.role === "prosthetist" && faultMaker(first.sensor.channels)),
+      card(
+        "System",
+        facts,
+        first.sensor.simulated && access.role === "prosthetist" && faultMaker(first.sensor.channels),
+      ),
       { class: sites ? "card wide" : "card" },
     ),
-    set(
-      card(
-        "Electrodes",
-        quiet("The last five seconds, filtered."),
-        html("ul", { class: "list" }, ...traces.map((trace) => trace.element)),
-      ),
-      { class: "card wide" },
-    ),
+    set(card("Electrodes", traces.element), { class: "card wide" }),
     set(learning.element, { class: "card wide" }),
     set(blackBoxCard(access), { class: "card wide" }),
     set(timingCard(), { class: "card wide" }),
   );
 
   return (frame) => {
-    const { status, levels, traces: fresh } = frame;
+    const { status, levels } = frame;
     tuning?.follow(status.tuning_revision);
     sites?.update(frame);
-    hand.show(
-      poseNow(status),
-      describePose(status),
-      status.limb_joints.some((joint) => joint !== "hand"),
-    );
-    say(motion, status.profile_id === null ? "Not calibrated" : spoken(status.two_site?.movement ?? status.motion));
-    say(sureness, describeLabel(status));
-    set(confidence, { value: status.confidence ?? 0, hidden: status.confidence === null });
+    motion.update(frame);
     spider.show(levels, compared.value || status.label);
-    traces.forEach((trace, channel) => {
-      trace.show(fresh[channel], status.electrodes[channel]);
-    });
+    traces.show(frame);
     learning.show(status);
     known = factsOf(status);
     followFacts(known);

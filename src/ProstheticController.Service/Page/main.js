@@ -4,25 +4,45 @@ import { get, post, watch } from "./api.js";
 import { assessView } from "./assess.js";
 import { calibrateView } from "./calibrate.js";
 import { fill, html, say, whenChanged } from "./dom.js";
-import { feltState, fitBanner } from "./fit.js";
+import { feltState, fitBanner, reasonFor } from "./fit.js";
+import { fittingView } from "./fitting.js";
+import { focusKeeper } from "./focus.js";
+import { helpView } from "./help.js";
+import { homeView } from "./home.js";
 import { liveView } from "./live.js";
+import { practiceView } from "./practice.js";
 import { profilesView } from "./profiles.js";
+import { reportView } from "./report.js";
 import { isUnderWay, stageView } from "./stage.js";
 import { toast } from "./toast.js";
 import { tuneView } from "./tune.js";
 import { sentence } from "./words.js";
 
 /** @import { Limb } from "./limb.js" */
-/** @import { Access, Frame, Profile, Status, View } from "./types.js" */
+/** @import { Access, Frame, Profile, View, Wearer } from "./types.js" */
 
-/** @type {{ name: string, forWearer: boolean, make: (profile: Profile, access: Access, limb: Limb) => View }[]} */
+/** @typedef {{ name: string, make: (profile: Profile, access: Access, limb: Limb) => View }} Section */
+
+/** @type {Section[]} */
 const SECTIONS = [
-  { name: "live", forWearer: true, make: liveView },
-  { name: "tune", forWearer: false, make: tuneView },
-  { name: "calibrate", forWearer: true, make: calibrateView },
-  { name: "profiles", forWearer: true, make: profilesView },
-  { name: "assess", forWearer: false, make: assessView },
+  { name: "home", make: homeView },
+  { name: "help", make: helpView },
+  { name: "practice", make: practiceView },
+  { name: "fitting", make: fittingView },
+  { name: "live", make: liveView },
+  { name: "tune", make: tuneView },
+  { name: "calibrate", make: calibrateView },
+  { name: "profiles", make: profilesView },
+  { name: "assess", make: assessView },
+  { name: "usage", make: reportView },
 ];
+
+/** The first of each role's is where the page opens. Those that are not listed are reached from within others. */
+const LISTED = {
+  wearer: ["home", "live", "calibrate", "profiles"],
+  prosthetist: ["live", "tune", "calibrate", "profiles", "assess", "usage"],
+};
+const UNLISTED = { wearer: ["help", "practice"], prosthetist: ["fitting", "home", "help", "practice"] };
 const SIMULATED = "This EMG is simulated: no person or sensor is attached.";
 
 /** @param {string} selector */
@@ -40,11 +60,11 @@ history.replaceState(null, "", `/${location.hash}`);
 
 /** @type {Access} */
 const access = await get("access");
-const sections = SECTIONS.filter((section) => section.forWearer || access.role === "prosthetist");
-const links = sections.map(({ name }) => html("a", { href: `#${name}` }, sentence(name)));
+const links = LISTED[access.role].map((name) => html("a", { href: `#${name}` }, sentence(name)));
 fill(find("nav"), ...links);
 
 const stage = stageView();
+const keepFocus = focusKeeper(find("main"), stage.element);
 const showFit = fitBanner(find("#fit"));
 /** @type {Profile | undefined} */
 let profile;
@@ -55,12 +75,16 @@ let view;
 /** @type {string[]} */
 let notices = [];
 let connections = 0;
+/** Calibrate keeps its choices for as long as the same ones are on offer. @type {{ offer: string, view: View } | undefined} */
+let calibration;
 
 const followNotices = whenChanged(() =>
   fill(find("#notices"), ...notices.map((text) => html("li", {}, sentence(text)))),
 );
 const followProfile = whenChanged(async () => {
   profile = await get("profile");
+  if (!location.hash && profile?.needs_fitting && access.role === "prosthetist")
+    history.replaceState(null, "", "#fitting");
   navigate();
 });
 
@@ -69,13 +93,31 @@ const followTuning = whenChanged(async () => {
   if (profile) profile = await get("profile");
 });
 
+/** @type {(section: Section, profile: Profile) => View} */
+function viewOf(section, profile) {
+  if (section.name !== "calibrate") return section.make(profile, access, limb);
+  const offer = JSON.stringify([profile, limb]);
+  if (calibration?.offer !== offer) calibration = { offer, view: section.make(profile, access, limb) };
+  return calibration.view;
+}
+
 function navigate() {
-  const section = sections.find(({ name }) => location.hash === `#${name}`) ?? sections[0];
-  for (const link of links) link.ariaCurrent = link.hash === `#${section.name}` ? "page" : null;
-  if (profile) {
-    view = section.make(profile, access, limb);
+  const allowed = [...LISTED[access.role], ...UNLISTED[access.role]];
+  const name = allowed.find((each) => location.hash === `#${each}`) ?? allowed[0];
+  const section = SECTIONS.find((each) => each.name === name);
+  document.body.dataset.section = name;
+  for (const link of links) link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
+  if (profile && section) {
+    view = viewOf(section, profile);
     fill(find("main"), stage.element, view.element);
   }
+}
+
+/** @param {Wearer} wearer */
+function showWearer({ name, side }) {
+  document.body.dataset.side = side;
+  say(find("h1"), name || "ProstheticController");
+  say(find("title"), name ? `${name} · ProstheticController` : "ProstheticController");
 }
 
 /** @type {(state: string, reason: string) => void} */
@@ -86,22 +128,11 @@ function showState(state, reason) {
   find("#arm").toggleAttribute("disabled", state !== "stopped");
 }
 
-/** @param {Status} status */
-function reasonFor(status) {
-  const failed = status.electrodes.filter((each) => each.failed).map((each) => each.number);
-  const reason =
-    status.state === "stopped"
-      ? "the limb holds its position until it is armed"
-      : status.reason || (failed.length ? `slower, without electrode ${failed.join(", ")}` : "");
-
-  // In every section, since a locked hand could pass for a broken one.
-  return [reason, status.hand_locked ? "the hand is locked" : ""].filter(Boolean).join("; ");
-}
-
 /** @param {Frame} frame */
 function show(frame) {
   const { status } = frame;
   showState(feltState(status), reasonFor(status));
+  showWearer(status.wearer);
   showFit(status, profile);
   notices = status.sensor.simulated && !isUnderWay(status) ? [SIMULATED, ...status.notices] : status.notices;
   followNotices(notices);
@@ -115,6 +146,7 @@ function show(frame) {
     view.element.hidden = isUnderWay(status);
     view.update(frame);
   }
+  keepFocus();
 }
 
 addEventListener("hashchange", () => {

@@ -1,9 +1,9 @@
 // Chooses what to calibrate.
 
 import { post } from "./api.js";
-import { button, card, field, fill, html, quiet, row, set } from "./dom.js";
+import { button, card, field, fill, html, quiet, radio, row, set, tick, ticked } from "./dom.js";
 import { lackedFor } from "./limb.js";
-import { POSITIONS, spoken } from "./words.js";
+import { duration, POSITIONS, spoken } from "./words.js";
 
 /** @import { Limb } from "./limb.js" */
 /** @import { Profile } from "./types.js" */
@@ -62,25 +62,8 @@ const COMBINED = [
   "wrist_extension+supination",
 ];
 
-/** @type {(value: string, checked: boolean, text?: string) => HTMLElement} */
-const tick = (value, checked, text = spoken(value)) =>
-  html("label", { class: "choice" }, html("input", { type: "checkbox", value, checked }), text);
-
-/** @type {(name: string, value: string, words: { title: string, help: string }) => HTMLElement} */
-const radio = (name, value, { title, help }) =>
-  html(
-    "label",
-    { class: "choice" },
-    html("input", { type: "radio", name, value }),
-    html("p", {}, title, html("small", {}, help)),
-  );
-
-/** The values of what is ticked, leaving out any group that is hidden. @param {HTMLElement[]} groups */
-const ticked = (...groups) =>
-  groups
-    .flatMap((group) => (group.hidden ? [] : [...group.querySelectorAll("input")]))
-    .filter((box) => box.checked)
-    .map((box) => box.value);
+/** @type {(value: string, checked: boolean) => HTMLElement} */
+const tickFor = (value, checked) => tick(value, checked, spoken(value));
 
 /** @type {(group: HTMLElement, value: string) => void} */
 function pick(group, value) {
@@ -109,7 +92,7 @@ export function planCards(profile, limb) {
     {},
     html("legend", {}, "Arm positions"),
     quiet("Tick several if the limb does worse when the arm is held differently."),
-    html("div", { class: "choices" }, ...[...POSITIONS.keys()].map((position) => tick(position, false))),
+    html("div", { class: "choices" }, ...[...POSITIONS.keys()].map((position) => tickFor(position, false))),
   );
   const efforts = html(
     "fieldset",
@@ -140,7 +123,7 @@ export function planCards(profile, limb) {
       (labels.includes("idle") ? IDLE_S : 0);
     length.textContent = Number.isNaN(totalS)
       ? ""
-      : `About ${totalS < 90 ? `${Math.round(totalS)} s` : `${Math.round(totalS / 60)} min`}, with rest. The limb ${kind() === "guided" ? "leads" : "is held still"}.`;
+      : `About ${duration(totalS)}, with rest. The limb ${kind() === "guided" ? "leads" : "is held still"}.`;
   };
   const suggestRepetitions = () => {
     const usual = KINDS.find((each) => each.kind === kind())?.repetitions;
@@ -158,15 +141,15 @@ export function planCards(profile, limb) {
     const usual = profile.usual_motions[kind()];
     const offered =
       kind() === "whole" ? [] : [...profile.known_motions, ...combined].filter((label) => !usual.includes(label));
-    fill(motions, ...usual.map((label) => tick(label, true)));
-    fill(others, ...offered.map((label) => tick(label, false)));
+    fill(motions, ...usual.map((label) => tickFor(label, true)));
+    fill(others, ...offered.map((label) => tickFor(label, false)));
     positions.hidden = !["motions", "ramps", "sites"].includes(kind());
     efforts.hidden = kind() !== "motions";
     offerBases();
     suggestRepetitions();
   };
   const add = () => {
-    if (own.value.trim()) motions.append(tick(own.value.trim(), true));
+    if (own.value.trim()) motions.append(tickFor(own.value.trim(), true));
     own.value = "";
     estimate();
   };

@@ -1,14 +1,15 @@
 // The profiles that are kept: switching, going back, uploading and downloading.
 
 import { get, post, request } from "./api.js";
-import { button, card, fill, html, quiet, row } from "./dom.js";
+import { backupCard } from "./backup.js";
+import { button, card, fill, html, linkButton, quiet, row } from "./dom.js";
 import { fallBackCard } from "./fallback.js";
 import { pairingCard } from "./pairing.js";
 import { toast } from "./toast.js";
-import { when } from "./words.js";
+import { figure, spoken, when } from "./words.js";
 
 /** @import { Access, Profile, View } from "./types.js" */
-/** @typedef {{ id: string, name: string, summary: string, added: string, by: string, has_recordings: boolean }} Shelved */
+/** @typedef {{ id: string, name: string, summary: string, added: string, by: string, has_recordings: boolean, motions: string[] | null, score: number | null }} Shelved */
 
 /** @type {(profile: Profile, access: Access) => View} */
 export function profilesView({ decoder }, access) {
@@ -18,21 +19,35 @@ export function profilesView({ decoder }, access) {
   const fallBack = html("div");
 
   /** @type {(profile: Shelved, inUse: boolean) => HTMLElement} */
-  function entry({ id, name, summary, added, by, has_recordings }, inUse) {
+  function entry({ id, name, summary, added, by, has_recordings, motions, score }, inUse) {
+    const title = html("div", {}, html("strong", {}, name), inUse && " ✓\u00a0in\u00a0use");
+    const rename = () => {
+      const input = html("input", { type: "text", maxlength: 80, value: name, "aria-label": `New name for ${name}` });
+      /** @param {Event} event */
+      const submit = (event) => {
+        event.preventDefault();
+        return request("PATCH", `profiles/${id}`, { name: input.value }).then(load);
+      };
+      fill(title, html("form", { class: "row", submit }, input, html("button", { class: "primary" }, "Save the name")));
+      input.select();
+    };
+
     // A dialog would cover the stop button, so the button itself asks.
     /** @type {HTMLElement} */
     const remove = button("Delete", () => remove.replaceWith(forGood), { "aria-label": `Delete ${name}` });
     const forGood = button("Delete it for good", () => request("DELETE", `profiles/${id}`).then(load));
     /** @type {(text: string, path: string) => HTMLElement} */
-    const link = (text, path) => html("a", { class: "button", href: `/api/profiles/${path}`, download: true }, text);
+    const link = (text, path) => linkButton(text, `/api/profiles/${path}`, { download: true });
     return html(
       "li",
       {},
-      html("p", {}, html("strong", {}, name), inUse && " ✓\u00a0in\u00a0use"),
-      quiet(summary),
+      title,
+      motions !== null && html("p", {}, motions.map(spoken).join(", ")),
+      quiet(`${score === null ? "" : `Scored ${figure(score, 0, "%")}; `}${summary}`),
       quiet(`Added by ${by}, ${when(added)}`),
       row(
         !inUse && button("Use", () => post(`profiles/${id}/use`), { class: "primary", "aria-label": `Use ${name}` }),
+        mayManage && button("Rename", rename, { "aria-label": `Rename ${name}` }),
         mayManage && link("Download", id),
         mayManage && has_recordings && link("Recordings", `${id}/recordings`),
         mayManage && !inUse && remove,
@@ -80,14 +95,21 @@ export function profilesView({ decoder }, access) {
         "div",
         { class: "stack" },
         fallBack,
+        mayManage && backupCard(load),
         mayManage &&
           card(
             "Upload",
             quiet("A profile made by prosthetic fit. It is checked first, and used only when you say."),
             file,
           ),
-          mayManage && pairingCard(access),
-        ),
+        mayManage && pairingCard(access),
+        mayManage &&
+          card(
+            "The wearer's screen",
+            quiet("A phone with the wearer's code opens on this."),
+            row(linkButton("Show it", "#home")),
+          ),
+      ),
     ),
     update() {},
   };

@@ -1,12 +1,13 @@
 // One assessment in full, and the earlier ones to compare it with.
 
 import { pathsTaken } from "./arena.js";
-import { button, card, html, polyline, quiet, row, svg, table } from "./dom.js";
-import { figure, spoken, when } from "./words.js";
+import { button, card, html, polyline, quiet, row, svg, table, terms } from "./dom.js";
+import { ENDS, figure, spoken, when } from "./words.js";
 
-/** @import { Assessment, FittsFigures, MotionFigures, Occasion, Summary } from "./types.js" */
+/** @import { Assessment, FittsFigures, MotionFigures, Occasion, Summary, TacFigures, TacResult } from "./types.js" */
 
 const FITTS = ["Completed", "Throughput", "Overshoot", "Path efficiency"];
+const TAC = ["Completed", "Completion time", "Path efficiency"];
 const MOTION = ["Completed", "Selection", "Completion"];
 
 /** @param {FittsFigures} test */
@@ -29,19 +30,48 @@ const setUp = (test) => `${test.profile}, tuning ${test.tuning_revision}${test.s
 
 /** @type {(names: string[], values: string[]) => HTMLElement} */
 const figures = (names, values) =>
-  html(
-    "dl",
-    { class: "figures" },
-    ...names.map((name, at) => html("div", {}, html("dt", {}, name), html("dd", {}, values[at]))),
+  terms(
+    "figures",
+    names.map((name, at) => [name, values[at]]),
+  );
+
+/** @param {TacFigures} test */
+const tacCells = (test) => [
+  figure(test.completion_rate, 0, "%"),
+  figure(test.completion_s, 1, "s"),
+  figure(test.path_efficiency, 0, "%"),
+];
+
+/** @param {TacResult} test */
+const postureTable = ({ trials }) =>
+  table(
+    ["Posture", "Time", "Path efficiency"],
+    trials.map(({ target, completion_s, path_efficiency }) => [
+      Object.entries(target)
+        .filter(([, position]) => position !== 0.5)
+        .map(([joint, position]) => ENDS[joint][Number(position > 0.5)])
+        .join(", "),
+      completion_s === null ? "Not reached" : figure(completion_s, 1, "s"),
+      completion_s === null ? "" : figure(path_efficiency, 0, "%"),
+    ]),
   );
 
 /** @param {Assessment} test */
+const titleOf = ({ fitts, tac }) =>
+  fitts
+    ? `Fitts test of ${fitts.trials.length} targets`
+    : tac
+      ? `TAC test of ${tac.trials.length} postures`
+      : "Motion Test";
+
+/** @param {Assessment} test */
 export function resultCard(test) {
-  const { fitts, motion } = test;
+  const { fitts, motion, tac } = test;
   return card(
-    `${fitts ? `Fitts test of ${fitts.trials.length} targets` : "Motion Test"}, ${when(test.at)}`,
+    `${titleOf(test)}, ${when(test.at)}`,
     quiet(`${setUp(test)}. Run by ${test.by}.`),
-    html("p", { class: "printed" }, "Wearer: ______________________________"),
+    html("p", { class: "printed" }, `Wearer: ${test.wearer || "______________________________"}`),
+    ...(tac ? [figures(TAC, tacCells(tac)), postureTable(tac)] : []),
     ...(fitts ? [figures(FITTS, fittsCells(fitts)), pathsTaken(fitts), quiet("A dashed path ran out of time.")] : []),
     ...(motion
       ? [
@@ -74,16 +104,17 @@ function trend(name, values) {
   );
 }
 
-/** @param {Summary[]} tests @param {(number: number) => unknown} open */
+/** @param {Summary[]} tests @param {(number: number) => unknown} [open] */
 export function comparisonCards(tests, open) {
   const fitts = tests.flatMap((test) => (test.fitts ? [{ test, ...test.fitts }] : []));
   const motion = tests.flatMap((test) => (test.motion ? [{ test, ...test.motion }] : []));
+  const tac = tests.flatMap((test) => (test.tac ? [{ test, ...test.tac }] : []));
   /** @param {Summary} test */
   const occasion = (test) =>
     html(
       "div",
       {},
-      button(when(test.at), () => open(test.number), { class: "link" }),
+      open ? button(when(test.at), () => open(test.number), { class: "link" }) : when(test.at),
       html("div", { class: "quiet" }, setUp(test)),
     );
   return [
@@ -102,6 +133,18 @@ export function comparisonCards(tests, open) {
             `${each.targets}${each.joints.length === 1 ? `, ${each.joints[0]} alone` : ""}`,
             ...fittsCells(each),
           ]),
+        ),
+      ),
+    tac.length > 0 &&
+      card(
+        "TAC tests so far",
+        trend(
+          "Completed %",
+          tac.filter((each) => each.joints === tac[0].joints).map((each) => each.completion_rate),
+        ),
+        table(
+          ["When", "Joints", ...TAC],
+          tac.map((each) => [occasion(each.test), `${each.joints}`, ...tacCells(each)]),
         ),
       ),
     motion.length > 0 &&

@@ -24,6 +24,18 @@ function slider(tuning, path, schema) {
   };
   // A finger that lands beside the thumb, or goes on to scroll, is not tuning a motor.
   let isStray = false;
+  let isKeyed = false;
+  /** @param {number} value */
+  const send = (value) => (isKeyed ? tuning.nudge(path, value) : tuning.change(path, value));
+  for (const input of [range, number]) {
+    input.addEventListener("keydown", ({ key }) => {
+      isKeyed = /^(Arrow|Page)/.test(key);
+    });
+    input.addEventListener("pointerdown", () => {
+      isKeyed = false;
+    });
+    input.addEventListener("blur", () => tuning.settle());
+  }
   const followed = schema["x-follows"] && [...path.slice(0, -1), schema["x-follows"]];
   const restore = () => {
     range.value = number.value = String(tuning.at(path) ?? (followed && tuning.at(followed)));
@@ -46,14 +58,14 @@ function slider(tuning, path, schema) {
       if (isStray) restore();
       number.value = range.value;
     },
-    change: () => (isStray ? restore() : tuning.change(path, range.valueAsNumber)),
+    change: () => (isStray ? restore() : send(range.valueAsNumber)),
   });
   set(number, {
     input: hold(true),
     blur: hold(false),
     change: () => {
       tuning.held = false;
-      return number.value === "" ? tuning.load() : tuning.change(path, number.valueAsNumber);
+      return number.value === "" ? tuning.load() : send(number.valueAsNumber);
     },
   });
   tuning.listen(restore);

@@ -15,10 +15,16 @@ export function spiderPlot(profile, channels) {
     radius * Math.sin((2 * Math.PI * channel) / channels),
     -radius * Math.cos((2 * Math.PI * channel) / channels),
   ];
+  // One or two points make no shape, so each is widened into a wedge.
+  const spread = channels > 2 ? [0] : [-0.16, -0.08, 0, 0.08, 0.16, null];
   // A square root keeps gentle motions from vanishing in the middle.
+  /** @type {(level: number, channel: number) => number[][]} */
+  const corners = (level, channel) =>
+    spread.map((by) =>
+      by === null ? [0, 0] : at(channel + (by * channels) / 2, RADIUS * Math.min(1.08, Math.sqrt(level / most))),
+    );
   /** @param {number[]} levels */
-  const shape = (levels) =>
-    `${polyline(levels.map((level, channel) => at(channel, RADIUS * Math.min(1.08, Math.sqrt(level / most)))))}Z`;
+  const shape = (levels) => `${polyline(levels.flatMap(corners))}Z`;
 
   const pattern = svg("path", { class: "dashed" });
   const now = svg("path", { class: "area" });

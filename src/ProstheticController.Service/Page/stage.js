@@ -1,9 +1,11 @@
 // What the wearer looks at during a calibration or a test: a cue with its picture and countdown, or the Fitts field.
 
-import { request } from "./api.js";
+import { post, request } from "./api.js";
 import { liveArena } from "./arena.js";
 import { button, html, row, say, set } from "./dom.js";
+import { effortMeter } from "./effort.js";
 import { handPicture, poseOf } from "./hand.js";
+import { posturePicture } from "./posture.js";
 import { POSITIONS, sentence, spoken } from "./words.js";
 
 /** @import { Exercise, Prompt, Status, View } from "./types.js" */
@@ -38,8 +40,15 @@ const awaited = ({ phase, messages }) => (phase === "running" ? messages.map(sen
 
 /** @param {Exercise} exercise */
 function orderFor(exercise) {
-  const { phase, prompt, plan, fitts } = exercise;
+  const { phase, prompt, plan, fitts, posture } = exercise;
   if (phase === "fitting") return "Well done. Fitting…";
+  if (exercise.paused) return "Paused. Next comes";
+  if (posture)
+    return posture.target
+      ? posture.dwelt === null
+        ? "Bring each mark into its band"
+        : "There: relax, and stay"
+      : "Relax";
   if (awaited(exercise)) return "Waiting for good contact";
   if (fitts)
     return fitts.target ? (fitts.dwelt === null ? "Bring the dot into the circle" : "Inside: stay there") : "Relax";
@@ -90,44 +99,63 @@ export function stageView() {
   const field = html("div");
   const effort = html("progress", { class: "effort", "aria-label": "Effort" });
   const bar = html("label", { class: "field" }, "Relaxed", effort, "Firm");
+  const made = effortMeter();
+  const postures = posturePicture();
+  let isPaused = false;
+  const pause = button("Pause", () => post(isPaused ? "exercise/resume" : "exercise/pause"));
   const countdown = html("p", { class: "countdown", role: "timer" });
   const progress = html("progress", { "aria-label": "Progress" });
   const element = html(
     "section",
-    { class: "card stage", "aria-label": "Cue", hidden: true },
+    { class: "card stage", "aria-label": "Cue", tabindex: -1, hidden: true },
     html("div", { "aria-live": "assertive" }, order, motion, trouble),
     hint,
-    hand.element,
-    field,
+    html("div", { class: "scene" }, hand.element, field, postures.element),
     bar,
+    made.element,
     countdown,
     html("label", { class: "field quiet" }, "Done", progress),
-    row(button("Cancel", () => request("DELETE", "exercise"))),
+    row(
+      pause,
+      button("Cancel", () => request("DELETE", "exercise")),
+    ),
   );
   /** @type {ReturnType<typeof liveArena> | undefined} */
   let arena;
 
   return {
     element,
-    update({ status }) {
+    update({ status, levels }) {
       const { exercise } = status;
-      if (element.hidden && isUnderWay(status)) scrollTo(0, 0);
+      const isStarting = element.hidden && isUnderWay(status);
       element.hidden = !isUnderWay(status);
+      document.body.toggleAttribute("data-cueing", !element.hidden);
+      if (isStarting) {
+        made.reset();
+        requestAnimationFrame(() => element.scrollIntoView());
+      }
       if (!exercise?.fitts || element.hidden) {
         arena = undefined;
         field.replaceChildren();
       }
       if (!exercise || element.hidden) return;
 
-      const { prompt, fitts } = exercise;
-      const cues = exercise.phase === "running" && !fitts && !awaited(exercise);
-      element.dataset.now = String(prompt.now && exercise.phase === "running");
+      const { prompt, fitts, posture } = exercise;
+      const isRunning = exercise.phase === "running";
+      const cues = isRunning && !fitts && !posture && !awaited(exercise);
+      isPaused = exercise.paused;
+      say(pause, isPaused ? "Go on" : "Pause");
+      pause.hidden = !isRunning || exercise.kind !== "calibration" || exercise.plan?.kind === "guided";
+      made.element.hidden = !cues;
+      made.show(levels);
+      postures.show(posture, status);
+      element.dataset.now = String(prompt.now && isRunning);
       say(order, orderFor(exercise));
       say(trouble, awaited(exercise));
       trouble.hidden = !awaited(exercise);
       say(motion, cues ? titleOf(prompt) : "");
       say(hint, cues ? hintFor(prompt) : "");
-      say(countdown, exercise.phase === "running" ? `${Math.max(1, Math.ceil(prompt.seconds_left))}` : "");
+      say(countdown, isRunning && !isPaused ? `${Math.max(1, Math.ceil(prompt.seconds_left))}` : "");
       set(effort, { value: prompt.effort ?? 0 });
       bar.hidden = !cues || exercise.plan?.kind !== "ramps" || prompt.label === "idle";
       set(progress, { value: exercise.progress });

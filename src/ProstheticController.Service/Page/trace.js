@@ -1,18 +1,35 @@
-// One electrode's last five seconds, and its health in words.
+// Each electrode's last five seconds on one common scale, and its health in words.
 
-import { html, say } from "./dom.js";
+import { html, quiet, say } from "./dom.js";
 import { sentence } from "./words.js";
 
-/** @import { Electrode } from "./types.js" */
+/** @import { Electrode, Frame, Profile } from "./types.js" */
 
 const COLUMNS = 500;
 const HEIGHT = 60;
 
-/** The trace spans this many times the usual RMS, each way. */
-const SPAN = 7;
+/** The traces span this many times the usual RMS, each way. */
+const SPAN = 6;
 
-/** @param {number} number @param {number | undefined} deviation Unknown before the first calibration. */
-export function electrodeTrace(number, deviation) {
+/** @param {number[]} values */
+const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/** The next of 1, 2, 5, 10 and so on. @param {number} value */
+function roundedUp(value) {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  return decade * ([1, 2, 5].find((step) => step * decade >= value) ?? 10);
+}
+
+/** @type {(span: number, voltsPerUnit: number | null) => string} */
+function withUnit(span, voltsPerUnit) {
+  if (voltsPerUnit === null) return `${Number(span.toPrecision(1))} of the sensor's units`;
+  const volts = span * voltsPerUnit;
+  const [factor, unit] = volts >= 0.999 ? [1, "V"] : volts >= 0.999e-3 ? [1e3, "mV"] : [1e6, "µV"];
+  return `${Number((volts * factor).toPrecision(1))} ${unit}`;
+}
+
+/** @param {number} number */
+function electrodeTrace(number) {
   const canvas = html("canvas", { width: COLUMNS, height: HEIGHT, "aria-hidden": "true" });
   const health = html("div");
   const element = html(
@@ -25,12 +42,17 @@ export function electrodeTrace(number, deviation) {
   /** @type {number[]} */
   let extremes = new Array(2 * COLUMNS).fill(0);
 
-  /** @type {(fresh: number[], electrode: Electrode) => void} */
-  const show = (fresh, electrode) => {
+  /** Returns its largest value. @param {number[]} fresh */
+  const take = (fresh) => {
+    extremes = [...extremes, ...fresh].slice(-2 * COLUMNS);
+    return Math.max(...extremes);
+  };
+
+  /** @type {(electrode: Electrode, span: number) => void} */
+  const show = (electrode, span) => {
     say(health, sentence(electrode.health));
     health.className = electrode.failed ? "flag" : "quiet";
-    extremes = [...extremes, ...fresh].slice(-2 * COLUMNS);
-    const scale = HEIGHT / 2 / (deviation ? SPAN * deviation : Math.max(Number.MIN_VALUE, ...extremes) || 1);
+    const scale = HEIGHT / 2 / span;
     pen.clearRect(0, 0, COLUMNS, HEIGHT);
     pen.fillStyle = getComputedStyle(electrode.failed ? health : canvas).color;
     pen.beginPath();
@@ -40,5 +62,29 @@ export function electrodeTrace(number, deviation) {
     }
     pen.fill();
   };
-  return { element, show };
+  return { element, take, show };
+}
+
+/** @param {Profile} profile @param {number} channels */
+export function electrodeTraces({ deviations }, channels) {
+  const traces = Array.from({ length: channels }, (_, at) => electrodeTrace(at + 1));
+  const caption = quiet("");
+  let largest = 0;
+
+  /** @param {Frame} frame */
+  const show = ({ status, traces: fresh }) => {
+    // Before a calibration the scale follows the signal, but not one bad electrode.
+    largest = Math.max(0.998 * largest, median(traces.map((trace, channel) => trace.take(fresh[channel]))));
+    const volts = status.sensor.volts_per_unit;
+    const span =
+      roundedUp((volts ?? 1) * ((deviations.length ? SPAN * median(deviations) : 1.5 * largest) || 1)) / (volts ?? 1);
+    say(caption, `The last five seconds, filtered. Each trace spans ±${withUnit(span, volts)}.`);
+    traces.forEach((trace, channel) => {
+      trace.show(status.electrodes[channel], span);
+    });
+  };
+  return {
+    element: html("div", {}, caption, html("ul", { class: "list" }, ...traces.map((trace) => trace.element))),
+    show,
+  };
 }

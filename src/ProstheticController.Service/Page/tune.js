@@ -19,7 +19,14 @@ const EVERYDAY = ["gain", "threshold", "rejection", "ramp_ms"];
 const FIT = ["adaptation", "unfamiliar_margin", "misplaced_speed"];
 
 /** Two-site control has no use for these. */
-const FOR_PATTERNS = ["rejection", "max_failed_electrodes", "degraded_speed", "event_ms", "pattern_tolerance", "substitution"];
+const FOR_PATTERNS = [
+  "rejection",
+  "max_failed_electrodes",
+  "degraded_speed",
+  "event_ms",
+  "pattern_tolerance",
+  "substitution",
+];
 
 /** @type {Record<string, string>} */
 const BINDINGS = {
@@ -120,7 +127,8 @@ export function tuneView(profile, _access, limb) {
     const joints = jointsCard(tuning, properties.joints, "dofs" in properties, limb);
     const rest = restCard(tuning);
     const general = Object.entries(properties).filter(
-      ([name, schema]) => schema.type !== "object" && !FIT.includes(name) && !("two_site" in properties && FOR_PATTERNS.includes(name)),
+      ([name, schema]) =>
+        schema.type !== "object" && !FIT.includes(name) && !("two_site" in properties && FOR_PATTERNS.includes(name)),
     );
     const fit = card(
       "When the band is put on again",

@@ -6,6 +6,9 @@ import { toast } from "./toast.js";
 /** @typedef {number | string | boolean | null} Value */
 /** @typedef {{ [name: string]: Value | Settings }} Settings */
 
+/** A run of key presses that are no further apart than this is one change. */
+const KEY_PAUSE_MS = 700;
+
 export class Tuning {
   /** @type {Settings} */
   #settings = {};
@@ -15,6 +18,8 @@ export class Tuning {
   #pending = 0;
   /** @type {Set<() => void>} */
   #listeners = new Set();
+  /** @type {{ path: string[], timer: number, send: () => void } | undefined} */
+  #nudged;
 
   /** While the user has hold of a control, nobody else's change may move it or pass for seen. */
   held = false;
@@ -51,6 +56,28 @@ export class Tuning {
     return this.#edit("PATCH", "tuning", /** @type {Settings} */ (patch));
   }
 
+  /** Makes a change once the keys have paused. @param {string[]} path @param {Value} value */
+  nudge(path, value) {
+    if (this.#nudged?.path.join() !== path.join()) this.settle();
+    clearTimeout(this.#nudged?.timer);
+    this.held = true;
+    this.#nudged = { path, timer: setTimeout(() => this.settle(), KEY_PAUSE_MS), send: () => this.change(path, value) };
+  }
+
+  /** Sends any change that waits for the keys to pause. */
+  settle() {
+    const nudged = this.#nudged;
+    if (!nudged) return;
+    clearTimeout(nudged.timer);
+    [this.#nudged, this.held] = [undefined, false];
+    nudged.send();
+  }
+
+  /** Some change has not been answered yet. */
+  get isBusy() {
+    return this.#nudged !== undefined || this.#pending > 0;
+  }
+
   /** @param {number} revision */
   undo(revision) {
     return this.#edit("POST", `tuning/history/${revision}/undo`);
@@ -58,6 +85,7 @@ export class Tuning {
 
   /** Says whether it was made. A refused change is told, and the controls go back to what is in force. @param {string} method @param {string} path @param {object} [body] */
   async #edit(method, path, body) {
+    this.settle();
     let isMade = true;
     await this.#enqueue(() =>
       request(method, path, body, { "If-Match": `"${this.#revision}"` }).catch((error) => {

@@ -23,8 +23,13 @@ export const POSITIONS = new Map([
   ["raised", "Raise the arm, as if reaching for a high shelf."],
 ]);
 
+/** The port's messages name motions as programs do. */
+const RAW_MOTION =
+  /\b(wrist_(flexion|extension)|(radial|ulnar)_deviation|hand_(open|close)|(power|chuck|pinch|key)_grip|maximal_effort|co_contraction)\b/g;
+
 /** @type {(text: string) => string} */
-export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const sentence = (text) =>
+  text.replace(RAW_MOTION, (name) => name.replace("_", " ")).replace(/^./u, (first) => first.toUpperCase());
 
 /** @type {(name: string) => string} */
 export const spoken = (name) =>
@@ -38,6 +43,14 @@ export const spoken = (name) =>
 
 /** @type {(value: number | null, digits: number, unit?: string) => string} */
 export const figure = (value, digits, unit = "") => (value === null ? "–" : `${value.toFixed(digits)} ${unit}`.trim());
+
+/** @type {(seconds: number) => string} */
+export const duration = (seconds) =>
+  seconds < 90
+    ? `${Math.round(seconds)} s`
+    : seconds < 5400
+      ? `${Math.round(seconds / 60)} min`
+      : `${(seconds / 3600).toFixed(1)} h`;
 
 /** @type {(moment: string) => string} */
 export const when = (moment) => new Date(moment).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });

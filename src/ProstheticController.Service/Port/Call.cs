@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Net.Http.Headers;
 
 namespace ProstheticController.Service.Port;
 
@@ -41,14 +42,17 @@ internal sealed class Call(HttpContext context, Role role)
             : throw Refusal.NotFound($"{InputException.Quote(this[parameter])} is not a number");
 
     /// <param name="mostBytes">In place of the port's usual limit.</param>
-    public async Task<MemoryStream> BodyAsync(long? mostBytes = null)
+    public Task<MemoryStream> BodyAsync(long? mostBytes = null) => BodyAsync(new MemoryStream(), mostBytes);
+
+    /// <inheritdoc cref="BodyAsync(long?)"/>
+    public async Task<T> BodyAsync<T>(T body, long? mostBytes)
+        where T : Stream
     {
         if (mostBytes is not null)
         {
             context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = mostBytes;
         }
 
-        var body = new MemoryStream();
         await context.Request.Body.CopyToAsync(body, context.RequestAborted);
         body.Position = 0;
         return body;
@@ -81,10 +85,15 @@ internal sealed class Call(HttpContext context, Role role)
         return tuning.Settings;
     }
 
-    /// <summary>The name is ours, never one that a user typed.</summary>
-    public Task DownloadAsync(string name, byte[] content)
+    /// <summary>Sends a stream from its start, and closes it.</summary>
+    public async Task DownloadAsync(string name, Stream content)
     {
-        context.Response.Headers.ContentDisposition = $"attachment; filename=\"{name}\"";
-        return context.Response.Body.WriteAsync(content, context.RequestAborted).AsTask();
+        await using (content)
+        {
+            var disposition = new ContentDispositionHeaderValue("attachment");
+            disposition.SetHttpFileName(name);
+            (context.Response.Headers.ContentDisposition, content.Position) = (disposition.ToString(), 0);
+            await content.CopyToAsync(context.Response.Body, context.RequestAborted);
+        }
     }
 }

@@ -6,12 +6,14 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
+using ProstheticController.Service.Backups;
 using ProstheticController.Service.State;
 
 namespace ProstheticController.Service.Port;
 
 /// <summary>The HTTP server. It runs on the thread pool, and reaches the loop only through the controller.</summary>
-internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFolder folder) : IAsyncDisposable
+internal sealed class ConfigPort(Controller controller, LiveBackups backups, Tokens tokens, StateFolder folder)
+    : IAsyncDisposable
 {
     /// <summary>Tells clients on this machine where the port is, while it is open.</summary>
     public const string AddressFile = "address";
@@ -31,7 +33,7 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
     /// <summary>The page, without a token.</summary>
     public Uri Page => _address.Public();
 
-    public string LinkFor(Role role) => $"{Page}?token={tokens[role]}";
+    public string LinkFor(Role role) => Pairing.LinkTo(Page, tokens[role]);
 
     /// <param name="wanted">If null, the usual address, or any free port if that is taken.</param>
     /// <param name="mayRetreat">A missing network or a full disk must not keep the limb from starting.</param>
@@ -115,7 +117,11 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
             response.Headers.WWWAuthenticate =
                 response.StatusCode == StatusCodes.Status401Unauthorized ? "Bearer" : null;
             response.Headers.Connection = response.StatusCode == StatusCodes.Status429TooManyRequests ? "close" : null;
-            await response.WriteAsJsonAsync(new Failure(error.Message), ServiceJson.Of<Failure>());
+            await (
+                response.StatusCode is 401 or 429 && PageFiles.IsAskedForByBrowser(context.Request)
+                    ? PageFiles.SendLoggedOutAsync(response)
+                    : response.WriteAsJsonAsync(new Failure(error.Message), ServiceJson.Of<Failure>())
+            );
         }
     }
 
@@ -167,6 +173,8 @@ internal sealed class ConfigPort(Controller controller, Tokens tokens, StateFold
     private Route[] Api() =>
         [
             .. new Routes(controller).All,
+            .. new ExerciseRoutes(controller).All,
+            .. new WearerRoutes(controller, backups).All,
             new("GET", "/api/live", Role.Wearer, "A WebSocket that sends one of these twenty times a second.", call =>
                 Feed.ServeAsync(call.Context, _closing.Token)
             )

@@ -3,6 +3,7 @@ using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
@@ -58,12 +59,25 @@ public enum TestKind
 {
     Fitts,
     Motion,
+    Tac,
 }
 
 /// <param name="Targets">Of the Fitts test's 48.</param>
 /// <param name="Repetitions">Of each motion in the Motion Test.</param>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-public sealed record AssessmentOrder(TestKind Test, int Targets = 48, int Repetitions = 3);
+public sealed record AssessmentOrder(TestKind Test, int Targets = 48, int Repetitions = 3)
+{
+    /// <summary>How many each posture of the TAC test moves; by default one.</summary>
+    [JsonInclude]
+    internal int? Joints { get; init; }
+
+    /// <summary>Of the TAC test; by default eight.</summary>
+    [JsonInclude]
+    internal int? Postures { get; init; }
+}
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record RenameOrder(string Name);
 
 /// <param name="Fault">Null mends the electrode.</param>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
@@ -88,9 +102,17 @@ public sealed record ProfileView(
     /// <summary>The motions that a check-in asks for. None if the profile cannot be checked in.</summary>
     public string[] CheckInMotions { get; init; } = [];
 
-    /// <summary>Why <c>fitts</c> or <c>motion</c> cannot be taken with this profile and limb. A test that can is not listed.</summary>
+    /// <summary>Why a test cannot be taken with this profile and limb. A test that can is not listed.</summary>
     [JsonInclude]
     internal Dictionary<TestKind, string>? RefusedTests { get; init; }
+
+    /// <summary>The joints that the wearer can steer in the TAC test and in practice.</summary>
+    [JsonInclude]
+    internal string[]? SteerableJoints { get; init; }
+
+    /// <summary>The wearer has no profile of their own yet.</summary>
+    [JsonInclude]
+    internal bool NeedsFitting { get; init; }
 
     /// <param name="isWearers">The profile is not a stand-in for one of the wearer's own.</param>
     internal static ProfileView Of(ControlLoop loop, bool isWearers)
@@ -102,6 +124,7 @@ public sealed record ProfileView(
         [
             (TestKind.Fitts, FittsTest.Obstacle(profile, tuning)),
             (TestKind.Motion, CuedMotionTest.Obstacle(profile, tuning)),
+            (TestKind.Tac, PostureTask.Obstacle(profile, tuning)),
         ];
 
         return new(
@@ -116,6 +139,8 @@ public sealed record ProfileView(
         {
             OwnMotions = canBuildOn ? [.. clinic.CalibratedMotions] : [],
             CheckInMotions = canBuildOn ? [.. new CheckInRoutine(new HeldRoutine()).UsualMotions(profile, tuning)] : [],
+            SteerableJoints = [.. PostureTask.JointsOf(profile, tuning).Select(joint => Limb.Joints[joint])],
+            NeedsFitting = profile.IsBlank || !isWearers,
             RefusedTests = tests
                 .Where(each => each.Obstacle is not null)
                 .ToDictionary(each => each.Test, each => each.Obstacle!),

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Microsoft.AspNetCore.Http;
 
 namespace ProstheticController.Service.Port;
 
@@ -13,13 +14,35 @@ internal static class PageFiles
         [".css"] = "text/css; charset=utf-8",
         [".js"] = "text/javascript; charset=utf-8",
         [".svg"] = "image/svg+xml",
+        [".png"] = "image/png",
+        [".webmanifest"] = "application/manifest+json",
     };
 
     public static IEnumerable<Route> Routes =>
         Home.GetManifestResourceNames()
-            .Select(name => new Route("GET", name == "index.html" ? "/" : $"/{name}", Role.Wearer, "", async call =>
+            .Select(name => new Route("GET", name == "index.html" ? "/" : $"/{name}", Role.Wearer, "", call =>
+                SendAsync(name, call.Context.Response)
+            )
             {
-                await using Stream file = Home.GetManifestResourceStream(name)!;
-                await file.CopyToAsync(call.Context.Response.Body, call.Context.RequestAborted);
-            }) { Gives = new(MediaTypes[Path.GetExtension(name)]) });
+                Gives = new(MediaTypes[Path.GetExtension(name)]),
+            });
+
+    /// <summary>A person has gone to this address, and would see the answer as it is.</summary>
+    public static bool IsAskedForByBrowser(HttpRequest request) =>
+        request.Headers.Accept.ToString().Contains("text/html", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>It has its own style, since nothing else can be fetched without a token.</summary>
+    public static Task SendLoggedOutAsync(HttpResponse response)
+    {
+        response.ContentType = MediaTypes[".html"];
+        response.Headers.ContentSecurityPolicy =
+            "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
+        return SendAsync("logged-out.html", response);
+    }
+
+    private static async Task SendAsync(string name, HttpResponse response)
+    {
+        await using Stream file = Home.GetManifestResourceStream(name)!;
+        await file.CopyToAsync(response.Body, response.HttpContext.RequestAborted);
+    }
 }

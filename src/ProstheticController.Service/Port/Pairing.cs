@@ -7,6 +7,8 @@ namespace ProstheticController.Service.Port;
 /// <param name="QrCode">The link, as rows of dark (1) and light (0) squares, with their margin.</param>
 public sealed record Pairing(string Link, string? Fingerprint, string[] QrCode)
 {
+    internal static string LinkTo(Uri page, string token) => $"{page}?token={token}";
+
     internal static Pairing Of(string link, string? fingerprint)
     {
         using QRCodeData code = QRCodeGenerator.GenerateQrCode(link, QRCodeGenerator.ECCLevel.L);

@@ -71,7 +71,14 @@ public sealed class PortClient : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    internal Task<Status> ForgetAsync() => SendAsync<Status>(new(HttpMethod.Post, "api/forget"));
+    /// <summary>For the routes that take nothing, and answer with the status.</summary>
+    internal Task<Status> PostAsync(string path) => SendAsync<Status>(new(HttpMethod.Post, path));
+
+    internal Task<T> UploadAsync<T>(string path, Stream content) =>
+        SendAsync<T>(new(HttpMethod.Post, path) { Content = new StreamContent(content) });
+
+    /// <summary>For a request that moves many megabytes to or from an SD card. It must come before the first one.</summary>
+    internal void BePatient() => _http.Timeout = TimeSpan.FromMinutes(10);
 
     private async Task<T> SendAsync<T>(HttpRequestMessage request) =>
         JsonSerializer.Deserialize((await ExchangeAsync(request)).Body, ServiceJson.Of<T>())!;

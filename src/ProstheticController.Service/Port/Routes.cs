@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
-using ProstheticController.Recordings;
 using ProstheticController.Service.Timings;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
@@ -11,14 +10,12 @@ using static ProstheticController.Service.Port.Role;
 
 namespace ProstheticController.Service.Port;
 
-/// <summary>The routes that reach the controller. Programs call them, so they are only ever added to.</summary>
-internal sealed class Routes(Controller controller)
+/// <summary>The routes of the limb, its tuning and profiles, and the black box.</summary>
+internal sealed class Routes(Controller controller) : RouteGroup(controller)
 {
     private const long LargestProfileBytes = 32 << 20;
 
-    private static readonly Body Zip = new("application/zip");
-
-    public IEnumerable<Route> All => [.. Limb, .. Tuning, .. Profiles, .. Calibration, .. Assessment, .. BlackBox];
+    public override IEnumerable<Route> All => [.. Limb, .. Tuning, .. Profiles, .. BlackBox];
 
     private IEnumerable<Route> Limb =>
         [
@@ -27,40 +24,40 @@ internal sealed class Routes(Controller controller)
                 "/api/status",
                 Wearer,
                 "The state, the sensor, the joints and any calibration or test.",
-                _ => controller.Status()
+                _ => Controller.Status()
             ),
             Route.Json("GET", "/api/latency", Wearer, "How long each stage has taken, in microseconds.", _ =>
-                LatencyView.Of(controller.Loop)
+                LatencyView.Of(Controller.Loop)
             ),
             Route.JsonAsync("POST", "/api/stop", Wearer, "Stop the limb until it is armed.", _ =>
-                controller.StopAsync()
+                Controller.StopAsync()
             ),
             Route.JsonAsync(
                 "POST",
                 "/api/arm",
                 Wearer,
                 "Let a stopped limb move again, once the wearer has rested.",
-                _ => controller.ArmAsync()
+                _ => Controller.ArmAsync()
             ),
             Route.JsonAsync(
                 "POST",
                 "/api/lock",
                 Wearer,
                 "Keep the hand's position and grip until it is unlocked or the limb is stopped.",
-                _ => controller.SetHandLockAsync(true)
+                _ => Controller.SetHandLockAsync(true)
             ),
             Route.JsonAsync("POST", "/api/unlock", Wearer, "Let a locked hand move again.", _ =>
-                controller.SetHandLockAsync(false)
+                Controller.SetHandLockAsync(false)
             ),
             Route.JsonAsync("POST", "/api/switch", Wearer, "Have two-site control work the next joint.", _ =>
-                controller.SwitchJointAsync()
+                Controller.SwitchJointAsync()
             ),
             Order<MotionOrder>(
                 "POST",
                 "/api/simulator/motion",
                 Prosthetist,
                 "Have the simulated wearer make one motion and then rest, or with none go back to their routine.",
-                (_, order) => order.CarryOut(controller.Loop)
+                (_, order) => order.CarryOut(Controller.Loop)
             ),
             Order<FaultOrder>(
                 "PUT",
@@ -75,7 +72,7 @@ internal sealed class Routes(Controller controller)
     {
         get
         {
-            JsonObject Schema() => TuningJson.Schema(controller.Loop.Profile, controller.Setup.Limits);
+            JsonObject Schema() => TuningJson.Schema(Controller.Loop.Profile, Controller.Setup.Limits);
             var tuning = new Body("application/json", Schema);
             (string, string, string)[] editing =
             [
@@ -89,7 +86,7 @@ internal sealed class Routes(Controller controller)
             return
             [
                 Route.Json("GET", "/api/tuning", Prosthetist, "The tuning in force. Its ETag is its revision.", call =>
-                    call.Tagged(controller.Setup.ReadTuning())
+                    call.Tagged(Controller.Setup.ReadTuning())
                 ) with
                 {
                     Gives = tuning,
@@ -103,7 +100,7 @@ internal sealed class Routes(Controller controller)
                     {
                         JsonObject patch = MergePatch.Parse(await call.TextAsync());
                         return call.Tagged(
-                            controller.Setup.Tune((store, profile) => store.Change(patch, profile, call.By, call.Seen))
+                            Controller.Setup.Tune((store, profile) => store.Change(patch, profile, call.By, call.Seen))
                         );
                     }
                 ) with
@@ -119,10 +116,10 @@ internal sealed class Routes(Controller controller)
                     "Each setting's unit, range and help, within the hardware's limits.",
                     _ => Schema()
                 ),
-                Route.Json("GET", "/api/tuning/history", Prosthetist, "Who changed what.", _ => controller.Setup.Book),
+                Route.Json("GET", "/api/tuning/history", Prosthetist, "Who changed what.", _ => Controller.Setup.Book),
                 Route.Json("POST", "/api/tuning/history/{number}/undo", Prosthetist, "Take one change back.", call =>
                     call.Tagged(
-                        controller.Setup.Tune(
+                        Controller.Setup.Tune(
                             (store, profile) => store.Undo(call.Number("number"), profile, call.By, call.Seen)
                         )
                     )
@@ -136,7 +133,7 @@ internal sealed class Routes(Controller controller)
                     "/api/tuning/rest",
                     Prosthetist,
                     "Record rest. The status then suggests thresholds.",
-                    call => controller.Exercises.Start((profile, _) => new RestSurvey(profile), call.By)
+                    call => Controller.Exercises.Start((profile, _) => new RestSurvey(profile), call.By)
                 ),
             ];
         }
@@ -145,24 +142,24 @@ internal sealed class Routes(Controller controller)
     private IEnumerable<Route> Profiles =>
         [
             Route.Json("GET", "/api/profile", Wearer, "The patterns and motions of the profile in use.", _ =>
-                ProfileView.Of(controller.Loop, controller.Setup.IsWearers)
+                ProfileView.Of(Controller.Loop, Controller.Setup.IsWearers)
             ),
             Order<DropOrder>(
                 "POST",
                 "/api/profile/drop",
                 Wearer,
                 "Drop motions from the profile in use, in a new profile that is then used.",
-                (call, order) => controller.Drop(order.Motions, call.By)
+                (call, order) => Controller.Drop(order.Motions, call.By)
             ),
             Route.JsonAsync(
                 "POST",
                 "/api/forget",
                 Wearer,
                 "Forget what has been learnt during wear. The profile itself is unchanged.",
-                _ => controller.ForgetAsync()
+                _ => Controller.ForgetAsync()
             ),
             Route.Json("GET", "/api/profiles", Wearer, "The profiles that are kept.", _ =>
-                controller.Setup.Shelf.Index
+                Controller.Setup.Shelf.Index
             ),
             Route.JsonAsync(
                 "POST",
@@ -170,7 +167,7 @@ internal sealed class Routes(Controller controller)
                 Prosthetist,
                 "Upload a profile. It is checked and kept, but not used yet.",
                 async call =>
-                    controller.Setup.Upload(
+                    Controller.Setup.Upload(
                         await call.BodyAsync(LargestProfileBytes),
                         (string?)call.Context.Request.Query["name"] ?? "Uploaded",
                         call.By
@@ -181,172 +178,78 @@ internal sealed class Routes(Controller controller)
                 Parameters = [("query", "name", "What to call it.")],
             },
             Act("POST", "/api/profiles/rollback", Wearer, "Go back to the profile that was in use before.", _ =>
-                controller.RollBack()
+                Controller.RollBack()
             ),
             Act(
                 "POST",
                 "/api/profiles/fall-back",
                 Wearer,
                 "Change to the two-site profile that was used last, or from two-site control back again.",
-                _ => controller.FallBack()
+                _ => Controller.FallBack()
             ),
             Act(
                 "POST",
                 "/api/profiles/{id}/use",
                 Wearer,
                 "Switch profile. The limb holds until the wearer has rested.",
-                call => controller.Use(call["id"])
+                call => Controller.Use(call["id"])
             ),
             Act(
                 "DELETE",
                 "/api/profiles/{id}",
                 Prosthetist,
                 "Delete a profile that is not in use, with its recordings and what it has learnt.",
-                call => controller.Setup.Remove(call["id"])
+                call => Controller.Setup.Remove(call["id"])
             ),
-            Download("/api/profiles/{id}", "Download a profile.", "wearer.profile", call =>
-                File.ReadAllBytes(controller.Setup.Shelf.PathOf(call["id"]))
+            Order<RenameOrder>("PATCH", "/api/profiles/{id}", Prosthetist, "Rename a profile.", (call, order) =>
+                Controller.Setup.Rename(call["id"], order.Name)
+            ),
+            Download(
+                "/api/profiles/{id}",
+                "Download a profile.",
+                _ => "wearer.profile",
+                call => File.OpenRead(Controller.Setup.Shelf.PathOf(call["id"]))
             ),
             Download(
                 "/api/profiles/{id}/recordings",
                 "Download the trials that a profile was calibrated on.",
-                "recordings.zip",
-                call => File.ReadAllBytes(controller.Setup.Shelf.RecordingsOf(call["id"]))
-            ),
-        ];
-
-    private IEnumerable<Route> Calibration =>
-        [
-            Order<CalibrationOrder>(
-                "POST",
-                "/api/calibration",
-                Wearer,
-                "Start a calibration. The status gives its cues, and then its review.",
-                (call, order) => controller.Calibrations.Start(order, call.By)
-            ),
-            Order<CheckInOrder>(
-                "POST",
-                "/api/check-in",
-                Wearer,
-                "Start a check-in. The status gives its cues. A sound one is used at once, as a new profile.",
-                (call, order) => controller.Calibrations.CheckIn(order, call.By)
-            ),
-            Order<RepeatOrder>(
-                "POST",
-                "/api/calibration/repeat",
-                Wearer,
-                "Record some of its motions again.",
-                (call, order) => controller.Exercises.Repeat(order.Motions, call.By)
-            ),
-            Order<AcceptOrder>(
-                "POST",
-                "/api/calibration/accept",
-                Wearer,
-                "Keep the new profile, and use it.",
-                (call, order) => controller.Exercises.Accept(order.Name, call.By)
-            ),
-            Download(
-                "/api/calibration/recordings",
-                "Download the trials of the calibration under review.",
-                "recordings.zip",
-                _ =>
-                {
-                    using var archive = new MemoryStream();
-                    TrialListWriter.Pack(controller.Exercises.Recordings, archive);
-                    return archive.ToArray();
-                }
-            ),
-            Act("DELETE", "/api/exercise", Wearer, "Cancel or discard the calibration or test.", _ =>
-                controller.Exercises.Cancel()
-            ),
-        ];
-
-    private IEnumerable<Route> Assessment =>
-        [
-            Order<AssessmentOrder>(
-                "POST",
-                "/api/assessments",
-                Prosthetist,
-                "Start the Fitts test or the Motion Test, with the limb held still.",
-                StartTest
-            ),
-            Route.Json("GET", "/api/assessments", Prosthetist, "The results so far, newest first.", _ =>
-                controller.Assessments.Summaries()
-            ),
-            Route.Json("GET", "/api/assessments/{number}", Prosthetist, "One result, with its traces.", call =>
-                controller.Assessments.Read(call.Number("number"))
+                _ => "recordings.zip",
+                call => File.OpenRead(Controller.Setup.Shelf.RecordingsOf(call["id"]))
             ),
         ];
 
     private IEnumerable<Route> BlackBox =>
         [
             Route.JsonAsync("POST", "/api/black-box", Wearer, "Save the last 30 s on the controller.", call =>
-                controller.BlackBox.SaveNowAsync(call.By)
+                Controller.BlackBox.SaveNowAsync(call.By)
             ),
             Route.Json("GET", "/api/black-box", Prosthetist, "The black boxes that are kept, newest first.", _ =>
-                controller.BlackBox.Saved()
+                Controller.BlackBox.Saved()
             ),
             Act(
                 "POST",
                 "/api/black-box/{name}/idle",
                 Wearer,
                 "Learn its last 10 s as ordinary activity, in a new profile that is then used.",
-                call => controller.LearnUnmeant(call["name"], call.By)
+                call => Controller.LearnUnmeant(call["name"], call.By)
             ),
-            new("GET", "/api/black-box/{name}", Prosthetist, "Download one, as BDF+.", call =>
-                call.DownloadAsync(call["name"], File.ReadAllBytes(controller.BlackBox.PathOf(call["name"])))
-            )
+            Download(
+                "/api/black-box/{name}",
+                "Download one, as BDF+.",
+                call => call["name"],
+                call => File.OpenRead(Controller.BlackBox.PathOf(call["name"]))
+            ) with
             {
                 Gives = new("application/octet-stream"),
             },
         ];
 
-    private static Route Download(string path, string summary, string name, Func<Call, byte[]> content) =>
-        new("GET", path, Prosthetist, summary, call => call.DownloadAsync(name, content(call))) { Gives = Zip };
-
-    /// <summary>Does something, and answers with the status.</summary>
-    private Route Act(string method, string path, Role role, string summary, Action<Call> act) =>
-        Route.Json(method, path, role, summary, call =>
-        {
-            act(call);
-            return controller.Status();
-        });
-
-    private Route Order<T>(string method, string path, Role role, string summary, Action<Call, T> act) =>
-        Route.JsonAsync(method, path, role, summary, async call =>
-        {
-            act(call, await call.ReadAsync<T>());
-            return controller.Status();
-        }) with
-        {
-            Takes = Body.Of<T>(),
-        };
-
-    private void StartTest(Call call, AssessmentOrder order)
-    {
-        if (order.Targets < 1 || order.Targets > FittsTarget.All.Count || order.Repetitions is < 1 or > 10)
-        {
-            throw new InputException(
-                $"a test has 1 to {FittsTarget.All.Count} targets, or 1 to 10 repetitions; give a number in that range"
-            );
-        }
-
-        int seed = Random.Shared.Next();
-        controller.Exercises.Start(
-            (profile, tuning) =>
-                order.Test == TestKind.Fitts
-                    ? new FittsTest(profile, tuning, order.Targets, seed)
-                    : new CuedMotionTest(profile, tuning, order.Repetitions, seed),
-            call.By
-        );
-    }
-
     private void BreakElectrode(Call call, FaultOrder order)
     {
-        ISimulation wearer = controller.Loop.Sensor.Simulation
+        ISimulation wearer = Controller.Loop.Sensor.Simulation
             ?? throw Refusal.Conflict("this sensor is not simulated");
         ElectrodeFault fault = order.Fault is null ? ElectrodeFault.None : ElectrodeFailure.Named(order.Fault);
-        Array.ForEach(ChannelSet.Parse(call["number"], controller.Loop.Profile.Layout.Channels).ToArray(), channel =>
+        Array.ForEach(ChannelSet.Parse(call["number"], Controller.Loop.Profile.Layout.Channels).ToArray(), channel =>
             wearer.Break(channel, fault)
         );
     }

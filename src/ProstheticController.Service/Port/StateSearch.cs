@@ -6,21 +6,27 @@ namespace ProstheticController.Service.Port;
 internal static class StateSearch
 {
     /// <summary>The StateDirectory of the packaged unit.</summary>
-    private const string Packaged = "/var/lib/prosthetic";
+    public const string Packaged = "/var/lib/prosthetic";
+
+    public const string PackagedConfig = "/etc/prosthetic/config.jsonc";
 
     /// <summary>Its RuntimeDirectory, which exists only while it runs, and which anyone can see.</summary>
     private const string PackagedIsRunning = "/run/prosthetic";
+
+    private static string[] Usual =>
+        [StateFolder.UsualPath(isDemonstration: false), StateFolder.UsualPath(isDemonstration: true), Packaged];
 
     /// <summary>The packaged service's while that runs, or else whichever of the user's own was used last.</summary>
     public static string Find() =>
         Directory.Exists(PackagedIsRunning)
             ? Packaged
-            : new[]
-            {
-                StateFolder.UsualPath(isDemonstration: false),
-                StateFolder.UsualPath(isDemonstration: true),
-                Packaged,
-            }.MaxBy(path => File.GetLastWriteTimeUtc(Path.Combine(path, ConfigPort.AddressFile)))!;
+            : Usual.MaxBy(path => File.GetLastWriteTimeUtc(Path.Combine(path, ConfigPort.AddressFile)))!;
+
+    /// <summary>That one if a controller is running there. Otherwise a real limb's, since the simulator's is nobody's.</summary>
+    public static string FindKept() =>
+        Find() is var running && StateFolder.IsInUse(running) ? running
+        : Directory.Exists(Packaged) || File.Exists(PackagedConfig) ? Packaged
+        : StateFolder.UsualPath(isDemonstration: false);
 
     /// <exception cref="InputException">The file is missing, or belongs to another user.</exception>
     public static string Read(string folder, string name)

@@ -4,7 +4,7 @@ using ProstheticController.Clinic.Exercises;
 
 namespace ProstheticController.Service.State;
 
-/// <summary>One test, with what is needed to compare it with another. Exactly one of the two results is there.</summary>
+/// <summary>One test, with what is needed to compare it with another. Exactly one of the results is there.</summary>
 /// <param name="Profile">Its name.</param>
 public sealed record Assessment(
     int Number,
@@ -15,7 +15,15 @@ public sealed record Assessment(
     bool Simulated,
     FittsResult? Fitts,
     MotionTestResult? Motion
-);
+)
+{
+    [JsonInclude]
+    internal PostureResult? Tac { get; init; }
+
+    /// <summary>Their name at the time.</summary>
+    [JsonInclude]
+    internal string? Wearer { get; init; }
+}
 
 public sealed record FittsSummary(
     int Targets,
@@ -39,6 +47,18 @@ public sealed record AssessmentSummary(
     bool Simulated,
     FittsSummary? Fitts,
     MotionTest? Motion
+)
+{
+    [JsonInclude]
+    internal TacSummary? Tac { get; init; }
+}
+
+internal sealed record TacSummary(
+    int Postures,
+    int Joints,
+    double CompletionRate,
+    double? CompletionS,
+    double? PathEfficiency
 );
 
 /// <summary>Every assessment so far, a file each.</summary>
@@ -50,6 +70,9 @@ internal sealed class AssessmentLog(StateFolder folder)
 
     public void Add(Assessment assessment) => folder.Write($"{Prefix}{assessment.Number}.json", assessment);
 
+    /// <summary>Newest first.</summary>
+    public IEnumerable<Assessment> All() => Numbers().Select(Read);
+
     /// <exception cref="Refusal">There is none of that number.</exception>
     public Assessment Read(int number) =>
         folder.Read<Assessment>($"{Prefix}{number}.json") ?? throw Refusal.NotFound($"there is no assessment {number}");
@@ -57,8 +80,7 @@ internal sealed class AssessmentLog(StateFolder folder)
     /// <summary>Newest first.</summary>
     public AssessmentSummary[] Summaries() =>
         [
-            .. Numbers()
-                .Select(Read)
+            .. All()
                 .Select(each => new AssessmentSummary(
                     each.Number,
                     each.At,
@@ -78,7 +100,12 @@ internal sealed class AssessmentLog(StateFolder folder)
                         }
                         : null,
                     each.Motion?.Overall
-                )),
+                )
+                {
+                    Tac = each.Tac is { } tac
+                        ? new(tac.Trials.Count, tac.Joints, tac.CompletionRate, tac.CompletionS, tac.PathEfficiency)
+                        : null,
+                }),
         ];
 
     private IEnumerable<int> Numbers() =>

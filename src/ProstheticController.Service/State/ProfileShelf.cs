@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using ProstheticController.Control;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -6,49 +5,18 @@ using ProstheticController.Signals;
 
 namespace ProstheticController.Service.State;
 
-/// <param name="Id">Made from its content, and so fit to name a file. The name that a person gave is only ever text.</param>
-public sealed record ShelvedProfile(
-    string Id,
-    string Name,
-    string Summary,
-    DateTimeOffset Added,
-    string By,
-    bool HasRecordings
-)
-{
-    /// <summary>A check-in made it, so it may give way when the shelf is full.</summary>
-    public bool IsCheckIn { get; init; }
-}
-
-/// <param name="Origin">Stands for the profile and source that the service was started with.</param>
-/// <param name="Used">The profile in use, and then those before it.</param>
-/// <param name="Aside">The same for each other origin that the service has had.</param>
-/// <param name="IsUnsure">The record of which was in use has been lost, and nobody has chosen one since.</param>
-public sealed record ShelfIndex(
-    string Origin,
-    string[] Used,
-    ShelvedProfile[] Profiles,
-    Dictionary<string, string[]> Aside,
-    bool IsUnsure = false
-)
-{
-    /// <summary>For each origin, the profile that is kept to fall back on. Null until there is one.</summary>
-    [JsonInclude]
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    internal Dictionary<string, string>? FallBacks { get; init; }
-}
-
 /// <summary>The wearer's profiles, and which is in use. One thread may change it at a time.</summary>
 internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
 {
-    private const string FileName = "profiles.json";
+    public const string FileName = "profiles.json";
     private const string Configured = "the config";
     private const int MostProfiles = 100;
-    private const int LongestName = 80;
     private const string Demo = "Demo";
 
+    private static readonly ShelfIndex Empty = new("", [], [], []);
+
     private readonly MirroredFile<ShelfIndex> _file = new(folder, FileName);
-    private volatile ShelfIndex _index = new("", [], [], []);
+    private volatile ShelfIndex _index = Empty;
     private bool _wasLost;
 
     public ShelfIndex Index => _index;
@@ -57,6 +25,9 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
 
     /// <summary>The profile that it started on may not be the wearer's latest.</summary>
     public bool IsInDoubt => _wasLost || _index.IsUnsure;
+
+    /// <summary>Says so if it started on another profile than the configured one. That is usual, and no warning.</summary>
+    public string? Resumed { get; private set; }
 
     /// <summary>Null while the profile is blank.</summary>
     public ShelvedProfile? InUse =>
@@ -127,13 +98,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         bool isCheckIn = false
     )
     {
-        if (name.Trim() is not { Length: > 0 and <= LongestName } || name.Any(char.IsControl))
-        {
-            throw new InputException(
-                $"{InputException.Quote(name)} is no name for a profile; use one line of up to {LongestName} characters"
-            );
-        }
-
+        name = GivenName.Checked(name, "a profile");
         string?[] chosen = [InUse?.Id, .. _index.Aside.Values.Select(used => used.FirstOrDefault())];
         if (
             _index.Profiles.Length >= MostProfiles
@@ -144,7 +109,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         }
 
         return _index.Profiles.Length < MostProfiles
-            ? Shelve(profile, name.Trim(), by, recordings, isCheckIn)
+            ? Shelve(profile, name, by, recordings, isCheckIn)
             : throw Refusal.Conflict($"{MostProfiles} profiles are kept already; delete some");
     }
 
@@ -159,6 +124,21 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
             : throw Refusal.NotFound("that profile came without recordings");
 
     public void Choose(string id) => Save(_index with { Used = [id, .. _index.Used.Except([id])], IsUnsure = false });
+
+    /// <exception cref="Refusal">It is the demo, which must never pass for a wearer's.</exception>
+    public void Rename(string id, string name)
+    {
+        ShelvedProfile renamed = Find(id) with { Name = GivenName.Checked(name, "a profile") };
+        if (IsDemo(id) || renamed is { By: Configured, Name: Demo })
+        {
+            throw Refusal.Conflict($"the demo profile, and no other from the config, is called {Demo}");
+        }
+
+        Replace(renamed);
+    }
+
+    /// <summary>The score that the wearer saw in the review stays with the profile.</summary>
+    public void KeepScore(string id, double score) => Replace(Find(id) with { Score = score });
 
     public void KeepToFallBackOn(string id) =>
         Save(_index with { FallBacks = new(_index.FallBacks ?? []) { [_index.Origin] = id } });
@@ -221,7 +201,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         )
         {
             IsCheckIn = isCheckIn,
-        };
+        }.Describing(profile);
         Save(_index with { Profiles = [entry, .. _index.Profiles] });
         return entry;
     }
@@ -247,7 +227,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         ShelvedProfile? own = configured.IsBlank ? null : Shelve(configured, name ?? Demo, Configured, null);
         if (LastGood(entry => entry.Id != own?.Id, note) is { } chosen)
         {
-            note($"using the profile {InputException.Quote(InUse!.Name)}, which was in use last");
+            Resumed = $"using the profile {InputException.Quote(InUse!.Name)}, which was in use last";
             return chosen;
         }
 
@@ -275,7 +255,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
 
     private void Read(Action<string> note)
     {
-        _index = _file.Read(Check, note) ?? _index;
+        _index = _file.Read(index => folder.Require(FileName, index.IsWhole()), note) ?? Empty;
         if (_file.IsLost)
         {
             ShelvedProfile[] found =
@@ -301,15 +281,17 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
                 "the record of which profile was in use has been lost, so the limb starts stopped until one is chosen"
             );
         }
-    }
 
-    private void Check(ShelfIndex index) =>
-        folder.Require(
-            FileName,
-            index.Profiles.All(each => each?.Id.All(char.IsAsciiHexDigit) == true)
-                && index.Used.All(id => index.Profiles.Any(each => each.Id == id))
-                && index.Aside.Values.All(used => used is not null)
-        );
+        _index = _index with
+        {
+            Profiles =
+            [
+                .. _index.Profiles.Select(each =>
+                    each.Motions is null && TryLoad(each, _ => { }) is { } profile ? each.Describing(profile) : each
+                ),
+            ],
+        };
+    }
 
     /// <summary>Goes back through those that were in use until one can be read. The others stay on the shelf.</summary>
     private Profile? LastGood(Func<ShelvedProfile, bool> mayServe, Action<string> note)
@@ -341,6 +323,9 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     private ShelvedProfile Find(string id) =>
         _index.Profiles.FirstOrDefault(each => each.Id == id)
         ?? throw Refusal.NotFound($"there is no profile {InputException.Quote(id)}");
+
+    private void Replace(ShelvedProfile entry) =>
+        Save(_index with { Profiles = [.. _index.Profiles.Select(each => each.Id == entry.Id ? entry : each)] });
 
     private void Save(ShelfIndex index)
     {

@@ -11,8 +11,10 @@ internal sealed class StateFolder : IDisposable
     /// <summary>Of every JSON file here.</summary>
     public const int Version = 1;
 
-    private readonly FileStream _lock;
+    private readonly FileStream? _lock;
     private readonly bool _isTemporary;
+
+    private StateFolder(string path) => Path = path;
 
     /// <exception cref="InputException">It cannot be written, or another service has it.</exception>
     private StateFolder(string path, bool isTemporary)
@@ -28,6 +30,8 @@ internal sealed class StateFolder : IDisposable
             {
                 draft.Delete();
             }
+
+            Staging.Finish(this);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -77,6 +81,27 @@ internal sealed class StateFolder : IDisposable
             return spare;
         }
     }
+
+    /// <summary>For a folder that is only looked into, or that nobody else knows of. It takes no lock.</summary>
+    public static StateFolder Visit(string path) => new(path);
+
+    /// <summary>Whether a controller has it.</summary>
+    public static bool IsInUse(string path)
+    {
+        try
+        {
+            File.OpenRead(System.IO.Path.Combine(path, "lock")).Dispose();
+            return false;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return error is not (FileNotFoundException or DirectoryNotFoundException);
+        }
+    }
+
+    /// <summary>The names of the files that match a pattern, in order.</summary>
+    public string[] Names(string pattern = "*") =>
+        [.. new DirectoryInfo(Path).EnumerateFiles(pattern).Select(file => file.Name).Order(StringComparer.Ordinal)];
 
     /// <summary>Returns null if there is no such file.</summary>
     /// <exception cref="InputException">It is damaged, or newer than this program.</exception>
@@ -145,7 +170,7 @@ internal sealed class StateFolder : IDisposable
 
     public void Dispose()
     {
-        _lock.Dispose();
+        _lock?.Dispose();
         if (_isTemporary)
         {
             Directory.Delete(Path, recursive: true);

@@ -23,11 +23,11 @@ public sealed record TuningBook(int Revision, JsonObject Overrides, JsonObject R
 /// </summary>
 internal sealed class TuningStore(StateFolder folder, Config config, TimeProvider time)
 {
-    private const string FileName = "tuning.json";
+    public const string FileName = "tuning.json";
     private const int LongestHistory = 500;
 
     private readonly MirroredFile<TuningBook> _file = new(folder, FileName);
-    private volatile TuningBook _book = new(0, [], [], []);
+    private volatile TuningBook _book = Untouched;
 
     public TuningBook Book => _book;
 
@@ -36,9 +36,11 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
 
     public HardwareLimits Limits { get; } = config.Limits;
 
+    private static TuningBook Untouched => new(0, [], [], []);
+
     /// <summary>Reads what was kept, or its last good copy.</summary>
     public void Start(Profile profile, Action<string> note) =>
-        _book = _file.Read(book => Check(book, profile), note) ?? _book;
+        _book = _file.Read(book => Check(book, profile), note) ?? Untouched;
 
     /// <exception cref="InputException">The stored settings do not suit the profile.</exception>
     public Tuning For(Profile profile) => Resolve(OverridesFor(profile), profile, folder[FileName]);
@@ -159,7 +161,8 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
                     .Concat(MergePatch.Leaves(book.RegressorOverrides))
             );
 
-    private void Check(TuningBook book, Profile profile)
+    /// <exception cref="InputException">It cannot be used.</exception>
+    public void Check(TuningBook book, Profile profile)
     {
         folder.Require(
             FileName,

@@ -48,16 +48,8 @@ internal sealed class WearingKeeper
     private int Features => _loop.Profile.FeatureCount;
 
     /// <summary>Stores now and then until cancelled, and once more at the end.</summary>
-    public async Task RunAsync(TimeProvider time, CancellationToken cancel)
-    {
-        for (bool isLast = false; !isLast; )
-        {
-            await Task.Delay(StoreEvery, time, cancel)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
-            isLast = cancel.IsCancellationRequested;
-            Store();
-        }
-    }
+    public Task RunAsync(TimeProvider time, CancellationToken cancel) =>
+        Periodic.RunAsync(Store, StoreEvery, time, cancel);
 
     /// <summary>Brings the file up to date. A disk that fails must not end control, so that is only told.</summary>
     public void Store()
@@ -103,12 +95,13 @@ internal sealed class WearingKeeper
 
     /// <summary>Stores what the old profile has learnt, and changes the loop to one that starts with its own.</summary>
     /// <param name="carriesOver">The new profile has the old one's calibration, and so starts with what that had learnt.</param>
-    public void Switch(string id, Profile profile, Tuning tuning, bool carriesOver)
+    public void Switch(string? id, Profile profile, Tuning tuning, bool carriesOver)
     {
         lock (_keeping)
         {
             Store();
-            (Wearing Wearing, string?, bool)? file = tuning.Adaptation ? _files.Read(id, profile.FeatureCount) : null;
+            (Wearing Wearing, string?, bool)? file =
+                tuning.Adaptation && id is not null ? _files.Read(id, profile.FeatureCount) : null;
             _loop.Use(profile, tuning, (carriesOver ? _loop.Learning?.Remembered : file?.Wearing) ?? Wearing.None);
             (_id, _stored, _readProblem, _writeProblem, _isFileInTheWay) = (id, null, null, null, false);
             if (file is { } found)
@@ -116,6 +109,16 @@ internal sealed class WearingKeeper
                 Adopt(found);
                 Store();
             }
+        }
+    }
+
+    /// <summary>Likewise for files that have been replaced, and must not be overwritten with what was learnt before.</summary>
+    public void Restart(string? id, Profile profile, Tuning tuning)
+    {
+        lock (_keeping)
+        {
+            (_id, _stored) = (null, null);
+            Switch(id, profile, tuning, carriesOver: false);
         }
     }
 

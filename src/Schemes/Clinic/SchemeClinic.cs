@@ -77,8 +77,20 @@ internal abstract class SchemeClinic(Profile profile)
     /// <summary>The wearer can make two motions at once, given as one label.</summary>
     public virtual bool CanCombine(string label) => false;
 
+    /// <summary>The motion with which the wearer moves a joint one way.</summary>
+    public virtual string LabelFor(int joint, int way) => Limb.MotionOf(joint, way);
+
+    /// <summary>The only joint that the wearer can move just now; null if they can move any.</summary>
+    public virtual int? JointInHand(in Decision decision) => null;
+
+    /// <summary>What the wearer must do before they can move a joint; null if nothing.</summary>
+    public virtual string? Preparation(int joint, in Decision decision) => null;
+
     /// <summary>How hard the simulated wearer must try for an intent from 0 to 1. By default, intent rises with the square of effort.</summary>
     public virtual double EffortFor(double intent) => Math.Sqrt(intent);
+
+    /// <summary>They have learnt that a gentler contraction than this moves nothing.</summary>
+    public virtual double LeastEffortFor(string label) => 0;
 
     /// <summary>Each decision for which it is clear what the wearer was making, once they have had time to react.</summary>
     protected static IEnumerable<(string Made, Decision Decision)> Judged(Trial trial, TrialList list, Replay replay) =>

@@ -59,6 +59,12 @@ internal abstract class Scheme(Profile profile)
     /// <summary>The motions that the wearer has taught it; null if it follows any.</summary>
     public virtual IReadOnlyList<string>? Repertoire => Classes;
 
+    /// <summary>The same, or for one that follows any, the single motions that those are made of.</summary>
+    public virtual IEnumerable<string> Taught => Repertoire ?? [];
+
+    /// <summary>The percentage of right decisions on held-out repetitions, if the profile has kept one.</summary>
+    public virtual double? HeldOutScore => null;
+
     /// <summary>Each muscle pattern worth showing: its name, and each electrode's mean absolute value.</summary>
     public virtual IEnumerable<(string Name, float[] Levels)> Patterns => [];
 
@@ -80,6 +86,10 @@ internal abstract class Scheme(Profile profile)
 
     /// <summary>That one, and then any that runs beside it.</summary>
     public static IEnumerable<Scheme> AllOf(Profile profile) => [Of(profile), .. WholeMotionScheme.Beside(profile)];
+
+    /// <summary>What a profile was taught, besides keeping still.</summary>
+    public static string[] MotionsOf(Profile profile) =>
+        [.. AllOf(profile).SelectMany(scheme => scheme.Taught).Where(label => !Motions.IsStill(label)).Distinct()];
 
     /// <summary>Works a tuning out ahead of time, so that the control thread only looks things up.</summary>
     public abstract Steering Steer(Tuning tuning);

@@ -22,7 +22,18 @@ public sealed class RealSocketTests : IDisposable
         Split(Repository.Data("socket/p1/sitting1.npz"));
         string profile = _scratch["socket.profile"];
         Child
-            .Prosthetic("fit", _scratch["calibration.csv"], "--rate", "1000", "--unit", "V", "--decoder", "two-site", "--out", profile)
+            .Prosthetic(
+                "fit",
+                _scratch["calibration.csv"],
+                "--rate",
+                "1000",
+                "--unit",
+                "mV",
+                "--decoder",
+                "two-site",
+                "--out",
+                profile
+            )
             .Succeeded();
 
         using var nano = new SimulatedNano(Firmware.For(channels: 4), "--play", _scratch["pins"]);
@@ -43,7 +54,7 @@ public sealed class RealSocketTests : IDisposable
         Assert.InRange(dead.MostOnBothLinesMv, 0, 5);
     }
 
-    /// <summary>Three repetitions of each motion calibrate, and the fifth is for the pins, at 2 mV a count and 1000 Hz.</summary>
+    /// <summary>Three repetitions of each motion calibrate, and the fifth is for the pins, at 2 mV a count and 1000 Hz. The bridge takes the gain to be 1000.</summary>
     private void Split(string sitting) =>
         Child.SciPy(
             $$"""

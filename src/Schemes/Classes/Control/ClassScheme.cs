@@ -28,6 +28,11 @@ internal sealed class ClassScheme(Profile profile) : Scheme(profile)
 
     public override IEnumerable<Binding> Bindings => [new MotionBinding(Profile.Labels)];
 
+    public override double? HeldOutScore =>
+        (
+            Profile.Network?.Combination?.Calibration ?? Profile.Network?.Calibration ?? Profile.Covariance.Calibration
+        ).HeldOutAccuracy;
+
     public override bool IsRamped => true;
 
     public override IReadOnlyList<string> Classes => Profile.Labels;

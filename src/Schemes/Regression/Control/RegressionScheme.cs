@@ -31,6 +31,12 @@ internal sealed class RegressionScheme(Profile profile) : Scheme(profile)
 
     public override IReadOnlyList<string>? Repertoire => null;
 
+    public override IEnumerable<string> Taught =>
+        from dof in Model.Dofs.Index()
+        from way in (int[])[1, -1]
+        where Model.PurestClass(dof.Index, way) is not null
+        select Limb.Joints.IndexOf(dof.Item) is >= 0 and int joint ? Limb.MotionOf(joint, way) : dof.Item;
+
     public override IEnumerable<(string Name, float[] Levels)> Patterns =>
         from dof in Model.Dofs.Index()
         from way in (int[])[1, -1]

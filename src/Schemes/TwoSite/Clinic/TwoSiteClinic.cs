@@ -12,6 +12,12 @@ namespace ProstheticController.Schemes;
 /// <param name="profile">A two-site one, or a blank one for a sensor that has no more than two electrodes.</param>
 internal sealed class TwoSiteClinic(Profile profile) : SchemeClinic(profile)
 {
+    /// <summary>How often the simulated wearer tries a switch that has not come.</summary>
+    private const double RetryMs = 1000;
+
+    /// <summary>Their gentlest contraction, in ON levels.</summary>
+    private const double OverOn = 1.5;
+
     public override CalibrationRoutine Routine => new SitesRoutine();
 
     public override IEnumerable<string> GuidedMotions => SitesRoutine.HandMotionsFor(Profile);
@@ -56,5 +62,25 @@ internal sealed class TwoSiteClinic(Profile profile) : SchemeClinic(profile)
             ? Routine.Fit(plan, trials, Profile, tuning, cancel)
             : base.FitGuided(plan, trials, tuning, cancel);
 
+    public override string LabelFor(int joint, int way) =>
+        Profile.Sites![JointCycle.WayOf(joint, closes: true) == way ? ^1 : 0].Label;
+
+    public override int? JointInHand(in Decision decision) => decision.Sites?.Joint;
+
+    /// <summary>They switch by co-contraction, and relax after each contraction that has done its work.</summary>
+    public override string? Preparation(int joint, in Decision decision) =>
+        decision.Sites switch
+        {
+            { Memory.Phase: ContractionPhase.Spent or ContractionPhase.CoContracted } => Motions.Rest,
+            { } sites when sites.Joint != joint => sites.Memory.Phase == ContractionPhase.Relaxed
+            && sites.Memory.QuietMs % RetryMs > RetryMs / 2
+                ? Motions.CoContraction
+                : Motions.Rest,
+            _ => null,
+        };
+
     public override double EffortFor(double intent) => intent;
+
+    public override double LeastEffortFor(string label) =>
+        OverOn * Profile.Sites!.First(site => site.Label == label).Levels.On;
 }

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using ProstheticController.Recordings;
+
+namespace ProstheticController.Cli.Verbs;
+
+internal static class BackupVerbs
+{
+    public static Command Backup()
+    {
+        Option<string> output = Usage.Text("--out", "FILE.zip", "The file to write.", required: true);
+        Command verb = PortOptions.OnState(
+            "backup",
+            "Save the wearer's profiles, tuning, results and usage log in one file, without tokens or keys.",
+            async (parsed, state) =>
+            {
+                string path = parsed.GetRequiredValue(output);
+                if (!path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
+                {
+                    throw new InputException($"{path}: is no name for a backup; end it with .zip");
+                }
+
+                UserFile.RequireWritable(path);
+                await state.BackUpAsync(path);
+                Console.WriteLine($"{path}: written");
+            }
+        );
+        verb.Add(output);
+        return verb;
+    }
+
+    public static Command Restore()
+    {
+        Argument<string> file = new("FILE.zip") { Description = "Made by backup." };
+        Command verb = PortOptions.OnState(
+            "restore",
+            "Put a backup on this board, wholly or not at all. A running controller's limb is stopped.",
+            async (parsed, state) =>
+                Console.WriteLine(
+                    InputException.Printable((await state.RestoreAsync(parsed.GetRequiredValue(file))).InWords())
+                )
+        );
+        verb.Add(file);
+        return verb;
+    }
+}

@@ -1,0 +1,150 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using System.Text.Json;
+using ProstheticController.Recordings;
+using ProstheticController.Service.State;
+
+namespace ProstheticController.Service.Backups;
+
+/// <param name="Files">Each one's SHA-256, by name.</param>
+internal sealed record BackupContents(int Version, Dictionary<string, string> Files);
+
+/// <summary>A wearer's <see cref="Belongings"/> in one ZIP file.</summary>
+internal static class BackupFile
+{
+    /// <summary>A hundred profiles with long calibrations are far less.</summary>
+    public const long LargestBytes = 2L << 30;
+
+    private const int Version = 1;
+    private const string ContentsName = "backup.json";
+    private const int LargestContentsBytes = 4 << 20;
+
+    /// <param name="note">Is told of each file that is left out, since a backup with it could not be restored.</param>
+    public static void Write(StateFolder folder, Stream stream, Action<string> note)
+    {
+        using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
+        Dictionary<string, string> sums = [];
+        foreach (string name in Belongings.In(folder))
+        {
+            try
+            {
+                Belongings.Check(folder, name);
+            }
+            catch (InputException error)
+            {
+                note($"{error.Message.Split("; ")[0]}, so it is not in the backup");
+                continue;
+            }
+
+            using FileStream file = File.OpenRead(folder[name]);
+            using Stream entry = archive.CreateEntry(name, CompressionLevel.Fastest).Open();
+            file.CopyTo(entry);
+            sums[name] = SumOf(file);
+        }
+
+        using Stream contents = archive.CreateEntry(ContentsName).Open();
+        JsonSerializer.Serialize(contents, new BackupContents(Version, sums), ServiceJson.Of<BackupContents>());
+    }
+
+    /// <summary>Unpacks it into an empty folder, and checks every file.</summary>
+    /// <exception cref="InputException">It is no backup, is damaged, or is newer than this program.</exception>
+    public static void Unpack(Stream stream, string source, StateFolder into)
+    {
+        try
+        {
+            using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+            Dictionary<string, string> sums = ReadContents(archive, source).Files;
+            string[] names = [.. archive.Entries.Select(entry => entry.FullName).Where(name => name != ContentsName)];
+            if (names.FirstOrDefault(name => !Belongings.Has(name)) is { } stray)
+            {
+                throw new InvalidDataException($"it holds {InputException.Quote(stray)}, which no backup has");
+            }
+
+            if (
+                !names.Order().SequenceEqual(sums.Keys.Order())
+                || archive.Entries.Sum(entry => (double)entry.Length) > LargestBytes
+            )
+            {
+                throw new InvalidDataException("its files are not those that it lists");
+            }
+
+            foreach (string name in names)
+            {
+                Extract(archive.GetEntry(name)!, sums[name], into[name]);
+                Check(into, name, source);
+            }
+        }
+        catch (Exception error) when (error is InvalidDataException or JsonException or EndOfStreamException)
+        {
+            string cause = error is JsonException ? "its list of files cannot be read" : error.Message.TrimEnd('.');
+            throw new InputException(
+                $"{source}: is damaged or not a backup ({cause}); nothing has changed, so copy it again",
+                error
+            );
+        }
+    }
+
+    private static BackupContents ReadContents(ZipArchive archive, string source)
+    {
+        using Stream entry = archive.GetEntry(ContentsName) is { Length: <= LargestContentsBytes } found
+            ? found.Open()
+            : throw new InvalidDataException($"it has no {ContentsName}");
+        using var json = JsonDocument.Parse(entry);
+
+        // A later version may have another shape.
+        if (
+            json.RootElement is { ValueKind: JsonValueKind.Object } root
+            && root.TryGetProperty("version", out JsonElement version)
+            && version.ValueKind == JsonValueKind.Number
+            && version.GetDouble() > Version
+        )
+        {
+            throw new InputException(
+                $"{source}: is of version {version}, newer than the {Version} that this program reads; nothing has changed, so update ProstheticController"
+            );
+        }
+
+        return json.Deserialize(ServiceJson.Of<BackupContents>()) is { Version: Version } contents
+            ? contents
+            : throw new JsonException();
+    }
+
+    private static void Extract(ZipArchiveEntry entry, string sum, string path)
+    {
+        using Stream packed = entry.Open();
+        using FileStream file = Disk.Create(path, ownerOnly: true, FileMode.CreateNew);
+        byte[] buffer = new byte[1 << 16];
+        for (int count; file.Length <= entry.Length && (count = packed.Read(buffer)) > 0; )
+        {
+            file.Write(buffer, 0, count);
+        }
+
+        file.Flush(flushToDisk: true);
+        if (SumOf(file) != sum)
+        {
+            throw new InvalidDataException($"the checksum of {entry.Name} is wrong");
+        }
+    }
+
+    private static void Check(StateFolder folder, string name, string source)
+    {
+        try
+        {
+            Belongings.Check(folder, name);
+        }
+        catch (InputException error)
+        {
+            string cause = error.Message.Split("; ")[0].Replace($"{folder[name]}:", name, StringComparison.Ordinal);
+            string remedy = cause.Contains("newer", StringComparison.Ordinal)
+                ? "update ProstheticController"
+                : "make the backup again";
+            throw new InputException($"{source}: its {cause}; nothing has changed, so {remedy}", error);
+        }
+    }
+
+    private static string SumOf(Stream file)
+    {
+        file.Position = 0;
+        return Convert.ToHexStringLower(SHA256.HashData(file));
+    }
+}

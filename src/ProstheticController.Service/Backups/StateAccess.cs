@@ -1,0 +1,127 @@
+using System.Diagnostics;
+using ProstheticController.Recordings;
+using ProstheticController.Service.Port;
+using ProstheticController.Service.State;
+using ProstheticController.Service.Usage;
+
+namespace ProstheticController.Service.Backups;
+
+/// <summary>Reaches a state folder from the command line: through its controller if one is running, and otherwise on the disk.</summary>
+/// <param name="named">If null, <see cref="StateSearch"/> finds it.</param>
+internal sealed class StateAccess(string? named, Action<string> note)
+{
+    private readonly string _path = named ?? StateSearch.FindKept();
+
+    public Task<UsageDays> ReadUsageAsync() =>
+        EitherAsync(
+            client => client.GetAsync<UsageDays>("api/usage"),
+            folder =>
+            {
+                var log = new UsageLog(folder, TimeProvider.System);
+                log.Read(note);
+                return log.All();
+            }
+        );
+
+    public Task BackUpAsync(string file) =>
+        EitherAsync(
+            async client =>
+            {
+                byte[] content = await client.DownloadAsync("api/backup");
+                UserFile.Save(file, stream => stream.Write(content), ownerOnly: true);
+                return file;
+            },
+            folder =>
+            {
+                if (!Belongings.In(folder).Any())
+                {
+                    throw NothingKept();
+                }
+
+                UserFile.Save(file, stream => BackupFile.Write(folder, stream, note), ownerOnly: true);
+                return file;
+            }
+        );
+
+    public async Task<Restored> RestoreAsync(string file)
+    {
+        await using FileStream backup = UserFile.OpenRead(file, "backup");
+        return await EitherAsync(
+            async client =>
+            {
+                Restored restored = await client.UploadAsync<Restored>("api/restore", backup);
+                note("the limb is stopped; check the profile and the tuning, and then arm it");
+                return restored;
+            },
+            folder =>
+            {
+                Restored restored = Restoration.Prepare(backup, file, folder);
+                Staging.Commit(folder);
+                return restored;
+            },
+            mayCreate: true
+        );
+    }
+
+    /// <summary>What a phone will need to log in, once a controller listens there.</summary>
+    public Pairing Pair(ListenAddress address)
+    {
+        bool isNew = !Directory.Exists(_path);
+        try
+        {
+            using var folder = StateFolder.Visit(Disk.CreatePrivateFolder(_path).FullName);
+            using var certificate = address.IsLoopback ? null : Certificate.For(address, folder);
+            return Pairing.Of(
+                Pairing.LinkTo(address.Public(), new Tokens(folder)[Role.Prosthetist]),
+                certificate?.Fingerprint()
+            );
+        }
+        finally
+        {
+            HandBack(isNew);
+        }
+    }
+
+    private async Task<T> EitherAsync<T>(
+        Func<PortClient, Task<T>> live,
+        Func<StateFolder, T> stored,
+        bool mayCreate = false
+    )
+    {
+        if (StateFolder.IsInUse(_path))
+        {
+            using var client = new PortClient(_path);
+            client.BePatient();
+            return await live(client);
+        }
+
+        bool isNew = !Directory.Exists(_path);
+        try
+        {
+            using StateFolder folder =
+                isNew && !mayCreate ? throw NothingKept() : StateFolder.Open(new Config { StatePath = _path }, note);
+            return stored(folder);
+        }
+        finally
+        {
+            HandBack(isNew);
+        }
+    }
+
+    private InputException NothingKept() =>
+        new($"{_path}: holds no wearer's state; name the controller's folder with --state");
+
+    /// <summary>What root has written under sudo must belong to the service's user. systemd sees to that only for a new folder.</summary>
+    private void HandBack(bool isNew)
+    {
+        if (Environment.IsPrivilegedProcess && !isNew)
+        {
+            string folder = Path.GetFullPath(_path);
+            using var chown = Process.Start(
+                "chown",
+                ["--recursive", "--no-dereference", "--from=0", $"--reference={folder}", folder]
+            );
+            chown.WaitForExit();
+        }
+    }
+}

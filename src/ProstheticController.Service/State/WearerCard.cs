@@ -1,0 +1,67 @@
+using System.Text;
+
+namespace ProstheticController.Service.State;
+
+internal enum Side
+{
+    Right,
+    Left,
+}
+
+/// <summary>Who wears the limb. Programs read these names, so they are only ever added to.</summary>
+/// <param name="Name">Empty until it is given.</param>
+/// <param name="CountsTowardsThumb">With the palm down and electrode 1 on top, electrode 2 lies on the thumb's side of it.</param>
+internal sealed record WearerDetails(string Name, Side Side = Side.Right, bool CountsTowardsThumb = true)
+{
+    private const int LongestInFileName = 40;
+
+    public static WearerDetails Unknown { get; } = new("");
+
+    /// <summary>Puts the wearer's name, as far as it is letters and digits, before that of a file.</summary>
+    public string FileName(string name)
+    {
+        string plain = string.Concat(
+            Name.Normalize()
+                .EnumerateRunes()
+                .Take(LongestInFileName)
+                .Select(rune => Rune.IsLetterOrDigit(rune) ? $"{rune}" : " ")
+        );
+        return string.Join('-', [.. plain.Split(' ', StringSplitOptions.RemoveEmptyEntries), name]);
+    }
+}
+
+/// <summary>Keeps the wearer's details.</summary>
+internal sealed class WearerCard(StateFolder folder)
+{
+    public const string FileName = "wearer.json";
+
+    private readonly Lock _changing = new();
+    private volatile WearerDetails _details = WearerDetails.Unknown;
+
+    public WearerDetails Details => _details;
+
+    /// <summary>The limb needs no name, so a damaged file is only told of.</summary>
+    /// <exception cref="InputException">It is newer than this program.</exception>
+    public void Read(Action<string> note)
+    {
+        try
+        {
+            _details = folder.Read<WearerDetails>(FileName) ?? WearerDetails.Unknown;
+        }
+        catch (InputException error) when (error.InnerException is not NotSupportedException)
+        {
+            note($"{error.Message.Split("; ")[0]}; enter the wearer's name again");
+        }
+    }
+
+    /// <exception cref="InputException">The name will not do.</exception>
+    public void Change(WearerDetails details)
+    {
+        details = details with { Name = details.Name.Trim() is [] ? "" : GivenName.Checked(details.Name, "a wearer") };
+        lock (_changing)
+        {
+            folder.Write(FileName, details);
+            _details = details;
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using System.Text.Json;
+using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Adapting;
+using ProstheticController.Safety;
+using ProstheticController.Signals;
+using ProstheticController.Signals.Electrodes;
+
+namespace ProstheticController.Service.Usage;
+
+/// <summary>Counts what the limb does, from each snapshot in turn.</summary>
+internal sealed class UsageMeter(ControlLoop loop, UsageLog log)
+{
+    /// <summary>Home trials count hours of activity, and not of power.</summary>
+    private static readonly TimeSpan ActiveFor = TimeSpan.FromMinutes(1);
+
+    /// <summary>A joint that goes on the same way after a shorter pause is still in the same movement.</summary>
+    private static readonly TimeSpan LongestHitch = TimeSpan.FromMilliseconds(300);
+
+    /// <summary>A longer time between two snapshots was not seen, and is not counted.</summary>
+    private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(1);
+
+    private readonly (TimeSpan At, int Way)[] _movements = new (TimeSpan, int)[Limb.Joints.Length];
+    private (TimeSpan At, ControlState State, string? Hold) _before;
+    private (long Lost, int Connections) _link = (0, 1);
+    private TimeSpan _activeUntil;
+    private ChannelSet _failed;
+
+    public void Take(Sighting seen) =>
+        log.Count(day =>
+        {
+            CountTime(day, seen);
+            CountMovements(day, seen.Snapshot);
+            CountSensor(day, seen);
+        });
+
+    private static void Add<T>(Dictionary<string, int> counts, T what)
+    {
+        string name = NameOf(what);
+        counts[name] = counts.GetValueOrDefault(name) + 1;
+    }
+
+    private static string NameOf<T>(T value) => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{value}");
+
+    /// <summary>What the wearer or the prosthetist asked for is no fault.</summary>
+    private string? HoldIn(Sighting seen) =>
+        seen.Snapshot.Command switch
+        {
+            _ when seen.Snapshot.Profile.IsBlank || loop.Supervision is not null => null,
+            { State: ControlState.Holding, Hazard: not (Hazard.Supervised or Hazard.ProfileChanged) } held =>
+                _before.Hold ?? NameOf(held.Hazard),
+            { IsDriving: true }
+                when seen.Decision.Fit == ProfileFit.Misplaced && seen.Snapshot.Tuning.MisplacedSpeed == 0 =>
+                "misplaced_band",
+            _ => null,
+        };
+
+    private void CountTime(UsageDay day, Sighting seen)
+    {
+        (TimeSpan at, Command command, string? hold) = (seen.Snapshot.At, seen.Snapshot.Command, HoldIn(seen));
+        double seconds = at - _before.At <= LongestGap ? (at - _before.At).TotalSeconds : 0;
+        bool isReady = command.IsDriving && hold is null && loop.Supervision is null;
+        day.PoweredS += seconds;
+        day.ReadyS += isReady ? seconds : 0;
+        day.ActiveS += isReady && at < _activeUntil ? seconds : 0;
+        day.HeldS += hold is null ? 0 : seconds;
+
+        // Shutting down stops the limb too, but nobody has pressed Stop.
+        day.Stops += command.State == ControlState.Stopped && _before.State != command.State && loop.IsStopped ? 1 : 0;
+        if (hold is not null && hold != _before.Hold)
+        {
+            Add(day.Holds, hold);
+        }
+
+        _before = (at, command.State, hold);
+    }
+
+    private void CountMovements(UsageDay day, Snapshot snapshot)
+    {
+        for (int joint = 0; joint < _movements.Length && loop.Supervision is null; joint++)
+        {
+            int way = Math.Sign(snapshot.Command.Velocities[joint]);
+            if (way == 0)
+            {
+                continue;
+            }
+
+            if (way != _movements[joint].Way || snapshot.At - _movements[joint].At > LongestHitch)
+            {
+                Add(day.Movements, Limb.Joints[joint]);
+                if (joint == Limb.Hand && way * snapshot.Tuning.Joints[joint].Direction > 0)
+                {
+                    Add(day.Grips, snapshot.Command.Grip);
+                }
+            }
+
+            (_movements[joint], _activeUntil) = ((snapshot.At, way), snapshot.At + ActiveFor);
+        }
+    }
+
+    private void CountSensor(UsageDay day, Sighting seen)
+    {
+        SensorStatus sensor = loop.SensorStatus;
+        day.Simulated |= loop.Sensor.Simulation is not null;
+        day.Samples += seen.Snapshot.Samples.Count;
+        day.LostSamples += Math.Max(0, sensor.LostFrames - _link.Lost);
+        day.Reconnections += Math.Max(0, sensor.Connections - _link.Connections);
+        _link = (sensor.LostFrames, Math.Max(1, sensor.Connections));
+
+        ElectrodeFaults faults = seen.Decision.Faults;
+        foreach (int channel in faults.Failed.Without(_failed).ToArray())
+        {
+            if (faults[channel] != ElectrodeFault.LostSamples)
+            {
+                Add(day.ElectrodeFaults, channel + 1);
+            }
+        }
+
+        _failed = faults.Failed;
+    }
+}
