@@ -21,14 +21,14 @@ internal sealed class LimbOptions
         Usage.Text(
             "--source",
             "SOURCE",
-            "sim (the default), file:PATH, gforce://ADDRESS, trigno://HOST, serial:///dev/PORT or bridge:///dev/PORT."
+            "sim (the default), file:PATH, gforce://ADDRESS, myo://ADDRESS, trigno://HOST, serial:///dev/PORT or bridge:///dev/PORT."
         );
 
     public Option<string> Output { get; } =
         Usage.Text(
             "--output",
             "OUTPUT",
-            "virtual (the default), virtual?joints=hand, pwm, abilityhand:///dev/PORT or bridge:///dev/PORT."
+            "virtual (the default), virtual?joints=hand, pwm, abilityhand:///dev/PORT, rohand:///dev/PORT or bridge:///dev/PORT."
         );
 
     public Option<string> Layout { get; } =

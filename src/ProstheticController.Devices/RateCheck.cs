@@ -19,6 +19,10 @@ internal sealed class RateCheck(double expectedHz, double tolerance, TimeSpan sp
     /// <summary>The last four spans together were within the tolerance. After a stall it is neither this nor wrong.</summary>
     public bool IsRight => MeasuredHz is { } rateHz && SideOf(rateHz) == 0;
 
+    /// <summary>It judges within about a second, and so cannot be exact.</summary>
+    public static RateCheck Quick(double expectedHz, double tolerance, TimeProvider time) =>
+        new(expectedHz, tolerance, span: TimeSpan.FromMilliseconds(250), time);
+
     /// <summary>For the end of each packet.</summary>
     /// <param name="rows">All so far.</param>
     public void Count(long rows)

@@ -7,7 +7,9 @@ using ProstheticController.Devices.Bridge;
 using ProstheticController.Devices.Files;
 using ProstheticController.Devices.GForce;
 using ProstheticController.Devices.Gpio;
+using ProstheticController.Devices.Myo;
 using ProstheticController.Devices.Pwm;
+using ProstheticController.Devices.RoHand;
 using ProstheticController.Devices.SerialText;
 using ProstheticController.Devices.Trigno;
 using ProstheticController.Simulation;
@@ -22,11 +24,13 @@ internal static class Catalogue
         new SimulatedWearerKind(),
         new FileKind(),
         new GForceKind(),
+        new MyoKind(),
         new TrignoKind(),
         new SerialKind(),
         new VirtualHandKind(),
         new PwmKind(),
         new AbilityHandKind(),
+        new RoHandKind(),
         new BridgeKind(),
         new GpioKind(),
     ];

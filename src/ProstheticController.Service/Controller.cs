@@ -25,6 +25,7 @@ internal sealed class Controller
     private readonly ChannelReader<Snapshot> _snapshots;
     private readonly Func<IEnumerable<string?>> _notices;
     private readonly UsageMeter _usage;
+    private readonly Buzzes? _buzzes;
     private volatile Sighting _seen;
     private string? _profileId;
 
@@ -42,6 +43,7 @@ internal sealed class Controller
     {
         (Loop, Setup, Records, BlackBox, _notices) = (loop, setup, records, blackBox, notices);
         _usage = new UsageMeter(loop, records.Usage);
+        _buzzes = loop.Sensor is IBuzzer armband ? new(armband) : null;
         (_snapshots, _seen) = (loop.Watch(Backlog), Sighting.Before(loop));
         Exercises = new ExerciseRunner(loop, setup, records);
         Calibrations = new Calibrations(loop, setup, Exercises);
@@ -78,6 +80,7 @@ internal sealed class Controller
         _seen = _seen.After(snapshot);
         _usage.Take(_seen);
         Exercises.Observe(snapshot);
+        _buzzes?.Take(_seen, Exercises.View);
 
         // Between the cues of a calibration or test the wearer is relaxing, or steering, and nothing is known.
         string? cue =

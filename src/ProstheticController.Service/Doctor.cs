@@ -18,7 +18,9 @@ public static class Doctor
             )
             .Concat(Attempt("source", () => ExamineSource(config, profile)))
             .Concat(Attempt("output", () => ExamineOutput(config)));
-        return findings.Concat(Catalogue.Kinds.SelectMany(kind => ExamineKind(kind, config, profile)));
+
+        // Each kind of armband looks at the same adapter.
+        return findings.Concat(Catalogue.Kinds.SelectMany(kind => ExamineKind(kind, config, profile))).Distinct();
     }
 
     /// <summary>Only the source is compared with the profile.</summary>

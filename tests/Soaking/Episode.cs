@@ -13,6 +13,7 @@ internal sealed class Episode
     private const double RecoveryMs = 3000;
 
     private const double GlanceMs = 50;
+    private const double TensingMs = 1500;
 
     private readonly Random _random;
     private readonly Rig _rig;
@@ -66,7 +67,12 @@ internal sealed class Episode
     {
         for (bool rests = true; ; rests = !rests)
         {
-            if (_isStormy && NowMs >= _rig.Arm.CrampedUntilMs)
+            // A switch counts only out of rest, where a fault seldom strikes.
+            if (_isStormy && !rests && _rig.HasSites && _random.OneIn(3))
+            {
+                _rig.Arm.Burst(NowMs + _random.Between(120, 300));
+            }
+            else if (_isStormy && NowMs >= _rig.Arm.CrampedUntilMs)
             {
                 _rig.Arm.Make(rests ? Motions.Rest : _random.Pick(Subject.Labels), _random.Scale(20, 400));
             }
@@ -143,6 +149,13 @@ internal sealed class Episode
             yield return GlanceMs;
         }
 
+        // An envelope that was dead looks the same at rest, and is trusted again only once it has moved.
+        if (_rig.WearsEnvelopes)
+        {
+            _rig.Arm.Burst(NowMs + TensingMs);
+            yield return TensingMs + 500;
+        }
+
         // The last fault may not have reached the limb yet, so being active counts only once it has lasted.
         double calmAtMs = NowMs;
         for (double activeAtMs = NowMs; NowMs - activeAtMs < 500; )
@@ -173,8 +186,9 @@ internal sealed class Episode
     {
         float from = _rig.Oracle.Positions[Limb.Hand];
         foreach (
-            string motion in (string[])
-                [Motions.HandClose, Motions.Rest, Motions.HandOpen, Motions.Rest, Motions.HandClose, Motions.Rest]
+            string motion in ((string[])[Motions.HandClose, Motions.HandClose, Motions.HandOpen]).SelectMany(each =>
+                (string[])[each, Motions.Rest]
+            )
         )
         {
             _rig.Arm.Make(motion, fadeMs: 1000);

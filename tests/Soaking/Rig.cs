@@ -105,6 +105,10 @@ internal sealed class Rig : IDisposable
     /// <summary>The wearer has switched away from the hand, as the LED would have told them.</summary>
     public bool IsOffHand { get; private set; }
 
+    public bool WearsEnvelopes => _loop.Profile.SignalKind.IsSmooth;
+
+    public bool HasSites => _loop.Profile.Sites is not null;
+
     public string Mode =>
         _loop.Profile.Network is not null ? "ONNX network"
         : _loop.Profile.Sites is { } sites ? (sites.Length == 1 ? "one site" : "two sites")

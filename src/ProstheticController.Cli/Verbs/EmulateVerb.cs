@@ -7,6 +7,8 @@ using ProstheticController.Simulation.Emulators;
 using ProstheticController.Simulation.Emulators.AbilityHand;
 using ProstheticController.Simulation.Emulators.Bridge;
 using ProstheticController.Simulation.Emulators.GForce;
+using ProstheticController.Simulation.Emulators.Myo;
+using ProstheticController.Simulation.Emulators.RoHand;
 using ProstheticController.Simulation.Emulators.SerialText;
 using ProstheticController.Simulation.Emulators.Trigno;
 
@@ -17,10 +19,12 @@ internal static class EmulateVerb
     private static readonly Dictionary<string, Func<EmulatorOptions, IEmulator>> Emulators = new()
     {
         ["gforce"] = options => new GForceEmulator(options),
+        ["myo"] = EmulatedMyo.Serve,
         ["trigno"] = options => new TrignoEmulator(options),
         ["serial"] = options => new SerialEmulator(options, Config.DemoProfilePath),
         ["bridge"] = options => new BridgeEmulator(options),
         ["abilityhand"] = options => new AbilityHandEmulator(options),
+        ["rohand"] = options => new RoHandEmulator(options),
     };
 
     public static Command Create()
@@ -37,7 +41,7 @@ internal static class EmulateVerb
             "HZ",
             SensorLayout.MinRateHz,
             SensorLayout.MaxRateHz,
-            $"Needed with a recording. Default: {usual.RateHz}."
+            $"Needed with a recording. Default: {usual.RateHz}, or 200 for myo."
         );
         Option<int?> channels = Usage.Number(
             "--channels",
@@ -49,7 +53,7 @@ internal static class EmulateVerb
         Option<string> at = Usage.Text(
             "--at",
             "PLACE",
-            "The port on 127.0.0.1 (trigno), the bus's socket (gforce), or the pty's path."
+            "The port on 127.0.0.1 (trigno), the bus's socket (gforce, myo), or the pty's path."
         );
         Option<double?> seconds = Usage.Seconds("Stop after this long. Default: at Ctrl-C.");
 
@@ -75,7 +79,7 @@ internal static class EmulateVerb
                     : new EmulatedEmg(
                         new SensorLayout(
                             parsed.GetValue(channels) ?? usual.Channels,
-                            parsed.GetValue(rate) ?? usual.RateHz
+                            parsed.GetValue(rate) ?? (name == "myo" ? 200 : usual.RateHz)
                         )
                     );
 

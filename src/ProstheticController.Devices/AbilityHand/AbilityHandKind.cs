@@ -2,6 +2,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Devices.Hands;
 
 namespace ProstheticController.Devices.AbilityHand;
 

@@ -1,5 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Movement;
+using ProstheticController.Devices.Hands;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Devices.AbilityHand;

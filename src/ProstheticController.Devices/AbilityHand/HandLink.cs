@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ProstheticController.Devices.Hands;
 
 namespace ProstheticController.Devices.AbilityHand;
 
@@ -71,9 +72,17 @@ internal sealed class HandLink : IDisposable
 
     private void Converse()
     {
-        for (; !_closing; _wake.WaitOne(Period))
+        for (bool isSmooth = false; !_closing; _wake.WaitOne(Period))
         {
-            if (_port.Exchange(NextRequest()) is { } reply)
+            byte[] request = NextRequest();
+            if (request != Requests.ReadOnly && !isSmooth)
+            {
+                // Whether it is answered is not documented.
+                _port.Exchange(Requests.SmoothThumb);
+                isSmooth = true;
+            }
+
+            if (_port.Exchange(request) is { } reply)
             {
                 Note(reply);
             }

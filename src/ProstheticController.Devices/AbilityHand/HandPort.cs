@@ -59,7 +59,7 @@ internal sealed class HandPort(string path) : IDisposable
 
     public IOException NoAnswer() =>
         new(
-            $"{path}: the hand does not answer; check its power and wiring, and that We16, We46 and We47 have been set in the PSYONIC app"
+            $"{path}: the hand does not answer; check its power and wiring, that We16, We46 and We47 have been set in the PSYONIC app, and that its firmware is recent, since older firmware ignores a request to read"
         );
 
     public void Dispose() => _link.Dispose();

@@ -1,3 +1,5 @@
+using ProstheticController.Devices.Hands;
+
 namespace ProstheticController.Devices.AbilityHand;
 
 /// <param name="Limited">A bit for each motor that the hand's stall or heat protection is holding back.</param>

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using ProstheticController.Devices.Hands;
 
 namespace ProstheticController.Devices.AbilityHand;
 

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using ProstheticController.Devices.Hands;
 
 namespace ProstheticController.Devices.AbilityHand;
 
@@ -14,6 +15,9 @@ internal static class Requests
 
     /// <summary>Commands nothing, but restarts the hand's time-out, and so keeps its last command in force.</summary>
     public static byte[] ReadOnly { get; } = Frame(ReadHeader, []);
+
+    /// <summary>Without it, targets that come about 30 times a second make the thumb's rotator jerk.</summary>
+    public static byte[] SmoothThumb { get; } = Frame(0xC2, []);
 
     public static byte[] ZeroDuty { get; } = Frame(DutyHeader, new byte[Pose.Motors * sizeof(short)]);
 

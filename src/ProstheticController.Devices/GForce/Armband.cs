@@ -1,5 +1,5 @@
 using System.Threading.Channels;
-using ProstheticController.Devices.GForce.Bluetooth;
+using ProstheticController.Devices.Bluetooth;
 using ProstheticController.Devices.GForce.Wire;
 
 namespace ProstheticController.Devices.GForce;
@@ -10,12 +10,24 @@ internal sealed class Armband(IGattLink link, GForceSetup setup, TimeSpan replyT
     private static readonly Guid CommandCharacteristic = new("f000ffe1-0451-4000-b000-000000000000");
     private static readonly Guid DataCharacteristic = new("f000ffe2-0451-4000-b000-000000000000");
 
-    private ChannelReader<byte[]>? _replies;
+    private ChannelReader<GattValue>? _replies;
 
     /// <summary>Starts the stream, in the order that the vendor's clients use.</summary>
     /// <exception cref="InputException">The armband refuses what was asked of it.</exception>
-    public async Task<(EmgFormat Format, ChannelReader<byte[]> Data)> StartAsync(CancellationToken cancel)
+    public async Task<(EmgFormat Format, ChannelReader<GattValue> Data)> StartAsync(CancellationToken cancel)
     {
+        // Its owner may have renamed it, so it is asked too.
+        if (
+            (
+                GForceModels.Objection(link.Name)
+                ?? GForceModels.Objection((await AskAsync(Requests.GetModel, cancel))?.Text)
+            ) is
+            { } why
+        )
+        {
+            throw new InputException($"{setup.Name}: {why}");
+        }
+
         EmgFormat format = await AgreeOnFormatAsync(cancel);
 
         // Any answer will do, or none: each packet says whether it is counted.
@@ -29,7 +41,7 @@ internal sealed class Armband(IGattLink link, GForceSetup setup, TimeSpan replyT
                 : Refusal(started.Status, "to send raw EMG", "use a model that offers it, such as the gForcePro+");
         }
 
-        return (format, await link.SubscribeAsync(DataCharacteristic, cancel));
+        return (format, await link.SubscribeAsync([DataCharacteristic], cancel));
     }
 
     /// <summary>In percent. Null if it does not say, which is no reason to stop.</summary>
@@ -91,7 +103,7 @@ internal sealed class Armband(IGattLink link, GForceSetup setup, TimeSpan replyT
     /// <summary>Returns null if no reply comes in time.</summary>
     private async Task<Reply?> AskAsync(byte[] request, CancellationToken cancel)
     {
-        _replies ??= await link.SubscribeAsync(CommandCharacteristic, cancel);
+        _replies ??= await link.SubscribeAsync([CommandCharacteristic], cancel);
         while (_replies.TryRead(out _))
         {
             // A reply that came too late must not be taken for the next one.
@@ -105,7 +117,7 @@ internal sealed class Armband(IGattLink link, GForceSetup setup, TimeSpan replyT
         {
             return await _replies
                 .ReadAllAsync(patience.Token)
-                .Select(notification => fragments.Join(notification) is { } bytes ? Reply.Parse(bytes) : null)
+                .Select(notification => fragments.Join(notification.Bytes) is { } bytes ? Reply.Parse(bytes) : null)
                 .FirstOrDefaultAsync(reply => reply?.Opcode == request[0], patience.Token);
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)

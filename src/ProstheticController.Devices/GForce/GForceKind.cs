@@ -1,7 +1,7 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
-using ProstheticController.Devices.GForce.Bluetooth;
+using ProstheticController.Devices.Bluetooth;
 using ProstheticController.Signals;
 using Tmds.DBus.Protocol;
 
@@ -15,16 +15,19 @@ public sealed class GForceKind : IRawSourceKind
 
     internal string BusAddress { get; init; } = DBusAddress.System ?? "";
 
-    internal GForceTiming Timing { get; init; } = new();
+    internal BandTiming Timing { get; init; } = new();
 
     public ISensor OpenSource(Address address, Settings? settings, Profile profile) =>
-        new GForceSensor(new GForceSetup(address, profile), () => new BlueZLink(BusAddress), Timing);
+        new GForceSensor(new GForceSetup(address, profile), () => new BlueZLink(BusAddress, Timing.Connect), Timing);
 
     /// <remarks>A wrong address is reported by opening the source. Here it only gets the list to choose from.</remarks>
     public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile)
     {
-        string? wanted = address is null ? null : GForceSetup.DeviceAddressIn(address);
-        List<Finding> survey = GForceSurvey.TakeAsync(BusAddress, wanted, Timing.Scan).GetAwaiter().GetResult();
+        string? wanted = address is null ? null : BandSurvey.DeviceAddressIn(address);
+        List<Finding> survey = new BandSurvey(Name, GForceModels.IsOfTheFamily, GForceModels.Objection)
+            .TakeAsync(BusAddress, wanted, Timing.Scan)
+            .GetAwaiter()
+            .GetResult();
         return wanted is null || profile is null ? survey : survey.Concat(ExamineProfile(wanted, profile));
     }
 

@@ -1,12 +1,12 @@
-using System.Text.RegularExpressions;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Devices.Bluetooth;
 using ProstheticController.Devices.GForce.Wire;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Devices.GForce;
 
 /// <summary>What an address and a profile, between them, ask of an armband.</summary>
-internal sealed partial class GForceSetup
+internal sealed class GForceSetup
 {
     private const string Form = "gforce://AA:BB:CC:DD:EE:FF[?bits=8|12&acceleration=on&microvolts=N]";
 
@@ -19,10 +19,7 @@ internal sealed partial class GForceSetup
     public GForceSetup(Address address, Profile profile)
     {
         address.Expect(Form, hasTarget: true, "bits", "acceleration", "microvolts");
-        DeviceAddress = DeviceAddressIn(address)
-            ?? throw address.Error(
-                "give an address such as AA:BB:CC:DD:EE:FF; 'prosthetic doctor' lists those in range"
-            );
+        DeviceAddress = BandSurvey.RequireDeviceAddress(address);
         Acceleration = address.Switch("acceleration") ?? profile.NeedsAcceleration;
         _microvoltsPer8BitCount = address.Number<double>("microvolts") ?? DefaultMicrovolts;
         if (_microvoltsPer8BitCount is not (>= 2 and <= 40))
@@ -66,10 +63,6 @@ internal sealed partial class GForceSetup
     /// <summary>In doubt the smaller numbers: too weak a signal passes for rest, and too strong a one for effort.</summary>
     private int DeliveredBits => FittedBits ?? 8;
 
-    /// <summary>As BlueZ writes it. Null if it is no Bluetooth address.</summary>
-    public static string? DeviceAddressIn(Address address) =>
-        BluetoothAddress().IsMatch(address.Target) ? address.Target.ToUpperInvariant() : null;
-
     /// <summary>Turns the counts of a format into those that are delivered.</summary>
     public float GainFor(EmgFormat format) => MathF.Pow(2, DeliveredBits - format.Bits);
 
@@ -78,7 +71,4 @@ internal sealed partial class GForceSetup
         offsets.All(offset => offset is > 1024 and < 3072) ? 12
         : offsets.All(offset => offset is > 64 and < 192) ? 8
         : null;
-
-    [GeneratedRegex(@"^[0-9A-Fa-f]{2}(:[0-9A-Fa-f]{2}){5}\z")]
-    private static partial Regex BluetoothAddress();
 }

@@ -10,6 +10,8 @@ internal sealed class HardwarePulses(PwmPort port) : IPulses
 
     public string Description => port.ToString();
 
+    public PwmPort Port => port;
+
     public double? LeftoverUs() => port.PulseUs;
 
     public void Open(int pulseUs, bool carryOn)
@@ -37,9 +39,15 @@ internal sealed class HardwarePulses(PwmPort port) : IPulses
     /// <summary>The board's own PWM cannot be unplugged.</summary>
     public void Check() { }
 
-    public void Cut() => port.Disable();
+    public void Cut() => port.Disable(keepsPulse: true);
 
     public void Examine() => port.Examine();
 
-    public void Dispose() => BestEffort.Run(() => _motor?.Dispose());
+    public void Dispose()
+    {
+        if (_motor is not null)
+        {
+            BestEffort.Run(Cut, _motor.Dispose);
+        }
+    }
 }

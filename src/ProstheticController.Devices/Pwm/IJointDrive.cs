@@ -23,4 +23,7 @@ internal interface IJointDrive : IDisposable
 
     /// <summary>Throws if <see cref="Connect"/> would, without changing anything.</summary>
     void Examine();
+
+    /// <summary>The board's own channel that drives it, if one does.</summary>
+    PwmPort? Port { get; }
 }

@@ -23,4 +23,7 @@ internal interface IPulses : IDisposable
 
     /// <inheritdoc cref="IJointDrive.Examine"/>
     void Examine();
+
+    /// <inheritdoc cref="IJointDrive.Port"/>
+    PwmPort? Port => null;
 }

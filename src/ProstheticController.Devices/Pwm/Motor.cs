@@ -22,6 +22,8 @@ internal sealed class Motor(int joint, MotorWiring wiring, TimeProvider time) : 
 
     public string Description => $"motor on {wiring.Port}";
 
+    public PwmPort Port => wiring.Port;
+
     public float Connect(float believed)
     {
         if (!_working)
@@ -59,18 +61,41 @@ internal sealed class Motor(int joint, MotorWiring wiring, TimeProvider time) : 
         (_position, _working) = (position, true);
     }
 
-    public void Halt() => BestEffort.Run(() => SetDuty(0), () => Point(0));
+    /// <summary>A lone direction pin stays as it is, since low means reverse there. Two that are low stop the motor.</summary>
+    public void Halt() =>
+        BestEffort.Run(
+            () => SetDuty(0),
+            () =>
+            {
+                if (wiring.ReversePin is not null)
+                {
+                    Point(0);
+                }
+            }
+        );
 
     public void Cut()
     {
-        wiring.Port.Disable();
+        bool isOff = false;
+        try
+        {
+            wiring.Port.Disable();
+            isOff = true;
+        }
+        finally
+        {
+            // A running service keeps its pins, but without PWM they move nothing.
+            if (isOff || wiring.ReversePin is not null)
+            {
+                BestEffort.Run(LowerPins);
+            }
+        }
 
-        // A running service keeps its pins, but without PWM they move nothing.
-        BestEffort.Run(() =>
+        void LowerPins()
         {
             using var pins = new GpioPins(wiring.GpioChip);
             pins.OpenOutputs(wiring.ForwardPin, wiring.ReversePin);
-        });
+        }
     }
 
     public void Examine()
@@ -82,7 +107,11 @@ internal sealed class Motor(int joint, MotorWiring wiring, TimeProvider time) : 
     public void Dispose()
     {
         Halt();
-        BestEffort.Run(() => _speed?.Dispose(), () => _pins?.Dispose());
+        if (_speed is not null)
+        {
+            BestEffort.Run(() => wiring.Port.Disable(), _speed.Dispose, () => Point(0), () => _pins?.Dispose());
+        }
+
         (_speed, _pins) = (null, null);
     }
 

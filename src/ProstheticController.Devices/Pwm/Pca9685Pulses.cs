@@ -119,7 +119,7 @@ internal sealed class Pca9685Pulses(Pca9685Board board, int channel) : IPulses
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             string remedy = _device is null
-                ? "add dtparam=i2c_arm=on to /boot/firmware/config.txt, and this user to the i2c group"
+                ? "add dtparam=i2c_arm=on to /boot/firmware/config.txt, run 'sudo modprobe i2c-dev', and add this user to the i2c group"
                 : "check its wiring, power and address";
             throw new IOException(
                 $"the PCA9685 at 0x{board.Address:x2} on /dev/i2c-{board.Bus} does not answer; {remedy}",

@@ -34,7 +34,18 @@ public sealed class PwmKind : IOutputKind, IConfigurableKind
 
     public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile) =>
         address is not null && settings is not null
-            ? Drives(settings).Select(drive => Try(drive, drive.Examine, $"{drive.Description} is ready"))
+            ? Drives(settings)
+                .Select(drive =>
+                    Try(
+                        drive,
+                        () =>
+                        {
+                            drive.Examine();
+                            drive.Port?.RequireRouted();
+                        },
+                        $"{drive.Description} is ready"
+                    )
+                )
             :
             [
                 new Finding(

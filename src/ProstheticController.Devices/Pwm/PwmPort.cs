@@ -13,6 +13,9 @@ internal sealed record PwmPort(int? Chip, int Channel)
 
     private const string Root = "/sys/class/pwm";
     private const string ChipPrefix = "pwmchip";
+    private const double LongestPeriodMs = 1000;
+    private const string Overlay =
+        "on a Pi, add dtoverlay=pwm-2chan,pin=12,func=4,pin2=13,func2=4 to /boot/firmware/config.txt and reboot";
 
     /// <summary>Kept until the process ends, however it ends.</summary>
     private static readonly ConcurrentDictionary<string, FileStream?> Claims = [];
@@ -55,15 +58,47 @@ internal sealed record PwmPort(int? Chip, int Channel)
         return channel!;
     }
 
-    /// <summary>A channel that was never exported is off already.</summary>
-    public void Disable() =>
+    /// <summary>
+    /// A disabled channel's level is undefined, and may stay as it was at that instant. So the duty goes to zero first,
+    /// and the period in progress is waited out. A channel that was never exported is off already.
+    /// </summary>
+    /// <param name="keepsPulse">Once it is off, the duty is written back, so that the next run knows where a servo was.</param>
+    public void Disable(bool keepsPulse = false) =>
         Explained(() =>
         {
-            if (IsEnabled)
+            if (!IsEnabled)
+            {
+                return;
+            }
+
+            (long dutyNs, long periodNs) = (Read($"{Folder}/duty_cycle") ?? 0, Read($"{Folder}/period") ?? 0);
+            try
+            {
+                File.WriteAllText($"{Folder}/duty_cycle", "0");
+                Thread.Sleep(1 + (int)Math.Ceiling(Math.Min(periodNs / 1e6, LongestPeriodMs)));
+            }
+            finally
             {
                 File.WriteAllText($"{Folder}/enable", "0");
             }
+
+            if (keepsPulse)
+            {
+                File.WriteAllText($"{Folder}/duty_cycle", $"{dutyNs}");
+            }
         });
+
+    /// <summary>Throws if it is known to reach no pin of a Pi's header.</summary>
+    public void RequireRouted()
+    {
+        if (Chip is null && PinFunctions.Reaches(Channel) == false)
+        {
+            throw new InputException(
+                $"{this} reaches no pin; "
+                    + (Channel < 2 ? Overlay : $"on a Pi 5, run 'sudo pinctrl set {16 + Channel} a3' after each boot")
+            );
+        }
+    }
 
     public void Examine() =>
         Explained(() =>
@@ -127,8 +162,7 @@ internal sealed record PwmPort(int? Chip, int Channel)
         if (chip < 0)
         {
             throw new InputException(
-                $"{Root}: has no {(Chip is null ? "PWM chip" : $"{ChipPrefix}{Chip}")}; on a Pi, add "
-                    + "dtoverlay=pwm-2chan,pin=12,func=4,pin2=13,func2=4 to /boot/firmware/config.txt and reboot"
+                $"{Root}: has no {(Chip is null ? "PWM chip" : $"{ChipPrefix}{Chip}")}; {Overlay}"
             );
         }
 

@@ -11,6 +11,8 @@ internal sealed class Servo(int joint, PulseRange range, IPulses pulses) : IJoin
 
     public string Description => $"servo on {pulses.Description}";
 
+    public PwmPort? Port => pulses.Port;
+
     public float Connect(float believed)
     {
         if (!_working)

@@ -16,9 +16,7 @@ internal static class SketchRate
 
     private static readonly double[] RoundRatesHz = [50, 100, 200, 250, 500, 1000, 2000, 4000];
 
-    /// <summary>It judges within about a second.</summary>
-    public static RateCheck Check(double expectedHz, TimeProvider time) =>
-        new(expectedHz, Tolerance, span: TimeSpan.FromMilliseconds(250), time);
+    public static RateCheck Check(double expectedHz, TimeProvider time) => RateCheck.Quick(expectedHz, Tolerance, time);
 
     public static bool Suits(double measuredHz, double profileHz) => IsWithin(Tolerance, measuredHz, profileHz);
 

@@ -8,11 +8,14 @@ internal sealed class StreamHealth(TrignoAddress address, Survey survey, SensorL
     /// <summary>A live sensor's noise never rounds to zero for this long.</summary>
     private const double SilenceMs = 200;
 
-    private readonly int[] _slots = [.. survey.Sensors.SelectMany(sensor => sensor.Columns.Select(_ => sensor.Slot))];
+    private readonly int[] _slots = [.. survey.Sensors.SelectMany(sensor => sensor.Indices.Select(_ => sensor.Slot))];
     private readonly long[] _lastHeard = new long[layout.Channels];
+    private readonly RateCheck _exact = CheckOf(layout.RateHz, time);
+    private readonly RateCheck _rough = RateCheck.Quick(layout.RateHz, tolerance: 0.2, time);
     private long _rows;
 
-    public RateCheck Rate { get; } = CheckOf(layout.RateHz, time);
+    /// <summary>A rate that is far off is found within a second or so, and a slip within four.</summary>
+    public RateCheck Rate => _rough.IsWrong ? _rough : _exact;
 
     /// <summary>Why the stream as a whole is of no use, if so. Electrodes that fail singly are the decoder's concern.</summary>
     public string? Problem => _lastHeard.All(IsLongAgo) ? Silence("every sensor") : WrongRate;
@@ -25,7 +28,7 @@ internal sealed class StreamHealth(TrignoAddress address, Survey survey, SensorL
 
     private string? WrongRate =>
         Rate.IsWrong
-            ? $"{address}: sends {Rate.MeasuredHz:0} Hz where {layout.RateHz:0} Hz is expected; switch off upsampling and backwards compatibility in the utility, and check the network"
+            ? $"{address}: sends {Rate.MeasuredHz:0} Hz where {layout.RateHz:0} Hz is expected; check the sensors' modes in the utility, and the network"
             : null;
 
     /// <summary>Its tolerance tells 27 rows a frame from 26, which is the smallest known slip.</summary>
@@ -41,7 +44,11 @@ internal sealed class StreamHealth(TrignoAddress address, Survey survey, SensorL
         }
     }
 
-    public void EndPacket() => Rate.Count(_rows);
+    public void EndPacket()
+    {
+        _exact.Count(_rows);
+        _rough.Count(_rows);
+    }
 
     private bool IsLongAgo(long row) => _rows - row >= layout.FramesIn(SilenceMs);
 

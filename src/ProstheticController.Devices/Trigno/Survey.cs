@@ -1,41 +1,52 @@
+using ProstheticController.Signals;
+
 namespace ProstheticController.Devices.Trigno;
 
-/// <param name="Column">Of its first EMG channel, from 0.</param>
+/// <param name="Index">Of its first EMG column, as the server counts them.</param>
 /// <param name="Channels">Of EMG; some sensors have several heads.</param>
-internal sealed record PairedSensor(int Slot, int Column, int Channels)
+internal sealed record PairedSensor(int Slot, int Index, int Channels)
 {
-    public IEnumerable<int> Columns => Enumerable.Range(Column, Channels);
+    public IEnumerable<int> Indices => Enumerable.Range(Index, Channels);
 }
 
-/// <summary>What the utility says that it is going to send.</summary>
+/// <summary>What the utility says that it is going to send, once it has been set up for the profile.</summary>
 /// <param name="RateHz">Null if it will not say.</param>
-internal sealed record Survey(string Greeting, PairedSensor[] Sensors, DataPorts Ports, double? RateHz)
+internal sealed record Survey(string Greeting, PairedSensor[] Sensors, ColumnBase Base, DataPorts Ports, double? RateHz)
 {
-    public int[] Columns { get; } = [.. Sensors.SelectMany(sensor => sensor.Columns)];
+    public int[] Indices { get; } = [.. Sensors.SelectMany(sensor => sensor.Indices)];
 
-    /// <param name="channelsExpected">How many slots to take from a server that cannot list its sensors.</param>
-    /// <exception cref="IOException">The link failed, or a sensor is switched off.</exception>
-    /// <exception cref="InputException">A sensor is not paired.</exception>
-    public static Survey Take(CommandPort server, TrignoAddress address, int channelsExpected)
+    /// <param name="profile">Its rate is asked for, and its channels are taken from a server that cannot list its sensors.</param>
+    /// <exception cref="IOException">The link failed, the utility is in use, or a sensor is switched off.</exception>
+    /// <exception cref="InputException">A sensor is not paired, or sends no acceleration where that is wanted.</exception>
+    public static Survey Take(CommandPort server, TrignoAddress address, SensorLayout? profile)
     {
         string greeting = server.ReadGreeting();
-
-        // Both outlive the client that set them. In compatibility mode the stream is resampled, and the claimed rate
-        // is not the one sent. A server that refuses either has no such mode.
-        server.Order("ENDIAN LITTLE");
-        server.Order("BACKWARDS COMPATIBILITY OFF");
-
-        int[] slots = address.Sensors ?? FindSlots(server, address, channelsExpected);
+        server.RequireControl();
+        int[] slots = address.Sensors ?? FindSlots(server, address, profile?.Channels ?? TrignoAddress.Slots);
         Array.ForEach(address.Sensors ?? [], slot => RequireReady(server, address, slot));
 
+        StreamMode mode = StreamMode.Choose(server, slots[0], profile?.RateHz);
         bool isLegacy =
-            server.AskNumber($"SENSOR {slots[0]} STARTINDEX?") is null
-            && server.AskLetter($"SENSOR {slots[0]} TYPE?") is 'A' or 'D';
-        return new Survey(
+            mode.UsesLegacyPorts
+            || (
+                server.AskNumber($"SENSOR {slots[0]} STARTINDEX?") is null
+                && server.AskLetter($"SENSOR {slots[0]} TYPE?") is 'A' or 'D'
+            );
+        PairedSensor[] sensors = [.. slots.Select(slot => Locate(server, slot) ?? throw Misplaced(address, slot))];
+        Array.ForEach(address.WantsAcceleration && !isLegacy ? sensors : [], sensor =>
+            RequireAcceleration(server, address, sensor)
+        );
+        IEnumerable<PairedSensor?> others = Enumerable
+            .Range(1, TrignoAddress.Slots)
+            .Except(slots)
+            .Where(slot => IsPaired(server, slot) == true)
+            .Select(slot => Locate(server, slot));
+        return new(
             greeting,
-            [.. slots.Select(slot => Locate(server, address, slot))],
+            sensors,
+            new([.. sensors, .. others.OfType<PairedSensor>()]),
             isLegacy ? DataPorts.Legacy : DataPorts.Current,
-            AskRate(server, slots[0])
+            mode.RateHz
         );
     }
 
@@ -68,23 +79,42 @@ internal sealed record Survey(string Greeting, PairedSensor[] Sensors, DataPorts
 
     private static bool IsOff(CommandPort server, int slot) => server.AskWhether($"SENSOR {slot} ACTIVE?") == false;
 
-    private static PairedSensor Locate(CommandPort server, TrignoAddress address, int slot)
+    /// <summary>Null if it does not fit the stream.</summary>
+    private static PairedSensor? Locate(CommandPort server, int slot)
     {
         double first = server.AskNumber($"SENSOR {slot} STARTINDEX?") ?? slot;
         double channels = server.AskNumber($"SENSOR {slot} EMGCHANNELCOUNT?") ?? 1;
-        return first is >= 1 and <= TrignoAddress.Slots && channels >= 0 && first + channels - 1 <= TrignoAddress.Slots
-            ? new PairedSensor(slot, (int)first - 1, (int)channels)
-            : throw new IOException(
-                $"{address}: sensor {slot} starts at column {first} and does not fit the stream; pair it again"
-            );
+        return
+            first is >= 0 and <= TrignoAddress.Slots
+            && channels >= 0
+            && Math.Max(1, first) + channels - 1 <= TrignoAddress.Slots
+            ? new PairedSensor(slot, (int)first, (int)channels)
+            : null;
     }
 
-    private static double? AskRate(CommandPort server, int slot)
-    {
-        return Positive(server.AskNumber("MAX SAMPLES EMG?") / Positive(server.AskNumber("FRAME INTERVAL?")))
-            ?? Positive(server.AskNumber($"SENSOR {slot} CHANNEL 1 RATE?"))
-            ?? Positive(server.AskNumber("RATE?"));
+    private static IOException Misplaced(TrignoAddress address, int slot) =>
+        new($"{address}: sensor {slot} has columns that do not fit the stream; pair it again");
 
-        static double? Positive(double? number) => number > 0 ? number : null;
+    /// <summary>An Avanti's other columns may hold a gyroscope, an orientation or nothing, as its mode has it.</summary>
+    private static void RequireAcceleration(CommandPort server, TrignoAddress address, PairedSensor sensor)
+    {
+        const int Axes = 3;
+        string?[] units = server.AskNumber($"SENSOR {sensor.Slot} AUXCHANNELCOUNT?") switch
+        {
+            null when server.AskLetter($"SENSOR {sensor.Slot} TYPE?") == 'L' => ["g"],
+            >= Axes =>
+            [
+                .. Enumerable
+                    .Range(sensor.Channels + 1, Axes)
+                    .Select(channel => server.AskText($"SENSOR {sensor.Slot} CHANNEL {channel} UNITS?")),
+            ],
+            _ => [null],
+        };
+        if (!units.All(unit => unit is "g" or "G"))
+        {
+            throw new InputException(
+                $"{address}: sensor {sensor.Slot} sends {(units[0] is { } unit ? InputException.Quote(unit) : "nothing that is known")} beside its EMG, not acceleration in g; give it a mode with the accelerometer in the utility"
+            );
+        }
     }
 }

@@ -13,9 +13,9 @@ internal static class TrignoDoctor
     /// <exception cref="InputException">Likewise.</exception>
     public static IEnumerable<Finding> Examine(string subject, TrignoAddress address, SensorLayout? profile)
     {
-        using var server = new CommandPort(address, CancellationToken.None);
-        Survey survey = Survey.Take(server, address, profile?.Channels ?? TrignoAddress.Slots);
-        var layout = new SensorLayout(survey.Columns.Length, survey.RateHz ?? profile?.RateHz ?? UsualRateHz);
+        using var server = new CommandPort(address, owed: [], CancellationToken.None);
+        Survey survey = Survey.Take(server, address, profile);
+        var layout = new SensorLayout(survey.Indices.Length, survey.RateHz ?? profile?.RateHz ?? UsualRateHz);
         yield return new(subject, survey.Greeting);
         yield return new(
             subject,

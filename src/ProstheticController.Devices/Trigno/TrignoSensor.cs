@@ -9,6 +9,7 @@ internal sealed class TrignoSensor(TrignoAddress address, Patience patience, Tim
 {
     private const double VoltsPerUnit = 1;
 
+    private readonly Dictionary<string, string> _owed = [];
     private TrignoAddress _address = address;
 
     public override string Description => _address.ToString();
@@ -17,9 +18,9 @@ internal sealed class TrignoSensor(TrignoAddress address, Patience patience, Tim
 
     protected override void StreamOnce(SampleFeed feed, CancellationToken cancel)
     {
-        using var server = new CommandPort(_address, cancel);
-        Survey survey = Survey.Take(server, _address, feed.Layout.Channels);
-        var layout = new SensorLayout(survey.Columns.Length, survey.RateHz ?? feed.Layout.RateHz);
+        using var server = new CommandPort(_address, _owed, cancel);
+        Survey survey = Survey.Take(server, _address, feed.Layout);
+        var layout = new SensorLayout(survey.Indices.Length, survey.RateHz ?? feed.Layout.RateHz);
         layout.RequireMatch(feed.Layout, Description);
 
         // Otherwise a spare sensor could, after a reconnection, take the channel of one that had run flat.

@@ -18,7 +18,7 @@ internal sealed class TrignoStream(CommandPort server, TrignoAddress address, Su
 
     private readonly RowReader _emgRows = new(TrignoAddress.Slots);
     private readonly RowReader _motionRows = new(TrignoAddress.Slots * survey.Ports.MotionColumns);
-    private readonly float[] _frame = new float[survey.Columns.Length];
+    private readonly float[] _frame = new float[survey.Indices.Length];
     private TcpLink? _emg;
     private TcpLink? _motion;
     private bool _flowing;
@@ -40,15 +40,19 @@ internal sealed class TrignoStream(CommandPort server, TrignoAddress address, Su
     {
         for (ReadOnlySpan<byte> bytes = AwaitEmg(cancel); _emgRows.TryComplete(ref bytes); take(_frame))
         {
-            for (int channel = 0; channel < _frame.Length; channel++)
+            // Until it is known which column is whose, they are all silent.
+            survey.Base.Observe(_emgRows);
+            for (int channel = 0; channel < _frame.Length && survey.Base.First is { } first; channel++)
             {
-                _frame[channel] = _emgRows[survey.Columns[channel]];
+                _frame[channel] = _emgRows[survey.Indices[channel] - first];
             }
         }
 
         for (var bytes = _motion is null ? [] : _motion.Read(TimeSpan.Zero); _motionRows.TryComplete(ref bytes); )
         {
-            Acceleration = [.. survey.Sensors.Select(AccelerationOf)];
+            Acceleration = survey.Base.First is { } first
+                ? [.. survey.Sensors.Select(sensor => AccelerationAt(sensor.Index - first))]
+                : [];
         }
     }
 
@@ -58,9 +62,9 @@ internal sealed class TrignoStream(CommandPort server, TrignoAddress address, Su
         _motion?.Dispose();
     }
 
-    private Vector3 AccelerationOf(PairedSensor sensor)
+    private Vector3 AccelerationAt(int column)
     {
-        int x = sensor.Column * survey.Ports.MotionColumns;
+        int x = column * survey.Ports.MotionColumns;
         return new Vector3(_motionRows[x], _motionRows[x + 1], _motionRows[x + 2]);
     }
 

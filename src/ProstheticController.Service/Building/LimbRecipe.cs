@@ -25,6 +25,7 @@ internal sealed record LimbRecipe(string Name, string Description, string Kind, 
             HasPort = true,
         },
         new("abilityhand", "a PSYONIC Ability Hand", "abilityhand") { HasPort = true },
+        new("rohand", "an OYMotion ROHand", "rohand") { HasPort = true },
         new("virtual", "a hand on the screen", "virtual"),
     ];
 

@@ -2,6 +2,7 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Devices.AbilityHand;
 using ProstheticController.Safety;
 using ProstheticController.Simulation;
+using ProstheticController.Simulation.Emulators.AbilityHand;
 using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Devices.AbilityHand;
@@ -42,6 +43,19 @@ public sealed class AbilityHandOutputTests : IDisposable
         short[] reported = _hand.Pose;
         WriteUntil(() => _hand.Commanded.Length >= 20, state);
         Assert.All(_hand.Commanded, pose => Assert.Equal(reported, pose));
+        Assert.False(_hand.Emulator.HasJerked);
+    }
+
+    [Fact]
+    public void A_hand_that_ignores_a_request_to_read_has_its_firmware_named()
+    {
+        _hand.Unplug();
+        using var old = new AbilityHandEmulator(
+            _hand.Path,
+            new HandFirmware(new short[6], null) { IsRecent = false },
+            null
+        );
+        Assert.Contains("firmware", Assert.Throws<IOException>(() => _output.Connect(default)).Message);
     }
 
     [Fact]
@@ -88,6 +102,7 @@ public sealed class AbilityHandOutputTests : IDisposable
             slack: 0.001
         );
         Assert.Equal(found, _hand.Commanded[0]);
+        Assert.False(_hand.Emulator.HasJerked);
     }
 
     private LiveRun OpenAndClose() =>

@@ -1,5 +1,6 @@
 using CsCheck;
 using ProstheticController.Devices.AbilityHand;
+using ProstheticController.Devices.Hands;
 using ProstheticController.Simulation.Emulators.AbilityHand;
 using ProstheticController.Tests.Support;
 

@@ -1,6 +1,6 @@
 using CsCheck;
 using ProstheticController.Control.Movement;
-using ProstheticController.Devices.AbilityHand;
+using ProstheticController.Devices.Hands;
 using ProstheticController.Safety;
 using ProstheticController.Tests.Support;
 

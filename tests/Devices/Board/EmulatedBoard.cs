@@ -24,10 +24,20 @@ internal sealed class EmulatedBoard : IDisposable
         return library;
     });
 
+    private static readonly Lazy<string> Libgpiod2 = new(() =>
+    {
+        string folder = Repository.File("artifacts/libgpiod3");
+        Child.Run(Repository.File("tests/Devices/Board/fetch-libgpiod3"), folder).Succeeded();
+        return folder;
+    });
+
     public EmulatedBoard() =>
         Array.ForEach(["class", "dev", "gpio"], folder => Directory.CreateDirectory(Files[folder]));
 
     public Scratch Files { get; } = new();
+
+    /// <summary>It has libgpiod 2 beside this machine's own, as Raspberry Pi OS Trixie does.</summary>
+    public bool IsTrixie { get; init; }
 
     public void AddChip(int chip, string device = "fe20c000.pwm", int channels = 2)
     {
@@ -73,6 +83,21 @@ internal sealed class EmulatedBoard : IDisposable
                 ),
         ];
 
+    /// <summary>The kernel does not say what a disabled channel does. At worst it stays high, unless it had been low for a whole period.</summary>
+    public void AssertLeftLow(double periodS)
+    {
+        (double AtS, string Name, long Value)[] log = Log();
+        int enabled = Array.FindLastIndex(log, write => write is (_, "pwm0/enable", 1));
+        int disabled = Array.FindIndex(log, enabled + 1, write => write is (_, "pwm0/enable", 0));
+        (double lowAtS, _, long duty) = log[..disabled].Last(write => write.Name == "pwm0/duty_cycle");
+        Assert.Equal(0, duty);
+        Assert.InRange(log[disabled].AtS - lowAtS, periodS, double.MaxValue);
+    }
+
+    /// <summary>Gives the board a <c>pinctrl</c> that prints this.</summary>
+    public void AddPinctrl(string output) =>
+        Child.Run("chmod", "+x", Files.Write("bin/pinctrl", $"#!/bin/sh\ncat <<END\n{output}\nEND\n")).Succeeded();
+
     public Child Start(string verb, string config, params string[] options) =>
         new(
             [
@@ -85,7 +110,9 @@ internal sealed class EmulatedBoard : IDisposable
                 .. options,
             ],
             ("BOARD", Files.Folder),
-            ("IOCTL_LIBRARY", IoctlLibrary.Value)
+            ("IOCTL_LIBRARY", IoctlLibrary.Value),
+            ("LD_LIBRARY_PATH", IsTrixie ? Libgpiod2.Value : ""),
+            ("PATH", $"{Files["bin"]}:{Environment.GetEnvironmentVariable("PATH")}")
         );
 
     public Outcome Run(string verb, string config, params string[] options)

@@ -2,7 +2,11 @@ using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Devices.Board;
 
-public sealed class MotorTests : IDisposable
+public sealed class MotorTests() : MotorTestsOn(isTrixie: false);
+
+public sealed class MotorTestsOnTrixie() : MotorTestsOn(isTrixie: true);
+
+public abstract class MotorTestsOn : IDisposable
 {
     private const string Config = """
         {"source": "sim", "output": "pwm",
@@ -15,10 +19,11 @@ public sealed class MotorTests : IDisposable
 
     private const string Duty = "pwm0/duty_cycle";
 
-    private readonly EmulatedBoard _board = new();
+    private readonly EmulatedBoard _board;
 
-    public MotorTests()
+    protected MotorTestsOn(bool isTrixie)
     {
+        _board = new() { IsTrixie = isTrixie };
         _board.AddChip(0);
         _board.Drive(20, "0");
         _board.Drive(21, "0");
@@ -26,7 +31,11 @@ public sealed class MotorTests : IDisposable
 
     private bool IsTurning => _board.Read(0, 0, "enable") == 1 && _board.Read(0, 0, "duty_cycle") > 0;
 
-    public void Dispose() => _board.Dispose();
+    public void Dispose()
+    {
+        _board.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     [SkippableFact]
     public void It_starts_still_keeps_to_its_duty_rests_before_reversing_and_stops_with_the_data()
@@ -40,9 +49,13 @@ public sealed class MotorTests : IDisposable
             > run.Output.LastIndexOf("hand_open", StringComparison.Ordinal)
         );
         Assert.Equal((false, "0"), (IsTurning, _board.Level(22)));
+        Assert.Contains(_board.IsTrixie ? "libgpiod.so.3" : "libgpiod.so.2", File.ReadAllText($"/proc/{run.Id}/maps"));
 
         (double AtS, string Name, long Value)[] log = _board.Log();
-        Assert.Equal([("gpio/22", 0), ("pwm0/enable", 0)], log[..2].Select(write => (write.Name, write.Value)));
+        Assert.Equal(
+            [("gpio/22", 0), (Duty, 0), ("pwm0/enable", 0)],
+            log.Select(write => (write.Name, write.Value)).Distinct().Take(3)
+        );
         Assert.Equal(
             0,
             log.TakeWhile(write => write is not (_, "pwm0/enable", 1)).Last(write => write.Name == Duty).Value
@@ -103,6 +116,18 @@ public sealed class MotorTests : IDisposable
         Assert.Equal(1, _board.Read(0, 0, "enable"));
         _board.Run("safe-off", Config.Replace("\"output\"", """ "lisen": 1, "layout": "x", "output" """)).Succeeded();
         Assert.Equal((0, "0", "0"), (_board.Read(0, 0, "enable"), _board.Level(5), _board.Level(22)));
+        _board.AssertLeftLow(periodS: 50e-6);
+    }
+
+    [SkippableFact]
+    public void A_lone_direction_pin_does_not_fall_to_reverse_while_the_duty_cannot_be_zeroed()
+    {
+        string config = Config.Replace("\"reverse_pin\": 6,", "");
+        _board.Drive(5, "1");
+        _board.Set(0, 0, period: 50_000, dutyCycle: 25_000, enable: 1);
+        _board.Files.Write("class/pwm/failing", "");
+        Assert.Equal(1, _board.Run("safe-off", config).ExitCode);
+        Assert.Equal((0, "1", "0"), (_board.Read(0, 0, "enable"), _board.Level(5), _board.Level(22)));
     }
 
     [SkippableFact]

@@ -145,10 +145,12 @@ public class PanelTests
         );
     }
 
-    [SkippableFact]
-    public void The_button_stops_and_arms_the_real_program_while_the_enable_pin_keeps_the_servos_powered()
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_button_stops_and_arms_the_real_program_while_the_enable_pin_keeps_the_servos_powered(bool isTrixie)
     {
-        using var board = new EmulatedBoard();
+        using var board = new EmulatedBoard { IsTrixie = isTrixie };
         using Child run = board.Start("run", Config);
         run.WaitFor("state   active");
         Eventually.Holds(() => board.Level(27) == "1" && board.Level(22) == "1");
@@ -174,14 +176,17 @@ public class PanelTests
     }
 
     [SkippableTheory]
-    [InlineData("x", false)]
-    [InlineData("1", true)]
+    [InlineData("x", false, false)]
+    [InlineData("1", true, false)]
+    [InlineData("x", false, true)]
+    [InlineData("1", true, true)]
     public void A_button_that_cannot_be_read_or_whose_closed_loop_is_broken_stops_the_limb(
         string level,
-        bool normallyClosed
+        bool normallyClosed,
+        bool isTrixie
     )
     {
-        using var board = new EmulatedBoard();
+        using var board = new EmulatedBoard { IsTrixie = isTrixie };
         board.Drive(17, level);
         using Child run = board.Start(
             "run",

@@ -73,7 +73,7 @@ public sealed class Pca9685Tests : IDisposable
             .RefusedWith("0x41", "check its wiring, power and address");
         _board
             .Run("run", Config.Replace("{\"servos\"", "{\"bus\": 3, \"servos\""))
-            .RefusedWith("/dev/i2c-3", "dtparam=i2c_arm=on");
+            .RefusedWith("/dev/i2c-3", "dtparam=i2c_arm=on", "modprobe i2c-dev");
     }
 
     private string Pumping() =>

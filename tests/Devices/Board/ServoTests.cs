@@ -32,6 +32,7 @@ public sealed class ServoTests : IDisposable
         run.Signal(signal);
         Assert.Contains("stopped", run.Finish().Succeeded().Output);
         Assert.Equal(0, _board.Read(0, 0, "enable"));
+        _board.AssertLeftLow(0.02);
     }
 
     [SkippableFact]
@@ -119,6 +120,7 @@ public sealed class ServoTests : IDisposable
         Assert.Equal(1, _board.Read(0, 0, "enable"));
         _board.Run("safe-off", Config).Succeeded();
         Assert.Equal(0, _board.Read(0, 0, "enable"));
+        _board.AssertLeftLow(0.02);
 
         using Child next = _board.Play(Config, ("rest", 1));
         next.WaitFor("holding: the sensor");
@@ -176,6 +178,21 @@ public sealed class ServoTests : IDisposable
     {
         _board.Run("run", Config).RefusedWith("no source is named");
         Assert.Matches("PROBLEM +source +no source is named", _board.Run("doctor", Config).Output);
+    }
+
+    [SkippableFact]
+    public void Doctor_says_which_channel_of_a_Pi_5_reaches_no_pin()
+    {
+        _board.AddChip(0, "1f00098000.pwm", channels: 4);
+        _board.AddPinctrl("12: a0    pd | lo // GPIO12 = PWM0_CHAN0\n18: no    pd | -- // GPIO18 = none");
+        string found = _board
+            .Run(
+                "doctor",
+                """{"source": "sim", "output": "pwm", "pwm": {"servos": {"hand": {"channel": 0}, "wrist": {"channel": 2}}}}"""
+            )
+            .Output;
+        Assert.Contains("hand: servo on PWM channel 0 is ready", found);
+        Assert.Matches("PROBLEM .*wrist: PWM channel 2 reaches no pin; .*pinctrl set 18 a3", found);
     }
 
     [SkippableFact]

@@ -22,6 +22,7 @@
 #include <time.h>
 #include <unistd.h>
 
+enum { LINES = 54, MOST_FILES = 1024 };
 enum { PATH_SIZE = 512, MODE1 = 0x00, ALL_OFF_HIGH = 0xFD, PRESCALE = 0xFE, AUTO_INCREMENT = 0x20, SLEEP = 0x10 };
 
 static int fail(int error)
@@ -61,27 +62,82 @@ static int set_level(int line, int high)
     return pwrite64(line, high ? "1" : "0", 1, 0) == 1 ? 0 : -1;
 }
 
-static int get_level(int line, struct gpiohandle_data *data)
+static int get_level(int line)
 {
     /* An input that nothing drives is pulled up. */
     char level = '1';
     if (pread(line, &level, 1, 0) < 0 || level == 'x') {
         return fail(EIO);
     }
-    data->values[0] = level == '1';
+    return level == '1';
+}
+
+static int take_line(unsigned offset)
+{
+    char name[32];
+    snprintf(name, sizeof name, "gpio/%u", offset);
+    int line = open_on_board(name, O_RDWR);
+    if (flock(line, LOCK_EX | LOCK_NB) != 0) {
+        close(line);
+        return fail(EBUSY);
+    }
+    return line;
+}
+
+/* The kernel's first interface, which libgpiod 1 uses. */
+static int request_handle(struct gpiohandle_request *request)
+{
+    if ((request->fd = take_line(request->lineoffsets[0])) < 0) {
+        return -1;
+    }
+    return (request->flags & GPIOHANDLE_REQUEST_OUTPUT) ? set_level(request->fd, request->default_values[0]) : 0;
+}
+
+static int read_handle(int line, struct gpiohandle_data *data)
+{
+    int level = get_level(line);
+    data->values[0] = level > 0;
+    return level < 0 ? -1 : 0;
+}
+
+/* The second, which libgpiod 2 uses. .NET asks for a line's direction before each write, so it is kept. */
+static unsigned long long flags_of_file[MOST_FILES];
+static int file_of_line[LINES];
+
+/* An output that is given no level starts low. */
+static int configure_line(int line, const struct gpio_v2_line_config *config)
+{
+    unsigned long long flags = config->flags;
+    int high = 0;
+    for (unsigned i = 0; i < config->num_attrs; i++) {
+        const struct gpio_v2_line_attribute *attribute = &config->attrs[i].attr;
+        flags = attribute->id == GPIO_V2_LINE_ATTR_ID_FLAGS ? attribute->flags : flags;
+        high = attribute->id == GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES ? (int)(attribute->values & 1) : high;
+    }
+    flags_of_file[line % MOST_FILES] = flags;
+    return (flags & GPIO_V2_LINE_FLAG_OUTPUT) ? set_level(line, high) : 0;
+}
+
+static int request_line(struct gpio_v2_line_request *request)
+{
+    if ((request->fd = take_line(request->offsets[0])) < 0) {
+        return -1;
+    }
+    file_of_line[request->offsets[0] % LINES] = request->fd % MOST_FILES;
+    return configure_line(request->fd, &request->config);
+}
+
+static int describe_line(struct gpio_v2_line_info *info)
+{
+    info->flags = flags_of_file[file_of_line[info->offset % LINES]];
     return 0;
 }
 
-static int request_line(struct gpiohandle_request *request)
+static int read_line(int line, struct gpio_v2_line_values *values)
 {
-    char name[32];
-    snprintf(name, sizeof name, "gpio/%u", request->lineoffsets[0]);
-    request->fd = open_on_board(name, O_RDWR);
-    if (flock(request->fd, LOCK_EX | LOCK_NB) != 0) {
-        close(request->fd);
-        return fail(EBUSY);
-    }
-    return (request->flags & GPIOHANDLE_REQUEST_OUTPUT) ? set_level(request->fd, request->default_values[0]) : 0;
+    int level = get_level(line);
+    values->bits = level > 0;
+    return level < 0 ? -1 : 0;
 }
 
 static int store(int board, unsigned char *registers, int at, unsigned char value)
@@ -126,14 +182,24 @@ int ioctl(int file, unsigned long request, void *argument)
 {
     switch ((unsigned)request) {
     case GPIO_GET_CHIPINFO_IOCTL:
-        *(struct gpiochip_info *)argument = (struct gpiochip_info){"gpiochip0", "pinctrl-rp1", 54};
+        *(struct gpiochip_info *)argument = (struct gpiochip_info){"gpiochip0", "pinctrl-rp1", LINES};
         return 0;
     case GPIO_GET_LINEINFO_IOCTL:
         return 0;
-    case GPIO_GET_LINEHANDLE_IOCTL:
+    case GPIO_V2_GET_LINEINFO_IOCTL:
+        return describe_line(argument);
+    case GPIO_V2_GET_LINE_IOCTL:
         return request_line(argument);
+    case GPIO_V2_LINE_SET_CONFIG_IOCTL:
+        return configure_line(file, argument);
+    case GPIO_V2_LINE_GET_VALUES_IOCTL:
+        return read_line(file, argument);
+    case GPIO_V2_LINE_SET_VALUES_IOCTL:
+        return set_level(file, (int)(((const struct gpio_v2_line_values *)argument)->bits & 1));
+    case GPIO_GET_LINEHANDLE_IOCTL:
+        return request_handle(argument);
     case GPIOHANDLE_GET_LINE_VALUES_IOCTL:
-        return get_level(file, argument);
+        return read_handle(file, argument);
     case GPIOHANDLE_SET_LINE_VALUES_IOCTL:
         return set_level(file, ((const struct gpiohandle_data *)argument)->values[0]);
     case I2C_FUNCS:

@@ -1,5 +1,6 @@
 using ProstheticController.Control;
-using ProstheticController.Devices.GForce.Bluetooth;
+using ProstheticController.Devices;
+using ProstheticController.Devices.Bluetooth;
 using ProstheticController.Simulation;
 using ProstheticController.Simulation.Emulators;
 using ProstheticController.Simulation.Emulators.GForce;
@@ -45,10 +46,47 @@ public class LinkTests
     }
 
     [Fact]
+    public void An_armband_that_BlueZ_remembers_is_said_to_be_away_and_BlueZ_is_not_blamed()
+    {
+        using var room = new Room(Wearer) { Timing = Room.Patient with { Connect = TimeSpan.FromSeconds(1) } };
+        using SensorTap tap = room.Tap(Wearers.Network);
+        tap.Take(16);
+        room.Armband.IsInRange = false;
+        WaitForProblem(tap, "is off or out of range");
+        room.Armband.IsInRange = true;
+        Eventually.Holds(() => tap.Feed.Status.Problem is null);
+    }
+
+    [Theory]
+    [InlineData("gForceUltra", "unknown")]
+    [InlineData("gForce of mine", "OYWW1000")]
+    public async Task An_Ultra_is_refused_by_its_name_or_its_model(string name, string model)
+    {
+        using var room = new Room(Wearer, new() { Name = name, Model = model });
+        Finding[] offered = [.. room.Kind.Examine(null, null, null).Where(finding => finding.Address is not null)];
+        Assert.Equal(model == "unknown" ? 1 : 2, offered.Length);
+
+        using SensorTap tap = room.Tap(Wearers.Network);
+        Assert.Contains("is a gForce Ultra, which has another protocol; use a gForcePro+", await RefusalOf(tap));
+    }
+
+    [Fact]
+    public void At_half_its_rate_with_no_gap_in_its_counter_the_status_names_both_rates()
+    {
+        using var room = new Room(new(Wearers.Layout) { Speed = 0.5 })
+        {
+            Timing = Room.Patient with { Clock = TimeProvider.System },
+        };
+        using SensorTap tap = room.Tap(Wearers.Network);
+        WaitForProblem(tap, "Hz where 1000 Hz is expected");
+        Assert.Equal(0, tap.Feed.Status.LostFrames);
+    }
+
+    [Fact]
     public async Task An_armband_that_was_left_connected_is_taken_over()
     {
         using var room = new Room(Wearer);
-        await using var abandoned = new BlueZLink(room.Bus.Address);
+        await using var abandoned = new BlueZLink(room.Bus.Address, Room.Patient.Connect);
         await abandoned.ConnectAsync(Room.Ours, default);
         using SensorTap tap = room.Tap(Wearers.Network);
         Assert.All(tap.Take(16), sample => Assert.True(float.IsFinite(sample)));

@@ -1,10 +1,13 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.Time.Testing;
 using ProstheticController.Control;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
+using ProstheticController.Devices.Bluetooth;
 using ProstheticController.Devices.GForce;
 using ProstheticController.Signals;
 using ProstheticController.Simulation.Emulators;
+using ProstheticController.Simulation.Emulators.Bluetooth;
 using ProstheticController.Simulation.Emulators.GForce;
 using ProstheticController.Tests.Support;
 
@@ -17,11 +20,12 @@ internal sealed class Room : IDisposable
     public const string Theirs = "C0:FF:EE:00:00:01";
 
     /// <summary>Waits that a busy machine cannot use up. A test shortens the one that it is about.</summary>
-    public static readonly GForceTiming Patient = new()
+    public static readonly BandTiming Patient = new()
     {
         Reply = TimeSpan.FromMinutes(1),
         Silence = TimeSpan.FromMinutes(2),
         Scan = TimeSpan.Zero,
+        Clock = new FakeTimeProvider(),
     };
 
     private readonly EmulatedArmband _neighbour;
@@ -42,7 +46,7 @@ internal sealed class Room : IDisposable
     /// <summary>All that has happened to either armband.</summary>
     public ConcurrentQueue<string> News { get; } = [];
 
-    public GForceTiming Timing { get; init; } = Patient;
+    public BandTiming Timing { get; init; } = Patient;
 
     public GForceKind Kind => new() { BusAddress = Bus.Address, Timing = Timing };
 

@@ -2,7 +2,7 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
 using ProstheticController.Devices.GForce;
 using ProstheticController.Simulation.Emulators;
-using ProstheticController.Simulation.Emulators.GForce;
+using ProstheticController.Simulation.Emulators.Bluetooth;
 using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Devices.GForce;

@@ -20,7 +20,7 @@ public class TrignoCommandLineTests
     public void Run_and_doctor_name_both_layouts_when_the_profile_is_for_another()
     {
         using var server = new TrignoEmulator(new(new EmulatedEmg(new(10, 2000))));
-        const string Cause = "has 10 channels at 2000 Hz, but the profile is for 8 channels at 1000 Hz";
+        const string Cause = "has 10 channels at 1925.926 Hz, but the profile is for 8 channels at 1000 Hz";
         Child.Prosthetic("run", "--source", server.Source).RefusedWith(Cause);
         Assert.Matches($"PROBLEM trigno .*{Cause}", Child.Prosthetic("doctor", "--source", server.Source).Output);
     }
@@ -35,6 +35,7 @@ public class TrignoCommandLineTests
             Assert.Contains(text, doctor.Output)
         );
         Assert.Matches("PROBLEM trigno .*only zeros come from sensor 3; check", doctor.Output);
+        Assert.Equal(new UtilitySettings(), server.Settings);
     }
 
     [Fact]

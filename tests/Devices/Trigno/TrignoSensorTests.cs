@@ -59,7 +59,11 @@ public class TrignoSensorTests
     public void A_server_that_knows_no_question_is_taken_to_match_the_profile()
     {
         using TrignoEmulator server = Serve(
-            new BaseStation([1, 2, 3], 1000) { Quirk = command => command == "START" ? null : "INVALID COMMAND" }
+            new BaseStation([1, 2, 3], 1000)
+            {
+                Settings = new(IsCompatible: false),
+                Quirk = command => command == "START" ? null : "INVALID COMMAND",
+            }
         );
         using SensorTap tap = Tap(server, channels: 2);
         Assert.Equal([1, 2], tap.Take(1));
@@ -73,7 +77,7 @@ public class TrignoSensorTests
             {
                 Quirk = command =>
                     command.EndsWith('?')
-                        ? $"SENSOR 7 PAIR COMPLETE\r\n\r\nSTOPPED\r\n\r\n{Station.Answer(command)}"
+                        ? $"SENSOR 7 PAIR COMPLETE\r\n\r\nSTOPPED\r\n\r\n{(command == "MASTER?" ? "YES" : Station.Settings.Answer(command) ?? Station.Answer(command))}"
                         : null,
             }
         );
@@ -104,7 +108,8 @@ public class TrignoSensorTests
     [Theory]
     [InlineData("START", "CANNOT COMPLETE", "close any other program")]
     [InlineData("SENSOR 5 ACTIVE?", "NO", "sensor 5 is not active")]
-    [InlineData("SENSOR 5 STARTINDEX?", "17", "sensor 5 starts at column 17")]
+    [InlineData("SENSOR 5 STARTINDEX?", "17", "sensor 5 has columns that do not fit")]
+    [InlineData("BACKWARDS COMPATIBILITY OFF", "CANNOT COMPLETE", "is busy")]
     public void A_server_that_is_not_ready_is_waited_for(string command, string answer, string problem)
     {
         using TrignoEmulator server = Serve(Answering(command, answer));
@@ -153,10 +158,79 @@ public class TrignoSensorTests
     [Fact]
     public void Rows_at_another_rate_than_was_claimed_are_withheld()
     {
-        using var server = new TrignoEmulator(new(new EmulatedEmg(new(3, 2000), [2, 5, 9])), Station);
+        using var server = new TrignoEmulator(new(new EmulatedEmg(new(3, 1000), [2, 5, 9]) { Speed = 2 }), Station);
         using var tap = new SensorTap(Sensor(server, time: TimeProvider.System), ProfileFor(3));
         AwaitProblem(tap, "where 1000 Hz is expected");
         Assert.All(tap.Take((int)tap.Feed.Frames + 1)[^3..], sample => Assert.Equal(float.NaN, sample));
+    }
+
+    [Theory]
+    [InlineData(true, true, false, false)]
+    [InlineData(true, false, true, false)]
+    [InlineData(false, false, false, true)]
+    [InlineData(false, true, true, true)]
+    public void A_2000_Hz_profile_runs_however_the_utility_was_set_and_counts_and_leaves_it_as_it_was(
+        bool isCompatible,
+        bool upsamples,
+        bool countsFromZero,
+        bool isBigEndian
+    )
+    {
+        ConcurrentQueue<string> log = [];
+        UtilitySettings found = new(isCompatible, upsamples, isBigEndian);
+        BaseStation station = new([2, 5, 9], RateHz: 1925.926) { Settings = found, CountsFromZero = countsFromZero };
+        using var server = new TrignoEmulator(new(new EmulatedEmg(new(3, 2000), [2, 5, 9]), Log: log.Enqueue), station);
+        using (var tap = new SensorTap(Sensor(server), ProfileFor(3) with { Layout = new(3, 2000) }))
+        {
+            Assert.Equal([2, 5, 9], tap.Take(1));
+
+            // What is found after a lost connection is our own doing.
+            server.Fault = TrignoFault.Disconnected;
+            AwaitProblem(tap, "connection was lost");
+            server.Fault = TrignoFault.None;
+            Eventually.Holds(() => tap.Feed.Status is { Problem: null, Connections: > 1 });
+        }
+
+        Assert.Equal(["streaming 3 channels at 2000 Hz"], log.Where(line => line.Contains("streaming")).Distinct());
+        Assert.Equal(found, server.Settings);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void With_the_first_slot_empty_the_data_or_the_slots_tell_how_columns_are_counted(bool countsFromZero)
+    {
+        using TrignoEmulator server = Serve(
+            new([2, 3, 4], 1000) { KeepsColumnsOfSlots = true, CountsFromZero = countsFromZero }
+        );
+        using SensorTap tap = Tap(server, "?sensors=3", channels: 1);
+        Assert.Equal([3], tap.Take(1));
+    }
+
+    [Theory]
+    [InlineData("deg/s", "'deg/s'")]
+    [InlineData(null, "nothing that is known")]
+    public async Task Nothing_but_acceleration_is_taken_for_it(string? unit, string words)
+    {
+        using TrignoEmulator server = Serve(Station with { AuxiliaryUnit = unit });
+        using SensorTap tap = Tap(server, "?acceleration=on");
+        var refusal = await Assert.ThrowsAsync<InputException>(() => tap.Streaming.WaitAsync(TimeSpan.FromMinutes(1)));
+        Assert.Contains($"sensor 2 sends {words}", refusal.Message);
+    }
+
+    [Fact]
+    public void Another_programs_stream_is_left_running()
+    {
+        using TrignoEmulator server = Serve(Station);
+        using SensorTap theirs = Tap(server);
+        theirs.Take(1);
+        using (SensorTap ours = Tap(server))
+        {
+            AwaitProblem(ours, "controlled by another program");
+        }
+
+        theirs.Take((int)theirs.Feed.Frames + 200);
+        Assert.Equal(1, theirs.Feed.Status.Connections);
     }
 
     [Fact]

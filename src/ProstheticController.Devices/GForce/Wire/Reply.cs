@@ -14,6 +14,8 @@ internal sealed record Reply(ReplyStatus Status, byte Opcode, byte[] Payload)
 {
     public bool IsSuccess => Status == ReplyStatus.Success;
 
+    public string? Text => IsSuccess ? System.Text.Encoding.ASCII.GetString(Payload).TrimEnd('\0') : null;
+
     /// <summary>The answer to <see cref="Requests.GetBattery"/>, if it makes sense.</summary>
     public int? BatteryPercent => IsSuccess && Payload is [<= 100 and var percent] ? percent : null;
 

@@ -7,6 +7,8 @@ internal static class Requests
     private const byte EmgFlag = 0x80;
     private const byte AccelerationFlag = 0x01;
 
+    public static byte[] GetModel => [0x03];
+
     public static byte[] GetBattery => [0x08];
 
     public static byte[] CountPackets => [0x26, 0x01];

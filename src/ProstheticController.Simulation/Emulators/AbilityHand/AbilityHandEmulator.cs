@@ -36,6 +36,8 @@ public sealed class AbilityHandEmulator : IEmulator
 
     internal IReadOnlyList<Motor> Motors => _firmware.Motors;
 
+    internal bool HasJerked => _firmware.HasJerked;
+
     /// <summary>It still obeys, as when only its transmit wire is broken.</summary>
     internal bool IsMute
     {

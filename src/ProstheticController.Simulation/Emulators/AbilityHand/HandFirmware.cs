@@ -9,8 +9,15 @@ internal sealed class HandFirmware(short[] start, Action<string>? log)
 
     /// <summary>Null outside API mode.</summary>
     private TimeSpan? _unheardFor;
+    private bool _upsamples;
 
     public TimeSpan ApiTimeout { get; init; } = TimeSpan.FromMilliseconds(300);
+
+    /// <summary>Older firmware does not know the request that only reads.</summary>
+    public bool IsRecent { get; init; } = true;
+
+    /// <summary>It has been given a position without the thumb's upsampling, which makes a real rotator jerk.</summary>
+    public bool HasJerked { get; private set; }
 
     public Motor[] Motors { get; } = [.. start.Select(position => new Motor(position))];
 
@@ -27,11 +34,15 @@ internal sealed class HandFirmware(short[] start, Action<string>? log)
         {
             case >= 0x10 and <= 0x12 when payload.Length == 12:
                 Command(motor => values[motor], "following position commands");
+                HasJerked |= !_upsamples;
                 break;
+            case 0xC2 or 0xC3:
+                _upsamples = header == 0xC2;
+                return null;
             case >= 0x40 and <= 0x42 when values is [0, 0, 0, 0, 0, 0]:
                 Command(_ => null, "motors off");
                 break;
-            case >= 0xA0 and <= 0xA2:
+            case >= 0xA0 and <= 0xA2 when IsRecent:
                 _unheardFor = _unheardFor is null ? null : TimeSpan.Zero;
                 break;
             default:

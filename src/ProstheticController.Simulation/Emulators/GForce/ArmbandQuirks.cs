@@ -3,6 +3,10 @@ namespace ProstheticController.Simulation.Emulators.GForce;
 /// <summary>Ways in which firmware and radio links differ from the best case.</summary>
 internal sealed record ArmbandQuirks
 {
+    public string Name { get; init; } = "gForcePro+";
+
+    public string Model { get; init; } = "gForcePro+";
+
     /// <summary>A notification holds three bytes less. Longer packets go in fragments.</summary>
     public int Mtu { get; init; } = 247;
 

@@ -1,10 +1,13 @@
 using System.Diagnostics;
+using ProstheticController.Simulation.Emulators.Bluetooth;
 
 namespace ProstheticController.Simulation.Emulators.GForce;
 
 /// <summary>A gForcePro+'s firmware. It shares no code with the driver, so that each checks the other.</summary>
-internal sealed class EmulatedArmband(string address, EmulatorOptions options, ArmbandQuirks quirks)
+internal sealed class EmulatedArmband(string address, EmulatorOptions options, ArmbandQuirks quirks) : IPeripheral
 {
+    private const int Commands = 0;
+    private const int Data = 1;
     private const byte Success = 0x00;
     private const byte Unsupported = 0x01;
     private const byte BadParameter = 0x02;
@@ -31,7 +34,15 @@ internal sealed class EmulatedArmband(string address, EmulatorOptions options, A
 
     public string Address => address;
 
-    public string Name => $"gForcePro+({address[^5..^3]}{address[^2..]})";
+    public string Name => $"{quirks.Name}({address[^5..^3]}{address[^2..]})";
+
+    public string AdvertisedService => "0000ffd0-0000-1000-8000-00805f9b34fb";
+
+    public (string Uuid, string[] Flags)[] Characteristics { get; } =
+    [
+        ("f000ffe1-0451-4000-b000-000000000000", ["write", "notify"]),
+        ("f000ffe2-0451-4000-b000-000000000000", ["notify"]),
+    ];
 
     public bool IsInRange { get; set; } = true;
 
@@ -39,8 +50,13 @@ internal sealed class EmulatedArmband(string address, EmulatorOptions options, A
 
     public void Say(string news) => options.Log?.Invoke($"{address}: {news}");
 
-    /// <summary>Returns the notifications that answer a request.</summary>
-    public IEnumerable<byte[]> Answer(byte[] request)
+    public IEnumerable<(int, byte[])> Write(int characteristic, byte[] value) =>
+        Answer(value).Select(reply => (Commands, reply));
+
+    public IEnumerable<(int, byte[])> TakeData(IReadOnlySet<int> notifying) =>
+        notifying.Contains(Data) ? TakeData().Select(packet => (Data, packet)) : [];
+
+    private IEnumerable<byte[]> Answer(byte[] request)
     {
         if (request is [] || quirks.Ignores(request))
         {
@@ -52,7 +68,7 @@ internal sealed class EmulatedArmband(string address, EmulatorOptions options, A
     }
 
     /// <summary>Returns the data notifications that have fallen due. Sampling starts at the first call.</summary>
-    public List<byte[]> TakeData()
+    private List<byte[]> TakeData()
     {
         List<byte[]> packets = [];
         long frames = options.Emg.FramesSince(_startedAt ??= Stopwatch.GetTimestamp());
@@ -82,6 +98,7 @@ internal sealed class EmulatedArmband(string address, EmulatorOptions options, A
     private byte[] CarryOut(byte[] request) =>
         request switch
         {
+            [0x03] => [Success, .. System.Text.Encoding.ASCII.GetBytes(quirks.Model)],
             [0x08] => [Success, BatteryPercent],
             [0x26, <= 1 and var on] => [SetCounting(on == 1)],
             [0x3F, var low, var high, 0xFF, 0x00, BatchBytes, var bits] => [SetFormat(low + (256 * high), bits)],

@@ -1,4 +1,5 @@
 using ProstheticController.Signals;
+using ProstheticController.Simulation.Emulators.Bluetooth;
 
 namespace ProstheticController.Simulation.Emulators.GForce;
 
@@ -7,8 +8,7 @@ public sealed class GForceEmulator : IEmulator
 {
     private const string DeviceAddress = "02:00:00:00:6F:CE";
 
-    private readonly PrivateBus _bus;
-    private readonly EmulatedBlueZ _blueZ;
+    private readonly EmulatedRadio _radio;
 
     /// <exception cref="InputException">No armband could send this signal, or the bus cannot be started.</exception>
     public GForceEmulator(EmulatorOptions options)
@@ -21,16 +21,14 @@ public sealed class GForceEmulator : IEmulator
             );
         }
 
-        _bus = new PrivateBus(options.At);
-        _blueZ = new EmulatedBlueZ(_bus.Address, new EmulatedArmband(DeviceAddress, options, new ArmbandQuirks()));
+        _radio = new(
+            options.At,
+            new EmulatedArmband(DeviceAddress, options, new()),
+            $"--source gforce://{DeviceAddress}"
+        );
     }
 
-    public string RunCommand =>
-        $"DBUS_SYSTEM_BUS_ADDRESS={_bus.Address} prosthetic run --source gforce://{DeviceAddress}";
+    public string RunCommand => _radio.RunCommand;
 
-    public void Dispose()
-    {
-        _blueZ.Dispose();
-        _bus.Dispose();
-    }
+    public void Dispose() => _radio.Dispose();
 }

@@ -5,7 +5,7 @@ using System.Net.Sockets;
 namespace ProstheticController.Simulation.Emulators.Trigno;
 
 /// <summary>The data of an emulated base, from a START until it stops.</summary>
-internal sealed class Acquisition(EmulatedEmg emg, BaseStation station, PortBlock ports)
+internal sealed class Acquisition(EmulatedEmg emg, BaseStation station, UtilitySettings settings, PortBlock ports)
 {
     private const int MotionRowsPerFrame = 2;
 
@@ -18,11 +18,22 @@ internal sealed class Acquisition(EmulatedEmg emg, BaseStation station, PortBloc
 
     private (int Emg, int Motion, int MotionColumns) Layout => station.IsOld ? (1, 2, 3) : (3, 4, 9);
 
+    /// <summary>In compatibility the rate is 2000 or 1111 Hz, whatever the signal's own.</summary>
+    public double RateHz => IsResampled ? RowsPerFrame / BaseStation.UsualFrameS : station.RateHz;
+
+    private bool IsResampled => settings.IsCompatible && !station.IsOld;
+
+    private int RowsPerFrame =>
+        !IsResampled ? station.RowsPerFrame
+        : settings.Upsamples ? 27
+        : 15;
+
     public void SendWhatIsDue(TrignoFault fault)
     {
-        for (int i = 0; i < MostFramesAtOnce && _rows + station.RowsPerFrame <= emg.FramesSince(_startedAt); i++)
+        double due = emg.FramesSince(_startedAt) * RateHz / emg.Layout.RateHz;
+        for (int i = 0; i < MostFramesAtOnce && _rows + RowsPerFrame <= due; i++)
         {
-            _rows += station.RowsPerFrame;
+            _rows += RowsPerFrame;
             if (fault == TrignoFault.Frozen)
             {
                 continue;
@@ -39,7 +50,7 @@ internal sealed class Acquisition(EmulatedEmg emg, BaseStation station, PortBloc
 
     private float[] EmgRows()
     {
-        float[] rows = new float[station.RowsPerFrame * BaseStation.Columns];
+        float[] rows = new float[RowsPerFrame * BaseStation.Columns];
         float[] frame = new float[emg.Layout.Channels];
         for (int row = 0; row < rows.Length; row += BaseStation.Columns)
         {
@@ -72,7 +83,12 @@ internal sealed class Acquisition(EmulatedEmg emg, BaseStation station, PortBloc
         byte[] bytes = new byte[values.Length * sizeof(float)];
         foreach ((int index, float value) in values.Index())
         {
-            BinaryPrimitives.WriteSingleLittleEndian(bytes.AsSpan(index * sizeof(float)), value);
+            Span<byte> place = bytes.AsSpan(index * sizeof(float), sizeof(float));
+            BinaryPrimitives.WriteSingleLittleEndian(place, value);
+            if (settings.IsBigEndian)
+            {
+                place.Reverse();
+            }
         }
 
         foreach (Socket client in ports.ClientsOf(offset))

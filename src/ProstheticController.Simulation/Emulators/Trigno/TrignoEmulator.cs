@@ -7,6 +7,7 @@ namespace ProstheticController.Simulation.Emulators.Trigno;
 public sealed class TrignoEmulator : IEmulator
 {
     private const string EndOfPacket = "\r\n\r\n";
+    private const string Busy = "CANNOT COMPLETE";
     private const int LongestPacket = 4096;
     private const int TurnMs = 2;
 
@@ -18,12 +19,16 @@ public sealed class TrignoEmulator : IEmulator
     /// <summary>For each command client that has been greeted, what it has sent of its next packet.</summary>
     private readonly Dictionary<Socket, string> _unfinished = [];
     private (Socket Starter, Acquisition Data)? _running;
+    private volatile UtilitySettings _settings;
     private volatile TrignoFault _fault;
     private volatile bool _closing;
 
     /// <exception cref="InputException">There are too many channels, or the ports cannot be had.</exception>
     public TrignoEmulator(EmulatorOptions options)
-        : this(options, new([.. Enumerable.Range(1, options.Emg.Layout.Channels)], options.Emg.Layout.RateHz)) { }
+        : this(
+            options,
+            new([.. Enumerable.Range(1, options.Emg.Layout.Channels)], OwnRateFor(options.Emg.Layout.RateHz))
+        ) { }
 
     internal TrignoEmulator(EmulatorOptions options, BaseStation station)
     {
@@ -34,7 +39,7 @@ public sealed class TrignoEmulator : IEmulator
             );
         }
 
-        (_options, _station, _ports) = (options, station, new PortBlock(options.At));
+        (_options, _station, _settings, _ports) = (options, station, station.Settings, new PortBlock(options.At));
         Source = $"trigno://127.0.0.1:{_ports.First}";
         _thread = new Thread(Serve) { Name = "trigno emulator", IsBackground = true };
         _thread.Start();
@@ -43,6 +48,8 @@ public sealed class TrignoEmulator : IEmulator
     public string Source { get; }
 
     public string RunCommand => $"prosthetic run --source {Source}";
+
+    internal UtilitySettings Settings => _settings;
 
     internal TrignoFault Fault
     {
@@ -56,6 +63,9 @@ public sealed class TrignoEmulator : IEmulator
         _thread.Join();
         _ports.Dispose();
     }
+
+    /// <summary>As on a real base, 2000 Hz is had only by upsampling.</summary>
+    private static double OwnRateFor(double rateHz) => rateHz == 2000 ? 26 / BaseStation.UsualFrameS : rateHz;
 
     private void Serve()
     {
@@ -103,23 +113,28 @@ public sealed class TrignoEmulator : IEmulator
 
     private string Execute(string command, Socket client)
     {
+        bool isMaster = _ports.ClientsOf(0).FirstOrDefault() == client;
         switch (command)
         {
-            case "START" when _running is null:
-                _running = (client, new Acquisition(_options.Emg, _station, _ports));
-                _options.Log?.Invoke($"streaming {_options.Emg.Layout}");
+            case "MASTER?" when !_station.IsOld:
+                return isMaster ? "YES" : "NO";
+            case "START" when isMaster && _running is null:
+                _running = (client, new Acquisition(_options.Emg, _station, _settings, _ports));
+                _options.Log?.Invoke($"streaming {_options.Emg.Layout with { RateHz = _running.Value.Data.RateHz }}");
                 return "OK";
-            case "STOP" when _running?.Starter == client:
+            case "STOP" when isMaster:
                 Stop("by the client");
                 return "OK";
-            case "STOP" when _running is null:
-                return "OK";
             case "START" or "STOP":
-                return "CANNOT COMPLETE";
+                return Busy;
             case "QUIT":
+                Stop("by a client that quit");
                 return "BYE";
+            case var _ when !_station.IsOld && _settings.After(command) is { } changed:
+                _settings = isMaster && _running is null ? changed : _settings;
+                return isMaster && _running is null ? "OK" : Busy;
             default:
-                return _station.Answer(command);
+                return (_station.IsOld ? null : _settings.Answer(command)) ?? _station.Answer(command);
         }
     }
 
@@ -137,8 +152,11 @@ public sealed class TrignoEmulator : IEmulator
 
     private void Stop(string how)
     {
-        _running = null;
-        _options.Log?.Invoke($"stopped {how}");
+        if (_running is not null)
+        {
+            _running = null;
+            _options.Log?.Invoke($"stopped {how}");
+        }
     }
 
     private void Say(Socket client, string line) => _ports.Send(client, Encoding.ASCII.GetBytes(line + EndOfPacket));

@@ -1,7 +1,7 @@
 using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 
-namespace ProstheticController.Devices.AbilityHand;
+namespace ProstheticController.Devices.Hands;
 
 /// <summary>Turns the one joint of the hand, and its grip, into six angles that never jump. It does no I/O.</summary>
 /// <param name="found">Where the fingers are, which may be no grip of ours.</param>
@@ -11,6 +11,9 @@ internal sealed class Fingers(Pose found, Command first)
     /// <summary>How fast a motor makes for its grip's path, on top of its speed along it.</summary>
     public const double SlewDegreesPerS = 120;
 
+    /// <summary>For a hand that would go on to its last target, however long that took: how far a target may lead a finger.</summary>
+    public const double MostLeadDegrees = 12;
+
     /// <summary>So that a late command cannot save up a leap.</summary>
     private const double LongestStepS = 0.05;
 
@@ -18,7 +21,8 @@ internal sealed class Fingers(Pose found, Command first)
     private Command _last = first;
     private bool _gripChosen;
 
-    public Pose Follow(in Command command)
+    /// <param name="present">Where the fingers are, if the targets must not run ahead of them.</param>
+    public Pose Follow(in Command command, Pose? present = null)
     {
         float closure = command.Positions[Limb.Hand];
         double moved = closure - _last.Positions[Limb.Hand];
@@ -34,7 +38,14 @@ internal sealed class Fingers(Pose found, Command first)
         {
             double gap = wanted[motor] - _pose[motor];
             double reach = motor == Pose.Rotator ? slew : slew + travel[motor];
-            return _pose[motor] + (MayMove(motor, gap, direction) ? Math.Clamp(gap, -reach, reach) : 0);
+            double next = _pose[motor] + (MayMove(motor, gap, direction) ? Math.Clamp(gap, -reach, reach) : 0);
+            return present?[motor] is { } at
+                ? Math.Clamp(
+                    next,
+                    Math.Min(_pose[motor], at - MostLeadDegrees),
+                    Math.Max(_pose[motor], at + MostLeadDegrees)
+                )
+                : next;
         }
     }
 

@@ -1,6 +1,6 @@
 using Tmds.DBus.Protocol;
 
-namespace ProstheticController.Devices.GForce.Bluetooth;
+namespace ProstheticController.Devices.Bluetooth;
 
 /// <summary>Linux's Bluetooth service, over D-Bus. Each failure comes out in words, with its remedy.</summary>
 /// <remarks>BlueZ ends a client's scan and subscriptions when it leaves the bus, but keeps its devices connected.</remarks>
@@ -9,7 +9,6 @@ internal sealed class BlueZ(string busAddress) : IDisposable
     private const string Service = "org.bluez";
 
     private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(20);
 
     private readonly DBusConnection _bus = new(busAddress);
 
@@ -53,9 +52,35 @@ internal sealed class BlueZ(string busAddress) : IDisposable
     ) =>
         AwaitAsync(
             _bus.CallMethodAsync(Message(target.Path, target.Interface, method, bytes, options)),
-            method == "Connect" ? ConnectTimeout : CallTimeout,
+            CallTimeout,
             cancel
         );
+
+    /// <summary>BlueZ remembers a device that it has once connected to, and does not answer while that is away.</summary>
+    public async Task ConnectAsync(BlueZObject device, TimeSpan patience, CancellationToken cancel)
+    {
+        try
+        {
+            await AwaitAsync(_bus.CallMethodAsync(Message(device.Path, device.Interface, "Connect")), patience, cancel);
+        }
+        catch (IOException error) when (error.InnerException is TimeoutException)
+        {
+            throw new IOException(
+                $"{device.Text("Address")}: is off or out of range; switch it on, and bring it nearer",
+                error
+            );
+        }
+    }
+
+    public async Task<byte[]> ReadAsync(BlueZObject characteristic, CancellationToken cancel)
+    {
+        Task<byte[]> call = _bus.CallMethodAsync(
+            Message(characteristic.Path, characteristic.Interface, "ReadValue", options: []),
+            (reply, _) => reply.GetBodyReader().ReadArrayOfByte()
+        );
+        await AwaitAsync(call, CallTimeout, cancel);
+        return await call;
+    }
 
     /// <summary>Tells, on the bus's thread, of each change to an object or beneath it, and of losing the bus.</summary>
     public Task WatchAsync(BlueZObject root, Action<BlueZObject> changed, Action lost, CancellationToken cancel)

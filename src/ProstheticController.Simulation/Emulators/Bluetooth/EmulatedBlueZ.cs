@@ -1,6 +1,6 @@
 using Tmds.DBus.Protocol;
 
-namespace ProstheticController.Simulation.Emulators.GForce;
+namespace ProstheticController.Simulation.Emulators.Bluetooth;
 
 internal enum BlueZFault
 {
@@ -25,11 +25,13 @@ internal sealed class EmulatedBlueZ : IPathMethodHandler, IDisposable
     private readonly Thread _radio;
     private volatile bool _isDisposed;
 
-    public EmulatedBlueZ(string busAddress, params EmulatedArmband[] armbands)
+    public EmulatedBlueZ(string busAddress, params IPeripheral[] armbands)
     {
         _devices = [.. armbands.Select(armband => new EmulatedDevice(armband, AdapterPath, Announce))];
         _bus = new DBusConnection(busAddress);
-        _bus.ConnectAsync().AsTask().GetAwaiter().GetResult();
+
+        // On the pool, so that the connection's endless loops do not belong to the caller's synchronisation context.
+        Task.Run(async () => await _bus.ConnectAsync()).GetAwaiter().GetResult();
         _bus.AddMethodHandler(this);
         _bus.RequestNameAsync("org.bluez").GetAwaiter().GetResult();
         _radio = new Thread(RunRadio) { Name = "emulated radio", IsBackground = true };
@@ -57,14 +59,18 @@ internal sealed class EmulatedBlueZ : IPathMethodHandler, IDisposable
             {
                 ReplyWithObjects(context);
             }
-            else if (Call(context.Request) is { } failure)
+            else if (
+                Array.Find(_devices, each =>
+                    context.Request.PathAsString!.StartsWith(each.Path, StringComparison.Ordinal)
+                ) is
+                { } device
+            )
             {
-                context.ReplyError("org.bluez.Error.Failed", failure);
+                device.Call(context);
             }
             else
             {
-                using MessageWriter writer = context.CreateReplyWriter(null);
-                context.Reply(writer.CreateMessage());
+                context.Conclude(Call(context.Request));
             }
         }
 
@@ -103,10 +109,7 @@ internal sealed class EmulatedBlueZ : IPathMethodHandler, IDisposable
             case (AdapterPath, "StopDiscovery"):
                 return _scanners.Remove(call.SenderAsString) ? null : "No discovery started";
             default:
-                EmulatedDevice? device = Array.Find(_devices, each =>
-                    call.PathAsString!.StartsWith(each.Path, StringComparison.Ordinal)
-                );
-                return device is null ? $"{call.MemberAsString} is not emulated" : device.Call(call);
+                return $"{call.MemberAsString} is not emulated";
         }
     }
 

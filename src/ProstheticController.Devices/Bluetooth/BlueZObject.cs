@@ -1,6 +1,6 @@
 using Tmds.DBus.Protocol;
 
-namespace ProstheticController.Devices.GForce.Bluetooth;
+namespace ProstheticController.Devices.Bluetooth;
 
 /// <summary>One interface of an object on the bus, with some of its properties as they were at one moment.</summary>
 internal sealed record BlueZObject(string Path, string Interface, Dictionary<string, VariantValue> Properties)

@@ -1,7 +1,7 @@
-namespace ProstheticController.Devices.AbilityHand;
+namespace ProstheticController.Devices.Hands;
 
 /// <summary>
-/// The angle of each motor in degrees, in the order of the wire. Zero is open; the thumb turns towards the fingers
+/// The angle of each motor in degrees, in the order of an Ability Hand's wire. Zero is open; the thumb turns towards the fingers
 /// as its rotator goes to −100, and the rest close towards 100.
 /// </summary>
 internal readonly record struct Pose(

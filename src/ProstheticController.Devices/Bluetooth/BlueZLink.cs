@@ -2,10 +2,10 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Threading.Channels;
 
-namespace ProstheticController.Devices.GForce.Bluetooth;
+namespace ProstheticController.Devices.Bluetooth;
 
 /// <summary>GATT on Linux.</summary>
-internal sealed class BlueZLink(string busAddress) : IGattLink
+internal sealed class BlueZLink(string busAddress, TimeSpan connectPatience) : IGattLink
 {
     private const int MostNotificationsWaiting = 8192;
 
@@ -13,9 +13,11 @@ internal sealed class BlueZLink(string busAddress) : IGattLink
     private static readonly TimeSpan SearchPeriod = TimeSpan.FromMilliseconds(100);
 
     private readonly BlueZ _blueZ = new(busAddress);
-    private readonly ConcurrentDictionary<string, Channel<byte[]>> _subscriptions = [];
+    private readonly ConcurrentDictionary<string, (int Source, Channel<GattValue> Values)> _subscriptions = [];
     private List<BlueZObject> _characteristics = [];
     private BlueZObject? _device;
+
+    public string? Name => _device?.Text("Name");
 
     private string? DeviceAddress => _device?.Text("Address");
 
@@ -27,7 +29,7 @@ internal sealed class BlueZLink(string busAddress) : IGattLink
         // A controller that was killed leaves its device connected.
         if (device.Flag("Connected") != true)
         {
-            await _blueZ.CallAsync(device, "Connect", cancel);
+            await _blueZ.ConnectAsync(device, connectPatience, cancel);
         }
 
         _ = await SearchAsync(each => each.Path == device.Path && each.Flag("ServicesResolved") == true, cancel)
@@ -38,13 +40,20 @@ internal sealed class BlueZLink(string busAddress) : IGattLink
         await _blueZ.WatchAsync(device, OnChange, () => Fail("BlueZ has gone; check that it is running"), cancel);
     }
 
-    public async Task<ChannelReader<byte[]>> SubscribeAsync(Guid characteristic, CancellationToken cancel)
+    public async Task<ChannelReader<GattValue>> SubscribeAsync(Guid[] characteristics, CancellationToken cancel)
     {
-        BlueZObject source = Find(characteristic);
-        Channel<byte[]> values = _subscriptions[source.Path] = Channel.CreateBounded<byte[]>(MostNotificationsWaiting);
-        await _blueZ.CallAsync(source, "StartNotify", cancel);
+        Channel<GattValue> values = Channel.CreateBounded<GattValue>(MostNotificationsWaiting);
+        foreach ((int at, BlueZObject source) in characteristics.Select(Find).Index())
+        {
+            _subscriptions[source.Path] = (at, values);
+            await _blueZ.CallAsync(source, "StartNotify", cancel);
+        }
+
         return values;
     }
+
+    public Task<byte[]> ReadAsync(Guid characteristic, CancellationToken cancel) =>
+        _blueZ.ReadAsync(Find(characteristic), cancel);
 
     public async Task WriteAsync(Guid characteristic, byte[] value, CancellationToken cancel)
     {
@@ -117,9 +126,9 @@ internal sealed class BlueZLink(string busAddress) : IGattLink
             Fail("has disconnected; check that it is charged, and near");
         }
         else if (
-            _subscriptions.TryGetValue(change.Path, out Channel<byte[]>? values)
+            _subscriptions.TryGetValue(change.Path, out var subscription)
             && change.Bytes("Value") is { } value
-            && !values.Writer.TryWrite(value)
+            && !subscription.Values.Writer.TryWrite(new(subscription.Source, value))
         )
         {
             // Dropping one instead could let a gap pass as signal.
@@ -129,7 +138,7 @@ internal sealed class BlueZLink(string busAddress) : IGattLink
 
     private void Fail(string problem)
     {
-        foreach (Channel<byte[]> values in _subscriptions.Values)
+        foreach ((_, Channel<GattValue> values) in _subscriptions.Values)
         {
             values.Writer.TryComplete(new IOException($"{DeviceAddress}: {problem}"));
         }

@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
 
-namespace ProstheticController.Simulation.Emulators.GForce;
+namespace ProstheticController.Simulation.Emulators.Bluetooth;
 
 /// <summary>A <c>dbus-daemon</c> of our own, which only this user can reach and which starts no services.</summary>
 internal sealed class PrivateBus : IDisposable

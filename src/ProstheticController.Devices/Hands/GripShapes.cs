@@ -1,6 +1,6 @@
 using ProstheticController.Safety;
 
-namespace ProstheticController.Devices.AbilityHand;
+namespace ProstheticController.Devices.Hands;
 
 /// <summary>Each grip as a straight path, from the flat hand at closure 0 to its closed pose at 1.</summary>
 internal static class GripShapes

@@ -1,0 +1,58 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Devices.Hands;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Devices.RoHand;
+
+internal sealed class RoHandKind : IOutputKind
+{
+    private const int UsualNode = 2;
+    private const int Tries = 5;
+
+    public string Name => "rohand";
+
+    public IActuator OpenOutput(Address address, Settings? settings) =>
+        new RoHandOutput(address.Target, NodeOf(address));
+
+    /// <summary>No register cuts its motors, so each finger's target becomes the place where it is.</summary>
+    public void SafeOff(Address address, Settings? settings)
+    {
+        using var port = new RoHandPort(address.Target, NodeOf(address));
+        if (!Enumerable.Range(0, Tries).Any(_ => port.ReadPose() is { } present && port.Send(present)))
+        {
+            throw new IOException($"{address.Target}: the hand does not answer; switch it off");
+        }
+    }
+
+    public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile)
+    {
+        if (address is null)
+        {
+            yield break;
+        }
+
+        using var port = new RoHandPort(address.Target, NodeOf(address));
+        yield return new(
+            Name,
+            $"answers as node {NodeOf(address)}, and is {100 * Grip.Power.ClosureOf(port.FindPose()):0} % closed"
+        );
+        ushort[] states = [.. port.ReadStates(0) ?? [], .. port.ReadStates(RoHandPort.StatesAtOnce) ?? []];
+        if (states.Length == Pose.Motors && RoHandLink.NoticeOf(states) is { } notice)
+        {
+            yield return new(Name, notice);
+        }
+    }
+
+    JointSet IOutputKind.JointsOf(Address address, Settings? settings) => JointSet.Of(Limb.Hand);
+
+    private static byte NodeOf(Address address)
+    {
+        address.Expect("rohand:///dev/serial/by-id/NAME[?node=2]", hasTarget: true, "node");
+        return (address.Number<int>("node") ?? UsualNode) is >= 1 and <= 247 and int node
+            ? (byte)node
+            : throw address.Error("give 1 to 247 for node");
+    }
+}

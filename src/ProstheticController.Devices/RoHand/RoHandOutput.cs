@@ -1,0 +1,44 @@
+using ProstheticController.Control;
+using ProstheticController.Control.Movement;
+using ProstheticController.Devices.Hands;
+using ProstheticController.Safety;
+
+namespace ProstheticController.Devices.RoHand;
+
+/// <summary>
+/// An OYMotion ROHand. It has no time-out, and goes on to its last target whatever becomes of the link. So no target is
+/// beyond where the gate has put the hand, or far from where its fingers are.
+/// </summary>
+internal sealed class RoHandOutput(string path, byte node) : IActuator
+{
+    private volatile RoHandLink? _link;
+    private Fingers? _fingers;
+    private Grip _grip;
+
+    public string Description => $"ROHand on {path}";
+
+    public string? Notice => _link?.Notice;
+
+    public JointValues Connect(JointValues believed)
+    {
+        Dispose();
+        _link = new RoHandLink(path, node);
+        believed[Limb.Hand] = _grip.ClosureOf(_link.Found);
+        return believed;
+    }
+
+    public void Write(in Command command)
+    {
+        RoHandLink link = _link ?? throw new InvalidOperationException("Connect comes before Write.");
+        (Command now, Fingers fingers) = (command, _fingers ??= new Fingers(link.Found, command));
+        _grip = command.Grip;
+        link.Send(present => fingers.Follow(now, present));
+    }
+
+    /// <summary>Only falls silent, and the hand keeps its grasp.</summary>
+    public void Dispose()
+    {
+        _link?.Dispose();
+        (_link, _fingers) = (null, null);
+    }
+}

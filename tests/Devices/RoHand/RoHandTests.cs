@@ -1,0 +1,127 @@
+using ProstheticController.Control.Movement;
+using ProstheticController.Devices;
+using ProstheticController.Devices.RoHand;
+using ProstheticController.Simulation;
+using ProstheticController.Simulation.Emulators.RoHand;
+using ProstheticController.Tests.Support;
+
+namespace ProstheticController.Tests.Devices.RoHand;
+
+public sealed class RoHandTests : IDisposable
+{
+    private const int Index = 1;
+
+    /// <summary>Twelve degrees of a finger's ninety.</summary>
+    private const int MostLead = 8739;
+
+    private readonly Scratch _scratch = new();
+    private RoHandEmulator? _emulator;
+
+    private string Address => $"rohand://{_scratch["hand"]}";
+
+    public void Dispose()
+    {
+        _emulator?.Dispose();
+        _scratch.Dispose();
+    }
+
+    [Fact]
+    public void It_starts_from_where_the_fingers_are_and_neither_that_nor_doctor_sends_a_target()
+    {
+        // Half of the power grip, whose thumb takes 45° of 75.
+        RoHandFirmware hand = PlugIn(19660, 32768, 32768, 32768, 32768, 100);
+        Assert.Contains(
+            "node 2, and is 50 % closed",
+            Child.Prosthetic("doctor", "--output", Address).Succeeded().Output
+        );
+        using (LiveRun run = Run("rest"))
+        {
+            Assert.Equal(0.5, run.WaitFor(command => command.IsDriving).Positions[Limb.Hand], 0.001);
+        }
+
+        Assert.DoesNotContain(1135, hand.Touched);
+    }
+
+    [Fact]
+    public void A_blocked_finger_is_named_its_target_stays_near_it_and_safe_off_ends_the_squeeze()
+    {
+        RoHandFirmware hand = PlugIn(0, 0, 0, 0, 0, 0);
+        hand.Obstacles[Index] = 10000;
+        using (LiveRun run = Run("hand_close"))
+        {
+            Eventually.Holds(() => hand.Positions[2] > 40000 && run.Loop.Actuator.Notice is not null);
+            Assert.StartsWith("stopped at its current limit: index finger;", run.Loop.Actuator.Notice);
+        }
+
+        Assert.InRange(hand.Target[Index], 10001, 10000 + MostLead);
+        Assert.All(hand.Touched, register =>
+            Assert.True(register is (>= 1085 and <= 1090) or (>= 1135 and <= 1140) or (>= 1145 and <= 1150))
+        );
+        new RoHandKind().SafeOff(new Address(Address), null);
+        Assert.Equal(10000, hand.Target[Index]);
+    }
+
+    [Fact]
+    public void The_limb_holds_while_unplugged_and_carries_on_from_where_the_fingers_are_found()
+    {
+        PlugIn(0, 0, 0, 0, 0, 0);
+        using LiveRun run = Run("hand_close", "hand_open");
+        run.AssertRidesOutACut(
+            cut: _emulator!.Dispose,
+            restore: () =>
+            {
+                int closed = (int)(ushort.MaxValue * run.Seen[^1].Positions[Limb.Hand]);
+                PlugIn(closed * 45 / 75, closed, closed, closed, closed, 0);
+            },
+            slack: 0.001
+        );
+    }
+
+    [Theory]
+    [InlineData(1, "", "is starting up")]
+    [InlineData(2, "", "needs its own calibration")]
+    [InlineData(0, "?node=3", "does not answer as node 3")]
+    public void What_keeps_it_from_working_is_named(int refusal, string options, string words)
+    {
+        PlugIn(0, 0, 0, 0, 0, 0).Refusal = refusal;
+        Assert.Contains(
+            words,
+            Assert
+                .Throws<IOException>(() => new RoHandKind().Examine(new(Address + options), null, null).ToArray())
+                .Message
+        );
+    }
+
+    [Fact]
+    public void The_real_program_closes_a_hand_that_pymodbus_serves()
+    {
+        using var server = new Child([
+            "/usr/bin/python3",
+            Repository.File("tests/Devices/RoHand/modbus_hand.py"),
+            _scratch["hand"],
+        ]);
+        server.WaitFor("ready");
+        Eventually.Holds(() => Child.Prosthetic("doctor", "--output", Address).ExitCode == 0);
+        using var run = new Child([Child.Executable, "run", "--output", Address, "--listen", "127.0.0.1:0"]);
+
+        int[][] Writes() =>
+            [.. server.Output.Split('\n')[1..^1].Select(line => line.Split(' ')[1..].Select(int.Parse).ToArray())];
+        Eventually.Holds(() => Writes().Any(write => write[1 + Index] > 45000), () => run.Output);
+        Assert.All(Writes(), write => Assert.Equal((1135, 7), (write[0], write.Length)));
+        Assert.InRange(Writes()[0][1 + Index], 20000 - MostLead, 20000 + MostLead);
+    }
+
+    private RoHandFirmware PlugIn(params int[] positions)
+    {
+        var hand = new RoHandFirmware(positions, log: null);
+        _emulator = new RoHandEmulator(_scratch["hand"], hand);
+        return hand;
+    }
+
+    private LiveRun Run(params string[] motions) =>
+        new(
+            Wearers.Covariance,
+            new SimulatedSensor(new SimulatedWearer(Wearers.Layout, seed: 7), motions),
+            new RoHandKind().OpenOutput(new(Address), null)
+        );
+}
