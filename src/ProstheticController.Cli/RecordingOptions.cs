@@ -9,8 +9,7 @@ namespace ProstheticController.Cli;
 /// <summary>The options that say what a recording leaves unsaid, and which parts of it are wanted.</summary>
 internal sealed class RecordingOptions
 {
-    public const string Formats =
-        "CSV, Delsys CSV, EDF, BDF, NinaPro or BioPatRec MAT, a LibEMG folder, or a trial list.";
+    public const string Formats = "CSV or text, EDF, BDF, MAT, WFDB, a LibEMG folder, or a trial list.";
 
     private readonly Option<double?> _rate = Usage.Number(
         "--rate",
@@ -25,6 +24,12 @@ internal sealed class RecordingOptions
         "LIST",
         "Those to use, by number or name, such as 1-4,7. Default: all its EMG. For two-site, one or two are the sites."
     );
+    private readonly Option<string> _labelColumn = Usage.Text(
+        "--label-column",
+        "COLUMN",
+        "The one that has the labels, by its name or its number in the file."
+    );
+    private readonly Option<string> _rest = Usage.Text("--rest", "LABEL", "The label that means rest, such as 0.");
     private readonly Option<string> _repetitions = Usage.Text(
         "--repetitions",
         "LIST",
@@ -34,8 +39,9 @@ internal sealed class RecordingOptions
     /// <param name="cutsTrials">The verb takes trials, and so repetitions.</param>
     public Command AddTo(Command verb, bool cutsTrials = false)
     {
-        Array.ForEach<Option>([_rate, _unit, _channels, .. cutsTrials ? [_repetitions] : (Option[])[]], option =>
-            verb.Add(option)
+        Array.ForEach<Option>(
+            [_rate, _unit, _channels, _labelColumn, _rest, .. cutsTrials ? [_repetitions] : (Option[])[]],
+            option => verb.Add(option)
         );
         return verb;
     }
@@ -85,6 +91,8 @@ internal sealed class RecordingOptions
             Unit = Units.Parse(parsed.GetValue(_unit), _unit.Name),
             Channels = keepsAll ? null : parsed.GetValue(_channels),
             Repetitions = parsed.GetValue(_repetitions),
+            LabelColumn = parsed.GetValue(_labelColumn),
+            RestLabel = parsed.GetValue(_rest),
             Note = note,
         };
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ProstheticController.Recordings.Judging;
 
 namespace ProstheticController.Recordings;
 
@@ -26,6 +27,19 @@ internal sealed partial record Column(int Index, string Name, string Unit = "", 
         @"(?<unit>[mµμun] ?v|v|[mµμu]?s|secs?|seconds|(milli|micro)?volts?|m?g|m/s(²|\^?2)|(°|deg)/s|counts)";
 
     public Meaning Meaning { get; init; } = MeaningOf(Name);
+
+    /// <summary>Why it is passed over, although its name alone would have let it be EMG.</summary>
+    public Objection? Objection { get; init; }
+
+    public bool MayBeEmg => Meaning is Meaning.Emg or Meaning.Unknown;
+
+    public bool IsEmg => MayBeEmg && Objection is null;
+
+    /// <summary>Nothing speaks against it yet, but its content must still be looked at.</summary>
+    public bool IsUnproven => IsEmg && (Meaning == Meaning.Unknown || ColumnNames.MentionsTimeOrLabel(Name));
+
+    /// <summary>What a message calls it.</summary>
+    public string Title => Name.Length > 0 ? InputException.Quote(Name) : $"column {Index + 1}";
 
     /// <summary>x, y or z, if it is acceleration.</summary>
     public string Axis => AccelerationName().Match(Name).Groups["axis"].Value.ToLowerInvariant();
@@ -57,7 +71,7 @@ internal sealed partial record Column(int Index, string Name, string Unit = "", 
         : Meaning.Unknown;
 
     /// <summary>A unit in brackets must fill them, or the V of (k V) would pass for volts.</summary>
-    [GeneratedRegex(@$"^(?<name>.*?[^ _])([ _]*[(\[（] *{KnownUnit} *[)\]）]|[ _]+{KnownUnit})$", AnyCase)]
+    [GeneratedRegex(@$"^(?<name>.*?[^ _,])([ _]*[(\[（] *{KnownUnit} *[)\]）]|[ _,]+{KnownUnit})$", AnyCase)]
     private static partial Regex WithUnit();
 
     [GeneratedRegex(@"^target\s*:\s*\S", AnyCase)]

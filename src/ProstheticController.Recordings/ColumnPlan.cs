@@ -16,25 +16,16 @@ internal sealed class ColumnPlan
         [
             .. columns.Where(column =>
                 column.Meaning == Meaning.Emg
+                // A label that only its content gave away.
+                || column is { Meaning: Meaning.Label, Objection: not null }
                 || (
                     column.Meaning == Meaning.Unknown
                     && (!hasVolts || column.Unit.Length == 0 || Volts(column) is not null)
                 )
             ),
         ];
-        Column[] emg = options.Channels is { } wanted
-            ?
-            [
-                .. wanted
-                    .Split(',', StringSplitOptions.TrimEntries)
-                    .SelectMany(word => Choose(word, offered, columns, path)),
-            ]
-            : offered;
+        Column[] emg = ChannelChoice.Make(offered, columns, options, path);
         Limits.Require(emg.Length, Limits.Columns, path, "channels");
-        if (emg.Length == 0)
-        {
-            throw new InputException($"{path}: has 0 channels of EMG; name the columns that hold it with --channels");
-        }
 
         Column[] targets = [.. columns.Where(column => column.Meaning == Meaning.Target)];
         Column[] acceleration = Accelerometers(columns, offered, emg);
@@ -83,17 +74,7 @@ internal sealed class ColumnPlan
         {
             Dofs = [.. targets.Select(column => column.Dof)],
         };
-        PassedOver =
-        [
-            .. columns
-                .Except(offered)
-                .Except(Taken)
-                .Where(column =>
-                    column.Meaning is Meaning.Unknown or Meaning.Other or Meaning.Acceleration
-                    && column.Name.Length > 0
-                    && !column.Name.StartsWith("made:", StringComparison.Ordinal)
-                ),
-        ];
+        PassedOver = ChannelChoice.PassedOver(columns, options.Channels is null ? Taken : [.. Taken, .. offered]);
     }
 
     /// <summary>In the order of a row.</summary>
@@ -110,32 +91,12 @@ internal sealed class ColumnPlan
     {
         if (PassedOver.Length > 0)
         {
-            note(
-                $"{path}: passed over {string.Join(", ", PassedOver.Take(3).Select(column => InputException.Quote(column.Name)))}{(PassedOver.Length > 3 ? $" and {PassedOver.Length - 3} more" : "")}, as no EMG"
-            );
+            note($"{path}: passed over {ChannelChoice.Reasons(PassedOver)}, as no EMG; --channels overrules that");
         }
     }
 
     private static double? Volts(Column column) =>
         column.Unit.Equals("nV", StringComparison.OrdinalIgnoreCase) ? 1e-9 : Units.Named(column.Unit)?.Volts();
-
-    private static IEnumerable<Column> Choose(string word, Column[] offered, IReadOnlyList<Column> all, string path) =>
-        ReadOptions.Range(word) is { } numbers
-            ? numbers.Select(number =>
-                offered.ElementAtOrDefault(number - 1)
-                ?? throw new InputException(
-                    $"{path}: has no channel {number}; give --channels from 1 to {offered.Length}"
-                )
-            )
-            :
-            [
-                all.FirstOrDefault(column =>
-                    word.Length > 0 && column.Name.Equals(word, StringComparison.OrdinalIgnoreCase)
-                )
-                    ?? throw new InputException(
-                        $"{path}: has no channel {InputException.Quote(word)}; give --channels such as 1-4,7, or the names that inspect lists"
-                    ),
-            ];
 
     /// <summary>The first x, y and z are one accelerometer, and so on. Where each electrode has one, they are chosen with it.</summary>
     private static Column[] Accelerometers(IReadOnlyList<Column> columns, Column[] offered, Column[] emg)
@@ -148,6 +109,7 @@ internal sealed class ColumnPlan
         [
             .. axes["x"].Zip(axes["y"], axes["z"]).Select(each => (Column[])[each.First, each.Second, each.Third]),
         ];
+        offered = found.Length == offered.Length ? offered : [.. offered.Where(column => column.IsEmg)];
         return
         [
             .. (
@@ -173,7 +135,7 @@ internal sealed class ColumnPlan
         )
         {
             throw new InputException(
-                $"{path}: {InputException.Quote(emg[0].Name)} is at {own:0.###} Hz, but {InputException.Quote(odd.Name)} at {odd.RateHz:0.###} Hz; choose those of one rate with --channels"
+                $"{path}: {emg[0].Title} is at {own:0.###} Hz, but {InputException.Quote(odd.Name)} at {odd.RateHz:0.###} Hz; choose those of one rate with --channels"
             );
         }
 

@@ -1,3 +1,5 @@
+using ADRaffy.ENSNormalize;
+
 namespace ProstheticController.Recordings;
 
 /// <summary>Labels as files give them.</summary>
@@ -8,11 +10,40 @@ internal static class Labels
     public static string Read(ReadOnlySpan<char> text, string place)
     {
         text = text.Trim();
-        string label = Motions.Canonical((text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..] : text).ToString());
+        string label = Motions.Canonical(
+            Composed((text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..] : text).ToString())
+        );
         return label.Length > Limits.LabelCharacters || label.Any(char.IsControl)
             ? throw new InputException(
                 $"{place}: {InputException.Quote(label)} is no label; use one line of up to {Limits.LabelCharacters} characters"
             )
             : label;
     }
+
+    /// <summary>
+    /// In Unicode's composed form, so that an é is the same whichever way a system wrote it. .NET cannot do that without
+    /// ICU, and the library's tables take 16 MB, so they are loaded only for a text that could change.
+    /// </summary>
+    public static string Composed(string text) => text.Any(MayCompose) ? ENSNormalize.NF.NFC(text) : text;
+
+    /// <summary>The same number is the same label, as with <c>0</c> and <c>0.0</c>.</summary>
+    public static bool AreSame(string one, string other) =>
+        one.Equals(other, StringComparison.OrdinalIgnoreCase)
+        || (
+            Csv.CsvRows.TryNumber(one, out double number)
+            && Csv.CsvRows.TryNumber(other, out double same)
+            && number == same
+        );
+
+    /// <summary>False for the plain letters of the commonest scripts: Latin, Greek, Cyrillic, kana, Han and whole Hangul syllables.</summary>
+    private static bool MayCompose(char letter) =>
+        letter
+            is not (
+                < '\u0300'
+                or (>= '\u0388' and <= '\u0482')
+                or (>= '\u3041' and <= '\u3096')
+                or (>= '\u30A0' and <= '\u30FF')
+                or (>= '\u4E00' and <= '\u9FFF')
+                or (>= '\uAC00' and <= '\uD7A3')
+            );
 }

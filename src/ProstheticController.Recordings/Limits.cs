@@ -6,6 +6,9 @@ internal static class Limits
     /// <summary>Of a CSV file, an EDF file's signals, or a MAT array: twice the largest electrode grids, with all their extras.</summary>
     public const int Columns = 4096;
 
+    /// <summary>A column is compared with this many others, to tell whether it is EMG.</summary>
+    public const int Compared = 32;
+
     public const int RecordBytes = 64 << 20;
     public const int Annotations = 1_000_000;
     public const int Trials = 100_000;

@@ -17,6 +17,15 @@ public sealed record ReadOptions
     /// <summary>Numbers and ranges.</summary>
     public string? Repetitions { get; init; }
 
+    /// <summary>The column that has the labels, by its name, or by its number among all the file's columns.</summary>
+    public string? LabelColumn { get; init; }
+
+    /// <summary>The label that means rest.</summary>
+    public string? RestLabel { get; init; }
+
+    /// <summary>The lowest of the NinaPro exercises in the list that this file is part of.</summary>
+    internal int? FirstExercise { get; init; }
+
     /// <summary>Told of whatever had to be assumed or passed over.</summary>
     public Action<string> Note { get; init; } = _ => { };
 

@@ -2,6 +2,7 @@ using ProstheticController.Recordings.Csv;
 using ProstheticController.Recordings.Edf;
 using ProstheticController.Recordings.Lists;
 using ProstheticController.Recordings.Mat;
+using ProstheticController.Recordings.Wfdb;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Recordings;
@@ -13,6 +14,7 @@ public sealed class RecordingReader : IDisposable
     private readonly Func<ISource> _open;
     private readonly float[] _row;
     private readonly Dictionary<string, string> _spellings = new(StringComparer.OrdinalIgnoreCase);
+    private readonly string? _restLabel;
     private (Cue? Read, Cue? Spelt) _cue;
     private ISource _source;
     private float _factor = 1;
@@ -23,7 +25,10 @@ public sealed class RecordingReader : IDisposable
 
     internal RecordingReader(string path, ReadOptions options, bool mayBeList)
     {
-        _file = Directory.Exists(path) ? null : new InputFile(path, "recording or trial list");
+        _restLabel = mayBeList && options.RestLabel is { } rest ? Labels.Read(rest, "--rest") : null;
+        _file = Directory.Exists(path)
+            ? null
+            : new InputFile(WfdbHeader.Beside(path) ?? path, "recording or trial list");
         try
         {
             _open = () =>
@@ -32,6 +37,7 @@ public sealed class RecordingReader : IDisposable
                     null => new JoinedSource("LibEMG folder", LibEmgFolder.Read(path), options),
                     _ when EdfHeader.Begins(_file.Head()) => new EdfSource(_file, options),
                     _ when MatFile.Begins(_file.Head()) => new MatSource(_file, options),
+                    _ when WfdbHeader.Begins(_file) => new WfdbSource(_file, options),
                     _ when mayBeList && ListFile.Read(_file, options.Note) is { } entries => new JoinedSource(
                         "trial list",
                         entries,
@@ -117,7 +123,11 @@ public sealed class RecordingReader : IDisposable
     {
         if (!_source.Read(_row))
         {
-            return false;
+            return _restLabel is null || _spellings.ContainsKey(Motions.Rest)
+                ? false
+                : throw new InputException(
+                    $"{Path}: has no label {InputException.Quote(_restLabel)}; {(IsLabelled ? $"give --rest one of {InputException.Quote(string.Join(", ", _spellings.Keys.Take(20)))}" : "name the column of labels with --label-column")}"
+                );
         }
 
         for (int at = 0, channels = Channels; at < frame.Length; at++)
@@ -128,15 +138,7 @@ public sealed class RecordingReader : IDisposable
         if (_source.Cue is var cue && !ReferenceEquals(cue, _cue.Read))
         {
             Limits.Require(_spellings.Count, Limits.Trials, Path, "different labels");
-            _cue = (
-                cue,
-                cue is null
-                    ? null
-                    : cue with
-                    {
-                        Label = _spellings.TryAdd(cue.Label, cue.Label) ? cue.Label : _spellings[cue.Label],
-                    }
-            );
+            _cue = (cue, cue is null ? null : Spelt(cue));
         }
 
         return true;
@@ -169,5 +171,11 @@ public sealed class RecordingReader : IDisposable
     {
         _source.Dispose();
         _file?.Dispose();
+    }
+
+    private Cue Spelt(Cue cue)
+    {
+        string label = _restLabel is not null && Labels.AreSame(cue.Label, _restLabel) ? Motions.Rest : cue.Label;
+        return cue with { Label = _spellings.TryAdd(label, label) ? label : _spellings[label] };
     }
 }

@@ -53,8 +53,32 @@ public sealed class EdfTests : IDisposable
         Assert.Equal((Unit.Microvolt, 200, 2), (read.Info.Unit, read.Info.RateHz, read.Notes.Count));
     }
 
+    [Fact]
+    public void A_file_that_ends_early_gives_its_whole_records_and_says_so()
+    {
+        Samples read = Samples.Read(_scratch.Write("r.edf", Specimens.Edf()[..^5]));
+        Assert.Equal([1, -2], read.Emg);
+        Assert.Contains("ends early, with 1 of the 2 records", read.Notes[0]);
+    }
+
+    [Fact]
+    public void Annotations_in_Latin_1_keep_their_accents() =>
+        Assert.Equal("Main ôtée", Samples.Read(EdfWith(("Hand open", "Main ôtée"))).Cues[^1]!.Label);
+
+    [Fact]
+    public void A_file_without_EMG_says_what_it_has_instead()
+    {
+        Assert.Contains(
+            "holds annotations and no signals",
+            Samples.Refusal(EdfWith(("EMG flexor      Chest          ", "EDF Annotations EDF Annotations")))
+        );
+        Assert.Contains(
+            "has no EMG, but only 'DIG DTRIG', 'EEG 1'",
+            Samples.Refusal(EdfWith(("EMG flexor", "DIG DTRIG "), ("Chest", "EEG 1")))
+        );
+    }
+
     [Theory]
-    [InlineData(236, "99999999", "promises 99999999 records, but it holds 2")]
     [InlineData(252, "9999", "limit of 4,096 signals")]
     [InlineData(252, "4000", "header is cut short")]
     [InlineData(256 + (3 * 216), "99999999", "limit of 67,108,864 bytes in a record")]
@@ -67,4 +91,14 @@ public sealed class EdfTests : IDisposable
         Assert.Contains(cause, Samples.Refusal(path));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
     }
+
+    private string EdfWith(params (string Part, string Changed)[] changes) =>
+        _scratch.Write(
+            "r.edf",
+            Encoding.Latin1.GetBytes(
+                changes.Aggregate(Encoding.Latin1.GetString(Specimens.Edf()), (text, change) =>
+                    text.Replace(change.Part, change.Changed)
+                )
+            )
+        );
 }

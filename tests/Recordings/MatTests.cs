@@ -1,4 +1,3 @@
-using System.Text;
 using ProstheticController.Recordings;
 using ProstheticController.Tests.Support;
 
@@ -24,21 +23,65 @@ public sealed class MatTests(MatFiles files) : IClassFixture<MatFiles>, IDisposa
     }
 
     [Theory]
-    [InlineData("other.mat", "neither NinaPro's emg nor BioPatRec's recSession, but 'signal'")]
+    [InlineData("other.mat", "no matrix of samples, but only 'signal'")]
+    [InlineData("several.mat", "several matrices that may be the samples, 'raw, filtered'")]
     [InlineData("deep.mat", "limit of 16 levels of nesting")]
     [InlineData("wide.mat", "limit of 4,096 columns")]
     public void A_MAT_file_that_cannot_be_used_says_why(string name, string cause) =>
         Assert.Contains(cause, Samples.Refusal(files[name]));
 
+    [Theory]
+    [InlineData("relabel.mat")]
+    [InlineData("lone.mat")]
+    [InlineData("timed.mat")]
+    [InlineData("hdf.mat")]
+    public void Other_layouts_give_their_samples_rate_and_labels(string name)
+    {
+        Samples read = Samples.Read(files[name]);
+        Assert.Equal(Samples.Read(files["two.mat"]).Emg, read.Emg);
+        Assert.Equal((500, "1", "2"), (read.Info.RateHz, read.Cues[31]!.Label, read.Cues[32]!.Label));
+    }
+
     [Fact]
-    public void A_MAT_v73_file_is_refused_with_how_to_save_it_again() =>
+    public void Version_7_3_holds_structures_cells_and_text_as_the_older_ones_do()
+    {
+        (Samples old, Samples hdf) = (Samples.Read(files["session.mat"]), Samples.Read(files["hdf-session.mat"]));
+        Assert.Equal(old.Emg, hdf.Emg);
+        Assert.Equal(old.Cues, hdf.Cues);
         Assert.Contains(
             "save('copy.mat', '-v7')",
-            Samples.Refusal(
-                _scratch.Write(
-                    "h.mat",
-                    [.. Encoding.ASCII.GetBytes("MATLAB 7.3 MAT-file".PadRight(124)), 0, 2, .. "IM"u8, .. new byte[400]]
-                )
-            )
+            Samples.Refusal(_scratch.Write("cut.mat", File.ReadAllBytes(files["hdf.mat"])[..700]))
         );
+    }
+
+    [Fact]
+    public void EMGworks_signals_each_keep_their_own_rate_and_length()
+    {
+        Samples read = Samples.Read(files["emgworks.mat"]);
+        Assert.Equal(Samples.Read(files["two.mat"]).Emg, read.Emg);
+        Assert.Equal((500, 3), (read.Info.RateHz, read.Info.AccelerationAxes));
+        Assert.Equal([0, 0, 1, 1, 2], read.Rows[..5].Select(row => row[2]));
+    }
+
+    [Theory]
+    [InlineData(1, 2, "1", "1 of exercise 2")]
+    [InlineData(2, 1, "1 of exercise 2", "1")]
+    [InlineData(1, 3, "1", "18")]
+    [InlineData(2, 2, "1", "1")]
+    public void Motions_of_NinaPros_exercises_are_kept_apart_where_their_numbers_begin_again(
+        int first,
+        int second,
+        string firstLabel,
+        string secondLabel
+    )
+    {
+        string list = _scratch.Write(
+            "list.csv",
+            $"file,label\n{files[$"exercise{first}.mat"]},\n{files[$"exercise{second}.mat"]},\n"
+        );
+        Assert.Equal(
+            ["rest", firstLabel, "rest", secondLabel],
+            TrialList.Read(list).Trials.Select(trial => trial.Label)
+        );
+    }
 }

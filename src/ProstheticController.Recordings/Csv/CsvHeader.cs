@@ -1,135 +1,110 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
+using ProstheticController.Recordings.Judging;
 
 namespace ProstheticController.Recordings.Csv;
 
-/// <summary>Reads the rows above a CSV recording's numbers: titles, names, and the rates and units that Delsys's programs add.</summary>
+/// <summary>Finds the columns' names among the rows above a CSV recording's samples, with any rates and units under them.</summary>
 internal static partial class CsvHeader
 {
-    /// <summary>EMGworks writes a line for each of its columns.</summary>
-    private const int MostRows = Limits.Columns / 2;
-
-    /// <summary>Stops on the first row of numbers, and returns those above it.</summary>
-    /// <exception cref="InputException">There is none.</exception>
-    public static List<string[]> Skip(CsvRows rows, string path)
+    /// <param name="width">Of the samples.</param>
+    public static Column[] Columns(CsvTop top, int width)
     {
-        List<string[]> above = [];
-        while (above.Count <= MostRows && rows.MoveNext())
-        {
-            string[] row = rows.ToArray();
-            if (IsData(row, rows, above.LastOrDefault()))
-            {
-                return above;
-            }
+        TextRow[] above = top.Above;
 
-            above.Add(row);
-        }
-
-        throw new InputException(
-            $"{path}: has no samples; give a CSV recording with a row of numbers for each instant"
-        );
-    }
-
-    /// <param name="width">Of the first row of numbers.</param>
-    public static (string Format, Column[] Columns) Describe(List<string[]> above, int width)
-    {
-        // Of the rows that are wide enough, the fullest has the names; those below it may have rates or units.
+        // Titles come first, and descriptions use fewer of the words that we know.
         int named = above
             .Index()
-            .Where(row => row.Item.Length >= width)
-            .OrderByDescending(row => row.Item.Count(cell => cell.Length > 0))
+            .Where(row => row.Item.Cells.Length >= width && MayBeNames(above, row.Index))
+            .OrderBy(row => row.Item.Cells.Length == width)
+            .ThenBy(row => row.Item.Cells.Count(cell => cell.Length > 0))
+            .ThenBy(row =>
+                row.Item.Cells.Count(cell => Column.Headed(0, cell) is not { Meaning: Meaning.Unknown, Unit: "" })
+            )
             .Select(row => row.Index)
-            .FirstOrDefault(-1);
-        string[] names = named < 0 ? [] : above[named];
+            .LastOrDefault(-1);
         Column[] columns =
-        [
-            .. Enumerable
-                .Range(0, Math.Max(width, names.Length))
-                .Select(at => Column.Headed(at, names.ElementAtOrDefault(at) ?? "")),
-        ];
-        foreach (string[] row in named < 0 ? [] : above[(named + 1)..])
-        {
-            columns = [.. columns.Select(column => Amended(column, row.ElementAtOrDefault(column.Index) ?? ""))];
-        }
+            top.PairNames is not null || named < 0
+                ? Named(top.PairNames ?? Remarks.Names(top, width), [], width)
+                : Named(above[named].Cells, above[(named + 1)..], width);
 
         // A first column without a name is a data frame's index.
-        if (names is ["", ..])
-        {
-            columns[0] = columns[0] with { Meaning = Meaning.Other };
-        }
-
-        ILookup<string, Match> declared = above
-            .Select(row => EmgWorksLine().Match(string.Join('.', row)))
-            .Where(line => line.Success)
-            .ToLookup(line => line.Groups["name"].Value.Trim(), StringComparer.OrdinalIgnoreCase);
-        return declared.Count > 0
-            || columns.Count(column => column.Meaning == Meaning.Time && column.Name is "X" or "x") > 1
-                ? ("Delsys EMGworks CSV", [.. columns.Select(column => OfDelsys(Declared(column, declared)))])
-            : columns.Any(column => column.RateHz is not null)
-                ? ("Trigno Discover CSV", [.. columns.Select(column => OfDelsys(WithSensor(column, above[..named])))])
-            : (
-                "CSV",
-                [
-                    .. columns.Select(column =>
-                        column is { Name: "X" or "x", Unit: "" } ? column with { Meaning = Meaning.Unknown } : column
-                    ),
-                ]
-            );
+        return named >= 0 && above[named].Cells is ["", ..]
+            ? [columns[0] with { Meaning = Meaning.Other }, .. columns[1..]]
+            : columns;
     }
 
-    /// <summary>Most cells are enough, so that a damaged first row is reported and not taken for a header.</summary>
-    private static bool IsData(string[] row, CsvRows rows, string[]? before)
+    /// <param name="under">The rows between the names and the samples.</param>
+    public static Column[] Named(string[] names, TextRow[] under, int width = 0) =>
+        [
+            .. Enumerable
+                .Range(0, Math.Max(1, Math.Max(width, names.Length)))
+                .Select(at =>
+                    under.Aggregate(Column.Headed(at, names.ElementAtOrDefault(at) ?? ""), (column, row) =>
+                        Amended(column, row[at])
+                    )
+                ),
+        ];
+
+    /// <summary>Names end up in messages and in other files, so a row that may tell of a person is never taken for them.</summary>
+    private static bool MayBeNames(TextRow[] above, int at)
     {
-        bool IsLabel(int cell) => cell < before?.Length && Column.Headed(cell, before[cell]).Meaning == Meaning.Label;
-        int[] filled = [.. Enumerable.Range(0, row.Length).Where(cell => row[cell].Length > 0 && !IsLabel(cell))];
+        string[] filled = [.. above[at].Cells.Where(cell => cell.Length > 0)];
+        bool isOfPerson =
+            PersonalRemark().IsMatch(above[at].Text)
+            || (
+                filled.Length == 2
+                && PersonalKey().IsMatch(filled[0])
+                && Column.Headed(0, filled[1]).Meaning == Meaning.Unknown
+                && !filled[1].Any(char.IsAsciiDigit)
+            )
+            || (
+                at > 0
+                && above[at - 1].Cells.Length > 2
+                && above[at - 1].Cells.Length == above[at].Cells.Length
+                && above[at - 1].Cells.Any(PersonalKey().IsMatch)
+                && at + 1 < above.Length
+            );
+        bool isLater = above
+            .Skip(at + 1)
+            .Any(row => row.Cells.Length >= filled.Length && row.Cells.Count(CsvRows.IsNumber) * 2 > row.Cells.Length);
+        bool describes =
+            at > 0
+            && filled.All(cell =>
+                Column.IsUnit(cell)
+                || ColumnNames.IsOtherUnit(cell)
+                || cell.EndsWith("Hz", StringComparison.OrdinalIgnoreCase)
+            );
+        double[] numbers =
+        [
+            .. filled
+                .Select(cell => CsvRows.TryNumber(cell, out double number) ? number : double.NaN)
+                .Where(double.IsFinite),
+        ];
         bool numbersItsChannels =
-            row is ["", "0", "1", ..] || Column.Headed(0, row[0]).Meaning is Meaning.Time or Meaning.Other;
-        return !numbersItsChannels && 2 * filled.Count(cell => rows.TryNumber(cell, out _)) > filled.Length;
+            numbers.Length < above[at].Cells.Length && ColumnContent.Differences(numbers).All(step => step == 1);
+        bool isMetadata = 2 * numbers.Length > filled.Length && !numbersItsChannels;
+        return !isOfPerson
+            && !describes
+            && !isMetadata
+            && !(isLater && at + 2 < above.Length)
+            && !filled.Any(CsvTop.IsDateOrTime)
+            && !Remarks.IsRemark(above[at].Text);
     }
 
     private static Column Amended(Column column, string cell) =>
-        cell.EndsWith("Hz", StringComparison.OrdinalIgnoreCase) ? column with { RateHz = Rate(cell[..^2]) }
-        : Column.IsUnit(cell) ? column with { Unit = cell.Trim('(', ')', '[', ']') }
+        cell.EndsWith("Hz", StringComparison.OrdinalIgnoreCase) ? column with { RateHz = Remarks.Rate(cell[..^2]) }
+        : Column.IsUnit(cell) || ColumnNames.IsOtherUnit(cell) ? column with { Unit = cell.Trim('(', ')', '[', ']') }
         : column;
 
-    private static Column Declared(Column column, ILookup<string, Match> lines) =>
-        lines[column.Name].FirstOrDefault() is { } line
-            ? column with
-            {
-                RateHz = Rate(line.Groups["rate"].Value),
-                Unit = line.Groups["unit"].Value,
-            }
-            : column;
-
-    /// <summary>Discover names each sensor once, above its first column, with its serial number.</summary>
-    private static Column WithSensor(Column column, List<string[]> above) =>
-        above
-            .FirstOrDefault(row => SensorName().IsMatch(row[0]))
-            ?.Take(column.Index + 1)
-            .LastOrDefault(cell => cell.Length > 0)
-            is { } sensor
-            ? column with
-            {
-                Name = $"{sensor}: {column.Name}",
-            }
-            : column;
-
-    /// <summary>Delsys says EMG wherever it is.</summary>
-    private static Column OfDelsys(Column column) =>
-        column.Meaning == Meaning.Unknown ? column with { Meaning = Meaning.Other } : column;
-
-    private static double? Rate(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double rateHz)
-        && rateHz is > 1e-3 and < 1e7
-            ? rateHz
-            : null;
+    [GeneratedRegex(
+        @"^\W*([\w']+[ _])?(name|patient|subject|participant|person|born|birth\w*|dob|operator)([ _]\w+){0,2} ?[:=]",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex PersonalRemark();
 
     [GeneratedRegex(
-        @"^Label:(?<name>.+?) Sampling frequency: (?<rate>\S+) .*? Unit: (?<unit>\S*)",
-        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
+        @"^\W*((first|last|sur|patient|subject)[ _]?)?name$|^\W*(patient|subject|participant|person|born|dob|birth[ _]?(date|day)|date of birth)$",
+        RegexOptions.IgnoreCase
     )]
-    private static partial Regex EmgWorksLine();
-
-    [GeneratedRegex(@"\(\d+\)$")]
-    private static partial Regex SensorName();
+    private static partial Regex PersonalKey();
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
+using ProstheticController.Recordings.Csv.Layouts;
 
 namespace ProstheticController.Recordings.Csv;
 
@@ -11,7 +12,8 @@ internal sealed partial class CsvRows : IDisposable
 
     private readonly string _path;
     private readonly SepReader _reader;
-    private readonly char _separator;
+    private readonly CountedText _text;
+    private readonly bool _hasMonitorTimes;
     private readonly bool _isCodePageGuessed;
     private readonly List<int> _cells = [];
     private char _decimalMark;
@@ -23,14 +25,25 @@ internal sealed partial class CsvRows : IDisposable
         StreamReader text = UserFile.ReadText(
             file.Open(),
             file.Name,
-            "recording in CSV, EDF, BDF or MAT, or a trial list",
+            "recording in CSV, EDF, BDF, MAT or WFDB, or a trial list",
             out string head
         );
         _isCodePageGuessed = text.CurrentEncoding.IsSingleByte;
-        _separator = GuessSeparator(head);
+        string[] lines = head.Split(
+            ['\r', '\n'],
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        );
+        Comments = [.. lines.TakeWhile(line => !char.IsAsciiDigit(line[0])).Where(line => line[0] is '#' or '%')];
+        _hasMonitorTimes = Most(lines, ArduinoMonitor.HasTimes);
+        lines = _hasMonitorTimes ? [.. lines.Select(ArduinoMonitor.WithoutTime)] : lines;
+        PairNames = Most(lines, ArduinoMonitor.HasNames)
+            ? ArduinoMonitor.NamesIn(lines.Where(ArduinoMonitor.HasNames).Take(9).MaxBy(line => line.Length)!)
+            : null;
+        Separator = GuessSeparator(_hasMonitorTimes ? string.Join('\n', lines) : head);
+        _text = new CountedText(text);
         try
         {
-            _reader = Sep.New(_separator)
+            _reader = Sep.New(Separator)
                 .Reader(options =>
                     options with
                     {
@@ -40,7 +53,7 @@ internal sealed partial class CsvRows : IDisposable
                         Trim = SepTrim.All,
                     }
                 )
-                .From(text);
+                .From(_text);
         }
         catch (Exception error) when (IsUnreadable(error))
         {
@@ -51,11 +64,53 @@ internal sealed partial class CsvRows : IDisposable
 
     public int Count => _cells.Count;
 
+    public char Separator { get; }
+
+    /// <summary>The whole lines at the top that begin with # or %.</summary>
+    public string[] Comments { get; }
+
+    /// <summary>Null unless the cells are pairs such as <c>flexor:482</c>.</summary>
+    public string[]? PairNames { get; }
+
+    /// <summary>It is the last row, and no line break follows it.</summary>
+    public bool IsUnended => _line == _text.UnendedLine;
+
     /// <summary>The file and line, to begin an error with.</summary>
     public string Place => $"{_path}, line {_line}";
 
     /// <summary>Cells past the end of the row are empty.</summary>
-    public ReadOnlySpan<char> this[int cell] => cell < Count ? _reader.Current[_cells[cell]].Span.Trim() : [];
+    public ReadOnlySpan<char> this[int cell]
+    {
+        get
+        {
+            ReadOnlySpan<char> text = cell < Count ? _reader.Current[_cells[cell]].Span.Trim() : [];
+            text = _hasMonitorTimes && cell == 0 ? ArduinoMonitor.WithoutTime(text) : text;
+            return PairNames is null ? text : ArduinoMonitor.WithoutName(text);
+        }
+    }
+
+    /// <summary>Whichever decimal mark it has.</summary>
+    public static bool TryNumber(ReadOnlySpan<char> text, out double number)
+    {
+        number = double.NaN;
+        if (text.Length > LongestNumber)
+        {
+            return false;
+        }
+
+        Span<char> plain = stackalloc char[text.Length];
+        text.Replace(plain, ',', '.');
+        plain.Replace('−', '-');
+        if (double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out number))
+        {
+            return true;
+        }
+
+        number = double.NaN;
+        return text.TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase);
+    }
+
+    public static bool IsNumber(string text) => TryNumber(text, out _);
 
     /// <summary>For a file whose words matter, tells the user if they may have been misread.</summary>
     public void ReportCodePage(Action<string> note)
@@ -80,10 +135,16 @@ internal sealed partial class CsvRows : IDisposable
             {
                 bool blank = row[column].Span.IsWhiteSpace();
                 empty &= blank;
-                if (!blank || _separator != ' ')
+                if (Separator != ' ' || !(blank || (PairNames is not null && row[column].Span.EndsWith(':'))))
                 {
                     _cells.Add(column);
                 }
+            }
+
+            if (_hasMonitorTimes)
+            {
+                _cells.RemoveRange(0, Count > 1 && row[_cells[1]].Span is ArduinoMonitor.Arrow ? 2 : 0);
+                empty = !HasCellsFrom(0);
             }
 
             if (!empty && this[0] is not ['#', ' ', ..])
@@ -112,19 +173,9 @@ internal sealed partial class CsvRows : IDisposable
     public bool TryNumber(int cell, out double number)
     {
         ReadOnlySpan<char> text = this[cell];
-        number = double.NaN;
-        if (text.Length > LongestNumber)
+        if (!TryNumber(text, out number))
         {
             return false;
-        }
-
-        Span<char> plain = stackalloc char[text.Length];
-        text.Replace(plain, ',', '.');
-        plain.Replace('−', '-');
-        if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out number))
-        {
-            number = double.NaN;
-            return text.TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase);
         }
 
         if (text.IndexOfAny('.', ',') is >= 0 and int mark && text[mark] != _decimalMark)
@@ -188,15 +239,18 @@ internal sealed partial class CsvRows : IDisposable
         string[] lines = Quoted()
             .Replace(head, "x")
             .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        bool Most(Func<string, bool> holds) => 2 * lines.Count(holds) > lines.Length;
-
-        return Most(SpacedNumbers().IsMatch)
+        lines = lines.Any(line => line[0] is not ('#' or '%'))
+            ? [.. lines.Where(line => line[0] is not ('#' or '%'))]
+            : lines;
+        return Most(lines, SpacedNumbers().IsMatch)
             ? ' '
             : ";\t|,".FirstOrDefault(
-                separator => Most(line => line.Contains(separator)),
-                Most(line => line.Contains(' ')) ? ' ' : ','
+                separator => Most(lines, line => line.Contains(separator)),
+                Most(lines, line => line.Contains(' ')) ? ' ' : ','
             );
     }
+
+    private static bool Most(string[] lines, Func<string, bool> holds) => 2 * lines.Count(holds) > lines.Length;
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

@@ -1,3 +1,5 @@
+using ProstheticController.Recordings.Judging;
+
 namespace ProstheticController.Recordings.Csv;
 
 /// <summary>A CSV recording: a row for each instant, or as Delsys writes it, a column for each signal at its own rate.</summary>
@@ -6,11 +8,9 @@ internal sealed class CsvSource : ISource
     /// <summary>A longer jump in time is a pause between recordings, and is marked by this much.</summary>
     private const double LongestGapS = 1;
 
-    private const int WordRows = 100;
-
     private readonly ColumnPlan _plan;
+    private readonly SampleRows _samples;
     private readonly CsvRows _rows;
-    private readonly int _width;
     private readonly bool _isRagged;
     private readonly Column? _clock;
     private readonly Column? _label;
@@ -18,9 +18,9 @@ internal sealed class CsvSource : ISource
     private readonly Action<string> _note;
 
     /// <summary>In a ragged file, a place further up for each other rate, and the row that it has reached.</summary>
-    private readonly Dictionary<double, (CsvRows Rows, long Row)> _cursors = [];
+    private readonly Dictionary<double, (SampleRows Rows, long Row)> _cursors = [];
     private readonly float[] _previous;
-    private bool _rowIsUnread = true;
+    private bool _rowIsUnread;
     private long _frames;
     private long _lostFrames;
     private double _timeS = double.NaN;
@@ -29,24 +29,21 @@ internal sealed class CsvSource : ISource
 
     public CsvSource(InputFile file, ReadOptions options)
     {
-        Column[] columns;
-        string format;
-        using (var ahead = new CsvRows(file))
-        {
-            (format, columns) = CsvHeader.Describe(CsvHeader.Skip(ahead, file.Name), ahead.ToArray().Length);
-            columns =
-            [
-                .. columns.Select(column =>
-                    HoldsWords(column, ahead, file) ? column with { Meaning = Meaning.Other } : column
-                ),
-            ];
-            columns = Clocks.Apply(columns, ahead, options.Note, file.Name);
-        }
-
-        (_plan, _width, _isRagged, _note) = (
-            new ColumnPlan(file.Name, format, columns, options),
-            columns.Length,
-            format != "CSV",
+        CsvTable table = CsvTable.Of(CsvTop.Read(file));
+        Column[] columns = Judgement.OfTable(
+            table.Columns,
+            named =>
+            {
+                using var ahead = new SampleRows(file, table with { Columns = named }, _ => { });
+                return ahead.Survey(named);
+            },
+            options,
+            file.Name
+        );
+        table = table with { Columns = columns };
+        (_plan, _isRagged, _note) = (
+            new ColumnPlan(file.Name, table.Format, columns, options),
+            table.IsRagged,
             options.Note
         );
         _clock = columns
@@ -54,10 +51,11 @@ internal sealed class CsvSource : ISource
             .OrderBy(column => column.Index > _plan.Taken[0].Index)
             .ThenByDescending(column => column.Index)
             .FirstOrDefault();
-        _label = columns.LastOrDefault(column => column.Meaning == Meaning.Label);
+        _label = columns.Except(_plan.Taken).LastOrDefault(column => column.Meaning == Meaning.Label);
         _repetition = columns.LastOrDefault(column => column.Meaning == Meaning.Repetition);
         _previous = [.. _plan.Taken.Select(_ => float.NaN)];
-        _rows = AtFirstRow(file);
+        _samples = new SampleRows(file, table, options.Note);
+        _rows = _samples.Row;
         foreach (
             double rateHz in _plan
                 .Taken.Skip(Info.Channels.Count)
@@ -68,7 +66,7 @@ internal sealed class CsvSource : ISource
         )
         {
             Limits.Require(_cursors.Count + 1, 16, file.Name, "different rates");
-            _cursors[rateHz] = (AtFirstRow(file), 0);
+            _cursors[rateHz] = (new SampleRows(file, table, _ => { }), -1);
         }
 
         _plan.Report(file.Name, options.Note);
@@ -107,43 +105,18 @@ internal sealed class CsvSource : ISource
 
     public void Dispose()
     {
-        _rows.Dispose();
-        foreach ((CsvRows rows, _) in _cursors.Values)
+        _samples.Dispose();
+        foreach ((SampleRows rows, _) in _cursors.Values)
         {
             rows.Dispose();
         }
-    }
-
-    private static CsvRows AtFirstRow(InputFile file)
-    {
-        var rows = new CsvRows(file);
-        CsvHeader.Skip(rows, file.Name);
-        return rows;
-    }
-
-    /// <summary>A named column that begins with nothing but words, such as the person's name, is no damaged channel.</summary>
-    private static bool HoldsWords(Column column, CsvRows first, InputFile file)
-    {
-        bool IsWord(CsvRows rows) =>
-            rows[column.Index] is [var initial, ..] cell
-            && char.IsLetter(initial)
-            && cell is not ("NA" or "N/A" or "null")
-            && !rows.TryNumber(column.Index, out _);
-
-        if (column is not { Meaning: Meaning.Unknown, Name.Length: > 0, Unit: "" } || !IsWord(first))
-        {
-            return false;
-        }
-
-        using CsvRows rows = AtFirstRow(file);
-        return Enumerable.Range(0, WordRows).TakeWhile(_ => rows.MoveNext()).All(_ => IsWord(rows));
     }
 
     /// <summary>Moves to the next row, and counts the instants that its time says are missing before it.</summary>
     private bool Advance()
     {
         if (
-            !_rows.MoveNext()
+            !_samples.MoveNext()
             || (
                 _isRagged
                 && _plan.Taken.Take(Info.Channels.Count).All(column => _rows[column.Index].IsEmpty)
@@ -175,18 +148,6 @@ internal sealed class CsvSource : ISource
 
     private void ReadRow(Span<float> row)
     {
-        // A row may lack its last cell if that is an empty label.
-        int needed =
-            _isRagged ? 0
-            : _label?.Index == _width - 1 ? _width - 1
-            : _width;
-        if (_rows.Count < needed || (_rows.Count > _width && _rows.HasCellsFrom(_width)))
-        {
-            throw new InputException(
-                $"{_rows.Place}: has {_rows.ToArray().Length} columns, not {_width}; mend or remove that row"
-            );
-        }
-
         int channels = Info.Channels.Count;
         for (int at = 0; at < row.Length; at++)
         {
@@ -218,7 +179,7 @@ internal sealed class CsvSource : ISource
 
     private CsvRows RowsAt(double rateHz)
     {
-        (CsvRows rows, long reached) = _cursors[rateHz];
+        (SampleRows rows, long reached) = _cursors[rateHz];
         for (long due = (long)((_frames + 0.01) * rateHz / Info.RateHz!.Value); reached < due; reached++)
         {
             if (!rows.MoveNext())
@@ -228,7 +189,7 @@ internal sealed class CsvSource : ISource
         }
 
         _cursors[rateHz] = (rows, reached);
-        return rows;
+        return rows.Row;
     }
 
     private void ReadCue()

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Unicode;
 
 namespace ProstheticController.Recordings.Edf;
 
@@ -31,8 +32,11 @@ internal static class AnnotationList
                 $"{place}: an annotation's time is {InputException.Quote(text)}; copy or export the file again"
             );
 
-        return from list in Encoding
-                .UTF8.GetString(bytes.TrimEnd((byte)0))
+        // EDF+ demands UTF-8, but some programs write their own code page.
+        return from list in (
+                Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+            )
+                .GetString(bytes.TrimEnd((byte)0))
                 .Split('\0', StringSplitOptions.RemoveEmptyEntries)
             let parts = list.Split(AroundText)
             let times = parts[0].Split(BeforeDuration)

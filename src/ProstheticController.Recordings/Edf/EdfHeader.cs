@@ -62,8 +62,9 @@ internal sealed record EdfHeader(
         head.StartsWith(BdfMark) || (head.StartsWith("0       "u8) && !head.ContainsAny("\r\n"u8));
 
     /// <summary>Counts the whole records that are there, as a file that is still being written needs.</summary>
-    /// <exception cref="InputException">It is damaged, or promises more than the file holds.</exception>
-    public static EdfHeader Read(Stream file, string path)
+    /// <param name="note">Told if the file ends before its header says.</param>
+    /// <exception cref="InputException">It is damaged, or has no samples.</exception>
+    public static EdfHeader Read(Stream file, string path, Action<string>? note = null)
     {
         InputException Damaged(string cause) =>
             new($"{path}: is a damaged EDF or BDF file: {cause}; copy or export it again");
@@ -113,6 +114,13 @@ internal sealed record EdfHeader(
                 )),
         ];
 
+        if (signals.All(signal => signal.IsAnnotations))
+        {
+            throw new InputException(
+                $"{path}: holds annotations and no signals; give the file with the recording that they belong to"
+            );
+        }
+
         var header = new EdfHeader(
             top[0] == 0xFF ? 3 : 2,
             top[195] == '+' ? top[192..197] : "",
@@ -125,11 +133,28 @@ internal sealed record EdfHeader(
             Number(top[RecordsOffset..244], "number of records", -1, 1e8),
             (file.Length - header.Bytes) / header.RecordBytes
         );
-        return Number(top[184..192], "header's size", 0, 1e8) != header.Bytes
-                ? throw Damaged($"its header's size does not suit {count} signals")
-            : promised > present ? throw Damaged($"its header promises {promised} records, but it holds {present}")
-            : present == 0 ? throw new InputException($"{path}: has no samples; record for longer")
-            : header with { Records = present };
+        if (Number(top[184..192], "header's size", 0, 1e8) != header.Bytes)
+        {
+            throw Damaged($"its header's size does not suit {count} signals");
+        }
+
+        if (promised > present && present > 0)
+        {
+            note?.Invoke(
+                $"{path}: ends early, with {present} of the {promised} records that its header promises; the whole ones are read"
+            );
+        }
+
+        return present > 0
+            ? header with
+            {
+                Records = present,
+            }
+            : throw new InputException(
+                promised > 0
+                    ? $"{path}: ends before its first record does; copy or export it again"
+                    : $"{path}: has no samples; record for longer"
+            );
     }
 
     /// <summary>It names nobody: EDF+ has X for whatever is not given.</summary>

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
-using ProstheticController.Signals;
+using ProstheticController.Recordings.Judging;
 
 namespace ProstheticController.Recordings.Edf;
 
@@ -27,7 +27,7 @@ internal sealed class EdfSource : ISource
     public EdfSource(InputFile file, ReadOptions options)
     {
         using FileStream whole = file.Open();
-        _header = EdfHeader.Read(whole, file.Name);
+        _header = EdfHeader.Read(whole, file.Name, options.Note);
         _record = new byte[_header.RecordBytes];
         _offsets = new int[_header.Signals.Count];
         for (int at = 1; at < _offsets.Length; at++)
@@ -36,7 +36,18 @@ internal sealed class EdfSource : ISource
         }
 
         string format = (_header.SampleBytes == 2 ? "EDF" : "BDF") + (_header.Variant.Length > 0 ? "+" : "");
-        _plan = new ColumnPlan(file.Name, format, Columns(), options);
+        Column[] columns =
+        [
+            .. _header
+                .Signals.Select(
+                    (signal, at) => new Column(at, signal.Name, signal.Unit, signal.Samples / _header.RecordS)
+                )
+                .Where(column => !_header.Signals[column.Index].IsAnnotations),
+        ];
+
+        // What this program has recorded as EMG is EMG, however it looks.
+        columns = Judgement.OfSignals(columns, IsOurs(file) ? null : named => Survey(named, whole), options, file.Name);
+        _plan = new ColumnPlan(file.Name, format, columns, options);
         if (
             _plan
                 .Taken.Select(column => _header.Signals[column.Index])
@@ -87,15 +98,9 @@ internal sealed class EdfSource : ISource
         for (int at = 0; at < row.Length; at++)
         {
             int index = _plan.Taken[at].Index;
-            EdfSignal signal = _header.Signals[index];
-            ReadOnlySpan<byte> bytes = _record.AsSpan(
-                _offsets[index] + (_header.SampleBytes * (int)((long)_inRecord * signal.Samples / _recordFrames))
+            row[at] = (float)(
+                _header.Signals[index].Physical(Digital(index, _inRecord, _recordFrames)) * _plan.Scales[at]
             );
-            int digital =
-                _header.SampleBytes == 2
-                    ? BinaryPrimitives.ReadInt16LittleEndian(bytes)
-                    : bytes[0] | (bytes[1] << 8) | ((sbyte)bytes[2] << 16);
-            row[at] = (float)(signal.Physical(digital) * _plan.Scales[at]);
         }
 
         Cue = _timeline.CueAt(_frames);
@@ -129,36 +134,36 @@ internal sealed class EdfSource : ISource
             );
     }
 
-    /// <summary>These files often hold much else, so where some signals say that they are EMG, the others are not.</summary>
-    private Column[] Columns()
+    /// <summary>A signal's value in the present record, at one of so many frames.</summary>
+    private int Digital(int signal, int frame, int frames)
     {
-        Column[] columns =
-        [
-            .. _header
-                .Signals.Select(
-                    (signal, at) => new Column(at, signal.Name, signal.Unit, signal.Samples / _header.RecordS)
-                )
-                .Where(column => !_header.Signals[column.Index].IsAnnotations),
-        ];
-        bool namesEmg = columns.Any(column => column.Meaning == Meaning.Emg);
-        return
-        [
-            .. columns.Select(column =>
-                // The header has the clock and the annotations have the labels, whatever a signal is called.
-                column.Meaning switch
+        ReadOnlySpan<byte> bytes = _record.AsSpan(
+            _offsets[signal] + (_header.SampleBytes * (int)((long)frame * _header.Signals[signal].Samples / frames))
+        );
+        return _header.SampleBytes == 2
+            ? BinaryPrimitives.ReadInt16LittleEndian(bytes)
+            : bytes[0] | (bytes[1] << 8) | ((sbyte)bytes[2] << 16);
+    }
+
+    /// <summary>A whole record at a time, since each signal has its own number of samples in one.</summary>
+    private Dictionary<int, ColumnContent> Survey(Column[] columns, FileStream file)
+    {
+        long record = 0;
+        return ColumnContent.Survey(
+            columns,
+            () =>
+                record < _header.Records
+                && RandomAccess.Read(file.SafeFileHandle, _record, _header.Bytes + (record++ * _header.RecordBytes))
+                    > 0,
+            (index, content) =>
+            {
+                EdfSignal signal = _header.Signals[index];
+                for (int sample = 0; sample < signal.Samples && !content.IsFull; sample++)
                 {
-                    Meaning.Label or Meaning.Repetition => column with { Meaning = Meaning.Other },
-                    Meaning.Unknown or Meaning.Time => column with
-                    {
-                        Meaning =
-                            namesEmg || (column.Meaning == Meaning.Time && Units.Named(column.Unit) is null)
-                                ? Meaning.Other
-                                : Meaning.Unknown,
-                    },
-                    _ => column,
+                    content.Add(signal.Physical(Digital(index, sample, signal.Samples)));
                 }
-            ),
-        ];
+            }
+        );
     }
 
     /// <summary>An annotation may stand in any record, so all are read first. Their times are brought to those of the frames.</summary>

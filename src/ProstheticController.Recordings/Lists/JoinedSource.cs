@@ -1,3 +1,4 @@
+using ProstheticController.Recordings.Mat;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Recordings.Lists;
@@ -21,7 +22,14 @@ internal sealed class JoinedSource : ISource
     {
         // What was assumed of one file is most likely true of them all.
         int told = 0;
-        (_entries, _options) = (entries, options with { Note = note => (told++ < 3 ? options.Note : _ => { })(note) });
+        _entries = entries;
+        _options = options with
+        {
+            Note = note => (told++ < 3 ? options.Note : _ => { })(note),
+            FirstExercise = entries
+                .Where(entry => entry.Label.Length == 0)
+                .Min(entry => NinaPro.ExerciseOf(entry.Path)),
+        };
         _file = Open(entries[0]);
         Info = _file.Info with { Format = format, Dofs = DofsOf(entries[0]), Events = [] };
         Begin();
@@ -108,7 +116,7 @@ internal sealed class JoinedSource : ISource
             );
         string? problem =
             own.Channels.Count != Info.Channels.Count || !SensorLayout.AreAlike(own.RateHz ?? 0, Info.RateHz ?? 0)
-                ? $"has {Shape(own)}, but the first trial has {Shape(Info)}; list trials from one sensor only"
+                ? $"has {Shape(own)}, but the first trial has {Shape(Info)}; list trials from one sensor only, or choose their EMG with --channels"
             : own.Unit is null != Info.Unit is null
                 ? "and the first trial do not both have a unit; give it in a column named unit, or with --unit"
             : isRenamed && own.Channels.Order(AnyCase).SequenceEqual(Info.Channels.Order(AnyCase), AnyCase)

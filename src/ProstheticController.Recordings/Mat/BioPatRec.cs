@@ -39,7 +39,7 @@ internal static class BioPatRec
         Cue? latest = null;
         return new(
             "BioPatRec MAT",
-            (long)frames * movements,
+            _ => (long)frames * movements,
             [.. Enumerable.Range(0, channels).Select(at => new Column(at, $"emg{at + 1}", "", rateHz))],
             (channel, frame) => cursors[channel][(((frame / frames * channels) + channel) * frames) + (frame % frames)],
             frame =>

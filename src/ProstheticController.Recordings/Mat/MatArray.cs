@@ -22,6 +22,25 @@ internal sealed record MatArray(string Name, int[] Shape)
     public double? Scalar =>
         Numbers is { Count: 1 } && Numbers.Read(0, 1) is [double value] && double.IsFinite(value) ? value : null;
 
+    /// <summary>It has two sides, and real numbers in it.</summary>
+    public bool IsMatrix => this is { Numbers: { Count: > 0, IsText: false }, Shape.Length: 2 };
+
+    /// <summary>The texts in its cells, or the rows of a matrix of characters.</summary>
+    public string[] Texts =>
+        Numbers is { IsText: true, Count: > 0 and <= 1 << 20 }
+        && Rows is > 0 and <= Limits.Columns
+        && Numbers.ReadText() is var text
+            ?
+            [
+                .. Enumerable
+                    .Range(0, Rows)
+                    .Select(row =>
+                        string.Concat(Enumerable.Range(0, text.Length / Rows).Select(at => text[(at * Rows) + row]))
+                            .Trim(' ', '\0')
+                    ),
+            ]
+            : [.. Cells.Select(cell => cell.Text ?? "")];
+
     /// <summary>Null unless it is a short text.</summary>
     public string? Text =>
         Numbers is { IsText: true, Count: <= 1024 } ? Numbers.ReadText()

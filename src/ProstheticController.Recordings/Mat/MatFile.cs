@@ -5,7 +5,7 @@ using System.Text;
 namespace ProstheticController.Recordings.Mat;
 
 /// <summary>A MAT file of versions 5 to 7. A compressed variable is unpacked, to a scratch file, only if it is wanted.</summary>
-internal sealed class MatFile : IDisposable
+internal sealed class MatFile : IMatFile
 {
     private const int HeaderBytes = 128;
     private const int TagBytes = 8;
@@ -24,12 +24,13 @@ internal sealed class MatFile : IDisposable
     private const int PreambleBytes = 512;
 
     /// <summary>The most by which zlib can shrink anything.</summary>
-    private const int MostCompression = 1032;
+    public const int MostCompression = 1032;
 
     private readonly string _path;
     private readonly bool _isBigEndian;
     private readonly List<Stream> _streams = [];
     private readonly Dictionary<string, Element> _variables = [];
+    private readonly Dictionary<string, MatArray> _read = [];
     private int _parts;
 
     /// <exception cref="InputException">It is damaged, or of another version.</exception>
@@ -39,11 +40,7 @@ internal sealed class MatFile : IDisposable
         _isBigEndian = head.Length >= HeaderBytes && head[126] == 'M';
         if (head.Length < HeaderBytes || head[_isBigEndian ? 124 : 125] != 1)
         {
-            throw head.AsSpan().StartsWith("MATLAB 7.3"u8)
-                ? new InputException(
-                    $"{_path}: is a MAT v7.3 (HDF5) file; in MATLAB, load it and run save('copy.mat', '-v7'), and give that copy"
-                )
-                : Damaged();
+            throw Damaged();
         }
 
         _streams.Add(file.Open());
@@ -66,9 +63,10 @@ internal sealed class MatFile : IDisposable
     public static bool Begins(ReadOnlySpan<byte> head) =>
         head.StartsWith("MATLAB "u8) && head.IndexOf("MAT-file"u8) is > 0 and < 16;
 
-    /// <summary>Returns null if there is no such variable.</summary>
     public MatArray? Read(string name) =>
-        _variables.TryGetValue(name, out Element variable) ? Guarded(() => Parse(Unpacked(variable), depth: 0)) : null;
+        _variables.TryGetValue(name, out Element variable) && !_read.ContainsKey(name)
+            ? _read[name] = Guarded(() => Parse(Unpacked(variable), depth: 0))
+            : _read.GetValueOrDefault(name);
 
     public void Dispose() => _streams.ForEach(stream => stream.Dispose());
 

@@ -1,58 +1,34 @@
+using ProstheticController.Recordings.Judging;
+
 namespace ProstheticController.Recordings.Mat;
 
-/// <summary>What a MAT file of some known layout holds.</summary>
-/// <param name="Value">A column's value at a frame. It is asked for in order of time.</param>
-internal sealed record MatContent(
-    string Format,
-    long Frames,
-    IReadOnlyList<Column> Columns,
-    Func<int, long, double> Value,
-    Func<long, Cue?> CueAt
-);
-
-/// <summary>Reads down one column of an array, a block at a time.</summary>
-internal sealed class MatCursor(MatNumbers numbers)
-{
-    private const int BlockValues = 2048;
-
-    private double[] _block = [];
-    private long _first = -BlockValues;
-
-    public double this[long index]
-    {
-        get
-        {
-            if (index < _first || index >= _first + BlockValues)
-            {
-                _block = _block.Length > 0 ? _block : new double[BlockValues];
-                numbers.Read(_first = index, _block.AsSpan(0, (int)Math.Min(BlockValues, numbers.Count - index)));
-            }
-
-            return _block[index - _first];
-        }
-    }
-}
-
-/// <summary>A MAT file in NinaPro's or BioPatRec's layout.</summary>
+/// <summary>A MAT file in any of the layouts that are read.</summary>
 internal sealed class MatSource : ISource
 {
-    private readonly MatFile _file;
+    private readonly IMatFile _file;
     private readonly MatContent _content;
     private readonly ColumnPlan _plan;
+    private readonly Column? _label;
+    private readonly Column? _repetition;
+    private readonly long _frames;
+    private (double Label, double Repetition) _numbers = (double.NaN, 0);
     private long _frame;
 
     public MatSource(InputFile file, ReadOptions options)
     {
-        _file = new MatFile(file);
+        _file = IMatFile.Open(file);
         try
         {
             _content =
                 _file.Read("recSession") is { } recording ? BioPatRec.Of(recording, file.Name)
-                : _file.Read("emg") is { } emg ? NinaPro.Of(emg, _file, file.Name, options.Note)
-                : throw new InputException(
-                    $"{file.Name}: has neither NinaPro's emg nor BioPatRec's recSession, but {InputException.Quote(string.Join(", ", _file.Names.Take(20)))}; save the samples as emg, a column for each channel"
-                );
-            _plan = new ColumnPlan(file.Name, _content.Format, _content.Columns, options);
+                : _file.Read("emg") is { Fields: [] } emg ? NinaPro.Of(emg, _file, file.Name, options)
+                : EmgWorksExport.Of(_file, file.Name) ?? LoneMatrix.Of(_file, file.Name, options);
+            Column[] columns = Judgement.OfTable(_content.Columns, Survey, options, file.Name);
+            _plan = new ColumnPlan(file.Name, _content.Format, columns, options);
+            _label = columns.Except(_plan.Taken).LastOrDefault(column => column.Meaning == Meaning.Label);
+            _repetition = columns.LastOrDefault(column => column.Meaning == Meaning.Repetition);
+            _frames = _content.Frames(_plan.Taken[0].Index);
+            _plan.Report(file.Name, options.Note);
         }
         catch
         {
@@ -67,19 +43,48 @@ internal sealed class MatSource : ISource
 
     public bool Read(Span<float> row)
     {
-        if (_frame == _content.Frames)
+        if (_frame == _frames)
         {
             return false;
         }
 
         for (int at = 0; at < row.Length; at++)
         {
-            row[at] = (float)_content.Value(_plan.Taken[at].Index, _frame);
+            // A slower signal's reading stands until its next.
+            Column column = _plan.Taken[at];
+            long sample =
+                at < Info.Channels.Count || column.RateHz is null
+                    ? _frame
+                    : (long)((_frame + 0.01) * (column.RateHz / _plan.Taken[0].RateHz ?? 1));
+            row[at] = (float)(_content.Value(column.Index, sample) * _plan.Scales[at]);
         }
 
-        Cue = _content.CueAt(_frame++);
+        Cue = _content.CueAt is { } cueAt ? cueAt(_frame) : CueInColumns();
+        _frame++;
         return true;
     }
 
     public void Dispose() => _file.Dispose();
+
+    private Dictionary<int, ColumnContent> Survey(Column[] columns)
+    {
+        (long frame, long frames) = (-1, _content.Frames(0));
+        return ColumnContent.Survey(
+            columns,
+            () => ++frame < frames,
+            (index, content) => content.Add(_content.Value(index, frame))
+        );
+    }
+
+    private Cue? CueInColumns()
+    {
+        (double, double) before = _numbers;
+        (double number, double turn) = _numbers = (
+            _label is null ? double.NaN : _content.Value(_label.Index, _frame),
+            _repetition is null ? 0 : _content.Value(_repetition.Index, _frame)
+        );
+        return _numbers.Equals(before) ? Cue
+            : double.IsNaN(number) ? null
+            : new(_content.Spell(number), number != 0 && turn >= 1 ? (int)turn : null);
+    }
 }

@@ -1,100 +1,124 @@
+using System.Text.RegularExpressions;
+
 namespace ProstheticController.Recordings.Mat;
 
-/// <summary>NinaPro's layout: <c>emg</c>, <c>acc</c>, <c>glove</c>, <c>force</c> and the labels, each with a row for every instant.</summary>
-internal static class NinaPro
+/// <summary>NinaPro's layout, and those like it: <c>emg</c>, <c>acc</c>, <c>glove</c>, <c>force</c> and the labels, each with a row for every instant.</summary>
+internal static partial class NinaPro
 {
-    public static MatContent Of(MatArray emg, MatFile file, string path, Action<string> note)
+    /// <summary>Every exercise has at least this many motions, so a later one with such a label has begun again.</summary>
+    private const int MostFirstLabel = 9;
+
+    /// <summary>The corrected labels follow the muscles; the plain ones only the screen.</summary>
+    private static readonly (string Labels, string Repetitions)[] CueNames =
+    [
+        ("restimulus", "rerepetition"),
+        ("stimulus", "repetition"),
+        ("relabel", "repetition"),
+        ("label", "repetition"),
+        ("labels", "repetition"),
+    ];
+
+    public static MatContent Of(MatArray emg, IMatFile file, string path, ReadOptions options)
     {
-        if (emg is not { Numbers: { Count: > 0, IsText: false }, Shape.Length: 2 })
+        if (!emg.IsMatrix)
         {
             throw new InputException(
                 $"{path}: its emg is no matrix of real numbers; save it with a row for each instant and a column for each channel"
             );
         }
 
-        Limits.Require(emg.Shape[1], Limits.Columns, path, "columns in emg, which needs a row for each instant,");
-
-        // In some published files the labels are a few rows shorter than the signal.
-        MatArray? Beside(string name)
+        bool isByRows = emg.Shape[1] > Math.Max(64, 4L * emg.Rows);
+        int frames = emg.Shape[isByRows ? 1 : 0];
+        double? rateHz = MatTable.RateAmong([file.Read("frequency")])
+            ?? MatTable.RateAmong(file.Names.Where(MatTable.IsRateName).Select(file.Read));
+        var table = new MatTable(path);
+        bool Add(string name, Func<int, string> title, int most = Limits.Columns)
         {
-            // SciPy saves a vector as a row.
-            MatArray? found = file.Read(name) switch
+            if (file.Read(name) is not { IsMatrix: true } found)
             {
-                { Numbers: null or { Count: 0 } or { IsText: true } } => null,
-                { Shape: [1, int length] } row when emg.Rows > 1 => row with { Shape = [length, 1] },
-                { Shape: [_, <= Limits.Columns] } array => array,
-                _ => null,
-            };
-            if (found is not null && Math.Abs(found.Rows - emg.Rows) > emg.Rows / 100)
-            {
-                note($"{path}: passed over {name}, which has {found.Rows} rows where emg has {emg.Rows}");
-                return null;
+                return false;
             }
 
-            return found;
-        }
-
-        double? rateHz = file.Read("frequency")?.Scalar is > 1e-3 and < 1e7 and double given ? given : null;
-        List<(Column Column, MatArray Array, MatCursor Cursor, long Start)> columns = [];
-        void Add(MatArray? array, Func<int, string> name) =>
-            columns.AddRange([
-                .. Enumerable
-                    .Range(0, array?.Shape[1] ?? 0)
-                    .Select(at =>
-                        (
-                            new Column(columns.Count + at, name(at), "", rateHz),
-                            array!,
-                            new MatCursor(array!.Numbers!),
-                            (long)at * array.Rows
-                        )
-                    ),
-            ]);
-        Add(emg, at => $"emg{at + 1}");
-        Add(Beside("acc"), at => $"acc:{"xyz"[at % 3]}{(at / 3) + 1}");
-        Add(Beside("glove"), at => $"target:glove{at + 1}");
-        Add(Beside("force"), at => $"target:force{at + 1}");
-
-        // The corrected labels follow the muscles; the plain ones only the screen.
-        (MatArray? labels, MatArray? repetitions) = Beside("restimulus") is { } corrected
-            ? (corrected, Beside("rerepetition"))
-            : (Beside("stimulus"), Beside("repetition"));
-        return new(
-            "NinaPro MAT",
-            emg.Rows,
-            [.. columns.Select(each => each.Column)],
-            (column, frame) =>
-                columns[column] is var (_, array, cursor, start)
-                    ? cursor[start + Math.Min(frame, array.Rows - 1)]
-                    : double.NaN,
-            labels is null ? _ => null : Cues(labels, repetitions)
-        );
-    }
-
-    private static Func<long, Cue?> Cues(MatArray labels, MatArray? repetitions)
-    {
-        (MatCursor label, MatCursor? repetition) = (
-            new(labels.Numbers!),
-            repetitions is null ? null : new(repetitions.Numbers!)
-        );
-        (double Label, double Repetition, Cue? Cue) latest = (double.NaN, 0, null);
-        return frame =>
-        {
-            (double number, double turn) = (
-                frame < labels.Rows ? label[frame] : double.NaN,
-                frame < repetitions?.Rows ? repetition![frame] : 0
-            );
-            if (number != latest.Label || turn != latest.Repetition)
+            // SciPy saves a vector as a row.
+            bool isRow = found.Rows == 1 ? frames > 1 : isByRows && found.Shape[1] > found.Rows;
+            (int rows, int columns) = isRow ? (found.Shape[1], found.Rows) : (found.Rows, found.Shape[1]);
+            bool fits = Math.Abs(rows - frames) <= frames / 100 && columns <= most;
+            if (fits)
             {
-                latest = (
-                    number,
-                    turn,
-                    double.IsNaN(number)
-                        ? null
-                        : new Cue(number == 0 ? Motions.Rest : $"{number}", number != 0 && turn >= 1 ? (int)turn : null)
+                table.Add(found, isRow, (index, at) => new(index, title(at), "", rateHz));
+            }
+            else
+            {
+                options.Note(
+                    $"{path}: passed over {name}, which has {rows} rows of {columns} where emg has {frames} rows"
                 );
             }
 
-            return latest.Cue;
+            return fits;
+        }
+
+        table.Add(emg, isByRows, (index, _) => new(index, $"emg{index + 1}", "", rateHz));
+        Add("acc", at => $"acc:{"xyz"[at % 3]}{(at / 3) + 1}");
+        Add("glove", at => $"target:glove{at + 1}");
+        Add("force", at => $"target:force{at + 1}");
+
+        (string Labels, string Repetitions)[] names = options.LabelColumn is { } wanted
+            ? [(wanted, Array.Find(CueNames, each => each.Labels == wanted).Repetitions ?? "repetition")]
+            : CueNames;
+        (string? labels, string? repetitions) = names.FirstOrDefault(each =>
+            Add(each.Labels, _ => options.LabelColumn ?? "label", most: 1)
+        );
+        if (labels is not null)
+        {
+            Add(repetitions!, _ => "repetition", most: 1);
+        }
+
+        // Other recorders than NinaPro's may have a motion 0.
+        bool restsAtZero = options.RestLabel is null && labels is "restimulus" or "stimulus";
+        string suffix =
+            labels is not null
+            && ExerciseOf(file, path) is int exercise
+            && exercise > options.FirstExercise
+            && Restarts(table, frames)
+                ? $" of exercise {exercise}"
+                : "";
+        if (suffix.Length > 0)
+        {
+            options.Note(
+                $"{path}: numbers its motions from 1 again, so they are called '1{suffix}' and so on, to keep them apart from the list's others"
+            );
+        }
+
+        return new("NinaPro MAT", _ => frames, table.Columns, table.Value, CueAt: null)
+        {
+            Spell = number => number == 0 ? (restsAtZero ? Motions.Rest : "0") : $"{number}{suffix}",
         };
     }
+
+    /// <summary>Null if it is no MAT file, or does not say.</summary>
+    /// <exception cref="InputException">It cannot be read.</exception>
+    public static int? ExerciseOf(string path)
+    {
+        using var input = new InputFile(path, "recording");
+        using IMatFile? file = MatFile.Begins(input.Head()) ? IMatFile.Open(input) : null;
+        return file is null ? null : ExerciseOf(file, path);
+    }
+
+    private static int? ExerciseOf(IMatFile file, string path) =>
+        file.Read("exercise")?.Scalar is >= 1 and < 100 and double exercise ? (int)exercise
+        : ExerciseInName().Match(Path.GetFileName(path)) is { Success: true } named ? named.Groups[1].Value[0] - '0'
+        : null;
+
+    /// <summary>Some of the databases number their motions through all the exercises.</summary>
+    private static bool Restarts(MatTable table, int frames) =>
+        table.Columns.Last(column => column.Meaning == Meaning.Label || column.Index == 0).Index is var labels
+        && Enumerable
+            .Range(0, frames)
+            .Select(frame => table.Value(labels, frame))
+            .Where(label => label > 0)
+            .DefaultIfEmpty(0)
+            .Min() <= MostFirstLabel;
+
+    [GeneratedRegex("_E([1-9])[_.]")]
+    private static partial Regex ExerciseInName();
 }

@@ -1,0 +1,31 @@
+namespace ProstheticController.Recordings.Csv.Layouts;
+
+/// <summary>Noraxon MR's export. A row of keys and a row of values come first. Those name the person, so only the rate and unit are taken.</summary>
+internal static class Noraxon
+{
+    public static CsvTable? Describe(CsvTop top)
+    {
+        if (
+            top.Rows is not [var keys, var values, var names, _, ..]
+            || !keys.Cells.Contains("begin_time")
+            || !keys.Cells.Contains("frequency")
+        )
+        {
+            return null;
+        }
+
+        string Value(string key) => values[Array.IndexOf(keys.Cells, key)];
+        double? rateHz = Remarks.Rate(Value("frequency"));
+        string unit =
+            Column.IsUnit(Value("units")) || Judging.ColumnNames.IsOtherUnit(Value("units")) ? Value("units") : "";
+        Column Amended(Column column) =>
+            column.Name is "Activity" or "Marker" or "Markers" or "Marker Names"
+                ? column with
+                {
+                    Meaning = Meaning.Other,
+                }
+            : column.MayBeEmg ? column with { RateHz = rateHz, Unit = column.Unit.Length > 0 ? column.Unit : unit }
+            : column;
+        return new("Noraxon CSV", [.. CsvHeader.Named(names.Cells, []).Select(Amended)], FirstRow: 3);
+    }
+}
