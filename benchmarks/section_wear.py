@@ -95,12 +95,12 @@ def _method(measured: dict[WearSet, list[dict[str, Figures]]]) -> Iterator[str]:
     yield "### How wear is measured"
     yield paragraph(f"""
         Each profile is calibrated on the first repetitions of the first sitting: {wearing.REPETITIONS} in `armband`
-        and `socket`, and {wearing.CHORES_REPETITIONS} in `chores`. The other repetitions and the `idle` stretches are
-        cut in the middle of the rests, shuffled with a fixed seed, and joined into one recording. Later sittings are used
-        whole and shuffled in the same way, and the [learner](next-morning.md) starts from nothing in each. A check-in
-        takes the sitting's first repetition of {_listed(wearing.CHECK_IN_MOTIONS)}, or of all the motions, which is
-        then left out of the measure. The cases with two motions are of the same sitting, with only
-        {_listed(wearing.ARMBAND_SITES)} in `armband`, and {_listed(wearing.SOCKET_SITES)} in `socket`.""")
+        and `socket`, and {wearing.CHORES_REPETITIONS} in `chores`. The other repetitions and the `idle` stretches
+        are cut in the middle of the rests, shuffled with a fixed seed, and joined into one recording. Later
+        sittings are used whole and shuffled in the same way, and the [learner](next-morning.md) starts from nothing
+        in each. A check-in takes the sitting's first repetition of {_listed(wearing.CHECK_IN_MOTIONS)}, or of all
+        the motions, which is then left out of the measure. The cases with two motions are of the same sitting, with
+        only {_listed(wearing.ARMBAND_SITES)} in `armband`, and {_listed(wearing.SOCKET_SITES)} in `socket`.""")
     yield paragraph(f"""
         For `chores`, the first {wearing.TAUGHT_IDLE_S} seconds of each chore are set aside. One profile is calibrated
         with them as `idle` and one without, and both are measured on what remains. For an hour more, the chores are
