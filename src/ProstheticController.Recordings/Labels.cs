@@ -35,12 +35,15 @@ internal static class Labels
             && number == same
         );
 
-    /// <summary>False for the plain letters of the commonest scripts: Latin, Greek, Cyrillic, kana, Han and whole Hangul syllables.</summary>
+    /// <summary>False for punctuation, and the plain letters of the commonest scripts: Latin, Greek, Cyrillic, kana, Han and whole Hangul syllables.</summary>
     private static bool MayCompose(char letter) =>
         letter
             is not (
                 < '\u0300'
                 or (>= '\u0388' and <= '\u0482')
+                or (>= '\u2002' and <= '\u20CF')
+                or '\u2122'
+                or '\uFFFD'
                 or (>= '\u3041' and <= '\u3096')
                 or (>= '\u30A0' and <= '\u30FF')
                 or (>= '\u4E00' and <= '\u9FFF')

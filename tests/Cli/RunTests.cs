@@ -62,10 +62,11 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void A_recording_that_is_damaged_midway_stops_the_limb()
     {
-        string path = _scratch.WriteRecording("emg.csv", Wearers.Perform(("rest", 0.5)), 8);
-        File.AppendAllText(path, "1,2,3\n");
+        // Damage in the first 4000 rows, by which columns are judged, is refused before the limb starts.
+        string path = _scratch.WriteRecording("emg.csv", Wearers.Perform(("rest", 4.5)), 8);
+        File.AppendAllText(path, "1,2,3\n1,2,3,4,5,6,7,8\n");
         Outcome outcome = Child.Prosthetic("run", "--source", $"file:{path}");
-        outcome.RefusedWith("line 501");
+        outcome.RefusedWith("line 4501");
         Assert.Contains("stopped", outcome.Output);
     }
 

@@ -24,6 +24,17 @@ public sealed class CapturedLogTests : IDisposable
     ) => AssertWhole(before + Logs.Table(A, B) + after, note);
 
     [Fact]
+    public void A_total_is_no_sample_and_a_damaged_first_row_is_no_header()
+    {
+        AssertWhole(
+            $"time (s),a,b\n{Logs.Table(Logs.Column(at => at / 1000.0), A, B)}Total,9,9\n",
+            "line 602: is a message"
+        );
+        string rows = Logs.Lines(at => $"{at},{(at == 0 ? "n/a" : A[at])},{B[at]},left");
+        Assert.Contains("line 2, column 2", Samples.Refusal(_scratch.Write("r.csv", $"time,a,b,side\n{rows}")));
+    }
+
+    [Fact]
     public void A_whole_last_line_needs_no_line_break_and_a_broken_one_in_the_middle_is_an_error()
     {
         Assert.Empty(AssertWhole(Logs.Table(A, B).TrimEnd()).Notes);

@@ -54,6 +54,11 @@ internal sealed partial record CsvTop(TextRow[] Rows, int First, string[] Commen
             first < 0 && rows.Count > 8
                 ? Enumerable.Range(0, rows.Count).LastOrDefault(row => !IsSample(rows, row, 0.01), -1) + 1
                 : first;
+        while (first > 1 && first < rows.Count && IsDamagedTwin(rows[first - 1], rows[first]))
+        {
+            first--;
+        }
+
         return first >= 0 && first < rows.Count
             ? new([.. rows], BelowMetadata(rows, first), text.Comments, text.Separator, text.PairNames)
             : throw new InputException(
@@ -79,10 +84,17 @@ internal sealed partial record CsvTop(TextRow[] Rows, int First, string[] Commen
             ),
         ];
         bool numbersItsChannels =
-            row is [] or ["", "0", "1", ..] or [['%' or '#', ..], ..]
+            row is [] or ["", "0", "1", ..] or [['%', ..], ..]
             || Column.Headed(0, row[0]).Meaning is Meaning.Time or Meaning.Other;
         return !numbersItsChannels && filled.Count(CsvRows.IsNumber) >= Math.Max(1, leastShare * filled.Length);
     }
+
+    /// <summary>It lacks just one of a sample's numbers, so it is to be reported and not skipped.</summary>
+    private static bool IsDamagedTwin(TextRow row, TextRow sample) =>
+        row.Cells.Length == sample.Cells.Length
+        && CsvRows.IsNumber(row[0])
+        && row.Cells.Count(CsvRows.IsNumber) is > 1 and int numbers
+        && numbers == sample.Cells.Count(CsvRows.IsNumber) - 1;
 
     /// <summary>Rows of numbers are metadata if a header follows soon, and they are unlike the rows under it.</summary>
     private static int BelowMetadata(List<TextRow> rows, int first)

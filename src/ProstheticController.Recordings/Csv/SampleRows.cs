@@ -16,6 +16,7 @@ internal sealed class SampleRows : IDisposable
     private int _brokenAtStart;
     private int _shortestEnding = int.MaxValue;
     private long _samples;
+    private bool _beginsWithNumbers;
 
     public SampleRows(InputFile file, CsvTable table, Action<string> note)
     {
@@ -46,16 +47,13 @@ internal sealed class SampleRows : IDisposable
             {
                 Tell(_table.Kinds.Notice);
             }
-            else if (
-                !_table.IsRagged
-                && BeginsWithWord()
-                && (fits ? Row.ToArray().SequenceEqual(_header) : IsMessage())
-            )
+            else if (!_table.IsRagged && BeginsWithWord() && (fits ? IsHeaderOrTotal() : IsMessage()))
             {
-                Tell("is a message or a header, and no sample; it and any others are left out");
+                Tell("is a message, a header or a total, and no sample; it and any others are left out");
             }
             else if (fits)
             {
+                _beginsWithNumbers |= _samples == 0 && CsvRows.TryNumber(Row[0], out _);
                 return !IsCut();
             }
             else
@@ -98,6 +96,15 @@ internal sealed class SampleRows : IDisposable
         && !char.IsAsciiDigit(initial)
         && initial != '-'
         && !CsvRows.TryNumber(Row[0], out _);
+
+    /// <summary>A word under a column of times or counts begins no sample.</summary>
+    private bool IsHeaderOrTotal() =>
+        Row.ToArray().SequenceEqual(_header)
+        || (
+            _beginsWithNumbers
+            && _table.Columns[0]
+                is { IsEmg: false, Meaning: not Meaning.Label, Objection: null or { Certainty: Certainty.Sure } }
+        );
 
     private bool IsMessage() =>
         _samples > 0 && Row.Count < _leastCells && Row.ToArray().Count(CsvRows.IsNumber) * 2 < Row.Count;

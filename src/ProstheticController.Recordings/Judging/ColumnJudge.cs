@@ -1,3 +1,5 @@
+using ProstheticController.Signals;
+
 namespace ProstheticController.Recordings.Judging;
 
 /// <summary>Objects to the columns whose content is no EMG. A dead or clipped electrode is still an electrode.</summary>
@@ -29,8 +31,13 @@ internal static class ColumnJudge
                 .. judged.Select(column => column.IsUnproven ? column with { Objection = against(column) } : column),
             ];
 
-        Apply(column => Shapes.Alone(contents[column.Index]));
-        Apply(column => Shapes.Beside(contents[column.Index], Lively(column.Index)));
+        // Nothing is counted in volts, so such a sawtooth is a test signal.
+        static Objection? Unless(Column column, Objection? found) =>
+            found?.Reason == Objection.Counter.Reason && column.Name.Length > 0 && Units.Named(column.Unit) is not null
+                ? null
+                : found;
+        Apply(column => Unless(column, Shapes.Alone(contents[column.Index])));
+        Apply(column => Unless(column, Shapes.Beside(contents[column.Index], Lively(column.Index))));
 
         HashSet<int> axes = [];
         for (int at = 0; at + 3 <= judged.Length; at++)

@@ -16,7 +16,7 @@ internal static class Shapes
 
     /// <summary>From the column alone. Null if it may be an electrode.</summary>
     public static Objection? Alone(ColumnContent own) =>
-        own is { Words: > 1, Rows: 0 } ? new("holds words")
+        own is { Words: > 0, Rows: 0 } && own.Words + own.EmptyCells > 1 ? new("holds words")
         : own.Rows < LeastRows ? null
         : own.Least > FirstUnixTime && own.Most < 1.01 * own.Least && own.Steps.All(step => step > -own.Least / 1e6)
             ? Objection.UnixTime

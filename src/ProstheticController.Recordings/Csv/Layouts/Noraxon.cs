@@ -5,16 +5,19 @@ internal static class Noraxon
 {
     public static CsvTable? Describe(CsvTop top)
     {
+        static int Find(TextRow row, string key) =>
+            Array.FindIndex(row.Cells, cell => cell.Equals(key, StringComparison.OrdinalIgnoreCase));
+        int start = Array.FindIndex(top.Rows, row => Find(row, "begin_time") >= 0 && Find(row, "frequency") >= 0);
         if (
-            top.Rows is not [var keys, var values, var names, _, ..]
-            || !keys.Cells.Contains("begin_time")
-            || !keys.Cells.Contains("frequency")
+            start < 0
+            || top.Rows[start..] is not [var keys, var values, var names, _, ..]
+            || Column.Headed(0, names[0]).Meaning != Meaning.Time
         )
         {
             return null;
         }
 
-        string Value(string key) => values[Array.IndexOf(keys.Cells, key)];
+        string Value(string key) => values[Find(keys, key)];
         double? rateHz = Remarks.Rate(Value("frequency"));
         string unit =
             Column.IsUnit(Value("units")) || Judging.ColumnNames.IsOtherUnit(Value("units")) ? Value("units") : "";
@@ -26,6 +29,6 @@ internal static class Noraxon
                 }
             : column.MayBeEmg ? column with { RateHz = rateHz, Unit = column.Unit.Length > 0 ? column.Unit : unit }
             : column;
-        return new("Noraxon CSV", [.. CsvHeader.Named(names.Cells, []).Select(Amended)], FirstRow: 3);
+        return new("Noraxon CSV", [.. CsvHeader.Named(names.Cells, []).Select(Amended)], start + 3);
     }
 }

@@ -16,11 +16,13 @@ internal static partial class OpenBci
         int width = RowKinds.Of(top.Samples).Width;
         string[] names = top.Above is [.., { Cells: [not ['%', ..], _, ..] cells }] ? cells : [];
         int channels =
-            names.Count(name => name.StartsWith("EXG", StringComparison.OrdinalIgnoreCase)) is > 0 and int named ? named
+            names.Count(IsExg) is > 0 and int named ? named
             : top.Comments.Select(line => Channels().Match(line)).FirstOrDefault(line => line.Success) is { } stated
                 ? int.Parse(stated.Groups[1].Value, provider: null)
             : 0;
         double? rateHz = Remarks.RateIn(top.Comments);
+        bool IsChannel(Column column) =>
+            names.Any(IsExg) ? IsExg(column.Name) : column.Index >= 1 && column.Index <= channels;
         return channels == 0
             ? null
             : new(
@@ -29,7 +31,7 @@ internal static partial class OpenBci
                     .. CsvHeader
                         .Named(names, [], width)
                         .Select(column =>
-                            column.Index >= 1 && column.Index <= channels
+                            IsChannel(column)
                                 ? column with
                                 {
                                     Meaning = Meaning.Emg,
@@ -47,6 +49,8 @@ internal static partial class OpenBci
                 top.First
             );
     }
+
+    private static bool IsExg(string name) => name.StartsWith("EXG", StringComparison.OrdinalIgnoreCase);
 
     [GeneratedRegex("Number of channels *= *([0-9]{1,3})", RegexOptions.IgnoreCase)]
     private static partial Regex Channels();
