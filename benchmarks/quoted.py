@@ -7,6 +7,11 @@ LIBEMG_CLASSES = {
     GFORCE: ("93.5", "132", "5.7", "91.9"),
     COMBINED: ("92.0", "210", "6.1", "88.8"),
 }
+# Its LS9 features with LDA, rejection and a vote of five, by the measures of wear on `armband`.
+LIBEMG_WEAR = {
+    "same sitting": {"right": "90.7", "stray": "13.0", "kicks": "46.9", "delay_ms": "477"},
+    "later, unaided": {"right": "56.5", "wrong": "25.4"},
+}
 LIBEMG_R_SQUARED = {EFFORT: "0.860", WRIST: "0.874", FORCE: "0.944"}
 
 # Li et al. 2023, table 1 and section 3: accuracy in percent.

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,14 @@ class Rig:
     executable: Path
     folder: Path
     scale: float
+    release: Path | None = None
+
+    def builds(self) -> dict[str, Rig]:
+        """This one, and any release that is to be measured beside it."""
+        if self.release is None:
+            return {"This": self}
+        (self.folder / "release").mkdir(exist_ok=True)
+        return {"This": self, "The release": replace(self, executable=self.release, folder=self.folder / "release")}
 
     def trials(self, channels: int = 8, rate_hz: int = 1000) -> Path:
         folder = self.folder / f"{channels}@{rate_hz}"
@@ -31,6 +39,8 @@ class Rig:
             product.fit(self.executable, self.trials(channels, rate_hz), options, path)
         return path
 
-    def latency(self, profile: Path, seconds: float, onsets: int = 0) -> dict[str, Any]:
+    def latency(self, profile: Path | None, seconds: float, onsets: int = 0) -> dict[str, Any]:
+        """Without a profile, it times the demo."""
         options = ["--seconds", str(max(0.5, seconds * self.scale)), "--onsets", str(onsets), "--json"]
-        return dict(json.loads(product.run(self.executable, "latency", "--profile", profile, *options)))
+        options += [] if profile is None else ["--profile", str(profile)]
+        return dict(json.loads(product.run(self.executable, "latency", *options)))

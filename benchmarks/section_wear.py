@@ -4,6 +4,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Iterator
 
+import quoted
 import sittings
 import wearing
 from markup import bullets, paragraph, table
@@ -66,6 +67,15 @@ def blocks(executable: Path, data: Path) -> Iterator[str]:
         if rows := [row for wear_set, people in measured.items() for row in _rows(wear_set, people[members])]:
             yield f"### {group}"
             yield table(["Set", "Case", "People", *(heading for _, heading, _ in MEASURES)], rows)
+
+    yield "### LibEMG, quoted"
+    yield paragraph("""
+        This is its LS9 features with LDA, rejection and a vote of five, on all the people of `armband`. It moves at a
+        fixed speed, which favours its share of right motion.""")
+    known = {name for row in quoted.LIBEMG_WEAR.values() for name in row}
+    shown = [(name, heading) for name, heading, _ in MEASURES if name in known]
+    yield table(["Case", *(heading for _, heading in shown)],
+                [[case, *(row.get(name, "–") for name, _ in shown)] for case, row in quoted.LIBEMG_WEAR.items()])
 
     yield "### What the measures mean"
     yield bullets(f"**{heading.split()[0]}** {meaning}" for _, heading, meaning in MEASURES)

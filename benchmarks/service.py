@@ -57,16 +57,24 @@ class Service:
         user, system = Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
         return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
+    def wakings(self) -> int:
+        """How often any of its present threads has left the processor, and so has had to come back."""
+        lines = (line for thread in Path(f"/proc/{self.pid}/task").glob("*/status")
+                 for line in thread.read_text().splitlines())
+        return sum(int(line.split()[1]) for line in lines if "ctxt_switches" in line)
+
 
 @contextmanager
-def running(rig: Rig, *options: str | Path, record: bool = False) -> Iterator[Service]:
+def running(rig: Rig, *options: str | Path, record: bool = False,
+            environment: dict[str, str] | None = None) -> Iterator[Service]:
     """Return once the limb is active."""
     with tempfile.TemporaryDirectory(dir=rig.folder) as name:
         state = Path(name)
         recording = ["--record", str(state / "run.bdf")] if record else []
         began = time.monotonic()
         command: list[str | Path] = [rig.executable, "run", "--state", state, "--listen", "127.0.0.1:0"]
-        with subprocess.Popen([*command, *options, *recording], stdout=subprocess.PIPE, encoding="utf-8") as process:
+        with subprocess.Popen([*command, *options, *recording], stdout=subprocess.PIPE, encoding="utf-8",
+                              env=os.environ | (environment or {})) as process:
             try:
                 assert process.stdout is not None
                 if not any("state   active" in line for line in process.stdout):

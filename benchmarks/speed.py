@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
+import speed_battery
 import speed_service
 import speed_steps
 import speed_streaming
@@ -17,6 +18,7 @@ PARTS: dict[str, Callable[[Rig], str]] = {
     "steps": speed_steps.steps,
     "load": speed_service.load,
     "onset": speed_steps.onset,
+    "battery": speed_battery.battery,
     "sizes": speed_steps.sizes,
     "start": speed_service.start,
     "streaming": speed_streaming.streaming,
@@ -29,13 +31,15 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: all but the last)")
     parser.add_argument("--prosthetic", type=Path, default=Path(__file__).resolve().parent.parent / "prosthetic",
                         metavar="FILE", help="the executable (default: the launcher)")
+    parser.add_argument("--release", type=Path, metavar="FILE", help="an earlier build, for the parts onset and battery")
     parser.add_argument("--scale", type=float, default=1, metavar="X", help="multiplies every duration, to try it out")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {min(unknown)!r}")
 
     with tempfile.TemporaryDirectory(prefix="prosthetic-speed-") as folder:
-        rig = Rig(options.prosthetic.resolve(), Path(folder), options.scale)
+        rig = Rig(options.prosthetic.resolve(), Path(folder), options.scale,
+                  options.release and options.release.resolve())
         for part in options.parts or list(PARTS)[:-1]:
             print(f"## {part}\n\n{PARTS[part](rig)}\n", flush=True)
 

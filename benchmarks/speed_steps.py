@@ -40,13 +40,15 @@ def steps(rig: Rig) -> str:
 
 
 def onset(rig: Rig) -> str:
+    """With the default step. The `cnn-rnn` is each build's demo."""
     rows = []
     for decoder in DECODERS:
-        for step_ms in STEPS_MS:
-            found = rig.latency(rig.profile(decoder, step_ms), 0, max(2, round(rig.scale * ONSETS)))["onset_ms"]
-            rows.append([f"`{decoder}`", f"{step_ms}", f"{found['p50']}", f"{found['max']}", f"{found['in_signal']}",
+        for name, own in rig.builds().items():
+            profile = own.profile(decoder, STEPS_MS[-1]) if decoder == "covariance" else None
+            found = own.latency(profile, 0, max(2, round(rig.scale * ONSETS)))["onset_ms"]
+            rows.append([f"`{decoder}`", name, f"{found['p50']}", f"{found['max']}", f"{found['in_signal']}",
                          f"{found['count']} of {found['tried']}"])
-    return table(["Decoder", "Step ms", "Median ms", "Longest ms", "In the signal alone ms", "Answered"], rows)
+    return table(["Decoder", "Build", "Median ms", "Longest ms", "In the signal alone ms", "Answered"], rows)
 
 
 def sizes(rig: Rig) -> str:

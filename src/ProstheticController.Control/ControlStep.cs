@@ -124,6 +124,10 @@ public sealed class ControlStep : IDisposable
             Fit = learnt.Lesson.FitWhen(tuned.Tuning.Adaptation),
             HasBandMoved = learnt.Lesson.HasMoved,
             IsFading = _intake.Fading.Follow(levels),
+            Surge =
+                Profile.SignalKind.IsSmooth || _intake.IsBridged
+                    ? 1
+                    : Surge.Of(FrontEnd.Window, levels, Electrodes.Missing.With(Electrodes.Unused)),
             HasSignalHazard = SignalHazard != Hazard.None,
         };
 

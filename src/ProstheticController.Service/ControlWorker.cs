@@ -21,6 +21,7 @@ internal sealed class ControlWorker(
     {
         Notifier? systemd = Notifier.FromEnvironment();
         Task notifying = systemd?.FollowAsync(loop.Watch(1)) ?? Task.CompletedTask;
+        loop.RealTime.Settle();
         Task running = loop.RunAsync(stoppingToken);
         await Task.WhenAny(running, following, TimeIsUpAsync(stoppingToken));
         lifetime.StopApplication();

@@ -20,6 +20,9 @@ internal sealed class Controller
     /// <summary>Several seconds of snapshots.</summary>
     private const int Backlog = 1024;
 
+    /// <summary>As often as a page is drawn.</summary>
+    private static readonly TimeSpan BatchPeriod = TimeSpan.FromMilliseconds(50);
+
     private static readonly TimeSpan OrderPatience = TimeSpan.FromMilliseconds(500);
 
     private readonly ChannelReader<Snapshot> _snapshots;
@@ -67,11 +70,11 @@ internal sealed class Controller
     /// <summary>Keeps up with the loop until it ends.</summary>
     public async Task FollowAsync(Action<Moment> also)
     {
-        await foreach (Snapshot snapshot in _snapshots.ReadAllAsync())
-        {
-            also(Take(snapshot));
-        }
-
+        // A calibration or test steers by what it sees, and cannot wait.
+        await _snapshots.ReadInBatchesAsync(
+            snapshot => also(Take(snapshot)),
+            () => Exercises.View is { Phase: Phase.Running } ? TimeSpan.Zero : BatchPeriod
+        );
         Exercises.Discard();
     }
 

@@ -9,6 +9,7 @@ using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
+using ProstheticController.Service.Port;
 using ProstheticController.Service.State;
 
 namespace ProstheticController.Service;
@@ -42,6 +43,15 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         if (!IsWearers)
         {
             throw Refusal.Conflict("the demo profile knows only the simulated wearer; calibrate every motion first");
+        }
+    }
+
+    /// <summary>Waits for a switch that is under way. The status names the new profile first, and a page then asks for it.</summary>
+    public ProfileView ReadProfile()
+    {
+        lock (_changing)
+        {
+            return ProfileView.Of(loop, IsWearers);
         }
     }
 

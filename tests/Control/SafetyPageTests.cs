@@ -19,7 +19,7 @@ public class SafetyPageTests
                 .Where(method => method.IsDefined(typeof(FactAttribute)))
                 .SelectMany(test => (string[])[test.DeclaringType!.Name, $"{test.DeclaringType.Name}.{test.Name}"]),
         ];
-        string[] named = [.. Regex.Matches(Page, @"`(\w+Tests\b[^`]*)`").Select(match => match.Groups[1].Value)];
+        string[] named = [.. Regex.Matches(Page, @"`(\w+Tests(On)?\b[^`]*)`").Select(match => match.Groups[1].Value)];
         Assert.NotEmpty(named);
         Assert.Empty(named.Except(tests));
     }
@@ -30,6 +30,6 @@ public class SafetyPageTests
         string section = Page.Split("\n## ").Single(each => each.StartsWith("Hazards", StringComparison.Ordinal));
         string[] rows = [.. section.Split('\n').Where(line => line.StartsWith('|')).Skip(2)];
         Assert.NotEmpty(rows);
-        Assert.All(rows, row => Assert.Matches(@"Tests\.\w+` \|$", row));
+        Assert.All(rows, row => Assert.Matches(@"Tests(On)?\.\w+` \|$", row));
     }
 }

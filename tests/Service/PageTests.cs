@@ -109,6 +109,12 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
         await Expect(page.GetByLabel("Hand gain")).ToHaveValueAsync("1");
 
         await GoAsync(page, "Live");
+        foreach (string motion in (string[])["Wrist flexion", "Hand close"])
+        {
+            await Expect(page.GetByLabel("Motion", new() { Exact = true })).ToContainTextAsync(motion);
+        }
+
+        await ReviewAsync(page, "live");
         await page.GetByText("Simulate a fault").ClickAsync();
         await page.GetByLabel("Electrode", new() { Exact = true }).SelectOptionAsync("3");
         await PressAsync(page, "Break it");

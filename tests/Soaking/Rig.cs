@@ -47,7 +47,7 @@ internal sealed class Rig : IDisposable
         (var bridged, var snapshots) = (new BridgeOracle(Oracle, tally), _loop.Watch(1024));
         var misfit = new MisfitOracle(Oracle, tally);
         var sites = new SiteOracle(Oracle, tally);
-        double heartbeatMs = ControlThread.Heartbeat.TotalMilliseconds;
+        double heartbeatMs = ControlThread.LongestSleep.TotalMilliseconds;
         VirtualThread output = Clock.Start(() =>
         {
             _loop.Output.Poll();
@@ -65,7 +65,7 @@ internal sealed class Rig : IDisposable
                     || snapshot.Timing.FilteredAt.TotalMilliseconds <= _releasedAtMs;
             }
 
-            return heartbeatMs + random.NextDouble();
+            return OutputThread.LongestSleep.TotalMilliseconds + random.NextDouble();
         });
         _control = Clock.Start(() =>
         {

@@ -5,7 +5,8 @@ namespace ProstheticController.Cli.Display;
 internal static class PairingCode
 {
     /// <summary>Prints the link, and its QR code if a phone could use it.</summary>
-    public static void Print(Pairing pairing)
+    /// <param name="endsWithCode">Otherwise the certificate's fingerprint is the last line, where scripts find it.</param>
+    public static void Print(Pairing pairing, bool endsWithCode = false)
     {
         Console.WriteLine(pairing.Link);
         if (pairing.Fingerprint is null)
@@ -14,9 +15,9 @@ internal static class PairingCode
             return;
         }
 
-        Console.WriteLine(
-            $"The browser will warn of a self-signed certificate. Its SHA-256 must be\n{pairing.Fingerprint}"
-        );
+        string warning =
+            $"The browser will warn of a self-signed certificate. Its SHA-256 must be\n{pairing.Fingerprint}\n";
+        Console.Write(endsWithCode ? warning : "");
 
         // Two rows to a line, black on white whatever the terminal's own colours.
         (string start, string end) = Console.IsOutputRedirected ? ("", "") : ("\e[30;107m", "\e[0m");
@@ -27,5 +28,7 @@ internal static class PairingCode
                 start + string.Concat(rows[0].Select((_, at) => " ▄▀█"[(2 * Dark(0, at)) + Dark(1, at)])) + end
             );
         }
+
+        Console.Write(endsWithCode ? "" : warning);
     }
 }

@@ -2,8 +2,11 @@ using System.Threading.Channels;
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding;
+using ProstheticController.Safety;
 using ProstheticController.Schemes;
 using ProstheticController.Service;
+using ProstheticController.Signals;
 using ProstheticController.Simulation;
 
 namespace ProstheticController.Cli.Display;
@@ -15,6 +18,8 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
 
     private const int Backlog = 512;
     private const int TimedDecisions = 250;
+
+    private static readonly TimeSpan BatchPeriod = TimeSpan.FromMilliseconds(100);
 
     private readonly ChannelReader<Snapshot> _snapshots = loop.Watch(Backlog);
     private readonly Queue<(TimeSpan Decode, TimeSpan Latency)> _timings = [];
@@ -102,22 +107,44 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
             ? "no decision yet"
             : $"decoder {Spread(timing => timing.Decode)}, sample to output {Spread(timing => timing.Latency)}, {loop.SkippedWindows} windows skipped";
 
-    /// <summary>Calls back after each snapshot, until the loop ends.</summary>
-    public async Task FollowAsync(Action changed)
-    {
-        await foreach (Snapshot snapshot in _snapshots.ReadAllAsync())
-        {
-            _seen = _seen.After(snapshot);
-            if (snapshot.Decision is { } decision)
-            {
-                _timings.Enqueue((decision.DecodeTime, snapshot.Timing.Total));
-                if (_timings.Count > TimedDecisions)
-                {
-                    _timings.Dequeue();
-                }
-            }
+    /// <summary>Whatever may last for only a few snapshots.</summary>
+    private (ControlState, Hazard, string, ChannelSet, Fallback, string?, object, Exception?) Gist =>
+        (
+            Latest.Command.State,
+            Latest.Command.Hazard,
+            _seen.Motion,
+            Decision.Faults.Failed,
+            Decision.Fallback,
+            _seen.Event,
+            _seen.Switches,
+            Latest.OutputFailure
+        );
 
-            changed();
+    /// <summary>Calls back after each snapshot that brings news, and after each batch of them, until the loop ends.</summary>
+    public Task FollowAsync(Action changed) =>
+        _snapshots.ReadInBatchesAsync(
+            snapshot =>
+            {
+                var before = Gist;
+                Take(snapshot);
+                if (Gist != before || !_snapshots.TryPeek(out _))
+                {
+                    changed();
+                }
+            },
+            () => BatchPeriod
+        );
+
+    private void Take(in Snapshot snapshot)
+    {
+        _seen = _seen.After(snapshot);
+        if (snapshot.Decision is { } decision)
+        {
+            _timings.Enqueue((decision.DecodeTime, snapshot.Timing.Total));
+            if (_timings.Count > TimedDecisions)
+            {
+                _timings.Dequeue();
+            }
         }
     }
 

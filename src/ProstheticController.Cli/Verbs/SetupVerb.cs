@@ -124,7 +124,7 @@ internal sealed class SetupVerb
         string state = isPackaged
             ? StateSearch.Packaged
             : config.StatePath ?? StateFolder.UsualPath(isDemonstration: false);
-        PairingCode.Print(new StateAccess(state, Terminal.Say).Pair(build.Listen));
+        PairingCode.Print(new StateAccess(state, Terminal.Say).Pair(build.Listen), endsWithCode: true);
         return outcome;
     }
 

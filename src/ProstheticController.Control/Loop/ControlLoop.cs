@@ -157,10 +157,12 @@ public sealed class ControlLoop : IDisposable
         CancellationToken end = ending.Token;
         Task output = StartThread("output", RealTime.OutputPriority, () =>
         {
-            Repeat(Output.Poll, _wakeOutput, end);
+            Repeat(Output.Poll, _wakeOutput, OutputThread.LongestSleep, end);
             Output.Finish();
         });
-        Task control = StartThread("control", RealTime.ControlPriority, () => Repeat(Control.Poll, _wakeControl, end));
+        Task control = StartThread("control", RealTime.ControlPriority, () =>
+            Repeat(Control.Poll, _wakeControl, ControlThread.LongestSleep, end)
+        );
         Task sensor = StartThread("sensor", RealTime.SensorPriority, () =>
         {
             Sensor.Stream(Feed, end);
@@ -232,12 +234,12 @@ public sealed class ControlLoop : IDisposable
         _wakeControl.Set();
     }
 
-    private static void Repeat(Action poll, WaitHandle wake, CancellationToken end)
+    private static void Repeat(Action poll, WaitHandle wake, TimeSpan longestSleep, CancellationToken end)
     {
         while (!end.IsCancellationRequested)
         {
             poll();
-            wake.WaitOne(ControlThread.Heartbeat);
+            wake.WaitOne(longestSleep);
         }
     }
 

@@ -19,6 +19,9 @@ internal sealed class ControlThread(
     /// <summary>How often the gate is asked, and the watchdog told, when no window is due.</summary>
     public static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(20);
 
+    /// <summary>A little over half the usual step, or the thread would wake once more just before each window.</summary>
+    public static readonly TimeSpan LongestSleep = Heartbeat + TimeSpan.FromMilliseconds(1);
+
     private const int StopOrder = 1;
     private const int ArmOrder = 2;
     private const int LockOrder = 4;

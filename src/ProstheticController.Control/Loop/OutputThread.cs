@@ -14,6 +14,9 @@ internal sealed class OutputThread(
     Broadcast<Snapshot> watchers
 )
 {
+    /// <summary>Longer than the control thread's, so that this one wakes by itself only when that one is late.</summary>
+    public static readonly TimeSpan LongestSleep = ControlThread.LongestSleep + TimeSpan.FromMilliseconds(2);
+
     private static readonly TimeSpan ReconnectPeriod = TimeSpan.FromMilliseconds(250);
 
     private readonly List<Report> _decisions = new(mailbox.Capacity);

@@ -57,6 +57,17 @@ public sealed partial class RealTime
         );
     }
 
+    /// <summary>For when everything is set up, and the loop has yet to run.</summary>
+    internal void Settle()
+    {
+        if (this != None && OperatingSystem.IsLinux())
+        {
+            _ = munlockall();
+            StartupPages.Release();
+            _ = mlockall(EveryPageUsed);
+        }
+    }
+
     /// <summary>For the calling thread.</summary>
     internal void Enter(int priority)
     {
@@ -88,4 +99,7 @@ public sealed partial class RealTime
 
     [LibraryImport("libc")]
     private static partial int mlockall(int flags);
+
+    [LibraryImport("libc")]
+    private static partial int munlockall();
 }

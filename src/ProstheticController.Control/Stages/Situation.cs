@@ -38,6 +38,9 @@ internal readonly record struct Situation(
     /// <summary>The electrodes give envelopes, and those are dying away.</summary>
     public bool IsFading { get; init; }
 
+    /// <inheritdoc cref="Sensing.Surge"/>
+    public float Surge { get; init; } = 1;
+
     /// <summary>Something is wrong with the signal, for which the gate is about to hold.</summary>
     public bool HasSignalHazard { get; init; }
 

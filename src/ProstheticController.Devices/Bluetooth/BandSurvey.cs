@@ -66,7 +66,8 @@ internal sealed partial class BandSurvey(
             each.IsBeneath(adapter) && isArmband(each) && (IsConnected(each) || each.Number("RSSI") is not null)
         );
 
-    private static bool IsStreaming(BlueZObject characteristic) => characteristic.Flag("Notifying") == true;
+    private static bool IsStreaming(BlueZObject characteristic) =>
+        characteristic.Flag("Notifying") == true || characteristic.Flag("NotifyAcquired") == true;
 
     private static bool IsConnected(BlueZObject device) => device.Flag("Connected") == true;
 

@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using Tmds.DBus.Protocol;
 
 namespace ProstheticController.Devices.Bluetooth;
@@ -80,6 +81,24 @@ internal sealed class BlueZ(string busAddress) : IDisposable
         );
         await AwaitAsync(call, CallTimeout, cancel);
         return await call;
+    }
+
+    /// <summary>Subscribes, and returns the socket on which the notifications come. Null if BlueZ will not give one.</summary>
+    public async Task<SafeSocketHandle?> AcquireNotifyAsync(BlueZObject characteristic, CancellationToken cancel)
+    {
+        Task<SafeSocketHandle?> call = _bus.CallMethodAsync<SafeSocketHandle?>(
+            Message(characteristic.Path, characteristic.Interface, "AcquireNotify", options: []),
+            (reply, _) => reply.GetBodyReader().ReadHandle<SafeSocketHandle>()
+        );
+        try
+        {
+            await AwaitAsync(call, CallTimeout, cancel);
+            return await call;
+        }
+        catch (IOException error) when (error.InnerException is DBusErrorReplyException)
+        {
+            return null;
+        }
     }
 
     /// <summary>Tells, on the bus's thread, of each change to an object or beneath it, and of losing the bus.</summary>

@@ -8,12 +8,14 @@ namespace ProstheticController.Devices.Bluetooth;
 internal sealed class BlueZLink(string busAddress, TimeSpan connectPatience) : IGattLink
 {
     private const int MostNotificationsWaiting = 8192;
+    private const string Disconnected = "has disconnected; check that it is charged, and near";
 
     private static readonly TimeSpan SearchTimeout = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan SearchPeriod = TimeSpan.FromMilliseconds(100);
 
     private readonly BlueZ _blueZ = new(busAddress);
     private readonly ConcurrentDictionary<string, (int Source, Channel<GattValue> Values)> _subscriptions = [];
+    private readonly List<NotificationSocket> _sockets = [];
     private List<BlueZObject> _characteristics = [];
     private BlueZObject? _device;
 
@@ -42,11 +44,27 @@ internal sealed class BlueZLink(string busAddress, TimeSpan connectPatience) : I
 
     public async Task<ChannelReader<GattValue>> SubscribeAsync(Guid[] characteristics, CancellationToken cancel)
     {
-        Channel<GattValue> values = Channel.CreateBounded<GattValue>(MostNotificationsWaiting);
+        Channel<GattValue> values = Channel.CreateBounded<GattValue>(
+            // The reader only queues the samples, which is quicker than waking a thread for it.
+            new BoundedChannelOptions(MostNotificationsWaiting) { AllowSynchronousContinuations = true }
+        );
         foreach ((int at, BlueZObject source) in characteristics.Select(Find).Index())
         {
             _subscriptions[source.Path] = (at, values);
-            await _blueZ.CallAsync(source, "StartNotify", cancel);
+
+            // Several sockets would lose the order among their notifications.
+            if (
+                characteristics.Length == 1
+                && source.Flag("NotifyAcquired") == false
+                && await _blueZ.AcquireNotifyAsync(source, cancel) is { } handle
+            )
+            {
+                _sockets.Add(new(handle, value => Take(source.Path, value), () => Fail(Disconnected)));
+            }
+            else
+            {
+                await _blueZ.CallAsync(source, "StartNotify", cancel);
+            }
         }
 
         return values;
@@ -72,6 +90,7 @@ internal sealed class BlueZLink(string busAddress, TimeSpan connectPatience) : I
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
+        _sockets.ForEach(socket => socket.Dispose());
         _blueZ.Dispose();
     }
 
@@ -123,11 +142,18 @@ internal sealed class BlueZLink(string busAddress, TimeSpan connectPatience) : I
     {
         if (change.Interface == BlueZObject.Device && change.Flag("Connected") == false)
         {
-            Fail("has disconnected; check that it is charged, and near");
+            Fail(Disconnected);
         }
-        else if (
-            _subscriptions.TryGetValue(change.Path, out var subscription)
-            && change.Bytes("Value") is { } value
+        else if (change.Bytes("Value") is { } value)
+        {
+            Take(change.Path, value);
+        }
+    }
+
+    private void Take(string path, byte[] value)
+    {
+        if (
+            _subscriptions.TryGetValue(path, out var subscription)
             && !subscription.Values.Writer.TryWrite(new(subscription.Source, value))
         )
         {

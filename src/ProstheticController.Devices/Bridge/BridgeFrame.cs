@@ -72,15 +72,13 @@ public sealed record BridgeFrame(BridgeMessage Message, ushort Sequence, byte[] 
     /// <summary>CRC-16/CCITT-FALSE.</summary>
     private static ushort Crc(ReadOnlySpan<byte> bytes)
     {
-        const int Polynomial = 0x1021;
         ushort crc = 0xFFFF;
         foreach (byte next in bytes)
         {
-            crc ^= (ushort)(next << 8);
-            for (int bit = 0; bit < 8; bit++)
-            {
-                crc = (ushort)((crc << 1) ^ (crc >= 0x8000 ? Polynomial : 0));
-            }
+            // A whole byte of the polynomial 1021 at once.
+            int mixed = (crc >> 8) ^ next;
+            mixed ^= mixed >> 4;
+            crc = (ushort)((crc << 8) ^ (mixed << 12) ^ (mixed << 5) ^ mixed);
         }
 
         return crc;

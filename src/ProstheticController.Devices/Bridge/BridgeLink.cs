@@ -30,6 +30,9 @@ internal sealed class BridgeLink : IDisposable
     private readonly Thread _listener;
     private readonly Lock _sending = new();
     private readonly Queue<BridgeReport> _reports = new(KeptReports);
+    private readonly Lock _following = new();
+    private readonly TaskCompletionSource _ended = new();
+    private Action<BridgeReport>? _follower;
     private volatile BridgeReport? _latest;
     private volatile string? _failure;
 
@@ -49,8 +52,9 @@ internal sealed class BridgeLink : IDisposable
     /// <summary>Waits for the bridge to answer, if it has yet to.</summary>
     public BridgeReport Latest(TimeSpan patience)
     {
-        Await(_ => true, patience);
-        return _latest ?? throw NoAnswer();
+        // The output thread asks before each write, and should not have to wait for the lock.
+        ThrowIfFailed();
+        return _latest ?? (Await(_ => true, patience) is null ? throw NoAnswer() : _latest!);
     }
 
     /// <summary>Returns the oldest recent report that is as wanted, or null if none comes in time.</summary>
@@ -71,6 +75,34 @@ internal sealed class BridgeLink : IDisposable
 
                 Monitor.Wait(_reports, left);
             }
+        }
+    }
+
+    /// <summary>
+    /// Hands over the recent reports and then each new one, until it is cancelled. That is done on the link's own thread,
+    /// since waking another for each would double the cost. One report may come twice.
+    /// </summary>
+    public void Follow(Action<BridgeReport> take, CancellationToken cancel)
+    {
+        lock (_following)
+        {
+            lock (_reports)
+            {
+                _reports.ToList().ForEach(take);
+            }
+
+            _follower = take;
+        }
+
+        _ended.Task.WaitAsync(cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        lock (_following)
+        {
+            _follower = null;
+        }
+
+        if (!cancel.IsCancellationRequested)
+        {
+            ThrowIfFailed();
         }
     }
 
@@ -189,6 +221,11 @@ internal sealed class BridgeLink : IDisposable
             _reports.Enqueue(_latest = report);
             Monitor.PulseAll(_reports);
         }
+
+        lock (_following)
+        {
+            _follower?.Invoke(report);
+        }
     }
 
     private IOException Silence(byte? version) =>
@@ -216,6 +253,8 @@ internal sealed class BridgeLink : IDisposable
         {
             Monitor.PulseAll(_reports);
         }
+
+        _ended.TrySetResult();
     }
 
     private void ThrowIfFailed()

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Devices.Bridge;
@@ -53,12 +54,19 @@ public sealed record BridgeReport(
             return null;
         }
 
-        using var payload = new BinaryReader(new MemoryStream(frame.Payload));
-        var state = (BridgeState)(payload.ReadByte() & ~AnalogueBit);
-        var layout = new SensorLayout(payload.ReadByte(), payload.ReadUInt16());
-        ushort acknowledged = payload.ReadUInt16();
-        OutputSetting[]? outputs = OutputSetting.Unpack(payload.ReadBytes(OutputSetting.BytesOfAll));
-        short[] samples = [.. Enumerable.Range(0, Scans * channels).Select(_ => payload.ReadInt16())];
+        ReadOnlySpan<byte> payload = frame.Payload;
+        var state = (BridgeState)(flagged & ~AnalogueBit);
+        var layout = new SensorLayout(channels, BinaryPrimitives.ReadUInt16LittleEndian(payload[2..]));
+        ushort acknowledged = BinaryPrimitives.ReadUInt16LittleEndian(payload[4..]);
+        OutputSetting[]? outputs = OutputSetting.Unpack(frame.Payload[6..BytesBeforeSamples]);
+        short[] samples = new short[Scans * channels];
+        for (int at = 0; at < samples.Length; at++)
+        {
+            samples[at] = BinaryPrimitives.ReadInt16LittleEndian(
+                payload[(BytesBeforeSamples + (sizeof(short) * at))..]
+            );
+        }
+
         return outputs is null
             ? null
             : new BridgeReport(frame.Sequence, state, layout, acknowledged, outputs, samples)

@@ -23,14 +23,17 @@ internal sealed class BridgeSensor(string path, BridgeWiring wiring) : LinkedSen
         // The output may have had the link for a while, and the reports from before now are stale.
         BridgeReport last = share.Link.Latest(Wait);
         feed.Connect(last.Layout, Description, wiring.VoltsPerCount);
-        while (!cancel.IsCancellationRequested)
-        {
-            if (share.Link.Await(report => report.StepsAfter(last) > 0, Wait) is { } next)
+        share.Link.Follow(
+            next =>
             {
-                Deliver(next, missedReports: next.StepsAfter(last) - 1, feed);
-                last = next;
-            }
-        }
+                if (next.StepsAfter(last) is > 0 and int steps)
+                {
+                    Deliver(next, missedReports: steps - 1, feed);
+                    last = next;
+                }
+            },
+            cancel
+        );
     }
 
     private void Deliver(BridgeReport report, int missedReports, SampleFeed feed)
@@ -41,8 +44,14 @@ internal sealed class BridgeSensor(string path, BridgeWiring wiring) : LinkedSen
         }
 
         float zeroCounts = wiring.HasEnvelopes ? -BridgeReport.MidScaleCounts : 0;
-        foreach (float[] scan in report.Samples.Select(count => count - zeroCounts).Chunk(report.Layout.Channels))
+        Span<float> scan = stackalloc float[report.Layout.Channels];
+        for (int at = 0; at < report.Samples.Length; at += scan.Length)
         {
+            for (int channel = 0; channel < scan.Length; channel++)
+            {
+                scan[channel] = report.Samples[at + channel] - zeroCounts;
+            }
+
             feed.Add(scan);
         }
 

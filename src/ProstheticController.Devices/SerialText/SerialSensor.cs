@@ -1,4 +1,5 @@
 using ProstheticController.Control.Loop;
+using ProstheticController.Devices.Serial;
 
 namespace ProstheticController.Devices.SerialText;
 

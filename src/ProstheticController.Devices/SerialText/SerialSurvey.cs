@@ -1,3 +1,4 @@
+using ProstheticController.Devices.Serial;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Devices.SerialText;

@@ -142,7 +142,7 @@ internal sealed class Routes(Controller controller) : RouteGroup(controller)
     private IEnumerable<Route> Profiles =>
         [
             Route.Json("GET", "/api/profile", Wearer, "The patterns and motions of the profile in use.", _ =>
-                ProfileView.Of(Controller.Loop, Controller.Setup.IsWearers)
+                Controller.Setup.ReadProfile()
             ),
             Order<DropOrder>(
                 "POST",

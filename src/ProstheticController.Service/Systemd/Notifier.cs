@@ -12,6 +12,8 @@ internal sealed class Notifier(string socketPath, TimeSpan? watchdog)
     /// <summary>A late feed or two must not cost the wearer a restart.</summary>
     private const int FeedsPerTimeout = 8;
 
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(150);
+
     /// <summary>Null unless systemd is listening.</summary>
     public static Notifier? FromEnvironment() =>
         Environment.GetEnvironmentVariable("NOTIFY_SOCKET") is ['/' or '@', _, ..] path
@@ -28,11 +30,15 @@ internal sealed class Notifier(string socketPath, TimeSpan? watchdog)
             : null;
 
     /// <summary>Only a snapshot leads to a feed, so a hung output thread, which publishes none, starves the watchdog.</summary>
-    public async Task FollowAsync(ChannelReader<Snapshot> snapshots)
+    public Task FollowAsync(ChannelReader<Snapshot> snapshots)
     {
         var liveness = new Liveness(watchdog / FeedsPerTimeout ?? TimeSpan.MaxValue);
         bool isReady = false;
-        await foreach (Snapshot snapshot in snapshots.ReadAllAsync())
+        return snapshots.ReadInBatchesAsync(Take, () =>
+            TimeSpan.FromTicks(Math.Min(LongestPause.Ticks, (watchdog ?? TimeSpan.MaxValue).Ticks / FeedsPerTimeout))
+        );
+
+        void Take(Snapshot snapshot)
         {
             isReady = isReady || Send("READY=1");
             if (watchdog is not null && liveness.Beats(snapshot))

@@ -33,6 +33,23 @@ public class LinkTests
     }
 
     [Fact]
+    public void The_samples_are_the_same_through_a_socket_and_as_signals_on_the_bus()
+    {
+        float[] counts = [.. Enumerable.Range(0, 8 * 64).Select(at => (float)(at % 251))];
+        foreach (bool hasSockets in (bool[])[true, false])
+        {
+            using var room = new Room(new EmulatedEmg(new(8, 1000), counts));
+            if (!hasSockets)
+            {
+                room.BlueZ.RefuseSockets();
+            }
+
+            using SensorTap tap = room.Tap(Room.InCounts(1000));
+            Assert.Equal(counts, tap.Take(64));
+        }
+    }
+
+    [Fact]
     public void While_the_armband_is_away_the_neighbours_does_not_stand_in()
     {
         using var room = new Room(Wearer);

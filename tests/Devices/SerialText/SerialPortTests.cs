@@ -1,4 +1,4 @@
-using ProstheticController.Devices.SerialText;
+using ProstheticController.Devices.Serial;
 using ProstheticController.Recordings;
 using ProstheticController.Service;
 using ProstheticController.Signals;

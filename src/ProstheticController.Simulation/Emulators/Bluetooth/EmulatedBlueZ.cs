@@ -40,6 +40,8 @@ internal sealed class EmulatedBlueZ : IPathMethodHandler, IDisposable
 
     public BlueZFault Fault { get; set; }
 
+    public void RefuseSockets() => Array.ForEach(_devices, device => device.OffersSockets = false);
+
     /// <summary>Whether any client has started a scan and not stopped it.</summary>
     public bool IsScanning => _scanners.Count > 0;
 
@@ -81,6 +83,7 @@ internal sealed class EmulatedBlueZ : IPathMethodHandler, IDisposable
     {
         _isDisposed = true;
         _radio.Join();
+        Array.ForEach(_devices, device => device.CloseSockets());
         _bus.Dispose();
     }
 

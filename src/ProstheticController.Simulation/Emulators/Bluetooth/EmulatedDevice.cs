@@ -15,6 +15,7 @@ internal sealed class EmulatedDevice(IPeripheral armband, string adapterPath, Ac
     private const short SignalDbm = -58;
 
     private readonly HashSet<int> _notifying = [];
+    private readonly Dictionary<int, AcquiredSocket> _sockets = [];
     private readonly Queue<(int, byte[])> _replies = [];
 
     /// <summary>A call to connect that waits for the armband to come in range.</summary>
@@ -24,6 +25,9 @@ internal sealed class EmulatedDevice(IPeripheral armband, string adapterPath, Ac
     private bool _isResolved;
 
     public string Path { get; } = $"{adapterPath}/dev_{armband.Address.Replace(':', '_')}";
+
+    /// <summary>Without that, as in an old BlueZ, every notification is a signal on the bus.</summary>
+    public bool OffersSockets { get; set; } = true;
 
     public IEnumerable<BusObject> List(bool isScanning)
     {
@@ -53,7 +57,8 @@ internal sealed class EmulatedDevice(IPeripheral armband, string adapterPath, Ac
                 {
                     ["UUID"] = uuid,
                     ["Flags"] = Texts(flags),
-                    ["Notifying"] = _notifying.Contains(at),
+                    ["Notifying"] = _notifying.Contains(at) && !_sockets.ContainsKey(at),
+                    ["NotifyAcquired"] = _sockets.ContainsKey(at),
                 }
             );
         }
@@ -81,6 +86,11 @@ internal sealed class EmulatedDevice(IPeripheral armband, string adapterPath, Ac
                 break;
             case (Characteristic, _, _) when !_isResolved || at < 0:
                 context.Conclude("Not connected");
+                break;
+            case (Characteristic, "AcquireNotify", "a{sv}") when OffersSockets:
+                _sockets.GetValueOrDefault(at)?.Dispose();
+                _sockets[at] = new(context);
+                _notifying.Add(at);
                 break;
             case (Characteristic, "StartNotify", _):
                 _notifying.Add(at);
@@ -115,13 +125,28 @@ internal sealed class EmulatedDevice(IPeripheral armband, string adapterPath, Ac
                 [.. _replies, .. _isConnected ? armband.TakeData(_notifying) : []]
         )
         {
-            if (_notifying.Contains(at))
+            if (_sockets.TryGetValue(at, out AcquiredSocket? socket))
+            {
+                if (!socket.Send(value))
+                {
+                    socket.Dispose();
+                    _sockets.Remove(at);
+                    _notifying.Remove(at);
+                }
+            }
+            else if (_notifying.Contains(at))
             {
                 announce(new(PathOf(at), Characteristic, new() { ["Value"] = VariantValue.Array(value) }));
             }
         }
 
         _replies.Clear();
+    }
+
+    public void CloseSockets()
+    {
+        _sockets.Values.ToList().ForEach(socket => socket.Dispose());
+        _sockets.Clear();
     }
 
     private string PathOf(int characteristic) => $"{Path}/service0020/char{0x21 + (3 * characteristic):x4}";
@@ -142,6 +167,7 @@ internal sealed class EmulatedDevice(IPeripheral armband, string adapterPath, Ac
 
         (_isConnected, _isResolved) = (isConnected, false);
         _notifying.Clear();
+        CloseSockets();
         armband.Reset();
         armband.Say(isConnected ? "connected" : "disconnected");
         announce(new(Path, Device, LinkState()));

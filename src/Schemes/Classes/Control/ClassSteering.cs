@@ -162,9 +162,11 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
         );
 
         (Effect effect, JointValues intent, JointValues velocities) = (_effects[label], default, default);
+        bool isStarting = !Ways.Of(effect.Directions).Except(situation.History.Settled).IsEmpty;
+        float effort = (likeness with { Strength = likeness.Strength * (isStarting ? situation.Surge : 1) }).Effort;
         for (int joint = 0; joint < Limb.Joints.Length; joint++)
         {
-            intent[joint] = effect.Directions[joint] * likeness.Effort;
+            intent[joint] = effect.Directions[joint] * effort;
             velocities[joint] = situation.Speed * tuning.Joints[joint].Velocity(intent[joint]);
         }
 
