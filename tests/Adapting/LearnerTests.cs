@@ -142,6 +142,29 @@ public class LearnerTests
     }
 
     [Fact]
+    public void Motions_that_were_only_glimpsed_teach_nothing_until_they_are_seen_again()
+    {
+        using Replay replay = Start();
+        SimulatedWearer wearer = Mornings.Wearer();
+        void Glimpse()
+        {
+            foreach (string motion in Mornings.Motions[..3])
+            {
+                replay.Play(wearer.Perform("rest", 1));
+                replay.Play(wearer.Perform(motion, 2));
+                replay.Play(wearer.Perform("rest", 1.5));
+            }
+        }
+
+        Glimpse();
+        Assert.Equal(3, LessonOf(replay).Counts.Count(count => count == 1));
+        Assert.Null(LessonOf(replay).Adapted);
+
+        Glimpse();
+        Assert.NotNull(LessonOf(replay).Adapted);
+    }
+
+    [Fact]
     public void Brief_faint_or_changing_contractions_are_not_remembered()
     {
         using Replay replay = Start();

@@ -35,6 +35,9 @@ internal sealed class Learner
     /// <summary>Nothing is learnt until so many different motions have been seen, which no single chore provides.</summary>
     private const int LeastMotions = 3;
 
+    /// <summary>Each for this long in all, since any chore now and then passes for a motion for a moment.</summary>
+    private const float LeastSeenS = 2.5f;
+
     // If the latest few put the band elsewhere, beyond this doubt, it has been put on again.
     private const int Latest = 4;
     private const float RedonnedChance = 1e-4f;
@@ -104,13 +107,18 @@ internal sealed class Learner
         }
 
         Interpretation found = Interpret(wearing.Contractions);
-        foreach (int motion in Enumerable.Range(0, found.Shares.Length).Select(found.MotionOf).OfType<int>())
+        float[] seenS = new float[_classes.Motions.Length];
+        foreach ((int at, Excerpt contraction) in wearing.Contractions.Index())
         {
-            counts[_classes.Motions[motion]]++;
+            if (found.MotionOf(at) is { } motion)
+            {
+                counts[_classes.Motions[motion]]++;
+                seenS[motion] += found.Shares[at][motion] * (float)contraction.Seconds;
+            }
         }
 
         bool isAdapted =
-            counts.Count(count => count > 0) >= Math.Min(LeastMotions, _classes.Motions.Length)
+            seenS.Count(seconds => seconds >= LeastSeenS) >= Math.Min(LeastMotions, _classes.Motions.Length)
             && (wearing.IsUnfamiliar || found.Placement.IsNear(default, Channels));
         return new(
             wearing,
