@@ -69,6 +69,15 @@ public class SafetyGateTests
     }
 
     [Fact]
+    public void Unless_it_is_said_to_stop_itself_a_joint_is_stopped_at_the_end_of_its_travel()
+    {
+        _gate = new SafetyGate(1, JointValues.All(0.5f), startActive: true);
+        _limits = new JointLimits(1, 4, 0, 1);
+        Command command = Ask(1, times: 30);
+        Assert.Equal((1f, 0f), (command.Positions[0], command.Velocities[0]));
+    }
+
+    [Fact]
     public void A_joint_outside_narrowed_travel_may_only_come_back()
     {
         _limits = new JointLimits(1, 4, 0.1f, 0.3f);
