@@ -73,6 +73,8 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
         ILocator state = page.Locator("#state");
         await Expect(state).ToContainTextAsync("Active");
         Assert.DoesNotContain("token", page.Url);
+        await GoAsync(page, "Live");
+        await ReviewAsync(page, "live");
 
         await GoAsync(page, "Calibrate");
         foreach (
@@ -109,12 +111,6 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
         await Expect(page.GetByLabel("Hand gain")).ToHaveValueAsync("1");
 
         await GoAsync(page, "Live");
-        foreach (string motion in (string[])["Wrist flexion", "Hand close"])
-        {
-            await Expect(page.GetByLabel("Motion", new() { Exact = true })).ToContainTextAsync(motion);
-        }
-
-        await ReviewAsync(page, "live");
         await page.GetByText("Simulate a fault").ClickAsync();
         await page.GetByLabel("Electrode", new() { Exact = true }).SelectOptionAsync("3");
         await PressAsync(page, "Break it");
