@@ -31,7 +31,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: all but the last)")
     parser.add_argument("--prosthetic", type=Path, default=Path(__file__).resolve().parent.parent / "prosthetic",
                         metavar="FILE", help="the executable (default: the launcher)")
-    parser.add_argument("--release", type=Path, metavar="FILE", help="an earlier build, for the parts onset and battery")
+    parser.add_argument("--release", type=Path, metavar="FILE", help="an earlier build, for onset and battery")
     parser.add_argument("--scale", type=float, default=1, metavar="X", help="multiplies every duration, to try it out")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
