@@ -7,16 +7,13 @@ using Xunit.Abstractions;
 
 namespace ProstheticController.Tests.Adapting;
 
-/// <summary>A simulated day, a quarter of an hour long unless <c>PROSTHETIC_DAY_HOURS</c> says otherwise.</summary>
+/// <summary>A simulated day, an hour long unless <c>PROSTHETIC_DAY_HOURS</c> says otherwise.</summary>
 public class LongDayTests(ITestOutputHelper output)
 {
     private const int Parts = 16;
 
     private static double Hours =>
-        double.Parse(
-            Environment.GetEnvironmentVariable("PROSTHETIC_DAY_HOURS") ?? "0.25",
-            CultureInfo.InvariantCulture
-        );
+        double.Parse(Environment.GetEnvironmentVariable("PROSTHETIC_DAY_HOURS") ?? "1", CultureInfo.InvariantCulture);
 
     [Fact]
     public void A_day_of_lopsided_use_chores_sweat_and_a_creeping_band_leaves_the_learner_no_worse_than_the_calibration()

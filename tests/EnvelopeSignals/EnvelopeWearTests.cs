@@ -98,7 +98,7 @@ public class EnvelopeWearTests
     {
         using var replay = new Replay(Envelopes.Profile, Tuning.For(Envelopes.Profile));
         SimulatedWearer wearer = Envelopes.Wearer();
-        foreach (string label in Enumerable.Repeat(Envelopes.Labels[1..], 3).SelectMany(round => round))
+        foreach (string label in Enumerable.Repeat(Envelopes.Labels[1..], 6).SelectMany(round => round))
         {
             float[] frames =
             [
