@@ -99,7 +99,7 @@ internal sealed class Subject
         )
         {
             arm.Make(label, fadeMs: 100);
-            for (int frame = 0; frame < Layout.FramesIn(2500); frame++)
+            for (int frame = 0; frame < Layout.FramesIn(4000); frame++)
             {
                 replay.Push(arm.Next(nowMs: 0));
             }
