@@ -98,6 +98,7 @@ public static class PlainWords
             Hazard.FlatStream => "every electrode was flat",
             Hazard.RailedStream => "every electrode was saturated",
             Hazard.ElectrodesFailed => "too many electrodes failed",
+            Hazard.Interference => "the electrodes picked up something that is not muscle",
             Hazard.DecoderFailed => "the decoder failed",
             Hazard.NotANumber => "a velocity was not a number",
             Hazard.ControlHung => "the control thread stopped answering",

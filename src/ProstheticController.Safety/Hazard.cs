@@ -23,4 +23,7 @@ public enum Hazard
 
     /// <summary>The output thread was held up, by a slow write or because the whole process was paused.</summary>
     OutputLate,
+
+    /// <summary>What the electrodes pick up is not muscle, and too much of the signal is in doubt to do without it.</summary>
+    Interference,
 }
