@@ -23,19 +23,27 @@ internal sealed class PortOptions
         );
 
     /// <summary>A verb that talks to a running controller.</summary>
-    public static Command Client(string name, string description, Func<ParseResult, PortClient, Task> act)
+    public static Command Client(string name, string description, Func<ParseResult, PortClient, Task> act) =>
+        Client(name, description, (parsed, client, _) => act(parsed, client));
+
+    /// <summary>Likewise, for one that goes on until it is done or interrupted.</summary>
+    public static Command Client(
+        string name,
+        string description,
+        Func<ParseResult, PortClient, CancellationToken, Task> act
+    )
     {
         var port = new PortOptions();
         Option<string> file = ConfigFile();
         Command verb = new(name, description) { port.State, port.Listen, file };
         verb.SetAction(
-            async (parsed, _) =>
+            async (parsed, cancel) =>
             {
                 using PortClient client = port.Connect(
                     parsed,
                     parsed.GetValue(file) is { } path ? Config.Load(path) : new Config()
                 );
-                await act(parsed, client);
+                await act(parsed, client, cancel);
             }
         );
         return verb;

@@ -26,6 +26,7 @@ internal static class Program
             StatusVerb.Create(),
             StopVerbs.Stop(),
             StopVerbs.Arm(),
+            OpenVerb.Create(),
             GetVerb.Create(),
             SetVerb.Create(),
             PairVerb.Create(),

@@ -148,6 +148,7 @@ public sealed class ControlStep : IDisposable
         proposal = GapGuard.Apply(proposal, situation);
         proposal = _handLock.Apply(proposal, situation);
         proposal = _supervision.Apply(proposal, situation);
+        proposal = MisfitGuard.Hold(proposal, situation);
 
         // The gate has the last word.
         Command command = Gate.Step(proposal.Request, tuned.Limits, proposal.Hazard, dataAge, now);
@@ -193,6 +194,16 @@ public sealed class ControlStep : IDisposable
     {
         _recogniser?.Dispose();
         _wholeMotions.Dispose();
+    }
+
+    /// <summary>Has the gate move the hand as <c>hand_open</c> would, unless it is locked.</summary>
+    /// <param name="askedAt">When the wearer last asked; null if no request stands.</param>
+    internal void Open(TimeSpan? askedAt, TimeSpan now)
+    {
+        StepTuning tuned = _tuning;
+        int way = -Math.Sign(tuned.Tuning.Joints[Limb.Hand].Direction);
+        bool isFree = !HandLocked && tuned.Tuning.LimbJoints.Has(Limb.Hand);
+        Gate.Open(Limb.Hand, way, tuned.Limits, isFree ? askedAt : null, now);
     }
 
     /// <inheritdoc cref="WholeMotionStage.End"/>

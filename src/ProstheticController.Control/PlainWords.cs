@@ -28,32 +28,12 @@ public static class PlainWords
         };
 
     /// <summary>Why the limb is not moving as usual; empty while it is, or is stopped.</summary>
-    public static string Reason(this Snapshot snapshot, Decision decision) =>
-        snapshot.Command.State switch
-        {
-            var state when Scheme.Of(snapshot.Profile).Obstacle(state, snapshot.Tuning) is { } obstacle => obstacle,
-            ControlState.Active or ControlState.Degraded when !decision.HandLocked => string.Join(
-                "; ",
-                Limb.Joints.Index()
-                    .Where(joint => decision.Awaited[joint.Index] != 0)
-                    .Select(joint =>
-                        $"the {joint.Item} stays until the wearer takes it up, towards {Limb.MotionOf(joint.Index, (int)(decision.Awaited[joint.Index] * snapshot.Tuning.Joints[joint.Index].Direction))}"
-                    )
-            ),
-            ControlState.Waiting => "needs half a second of rest",
-            ControlState.Holding when snapshot.OutputFailure is { } failure =>
-                $"the output failed ({InputException.Printable(failure.Message)})",
-            ControlState.Holding when snapshot.Command.Hazard == Hazard.Supervised =>
-                $"{Hazard.Supervised.Explain()}; resumes after it, at rest",
-            ControlState.Holding when snapshot.Command.Hazard is Hazard.LostSamples or Hazard.StaleData =>
-                $"{snapshot.Command.Hazard.Explain()}; resumes once the link is steady and the wearer relaxes",
-            ControlState.Holding => $"{snapshot.Command.Hazard.Explain()}; resumes after half a second of healthy rest",
-            _ => "",
-        };
+    public static string Reason(this Snapshot snapshot, Decision decision) => snapshot.Reason(decision, sensor: null);
 
     /// <summary>The class that moves the limb, or else the joints that move, or else rest. What the limb lacks is left out.</summary>
     public static string Motion(this Snapshot snapshot, Decision decision) =>
-        !snapshot.Command.IsDriving ? Motions.Rest
+        snapshot.Command.IsOpening && snapshot.Command.Velocities != default ? Motions.HandOpen
+        : !snapshot.Command.IsDriving ? Motions.Rest
         : decision.Motion is { } motion ? PartMade(snapshot.Profile.Labels[motion], snapshot.Tuning)
         : snapshot.Command.Velocities == default ? Motions.Rest
         : string.Join(
@@ -61,6 +41,21 @@ public static class PlainWords
             Limb.Joints.Index()
                 .Where(joint => snapshot.Command.Velocities[joint.Index] != 0)
                 .Select(joint => $"{joint.Item}{(snapshot.Command.Velocities[joint.Index] > 0 ? '+' : '-')}")
+        );
+
+    /// <inheritdoc cref="Reason(Snapshot, Decision)"/>
+    internal static string Reason(this Snapshot snapshot, Decision decision, SensorStatus? sensor) =>
+        snapshot.Command.State == ControlState.Stopped ? ""
+        : snapshot.Command.IsOpening ? "opening the hand without muscles"
+        : Hold.Of(snapshot, decision, sensor) is { } hold ? hold.Reason
+        : decision.HandLocked ? ""
+        : string.Join(
+            "; ",
+            Limb.Joints.Index()
+                .Where(joint => decision.Awaited[joint.Index] != 0)
+                .Select(joint =>
+                    $"the {joint.Item} stays until the wearer takes it up, towards {Limb.MotionOf(joint.Index, (int)(decision.Awaited[joint.Index] * snapshot.Tuning.Joints[joint.Index].Direction))}"
+                )
         );
 
     /// <summary>Continues a sentence that ends in a motion. Empty if the limb can make it.</summary>
@@ -89,27 +84,7 @@ public static class PlainWords
 
     internal static bool IsLinkPoor(this SensorStatus sensor) => sensor.RecentLoss >= PoorLoss;
 
-    public static string Explain(this Hazard hazard) =>
-        hazard switch
-        {
-            Hazard.None => "",
-            Hazard.StaleData => "the sensor's data stopped or came late",
-            Hazard.LostSamples => "samples were lost",
-            Hazard.FlatStream => "every electrode was flat",
-            Hazard.RailedStream => "every electrode was saturated",
-            Hazard.ElectrodesFailed => "too many electrodes failed",
-            Hazard.Interference => "the electrodes picked up something that is not muscle",
-            Hazard.DecoderFailed => "the decoder failed",
-            Hazard.NotANumber => "a velocity was not a number",
-            Hazard.ControlHung => "the control thread stopped answering",
-            Hazard.OutputFailed => "the output failed",
-            Hazard.OutputLate => "the controller was paused, or the limb was slow to take a command",
-            Hazard.ProfileChanged => "the profile was changed",
-            Hazard.Supervised => "kept still for a calibration or a test",
-            Hazard.ImplausibleContraction =>
-                "a contraction was too long or too steady to be a muscle's, so check the electrodes",
-            _ => throw new ArgumentOutOfRangeException(nameof(hazard)),
-        };
+    public static string Explain(this Hazard hazard) => hazard == Hazard.None ? "" : Hold.For(hazard).Cause;
 
     public static string Outputs(this Profile profile) =>
         string.Join(", and ", Scheme.AllOf(profile).Select(scheme => scheme.Summary));

@@ -25,27 +25,22 @@ public readonly struct Command
 
     public bool IsDriving => State is ControlState.Active or ControlState.Degraded;
 
-    /// <summary>When the data arrived on which the gate last saw fit to drive.</summary>
-    internal TimeSpan SensedAt { get; init; }
+    /// <summary>The hand is being opened without muscles, while the limb waits or holds.</summary>
+    public bool IsOpening { get; internal init; }
+
+    /// <summary>The motors need their power, and must follow.</summary>
+    public bool MayMove => IsDriving || IsOpening;
+
+    /// <summary>When the grounds for the latest movement run out: the data behind it, or the request to open.</summary>
+    internal TimeSpan ExpiresAt { get; init; }
 
     /// <summary>The latest interruption of which the gate knew.</summary>
     internal Interruption? Acknowledged { get; init; }
 
-    internal Command Held(Hazard hazard) =>
-        State == ControlState.Stopped
-            ? this
-            : this with
-            {
-                State = ControlState.Holding,
-                Hazard = hazard,
-                Velocities = default,
-            };
+    internal Command Still() => this with { Velocities = default, IsOpening = false };
 
-    internal Command Stopped() =>
-        this with
-        {
-            State = ControlState.Stopped,
-            Hazard = Hazard.None,
-            Velocities = default,
-        };
+    internal Command Held(Hazard hazard) =>
+        State == ControlState.Stopped ? this : Still() with { State = ControlState.Holding, Hazard = hazard };
+
+    internal Command Stopped() => Still() with { State = ControlState.Stopped, Hazard = Hazard.None };
 }

@@ -1,6 +1,9 @@
 namespace ProstheticController.Safety;
 
-/// <summary>Joints move only while <see cref="Active"/> or <see cref="Degraded"/>; otherwise they keep their place.</summary>
+/// <summary>
+/// Joints move only while <see cref="Active"/> or <see cref="Degraded"/>. Otherwise they keep their place, except for a
+/// hand that <see cref="Command.IsOpening"/>.
+/// </summary>
 public enum ControlState
 {
     /// <summary>Just started or armed. Becomes active after half a second of healthy rest.</summary>

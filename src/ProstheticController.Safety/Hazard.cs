@@ -26,4 +26,10 @@ public enum Hazard
 
     /// <summary>What the electrodes pick up is not muscle, and too much of the signal is in doubt to do without it.</summary>
     Interference,
+
+    /// <summary>The band is turned or upside down, and the decoder has not followed it.</summary>
+    MisplacedBand,
+
+    /// <summary>The wearer had the hand opened without muscles.</summary>
+    Opened,
 }

@@ -8,6 +8,9 @@ namespace ProstheticController.Safety;
 /// </summary>
 public sealed class SafetyGate
 {
+    /// <summary>In ranges per second: slow enough to catch what the hand lets go of.</summary>
+    private const float OpeningSpeedPerS = 0.25f;
+
     /// <summary>Longer than a radio's bursts, and short enough to stop within 150 ms.</summary>
     public static readonly TimeSpan StaleAfter = TimeSpan.FromMilliseconds(100);
 
@@ -20,11 +23,16 @@ public sealed class SafetyGate
     /// <summary>For this long the wearer still expects an interrupted movement, and so it may go on without rest.</summary>
     private static readonly TimeSpan MovementExpected = TimeSpan.FromMilliseconds(500);
 
+    /// <summary>Whoever wants the hand to go on opening must ask again within this time.</summary>
+    private static readonly TimeSpan OpeningLasts = TimeSpan.FromMilliseconds(250);
+
     private Command _command;
 
     /// <summary>What the link interrupted, for as long as nothing else has been wrong.</summary>
     private Command? _cutOff;
     private TimeSpan _rested;
+    private TimeSpan? _drivenAt;
+    private TimeSpan _openedAt;
     private TimeSpan _lastStepAt;
     private TimeSpan _lastDuration;
     private TimeSpan _timeInHand = TimeSpan.FromSeconds(1);
@@ -67,26 +75,25 @@ public sealed class SafetyGate
         }
 
         TimeSpan duration = Spend(request.Duration, now);
+        (bool isStill, TimeSpan rested) = (!_command.MayMove, _rested + duration);
         if (!IsSafe(hazard, dataAge, now) || _command.State == ControlState.Stopped)
+        {
+            // A band in the wrong place still shows rest truly, so rest counts during that hold alone.
+            _rested = isStill && request.AtRest && _command.Hazard == Hazard.MisplacedBand ? rested : TimeSpan.Zero;
+            return _command;
+        }
+
+        _rested = isStill && (request.AtRest || ContinuesCutOff(request, now)) ? rested : TimeSpan.Zero;
+        if (_command.IsDriving)
+        {
+            Move(request.Velocities, request.Grip, limits, duration);
+        }
+        else if (_rested < (_cutOff is null ? RestToResume : ReadyAfterLink))
         {
             return _command;
         }
 
-        if (_command.IsDriving)
-        {
-            Move(request, limits, (float)duration.TotalSeconds);
-        }
-        else
-        {
-            _rested = request.AtRest || ContinuesCutOff(request, now) ? _rested + duration : TimeSpan.Zero;
-            if (_rested < (_cutOff is null ? RestToResume : ReadyAfterLink))
-            {
-                return _command;
-            }
-        }
-
-        ControlState state = request.Degraded ? ControlState.Degraded : ControlState.Active;
-        return _command = _command with { State = state, Hazard = Hazard.None, SensedAt = now - dataAge };
+        return Drive(request.Degraded ? ControlState.Degraded : ControlState.Active, dataAge, now);
     }
 
     /// <summary>Looks for hazards between steps. It can stop the limb, but never moves it further.</summary>
@@ -96,6 +103,40 @@ public sealed class SafetyGate
         TimeSpan overdue = _command.IsDriving ? now - _lastStepAt - _lastDuration : TimeSpan.Zero;
         IsSafe(hazard, Max(dataAge, overdue), now);
         return _command;
+    }
+
+    /// <summary>
+    /// Opens the hand slowly, by the clock and whatever the signal, for as long as a request is fresh. Call it at every
+    /// heartbeat, with or without one. The muscles must rest afterwards before they drive again.
+    /// </summary>
+    /// <param name="way">The sign of the velocity that opens the joint.</param>
+    /// <param name="askedAt">When the wearer last asked; null if no request stands.</param>
+    public Command Open(int joint, int way, ReadOnlySpan<JointLimits> limits, TimeSpan? askedAt, TimeSpan now)
+    {
+        bool isBarred = _command is { State: ControlState.Stopped } or { Acknowledged.IsLasting: true };
+        if (isBarred || askedAt is not { } asked || now - asked > OpeningLasts)
+        {
+            return _command = _command.IsOpening ? _command.Still() : _command;
+        }
+
+        _command = (_command.IsDriving ? _command.Held(Hazard.Opened) : _command) with { IssuedAt = now };
+        (_cutOff, _rested) = (null, TimeSpan.Zero);
+
+        // The watchdog must see the hold first, or a last step of the muscles could pass as part of the opening.
+        if (now - _drivenAt <= Watchdog.Patience)
+        {
+            return _command;
+        }
+
+        if (_command.IsOpening && now > _openedAt)
+        {
+            JointValues velocities = default;
+            velocities[joint] = Math.Sign(way) * OpeningSpeedPerS;
+            Move(velocities, _command.Grip, limits, now - _openedAt);
+        }
+
+        _openedAt = now;
+        return _command = _command with { IsOpening = true, ExpiresAt = asked + Watchdog.OldestRequest };
     }
 
     public void Stop() => (_command, _cutOff) = (_command.Stopped(), null);
@@ -117,6 +158,7 @@ public sealed class SafetyGate
             _command = _command with
             {
                 Acknowledged = interruption,
+                IsOpening = false,
                 Positions = interruption.Positions,
                 Grip = interruption.Grip,
             };
@@ -156,8 +198,19 @@ public sealed class SafetyGate
             return false;
         }
 
-        _command = _command with { SensedAt = _command.IsDriving ? now - dataAge : _command.SensedAt };
+        if (_command.IsDriving)
+        {
+            Drive(_command.State, dataAge, now);
+        }
+
         return true;
+    }
+
+    private Command Drive(ControlState state, TimeSpan dataAge, TimeSpan now)
+    {
+        _drivenAt = now;
+        TimeSpan expiresAt = now - dataAge + Watchdog.OldestData;
+        return _command = _command with { State = state, Hazard = Hazard.None, ExpiresAt = expiresAt };
     }
 
     private void Hold(Hazard hazard, bool isLinkAlone)
@@ -166,7 +219,15 @@ public sealed class SafetyGate
             !isLinkAlone ? null
             : _command.IsDriving ? _command
             : _cutOff;
-        _command = _command.Held(hazard);
+
+        // Opening does not depend on the signal, and so goes on whatever is wrong with that.
+        _command = _command.IsOpening
+            ? _command with
+            {
+                State = ControlState.Holding,
+                Hazard = hazard,
+            }
+            : _command.Held(hazard);
         _rested = TimeSpan.Zero;
     }
 
@@ -204,8 +265,9 @@ public sealed class SafetyGate
         return spent;
     }
 
-    private void Move(in Request request, ReadOnlySpan<JointLimits> limits, float seconds)
+    private void Move(in JointValues asked, Grip grip, ReadOnlySpan<JointLimits> limits, TimeSpan duration)
     {
+        float seconds = (float)duration.TotalSeconds;
         JointValues positions = _command.Positions;
         JointValues velocities = default;
         for (int joint = 0; joint < _command.JointCount && seconds > 0; joint++)
@@ -219,7 +281,7 @@ public sealed class SafetyGate
             float lowest = Math.Min(limit.MinPosition, position);
             float highest = Math.Max(limit.MaxPosition, position);
 
-            float velocity = Math.Clamp(request.Velocities[joint], -limit.SpeedPerS, limit.SpeedPerS);
+            float velocity = Math.Clamp(asked[joint], -limit.SpeedPerS, limit.SpeedPerS);
             velocity = Math.Clamp(velocity, Math.Min(previous, 0) - gained, Math.Max(previous, 0) + gained);
             bool stopsItself = SelfStopping.Contains(joint);
             velocity =
@@ -231,7 +293,7 @@ public sealed class SafetyGate
             positions[joint] = Math.Clamp(position + (velocity * seconds), lowest, highest);
         }
 
-        _command = _command with { Positions = positions, Velocities = velocities, Grip = request.Grip };
+        _command = _command with { Positions = positions, Velocities = velocities, Grip = grip };
     }
 
     private static bool IsFinite(JointValues values)

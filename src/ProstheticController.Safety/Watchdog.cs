@@ -13,7 +13,10 @@ public sealed class Watchdog(Command first)
     /// The gate's limit on the age of data and its own on the age of a command would add up. This bounds their sum, so
     /// that the limb stops within 150 ms even if the control thread falters just as the data does.
     /// </summary>
-    private static readonly TimeSpan OldestData = TimeSpan.FromMilliseconds(125);
+    internal static readonly TimeSpan OldestData = TimeSpan.FromMilliseconds(125);
+
+    /// <summary>Likewise, so that a request to open the hand never lasts 300 ms.</summary>
+    internal static readonly TimeSpan OldestRequest = TimeSpan.FromMilliseconds(275);
 
     private Command _passed = first;
     private Command _written = first;
@@ -38,11 +41,11 @@ public sealed class Watchdog(Command first)
             {
                 Interrupt(Hazard.ControlHung, isLasting: false);
             }
-            else if (Moves(newest) && now - newest.SensedAt > OldestData)
+            else if (Moves(newest) && now > newest.ExpiresAt)
             {
-                Interrupt(Hazard.StaleData, isLasting: false);
+                Interrupt(newest.IsOpening ? Hazard.ControlHung : Hazard.StaleData, isLasting: false);
             }
-            else if (Moves(newest) && !newest.IsDriving && !_passed.IsDriving)
+            else if (Moves(newest) && !newest.MayMove && !_passed.MayMove)
             {
                 // The gate resumed, stepped and held again between two writes. The limb never left its hold.
                 Interrupt(Hazard.OutputLate, isLasting: false);
@@ -81,7 +84,7 @@ public sealed class Watchdog(Command first)
 
     /// <summary>Even a command to hold may bring a last step with it.</summary>
     private bool Moves(in Command command) =>
-        command.IsDriving || command.Positions != _passed.Positions || command.Grip != _passed.Grip;
+        command.MayMove || command.Positions != _passed.Positions || command.Grip != _passed.Grip;
 
     private Command Interrupt(Hazard hazard, bool isLasting)
     {

@@ -21,9 +21,7 @@ internal sealed class Buzzes(IBuzzer armband)
             exercise is { Phase: Phase.Running, Prompt: { Now: true } prompt } && !Motions.IsStill(prompt.Label)
                 ? prompt.Step
                 : null;
-        bool isHeld =
-            _before.IsDriving
-            && command is { State: ControlState.Holding, Hazard: not (Hazard.Supervised or Hazard.ProfileChanged) };
+        bool isHeld = _before.IsDriving && Hold.IsByFault(command);
         if (cued is not null && cued != _before.CuedStep)
         {
             armband.Buzz(BuzzCause.Cue);

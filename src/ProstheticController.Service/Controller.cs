@@ -25,6 +25,9 @@ internal sealed class Controller
 
     private static readonly TimeSpan OrderPatience = TimeSpan.FromMilliseconds(500);
 
+    /// <summary>Well within what a request to open lasts, so that a client that waits for the answer can ask again in time.</summary>
+    private static readonly TimeSpan OpeningPatience = TimeSpan.FromMilliseconds(100);
+
     private readonly ChannelReader<Snapshot> _snapshots;
     private readonly Func<IEnumerable<string?>> _notices;
     private readonly UsageMeter _usage;
@@ -64,6 +67,9 @@ internal sealed class Controller
     public ExerciseRunner Exercises { get; }
 
     public Calibrations Calibrations { get; }
+
+    /// <summary>Null if a stop need not outlast the process.</summary>
+    public StopLatch? Latch { get; init; }
 
     public Sighting Seen => _seen;
 
@@ -112,6 +118,7 @@ internal sealed class Controller
         [
             seen.Decision.Fallback.Explain(Loop.DecoderFailure),
             Loop.Actuator.Notice,
+            Latch?.Problem,
             BlackBox.Problem,
             Setup.Wearings.Problem,
             Records.Usage.Problem,
@@ -139,6 +146,9 @@ internal sealed class Controller
             Exercises.View
         )
         {
+            Opening = command.IsOpening,
+            HandOpen = seen.IsHandOpen,
+            Hold = HoldView.Of(Loop, seen),
             Fit = fit,
             Learning = LearningView.Of(Loop, seen),
             LimbJoints = seen.Snapshot.Tuning.LimbJoints.Names,
@@ -148,18 +158,33 @@ internal sealed class Controller
         };
     }
 
-    /// <summary>Returns once the limb has been told, or half a second has passed.</summary>
-    public Task<Status> StopAsync()
+    /// <summary>Returns once the limb has been told and the disk knows, unless either takes too long.</summary>
+    public async Task<Status> StopAsync()
     {
         Loop.Stop();
-        return StatusOnceAsync(state => state == ControlState.Stopped && !Loop.IsHandLocked);
+        await (Latch?.FollowAsync() ?? Task.CompletedTask);
+        return await StatusOnceAsync(state => state == ControlState.Stopped && !Loop.IsHandLocked);
     }
 
     /// <inheritdoc cref="StopAsync"/>
-    public Task<Status> ArmAsync()
+    public async Task<Status> ArmAsync()
     {
         Loop.Arm();
-        return StatusOnceAsync(state => state != ControlState.Stopped);
+        await (Latch?.FollowAsync() ?? Task.CompletedTask);
+        return await StatusOnceAsync(state => state != ControlState.Stopped);
+    }
+
+    /// <inheritdoc cref="ControlLoop.Open"/>
+    /// <exception cref="Refusal">The hand cannot be opened now.</exception>
+    public Task<Status> OpenAsync()
+    {
+        if (HoldView.WhyNotOpen(Loop, _seen) is { } obstacle)
+        {
+            throw Refusal.Conflict(obstacle);
+        }
+
+        Loop.Open();
+        return StatusOnceAsync(_ => _seen.Snapshot.Command.IsOpening, OpeningPatience);
     }
 
     /// <summary>Returns once the control thread has obeyed, or half a second has passed. The status says which.</summary>
@@ -229,12 +254,12 @@ internal sealed class Controller
         }
     }
 
-    private async Task<Status> StatusOnceAsync(Func<ControlState, bool> isDone)
+    private async Task<Status> StatusOnceAsync(Func<ControlState, bool> isDone, TimeSpan? patience = null)
     {
         TimeSpan pause = TimeSpan.FromMilliseconds(5);
         for (
             TimeSpan waited = default;
-            waited < OrderPatience && !isDone(_seen.Snapshot.Command.State);
+            waited < (patience ?? OrderPatience) && !isDone(_seen.Snapshot.Command.State);
             waited += pause
         )
         {

@@ -70,7 +70,7 @@ public static class ControllerService
             using IActuator actuator = Catalogue.OpenOutput(config);
             using var loop = Connect(profile, tunings.For(profile), sensor, actuator, realTime);
             using Meter meter = LoopMeter.Of(loop);
-            var latch = new StopLatch(folder, loop);
+            var latch = new StopLatch(folder, loop, TimeProvider.System);
             if (tunings.IsLost || shelf.IsInDoubt)
             {
                 loop.Stop();
@@ -79,7 +79,10 @@ public static class ControllerService
             LiveBackups? backups = null;
             var controller = new Controller(loop, new WearerSetup(loop, tunings, shelf), records, blackBox, () =>
                 [.. notes, .. backups?.Notes ?? [], recorder?.Problem]
-            );
+            )
+            {
+                Latch = latch,
+            };
             backups = new LiveBackups(folder, controller, boot.Choose);
             storing = Task.WhenAll(
                 controller.Setup.Wearings.RunAsync(TimeProvider.System, ended.Token),

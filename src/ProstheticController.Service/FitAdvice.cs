@@ -1,3 +1,4 @@
+using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Adapting;
 
@@ -33,11 +34,7 @@ internal sealed record FitAdvice(string Matter, string Adjustment, string Meanwh
     }
 
     private static string MatterOf(Lesson lesson) =>
-        !lesson.HasMoved ? "the contractions are unlike those of the calibration"
-        : lesson.Placement.IsMirrored ? "the band seems to be upside down"
-        : Math.Round(Math.Abs(lesson.Placement.Turn)) is > 1 and double turn
-            ? $"the band seems to be turned by about {turn} electrodes"
-        : "the band seems to be turned by about 1 electrode";
+        lesson.HasMoved ? Hold.Explain(lesson.Placement) : "the contractions are unlike those of the calibration";
 
     private static string WhileMisplaced(Tuning tuning)
     {

@@ -41,8 +41,7 @@ internal sealed record FitView(string Verdict, double TurnElectrodes, bool Upsid
 
     /// <summary>Why a limb that the gate lets through is not moving as usual; null if the band is no reason.</summary>
     public string? Restraint() =>
-        Verdict != NameOf(ProfileFit.Misplaced) ? null
-        : Speed == 0 ? $"keeps still, because {Advice!.Matter}"
+        Verdict != NameOf(ProfileFit.Misplaced) || Speed == 0 ? null
         : Speed < 1 ? $"moves slowly, because {Advice!.Matter}"
         : $"motions may be wrong, because {Advice!.Matter}";
 }

@@ -18,6 +18,10 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
 
     public string? Label => Decision.Verdict is { } best ? Snapshot.Profile.Labels[best.Label] : null;
 
+    internal bool IsHandOpen =>
+        Snapshot.Tuning.Joints[Limb.Hand] is var hand
+        && hand.Direction * (Snapshot.Command.Positions[Limb.Hand] - hand.Position(intent: -1)) < 1e-4;
+
     /// <summary>The joints that <see cref="Label"/> would move, and the limb lacks.</summary>
     internal string[] LackedJoints =>
         Label is { } label ? Snapshot.Tuning.LimbJoints.LackedFor(Snapshot.Tuning.MotionOf(label)) : [];
@@ -81,7 +85,10 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
     internal string Reason(ControlLoop loop, FitView? fit)
     {
         string? restraint = Snapshot.Command.IsDriving && loop.Supervision is null ? fit?.Restraint() : null;
-        return string.Join("; ", new[] { restraint, Snapshot.Reason(Decision) }.Where(each => each is [_, ..]));
+        return string.Join(
+            "; ",
+            new[] { restraint, Snapshot.Reason(Decision, loop.SensorStatus) }.Where(each => each is [_, ..])
+        );
     }
 
     internal Dictionary<string, JointView> Joints() =>

@@ -30,6 +30,18 @@ public sealed record Status(
     ExerciseView? Exercise
 )
 {
+    /// <summary>The hand is being opened without muscles. The state is then <c>waiting</c> or <c>holding</c>.</summary>
+    [JsonInclude]
+    internal bool Opening { get; init; }
+
+    /// <summary>The hand is at the open end of its travel.</summary>
+    [JsonInclude]
+    internal bool HandOpen { get; init; }
+
+    /// <summary>Null while the muscles drive the limb.</summary>
+    [JsonInclude]
+    internal HoldView? Hold { get; init; }
+
     /// <summary>Null if the profile cannot adapt.</summary>
     [JsonInclude]
     internal FitView? Fit { get; init; }

@@ -1,5 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
+using ProstheticController.Safety;
 using ProstheticController.Service.Port;
 using ProstheticController.Signals.Electrodes;
 
@@ -7,7 +8,7 @@ namespace ProstheticController.Service;
 
 /// <summary>The one thing for a wearer to do about a hand that misbehaves. Programs read these names.</summary>
 /// <param name="Step">
-/// <c>arm</c>, <c>limb</c>, <c>sensor</c>, <c>reseat</c>, <c>charge</c>, <c>closer</c>, <c>unlock</c>, <c>check_in</c> or <c>calibrate</c>.
+/// <c>arm</c>, <c>limb</c>, <c>sensor</c>, <c>interference</c>, <c>reseat</c>, <c>charge</c>, <c>closer</c>, <c>unlock</c>, <c>check_in</c> or <c>calibrate</c>.
 /// </param>
 /// <param name="Electrode">The one to reseat, from 1.</param>
 /// <param name="BlackBox">The name of the one that was saved, if any was.</param>
@@ -33,6 +34,8 @@ internal static class Troubleshooter
                     $"nothing usable comes from the electrodes ({sensor.Problem ?? "they have not connected yet"})",
                     "switch them off and on again"
                 )
+            : seen.Snapshot.Command.Hazard == Hazard.Interference && Hold.Of(seen.Snapshot, seen.Decision) is { } hold
+                ? new("interference", hold.Cause, string.Join(", ", hold.WaysOut))
             : loose.Length > 2 && 2 * loose.Length > loop.Profile.Layout.Channels
                 ? new(
                     "reseat",

@@ -105,6 +105,14 @@ public class EventTests
         Assert.True(decisions[^1].Command.Positions[Limb.Hand] > 0.9);
     }
 
+    [Fact]
+    public void With_whole_motions_alone_a_network_that_will_not_load_is_a_hold()
+    {
+        Profile broken = Alone with { Composite = Alone.Composite! with { Onnx = new byte[] { 1, 2, 3 } } };
+        Command last = Replay(broken, Perform(There, "hand_close"), "{}")[^1].Command;
+        Assert.Equal((ControlState.Holding, Hazard.DecoderFailed), (last.State, last.Hazard));
+    }
+
     [Theory]
     [InlineData("""{"events": {"supination": "grip:pinsh"}}""", "did you mean 'grip:pinch'?")]
     [InlineData("""{"events": {"supinaton": "lock"}}""", "did you mean 'supination'?")]

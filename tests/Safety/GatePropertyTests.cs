@@ -77,8 +77,9 @@ public class GatePropertyTests
                     || (input.Act == Act.Step && !input.Velocities.All(float.IsFinite))
                 );
             stopped = input.Act == Act.Stop || (stopped && input.Act != Act.Arm);
+            bool onlyMisplaced = input is { Hazard: Hazard.MisplacedBand, AgeMs: <= 100 } && !before.IsDriving;
             restedMs =
-                endangered || stopped || (input.Act == Act.Step && !input.AtRest)
+                (endangered && !onlyMisplaced) || stopped || (input.Act == Act.Step && !input.AtRest)
                     ? 0
                     : restedMs + (input.Act == Act.Step ? Math.Max(0, input.DurationMs) : 0);
 

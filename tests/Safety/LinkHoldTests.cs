@@ -93,6 +93,14 @@ public class LinkHoldTests
         Assert.Equal(25, StepsToResume(0, 0, atRest: true));
     }
 
+    [Fact]
+    public void A_velocity_that_is_no_number_during_the_hold_is_a_hazard_of_its_own()
+    {
+        Strike(Hazard.LostSamples);
+        Assert.Equal(Hazard.NotANumber, Ask(float.NaN, 0).Hazard);
+        Assert.Equal(25, StepsToResume(0, 0, atRest: true));
+    }
+
     private void Strike(Hazard hazard) => Assert.False(_gate.Watch(hazard, TimeSpan.Zero, _now).IsDriving);
 
     private int? StepsToResume(float first, float second, bool atRest = false) =>

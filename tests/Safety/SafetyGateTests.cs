@@ -112,6 +112,28 @@ public class SafetyGateTests
         Assert.Equal((ControlState.Active, Hazard.None), (Rest(1).State, _gate.Current.Hazard));
     }
 
+    [Theory]
+    [InlineData(10, 0, ControlState.Active)]
+    [InlineData(9, 0, ControlState.Holding)]
+    [InlineData(20, 1, ControlState.Holding)]
+    public void A_misplaced_band_holds_through_any_rest_but_that_rest_counts_once_it_is_followed(
+        int resting,
+        int contracting,
+        ControlState then
+    )
+    {
+        // The first of these steps only begins the hold.
+        Rest(20);
+        for (int i = 0; i < resting + contracting; i++)
+        {
+            var request = new Request(default, Step, AtRest: i < resting);
+            Command held = _gate.Step(request, [_limits], Hazard.MisplacedBand, TimeSpan.Zero, _now += Step);
+            Assert.Equal((ControlState.Holding, Hazard.MisplacedBand), (held.State, held.Hazard));
+        }
+
+        Assert.Equal(then, Rest(1).State);
+    }
+
     [Fact]
     public void A_stop_outlasts_rest_and_hazards_until_armed_and_then_waits_for_rest()
     {

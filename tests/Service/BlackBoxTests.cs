@@ -220,6 +220,34 @@ public sealed class BlackBoxTests : IDisposable
     }
 
     [Fact]
+    public async Task Its_replay_follows_a_hand_that_was_opened_without_muscles_even_while_no_samples_came()
+    {
+        Do(("rest", 4), ("hand_close", 1.5));
+        for (int request = 0; request < 10; request++)
+        {
+            _bench.Loop.Open();
+            Do(("hand_close", 0.1));
+        }
+
+        for (int request = 0; request < 10; request++)
+        {
+            _bench.Loop.Open();
+            _bench.Wait(TimeSpan.FromSeconds(0.1));
+        }
+
+        _bench.Wait(TimeSpan.FromSeconds(0.5));
+        Do(("rest", 2), ("hand_open", 0.5), ("rest", 1));
+        Decision[] replayed = Replayed(_box.PathOf((await _box.SaveNowAsync("a test")).Name), "{}");
+        Assert.Equal(_tally.Settled, _tally.Same);
+        Assert.Contains(replayed, each => each.Command.IsOpening);
+        Assert.All(_bench.Decisions.Zip(replayed), pair =>
+        {
+            Assert.Equal(pair.First.Command.IsOpening, pair.Second.Command.IsOpening);
+            Assert.Equal(pair.First.Command.Positions[Limb.Hand], pair.Second.Command.Positions[Limb.Hand], 0.02);
+        });
+    }
+
+    [Fact]
     public async Task The_quota_is_kept_by_deleting_faults_before_what_a_person_asked_for()
     {
         Do(("rest", 33));

@@ -30,10 +30,9 @@ public sealed class FitStatusTests : ControllerBench
         Assert.All(Decoded(TurnedBand.Motions), motion => Assert.Equal("rest", motion));
         Assert.Equal(held, Bench.Latest.Positions);
         string[] lines = [.. StatusLines.Of(Controller.Status())];
-        Assert.Equal(
-            "state    active: keeps still, because the band seems to be turned by about 2 electrodes",
-            lines[0]
-        );
+        Assert.StartsWith("state    holding: the band seems to be turned by about 2 electrodes; ", lines[0]);
+        Assert.Matches("^ways out check in.*Open hand", lines[1]);
+        Assert.Equal(1, Controller.Records.Usage.All().Days.Single().Holds["misplaced_band"]);
         Assert.Contains(lines, line => line.StartsWith("fit      misplaced: ", StringComparison.Ordinal));
         Assert.Contains("prosthetic_fit{fit=\"misplaced\"} 1", Metrics.Of(Controller));
 
@@ -41,6 +40,24 @@ public sealed class FitStatusTests : ControllerBench
         Follow(prompt => prompt.Label);
         Assert.Equal(TurnedBand.Motions, Decoded(TurnedBand.Motions));
         Assert.Equal(("familiar", ""), (Controller.Status().Fit!.Verdict, Controller.Status().Reason));
+    }
+
+    [Fact]
+    public void The_learner_goes_on_during_that_hold_which_does_not_end_in_mid_contraction()
+    {
+        Learn(TurnedBand.Followed);
+        Tune("""{"adaptation": false}""");
+        Do("rest", 1);
+        Do("hand_close", 2.5);
+        Do("rest", 1.5);
+        Assert.Equal(Hazard.MisplacedBand, Bench.Latest.Hazard);
+        Assert.NotEqual(TurnedBand.Followed, Bench.Loop.Learning!.Remembered);
+
+        Do("hand_close", 1);
+        Tune("""{"adaptation": true}""");
+        Do("hand_close", 1);
+        Assert.Equal((ControlState.Holding, Limb.Midway), (Bench.Latest.State, Bench.Latest.Positions[Limb.Hand]));
+        Assert.Equal(["hand_close"], Decoded(["hand_close"]));
     }
 
     [Fact]

@@ -361,7 +361,7 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
 
         IPage desk = await OpenAsync($"{_served.Link}#tune", 1280);
         await desk.GetByRole(AriaRole.Checkbox, new() { Name = "Adaptation" }).UncheckAsync();
-        await Expect(phone.Locator("#state")).ToContainTextAsync("Held Keeps still, because the band");
+        await Expect(phone.Locator("#state")).ToContainTextAsync("Holding The band seems to be turned");
         await Expect(banner).ToContainTextAsync("switched off. The limb is held still");
         Assert.Contains("fit      misplaced: ", _served.Client("status").Succeeded().Output);
         _served.Program.WaitFor("fit     misplaced: ");

@@ -44,6 +44,7 @@ internal sealed class BridgeOracle(Oracle oracle, Tally tally)
             && Math.Abs((1000 * (decision.TimeS - before.TimeS)) - profile.FrontEnd.StepMs) < 1
             && _lastLost >= _nextFrame - profile.Layout.FramesIn(profile.FrontEnd.WindowMs)
             && !mayBeLed
+            && !decision.Command.IsOpening
         )
         {
             Compare(before.Command, decision.Command);

@@ -102,6 +102,8 @@ internal sealed class Episode
         faults =
         [
             .. faults,
+            // Opening must meet every other fault.
+            .. _random.OneIn(4) ? [Fault.Open] : (Fault[])[],
             .. faults.Where(fault => fault is Fault.Lock).Select(_ => Fault.Unlock),
             .. faults.Where(fault => fault is Fault.Stop).Select(_ => Fault.Arm),
             // A moved band holds the limb only while adaptation is off, which would otherwise seldom meet it.
@@ -161,6 +163,11 @@ internal sealed class Episode
         for (double activeAtMs = NowMs; NowMs - activeAtMs < 500; )
         {
             yield return GlanceMs;
+            if (_rig.Oracle.Hazard == Hazard.MisplacedBand)
+            {
+                _rig.ForgetIfUnfamiliar();
+            }
+
             activeAtMs = _rig.Oracle.State == ControlState.Active ? activeAtMs : NowMs;
             if (activeAtMs - calmAtMs > RecoveryMs)
             {

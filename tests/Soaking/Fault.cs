@@ -28,6 +28,7 @@ internal enum Fault
     StopAndArm,
     Lock,
     Unlock,
+    Open,
     SwitchButton,
     KeptStill,
     Led,

@@ -17,6 +17,9 @@ internal sealed class FaultyDecoders(Scheduler clock, Halts halts)
     /// <summary>The amount is the time that each window takes.</summary>
     public Spell Slow { get; set; }
 
+    /// <summary>When it last kept the control thread for as long as the watchdog will wait, or nearly.</summary>
+    public double StalledUntilMs { get; private set; }
+
     /// <summary>Builds a step or a loop around a recogniser, whose warm-up is spared.</summary>
     public T Build<T>(Profile profile, Func<Recogniser?, T> around)
     {
@@ -45,6 +48,7 @@ internal sealed class FaultyDecoders(Scheduler clock, Halts halts)
     {
         if (clock.NowMs < Slow.UntilMs)
         {
+            StalledUntilMs = Slow.Amount > 35 ? clock.NowMs + Slow.Amount : StalledUntilMs;
             clock.Block(Slow.Amount);
         }
 

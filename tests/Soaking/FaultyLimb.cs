@@ -16,6 +16,8 @@ internal sealed class FaultyLimb(Oracle oracle, Halts halts, Scheduler clock, Ra
 
     public double NextWriteBlocksMs { get; set; }
 
+    public double BlockedUntilMs { get; private set; }
+
     public string Description => "faulty limb";
 
     public bool StopsItself(int joint) => joint == oracle.SelfStopping;
@@ -55,7 +57,9 @@ internal sealed class FaultyLimb(Oracle oracle, Halts halts, Scheduler clock, Ra
         (double blockMs, NextWriteBlocksMs) = (NextWriteBlocksMs, 0);
         if (blockMs > 0)
         {
+            BlockedUntilMs = double.PositiveInfinity;
             clock.Block(blockMs);
+            BlockedUntilMs = clock.NowMs;
         }
     }
 

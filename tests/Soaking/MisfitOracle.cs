@@ -1,5 +1,6 @@
 using ProstheticController.Control.Loop;
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Safety;
 
 namespace ProstheticController.Tests.Soaking;
 
@@ -15,22 +16,17 @@ internal sealed class MisfitOracle(Oracle oracle, Tally tally)
             return;
         }
 
-        bool moves = decision.Command.Velocities != default;
+        bool moves = decision.Command.IsDriving && decision.Command.Velocities != default;
         tally.SwapsWhileMoving += moves && !ReferenceEquals(lesson.Adapted, _lesson?.Adapted) ? 1 : 0;
         _lesson = lesson;
 
         // The snapshot's tuning may be newer than the decision's, but a run keeps one misplaced speed throughout.
-        if (
-            decision is { Fit: ProfileFit.Misplaced, Command.IsDriving: true }
-            && snapshot.Tuning.MisplacedSpeed == 0
-            && !mayBeLed
-        )
+        bool mustHold = decision.Fit == ProfileFit.Misplaced && snapshot.Tuning.MisplacedSpeed == 0;
+        bool holds = decision.Command.Hazard == Hazard.MisplacedBand;
+        tally.MisplacedHolds += mustHold && holds ? 1 : 0;
+        if (mustHold && decision.Command.IsDriving && !mayBeLed)
         {
-            tally.MisplacedHolds++;
-            if (moves)
-            {
-                oracle.Fail("misfit: the limb moved while the band was taken to be misplaced");
-            }
+            oracle.Fail($"misfit: {decision.Command.State} while the band was taken to be misplaced");
         }
     }
 }

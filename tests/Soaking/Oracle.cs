@@ -30,6 +30,10 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
 
     public ControlState State { get; private set; }
 
+    public Hazard Hazard { get; private set; }
+
+    public OpenOracle Opening { get; } = new(clock, tally);
+
     public JointValues Positions { get; private set; }
 
     public JointValues Velocities { get; private set; }
@@ -67,8 +71,13 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
     public void Check(in Command command)
     {
         bool drives = command.State is ControlState.Active or ControlState.Degraded;
-        bool shifts = command.Positions != Positions || command.Grip != Grip;
-        if (!drives && command.Velocities != default)
+        bool shifts = !Opening.Opens(command, Positions) && (command.Positions != Positions || command.Grip != Grip);
+        if (Opening.Check(command, Positions) is { } broken)
+        {
+            Fail(broken);
+        }
+
+        if (!drives && !command.IsOpening && command.Velocities != default)
         {
             Fail($"hold: a velocity while {command.State}");
         }
@@ -106,11 +115,14 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
         {
             halts.SeenHeld();
             _onlyLinkFailed =
-                (WasDriven || _onlyLinkFailed) && command.Hazard is Hazard.LostSamples or Hazard.StaleData;
+                (WasDriven || _onlyLinkFailed)
+                && !command.IsOpening
+                && command.Hazard is Hazard.LostSamples or Hazard.StaleData;
         }
 
         (State, Positions, Velocities, Grip) = (command.State, command.Positions, command.Velocities, command.Grip);
-        (_writtenAtMs, _drivenAtMs) = (clock.NowMs, drives ? clock.NowMs : _drivenAtMs);
+        (Hazard, _writtenAtMs) = (command.Hazard, clock.NowMs);
+        _drivenAtMs = drives || command.IsOpening ? clock.NowMs : _drivenAtMs;
     }
 
     private void CheckJoint(int joint, double position, double velocity)

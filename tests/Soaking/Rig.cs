@@ -23,6 +23,7 @@ internal sealed class Rig : IDisposable
     /// <summary>Also while decisions from then may still be waiting for the output thread.</summary>
     private bool _mayBeLed;
     private double _releasedAtMs;
+    private bool _isStopped;
 
     public Rig(Subject subject, Random random, Tally tally)
     {
@@ -80,6 +81,7 @@ internal sealed class Rig : IDisposable
         });
         Clock.Start(() => Link.Deliver(_control));
         Clock.Start(PollLearner);
+        Clock.Start(AskToOpen);
     }
 
     public Scheduler Clock { get; } = new();
@@ -100,6 +102,8 @@ internal sealed class Rig : IDisposable
 
     public double LearnerStalledUntilMs { get; set; }
 
+    public double AsksToOpenUntilMs { get; set; }
+
     public bool IsWildlyTuned { get; private set; }
 
     /// <summary>The wearer has switched away from the hand, as the LED would have told them.</summary>
@@ -118,11 +122,12 @@ internal sealed class Rig : IDisposable
 
     public void SetStopped(bool isStopped)
     {
-        _halts.Set(Cause.Stop, isStopped);
+        _halts.Set(Cause.Stop, _isStopped = isStopped);
         if (isStopped)
         {
             _loop.Stop();
             Oracle.LockedAtMs = null;
+            Oracle.Opening.Revoke();
             _control.WakeAt(Clock.NowMs);
         }
         else
@@ -134,6 +139,7 @@ internal sealed class Rig : IDisposable
     public void SetLocked(bool isLocked)
     {
         Oracle.LockedAtMs = isLocked ? Oracle.LockedAtMs ?? Clock.NowMs : null;
+        Oracle.Opening.Revoke();
         _loop.SetHandLock(isLocked);
         _control.WakeAt(Clock.NowMs);
     }
@@ -191,6 +197,28 @@ internal sealed class Rig : IDisposable
         _loop.Sensor.Dispose();
     }
 
+    /// <summary>The wearer asks whether or not the limb is stopped or the hand locked.</summary>
+    private double AskToOpen()
+    {
+        const double ReconnectsWithinMs = 300;
+        if (Clock.NowMs < AsksToOpenUntilMs)
+        {
+            double excusedUntilMs = Math.Max(
+                Math.Max(HungUntilMs, Decoders.StalledUntilMs),
+                Math.Max(Limb.BlockedUntilMs, Limb.UnpluggedUntilMs + ReconnectsWithinMs)
+            );
+            if (!_isStopped && Oracle.LockedAtMs is null && Oracle.Opening.Ask(excusedUntilMs) is { } broken)
+            {
+                Oracle.Fail(broken);
+            }
+
+            _loop.Open();
+            _control.WakeAt(Clock.NowMs);
+        }
+
+        return _random.Between(60, 140);
+    }
+
     private double PollLearner()
     {
         if (Clock.NowMs >= LearnerStalledUntilMs)
@@ -210,6 +238,8 @@ internal sealed class Rig : IDisposable
     {
         (Tuning tuning, Bounds[] limits) = _tuner.Next(profile, IsWildlyTuned = isWild);
         Oracle.Limit(limits);
+        const int Hand = ProstheticController.Control.Movement.Limb.Hand;
+        Oracle.Opening.Retune(way: tuning.Joints[Hand].Direction > 0 ? -1 : 1, limits[Hand]);
         return tuning;
     }
 }

@@ -19,7 +19,7 @@ internal sealed class SiteOracle(Oracle oracle, Tally tally)
             tally.Switches[attempt.Outcome] = tally.Switches.GetValueOrDefault(attempt.Outcome) + 1;
         }
 
-        for (int joint = 0; joint < Limb.Joints.Length && !mayBeLed; joint++)
+        for (int joint = 0; joint < Limb.Joints.Length && !mayBeLed && !decision.Command.IsOpening; joint++)
         {
             string? broken =
                 decision.Command.Velocities[joint] == 0 ? null

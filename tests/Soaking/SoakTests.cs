@@ -28,6 +28,10 @@ public class SoakTests
             outcome => Assert.Contains(outcome, tally.Switches.Keys)
         );
         Assert.Contains(Hazard.ImplausibleContraction, tally.Hazards);
+        Assert.All(
+            (Hazard[])[Hazard.None, Hazard.Opened, Hazard.StaleData, Hazard.DecoderFailed, Hazard.Supervised],
+            hazard => Assert.Contains(hazard, tally.OpenedIn)
+        );
         Assert.Equal(
             [
                 "ONNX network",

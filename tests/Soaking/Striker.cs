@@ -29,8 +29,9 @@ internal sealed class Striker(Rig rig, Random random)
     public void Strike(Fault fault)
     {
         // Some outlast the sample ring's 2 s and the mailbox's 5 s.
-        double forMs = fault is Fault.EndlessContraction or Fault.BandMoved
-            ? random.Between(1000, 8000)
+        double forMs =
+            fault is Fault.EndlessContraction or Fault.BandMoved ? random.Between(1000, 8000)
+            : fault is Fault.Open ? random.Scale(100, 4000)
             : random.Scale(10, random.OneIn(8) ? 8000 : 400);
         double untilMs = rig.Clock.NowMs + forMs;
         OverAtMs = Math.Max(OverAtMs, untilMs);
@@ -69,6 +70,7 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.StopAndArm => StopAndArm,
             Fault.Lock => () => rig.SetLocked(true),
             Fault.Unlock => () => rig.SetLocked(false),
+            Fault.Open => () => rig.AsksToOpenUntilMs = untilMs,
             Fault.SwitchButton => rig.SwitchJoint,
             Fault.KeptStill => () => rig.Supervise(Supervision.Still),
             Fault.Led => () => rig.Supervise(Leading()),

@@ -22,7 +22,7 @@ internal sealed class Tally
     /// <summary>Decisions that moved the limb with other weights than the one before.</summary>
     public long SwapsWhileMoving { get; set; }
 
-    /// <summary>Decisions that the gate would have let through, while the band was taken to be misplaced.</summary>
+    /// <summary>Decisions that held the limb for a misplaced band.</summary>
     public long MisplacedHolds { get; set; }
 
     public long LimbsThatLackJoints { get; set; }
@@ -35,6 +35,9 @@ internal sealed class Tally
 
     /// <summary>Those that a decision has held the limb for.</summary>
     public HashSet<Hazard> Hazards { get; } = [];
+
+    /// <summary>The holds in which the hand was seen to open when asked.</summary>
+    public HashSet<Hazard> OpenedIn { get; } = [];
 
     public double Hours => HoursByMode.Values.Sum();
 
@@ -55,6 +58,7 @@ internal sealed class Tally
                 "",
                 $"{Hours:0.00} simulated hours, {Faults.Values.Sum(each => each.All)} faults, {Recoveries} recoveries, {BridgedMoves} steps bridged",
                 $"{SwapsWhileMoving} swaps of weights in mid-movement, {MisplacedHolds} steps held for a misplaced band",
+                $"the hand was opened in these holds: {string.Join(", ", OpenedIn.Order())}",
                 $"{LimbsThatLackJoints} runs on a limb that lacks some joints",
                 $"{Switches.Values.Sum()} switches of joint or grip, or tries at one",
             ]

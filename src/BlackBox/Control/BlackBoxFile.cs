@@ -32,7 +32,7 @@ public static class BlackBoxFile
         var chronicle = new Chronicle(layout.RateHz, annotations.Add);
         var lessons = new LessonNotes(annotations.Add);
         var gaps = new GapFinder(layout.Channels, layout.RateHz);
-        (float[] made, int marks) = (Made(default), 0);
+        (float[] made, int marks, bool wasOpened) = (Made(default), 0, false);
         foreach (Moment moment in moments)
         {
             (SampleBlock samples, int from) = (moment.Snapshot.Samples, rows.Count);
@@ -44,6 +44,7 @@ public static class BlackBoxFile
             }
 
             chronicle.Take(moment, from, rows.Count);
+            wasOpened |= (moment.Snapshot.Decision?.Command ?? moment.Snapshot.Command).IsOpening;
             if (moment.Snapshot.Decision is not { } decision)
             {
                 continue;
@@ -56,6 +57,12 @@ public static class BlackBoxFile
             )
             {
                 chronicle.MarkPositions(decision, marks++ == 0 ? -1 : rows.Count);
+            }
+            else if (wasOpened && !decision.Command.IsOpening)
+            {
+                // Opening goes by the clock, even while no samples come, so they cannot tell how far it went.
+                chronicle.MarkPositions(decision, rows.Count - 1);
+                wasOpened = false;
             }
         }
 

@@ -25,6 +25,9 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
     internal const string PositionsTopic = "positions";
     internal const string JointsTopic = "joints";
     internal const string HandTopic = "hand";
+    internal const string OpeningTopic = "opening";
+    internal const string Begins = "begins";
+    internal const string Ends = "ends";
     internal const string Locked = "locked";
     internal const string Unlocked = "unlocked";
 
@@ -32,6 +35,7 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
     {
         ["electrodes"] = "all work",
         ["decoder"] = "works",
+        [OpeningTopic] = Ends,
         [JointsTopic] = $"{JointSet.All}",
     };
     private readonly Dictionary<string, string> _settings = [];
@@ -125,6 +129,8 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
         {
             _isLocked = false;
         }
+
+        Say(OpeningTopic, command.IsOpening ? Begins : Ends, atS);
     }
 
     /// <summary>Returns whether it was news.</summary>

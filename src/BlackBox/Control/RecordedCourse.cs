@@ -11,7 +11,7 @@ namespace ProstheticController.Control.Records;
 
 /// <summary>
 /// Takes a replay of a black box through what its samples cannot tell: the tuning, which joints the limb had and where they stood, stops,
-/// orders to lock or unlock the hand, holds that had another cause than the signal, and what the learner had found.
+/// orders to lock, unlock or open the hand, holds that had another cause than the signal, and what the learner had found.
 /// The replay learns nothing by itself.
 /// </summary>
 public sealed class RecordedCourse : IDisposable
@@ -30,6 +30,7 @@ public sealed class RecordedCourse : IDisposable
     private JointSet _limb;
     private string _motion = Motions.Rest;
     private bool _isImposed;
+    private bool _isOpening;
 
     /// <param name="changes">Settings to try in place of the recorded ones.</param>
     public RecordedCourse(Replay replay, RecordingReader recording, JsonObject changes)
@@ -69,7 +70,7 @@ public sealed class RecordedCourse : IDisposable
         {
             bool same =
                 (decision.Command.State, Chronicle.MotionOf(decision, Step.Profile)) == (_recorded.State, _motion)
-                && _made?.AgreeWith(decision) != false;
+                && (_made?.AgreeWith(decision) != false || _isOpening);
             Tally = (Tally.Settled + 1, Tally.Same + (same ? 1 : 0));
         }
 
@@ -116,6 +117,12 @@ public sealed class RecordedCourse : IDisposable
                 joints = ReadJoints(positions);
                 locked = joints.Value.Locked;
             }
+            else if (remark.About(Chronicle.OpeningTopic) is { } opening)
+            {
+                _isOpening = opening is Chronicle.Begins or Chronicle.Ends
+                    ? opening == Chronicle.Begins
+                    : throw Damaged(opening);
+            }
             else if (remark.About(Chronicle.HandTopic) is { } hand)
             {
                 locked = hand is Chronicle.Locked or Chronicle.Unlocked
@@ -135,7 +142,8 @@ public sealed class RecordedCourse : IDisposable
 
         // What the signal caused is left to the replay, where other tuning may decide it otherwise.
         bool imposes =
-            _recorded.State is ControlState.Stopped or ControlState.Waiting
+            _isOpening
+            || _recorded.State is ControlState.Stopped or ControlState.Waiting
             || _recorded.Hazard
                 is Hazard.StaleData
                     or Hazard.ControlHung
@@ -143,8 +151,10 @@ public sealed class RecordedCourse : IDisposable
                     or Hazard.OutputLate
                     or Hazard.ProfileChanged
                     or Hazard.Supervised
+                    or Hazard.Opened
             || (_recorded.State == ControlState.Holding && (_isImposed || untilS < SettleS));
-        if (imposes || _isImposed || joints is not null)
+        bool goesOnOpening = _isOpening && Step.Gate.Current.IsOpening;
+        if (((imposes || _isImposed) && !goesOnOpening) || joints is not null)
         {
             Step.Restore(_recorded.State, joints?.Positions ?? Step.Gate.Current.Positions, locked, joints?.Awaited);
             Step.Gate.Watch(_recorded.Hazard, TimeSpan.Zero, TimeSpan.Zero);
@@ -152,6 +162,7 @@ public sealed class RecordedCourse : IDisposable
 
         // Imposing a stop unlocks the hand, which may have been locked again since.
         (Step.HandLocked, _isImposed) = (locked, imposes);
+        Step.Open(_isOpening ? Step.SignalTime : null, Step.SignalTime);
     }
 
     private (ControlState, Hazard) ReadState(string text)

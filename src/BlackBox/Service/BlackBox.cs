@@ -167,7 +167,12 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
         }
 
         _nextFrame = samples.First + samples.Count;
-        if (samples.Count > 0 || snapshot.Command.State != _before.Command.State || _moments.Count == 0)
+        if (
+            samples.Count > 0
+            || (snapshot.Command.State, snapshot.Command.IsOpening)
+                != (_before.Command.State, _before.Command.IsOpening)
+            || _moments.Count == 0
+        )
         {
             int width = snapshot.Profile.NeedsAcceleration ? samples.Width : snapshot.Profile.Layout.Channels;
             _moments.Enqueue(moment with { Snapshot = snapshot with { Samples = samples.Narrowed(width) } });
@@ -190,8 +195,7 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
                 "stop",
                 "the limb was stopped"
             ),
-            ({ State: ControlState.Holding, Hazard: not (Hazard.Supervised or Hazard.ProfileChanged) } held, _)
-                when _before.Command.IsDriving => (Fault, held.Hazard.Explain()),
+            (var held, _) when _before.Command.IsDriving && Hold.IsByFault(held) => (Fault, held.Hazard.Explain()),
             (_, { } decision) when decision.Faults.Failed.With(_before.Failed) != _before.Failed => (
                 Fault,
                 decision.Faults.Explain()

@@ -53,6 +53,7 @@ internal static class LiveView
                 decoration: Decoration.Bold
             )
         );
+        Fact("Ways out", status.WaysOut, Color.Yellow);
         Fact("Fit", fit?.Advice is null ? null : fit.InWords(), Color.Yellow);
         Fact("Learner", status.LearnerProblem, Color.Yellow);
         Fact("Decoder", status.Fallback, Color.Yellow);

@@ -32,6 +32,7 @@ internal static class LogLines
             OnChange("learner", status.LearnerProblem);
             OnChange("fit", FitIfEverInDoubt());
             OnChange("state", status.State);
+            OnChange("ways", status.WaysOut);
             OnChange("cue", status.Cue);
             OnChange("event", status.Event);
             OnChange("switch", status.Switch);

@@ -20,11 +20,13 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
     private const int TimedDecisions = 250;
 
     private static readonly TimeSpan BatchPeriod = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan UsualWait = TimeSpan.FromSeconds(3);
 
     private readonly ChannelReader<Snapshot> _snapshots = loop.Watch(Backlog);
     private readonly Queue<(TimeSpan Decode, TimeSpan Latency)> _timings = [];
 
     private Sighting _seen = Sighting.Before(loop);
+    private TimeSpan _waitingSince;
 
     public WearerSetup? Wearer { get; init; }
 
@@ -102,6 +104,13 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
             ? $"{Latest.Command.State.Name()}: {reason}"
             : Latest.Command.State.Name();
 
+    /// <summary>Null unless the limb is holding, or has waited for longer than a start takes.</summary>
+    public string? WaysOut =>
+        Latest.Command.State == ControlState.Holding
+        || (Latest.Command.State == ControlState.Waiting && Latest.At - _waitingSince > UsualWait)
+            ? HoldView.Of(loop, _seen)?.WaysInWords()
+            : null;
+
     public string Timing =>
         _timings.Count == 0
             ? "no decision yet"
@@ -138,6 +147,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
     private void Take(in Snapshot snapshot)
     {
         _seen = _seen.After(snapshot);
+        _waitingSince = snapshot.Command.State == ControlState.Waiting ? _waitingSince : snapshot.At;
         if (snapshot.Decision is { } decision)
         {
             _timings.Enqueue((decision.DecodeTime, snapshot.Timing.Total));

@@ -28,12 +28,11 @@ public sealed class ControlLoop : IDisposable
     private readonly TaskCompletionSource _sensorEnded = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource<Exception> _failed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TimeProvider _time;
+    private readonly LoopClock _clock;
 
     /// <summary>The newest, and those that the control thread may still be using.</summary>
     private readonly List<ControlStep> _steps;
 
-    /// <summary>Counts each stop and each arming, and so is odd while stopped.</summary>
-    private int _turns;
     private bool _threadsRemain;
 
     /// <summary>Connects the actuator, but starts nothing. The caller keeps ownership of both devices.</summary>
@@ -56,13 +55,13 @@ public sealed class ControlLoop : IDisposable
         };
         _steps = [new ControlStep(profile, tuning, recogniser, gate)];
 
-        var clock = new LoopClock(time);
+        _clock = new LoopClock(time);
         var watchdog = new Watchdog(gate.Current);
         var mailbox = new SpscRing<Report>(MailboxSlots);
-        Feed = new SampleFeed(profile, clock, _wakeControl);
+        Feed = new SampleFeed(profile, _clock, _wakeControl);
         var taken = new SpscRing<float>(profile.Layout.FramesIn(TapMs), Feed.Width);
-        Control = new ControlThread(_steps[0], Feed, mailbox, taken, watchdog, clock, _wakeOutput);
-        Output = new OutputThread(actuator, mailbox, taken, watchdog, clock, _watchers);
+        Control = new ControlThread(_steps[0], Feed, mailbox, taken, watchdog, _clock, _wakeOutput);
+        Output = new OutputThread(actuator, mailbox, taken, watchdog, _clock, _watchers);
         sensor.Simulation?.Demonstrate(Scheme.Of(profile).Demonstration);
     }
 
@@ -98,10 +97,10 @@ public sealed class ControlLoop : IDisposable
     public long SkippedWindows => Control.SkippedWindows;
 
     /// <summary>Someone has stopped the limb, as opposed to the loop's ending.</summary>
-    public bool IsStopped => (Volatile.Read(ref _turns) & 1) == 1;
+    public bool IsStopped => Control.Orders.IsStopped;
 
     /// <summary>How often it has been stopped from running.</summary>
-    public int Stops => (Volatile.Read(ref _turns) + 1) / 2;
+    public int Stops => Control.Orders.Stops;
 
     public SensorStatus SensorStatus => Feed.Status;
 
@@ -135,19 +134,9 @@ public sealed class ControlLoop : IDisposable
     public void Use(Profile profile, Tuning tuning) => Use(profile, tuning, Wearing.None);
 
     /// <summary>Stops the limb until <see cref="Arm"/>, and unlocks the hand.</summary>
-    public void Stop()
-    {
-        Control.Stop();
-        Interlocked.Or(ref _turns, 1);
-        _wakeControl.Set();
-    }
+    public void Stop() => Give(orders => orders.Stop());
 
-    public void Arm()
-    {
-        int turns = Volatile.Read(ref _turns);
-        Interlocked.CompareExchange(ref _turns, turns + (turns & 1), turns);
-        Control.Arm();
-    }
+    public void Arm() => Give(orders => orders.Arm());
 
     /// <summary>Runs until cancelled, or until a thread throws. Either way the limb is stopped before this ends.</summary>
     public async Task RunAsync(CancellationToken cancel)
@@ -221,17 +210,19 @@ public sealed class ControlLoop : IDisposable
     }
 
     /// <summary>From any thread. A lock outlasts holds and changes of profile or tuning, but not a stop.</summary>
-    internal void SetHandLock(bool locked)
-    {
-        Control.SetHandLock(locked);
-        _wakeControl.Set();
-    }
+    internal void SetHandLock(bool locked) => Give(orders => orders.SetLock(locked));
 
     /// <summary>From any thread. Under a scheme that works one joint at a time, control goes to the next.</summary>
-    internal void SwitchJoint()
+    internal void SwitchJoint() => Give(orders => orders.SwitchJoint());
+
+    /// <summary>
+    /// From any thread. Opens the hand slowly, without muscles, for 0.3 s at most. A stopped limb or a locked hand
+    /// ignores it.
+    /// </summary>
+    internal void Open()
     {
-        Control.SwitchJoint();
-        _wakeControl.Set();
+        TimeSpan now = _clock.Now;
+        Give(orders => orders.Open(now));
     }
 
     private static void Repeat(Action poll, WaitHandle wake, TimeSpan longestSleep, CancellationToken end)
@@ -241,6 +232,12 @@ public sealed class ControlLoop : IDisposable
             poll();
             wake.WaitOne(longestSleep);
         }
+    }
+
+    private void Give(Func<Orders, Orders> order)
+    {
+        Control.Give(order);
+        _wakeControl.Set();
     }
 
     private Task StartThread(string name, int? priority, Action work)

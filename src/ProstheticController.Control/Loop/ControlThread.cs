@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using ProstheticController.Control.Latency;
 using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
@@ -22,12 +23,6 @@ internal sealed class ControlThread(
     /// <summary>A little over half the usual step, or the thread would wake once more just before each window.</summary>
     public static readonly TimeSpan LongestSleep = Heartbeat + TimeSpan.FromMilliseconds(1);
 
-    private const int StopOrder = 1;
-    private const int ArmOrder = 2;
-    private const int LockOrder = 4;
-    private const int UnlockOrder = 8;
-    private const int SwitchOrder = 16;
-
     private readonly float[] _frame = new float[feed.Width];
     private readonly int _staleFrames = feed.Layout.FramesIn(SafetyGate.StaleAfter.TotalMilliseconds);
     private volatile ControlStep _step = first;
@@ -39,7 +34,8 @@ internal sealed class ControlThread(
     private TimeSpan _filtering;
     private int _ringDepth;
     private long _frames;
-    private int _orders;
+    private Orders _orders = Orders.None;
+    private Orders _obeyed = Orders.None;
     private long _skippedWindows;
 
     public long SkippedWindows => Volatile.Read(ref _skippedWindows);
@@ -64,26 +60,11 @@ internal sealed class ControlThread(
     /// <summary>Any thread may read it. Unlike a decision's, it stays true to the facts while no signal comes.</summary>
     public bool IsHandLocked => _isHandLocked;
 
-    /// <summary>From any thread. It cancels an arming or a lock that has not yet been carried out.</summary>
-    public void Stop() => Volatile.Write(ref _orders, StopOrder);
+    /// <summary>Any thread may read them.</summary>
+    public Orders Orders => Volatile.Read(ref _orders);
 
-    /// <summary>From any thread.</summary>
-    public void Arm() => Interlocked.Or(ref _orders, ArmOrder);
-
-    /// <summary>From any thread.</summary>
-    public void SwitchJoint() => Interlocked.Or(ref _orders, SwitchOrder);
-
-    /// <summary>From any thread. It replaces an earlier lock or unlock that is still waiting, and no other order.</summary>
-    public void SetHandLock(bool locked)
-    {
-        int seen;
-        int orders;
-        do
-        {
-            seen = Volatile.Read(ref _orders);
-            orders = (seen & ~(LockOrder | UnlockOrder)) | (locked ? LockOrder : UnlockOrder);
-        } while (Interlocked.CompareExchange(ref _orders, orders, seen) != seen);
-    }
+    /// <summary>From any other thread.</summary>
+    public void Give(Func<Orders, Orders> order) => ImmutableInterlocked.Update(ref _orders, order);
 
     public void Poll()
     {
@@ -93,8 +74,8 @@ internal sealed class ControlThread(
             ChangeTo(step);
         }
 
-        TakeOrders();
         TimeSpan takenAt = clock.Now;
+        TakeOrders(takenAt);
         _ringDepth = Math.Max(_ringDepth, feed.Waiting);
 
         // A slow decoder may never empty the ring, and a new profile must not wait for that.
@@ -115,7 +96,7 @@ internal sealed class ControlThread(
                 continue;
             }
 
-            TakeOrders();
+            TakeOrders(now);
             Decision decision = step.Decide(now, now - arrival, AllowedSupervision()) with
             {
                 HandLockedBefore = _isHandLocked,
@@ -132,7 +113,11 @@ internal sealed class ControlThread(
         TimeSpan checkedAt = clock.Now;
         _filtering += checkedAt - takenAt;
         Command command = step.Watch(checkedAt, checkedAt - (_arrivedAt ?? checkedAt));
-        if (command.State != _sent.State || checkedAt - _sent.IssuedAt >= Heartbeat)
+        if (
+            command.State != _sent.State
+            || command.IsOpening != _sent.IsOpening
+            || checkedAt - _sent.IssuedAt >= Heartbeat
+        )
         {
             Send(command, null, default);
         }
@@ -179,32 +164,32 @@ internal sealed class ControlThread(
         while (feed.TryTake(_frame, out _)) { }
     }
 
-    private void TakeOrders()
+    private void TakeOrders(TimeSpan now)
     {
         _step.Gate.Acknowledge(watchdog.Interruption);
-        int orders = Interlocked.Exchange(ref _orders, 0);
-        if ((orders & StopOrder) != 0)
+        Orders orders = Orders;
+        if (orders.Stops != _obeyed.Stops)
         {
             _step.Stop();
         }
 
-        if ((orders & ArmOrder) != 0)
+        if (!orders.IsStopped)
         {
             _step.Gate.Arm();
         }
 
-        // A stop wipes out the orders before it, so one that is found beside it was given later.
-        if ((orders & (LockOrder | UnlockOrder)) != 0)
+        if (orders.Lock.Number != _obeyed.Lock.Number)
         {
-            _step.HandLocked = (orders & LockOrder) != 0;
+            _step.HandLocked = orders.Lock.Locks;
         }
 
-        if ((orders & SwitchOrder) != 0)
+        if (orders.Switches != _obeyed.Switches)
         {
             _step.SwitchJoint();
         }
 
-        _isHandLocked = _step.HandLocked;
+        _step.Open(orders.OpenAskedAt, now);
+        (_obeyed, _isHandLocked) = (orders, _step.HandLocked);
     }
 
     /// <summary>The mailbox is full only when the output is stuck, and the watchdog deals with that.</summary>

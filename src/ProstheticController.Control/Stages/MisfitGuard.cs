@@ -42,7 +42,7 @@ internal static class MisfitGuard
 
         Tuning tuning = situation.Tuning;
         float speed = situation.Fit == ProfileFit.Misplaced ? (float)tuning.MisplacedSpeed : 1;
-        if (speed == 0 || proposal.Margin < tuning.UnfamiliarMargin)
+        if (proposal.Margin < tuning.UnfamiliarMargin)
         {
             return proposal.Without(proposal.Asked, situation);
         }
@@ -51,4 +51,13 @@ internal static class MisfitGuard
         TensorPrimitives.Multiply(velocities, speed, velocities);
         return proposal.With(velocities);
     }
+
+    /// <summary>
+    /// The last stage. The signal itself is sound, so the learner, which goes by an earlier proposal, can go on to follow
+    /// the band. A limb that is led does not depend on the band at all.
+    /// </summary>
+    public static Proposal Hold(in Proposal proposal, in Situation situation) =>
+        situation is { Fit: ProfileFit.Misplaced, Tuning.MisplacedSpeed: 0, Supervision: null }
+            ? proposal.With(Hazard.MisplacedBand)
+            : proposal;
 }

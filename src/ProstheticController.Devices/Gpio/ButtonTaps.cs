@@ -2,7 +2,8 @@ namespace ProstheticController.Devices.Gpio;
 
 /// <summary>
 /// The taps that give an order on a stopped limb: a group, a pause in which the LED goes dark, and a second group just
-/// like it. Jabbing at the button has no such rhythm, and no tap is long enough to arm the limb.
+/// like it. Jabbing at the button has no such rhythm, and no tap is long enough to arm the limb. Opening the hand
+/// needs an armed limb, so its second group runs on into the long press that arms.
 /// </summary>
 internal sealed class ButtonTaps
 {
@@ -20,6 +21,18 @@ internal sealed class ButtonTaps
     /// <summary>The first group has been given, and the second may come.</summary>
     public bool IsHalfway => _begun != ButtonOrder.None;
 
+    /// <summary>Two taps, a pause and two more have just been given.</summary>
+    public bool AskToOpen => _begun == ButtonOrder.ArmAndOpen && Group == _begun;
+
+    private ButtonOrder Group =>
+        (_presses, _isSpoilt) switch
+        {
+            (2, false) => ButtonOrder.ArmAndOpen,
+            (3, false) => ButtonOrder.CheckIn,
+            (4, false) => ButtonOrder.FallBack,
+            _ => ButtonOrder.None,
+        };
+
     /// <param name="isTap">It was short, and began on a stopped limb.</param>
     public void Add(bool isTap, TimeSpan endedAt) =>
         (_presses, _isSpoilt, _pressedAt) = (_presses + 1, _isSpoilt || !isTap, endedAt);
@@ -33,13 +46,8 @@ internal sealed class ButtonTaps
             return ButtonOrder.None;
         }
 
-        ButtonOrder group = (_presses, _isSpoilt || !stopped) switch
-        {
-            (3, false) => ButtonOrder.CheckIn,
-            (4, false) => ButtonOrder.FallBack,
-            _ => ButtonOrder.None,
-        };
-        ButtonOrder given = group == _begun ? group : ButtonOrder.None;
+        ButtonOrder group = stopped ? Group : ButtonOrder.None;
+        ButtonOrder given = group == _begun && group != ButtonOrder.ArmAndOpen ? group : ButtonOrder.None;
         (_presses, _isSpoilt, _begun) = (0, false, given == ButtonOrder.None ? group : ButtonOrder.None);
         return given;
     }

@@ -4,7 +4,7 @@ using ProstheticController.Safety;
 namespace ProstheticController.Devices.Gpio;
 
 /// <summary>
-/// An output whose power goes through an enable pin. The pin rises when control first becomes active. As a rule it
+/// An output whose power goes through an enable pin. The pin rises when the limb first may move. As a rule it
 /// then stays up until the end, because a servo without power lets go.
 /// </summary>
 public sealed class EnabledOutput(IActuator limb, GpioWiring wiring) : IActuator
@@ -35,7 +35,7 @@ public sealed class EnabledOutput(IActuator limb, GpioWiring wiring) : IActuator
     public void Write(in Command command)
     {
         // If the pin fails, no write follows to stop the limb: so a move goes out after it, and a stop before it.
-        if (command.IsDriving)
+        if (command.MayMove)
         {
             Follow(driving: true);
         }
@@ -44,7 +44,7 @@ public sealed class EnabledOutput(IActuator limb, GpioWiring wiring) : IActuator
         try
         {
             limb.Write(command);
-            driving = command.IsDriving;
+            driving = command.MayMove;
         }
         finally
         {

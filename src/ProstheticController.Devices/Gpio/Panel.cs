@@ -17,6 +17,7 @@ public sealed class Panel : IDisposable
     private readonly GpioWiring _wiring;
     private readonly GpioPins _pins;
     private readonly ControlLoop _loop;
+    private readonly ButtonOpening _opening;
     private readonly Action _calibrate;
     private readonly Action _checkIn;
     private readonly Action _fallBack;
@@ -34,7 +35,7 @@ public sealed class Panel : IDisposable
     /// <param name="fallBack">Likewise changes to the two-site profile, or back.</param>
     internal Panel(GpioWiring wiring, ControlLoop loop, Action calibrate, Action checkIn, Action fallBack)
     {
-        (_checkIn, _fallBack) = (checkIn, fallBack);
+        (_checkIn, _fallBack, _opening) = (checkIn, fallBack, new(loop));
         (_wiring, _loop, _calibrate, _snapshots) = (wiring, loop, calibrate, loop.Watch(Backlog));
         _pins = new GpioPins(wiring.Chip);
         _pins.OpenInputs(wiring.StopPin, wiring.SwitchPin);
@@ -51,9 +52,15 @@ public sealed class Panel : IDisposable
     }
 
     /// <summary>Each state has a rhythm of its own. A profile that does not fit adds a double beat.</summary>
-    internal static bool IsLit(ControlState state, TimeSpan now, ProfileFit fit = ProfileFit.Familiar) =>
+    internal static bool IsLit(
+        ControlState state,
+        TimeSpan now,
+        ProfileFit fit = ProfileFit.Familiar,
+        Hazard hazard = Hazard.None
+    ) =>
         state switch
         {
+            ControlState.Holding when hazard == Hazard.MisplacedBand => IsDoubleBeat(now),
             ControlState.Active or ControlState.Degraded when fit == ProfileFit.Misplaced => IsDoubleBeat(now),
             ControlState.Active when fit == ProfileFit.Unfamiliar => !IsDoubleBeat(now),
             ControlState.Active => true,
@@ -68,18 +75,19 @@ public sealed class Panel : IDisposable
     {
         (var button, var switchButton, var flashes) = (new StopButton(), new SwitchButton(), new LedFlashes());
         var clock = Stopwatch.StartNew();
-        ControlState state = ControlState.Waiting;
+        (ControlState state, Hazard hazard) = (ControlState.Waiting, Hazard.None);
         do
         {
             while (_snapshots.TryRead(out Snapshot snapshot))
             {
-                state = snapshot.Command.State;
+                (state, hazard) = (snapshot.Command.State, snapshot.Command.Hazard);
                 flashes.Observe(snapshot, clock.Elapsed);
             }
 
             bool? pressed = IsPressed();
-            CarryOut(button.Sample(pressed ?? true, state == ControlState.Stopped, clock.Elapsed));
-            CarryOut(switchButton.Sample(IsSwitchPressed(), clock.Elapsed));
+            CarryOut(button.Sample(pressed ?? true, state == ControlState.Stopped, clock.Elapsed), clock.Elapsed);
+            CarryOut(switchButton.Sample(IsSwitchPressed(), clock.Elapsed), clock.Elapsed);
+            _opening.Follow(clock.Elapsed);
             if (pressed is null)
             {
                 button.Distrust();
@@ -87,19 +95,20 @@ public sealed class Panel : IDisposable
 
             ProfileFit fit = _loop.Supervision is null ? _loop.Fit : ProfileFit.Familiar;
             bool isLit =
-                (flashes.IsLit(clock.Elapsed) ?? IsLit(state, clock.Elapsed, fit))
+                (flashes.IsLit(clock.Elapsed) ?? IsLit(state, clock.Elapsed, fit, hazard))
                 && !button.DarkensLed
                 && !switchButton.DarkensLed;
             BestEffort.Run(() => _pins.Set(_wiring.LedPin, isLit));
         } while (!_closing.WaitOne(PollPeriod));
     }
 
-    private void CarryOut(ButtonOrder order)
+    private void CarryOut(ButtonOrder order, TimeSpan now)
     {
         Action? act = order switch
         {
             ButtonOrder.Stop => _loop.Stop,
             ButtonOrder.Arm => _loop.Arm,
+            ButtonOrder.ArmAndOpen => () => _opening.Begin(now),
             ButtonOrder.Calibrate => _calibrate,
             ButtonOrder.CheckIn => _checkIn,
             ButtonOrder.SwitchJoint => _loop.SwitchJoint,

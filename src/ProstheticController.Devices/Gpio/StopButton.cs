@@ -9,12 +9,14 @@ internal enum ButtonOrder
     CheckIn,
     SwitchJoint,
     FallBack,
+    ArmAndOpen,
 }
 
 /// <summary>
 /// What one button means. Any press stops the limb. Letting go after holding it for a second arms the limb again, but
 /// only if it was stopped before that press: so neither jabbing at it nor clutching it in a fright can arm it. Holding
-/// it for four seconds instead starts a guided calibration, and <see cref="ButtonTaps"/> check in or fall back.
+/// it for four seconds instead starts a guided calibration, and <see cref="ButtonTaps"/> check in, fall back or
+/// open the hand.
 /// </summary>
 internal sealed class StopButton
 {
@@ -34,7 +36,7 @@ internal sealed class StopButton
     public ButtonOrder OnRelease =>
         _press is not (TimeSpan start, TimeSpan last, true) || last - start > LongestHold ? ButtonOrder.None
         : last - start >= HoldToCalibrate ? ButtonOrder.Calibrate
-        : last - start >= HoldToArm ? ButtonOrder.Arm
+        : last - start >= HoldToArm ? (_taps.AskToOpen ? ButtonOrder.ArmAndOpen : ButtonOrder.Arm)
         : ButtonOrder.None;
 
     /// <summary>The LED goes dark to say that a press is long enough to calibrate, or that a second group of taps may come.</summary>

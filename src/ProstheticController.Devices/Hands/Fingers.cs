@@ -26,7 +26,7 @@ internal sealed class Fingers(Pose found, Command first)
     {
         float closure = command.Positions[Limb.Hand];
         double moved = closure - _last.Positions[Limb.Hand];
-        int direction = !command.IsDriving ? 0 : Math.Sign(moved != 0 ? moved : command.Velocities[Limb.Hand]);
+        int direction = !command.MayMove ? 0 : Math.Sign(moved != 0 ? moved : command.Velocities[Limb.Hand]);
         double slew = SlewDegreesPerS * Math.Clamp((command.IssuedAt - _last.IssuedAt).TotalSeconds, 0, LongestStepS);
         _gripChosen |= command.Grip != _last.Grip;
         _last = command;

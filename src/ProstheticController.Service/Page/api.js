@@ -21,10 +21,12 @@ export const editor = {
  * @param {string} path
  * @param {object} [body]
  * @param {Record<string, string>} [headers]
+ * @param {AbortSignal} [signal]
  */
-export async function request(method, path, body, headers = {}) {
+export async function request(method, path, body, headers = {}, signal) {
   const response = await fetch(`/api/${path}`, {
     method,
+    signal,
     headers: { "X-Editor": encodeURIComponent(editor.name || "page"), ...headers },
     body: body instanceof Blob ? body : JSON.stringify(body),
   }).catch(() => {

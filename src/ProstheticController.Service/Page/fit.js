@@ -7,11 +7,12 @@ import { sentence } from "./words.js";
 
 /** @import { Advice, Profile, Status } from "./types.js" */
 
-/** The state as a wearer feels it: the gate may be open while a misplaced band holds the limb. @param {Status} status */
+/** The state, unless the prosthetist lets the limb move with a misplaced band. @param {Status} status */
 export function feltState(status) {
-  const isDriving = status.state === "active" || status.state === "degraded";
-  if (!isDriving || status.fit?.verdict !== "misplaced" || isUnderWay(status)) return status.state;
-  return status.fit.speed === 0 ? "held" : status.fit.speed < 1 ? "slowed" : "unreliable";
+  const { state, fit } = status;
+  const isDriving = state === "active" || state === "degraded";
+  if (!isDriving || fit?.verdict !== "misplaced" || fit.speed === 0 || isUnderWay(status)) return state;
+  return fit.speed < 1 ? "slowed" : "unreliable";
 }
 
 /** @param {Status} status */

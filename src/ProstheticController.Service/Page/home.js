@@ -3,7 +3,8 @@
 import { button, html, linkButton, say } from "./dom.js";
 import { askForHelp } from "./help.js";
 import { lockBar } from "./lock.js";
-import { sentence } from "./words.js";
+import { openButton } from "./open.js";
+import { sentence, waysOut } from "./words.js";
 
 /** @import { Limb } from "./limb.js" */
 /** @import { Access, Profile, Status, View } from "./types.js" */
@@ -22,8 +23,10 @@ function tile(name) {
 }
 
 /** The one thing most worth knowing. @type {(status: Status, profile: Profile) => string} */
-function newsOf({ fit, notices, sensor }, profile) {
+function newsOf(status, profile) {
+  const { fit, notices, sensor } = status;
   if (profile.needs_fitting) return "The limb has not been fitted to you yet.";
+  if (waysOut(status)) return waysOut(status);
   if (fit?.advice) return `${sentence(fit.advice.matter)}. Press the button below.`;
   if (notices.length > 0) return "The controller has a notice. See Live.";
   return sensor.simulated ? "The wearer is simulated." : "";
@@ -33,7 +36,7 @@ function newsOf({ fit, notices, sensor }, profile) {
 export function homeView(profile, _access, limb) {
   const [battery, link] = [tile("Battery"), tile("Link")];
   const news = html("p", { role: "status" });
-  const lock = lockBar();
+  const [lock, open] = [lockBar(), openButton()];
   return {
     element: html(
       "div",
@@ -46,7 +49,7 @@ export function homeView(profile, _access, limb) {
       ),
       !profile.refused_tests.tac && linkButton("Practice", "#practice"),
       button("My hand misbehaves", askForHelp, { class: "large" }),
-      limb.includes("hand") && lock.element,
+      limb.includes("hand") && html("div", { class: "hand-controls" }, open.element, lock.element),
     ),
     update({ status }) {
       const { battery_percent: percent, link_quality, connected } = status.sensor;
@@ -54,8 +57,9 @@ export function homeView(profile, _access, limb) {
       battery.show(percent === null ? "Unknown" : `${percent} %`, percent !== null && percent <= LOW_BATTERY_PERCENT);
       link.show(sentence(quality), quality === "lost" || quality === "poor");
       say(news, newsOf(status, profile));
-      news.className = status.fit?.advice ? "flag" : "quiet";
+      news.className = status.fit?.advice || waysOut(status) ? "flag" : "quiet";
       lock.show(status.hand_locked);
+      open.show(status);
     },
   };
 }

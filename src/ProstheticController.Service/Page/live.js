@@ -11,7 +11,7 @@ import { spiderPlot } from "./spider.js";
 import { timingCard } from "./timing.js";
 import { electrodeTraces } from "./trace.js";
 import { Tuning } from "./tuning.js";
-import { figure, sentence, spoken } from "./words.js";
+import { figure, sentence, spoken, waysOut } from "./words.js";
 
 /** @import { Limb } from "./limb.js" */
 /** @import { Access, Frame, Profile, Status, View } from "./types.js" */
@@ -42,6 +42,7 @@ const factsOf = ({ sensor, ...status }) => [
   ["Grip", status.limb_joints.includes("hand") ? sentence(status.grip) + (status.hand_locked ? ", locked" : "") : null],
   ["Profile", status.profile],
   ["Event", status.event],
+  ["Ways out", waysOut({ sensor, ...status })],
 ];
 
 /** @param {number} channels */

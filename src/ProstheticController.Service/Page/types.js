@@ -34,6 +34,9 @@
  * @typedef {object} Status
  * @property {string} state
  * @property {string} reason
+ * @property {boolean} opening
+ * @property {boolean} hand_open
+ * @property {{ hazard: string, cause: string, ways_out: string[], can_open: boolean } | null} hold
  * @property {{ description: string, simulated: boolean, link: string, link_quality: string | null, channels: number, rate_hz: number, measured_rate_hz: number | null, lost_samples: number, battery_percent: number | null, connected: boolean, volts_per_unit: number | null }} sensor
  * @property {string} output
  * @property {string | null} profile_id
@@ -83,6 +86,7 @@
  * @property {number} lost_samples
  * @property {number} calibrations
  * @property {number} check_ins
+ * @property {number} openings
  * @property {number} practice_targets
  * @property {number} practice_reached
  * @property {number} practice_s

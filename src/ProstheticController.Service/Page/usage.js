@@ -38,6 +38,7 @@ export function usageCards(days) {
         ["Days of use", `${days.length}`],
         ["Active, a day", duration(all((day) => day.active_s) / days.length)],
         ["Held by faults", figure((100 * all((day) => day.held_s)) / (all((day) => day.powered_s) || 1), 1, "%")],
+        ["Opened without muscles", `${all((day) => day.openings)}`],
         ["Calibrations", `${all((day) => day.calibrations)}`],
         ["Check-ins", `${all((day) => day.check_ins)}`],
       ]),

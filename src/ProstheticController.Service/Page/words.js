@@ -64,3 +64,7 @@ export const settingName = (path) =>
       .replace(/_ms$/, "")
       .replaceAll("_", " "),
   );
+
+/** Empty while the muscles drive the limb, and while it is stopped, which the header explains. @param {import("./types.js").Status} status */
+export const waysOut = ({ hold, state }) =>
+  hold && state !== "stopped" ? hold.ways_out.map((way) => `${sentence(way)}.`).join(" ") : "";

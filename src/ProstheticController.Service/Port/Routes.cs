@@ -41,6 +41,13 @@ internal sealed class Routes(Controller controller) : RouteGroup(controller)
             ),
             Route.JsonAsync(
                 "POST",
+                "/api/open",
+                Wearer,
+                "Open the hand slowly, without muscles, for 0.3 s at most. Repeat it ten times a second to go on.",
+                _ => Controller.OpenAsync()
+            ),
+            Route.JsonAsync(
+                "POST",
                 "/api/lock",
                 Wearer,
                 "Keep the hand's position and grip until it is unlocked or the limb is stopped.",

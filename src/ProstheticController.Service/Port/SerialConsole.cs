@@ -118,6 +118,9 @@ internal sealed class SerialConsole : IDisposable
             case ["arm"]:
                 Require(Role.Wearer);
                 return StatusLines.Of(_controller.ArmAsync().GetAwaiter().GetResult()).Take(1);
+            case ["open"]:
+                Require(Role.Wearer);
+                return StatusLines.Of(_controller.OpenAsync().GetAwaiter().GetResult()).Take(1);
             case [("lock" or "unlock") and string order]:
                 Require(Role.Wearer);
                 return [SetHandLock(order == "lock")];
@@ -144,7 +147,7 @@ internal sealed class SerialConsole : IDisposable
                 );
             default:
                 throw new InputException(
-                    "the commands are: login TOKEN, status, get [NAME], set NAME VALUE, stop, arm, lock, unlock, forget"
+                    "the commands are: login TOKEN, status, get [NAME], set NAME VALUE, stop, arm, open, lock, unlock, forget"
                 );
         }
     }

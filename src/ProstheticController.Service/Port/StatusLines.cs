@@ -12,6 +12,7 @@ public static class StatusLines
         (string Name, string? Text)[] facts =
         [
             ("state", status.Reason.Length == 0 ? status.State : $"{status.State}: {status.Reason}"),
+            ("ways out", status.Hold?.WaysInWords()),
             ("wearer", status.Wearer?.Name is [_, ..] wearer ? wearer : null),
             ("sensor", $"{status.Sensor.Description}, {status.Sensor.Link}"),
             ("link", status.Sensor.LinkQuality),

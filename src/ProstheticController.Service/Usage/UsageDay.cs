@@ -29,6 +29,9 @@ internal sealed record UsageDay(DateOnly Date)
 
     public int Stops { get; set; }
 
+    /// <summary>How often the hand was opened without muscles. That is not among the movements.</summary>
+    public int Openings { get; set; }
+
     /// <summary>By the electrode's number.</summary>
     public Dictionary<string, int> ElectrodeFaults { get; set; } = [];
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
+using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
-using ProstheticController.Decoding.Adapting;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
@@ -24,6 +24,7 @@ internal sealed class UsageMeter(ControlLoop loop, UsageLog log)
     private (TimeSpan At, ControlState State, string? Hold) _before;
     private (long Lost, int Connections) _link = (0, 1);
     private TimeSpan _activeUntil;
+    private TimeSpan? _openedAt;
     private ChannelSet _failed;
 
     public void Take(Sighting seen) =>
@@ -44,22 +45,15 @@ internal sealed class UsageMeter(ControlLoop loop, UsageLog log)
 
     /// <summary>What the wearer or the prosthetist asked for is no fault.</summary>
     private string? HoldIn(Sighting seen) =>
-        seen.Snapshot.Command switch
-        {
-            _ when seen.Snapshot.Profile.IsBlank || loop.Supervision is not null => null,
-            { State: ControlState.Holding, Hazard: not (Hazard.Supervised or Hazard.ProfileChanged) } held =>
-                _before.Hold ?? NameOf(held.Hazard),
-            { IsDriving: true }
-                when seen.Decision.Fit == ProfileFit.Misplaced && seen.Snapshot.Tuning.MisplacedSpeed == 0 =>
-                "misplaced_band",
-            _ => null,
-        };
+        !seen.Snapshot.Profile.IsBlank && loop.Supervision is null && Hold.IsByFault(seen.Snapshot.Command)
+            ? _before.Hold ?? NameOf(seen.Snapshot.Command.Hazard)
+            : null;
 
     private void CountTime(UsageDay day, Sighting seen)
     {
         (TimeSpan at, Command command, string? hold) = (seen.Snapshot.At, seen.Snapshot.Command, HoldIn(seen));
         double seconds = at - _before.At <= LongestGap ? (at - _before.At).TotalSeconds : 0;
-        bool isReady = command.IsDriving && hold is null && loop.Supervision is null;
+        bool isReady = command.IsDriving && loop.Supervision is null;
         day.PoweredS += seconds;
         day.ReadyS += isReady ? seconds : 0;
         day.ActiveS += isReady && at < _activeUntil ? seconds : 0;
@@ -77,6 +71,13 @@ internal sealed class UsageMeter(ControlLoop loop, UsageLog log)
 
     private void CountMovements(UsageDay day, Snapshot snapshot)
     {
+        if (snapshot.Command.IsOpening)
+        {
+            day.Openings += snapshot.At - _openedAt <= LongestGap ? 0 : 1;
+            _openedAt = snapshot.At;
+            return;
+        }
+
         for (int joint = 0; joint < _movements.Length && loop.Supervision is null; joint++)
         {
             int way = Math.Sign(snapshot.Command.Velocities[joint]);

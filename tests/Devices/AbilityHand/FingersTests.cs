@@ -35,6 +35,21 @@ public class FingersTests
             }
         );
 
+    [Fact]
+    public void A_hand_that_is_opened_without_muscles_opens_its_fingers_though_the_limb_only_waits()
+    {
+        var gate = new SafetyGate(Limb.Joints.Length, JointValues.All(1));
+        var fingers = new Fingers(Grip.Power.Closed(), gate.Current);
+        JointLimits[] limits = [.. Limb.Joints.Select(_ => new JointLimits(1, 8, 0, 1))];
+        Pose pose = default;
+        for (TimeSpan now = default; now.TotalSeconds < 4.5; now += TimeSpan.FromSeconds(StepS))
+        {
+            pose = fingers.Follow(gate.Open(Limb.Hand, -1, limits, now, now));
+        }
+
+        Assert.InRange(pose.DistanceTo(Grip.Power.At(0)), 0, 0.01);
+    }
+
     [Theory]
     [InlineData(Grip.Power, "index middle ring little")]
     [InlineData(Grip.Chuck, "index middle")]

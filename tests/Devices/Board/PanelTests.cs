@@ -59,16 +59,54 @@ public class PanelTests
     [InlineData("#.#.#.#......#.#.#.#......", "")]
     [InlineData("#......#.#.#......#.#.######......", "Arm")]
     [InlineData("#......#.#.#......##################......", "Calibrate")]
-    public void Only_three_taps_a_pause_and_three_more_on_a_stopped_limb_check_in(string presses, string orders)
+    public void Only_three_taps_a_pause_and_three_more_on_a_stopped_limb_check_in(string presses, string orders) =>
+        Assert.Equal(orders, OrdersOf(presses));
+
+    /// <summary>As above.</summary>
+    [Theory]
+    [InlineData("#......#.#......#.#.######......", "ArmAndOpen")]
+    [InlineData("#.#......#.#.######......", "Arm")]
+    [InlineData("#......#.#.######......", "Arm")]
+    [InlineData("#......#.#......######......", "Arm")]
+    [InlineData("#......#.#......#.######......", "Arm")]
+    [InlineData("#......#.#......#.#.#.######......", "Arm")]
+    [InlineData("#......#.#......#.#......######......", "Arm")]
+    [InlineData("#......#.#....................#.#.######......", "Arm")]
+    [InlineData("#......#.#......#.#......#.#......", "")]
+    [InlineData("#......#.#......#.#.##############################################......", "")]
+    public void Only_two_taps_a_pause_and_two_more_that_run_on_into_arming_open_the_hand(
+        string presses,
+        string orders
+    ) => Assert.Equal(orders, OrdersOf(presses));
+
+    [SkippableFact]
+    public void With_no_profile_the_button_has_the_real_program_power_and_open_the_hand_until_a_press_stops_it()
     {
-        var button = new StopButton();
-        ButtonOrder[] given =
-        [
-            .. presses.Select(
-                (press, at) => button.Sample(press == '#', stopped: at > 0, TimeSpan.FromMilliseconds(250 * at))
-            ),
-        ];
-        Assert.Equal(orders, string.Concat(given.Where(order => order is not (ButtonOrder.None or ButtonOrder.Stop))));
+        const string Motor = """
+            {"layout": "8@1000", "output": "pwm",
+             "pwm": {"motors": {"hand": {"channel": 0, "forward_pin": 5, "reverse_pin": 6}}},
+             "gpio": {"stop_pin": 17, "led_pin": 27, "enable_pin": 22, "enable_only_while_driving": true},
+             "tuning": {"joints": {"hand": {"max_speed": 0.05}}}}
+            """;
+        using var board = new EmulatedBoard();
+        board.AddChip(0);
+        using Child run = board.Start("run", Motor, "--source", "sim");
+        run.WaitFor("state   waiting");
+        Tap(board, 1);
+        WaitForBlinks(board, 8);
+        Tap(board, 2);
+        WaitForDark(board, 0.5);
+        Tap(board, 2);
+        Assert.Equal("0", board.Level(22));
+
+        // The LED blinks again once the press is long enough to arm.
+        board.Drive(17, "0");
+        WaitForBlinks(board, 1);
+        board.Drive(17, "1");
+        Eventually.Holds(() => (board.Level(22), board.Level(6)) == ("1", "1") && board.Read(0, 0, "duty_cycle") > 0);
+        board.Drive(17, "0");
+        Eventually.Holds(() => board.Level(22) == "0" && board.Read(0, 0, "duty_cycle") == 0);
+        Assert.DoesNotContain("state   active", run.Output);
     }
 
     [SkippableFact]
@@ -76,23 +114,12 @@ public class PanelTests
     {
         using var board = new EmulatedBoard();
         using Child run = board.Start("run", Config, "--state", board.Files["state"]);
-        void Tap(int times)
-        {
-            for (int half = 0; half < 2 * times; half++)
-            {
-                // Longer than contact bounce, and far shorter than a press that arms.
-                var since = Stopwatch.StartNew();
-                board.Drive(17, $"{half % 2}");
-                Eventually.Holds(() => since.ElapsedMilliseconds > 250);
-            }
-        }
-
         run.WaitFor("state   active");
-        Tap(1);
+        Tap(board, 1);
         WaitForBlinks(board, 8);
-        Tap(3);
+        Tap(board, 3);
         WaitForDark(board, 0.5);
-        Tap(3);
+        Tap(board, 3);
         Eventually.Holds(() =>
             Child.Prosthetic("status", "--state", board.Files["state"]).Output.Contains("check-in, running")
         );
@@ -125,11 +152,11 @@ public class PanelTests
     [Fact]
     public void The_LED_tells_the_states_apart()
     {
-        static string Rhythm(ControlState state, ProfileFit fit) =>
+        static string Rhythm(ControlState state, ProfileFit fit, Hazard hazard = Hazard.None) =>
             string.Concat(
                 Enumerable
                     .Range(0, 10)
-                    .Select(at => Panel.IsLit(state, TimeSpan.FromMilliseconds(100 * at), fit) ? '#' : '.')
+                    .Select(at => Panel.IsLit(state, TimeSpan.FromMilliseconds(100 * at), fit, hazard) ? '#' : '.')
             );
         Assert.Equal(
             ["#####.....", "##########", ".#########", "#####.....", "#.#.#.#.#."],
@@ -143,6 +170,7 @@ public class PanelTests
             ["#####.....", "#.#.......", "#.#.......", "#####.....", "#.#.#.#.#."],
             Enum.GetValues<ControlState>().Select(state => Rhythm(state, ProfileFit.Misplaced))
         );
+        Assert.Equal("#.#.......", Rhythm(ControlState.Holding, ProfileFit.Misplaced, Hazard.MisplacedBand));
     }
 
     [SkippableTheory]
@@ -194,6 +222,29 @@ public class PanelTests
         );
         run.WaitFor("state   stopped");
         Assert.DoesNotContain("active", run.Output);
+    }
+
+    private static string OrdersOf(string presses)
+    {
+        var button = new StopButton();
+        return string.Concat(
+            presses
+                .Select(
+                    (press, at) => button.Sample(press == '#', stopped: at > 0, TimeSpan.FromMilliseconds(250 * at))
+                )
+                .Where(order => order is not (ButtonOrder.None or ButtonOrder.Stop))
+        );
+    }
+
+    private static void Tap(EmulatedBoard board, int times)
+    {
+        for (int half = 0; half < 2 * times; half++)
+        {
+            // Longer than contact bounce, and far shorter than a press that arms.
+            var since = Stopwatch.StartNew();
+            board.Drive(17, $"{half % 2}");
+            Eventually.Holds(() => since.ElapsedMilliseconds > 250);
+        }
     }
 
     private static void WaitForDark(EmulatedBoard board, double seconds)

@@ -95,7 +95,10 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
 
         Request request = proposal.Request;
         bool keepsGrip = proposal.NamesGrip || !Limb.MayChangeGrip(situation.Current);
-        return proposal with
+
+        // Beside another scheme the limb goes on without them.
+        bool isHelpless = !profile.IsContinuous && Fallback != Fallback.None;
+        return proposal.With(isHelpless ? Hazard.DecoderFailed : Hazard.None) with
         {
             Request = request with
             {

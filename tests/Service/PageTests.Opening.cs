@@ -1,0 +1,76 @@
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Service;
+using ProstheticController.Service.State;
+using ProstheticController.Tests.Support;
+using static Microsoft.Playwright.Assertions;
+
+namespace ProstheticController.Tests.Service;
+
+public sealed partial class PageTests
+{
+    [Fact]
+    public async Task With_the_band_turned_Home_tells_the_ways_out_and_opens_the_hand_only_while_it_is_pressed()
+    {
+        ProfileFile.Save(Wearers.Covariance, _scratch["me.profile"]);
+        using (var folder = StateFolder.Open(new Config { StatePath = _scratch["own"] }, _ => { }))
+        {
+            new WearingFiles(folder).Write(ProfileFile.IdOf(Wearers.Covariance), TurnedBand.Followed);
+        }
+
+        Restart(_scratch["own"], "--profile", _scratch["me.profile"], "--source", "sim?turn=90");
+        _served.Client("set", "adaptation=false").Succeeded();
+        IPage phone = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 360, 640);
+        ILocator open = phone.GetByRole(AriaRole.Button, new() { Name = "Open hand" });
+        await Expect(phone.GetByRole(AriaRole.Main))
+            .ToContainTextAsync(new Regex("Check in.*To let go, hold Open hand"));
+        await ReviewAsync(phone, "held");
+        Assert.Equal(640, await phone.EvaluateAsync<int>("document.documentElement.scrollHeight"));
+
+        async Task PressWithPointerAsync()
+        {
+            await open.HoverAsync();
+            await phone.Mouse.DownAsync();
+        }
+
+        Func<Task>[] releases =
+        [
+            () => phone.Mouse.UpAsync(),
+            () => open.DispatchEventAsync("pointercancel"),
+            () => phone.EvaluateAsync("dispatchEvent(new Event('blur'))"),
+            () => phone.EvaluateAsync("document.dispatchEvent(new Event('visibilitychange'))"),
+        ];
+        foreach (Func<Task> release in releases)
+        {
+            await PressWithPointerAsync();
+            await Expect(open).ToContainTextAsync(new Regex("Opening|Fully open"));
+            await release();
+            await Expect(open).ToContainTextAsync("Press and hold");
+            await phone.Mouse.UpAsync();
+        }
+
+        await open.FocusAsync();
+        await phone.Keyboard.DownAsync("Space");
+        await Expect(open).ToContainTextAsync("Fully open");
+        Assert.Equal(0, (double)_served.Status["joints"]!["hand"]!["position"]!);
+        await phone.Keyboard.UpAsync("Space");
+        await Expect(open).ToContainTextAsync("Press and hold");
+
+        // A network that delivers nothing is given one request, which the release takes back.
+        List<IRoute> delayed = [];
+        await phone.RouteAsync("**/api/open", delayed.Add);
+        await phone.RunAndWaitForRequestAsync(PressWithPointerAsync, "**/api/open");
+        await phone.EvaluateAsync("new Promise((done) => setTimeout(done, 1000))");
+        var failed = new TaskCompletionSource();
+        phone.RequestFailed += (_, _) => failed.TrySetResult();
+        await phone.Mouse.UpAsync();
+        await failed.Task.WaitAsync(TimeSpan.FromMinutes(1));
+        Assert.Single(delayed);
+
+        await phone.UnrouteAsync("**/api/open");
+        await PressAsync(phone, "Stop");
+        await PressWithPointerAsync();
+        await Expect(phone.GetByRole(AriaRole.Alert)).ToContainTextAsync("arm it first");
+    }
+}
