@@ -47,8 +47,12 @@ export function homeView(profile, _access, limb) {
         html("dl", { class: "figures" }, battery.element, link.element),
         news,
       ),
-      !profile.refused_tests.tac && linkButton("Practice", "#practice"),
-      button("My hand misbehaves", askForHelp, { class: "large" }),
+      html(
+        "div",
+        { class: "aids" },
+        !profile.refused_tests.tac && linkButton("Practice", "#practice"),
+        button("My hand misbehaves", askForHelp, { class: "large" }),
+      ),
       limb.includes("hand") && html("div", { class: "hand-controls" }, open.element, lock.element),
     ),
     update({ status }) {
