@@ -1,10 +1,14 @@
 // Converts A0 onwards in turn, once a millisecond, against the 5 V supply. Mid-scale is only the protocol's origin:
 // every count from 0 V to the supply is sent, so an envelope loses nothing.
+//
+// Falling asleep with the ADC on starts a conversion, and scans are the firmware's clock. So the ADC is on only during
+// a scan, and the chip may sleep only between scans.
 #include "board.h"
 #include "bridge.h"
 
 #include <avr/interrupt.h>
 #include <avr/io.h>
+#include <avr/sleep.h>
 
 enum
 {
@@ -12,6 +16,9 @@ enum
     MID_SCALE_COUNTS = 512,
     // The main loop is never a whole scan late, unless it has hung, and then the watchdog acts.
     QUEUED_SCANS = 4,
+    // The ADC has its full accuracy up to 200 kHz. A scan takes 12 of its cycles and 14 for each channel, so at 125 kHz
+    // more than six would leave no margin in the millisecond. Those get 250 kHz.
+    ADC_PRESCALER = _BV(ADPS2) | _BV(ADPS1) | (CHANNELS <= 6 ? _BV(ADPS0) : 0),
 };
 
 static volatile int16_t queue[QUEUED_SCANS][CHANNELS];
@@ -21,9 +28,6 @@ static uint8_t converting;
 
 void electrodes_start(void)
 {
-    // At 250 kHz eight conversions take half a millisecond. At the next slower clock they would leave no margin.
-    ADMUX = _BV(REFS0);
-    ADCSRA = _BV(ADEN) | _BV(ADIE) | _BV(ADPS2) | _BV(ADPS1);
     // Digital inputs that sit at mid-scale draw current and make noise. A6 and A7 have none.
     DIDR0 = 0x3F;
     OCR1A = SCAN_PERIOD_TICKS;
@@ -34,12 +38,13 @@ static inline void convert(uint8_t channel)
 {
     converting = channel;
     ADMUX = _BV(REFS0) | channel;
-    ADCSRA |= _BV(ADSC);
+    ADCSRA = _BV(ADEN) | _BV(ADSC) | _BV(ADIE) | ADC_PRESCALER;
 }
 
 ISR(TIMER1_COMPA_vect)
 {
     OCR1A += SCAN_PERIOD_TICKS;
+    sleep_disable();
     convert(0);
 }
 
@@ -52,6 +57,8 @@ ISR(ADC_vect)
     }
     else
     {
+        ADCSRA = 0;
+        sleep_enable();
         scans_made++;
     }
 }

@@ -57,7 +57,8 @@ int main(void)
         }
         else
         {
-            sleep_mode();
+            // This does nothing during a scan: electrodes.c says when the chip may sleep.
+            sleep_cpu();
         }
     }
 }

@@ -7,11 +7,13 @@
 // Every 10 ms of simulated time it prints a line. First come four times in microseconds: now, the latest byte
 // received, the latest moment of power to any motor, and the hang. Then come the reports sent so far, each servo's
 // pulse in microseconds, and each motor's signed duty in thousandths. The rest is from filtered_lines.h.
+// Before the first of those lines it tells the clock of the ADC.
 #define _GNU_SOURCE
 
 #include "filtered_lines.h"
 
 #include <avr_adc.h>
+#include <avr_extint.h>
 #include <avr_ioport.h>
 #include <avr_uart.h>
 #include <sim_avr.h>
@@ -40,6 +42,20 @@ enum
     BYTES_PER_SLICE = 50,
     // A servo that has had no pulse for this long has missed its turn.
     SERVO_GAP_US = 25000,
+    // One of the controller's heartbeats.
+    MOST_MADE_UP_US = 20000,
+};
+
+// From the ATmega328P's datasheet.
+enum
+{
+    SLEEP_OPCODE = 0x9588,
+    SMCR = 0x53,
+    SMCR_ENABLE = 0x01,
+    ADCSRA = 0x7A,
+    ADCSRA_ENABLE = 0x80,
+    ADCSRA_START = 0x40,
+    ADCSRA_PRESCALER = 0x07,
 };
 
 typedef struct
@@ -119,6 +135,17 @@ static void on_reset(avr_t *chip)
     }
 }
 
+static void on_conversion(avr_irq_t *irq, uint32_t input, void *unused)
+{
+    (void)irq, (void)input, (void)unused;
+    static bool has_told;
+    if (!has_told)
+    {
+        printf("ADC at %d kHz\n", (CYCLES_PER_US * 1000) >> (avr->data[ADCSRA] & ADCSRA_PRESCALER));
+    }
+    has_told = true;
+}
+
 static void on_signal(int signal_number)
 {
     (void)signal_number;
@@ -154,9 +181,14 @@ static void build_board(const char *firmware_path)
     avr->sleep = skip_sleep;
     avr->reset = on_reset;
 
+    // Otherwise simavr polls D2 and D3 on every cycle for interrupts that are not used, and cannot keep up with the clock.
+    avr_extint_set_strict_lvl_trig(avr, 0, 0);
+    avr_extint_set_strict_lvl_trig(avr, 1, 0);
+
     uint32_t no_console = 0;
     avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &no_console);
     avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_UART_GETIRQ('0'), UART_IRQ_OUTPUT), on_byte_sent, NULL);
+    avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_OUT_TRIGGER), on_conversion, NULL);
     attach(servos);
     attach(motors);
     attach(directions);
@@ -201,6 +233,18 @@ static void hang(void)
     must_hang = false;
 }
 
+// The datasheet's "Idle Mode": if the ADC is enabled, a conversion starts when the mode is entered. simavr leaves that out.
+static void convert_if_falling_asleep(void)
+{
+    const uint8_t adc = avr->data[ADCSRA];
+    if (avr->state == cpu_Running && (avr->flash[avr->pc] | avr->flash[avr->pc + 1] << 8) == SLEEP_OPCODE &&
+        (avr->data[SMCR] & SMCR_ENABLE) && (adc & (ADCSRA_ENABLE | ADCSRA_START)) == ADCSRA_ENABLE)
+    {
+        const int io = AVR_DATA_TO_IO(ADCSRA);
+        avr->io[io].w.c(avr, ADCSRA, adc | ADCSRA_START, avr->io[io].w.param);
+    }
+}
+
 static void run_until(long end_us)
 {
     while (now_us() < end_us)
@@ -210,6 +254,7 @@ static void run_until(long end_us)
             hang();
         }
 
+        convert_if_falling_asleep();
         const int state = avr_run(avr);
         if (state == cpu_Done || state == cpu_Crashed)
         {
@@ -266,7 +311,8 @@ static void play_next(FILE *recording)
     }
 }
 
-// Time that a busy machine has lost is not made up, since a board that raced would time out on a sound controller.
+// A busy machine's short delays are made up, so that the board keeps its rate. Long ones are not, since a board that
+// raced for long would time out on a sound controller.
 static void keep_pace(void)
 {
     static long due_us;
@@ -278,9 +324,9 @@ static void keep_pace(void)
     {
         usleep((useconds_t)(due_us - wall_us));
     }
-    else
+    else if (due_us < wall_us - MOST_MADE_UP_US)
     {
-        due_us = wall_us;
+        due_us = wall_us - MOST_MADE_UP_US;
     }
 }
 
