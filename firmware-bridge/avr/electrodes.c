@@ -18,7 +18,7 @@ enum
     QUEUED_SCANS = 4,
     // The ADC has its full accuracy up to 200 kHz. A scan takes 12 of its cycles and 14 for each channel, so at 125 kHz
     // more than six would leave no margin in the millisecond. Those get 250 kHz.
-    ADC_PRESCALER = _BV(ADPS2) | _BV(ADPS1) | (CHANNELS <= 6 ? _BV(ADPS0) : 0),
+    ADC_PRESCALER = CHANNELS <= 6 ? _BV(ADPS2) | _BV(ADPS1) | _BV(ADPS0) : _BV(ADPS2) | _BV(ADPS1),
 };
 
 static volatile int16_t queue[QUEUED_SCANS][CHANNELS];

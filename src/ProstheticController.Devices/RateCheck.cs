@@ -19,6 +19,9 @@ internal sealed class RateCheck(double expectedHz, double tolerance, TimeSpan sp
     /// <summary>The last four spans together were within the tolerance. After a stall it is neither this nor wrong.</summary>
     public bool IsRight => MeasuredHz is { } rateHz && SideOf(rateHz) == 0;
 
+    /// <summary>Names both rates, to follow the name of a sensor.</summary>
+    public string Mismatch => $"sends {MeasuredHz:0} Hz where {expectedHz:0} Hz is expected";
+
     /// <summary>It judges within about a second, and so cannot be exact.</summary>
     public static RateCheck Quick(double expectedHz, double tolerance, TimeProvider time) =>
         new(expectedHz, tolerance, span: TimeSpan.FromMilliseconds(250), time);

@@ -42,7 +42,7 @@ internal sealed class RateGate
         _received?.Count(_frames.Received += frames.Length / channels);
         if ((_received is { IsWrong: true } ? _received : _sent) is { IsWrong: true } wrong)
         {
-            Hold(wrong.MeasuredHz!.Value);
+            Hold(wrong);
             return;
         }
 
@@ -66,13 +66,13 @@ internal sealed class RateGate
     }
 
     /// <summary>The first figure stands, so that the status keeps still.</summary>
-    private void Hold(double measuredHz)
+    private void Hold(RateCheck wrong)
     {
         if (!_isHeld)
         {
             _isHeld = true;
             _feed.Disconnect(
-                $"{_sensor.Name}: sends {measuredHz:0} Hz where {_sensor.Layout.RateHz:0} Hz is expected; bring it nearer, shorten the Bluetooth connection interval, or calibrate at a lower rate"
+                $"{_sensor.Name}: {wrong.Mismatch}; bring it nearer, shorten the Bluetooth connection interval, or calibrate at a lower rate"
             );
         }
     }

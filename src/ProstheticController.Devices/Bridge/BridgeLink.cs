@@ -42,10 +42,12 @@ internal sealed class BridgeLink : IDisposable
     /// <exception cref="IOException">The port is missing, busy or forbidden.</exception>
     public BridgeLink(string path)
     {
-        (_path, _port) = (path, new SerialLink(path, Baud));
+        (_path, _port, Pace) = (path, new SerialLink(path, Baud), new BridgePace(path));
         _listener = new Thread(Listen) { Name = "bridge", IsBackground = true };
         _listener.Start();
     }
+
+    public BridgePace Pace { get; }
 
     public bool HasFailed => _failure is not null;
 
@@ -211,6 +213,7 @@ internal sealed class BridgeLink : IDisposable
             throw new IOException($"{_path}: the bridge restarted; check that the motors have a supply of their own");
         }
 
+        Pace.Count(report);
         lock (_reports)
         {
             if (_reports.Count == KeptReports)

@@ -10,7 +10,7 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
     /// <summary>As long as the bridge waits for us.</summary>
     private static readonly TimeSpan AnswerPatience = TimeSpan.FromMilliseconds(100);
 
-    private LinkShare? _share;
+    private volatile LinkShare? _share;
     private bool _hasConnected;
     private bool _wasCut;
     private OutputSetting[] _settings = [];
@@ -18,6 +18,9 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
     private (ushort Sequence, long At)? _answer;
 
     public string Description => $"bridge on {path} ({string.Join(", ", wiring.Select(joint => joint.Name))})";
+
+    /// <summary>A wrong rate does not hold an output: the gate's limits still apply, and a fast bridge only times out sooner.</summary>
+    public string? Notice => _share?.Link.Pace.Problem;
 
     public bool StopsItself(int joint) => wiring.OfType<WiredAnalogue>().Any(lines => lines.Joint == joint);
 

@@ -2,7 +2,7 @@ using ProstheticController.Control.Loop;
 
 namespace ProstheticController.Devices.Bridge;
 
-/// <summary>Analogue electrodes on a bridge.</summary>
+/// <summary>Analogue electrodes on a bridge. Samples pass once its rate has been found right, and for as long as it is.</summary>
 internal sealed class BridgeSensor(string path, BridgeWiring wiring) : LinkedSensor
 {
     /// <summary>How soon it notices being cancelled. A silent link fails by itself.</summary>
@@ -22,14 +22,31 @@ internal sealed class BridgeSensor(string path, BridgeWiring wiring) : LinkedSen
 
         // The output may have had the link for a while, and the reports from before now are stale.
         BridgeReport last = share.Link.Latest(Wait);
-        feed.Connect(last.Layout, Description, wiring.VoltsPerCount);
+        last.Layout.RequireMatch(feed.Layout, Description);
+        (BridgePace pace, bool isConnected) = (share.Link.Pace, false);
         share.Link.Follow(
             next =>
             {
-                if (next.StepsAfter(last) is > 0 and int steps)
+                if (next.StepsAfter(last) is not (> 0 and int steps))
                 {
+                    return;
+                }
+
+                last = next;
+                if (pace.Problem is { } problem)
+                {
+                    feed.Disconnect(problem);
+                    isConnected = false;
+                }
+                else if (pace.IsKnown)
+                {
+                    if (!isConnected)
+                    {
+                        feed.Connect(next.Layout, Description, wiring.VoltsPerCount);
+                        isConnected = true;
+                    }
+
                     Deliver(next, missedReports: steps - 1, feed);
-                    last = next;
                 }
             },
             cancel

@@ -27,9 +27,7 @@ internal sealed class StreamHealth(TrignoAddress address, Survey survey, SensorL
             : null;
 
     private string? WrongRate =>
-        Rate.IsWrong
-            ? $"{address}: sends {Rate.MeasuredHz:0} Hz where {layout.RateHz:0} Hz is expected; check the sensors' modes in the utility, and the network"
-            : null;
+        Rate.IsWrong ? $"{address}: {Rate.Mismatch}; check the sensors' modes in the utility, and the network" : null;
 
     /// <summary>Its tolerance tells 27 rows a frame from 26, which is the smallest known slip.</summary>
     public static RateCheck CheckOf(double rateHz, TimeProvider time) =>

@@ -28,6 +28,22 @@ public sealed class BridgeFirmwareTests(ITestOutputHelper log)
         Assert.Equal(reading.NowMs, 4.0 * reading.Reports, tolerance: 8);
     }
 
+    /// <summary>The datasheet gives the ADC its full accuracy from 50 to 200 kHz.</summary>
+    [Theory]
+    [InlineData(1, 200)]
+    [InlineData(6, 200)]
+    [InlineData(8, 250)]
+    public void Sleep_starts_no_scan_and_the_ADC_is_no_faster_than_its_channels_need(int channels, int mostKHz)
+    {
+        using var nano = new SimulatedNano(Firmware.For(channels));
+        using var joystick = new Joystick(nano.Address, """{ "analogue": { "hand": { "channel": 0 } } }""");
+        joystick.Set(Limb.Hand, velocity: 1);
+        joystick.WriteUntil(() => nano.Latest.NowMs > 1000);
+        Reading reading = nano.Latest;
+        Assert.Equal(reading.NowMs, 4.0 * reading.Reports, tolerance: 8);
+        Assert.InRange(nano.AdcClockKHz, 50, mostKHz);
+    }
+
     [Fact]
     public void A_servo_has_no_pulse_until_its_joint_moves_and_then_the_pulse_that_was_commanded()
     {

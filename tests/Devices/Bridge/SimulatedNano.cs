@@ -21,6 +21,9 @@ internal sealed class SimulatedNano : IDisposable
 
     public string Address => $"bridge://{_scratch["port"]}";
 
+    public int AdcClockKHz =>
+        int.Parse(_simulator.Output.Split("ADC at ")[1].Split(' ')[0], CultureInfo.InvariantCulture);
+
     public Reading Latest
     {
         get
