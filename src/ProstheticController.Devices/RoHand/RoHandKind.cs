@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
@@ -10,7 +11,10 @@ namespace ProstheticController.Devices.RoHand;
 internal sealed class RoHandKind : IOutputKind
 {
     private const int UsualNode = 2;
-    private const int Tries = 5;
+
+    /// <summary>A stalled motor tries again every 0.8 s, and this outlasts two of its turns.</summary>
+    private static readonly TimeSpan SafeOffPatience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(50);
 
     public string Name => "rohand";
 
@@ -21,10 +25,26 @@ internal sealed class RoHandKind : IOutputKind
     public void SafeOff(Address address, Settings? settings)
     {
         using var port = new RoHandPort(address.Target, NodeOf(address));
-        if (!Enumerable.Range(0, Tries).Any(_ => port.ReadPose() is { } present && port.Send(present)))
+        string? failure = null;
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < SafeOffPatience; )
         {
-            throw new IOException($"{address.Target}: the hand does not answer; switch it off");
+            try
+            {
+                if (port.ReadPose() is { } present && port.Send(present))
+                {
+                    return;
+                }
+
+                failure = port.Refusal is { } refusal ? $"{refusal}; switch it off" : failure;
+            }
+            catch (IOException error)
+            {
+                failure = error.Message;
+                Thread.Sleep(RetryPause);
+            }
         }
+
+        throw new IOException(failure ?? $"{address.Target}: the hand does not answer; switch it off");
     }
 
     public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile)
@@ -43,6 +63,11 @@ internal sealed class RoHandKind : IOutputKind
         if (states.Length == Pose.Motors && RoHandLink.NoticeOf(states) is { } notice)
         {
             yield return new(Name, notice);
+        }
+
+        if (port.FindSelfTestOff() is { } warning)
+        {
+            yield return new(Name, warning);
         }
     }
 

@@ -17,6 +17,7 @@ internal sealed class RoHandLink : IDisposable
     private readonly Lock _lock = new();
     private readonly string _path;
     private readonly RoHandPort _port;
+    private readonly Action<string?> _answered;
     private readonly Thread _thread;
     private readonly ushort[] _states = new ushort[Pose.Motors];
     private Pose _present;
@@ -26,10 +27,11 @@ internal sealed class RoHandLink : IDisposable
     private volatile string? _notice;
     private volatile bool _closing;
 
+    /// <param name="answered">Is told why a target was refused, and null when one is taken.</param>
     /// <exception cref="IOException">The hand cannot be reached, or is not standing still.</exception>
-    public RoHandLink(string path, byte node)
+    public RoHandLink(string path, byte node, Action<string?> answered)
     {
-        (_path, _port) = (path, new RoHandPort(path, node));
+        (_path, _port, _answered) = (path, new RoHandPort(path, node), answered);
         try
         {
             _wanted = _present = Found = _port.FindPose();
@@ -88,7 +90,12 @@ internal sealed class RoHandLink : IDisposable
             for (int round = 0; !_closing && Wanted() is { } wanted; round++)
             {
                 // Until the wearer moves it, the hand keeps its own target, and so its grasp.
-                sent = wanted != sent && _port.Send(wanted) ? wanted : sent;
+                if (wanted != sent)
+                {
+                    sent = _port.Send(wanted) ? wanted : sent;
+                    _answered(_port.Refusal is { } refusal ? $"{refusal}; open the hand, or free the finger" : null);
+                }
+
                 if (_port.ReadPose() is { } present)
                 {
                     lock (_lock)
@@ -128,6 +135,6 @@ internal sealed class RoHandLink : IDisposable
     private IOException? Failure() =>
         _failure ??=
             Stopwatch.GetElapsedTime(_heardAt) > Patience
-                ? new($"{_path}: the hand stopped answering; check its power and cable")
+                ? new(_port.Refusal ?? $"{_path}: the hand stopped answering; check its power and cable")
                 : null;
 }

@@ -12,17 +12,20 @@ namespace ProstheticController.Devices.RoHand;
 internal sealed class RoHandOutput(string path, byte node) : IActuator
 {
     private volatile RoHandLink? _link;
+
+    /// <summary>It outlasts the link that it ended, so that the wearer can read it.</summary>
+    private volatile string? _refusal;
     private Fingers? _fingers;
     private Grip _grip;
 
     public string Description => $"ROHand on {path}";
 
-    public string? Notice => _link?.Notice;
+    public string? Notice => _refusal ?? _link?.Notice;
 
     public JointValues Connect(JointValues believed)
     {
         Dispose();
-        _link = new RoHandLink(path, node);
+        _link = new RoHandLink(path, node, refusal => _refusal = refusal);
         believed[Limb.Hand] = _grip.ClosureOf(_link.Found);
         return believed;
     }

@@ -12,11 +12,14 @@ internal sealed class RoHandPort(string path, byte node) : IDisposable
 
     private const int Baud = 115_200;
     private const int RefusalDetail = 1006;
+    private const int SelfTestLevel = 1008;
     private const int States = 1085;
     private const int Targets = 1135;
     private const int Positions = 1145;
     private const int DeviceFailure = 4;
+    private const int StartingUp = 1;
     private const int Stuck = 4;
+    private const string SelfTestRemedy = "set register 1008 to 1 with the maker's tool, with the hand off the wearer";
 
     /// <summary>The hand takes about 60 commands a second.</summary>
     private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(17);
@@ -36,10 +39,14 @@ internal sealed class RoHandPort(string path, byte node) : IDisposable
     private readonly SerialLink _link = new(path, Baud);
     private readonly byte[] _buffer = new byte[512];
     private long _askedAt;
+    private bool _wasStuck;
 
     /// <summary>In the order of the registers.</summary>
     public static string[] JointNames { get; } =
     ["thumb", "index finger", "middle finger", "ring finger", "little finger", "thumb's turn"];
+
+    /// <summary>Why the latest target that was answered was not taken; null if it was.</summary>
+    public string? Refusal { get; private set; }
 
     /// <summary>Null if it does not answer in time.</summary>
     /// <exception cref="IOException">The port is lost, or the hand refuses.</exception>
@@ -56,21 +63,29 @@ internal sealed class RoHandPort(string path, byte node) : IDisposable
     /// <inheritdoc cref="ReadPose"/>
     public ushort[]? ReadStates(int firstJoint) => Ask(Modbus.Read(node, States + firstJoint, StatesAtOnce));
 
-    /// <summary>Returns whether it was answered.</summary>
-    /// <exception cref="IOException">The port is lost, or the hand refuses.</exception>
-    public bool Send(Pose pose) =>
-        Ask(
-            Modbus.Write(
-                node,
-                Targets,
-                [
-                    .. Joints.Select(joint =>
-                        (ushort)Math.Round(ushort.MaxValue * Math.Clamp(pose[joint.Motor] / joint.Degrees, 0, 1))
-                    ),
-                ]
-            )
-        )
-            is not null;
+    /// <summary>Returns whether it was taken. If not, it is worth sending again.</summary>
+    /// <exception cref="IOException">The port is lost, or the hand refuses for another reason than a stuck motor.</exception>
+    public bool Send(Pose pose)
+    {
+        ushort[] counts =
+        [
+            .. Joints.Select(joint =>
+                (ushort)Math.Round(ushort.MaxValue * Math.Clamp(pose[joint.Motor] / joint.Degrees, 0, 1))
+            ),
+        ];
+        bool isTaken = Ask(Modbus.Write(node, Targets, counts)) is not null;
+        Refusal =
+            isTaken ? null
+            : _wasStuck ? $"{path}: the hand refuses its targets, as a motor is stuck"
+            : Refusal;
+        return isTaken;
+    }
+
+    /// <summary>Null unless the hand says that it does not test itself. We never start the test, since that moves the fingers.</summary>
+    public string? FindSelfTestOff() =>
+        Exchange(Modbus.Read(node, SelfTestLevel, 1))?.Values is [0]
+            ? $"{path}: the hand's self-test is switched off, so it takes no command after it is switched on; {SelfTestRemedy}"
+            : null;
 
     /// <summary>Where the fingers stand still.</summary>
     /// <exception cref="IOException">The hand does not answer, or is moving by itself.</exception>
@@ -99,7 +114,7 @@ internal sealed class RoHandPort(string path, byte node) : IDisposable
 
     public void Dispose() => _link.Dispose();
 
-    /// <summary>A stuck finger is no failure of the hand: it must still be told to let go, and its state tells of it.</summary>
+    /// <summary>Null if it did not comply. A stuck motor does not end the link, since it must still be told to let go.</summary>
     private ushort[]? Ask(byte[] request)
     {
         ModbusReply? reply = Exchange(request);
@@ -107,12 +122,14 @@ internal sealed class RoHandPort(string path, byte node) : IDisposable
             reply?.Exception == DeviceFailure && Exchange(Modbus.Read(node, RefusalDetail, 1))?.Values is [var code]
                 ? code
                 : null;
-        return reply is not { Exception: not 0 } || detail == Stuck
-            ? reply?.Values
+        _wasStuck = detail == Stuck;
+        return reply is null || _wasStuck ? null
+            : reply.Exception == 0 ? reply.Values
             : throw new IOException(
                 detail switch
                 {
-                    1 => $"{path}: the hand is starting up; wait for its self-test to end",
+                    StartingUp => FindSelfTestOff()
+                        ?? $"{path}: the hand is starting up; wait for its self-test to end, or if none begins, {SelfTestRemedy}",
                     2 => $"{path}: the hand needs its own calibration; run that with the maker's tool",
                     _ =>
                         $"{path}: the hand refuses a request (exception {reply.Exception}{(detail is null ? "" : $", detail {detail}")}); switch it off and on",

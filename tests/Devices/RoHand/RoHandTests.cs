@@ -93,6 +93,46 @@ public sealed class RoHandTests : IDisposable
     }
 
     [Fact]
+    public void Safe_off_tries_a_refused_target_again_and_fails_if_it_is_never_taken()
+    {
+        RoHandFirmware hand = PlugIn(0, 10000, 0, 0, 0, 0);
+        (hand.Obstacles[Index], hand.Target[Index], hand.StuckWrites) = (10000, 18000, int.MaxValue);
+        Outcome refused = Child.Prosthetic("safe-off", "--output", Address);
+        Assert.Matches("PROBLEM rohand .*a motor is stuck; switch it off", refused.Output);
+        Assert.Equal((1, 18000), (refused.ExitCode, hand.Target[Index]));
+
+        hand.StuckWrites = 6;
+        Child.Prosthetic("safe-off", "--output", Address).Succeeded();
+        Assert.Equal(10000, hand.Target[Index]);
+    }
+
+    [Fact]
+    public void A_hand_that_refuses_its_targets_holds_the_limb_says_why_and_moves_once_it_takes_them()
+    {
+        RoHandFirmware hand = PlugIn(0, 0, 0, 0, 0, 0);
+        hand.StuckWrites = int.MaxValue;
+        using LiveRun run = Run("hand_close");
+        run.WaitFor(command => command.Hazard == ProstheticController.Safety.Hazard.OutputFailed);
+        Eventually.Holds(() => run.Loop.Actuator.Notice?.Contains("a motor is stuck") == true);
+
+        hand.StuckWrites = 0;
+        Eventually.Holds(() => hand.Positions[Index] > 20000 && run.Loop.Actuator.Notice is null);
+    }
+
+    [Theory]
+    [InlineData(false, true, "PROBLEM rohand .*self-test is switched off, .*register 1008 to 1")]
+    [InlineData(false, false, "PROBLEM rohand .*is starting up; .*if none begins, .*register 1008 to 1")]
+    [InlineData(true, false, "\n +rohand .*self-test is switched off, .*register 1008 to 1")]
+    public void A_self_test_that_will_never_begin_is_named_and_not_started(bool wasStarted, bool tells, string finding)
+    {
+        RoHandFirmware hand = PlugIn(0, 0, 0, 0, 0, 0);
+        hand.SwitchSelfTestOff(wasStarted);
+        hand.TellsSelfTestEarly = tells;
+        Assert.Matches(finding, Child.Prosthetic("doctor", "--output", Address).Output);
+        Assert.DoesNotContain(1013, hand.Touched);
+    }
+
+    [Fact]
     public void The_real_program_closes_a_hand_that_pymodbus_serves()
     {
         using var server = new Child([

@@ -6,12 +6,16 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
 {
     private const int Node = 2;
     private const int Detail = 1006;
+    private const int SelfTestLevel = 1008;
+    private const int StartingUp = 1;
+    private const int Stuck = 4;
     private const int States = 1085;
     private const int Targets = 1135;
     private const int Presents = 1145;
 
     private readonly double[] _positions = [.. start.Select(position => (double)position)];
     private bool _hasMoved;
+    private int _lastRefusal;
 
     public int[] Target { get; } = [.. start];
 
@@ -25,8 +29,20 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
     /// <summary>The detail of exception 04 with which it refuses every request; 0 for none.</summary>
     public int Refusal { get; set; }
 
+    /// <summary>How many more writes of targets it refuses because a motor is stuck. It can still be read.</summary>
+    public int StuckWrites { get; set; }
+
+    /// <summary>At 0 it waits, once switched on, to be told to test itself.</summary>
+    public int SelfTest { get; private set; } = 1;
+
+    /// <summary>The maker does not say which registers can be read while it starts up.</summary>
+    public bool TellsSelfTestEarly { get; set; }
+
     /// <summary>Every register that has been read or written.</summary>
     public HashSet<int> Touched { get; } = [];
+
+    /// <param name="wasStarted">The maker's tool has told it to test itself since it was switched on.</param>
+    public void SwitchSelfTestOff(bool wasStarted) => (SelfTest, Refusal) = (0, wasStarted ? 0 : StartingUp);
 
     /// <summary>Returns the reply, or null for a frame that is damaged or for another node.</summary>
     public byte[]? Answer(byte[] frame)
@@ -40,8 +56,9 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
         int[] registers = [.. Enumerable.Range(Word(2), Math.Min(Word(4), 125))];
         Touched.UnionWith(registers);
         byte[] Refuse(byte code) => WithCrc([Node, (byte)(function + 0x80), code]);
-        if (Refusal != 0 && registers is not [Detail])
+        if (Refusal != 0 && registers is not [Detail] && !(TellsSelfTestEarly && registers is [SelfTestLevel]))
         {
+            _lastRefusal = Refusal;
             return Refuse(4);
         }
 
@@ -62,6 +79,12 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
         )
         {
             return Refuse(2);
+        }
+
+        if (StuckWrites > 0)
+        {
+            (StuckWrites, _lastRefusal) = (StuckWrites - 1, Stuck);
+            return Refuse(4);
         }
 
         foreach ((int at, int register) in registers.Index())
@@ -107,7 +130,8 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
     private int? Read(int register) =>
         register switch
         {
-            Detail => Refusal,
+            Detail => _lastRefusal,
+            SelfTestLevel => SelfTest,
             >= States and < States + 6 => StateOf(register - States),
             >= Targets and < Targets + 6 => Target[register - Targets],
             >= Presents and < Presents + 6 => Positions[register - Presents],
