@@ -1,4 +1,5 @@
 using ProstheticController.Devices;
+using ProstheticController.Devices.Gpio;
 using ProstheticController.Devices.Pwm;
 
 namespace ProstheticController.Service;
@@ -8,13 +9,14 @@ public static class SafeOff
 {
     private const string EnablePin = "enable pin";
 
-    /// <summary>Cuts the enable pin, any PWM wiring and the chosen output, whatever fails on the way.</summary>
+    /// <summary>Cuts the enable pin, any PWM wiring and the chosen output, and then the LED, whatever fails on the way.</summary>
     public static IReadOnlyList<Finding> Cut(Config config)
     {
         List<Finding> findings = [];
+        GpioWiring? gpio = null;
         try
         {
-            if (config.Gpio is { EnablePin: not null } gpio)
+            if ((gpio = config.Gpio) is { EnablePin: not null })
             {
                 findings.Add(Finding.Of(EnablePin, gpio.Disable, "off"));
             }
@@ -36,6 +38,13 @@ public static class SafeOff
                     "off"
                 )
             );
+        }
+
+        // A Pi keeps it lit after a kill, which says that the limb is active. But it is no motor, and a running service has it.
+        if (gpio is { LedPin: not null })
+        {
+            Finding led = Finding.Of("LED", gpio.Darken, "off");
+            findings.Add(led.IsProblem ? new(led.Subject, $"left as it is: {led.Text}") : led);
         }
 
         return findings;

@@ -24,6 +24,16 @@ internal sealed class GpioPins : IDisposable
         Array.ForEach([.. pins], opened.RequireExists);
     }
 
+    /// <summary>A Pi's kernel does so unless it is told not to. It has the drivers of every model, and only its own is told.</summary>
+    public static bool KeepsReleasedOutputs() =>
+        ((string[])["pinctrl_bcm2835", "pinctrl_rp1"])
+            .Select(driver => $"/sys/module/{driver}/parameters/persist_gpio_outputs")
+            .Where(File.Exists)
+            .Select(path => File.ReadAllText(path).Trim())
+            .Distinct()
+            .ToArray()
+            is ["Y"];
+
     /// <summary>They are low from the first instant.</summary>
     public void OpenOutputs(params ReadOnlySpan<int?> pins) =>
         Open(pins, pin => _controller.OpenPin(pin, PinMode.Output, PinValue.Low));

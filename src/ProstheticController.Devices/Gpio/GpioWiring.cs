@@ -48,9 +48,14 @@ public sealed record GpioWiring(
     }
 
     /// <summary>Drives the enable pin low. It fails while a running service has the pin.</summary>
-    public void Disable()
+    public void Disable() => Lower(EnablePin);
+
+    /// <summary>Drives the LED's pin low, likewise.</summary>
+    internal void Darken() => Lower(LedPin);
+
+    private void Lower(int? pin)
     {
         using var pins = new GpioPins(Chip);
-        pins.OpenOutputs(EnablePin);
+        pins.OpenOutputs(pin);
     }
 }

@@ -32,7 +32,7 @@ internal sealed class EmulatedBoard : IDisposable
     });
 
     public EmulatedBoard() =>
-        Array.ForEach(["class", "dev", "gpio"], folder => Directory.CreateDirectory(Files[folder]));
+        Array.ForEach(["class", "dev", "gpio", "module"], folder => Directory.CreateDirectory(Files[folder]));
 
     public Scratch Files { get; } = new();
 
@@ -49,6 +49,28 @@ internal sealed class EmulatedBoard : IDisposable
         {
             Set(chip, channel, period: 0, dutyCycle: 0, enable: 0);
         }
+    }
+
+    /// <summary>Adds a USB serial adapter, with its links as udev makes them. Of two with one name, the first keeps it.</summary>
+    /// <param name="name">Its place in /dev/serial/by-id.</param>
+    public void PlugIn(int socket, string name, string vendor)
+    {
+        void Link(string path, string target)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Files[path])!);
+            if (new FileInfo(Files[path]).LinkTarget is null)
+            {
+                File.CreateSymbolicLink(Files[path], target);
+            }
+        }
+
+        string tty = $"ttyUSB{socket}";
+        Files.Write($"dev/{tty}", "");
+        Files.Write($"usb/1-{socket}/idVendor", $"{vendor}\n");
+        Link($"class/tty/{tty}", Path.GetDirectoryName(Files.Write($"usb/1-{socket}/1.0/{tty}/tty/{tty}/dev", ""))!);
+        Link(name[1..], $"../../{tty}");
+        Link($"dev/serial/by-path/platform-xhci-hcd.0-usb-0:{socket}:1.0-port0", $"../../{tty}");
+        Link($"dev/serial/by-path/platform-xhci-hcd.0-usbv2-0:{socket}:1.0-port0", $"../../{tty}");
     }
 
     public void Set(int chip, int channel, long period, long dutyCycle, int enable)
