@@ -2,6 +2,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Devices.Checking;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Devices;
@@ -25,6 +26,17 @@ public interface ISourceKind : IDeviceKind
 
     /// <summary>What <c>setup</c> suggests for a first profile.</summary>
     internal SensorLayout UsualLayout => new(8, 1000);
+
+    /// <summary>For <c>setup</c>: the wanted layout if the device can send it, and otherwise one that it can.</summary>
+    /// <exception cref="IOException">It cannot be asked now.</exception>
+    /// <exception cref="InputException">Likewise.</exception>
+    internal SensorLayout AskLayout(Address address, SensorLayout wanted) => wanted;
+
+    /// <summary>For <c>doctor</c>. Null if its rails are not known.</summary>
+    internal SensorRange? RangeOf(Address address, Settings? settings, Profile profile) => null;
+
+    /// <summary>For <c>doctor</c>: what the way in which its samples came says about its link.</summary>
+    internal IEnumerable<Finding> ExamineLink(Address address, Listening heard) => [];
 }
 
 /// <summary>A source that knows its own electrodes. Any other may have raw EMG or envelopes wired to it.</summary>

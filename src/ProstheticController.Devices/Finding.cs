@@ -7,6 +7,9 @@ public sealed record Finding(string Subject, string Text, bool IsProblem = false
     /// <summary>Of a device that was found, and could be used.</summary>
     internal string? Address { get; init; }
 
+    /// <summary>The configured sensor is connected, perhaps to a controller that is driving a limb, and must be left alone.</summary>
+    internal bool IsInUse { get; init; }
+
     /// <summary>Whatever the action throws becomes a problem, so that one failure does not hide the rest.</summary>
     public static Finding Of(string subject, Action act, string success)
     {

@@ -2,6 +2,7 @@ using ProstheticController.Control;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
+using ProstheticController.Devices.Serial;
 
 namespace ProstheticController.Service;
 
@@ -20,8 +21,41 @@ public static class Doctor
             .Concat(Attempt("output", () => ExamineOutput(config)));
 
         // Each kind of armband looks at the same adapter.
-        return findings.Concat(Catalogue.Kinds.SelectMany(kind => ExamineKind(kind, config, profile))).Distinct();
+        findings = findings
+            .Concat(Attempt("port", () => PortNames.Examine(PortsOf(config))))
+            .Concat(Catalogue.Kinds.SelectMany(kind => ExamineKind(kind, config, profile)))
+            .Distinct();
+
+        // What is known to be wrong with the sensor would only be found again, after a wait.
+        string[] aboutSensor = ["source", "port", "bluetooth", new Address(config.Source).Kind];
+        (bool isUnfit, bool isInUse) = (false, false);
+        foreach (Finding finding in findings)
+        {
+            isUnfit |= finding.IsProblem && aboutSensor.Contains(finding.Subject);
+            isInUse |= finding.IsInUse;
+            yield return finding;
+        }
+
+        IEnumerable<Finding> signal =
+            isUnfit || (profile is null && config.LayoutFinder is null) ? []
+            : isInUse
+                ? [new(SignalDoctor.Subject, "not checked, since the sensor is in use; stop the controller first")]
+            : Attempt(SignalDoctor.Subject, () => SignalDoctor.Examine(config, profile ?? BlankFor(config)));
+        foreach (Finding finding in signal)
+        {
+            yield return finding;
+        }
     }
+
+    private static Profile BlankFor(Config config) =>
+        config.BlankProfile(config.LayoutFinder!.FindLayout(new Address(config.Source), CancellationToken.None));
+
+    /// <summary>Whatever the config names in <c>/dev</c>.</summary>
+    private static IEnumerable<(string Kind, string Path)> PortsOf(Config config) =>
+        new[] { config.Source, config.Output, $"the console:{config.SerialPort}" }
+            .Select(text => new Address(text))
+            .Where(address => address.Target.StartsWith("/dev/", StringComparison.Ordinal))
+            .Select(address => (address.Kind, address.Target));
 
     /// <summary>Only the source is compared with the profile.</summary>
     private static IEnumerable<Finding> ExamineKind(IDeviceKind kind, Config config, Profile? profile)

@@ -11,7 +11,7 @@ internal static class DoctorVerb
         var limb = new LimbOptions();
         Command verb = new(
             "doctor",
-            "Check the profile, adapter, ports, permissions and PWM, and say how to mend each. Nothing moves."
+            "Check the profile, signal, adapter, ports, permissions and PWM, and say how to mend each. Nothing moves."
         )
         {
             limb.File,

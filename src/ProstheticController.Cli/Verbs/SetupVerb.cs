@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ProstheticController.Cli.Display;
 using ProstheticController.Devices;
+using ProstheticController.Devices.Serial;
 using ProstheticController.Recordings;
 using ProstheticController.Service;
 using ProstheticController.Service.Backups;
@@ -26,7 +27,7 @@ internal sealed class SetupVerb
     private readonly Option<string> _layout = Usage.Text(
         "--layout",
         "CHANNELS@HZ",
-        "Its channels and rate, such as 8@500."
+        "Its channels and rate, such as 8@500. Default: what the sensor says that it can send."
     );
     private readonly Option<string> _signal = Usage.Text(
         "--signal",
@@ -107,7 +108,11 @@ internal sealed class SetupVerb
         }
 
         UserFile.RequireWritable(path);
-        Build build = Ask(new Interview(parsed, parsed.GetValue(_yes))) with
+        Build build = Ask(
+            new Interview(parsed, parsed.GetValue(_yes)),
+            path,
+            asksSensor: parsed.GetValue(_layout) is null
+        ) with
         {
             StatePath = parsed.GetValue(_port.State) is { } named ? Path.GetFullPath(named) : null,
         };
@@ -128,7 +133,7 @@ internal sealed class SetupVerb
         return outcome;
     }
 
-    private Build Ask(Interview interview)
+    private Build Ask(Interview interview, string path, bool asksSensor)
     {
         (string source, SensorLayout? usual) = interview.Choose(
             _source,
@@ -136,6 +141,7 @@ internal sealed class SetupVerb
             Build.FindSources,
             answer => (answer, Build.UsualLayoutOf(answer))
         );
+        usual = usual is { } guess && asksSensor ? Build.AskLayoutOf(source, guess, path) : usual;
         SensorLayout? layout = usual is { } offered
             ? interview.Ask(
                 _layout,
@@ -161,7 +167,7 @@ internal sealed class SetupVerb
             ? interview.Choose(
                 _limbPort,
                 "On which port?",
-                () => Build.FindPorts().Select(each => (each, "")),
+                () => PortNames.Lasting().Select(each => (each, "")),
                 answer => answer,
                 limb.Kind == "bridge" ? bridge : null
             )

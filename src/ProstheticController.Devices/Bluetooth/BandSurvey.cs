@@ -79,7 +79,11 @@ internal sealed partial class BandSurvey(
         string address = $"{kind}://{armband.Text("Address")}";
         return objection(armband.Text("Name")) is { } why
             ? new(kind, $"{armband.Text("Address")}: {why}", IsProblem: armband.Text("Address") == wanted)
-            : new(kind, $"{address}  {armband.Text("Name") ?? "unnamed"}, {state}") { Address = address };
+            : new(kind, $"{address}  {armband.Text("Name") ?? "unnamed"}, {state}")
+            {
+                Address = address,
+                IsInUse = IsConnected(armband) && armband.Text("Address") == wanted,
+            };
     }
 
     private Finding Missing(string? wanted, List<BlueZObject> others)

@@ -2,6 +2,8 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Devices.Checking;
+using ProstheticController.Signals;
 
 namespace ProstheticController.Devices.Bridge;
 
@@ -39,6 +41,12 @@ public sealed class BridgeKind : ISourceKind, IOutputKind, IConfigurableKind
             $"{port} answers, and samples {report.Layout}; outputs: {string.Join(", ", report.Outputs)}"
         );
 
+        share.Link.Await(_ => share.Link.Pace.IsKnown, BridgeLink.FirstAnswerPatience);
+        if (share.Link.Pace.Problem is { } wrongRate)
+        {
+            yield return new(Name, wrongRate, IsProblem: true);
+        }
+
         if (profile is not null && !report.Layout.Matches(profile.Layout))
         {
             yield return new(
@@ -66,6 +74,17 @@ public sealed class BridgeKind : ISourceKind, IOutputKind, IConfigurableKind
             yield return new(Name, "its firmware has analogue lines");
         }
     }
+
+    SensorLayout ISourceKind.AskLayout(Address address, SensorLayout wanted)
+    {
+        using var share = new LinkShare(PortOf(address));
+        return share.Link.Latest(BridgeLink.FirstAnswerPatience).Layout;
+    }
+
+    SensorRange? ISourceKind.RangeOf(Address address, Settings? settings, Profile profile) =>
+        new BridgeWiring(settings).HasEnvelopes
+            ? new(0, 2 * BridgeReport.MidScaleCounts, IsEnvelope: true)
+            : new(-BridgeReport.MidScaleCounts, BridgeReport.MidScaleCounts);
 
     JointSet IOutputKind.JointsOf(Address address, Settings? settings) =>
         JointSet.Of(new BridgeWiring(settings).Joints.Select(wiring => wiring.Joint));

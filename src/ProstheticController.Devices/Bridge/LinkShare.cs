@@ -1,3 +1,5 @@
+using ProstheticController.Devices.Serial;
+
 namespace ProstheticController.Devices.Bridge;
 
 /// <summary>
@@ -13,9 +15,7 @@ internal sealed class LinkShare : IDisposable
     /// <exception cref="IOException">The port is missing, busy or forbidden.</exception>
     public LinkShare(string path)
     {
-        _realPath = Path.GetFullPath(
-            (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? path
-        );
+        _realPath = PortNames.Resolve(path);
         lock (Shares)
         {
             BridgeLink? newest = Shares.FindLast(share => share._realPath == _realPath)?.Link;

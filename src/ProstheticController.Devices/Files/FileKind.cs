@@ -10,7 +10,17 @@ public sealed class FileKind : ISourceKind
 {
     public string Name => "file";
 
-    public ISensor OpenSource(Address address, Settings? settings, Profile profile)
+    /// <remarks>The feed converts the unit, since the profile may change.</remarks>
+    public ISensor OpenSource(Address address, Settings? settings, Profile profile) =>
+        new FileSensor(RecordingReader.OpenFor(profile.Layout, null, address.Target, OptionsIn(address)), profile);
+
+    SensorLayout ISourceKind.AskLayout(Address address, SensorLayout wanted)
+    {
+        using var recording = new RecordingReader(address.Target, OptionsIn(address));
+        return new(recording.Channels, recording.Info.RateHz ?? wanted.RateHz);
+    }
+
+    private static ReadOptions OptionsIn(Address address)
     {
         address.Expect(
             "file:PATH or file:PATH?rate=HZ&unit=mV&channels=1-8",
@@ -19,14 +29,11 @@ public sealed class FileKind : ISourceKind
             "unit",
             "channels"
         );
-        var options = new ReadOptions
+        return new ReadOptions
         {
             RateHz = address.Number<double>("rate"),
             Unit = Units.Parse(address.Text("unit"), $"{address}"),
             Channels = address.Text("channels"),
         };
-
-        // The feed converts the unit, since the profile may change.
-        return new FileSensor(RecordingReader.OpenFor(profile.Layout, null, address.Target, options), profile);
     }
 }

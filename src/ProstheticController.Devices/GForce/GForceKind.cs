@@ -2,6 +2,8 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices.Bluetooth;
+using ProstheticController.Devices.Checking;
+using ProstheticController.Devices.GForce.Wire;
 using ProstheticController.Signals;
 using Tmds.DBus.Protocol;
 
@@ -24,11 +26,51 @@ public sealed class GForceKind : IRawSourceKind
     public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile)
     {
         string? wanted = address is null ? null : BandSurvey.DeviceAddressIn(address);
-        List<Finding> survey = new BandSurvey(Name, GForceModels.IsOfTheFamily, GForceModels.Objection)
+        List<Finding> survey = Survey(wanted);
+        return wanted is null || profile is null ? survey : survey.Concat(ExamineProfile(wanted, profile));
+    }
+
+    /// <remarks>It does not list its rates, so the wanted one is tried, and then the others from the fastest down.</remarks>
+    SensorLayout ISourceKind.AskLayout(Address address, SensorLayout wanted)
+    {
+        if (Survey(BandSurvey.RequireDeviceAddress(address)).Exists(finding => finding.IsProblem || finding.IsInUse))
+        {
+            return wanted;
+        }
+
+        return EmgFormat
+            .RatesHz.OrderByDescending(rateHz => rateHz == wanted.RateHz ? int.MaxValue : rateHz)
+            .Select(rateHz => new SensorLayout(EmgFormat.Channels, rateHz))
+            .FirstOrDefault(layout => SendsAsync(address, layout).GetAwaiter().GetResult(), wanted);
+    }
+
+    SensorRange? ISourceKind.RangeOf(Address address, Settings? settings, Profile profile) =>
+        new(0, 1 << new GForceSetup(address, profile).DeliveredBits);
+
+    IEnumerable<Finding> ISourceKind.ExamineLink(Address address, Listening heard) =>
+        [PacketSpacing.Judge(heard, BandSurvey.RequireDeviceAddress(address))];
+
+    private List<Finding> Survey(string? wanted) =>
+        new BandSurvey(Name, GForceModels.IsOfTheFamily, GForceModels.Objection)
             .TakeAsync(BusAddress, wanted, Timing.Scan)
             .GetAwaiter()
             .GetResult();
-        return wanted is null || profile is null ? survey : survey.Concat(ExamineProfile(wanted, profile));
+
+    private async Task<bool> SendsAsync(Address address, SensorLayout layout)
+    {
+        try
+        {
+            var setup = new GForceSetup(address, Profile.Blank(layout));
+            await using var link = new BlueZLink(BusAddress, Timing.Connect);
+            await link.ConnectAsync(setup.DeviceAddress, CancellationToken.None);
+            await using var armband = new Armband(link, setup, Timing.Reply);
+            await armband.StartAsync(CancellationToken.None);
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
     }
 
     private IEnumerable<Finding> ExamineProfile(string deviceAddress, Profile profile)

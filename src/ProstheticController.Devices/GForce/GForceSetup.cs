@@ -61,7 +61,7 @@ internal sealed class GForceSetup
     public double VoltsPerCount => _microvoltsPer8BitCount * Unit.Microvolt.Volts() * Math.Pow(2, 8 - DeliveredBits);
 
     /// <summary>In doubt the smaller numbers: too weak a signal passes for rest, and too strong a one for effort.</summary>
-    private int DeliveredBits => FittedBits ?? 8;
+    public int DeliveredBits => FittedBits ?? 8;
 
     /// <summary>Turns the counts of a format into those that are delivered.</summary>
     public float GainFor(EmgFormat format) => MathF.Pow(2, DeliveredBits - format.Bits);

@@ -2,6 +2,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices.Bluetooth;
+using ProstheticController.Devices.Checking;
 using ProstheticController.Signals;
 using Tmds.DBus.Protocol;
 
@@ -36,6 +37,14 @@ internal sealed class MyoKind : IRawSourceKind
         MyoSetup.Layout.RequireMatch(profile.Layout, setup.Name);
         return new MyoSensor(setup, () => new BlueZLink(BusAddress, Timing.Connect), Timing);
     }
+
+    SensorLayout ISourceKind.AskLayout(Address address, SensorLayout wanted) => MyoSetup.Layout;
+
+    SensorRange? ISourceKind.RangeOf(Address address, Settings? settings, Profile profile) =>
+        new(sbyte.MinValue, sbyte.MaxValue);
+
+    IEnumerable<Finding> ISourceKind.ExamineLink(Address address, Listening heard) =>
+        [PacketSpacing.Judge(heard, BandSurvey.RequireDeviceAddress(address))];
 
     /// <remarks>A Myo's name is its owner's choice, so it is known by its service.</remarks>
     public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile) =>

@@ -50,7 +50,7 @@ internal sealed partial class Tty : IDisposable
         if (!File.Exists(path))
         {
             throw new IOException(
-                $"{path}: there is no such port; plug the {(use == PortUse.Listening ? "board" : "device")} in, and look in /dev/serial/by-id"
+                $"{path}: there is no such port; plug the {(use == PortUse.Listening ? "board" : "device")} in, and look in /dev/serial/by-id or by-path"
             );
         }
 

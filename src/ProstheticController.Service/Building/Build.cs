@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json.Nodes;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Devices;
+using ProstheticController.Devices.Serial;
 using ProstheticController.Recordings;
 using ProstheticController.Service.Port;
 using ProstheticController.Signals;
@@ -40,7 +41,8 @@ internal sealed record Build(
             from finding in kind.Examine(null, null, null)
             where finding.Address is not null
             select (finding.Address, finding.Text[finding.Address!.Length..].Trim()),
-            .. FindPorts()
+            .. PortNames
+                .Lasting()
                 .SelectMany(port =>
                     ((string, string)[])
                         [
@@ -51,18 +53,37 @@ internal sealed record Build(
             ("sim", "the simulated wearer"),
         ];
 
-    /// <summary>By names that stay the same when a device is plugged in again.</summary>
-    public static string[] FindPorts() =>
-        Directory.Exists("/dev/serial/by-id")
-            ? [.. Directory.GetFiles("/dev/serial/by-id").Order(StringComparer.Ordinal)]
-            : [];
-
     /// <summary>Null for a sensor that tells its own.</summary>
     /// <exception cref="InputException">There is no such source.</exception>
     public static SensorLayout? UsualLayoutOf(string source) =>
         Catalogue.Find<ISourceKind>(new Address(source), "source") is var kind && kind is ILayoutFinder
             ? null
             : kind.UsualLayout;
+
+    /// <summary>
+    /// A layout that the sensor can send. It keeps that of an earlier config if it can, since the wearer's profiles go
+    /// with it. For a sensor that cannot be asked now, it is that one or the usual one.
+    /// </summary>
+    public static SensorLayout AskLayoutOf(string source, SensorLayout usual, string path)
+    {
+        SensorLayout wanted = usual;
+        try
+        {
+            if (File.Exists(path) && Settings.Load(path) is var earlier && earlier.Text("source") == source)
+            {
+                wanted = earlier.Text("layout") is { } text ? SensorLayout.Parse(text, path) : usual;
+            }
+
+            var address = new Address(source);
+            SensorLayout found = Catalogue.Find<ISourceKind>(address, "source").AskLayout(address, wanted);
+            return found.Matches(wanted) ? wanted : found with { RateHz = Math.Round(found.RateHz, 3) };
+        }
+        catch (Exception error) when (error is IOException or InputException or UnauthorizedAccessException)
+        {
+            // Saving the config, or doctor after that, tells of it.
+            return wanted;
+        }
+    }
 
     /// <summary>Settings that were not asked about stay. Returns where the earlier file is kept, if there was one.</summary>
     /// <exception cref="InputException">The answers make no sound config, and nothing has changed.</exception>

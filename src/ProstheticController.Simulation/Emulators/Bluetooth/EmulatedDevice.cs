@@ -29,6 +29,9 @@ internal sealed class EmulatedDevice(IPeripheral armband, string adapterPath, Ac
     /// <summary>Without that, as in an old BlueZ, every notification is a signal on the bus.</summary>
     public bool OffersSockets { get; set; } = true;
 
+    /// <summary>Null unless it is connected, and has asked for one.</summary>
+    public TimeSpan? Interval => _isConnected ? armband.AskedInterval : null;
+
     public IEnumerable<BusObject> List(bool isScanning)
     {
         bool isHeard = isScanning && armband.IsInRange && !_isConnected;

@@ -14,6 +14,9 @@ internal interface IPeripheral
     /// <summary>It is switched on, awake and near.</summary>
     bool IsInRange { get; }
 
+    /// <summary>The connection interval that it asks for, if any. BlueZ prefers that to its own default.</summary>
+    TimeSpan? AskedInterval => null;
+
     void Say(string news);
 
     /// <summary>Returns the notifications that answer it.</summary>

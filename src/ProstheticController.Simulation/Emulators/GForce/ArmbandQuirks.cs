@@ -16,6 +16,9 @@ internal sealed record ArmbandQuirks
     /// <summary>Whether a request gets no reply at all.</summary>
     public Func<byte[], bool> Ignores { get; init; } = _ => false;
 
+    /// <inheritdoc cref="Bluetooth.IPeripheral.AskedInterval"/>
+    public TimeSpan? AskedInterval { get; init; }
+
     /// <summary>It agrees to 12 bits, and stays at 8.</summary>
     public bool IsStuckAt8Bits { get; init; }
 

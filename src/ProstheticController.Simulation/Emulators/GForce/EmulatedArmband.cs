@@ -46,6 +46,8 @@ internal sealed class EmulatedArmband(string address, EmulatorOptions options, A
 
     public bool IsInRange { get; set; } = true;
 
+    public TimeSpan? AskedInterval => quirks.AskedInterval;
+
     public byte BatteryPercent { get; set; } = 85;
 
     public void Say(string news) => options.Log?.Invoke($"{address}: {news}");
