@@ -263,7 +263,8 @@ static void run_until(long end_us)
     }
 }
 
-static void print_line(void)
+// A sleeping chip can overrun the slice by some microseconds, so the line is given the time at which it was due.
+static void print_line(long due_us)
 {
     long powered_at_us = 0;
     for (int i = 0; i < OUTPUTS; i++)
@@ -271,7 +272,7 @@ static void print_line(void)
         const long at_us = motors[i].is_high ? now_us() : motors[i].changed_at_us;
         powered_at_us = at_us > powered_at_us ? at_us : powered_at_us;
     }
-    printf("%ld %ld %ld %ld %ld", now_us(), heard_at_us, powered_at_us, hung_at_us, delimiters_sent / 2);
+    printf("%ld %ld %ld %ld %ld", due_us, heard_at_us, powered_at_us, hung_at_us, delimiters_sent / 2);
 
     for (int i = 0; i < OUTPUTS; i++)
     {
@@ -361,7 +362,7 @@ int main(int count, char **arguments)
         exchange_bytes();
         if (slice % SLICES_PER_LINE == 0)
         {
-            print_line();
+            print_line(slice * SLICE_US);
         }
         keep_pace();
     }
