@@ -78,11 +78,15 @@ internal static class StuckElectrodes
         bool IsApart(Channel channel)
         {
             Channel[] others = [.. channels.Except([channel, .. high])];
-            float above = channel.Mean - ContactSigns.Middling(others.Select(other => other.Mean));
             float deviation = ContactSigns.Middling(others.Select(other => other.Deviation));
-            return others.Length > 0
-                && (kind is { IsSmooth: true } ? above : Math.Abs(above))
-                    > Math.Max(FarCounts * count, FarDeviations * deviation);
+            bool IsFarFrom(float level) =>
+                (kind is { IsSmooth: true } ? channel.Mean - level : Math.Abs(channel.Mean - level))
+                > Math.Max(FarCounts * count, FarDeviations * deviation);
+
+            // A sound channel is far from a stuck one too. The stiller is to blame, unless the other stands alone among several.
+            return channel.Deviation <= deviation
+                ? others.Length > 0 && IsFarFrom(ContactSigns.Middling(others.Select(other => other.Mean)))
+                : others.Length > 1 && others.All(other => IsFarFrom(other.Mean));
         }
 
         return high.Union(channels.Where(channel => IsStill(channel) && IsApart(channel)));
