@@ -26,4 +26,12 @@ public class ConfigTests
         Assert.Equal(("/dev/ttyGS0", 9600), (config.SerialPort, config.SerialBaud));
         Assert.NotNull(config.Gpio);
     }
+
+    [Fact]
+    public void A_released_config_with_envelopes_and_analogue_lines_is_still_taken()
+    {
+        Config config = Config.Load(Released.PathOf("wiring.jsonc", Released.Second));
+        Assert.Equal((new SensorLayout(2, 1000), "bridge:///dev/ttyUSB0"), (config.Layout, config.Output));
+        Assert.NotNull(config.Gpio);
+    }
 }

@@ -11,17 +11,16 @@ namespace ProstheticController.Tests.Release;
 
 public class ProfileTests
 {
-    public static TheoryData<string> Decoders =>
-        ["covariance", "lstm", "covariance-regression", "rcnn", "composite-acc", "envelopes"];
+    public static TheoryData<string, string> Decoders => Released.Each("profiles");
 
     [Theory]
     [MemberData(nameof(Decoders))]
-    public void A_released_profile_is_saved_again_with_every_entry_unchanged(string decoder)
+    public void A_released_profile_is_saved_again_with_every_entry_unchanged(string release, string decoder)
     {
         using var scratch = new Scratch();
-        ProfileFile.Save(ProfileFile.Load(Released.Profile(decoder)), scratch["again.profile"]);
+        ProfileFile.Save(ProfileFile.Load(Released.Profile(decoder, release)), scratch["again.profile"]);
 
-        Dictionary<string, byte[]> released = Entries(Released.Profile(decoder));
+        Dictionary<string, byte[]> released = Entries(Released.Profile(decoder, release));
         Dictionary<string, byte[]> again = Entries(scratch["again.profile"]);
         Assert.Equal(released.Keys.Order(), again.Keys.Order());
         Assert.Equal(Text(released["profile.json"]), Text(again["profile.json"]));
@@ -31,12 +30,12 @@ public class ProfileTests
     /// <summary>State folders and black boxes name a profile by its id.</summary>
     [Theory]
     [MemberData(nameof(Decoders))]
-    public void A_released_profile_keeps_its_id(string decoder)
+    public void A_released_profile_keeps_its_id(string release, string decoder)
     {
-        byte[] checksums = Entries(Released.Profile(decoder))["SHA256SUMS"];
+        byte[] checksums = Entries(Released.Profile(decoder, release))["SHA256SUMS"];
         Assert.Equal(
             Convert.ToHexStringLower(SHA256.HashData(checksums))[..16],
-            ProfileFile.IdOf(ProfileFile.Load(Released.Profile(decoder)))
+            ProfileFile.IdOf(ProfileFile.Load(Released.Profile(decoder, release)))
         );
     }
 

@@ -5,8 +5,6 @@ namespace ProstheticController.Tests.Release;
 
 public class RecordingTests
 {
-    private static readonly string Recording = Released.PathOf("recordings/motions.bdf");
-
     [Theory]
     [InlineData("motions.bdf")]
     [InlineData("motions.csv")]
@@ -21,11 +19,14 @@ public class RecordingTests
         present.AssertAgreesWith(released, released.Columns, tolerance: 1e-6);
     }
 
-    [Fact]
-    public void A_released_recording_is_described_as_it_was()
+    [Theory]
+    [InlineData(Released.First)]
+    [InlineData(Released.Second)]
+    public void A_released_recording_is_described_as_it_was(string release)
     {
-        JsonObject released = Released.Json("json/inspect.json").AsObject();
-        JsonNode present = JsonNode.Parse(Child.Prosthetic("inspect", Recording, "--json").Succeeded().Output)!;
+        string recording = Released.PathOf("recordings/motions.bdf", release);
+        JsonObject released = Released.Json("json/inspect.json", release).AsObject();
+        JsonNode present = JsonNode.Parse(Child.Prosthetic("inspect", recording, "--json").Succeeded().Output)!;
 
         // Health is a judgement of the signal, and not something that the file holds.
         released.Remove("health");

@@ -15,8 +15,26 @@ public class ReplayTests
     [InlineData("lstm")]
     public void A_released_classifier_gives_the_labels_and_confidence_that_it_gave(string decoder)
     {
-        (Table released, Table present) = Replay("motions.bdf", decoder);
+        (Table released, Table present) = Replay(Released.First, "motions.bdf", decoder);
         present.AssertAgreesWith(released, Verdicts, Tolerance);
+    }
+
+    [Theory]
+    [InlineData("motions.bdf", "covariance")]
+    [InlineData("envelopes.bdf", "envelopes")]
+    public void One_that_could_learn_gives_them_with_learning_off(string recording, string decoder)
+    {
+        (Table released, Table present) = Replay(Released.Second, recording, decoder, "--set", "adaptation=false");
+        present.AssertAgreesWith(released, Verdicts, Tolerance);
+    }
+
+    [Theory]
+    [InlineData("motions.bdf", "two-site")]
+    [InlineData("sites.bdf", "two-site-envelopes")]
+    public void A_released_two_site_profile_finds_the_sites_and_switches_that_it_found(string recording, string decoder)
+    {
+        (Table released, Table present) = Replay(Released.Second, recording, decoder);
+        present.AssertAgreesWith(released, [.. Verdicts, "joint", "switch"], Tolerance);
     }
 
     [Fact]
@@ -36,11 +54,12 @@ public class ReplayTests
     }
 
     [Theory]
-    [InlineData("covariance-regression")]
-    [InlineData("rcnn")]
-    public void A_released_regressor_gives_the_estimates_that_it_gave(string decoder)
+    [InlineData(Released.First, "covariance-regression")]
+    [InlineData(Released.First, "rcnn")]
+    [InlineData(Released.Second, "covariance-regression")]
+    public void A_released_regressor_gives_the_estimates_that_it_gave(string release, string decoder)
     {
-        (Table released, Table present) = Replay("motions.bdf", decoder);
+        (Table released, Table present) = Replay(release, "motions.bdf", decoder);
         present.AssertAgreesWith(
             released,
             ["time_s", "intent:wrist", "intent:forearm", "intent:deviation", "intent:hand"],
@@ -51,34 +70,60 @@ public class ReplayTests
     [Fact]
     public void A_released_profile_of_whole_motions_finds_the_motions_that_it_found()
     {
-        (Table released, Table present) = Replay("whole.bdf", "composite-acc");
+        (Table released, Table present) = Replay(Released.First, "whole.bdf", "composite-acc");
         present.AssertAgreesWith(released, [.. Verdicts, "event"], Tolerance);
     }
 
-    [Fact]
-    public void A_released_black_box_finds_its_profile_and_gives_the_labels_that_it_gave()
+    [Theory]
+    [InlineData(Released.First)]
+    [InlineData(Released.Second)]
+    public void A_released_black_box_finds_its_profile_and_gives_the_labels_that_it_gave(string release)
     {
-        Outcome replay = Child.Prosthetic("replay", Released.Files("state", "black-box-*").Single()).Succeeded();
-        new Table(replay.Output).AssertAgreesWith(new(Released.Text("replays/black-box.csv")), Verdicts, Tolerance);
+        Outcome replay = Child
+            .Prosthetic("replay", Released.Files("state", "black-box-*", release).Single())
+            .Succeeded();
+        (Table released, Table present) = (new(Released.Text("replays/black-box.csv", release)), new(replay.Output));
+
+        // The second's has lessons, from which weights are worked out anew, so its confidence is not promised.
+        present.AssertAgreesWith(
+            released,
+            release == Released.First ? Verdicts : Verdicts.Except(["confidence"]),
+            Tolerance
+        );
+        present.AssertBeginsWithColumnsOf(released);
         Assert.Contains("decisions have the recorded", replay.Errors);
         Assert.DoesNotContain("another profile", replay.Errors);
     }
 
     [Theory]
-    [InlineData("motions.bdf", "covariance")]
-    [InlineData("motions.bdf", "covariance-regression")]
-    [InlineData("whole.bdf", "composite-acc")]
-    public void The_released_columns_come_first_and_in_their_order(string recording, string decoder)
+    [InlineData(Released.First, "motions.bdf", "covariance")]
+    [InlineData(Released.First, "motions.bdf", "covariance-regression")]
+    [InlineData(Released.First, "whole.bdf", "composite-acc")]
+    [InlineData(Released.Second, "motions.bdf", "covariance")]
+    [InlineData(Released.Second, "motions.bdf", "covariance-regression")]
+    [InlineData(Released.Second, "motions.bdf", "two-site")]
+    public void The_released_columns_come_first_and_in_their_order(string release, string recording, string decoder)
     {
-        (Table released, Table present) = Replay(recording, decoder);
+        (Table released, Table present) = Replay(release, recording, decoder);
         present.AssertBeginsWithColumnsOf(released);
     }
 
-    private static (Table Released, Table Present) Replay(string recording, string decoder)
+    private static (Table Released, Table Present) Replay(
+        string release,
+        string recording,
+        string decoder,
+        params string[] options
+    )
     {
         Outcome replay = Child
-            .Prosthetic("replay", Released.PathOf($"recordings/{recording}"), "--profile", Released.Profile(decoder))
+            .Prosthetic([
+                "replay",
+                Released.PathOf($"recordings/{recording}", release),
+                "--profile",
+                Released.Profile(decoder, release),
+                .. options,
+            ])
             .Succeeded();
-        return (new(Released.Text($"replays/{decoder}.csv")), new(replay.Output));
+        return (new(Released.Text($"replays/{decoder}.csv", release)), new(replay.Output));
     }
 }

@@ -5,14 +5,13 @@ namespace ProstheticController.Tests.Release;
 
 public class VerbTests
 {
-    public static TheoryData<string> Verbs =>
-        [.. Released.Files("help").Select(file => Path.GetFileNameWithoutExtension(file))];
+    public static TheoryData<string, string> Verbs => Released.Each("help");
 
     [Theory]
     [MemberData(nameof(Verbs))]
-    public void A_released_verb_takes_all_that_it_took_and_requires_no_more(string verb)
+    public void A_released_verb_takes_all_that_it_took_and_requires_no_more(string release, string verb)
     {
-        string released = Released.Text($"help/{verb}.txt");
+        string released = Released.Text($"help/{verb}.txt", release);
         string present = Child.Prosthetic(verb, "--help").Succeeded().Output;
         Released.AssertKept(Offered(released), Offered(present));
         Assert.Empty(RequiredOptions(present).Except(RequiredOptions(released)));
@@ -20,15 +19,18 @@ public class VerbTests
     }
 
     [Theory]
-    [InlineData("evaluate-classes", "motions.bdf", "covariance")]
-    [InlineData("evaluate-whole", "whole.bdf", "composite-acc")]
-    public void Evaluate_prints_every_released_field(string output, string recording, string decoder) =>
+    [InlineData(Released.First, "evaluate-classes", "motions.bdf", "covariance")]
+    [InlineData(Released.First, "evaluate-whole", "whole.bdf", "composite-acc")]
+    [InlineData(Released.Second, "evaluate-classes", "motions.bdf", "covariance")]
+    [InlineData(Released.Second, "evaluate-two-site", "motions.bdf", "two-site")]
+    public void Evaluate_prints_every_released_field(string release, string output, string recording, string decoder) =>
         Released.AssertPrintsFieldsOf(
+            release,
             output,
             "evaluate",
-            Released.PathOf($"recordings/{recording}"),
+            Released.PathOf($"recordings/{recording}", release),
             "--profile",
-            Released.Profile(decoder)
+            Released.Profile(decoder, release)
         );
 
     [Fact]
@@ -39,6 +41,7 @@ public class VerbTests
             .Prosthetic("simulate", "--out", scratch.Folder, "--channels", "4", "--rate", "200", "--repetitions", "1")
             .Succeeded();
         Released.AssertPrintsFieldsOf(
+            Released.First,
             "evaluate-regression",
             "evaluate",
             scratch["trials.csv"],
@@ -47,13 +50,23 @@ public class VerbTests
         );
     }
 
-    [Fact]
-    public void Inspect_prints_every_released_field() =>
-        Released.AssertPrintsFieldsOf("inspect", "inspect", Released.PathOf("recordings/motions.bdf"));
+    [Theory]
+    [InlineData(Released.First)]
+    [InlineData(Released.Second)]
+    public void Inspect_prints_every_released_field(string release) =>
+        Released.AssertPrintsFieldsOf(
+            release,
+            "inspect",
+            "inspect",
+            Released.PathOf("recordings/motions.bdf", release)
+        );
 
-    [Fact]
-    public void Fitts_prints_every_released_field() =>
-        Released.AssertPrintsFieldsOf("fitts", "fitts", "--profile", Released.Profile("covariance"));
+    [Theory]
+    [InlineData(Released.First, "fitts")]
+    [InlineData(Released.Second, "fitts")]
+    [InlineData(Released.Second, "tac")]
+    public void A_simulated_test_prints_every_released_field(string release, string verb) =>
+        Released.AssertPrintsFieldsOf(release, verb, verb, "--profile", Released.Profile("covariance", release));
 
     /// <summary>The verb, its arguments by place, its options, and the choices that the help lists for each.</summary>
     private static IEnumerable<string> Offered(string help)

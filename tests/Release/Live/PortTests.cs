@@ -7,31 +7,34 @@ namespace ProstheticController.Tests.Release.Live;
 
 public sealed class PortTests : IDisposable
 {
-    private static readonly Dictionary<string, JsonNode> ReleasedRoutes = Routes(Released.Json("port/openapi.json"));
-
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
-    [Fact]
-    public void Every_released_route_has_its_parameters_and_fields_and_requires_no_more()
+    [Theory]
+    [InlineData(Released.First)]
+    [InlineData(Released.Second)]
+    public void Every_released_route_has_its_parameters_and_fields_and_requires_no_more(string release)
     {
-        using Served served = Serve("covariance");
+        using Served served = Serve(release, "covariance");
+        Dictionary<string, JsonNode> released = Routes(Released.Json("port/openapi.json", release));
         Dictionary<string, JsonNode> present = Routes(served.Ask("GET /api/openapi.json").Json);
-        Released.AssertKept(ReleasedRoutes.SelectMany(Offered), present.SelectMany(Offered));
+        Released.AssertKept(released.SelectMany(Offered), present.SelectMany(Offered));
         Assert.Empty(
             present
-                .Where(route => ReleasedRoutes.ContainsKey(route.Key))
+                .Where(route => released.ContainsKey(route.Key))
                 .SelectMany(Required)
-                .Except(ReleasedRoutes.SelectMany(Required))
+                .Except(released.SelectMany(Required))
         );
     }
 
-    [Fact]
-    public void The_wearer_may_use_just_those_released_routes_that_they_could()
+    [Theory]
+    [InlineData(Released.First)]
+    [InlineData(Released.Second)]
+    public void The_wearer_may_use_just_those_released_routes_that_they_could(string release)
     {
-        using Served served = Serve("covariance");
-        Assert.All(ReleasedRoutes, route =>
+        using Served served = Serve(release, "covariance");
+        Assert.All(Routes(Released.Json("port/openapi.json", release)), route =>
         {
             string request = Regex.Replace(route.Key, @"\{\w+\}", "0");
             Answer answer = served.Ask(request, null, ("Authorization", $"Bearer {served.WearerToken}"));
@@ -44,13 +47,19 @@ public sealed class PortTests : IDisposable
     }
 
     [Theory]
-    [InlineData("covariance")]
-    [InlineData("rcnn")]
-    [InlineData("composite-acc")]
-    public void Every_released_tuning_setting_has_its_unit_and_choices_and_at_least_its_range(string decoder)
+    [InlineData(Released.First, "covariance")]
+    [InlineData(Released.First, "rcnn")]
+    [InlineData(Released.First, "composite-acc")]
+    [InlineData(Released.Second, "covariance")]
+    [InlineData(Released.Second, "covariance-regression")]
+    [InlineData(Released.Second, "two-site")]
+    public void Every_released_tuning_setting_has_its_unit_and_choices_and_at_least_its_range(
+        string release,
+        string decoder
+    )
     {
-        using Served served = Serve(decoder);
-        JsonNode released = Released.Json($"port/tuning-schema-{decoder}.json");
+        using Served served = Serve(release, decoder);
+        JsonNode released = Released.Json($"port/tuning-schema-{decoder}.json", release);
         JsonNode present = served.Ask("GET /api/tuning/schema").Json;
         Released.AssertKept(Schema.Offered(released), Schema.Offered(present));
 
@@ -63,11 +72,29 @@ public sealed class PortTests : IDisposable
         });
     }
 
-    [Fact]
-    public void Every_released_metric_has_its_type_and_labels()
+    [Theory]
+    [InlineData(Released.First)]
+    [InlineData(Released.Second)]
+    public void Every_released_metric_has_its_type_and_labels(string release)
     {
-        using Served served = Serve("covariance");
-        Released.AssertKept(Metrics(Released.Text("port/metrics.txt")), Metrics(served.Ask("GET /metrics").Text));
+        using Served served = Serve(release, "covariance");
+        Released.AssertKept(
+            Metrics(Released.Text("port/metrics.txt", release)),
+            Metrics(served.Ask("GET /metrics").Text)
+        );
+    }
+
+    [Fact]
+    public void This_build_has_a_version_of_its_own_and_gives_it_everywhere()
+    {
+        using Served served = Serve(Released.Second, "covariance");
+        var version = Version.Parse(Child.Prosthetic("--version").Succeeded().Output);
+        Assert.Equal(version, VersionIn(served.Ask("GET /api/openapi.json").Json));
+        Assert.All(Released.All, release =>
+            Assert.True(version > VersionIn(Released.Json("port/openapi.json", release)))
+        );
+
+        static Version VersionIn(JsonNode openApi) => Version.Parse((string)openApi["info"]!["version"]!);
     }
 
     /// <summary>By method and path, such as <c>GET /api/status</c>.</summary>
@@ -100,5 +127,6 @@ public sealed class PortTests : IDisposable
     private static IEnumerable<string> Metrics(string text) =>
         Regex.Matches(text, @"^(# TYPE .*|[^#\s]\S*)", RegexOptions.Multiline).Select(match => match.Value);
 
-    private Served Serve(string decoder) => new(_scratch["state"], "--profile", Released.Profile(decoder));
+    private Served Serve(string release, string decoder) =>
+        new(_scratch["state"], "--profile", Released.Profile(decoder, release));
 }

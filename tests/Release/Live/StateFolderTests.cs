@@ -4,7 +4,7 @@ using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Release.Live;
 
-/// <summary>The real program starts on a copy of the release's state folder, with the config that made it.</summary>
+/// <summary>The real program starts on a copy of the first release's state folder, with the config that made it.</summary>
 public sealed class StateFolderTests : IDisposable
 {
     private static readonly JsonNode Shelf = Released.Json("port/profiles.json");
