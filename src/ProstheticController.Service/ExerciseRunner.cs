@@ -102,7 +102,9 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Wearer
         );
 
     /// <summary>Keeps the waiting calibration's profile, with its recordings, and starts to use it.</summary>
-    public void Accept(string? name, string by)
+    /// <param name="isUnreviewed">Nobody has looked at it. If it is below the floor, it goes on waiting.</param>
+    /// <exception cref="Refusal">There is none, or it may not be taken.</exception>
+    public void Accept(string? name, string by, bool isUnreviewed = false)
     {
         lock (_lock)
         {
@@ -110,6 +112,11 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Wearer
             Draft draft = Waiting();
             Profile profile = draft.Profile
                 ?? throw Refusal.Conflict($"there is no profile to accept: {draft.Notes[0]}");
+            if (isUnreviewed && Floor.ShortfallOf(draft.Review!) is { } shortfall)
+            {
+                throw Refusal.Conflict($"the new profile is unfit to use: {shortfall}");
+            }
+
             ShelvedProfile kept = setup.Adopt(
                 profile,
                 name ?? $"Calibration of {DateTimeOffset.Now:yyyy-MM-dd HH:mm}",
@@ -353,26 +360,29 @@ internal sealed class ExerciseRunner(ControlLoop loop, WearerSetup setup, Wearer
         {
             End(Phase.Review);
         }
-        else if (draft.Review!.IsSafeUnseen && !draft.LosesMotions && loop.Stops == _stopsAtStart)
+        else if (ObjectionTo(draft) is { } objection)
         {
-            if (draft.LosesElectrodes)
-            {
-                End(Phase.Review, "the old profile stays until someone accepts the new one, which lacks an electrode");
-            }
-            else
-            {
-                Accept(name: null, _by);
-            }
+            _draft = null;
+            End(Phase.Done, $"the old profile stays: {objection}");
+        }
+        else if (draft.LosesElectrodes)
+        {
+            End(Phase.Review, "the old profile stays until someone accepts the new one, which lacks an electrode");
         }
         else
         {
-            _draft = null;
-            End(
-                Phase.Done,
-                $"the old profile stays: the new one scored {draft.Review.Score:0} %{(draft.Review.CurrentScore is { } current ? $", against {current:0} %" : "")}"
-            );
+            Accept(name: null, _by, isUnreviewed: true);
         }
     }
+
+    /// <summary>A wearer with only the button cannot go back, so the new profile must also lose nothing.</summary>
+    private string? ObjectionTo(Draft draft) =>
+        draft.Review is not { } review ? "no new one could be made"
+        : Floor.ShortfallOf(review) is { } shortfall ? $"the new one is unfit, since {shortfall}"
+        : review.IsWorse ? $"the new one scored {review.Score:0} %, against {review.CurrentScore:0} %"
+        : draft.LosesMotions ? "the new one lacks a motion"
+        : loop.Stops != _stopsAtStart ? "the limb was stopped"
+        : null;
 
     /// <summary>Whatever goes wrong, the wearer must get their limb back.</summary>
     private void Attempt(Action work)

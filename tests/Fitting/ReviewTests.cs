@@ -81,6 +81,44 @@ public sealed class ReviewTests : ControllerBench
         Assert.Throws<Refusal>(() => Runner.Pause(true));
     }
 
+    [Theory]
+    [InlineData(CalibrationKind.Motions)]
+    [InlineData(CalibrationKind.Sites)]
+    [InlineData(CalibrationKind.Ramps)]
+    public void One_below_the_floor_is_used_only_if_someone_has_reviewed_it(CalibrationKind kind)
+    {
+        Controller.Calibrations.Start(
+            new(kind, ["hand_close", "hand_open"], 3, 1.5) { Basis = CalibrationBasis.Afresh },
+            "test"
+        );
+
+        // The wearer misses the third cue of each motion.
+        HashSet<(string Label, int Step)> cues = [];
+        Follow(prompt =>
+        {
+            cues.Add((prompt.Label, prompt.Step));
+            return cues.Count(cue => cue.Label == prompt.Label) < 3 ? prompt.Label : "rest";
+        });
+        Assert.True(Runner.View!.Phase == Phase.Review, string.Join('\n', Runner.View.Messages));
+
+        Assert.Contains(
+            "under the floor",
+            Assert.Throws<Refusal>(() => Runner.Accept(null, "test", isUnreviewed: true)).Message
+        );
+        Assert.Equal(("old", Phase.Review), (Controller.Setup.Shelf.InUse!.Name, Runner.View.Phase));
+
+        Runner.Accept("seen", "test");
+        Assert.Equal("seen", Controller.Setup.Shelf.InUse!.Name);
+    }
+
+    [Fact]
+    public void A_sound_one_needs_no_review_even_if_it_has_fewer_motions()
+    {
+        Calibrate(CalibrationBasis.Afresh);
+        Runner.Accept("new", "test", isUnreviewed: true);
+        Assert.Equal("new", Controller.Setup.Shelf.InUse!.Name);
+    }
+
     private void Start(CalibrationBasis basis) =>
         Controller.Calibrations.Start(
             new(CalibrationKind.Motions, ["hand_close", "hand_open"], 2, 1.5) { Basis = basis },

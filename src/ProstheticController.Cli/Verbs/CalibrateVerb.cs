@@ -25,7 +25,7 @@ internal sealed class CalibrateVerb
     private readonly BasisOptions _basis = new();
     private readonly Option<bool> _yes = new("--yes")
     {
-        Description = "Have the running controller use the result without asking.",
+        Description = "Have the running controller use the result without asking, unless it scores too low.",
     };
 
     public static Command Create()
@@ -172,15 +172,32 @@ internal sealed class CalibrateVerb
         }
 
         await SaveAsync(client, "api/calibration/recordings", parsed.GetValue(_recordings));
-        if (result.Review is not null && (parsed.GetValue(_out) is not null || parsed.GetValue(_yes) || Confirms()))
+        string? path = parsed.GetValue(_out);
+        bool isUnreviewed = path is not null || parsed.GetValue(_yes);
+        if (result.Review is not null && (isUnreviewed || Confirms()))
         {
-            Status status = await client.OrderAsync("api/calibration/accept", new AcceptOrder());
-            await SaveAsync(client, $"api/profiles/{status.ProfileId}", parsed.GetValue(_out));
-            Console.WriteLine(parsed.GetValue(_out) is { } path ? $"{path}: written" : status.Exercise?.Messages[0]);
+            Status status = await AcceptAsync(parsed, client, isUnreviewed);
+            await SaveAsync(client, $"api/profiles/{status.ProfileId}", path);
+            Console.WriteLine(path is null ? status.Exercise?.Messages[0] : $"{path}: written");
         }
-        else if (parsed.GetValue(_out) is null)
+        else if (path is null)
         {
             Terminal.Say("nothing has changed; the page can still accept it, and --yes does so without asking");
+        }
+    }
+
+    private async Task<Status> AcceptAsync(ParseResult parsed, PortClient client, bool isUnreviewed)
+    {
+        try
+        {
+            return await client.OrderAsync("api/calibration/accept", new AcceptOrder { Unreviewed = isUnreviewed });
+        }
+        catch (InputException refusal) when (refusal.InnerException is null)
+        {
+            string remedy = parsed.GetValue(_out) is { } path
+                ? $"{path} was not written, so check the electrodes and calibrate again, or fit the trials that --recordings saves"
+                : "nothing has changed, so check the electrodes and calibrate again, or review it on the page";
+            throw new InputException($"{refusal.Message}; {remedy}", refusal);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ProstheticController.Cli.Display;
+using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Control;
 using ProstheticController.Control.Records;
 using ProstheticController.Decoding;
@@ -169,6 +170,12 @@ internal static class FitVerb
         notes.ForEach(Terminal.Say);
         Describe(profile, outPath);
         Console.WriteLine(options.ChosenDecoder.Model.HeldOutLine(profile));
+        if (FitReview.ShortfallOf(profile, trials, options, cancel) is { } shortfall)
+        {
+            Terminal.Say(
+                $"warning: {outPath} is unfit to control a limb: {shortfall}; check the labels and the electrodes, and record again"
+            );
+        }
     }
 
     /// <summary>All that can be done without trials.</summary>

@@ -21,10 +21,6 @@ public sealed record MotionReview(string Label, double Score, string? ConfusedWi
 /// <param name="CurrentScore">Null if the one in use cannot be tried on them.</param>
 public sealed record CalibrationReview(double Score, double? CurrentScore, IReadOnlyList<MotionReview> Motions)
 {
-    internal const double GoodScore = 85;
-
-    /// <summary>Wearers at home average 81.5 %.</summary>
-    private const double UsableScore = 70;
     private const double NotableShare = 0.05;
 
     /// <summary>Each costs a fit.</summary>
@@ -36,15 +32,8 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
 
     public bool IsWorse => Score < CurrentScore;
 
-    /// <summary>
-    /// It may be taken with nobody looking: it is no worse, it works, and relaxing stops the limb.
-    /// Nor does it replace one that works with one that has a bad motion.
-    /// </summary>
-    public bool IsSafeUnseen =>
-        !IsWorse
-        && Score >= UsableScore
-        && (CurrentScore is not >= UsableScore || Motions.All(motion => motion.Score >= UsableScore))
-        && Motions.All(motion => motion.Label != Recordings.Motions.Rest || motion.Score >= GoodScore);
+    /// <summary>It may be taken with nobody looking: it is no worse, and it reaches the floor.</summary>
+    public bool IsSafeUnseen => !IsWorse && Floor.ShortfallOf(this) is null;
 
     internal static CalibrationReview Of(
         IEnumerable<(string Made, string Decided)> fresh,
@@ -145,7 +134,7 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
                         made.Key,
                         score,
                         times >= NotableShare * made.Count() ? other : null,
-                        score < (made.Key == Recordings.Motions.Rest ? GoodScore : UsableScore)
+                        score < Floor.For(made.Key)
                     );
                 }),
         ];

@@ -119,7 +119,7 @@ internal static class Coach
     private static IEnumerable<Tip> OnLikeness(MotionReview motion) =>
         motion switch
         {
-            { ConfusedWith: null } or { RecordAgain: false, Score: >= CalibrationReview.GoodScore } => [],
+            { ConfusedWith: null } or { RecordAgain: false, Score: >= Floor.RestScore } => [],
             { Label: Motions.Rest } => [new("alike", "let the arm and hand go quite loose, and support the arm")],
             { ConfusedWith: Motions.Rest } =>
             [

@@ -43,8 +43,8 @@ internal sealed class ExerciseRoutes(Controller controller) : RouteGroup(control
                 "POST",
                 "/api/calibration/accept",
                 Wearer,
-                "Keep the new profile, and use it.",
-                (call, order) => Controller.Exercises.Accept(order.Name, call.By)
+                "Keep the new profile, and use it. If it is unreviewed, it must reach the floor.",
+                (call, order) => Controller.Exercises.Accept(order.Name, call.By, order.Unreviewed ?? false)
             ),
             Download(
                 "/api/calibration/recordings",

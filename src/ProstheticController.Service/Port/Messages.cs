@@ -53,7 +53,12 @@ internal sealed record DropOrder(string[] Motions);
 public sealed record RepeatOrder(string[] Motions);
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-public sealed record AcceptOrder(string? Name = null);
+public sealed record AcceptOrder(string? Name = null)
+{
+    /// <summary>Nobody has looked at the review, so a profile below the floor is refused.</summary>
+    [JsonInclude]
+    internal bool? Unreviewed { get; init; }
+}
 
 public enum TestKind
 {

@@ -33,6 +33,10 @@ internal abstract class SchemeClinic(Profile profile)
     /// <summary>How long its smoothing delays a change, where a setting says so and nothing need be measured.</summary>
     public virtual double? StatedPoolingMs => null;
 
+    /// <summary>How the figure that its fit found on held-out trials falls short of the floor; null if it does not, or there is none.</summary>
+    public virtual string? HeldOutShortfall =>
+        Scheme.Of(profile).HeldOutScore is { } score ? Floor.ShortfallOfScore(score) : null;
+
     protected Profile Profile => profile;
 
     /// <summary>A blank profile is calibrated as classes are, unless its sensor has too few electrodes for a pattern.</summary>
@@ -66,6 +70,9 @@ internal abstract class SchemeClinic(Profile profile)
 
     /// <summary>The way that each joint should keep moving while a label is cued; null if it asks for no such movement.</summary>
     public virtual JointValues? DirectionsOf(string label, Tuning tuning) => null;
+
+    /// <summary>The trial's label says what <see cref="Review"/> should find.</summary>
+    public virtual bool CanReview(Trial trial, TrialList list) => CanScore(trial, list);
 
     /// <summary>Replays a trial of a calibration, and pairs the truth with each decision that counts.</summary>
     public abstract IEnumerable<(string Made, string Decided)> Review(Trial trial, TrialList list, Replay replay);

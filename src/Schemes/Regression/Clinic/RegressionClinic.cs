@@ -1,3 +1,4 @@
+using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
@@ -24,6 +25,9 @@ internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
         select Limb.MotionOf(joint.Index, way);
 
     public override double? StatedPoolingMs => Profile.Regression!.SmoothingMs;
+
+    public override string? HeldOutShortfall =>
+        Floor.ShortfallOfR2((Profile.Network?.Calibration ?? Profile.Covariance.Calibration).HeldOutAccuracy / 100);
 
     private string[] Dofs => Profile.Regression!.Dofs;
 
@@ -60,6 +64,9 @@ internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
             ? null
             : directions;
     }
+
+    public override bool CanReview(Trial trial, TrialList list) =>
+        Dofs.All(Limb.Joints.Contains) && Motions.Parts(trial.Label).All(Motions.All.Contains);
 
     public override IEnumerable<(string Made, string Decided)> Review(Trial trial, TrialList list, Replay replay) =>
         Judged(trial, list, replay).Select(step => (step.Made, MotionIn(step.Decision.Intent, step.Made)));

@@ -1,3 +1,4 @@
+using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Control;
 using ProstheticController.Decoding.Profiles;
@@ -9,6 +10,8 @@ namespace ProstheticController.Schemes;
 internal sealed class WholeMotionClinic(Profile profile) : SchemeClinic(profile)
 {
     public override CalibrationRoutine Routine => new WholeMotionRoutine();
+
+    public override string? HeldOutShortfall => Floor.ShortfallOfScore(Profile.Composite!.Calibration.HeldOutAccuracy);
 
     private string[] Labels => Profile.Composite!.Labels;
 
