@@ -56,13 +56,14 @@ internal sealed class PortOptions
         Option<string> file = ConfigFile();
         Command verb = new(name, description) { port.State, file };
         verb.SetAction(
-            (parsed, _) =>
+            (parsed, cancel) =>
                 act(
                     parsed,
                     new(
                         parsed.GetValue(port.State)
                             ?? (parsed.GetValue(file) is { } path ? Config.Load(path).StatePath : null),
-                        Terminal.Say
+                        Terminal.Say,
+                        cancel
                     )
                 )
         );

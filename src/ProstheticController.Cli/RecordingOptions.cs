@@ -51,17 +51,17 @@ internal sealed class RecordingOptions
     /// The profile is then still for the whole sensor.
     /// </summary>
     /// <exception cref="InputException">The recording cannot be read, or has no such channels.</exception>
-    public int[]? NamedElectrodes(ParseResult parsed, string path, int most)
+    public int[]? NamedElectrodes(ParseResult parsed, string path, int most, CancellationToken cancel)
     {
         if (most == 0 || parsed.GetValue(_channels) is null)
         {
             return null;
         }
 
-        using var named = new RecordingReader(path, Read(parsed, _ => { }));
+        using var named = new RecordingReader(path, Read(parsed, _ => { }, cancel));
         try
         {
-            using var all = new RecordingReader(path, Read(parsed, _ => { }, keepsAll: true));
+            using var all = new RecordingReader(path, Read(parsed, _ => { }, cancel, keepsAll: true));
             int[] found = [.. named.Info.Channels.Select(name => all.Info.Channels.ToList().IndexOf(name)).Distinct()];
             return found.Length <= most && !found.Contains(-1) && all.Channels <= SensorLayout.MaxChannels
                 ? found
@@ -75,16 +75,22 @@ internal sealed class RecordingOptions
     }
 
     /// <summary>For a profile that may have been fitted with the same <c>--channels</c>, which then only named its electrodes.</summary>
-    public ReadOptions ReadFor(ParseResult parsed, Action<string> note, string path, Profile profile)
+    public ReadOptions ReadFor(
+        ParseResult parsed,
+        Action<string> note,
+        string path,
+        Profile profile,
+        CancellationToken cancel
+    )
     {
-        int[]? named = NamedElectrodes(parsed, path, SchemeModel.Having(profile.Decoder)!.ChosenElectrodes);
+        int[]? named = NamedElectrodes(parsed, path, SchemeModel.Having(profile.Decoder)!.ChosenElectrodes, cancel);
         int[] others = [.. profile.UnusedChannels, .. profile.SpareChannels().ToArray()];
         IEnumerable<int> used = Enumerable.Range(0, profile.Layout.Channels).Except(others);
-        return Read(parsed, note, keepsAll: others.Length > 0 && named?.Order().SequenceEqual(used) == true);
+        return Read(parsed, note, cancel, keepsAll: others.Length > 0 && named?.Order().SequenceEqual(used) == true);
     }
 
     /// <param name="keepsAll">Passes over <c>--channels</c>.</param>
-    public ReadOptions Read(ParseResult parsed, Action<string> note, bool keepsAll = false) =>
+    public ReadOptions Read(ParseResult parsed, Action<string> note, CancellationToken cancel, bool keepsAll = false) =>
         new()
         {
             RateHz = parsed.GetValue(_rate),
@@ -94,5 +100,6 @@ internal sealed class RecordingOptions
             LabelColumn = parsed.GetValue(_labelColumn),
             RestLabel = parsed.GetValue(_rest),
             Note = note,
+            Cancel = cancel,
         };
 }

@@ -1,9 +1,9 @@
 namespace ProstheticController.Recordings;
 
 /// <summary>A file that can be read more than once, and at several places at a time, even if it came through a pipe.</summary>
-internal sealed class InputFile(string path, string kind) : IDisposable
+internal sealed class InputFile(string path, string kind, CancellationToken cancel) : IDisposable
 {
-    private readonly FileStream _first = UserFile.OpenRead(path, kind);
+    private readonly FileStream _first = UserFile.OpenRead(path, kind, cancel);
 
     /// <summary>As the user gave it.</summary>
     public string Name => path;
@@ -11,8 +11,23 @@ internal sealed class InputFile(string path, string kind) : IDisposable
     /// <summary>Where its bytes are on the disk.</summary>
     public string Location => _first.Name;
 
-    public FileStream Open() =>
-        new(Location, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+    public long Length => _first.Length;
+
+    /// <summary>Ends any reading of it.</summary>
+    public CancellationToken Cancel => cancel;
+
+    public Stream Open() =>
+        WatchedStream.Until(
+            new FileStream(Location, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16),
+            cancel
+        );
+
+    /// <summary>Reads no more than is asked for, which suits small parts that lie far apart.</summary>
+    public int ReadAt(long offset, Span<byte> bytes)
+    {
+        cancel.ThrowIfCancellationRequested();
+        return RandomAccess.Read(_first.SafeFileHandle, bytes, offset);
+    }
 
     /// <summary>The first bytes, by which a format is known.</summary>
     public byte[] Head()

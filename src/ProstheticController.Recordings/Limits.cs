@@ -21,6 +21,18 @@ internal static class Limits
     public const int Nesting = 16;
     public const int MatParts = 100_000;
 
+    /// <summary>Of a MAT v7.3 file, whose chunks are unpacked whole, in memory. MATLAB's own are about a megabyte at most.</summary>
+    public const int ChunkBytes = 64 << 20;
+
+    /// <summary>How many times its own size a file may unpack to. Noise keeps any real signal far below this.</summary>
+    public const int Compression = 100;
+
+    /// <summary>Up to these sizes, a file may be compressed by any factor.</summary>
+    public const int FreeArchiveBytes = 32 << 20;
+    public const int FreeMatBytes = 256 << 20;
+
+    private const string CopyAgain = "it is damaged or padded, so copy it again";
+
     /// <exception cref="InputException">There are more.</exception>
     public static void Require(long count, long most, string place, string what)
     {
@@ -31,4 +43,29 @@ internal static class Limits
             );
         }
     }
+
+    /// <param name="where">Such as "in one chunk".</param>
+    /// <exception cref="InputException">There are more.</exception>
+    public static void RequireBytes(double bytes, long most, string place, string where, string remedy = CopyAgain)
+    {
+        if (bytes > most)
+        {
+            throw new InputException(
+                $"{place}: has {Megabytes(bytes)} {where}, more than the limit of {Megabytes(most)}; {remedy}"
+            );
+        }
+    }
+
+    /// <exception cref="InputException">It unpacks to more than both <paramref name="freeBytes"/> and <see cref="Compression"/> allow.</exception>
+    public static void RequireCompression(double bytes, long fileBytes, long freeBytes, string place)
+    {
+        if (bytes > Math.Max(freeBytes, Compression * (double)fileBytes))
+        {
+            throw new InputException(
+                $"{place}: unpacks to {Megabytes(bytes)}, more than the limit of {Megabytes(freeBytes)} or {Compression} times its own size; it is damaged or padded, or must be saved without compression"
+            );
+        }
+    }
+
+    private static string Megabytes(double bytes) => $"{Math.Ceiling(bytes / (1 << 20)):#,0} MB";
 }

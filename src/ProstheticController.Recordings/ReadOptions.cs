@@ -26,6 +26,9 @@ public sealed record ReadOptions
     /// <summary>The lowest of the NinaPro exercises in the list that this file is part of.</summary>
     internal int? FirstExercise { get; init; }
 
+    /// <summary>Ends the reading at any point, with <see cref="OperationCanceledException"/>.</summary>
+    internal CancellationToken Cancel { get; init; }
+
     /// <summary>Told of whatever had to be assumed or passed over.</summary>
     public Action<string> Note { get; init; } = _ => { };
 

@@ -28,7 +28,7 @@ public sealed class RecordingReader : IDisposable
         _restLabel = mayBeList && options.RestLabel is { } rest ? Labels.Read(rest, "--rest") : null;
         _file = Directory.Exists(path)
             ? null
-            : new InputFile(WfdbHeader.Beside(path) ?? path, "recording or trial list");
+            : new InputFile(WfdbHeader.Beside(path) ?? path, "recording or trial list", options.Cancel);
         try
         {
             _open = () =>

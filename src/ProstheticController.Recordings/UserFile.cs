@@ -10,7 +10,10 @@ public static class UserFile
 
     /// <summary>Returns a stream that can seek.</summary>
     /// <param name="kind">What the file should be, such as "profile".</param>
-    public static FileStream OpenRead(string path, string kind)
+    public static FileStream OpenRead(string path, string kind) => OpenRead(path, kind, CancellationToken.None);
+
+    /// <param name="cancel">Ends the wait for what comes through a pipe.</param>
+    internal static FileStream OpenRead(string path, string kind, CancellationToken cancel)
     {
         if (Directory.Exists(path))
         {
@@ -20,7 +23,7 @@ public static class UserFile
         try
         {
             FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            return file.CanSeek ? file : Buffered(file);
+            return file.CanSeek ? file : Buffered(file, cancel);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -129,14 +132,23 @@ public static class UserFile
         };
 
     /// <summary>A pipe's content goes to the disk, since it may be far larger than the memory.</summary>
-    private static FileStream Buffered(Stream pipe)
+    private static FileStream Buffered(Stream pipe, CancellationToken cancel)
     {
         using (pipe)
         {
             FileStream copy = Disk.CreateScratch();
-            pipe.CopyTo(copy);
-            copy.Position = 0;
-            return copy;
+            try
+            {
+                // A read of a silent pipe cannot itself be cancelled.
+                Task.Run(() => pipe.CopyTo(copy), cancel).WaitAsync(cancel).GetAwaiter().GetResult();
+                copy.Position = 0;
+                return copy;
+            }
+            catch
+            {
+                copy.Dispose();
+                throw;
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-using System.IO.Compression;
+using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -97,31 +97,88 @@ public sealed class BackupTests : IDisposable
         """{"version": 1, "revision": 1, "overrides": {"rejection": 7}, "regressor_overrides": {}, "history": []}""",
         "rejection"
     )]
-    public void A_bad_or_newer_backup_changes_nothing(string name, string text, string words)
-    {
-        using var changed = new MemoryStream();
-        changed.Write(Backup);
-        using (var archive = new ZipArchive(changed, ZipArchiveMode.Update, leaveOpen: true))
-        {
-            JsonNode contents;
-            using (Stream listed = archive.GetEntry("backup.json")!.Open())
-            {
-                contents = JsonNode.Parse(listed)!;
-            }
+    public void A_bad_or_newer_backup_changes_nothing(string name, string text, string words) =>
+        AssertRefused(With(name, Encoding.UTF8.GetBytes(text)), words);
 
-            contents["files"]![name] = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-            foreach (
-                (string entry, string content) in ((string, string)[])[("backup.json", $"{contents}"), (name, text)]
-            )
-            {
-                archive.GetEntry(entry)?.Delete();
-                using Stream stream = archive.CreateEntry(entry).Open();
-                stream.Write(Encoding.UTF8.GetBytes(content));
-            }
+    [Theory]
+    [InlineData("tuning.json")]
+    [InlineData("wearer.json")]
+    [InlineData("usage-2026-01.json")]
+    [InlineData("0123.learnt.json")]
+    [InlineData("backup.json")]
+    public void A_padded_file_is_refused_by_its_limit(string name) =>
+        AssertRefused(With(name, Padded(name, 17)), $"18 MB in {name}, more than the limit of 16 MB");
+
+    [Fact]
+    public void A_file_that_is_larger_than_it_claims_is_not_unpacked()
+    {
+        byte[] backup = With("tuning.json", Padded("tuning.json", 17));
+
+        // In the directory at the end, an entry's size stands 22 bytes before its name.
+        BinaryPrimitives.WriteInt32LittleEndian(backup.AsSpan(backup.AsSpan().LastIndexOf("tuning.json"u8) - 22), 1000);
+        AssertRefused(backup, "is damaged");
+    }
+
+    [Fact]
+    public void A_backup_that_unpacks_to_far_more_than_its_size_or_to_countless_files_is_refused()
+    {
+        AssertRefused(With("0123.recordings.zip", new byte[40 << 20]), "limit of 32 MB or 100 times its own size");
+        AssertRefused(
+            Zipped([.. Enumerable.Range(1, 20_001).Select(number => ($"assessment-{number}.json", (byte[])[]))]),
+            "limit of 20,000 files"
+        );
+    }
+
+    [Theory]
+    [InlineData("0123.recordings.zip", "trials.csv", "limit of 32 MB or 100 times")]
+    [InlineData("0123.profile", "network.onnx", "limit of 32 MB or 100 times")]
+    [InlineData("0123.profile", "profile.json", "in profile.json, more than the limit of 32 MB")]
+    public void An_archive_inside_it_has_limits_too(string name, string inner, string words) =>
+        AssertRefused(With(name, Zipped((inner, new byte[40 << 20]))), words);
+
+    [Fact]
+    public void So_has_the_checkpoint_inside_a_profile() =>
+        AssertRefused(
+            With("0123.profile", Zipped(("network.npz", Zipped(("weights.npy", new byte[40 << 20]))))),
+            "network.npz: unpacks to 40 MB"
+        );
+
+    [Fact]
+    public void Large_recordings_are_carried_whole()
+    {
+        byte[] noise = new byte[40 << 20];
+        new Random(1).NextBytes(noise);
+        byte[] recordings = Zipped(("trial-001.csv", noise));
+        Restore("empty", With("0123.recordings.zip", recordings));
+        Assert.True(recordings.AsSpan().SequenceEqual(File.ReadAllBytes(_scratch["empty/0123.recordings.zip"])));
+    }
+
+    [Fact]
+    public void A_file_past_its_limit_is_left_out_of_a_backup_and_told_of()
+    {
+        _scratch.Write("old/wearer.json", Padded("wearer.json", 17));
+        List<string> notes = [];
+        using var file = new MemoryStream();
+        using (StateFolder folder = Open("old"))
+        {
+            BackupFile.Write(folder, file, notes.Add);
         }
 
+        Assert.Contains("limit of 16 MB, so it is not in the backup", Assert.Single(notes));
+        Assert.Equal(1, Restore("empty", file.ToArray()).Profiles);
+    }
+
+    [Fact]
+    public void A_restore_that_is_cancelled_changes_nothing()
+    {
         string before = Everything();
-        Assert.Contains(words, Assert.Throws<InputException>(() => Restore("new", changed.ToArray())).Message);
+        using (StateFolder folder = Open("new"))
+        {
+            Assert.ThrowsAny<OperationCanceledException>(() =>
+                Restoration.Prepare(new MemoryStream(Backup), "test", folder, new CancellationToken(canceled: true))
+            );
+        }
+
         Assert.Equal(before, Everything());
     }
 
@@ -169,6 +226,45 @@ public sealed class BackupTests : IDisposable
         }
 
         Assert.Equal(before, Summary("new"));
+    }
+
+    private static byte[] Zipped(params (string Name, byte[] Content)[] entries)
+    {
+        using var file = new MemoryStream();
+        ProfileFile.Pack(entries.ToDictionary(entry => entry.Name, entry => (ReadOnlyMemory<byte>)entry.Content), file);
+        return file.ToArray();
+    }
+
+    /// <summary>The backup's file, or an empty object, and then spaces.</summary>
+    private byte[] Padded(string name, int megabytes)
+    {
+        byte[] spaces = new byte[megabytes << 20];
+        Array.Fill(spaces, (byte)' ');
+        return
+        [
+            .. ProfileFile.Unpack(new MemoryStream(Backup)).GetValueOrDefault(name, "{}"u8.ToArray()).Span,
+            .. spaces,
+        ];
+    }
+
+    /// <summary>The backup with one file put in, and listed with its right checksum.</summary>
+    private byte[] With(string name, byte[] content)
+    {
+        var entries = ProfileFile
+            .Unpack(new MemoryStream(Backup))
+            .ToDictionary(entry => entry.Key, entry => entry.Value.ToArray());
+        JsonNode contents = JsonNode.Parse(entries["backup.json"])!;
+        contents["files"]![name] = Convert.ToHexStringLower(SHA256.HashData(content));
+        entries["backup.json"] = Encoding.UTF8.GetBytes($"{contents}");
+        entries[name] = content;
+        return Zipped([.. entries.Select(entry => (entry.Key, entry.Value))]);
+    }
+
+    private void AssertRefused(byte[] backup, string words)
+    {
+        string before = Everything();
+        Assert.Contains(words, Assert.Throws<InputException>(() => Restore("new", backup)).Message);
+        Assert.Equal(before, Everything());
     }
 
     private StateFolder Open(string name) => StateFolder.Open(new Config { StatePath = _scratch[name] }, Assert.Fail);

@@ -54,6 +54,23 @@ public sealed class MatTests(MatFiles files) : IClassFixture<MatFiles>, IDisposa
         );
     }
 
+    /// <summary>Random damage seldom hits the few bytes that are the top of a size.</summary>
+    [Theory]
+    [InlineData("hdf.mat")]
+    [InlineData("hdf-session.mat")]
+    public void No_size_in_a_version_7_3_file_is_believed(string name)
+    {
+        byte[] sound = File.ReadAllBytes(files[name]);
+        for (int at = 515; at < sound.Length; at += 4)
+        {
+            string path = _scratch.Write("damaged.mat", [.. sound[..at], 5, .. sound[(at + 1)..]]);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            Exception? error = Record.Exception(() => new RecordingReader(path).Dispose());
+            Assert.True(error is null or InputException, $"byte {at}: {error}");
+            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < 32 << 20, $"byte {at}: {error}");
+        }
+    }
+
     [Fact]
     public void EMGworks_signals_each_keep_their_own_rate_and_length()
     {

@@ -25,6 +25,7 @@ public sealed class MutatedFileTests(MatFiles files) : IClassFixture<MatFiles>, 
     [InlineData("lone.mat")]
     [InlineData("emgworks.mat")]
     [InlineData("hdf.mat")]
+    [InlineData("hdf-session.mat")]
     [InlineData("opensignals")]
     [InlineData("openbci 4")]
     [InlineData("noraxon")]
@@ -72,9 +73,8 @@ public sealed class MutatedFileTests(MatFiles files) : IClassFixture<MatFiles>, 
             });
             Assert.True(error is null or InputException, $"round {round}: {error}");
 
-            // The library for HDF5 believes the sizes of a file's chunks.
             long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-            Assert.True(kind == "hdf.mat" || allocated < 32 << 20, $"round {round}: {allocated} bytes");
+            Assert.True(allocated < 32 << 20, $"round {round}: {allocated} bytes");
             refused += error is null ? 0 : 1;
         }
 

@@ -27,7 +27,7 @@ internal static class ConvertVerb
                 List<string> notes = [];
                 Convert(
                     parsed.GetRequiredValue(recording),
-                    reading.Read(parsed, notes.Add),
+                    reading.Read(parsed, notes.Add, cancel),
                     Units.Parse(parsed.GetValue(unit), unit.Name),
                     path,
                     cancel

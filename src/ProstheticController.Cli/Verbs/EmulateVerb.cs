@@ -75,7 +75,7 @@ internal static class EmulateVerb
                         $"there is no emulator {InputException.Quote(name)}; {Spelling.Remedy(name, Emulators.Keys)}"
                     );
                 EmulatedEmg emg = parsed.GetValue(recording) is { } path
-                    ? Recorded(path, parsed.GetValue(rate))
+                    ? Recorded(path, parsed.GetValue(rate), cancel)
                     : new EmulatedEmg(
                         new SensorLayout(
                             parsed.GetValue(channels) ?? usual.Channels,
@@ -95,9 +95,9 @@ internal static class EmulateVerb
         return verb;
     }
 
-    private static EmulatedEmg Recorded(string path, double? rateHz)
+    private static EmulatedEmg Recorded(string path, double? rateHz, CancellationToken cancel)
     {
-        using var recording = new RecordingReader(path, new ReadOptions { RateHz = rateHz });
+        using var recording = new RecordingReader(path, new ReadOptions { RateHz = rateHz, Cancel = cancel });
         return new EmulatedEmg(new SensorLayout(recording.Channels, recording.RateHz), recording.ReadToEnd());
     }
 }

@@ -42,7 +42,13 @@ internal static class EvaluateVerb
                 List<string> notes = [];
                 Profile loaded = ProfileFile.Load(parsed.GetRequiredValue(profile));
                 Tuning tuning = settings.Apply(parsed, Tuning.For(loaded), loaded);
-                ReadOptions options = reading.ReadFor(parsed, notes.Add, parsed.GetRequiredValue(trials), loaded);
+                ReadOptions options = reading.ReadFor(
+                    parsed,
+                    notes.Add,
+                    parsed.GetRequiredValue(trials),
+                    loaded,
+                    cancel
+                );
                 using var recording = new RecordingReader(parsed.GetRequiredValue(trials), options);
                 string? unitDoubt = Units.Doubt(recording.Path, recording.Info.Unit, loaded.Unit);
                 var evaluation = Evaluation.Of(recording, options, loaded, tuning, cancel);

@@ -58,7 +58,10 @@ internal static class FaultsVerb
                 ElectrodeFault chosen = ElectrodeFailure.Named(parsed.GetValue(fault) ?? "saturation");
                 Print(
                     new FaultStudy(
-                        TrialList.Read(parsed.GetRequiredValue(trials), new ReadOptions { Note = Terminal.Say }),
+                        TrialList.Read(
+                            parsed.GetRequiredValue(trials),
+                            new ReadOptions { Note = Terminal.Say, Cancel = cancel }
+                        ),
                         loaded
                     ),
                     chosen,

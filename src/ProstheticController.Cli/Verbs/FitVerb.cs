@@ -128,7 +128,12 @@ internal static class FitVerb
                     return Task.CompletedTask;
                 }
 
-                int[]? electrodes = reading.NamedElectrodes(parsed, path, options.ChosenDecoder.Model.ChosenElectrodes);
+                int[]? electrodes = reading.NamedElectrodes(
+                    parsed,
+                    path,
+                    options.ChosenDecoder.Model.ChosenElectrodes,
+                    cancel
+                );
                 options = options with { Electrodes = electrodes };
                 Fit(
                     note => RepertoireOptions.Suited(Read(note), options),
@@ -140,10 +145,10 @@ internal static class FitVerb
 
                 TrialList Read(Action<string> note) =>
                     !parsed.GetValue(idle)
-                        ? TrialList.Read(path, reading.Read(parsed, note, keepsAll: electrodes is not null))
+                        ? TrialList.Read(path, reading.Read(parsed, note, cancel, keepsAll: electrodes is not null))
                         : UnmeantActivity.Read(
                             path,
-                            reading.Read(parsed, note),
+                            reading.Read(parsed, note, cancel),
                             options.From ?? throw new InputException("--idle adds to a profile; name it with --from")
                         );
             }

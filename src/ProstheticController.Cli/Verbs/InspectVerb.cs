@@ -29,7 +29,7 @@ internal static class InspectVerb
                 List<string> notes = [];
                 using var reader = new RecordingReader(
                     parsed.GetRequiredValue(recording),
-                    reading.Read(parsed, notes.Add)
+                    reading.Read(parsed, notes.Add, cancel)
                 );
                 var inspection = Inspection.Of(reader, signal.Read(parsed), cancel);
                 Reports.SavePage(page, () => InspectionPage.Of(inspection));

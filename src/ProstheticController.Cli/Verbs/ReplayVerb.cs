@@ -44,7 +44,7 @@ internal static class ReplayVerb
                     loaded.Layout,
                     loaded.Unit,
                     path,
-                    reading.ReadFor(parsed, notes.Add, path, loaded)
+                    reading.ReadFor(parsed, notes.Add, path, loaded, cancel)
                 );
 
                 string? otherId = ProfileIdIn(reader.Info) is { } id && id != ProfileFile.IdOf(loaded) ? id : null;

@@ -23,6 +23,12 @@ public static class ProfileFile
     private const int MostEntries = 64;
     private const long MostBytes = 256 << 20;
 
+    /// <summary>Of its JSON, which takes several times its size in memory.</summary>
+    private const long MostJsonBytes = 32 << 20;
+
+    /// <summary>In a checkpoint, which is itself a ZIP archive.</summary>
+    private const int MostArrays = 4096;
+
     /// <summary>So that equal profiles make equal files.</summary>
     private static readonly DateTimeOffset EntryTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
@@ -71,7 +77,7 @@ public static class ProfileFile
     {
         try
         {
-            Dictionary<string, ReadOnlyMemory<byte>> entries = Unpack(stream);
+            Dictionary<string, ReadOnlyMemory<byte>> entries = Unpack(stream, path);
             ReadOnlyMemory<byte> Entry(string name) =>
                 entries.TryGetValue(name, out ReadOnlyMemory<byte> bytes)
                     ? bytes
@@ -140,24 +146,24 @@ public static class ProfileFile
         }
     }
 
-    internal static Dictionary<string, ReadOnlyMemory<byte>> Unpack(Stream stream)
+    internal static Dictionary<string, ReadOnlyMemory<byte>> Unpack(Stream stream, string path = "the profile")
     {
-        using ZipArchive archive = OpenArchive(stream);
-        if (
-            archive.Entries.Count > MostEntries
-            || archive.Entries.Sum(entry => (double)(ulong)entry.Length) > MostBytes
-        )
-        {
-            throw new InvalidDataException($"it holds more than {MostEntries} entries or {MostBytes >> 20} MB");
-        }
-
+        using ZipArchive archive = OpenArchive(stream, path);
         Dictionary<string, ReadOnlyMemory<byte>> entries = [];
         foreach (ZipArchiveEntry entry in archive.Entries)
         {
             byte[] bytes = new byte[entry.Length];
-            using Stream content = entry.Open();
-            content.ReadExactly(bytes);
+            Archive.Extract(entry, new MemoryStream(bytes));
             entries[entry.FullName] = bytes;
+            if (entry.FullName is CheckpointEntry or CompositeCheckpointEntry)
+            {
+                Archive.RequireWithinLimits(
+                    new MemoryStream(bytes),
+                    $"{path}: its {entry.FullName}",
+                    MostArrays,
+                    MostBytes
+                );
+            }
         }
 
         return entries;
@@ -174,11 +180,18 @@ public static class ProfileFile
             )
         );
 
-    private static ZipArchive OpenArchive(Stream stream)
+    private static ZipArchive OpenArchive(Stream stream, string path)
     {
         try
         {
-            return new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+            return Archive.Open(stream, path, MostEntries, MostBytes, entry =>
+                Limits.RequireBytes(
+                    entry.FullName == ProfileEntry ? entry.Length : 0,
+                    MostJsonBytes,
+                    path,
+                    $"in {ProfileEntry}"
+                )
+            );
         }
         catch (InvalidDataException error)
         {

@@ -7,7 +7,7 @@ namespace ProstheticController.Recordings.Edf;
 /// <summary>An EDF, EDF+, BDF or BDF+ file, a record at a time.</summary>
 internal sealed class EdfSource : ISource
 {
-    private readonly FileStream _file;
+    private readonly Stream _file;
     private readonly EdfHeader _header;
     private readonly ColumnPlan _plan;
     private readonly Timeline _timeline;
@@ -26,7 +26,7 @@ internal sealed class EdfSource : ISource
 
     public EdfSource(InputFile file, ReadOptions options)
     {
-        using FileStream whole = file.Open();
+        using Stream whole = file.Open();
         _header = EdfHeader.Read(whole, file.Name, options.Note);
         _record = new byte[_header.RecordBytes];
         _offsets = new int[_header.Signals.Count];
@@ -46,7 +46,7 @@ internal sealed class EdfSource : ISource
         ];
 
         // What this program has recorded as EMG is EMG, however it looks.
-        columns = Judgement.OfSignals(columns, IsOurs(file) ? null : named => Survey(named, whole), options, file.Name);
+        columns = Judgement.OfSignals(columns, IsOurs(file) ? null : named => Survey(named, file), options, file.Name);
         _plan = new ColumnPlan(file.Name, format, columns, options);
         if (
             _plan
@@ -65,7 +65,7 @@ internal sealed class EdfSource : ISource
         _emgSignals = [.. _plan.Taken.Take(_plan.Info.Channels.Count).Select(column => column.Index)];
         _inRecord = _recordFrames = _header.Signals[_emgSignals[0]].Samples;
         _timeline = new Timeline(
-            ReadAnnotations(whole, file.Name, options.Note),
+            ReadAnnotations(file, file.Name, options.Note),
             _plan.Info.RateHz!.Value,
             // Ours may go on past its padding, for the sake of annotations alone.
             paddedUntil: IsOurs(file) ? 0 : (_header.Records * _recordFrames) - 1,
@@ -146,15 +146,13 @@ internal sealed class EdfSource : ISource
     }
 
     /// <summary>A whole record at a time, since each signal has its own number of samples in one.</summary>
-    private Dictionary<int, ColumnContent> Survey(Column[] columns, FileStream file)
+    private Dictionary<int, ColumnContent> Survey(Column[] columns, InputFile file)
     {
         long record = 0;
         return ColumnContent.Survey(
             columns,
             () =>
-                record < _header.Records
-                && RandomAccess.Read(file.SafeFileHandle, _record, _header.Bytes + (record++ * _header.RecordBytes))
-                    > 0,
+                record < _header.Records && file.ReadAt(_header.Bytes + (record++ * _header.RecordBytes), _record) > 0,
             (index, content) =>
             {
                 EdfSignal signal = _header.Signals[index];
@@ -167,7 +165,7 @@ internal sealed class EdfSource : ISource
     }
 
     /// <summary>An annotation may stand in any record, so all are read first. Their times are brought to those of the frames.</summary>
-    private List<Annotation> ReadAnnotations(FileStream file, string path, Action<string> note)
+    private List<Annotation> ReadAnnotations(InputFile file, string path, Action<string> note)
     {
         int[] signals = [.. Enumerable.Range(0, _offsets.Length).Where(at => _header.Signals[at].IsAnnotations)];
         double frameS = _header.RecordS / _recordFrames;
@@ -179,11 +177,7 @@ internal sealed class EdfSource : ISource
             foreach (int signal in signals)
             {
                 Span<byte> bytes = _record.AsSpan(0, _header.SampleBytes * _header.Signals[signal].Samples);
-                RandomAccess.Read(
-                    file.SafeFileHandle,
-                    bytes,
-                    _header.Bytes + (record * _header.RecordBytes) + _offsets[signal]
-                );
+                file.ReadAt(_header.Bytes + (record * _header.RecordBytes) + _offsets[signal], bytes);
                 if (record > 0 && !mayPause && AnnotationList.IsOnlyATime(bytes))
                 {
                     continue;

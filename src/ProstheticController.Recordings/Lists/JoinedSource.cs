@@ -28,7 +28,7 @@ internal sealed class JoinedSource : ISource
             Note = note => (told++ < 3 ? options.Note : _ => { })(note),
             FirstExercise = entries
                 .Where(entry => entry.Label.Length == 0)
-                .Min(entry => NinaPro.ExerciseOf(entry.Path)),
+                .Min(entry => NinaPro.ExerciseOf(entry.Path, options.Cancel)),
         };
         _file = Open(entries[0]);
         Info = _file.Info with { Format = format, Dofs = DofsOf(entries[0]), Events = [] };

@@ -1,6 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using PureHDF;
-using PureHDF.Selections;
 using PureHDF.VOL.Native;
 
 namespace ProstheticController.Recordings.Mat;
@@ -8,21 +8,31 @@ namespace ProstheticController.Recordings.Mat;
 /// <summary>A MAT file of version 7.3, which is HDF5. A variable is unpacked, to a scratch file, only if it is wanted.</summary>
 internal sealed class HdfMatFile : IMatFile
 {
-    private const int BlockBytes = 1 << 20;
+    private const string SaveAgain = "in MATLAB, load it and run save('copy.mat', '-v7'), and give that copy";
 
     private readonly string _path;
-    private readonly FileStream _stream;
+    private readonly CancellationToken _cancel;
+    private readonly Stream _stream;
     private readonly NativeFile _file;
     private readonly Dictionary<string, IH5Object> _variables;
     private readonly Dictionary<string, MatArray> _read = [];
-    private readonly List<Stream> _unpacked = [];
+    private readonly UnpackedVariables _unpacked;
     private int _parts;
+
+    static HdfMatFile() => HdfFilters.Register();
 
     /// <exception cref="InputException">It is damaged.</exception>
     public HdfMatFile(InputFile file)
     {
-        (_path, _stream) = (file.Name, file.Open());
-        _file = Guarded(() => H5File.Open(_stream, leaveOpen: true));
+        (_path, _cancel, _unpacked) = (file.Name, file.Cancel, new(file));
+
+        // The library follows a tree that leads in a circle until the stack is used up.
+        _stream = new WatchedStream(file.Open(), _ => RuntimeHelpers.EnsureSufficientExecutionStack());
+        _file = Guarded(() =>
+        {
+            HdfSizes.Check(_stream);
+            return H5File.Open(_stream, leaveOpen: true);
+        });
 
         // MATLAB keeps the contents of cells and objects under names that begin with #.
         _variables = Guarded(() =>
@@ -43,7 +53,7 @@ internal sealed class HdfMatFile : IMatFile
 
     public void Dispose()
     {
-        _unpacked.ForEach(stream => stream.Dispose());
+        _unpacked.Dispose();
         _file?.Dispose();
         _stream.Dispose();
     }
@@ -76,9 +86,10 @@ internal sealed class HdfMatFile : IMatFile
         catch (Exception error)
         {
             Dispose();
+            _cancel.ThrowIfCancellationRequested();
             throw error as InputException
                 ?? new InputException(
-                    $"{_path}: is a MAT v7.3 file that is damaged or cannot be read here; in MATLAB, load it and run save('copy.mat', '-v7'), and give that copy",
+                    $"{_path}: is a MAT v7.3 file that is damaged or cannot be read here; {SaveAgain}",
                     error
                 );
         }
@@ -111,12 +122,12 @@ internal sealed class HdfMatFile : IMatFile
             ]
         );
         double count = array.Shape.Aggregate(1.0, (product, size) => product * size);
-        if (count * data.Type.Size > MatFile.MostCompression * (double)_stream.Length)
+        if (data.Layout.Class == H5DataLayoutClass.Chunked)
         {
-            throw new InvalidDataException();
+            Limits.RequireBytes(ChunkBytesOf(data), Limits.ChunkBytes, _path, "in one chunk", SaveAgain);
         }
 
-        if (data.Type.Class == H5DataTypeClass.Reference && count <= Limits.Columns)
+        if (data.Type is { Class: H5DataTypeClass.Reference, Size: sizeof(ulong) } && count <= Limits.Columns)
         {
             byte[] references = new byte[(int)count * data.Type.Size];
             data.Read(references.AsSpan());
@@ -132,42 +143,36 @@ internal sealed class HdfMatFile : IMatFile
             };
         }
 
-        bool isText = data.AttributeExists("MATLAB_class") && data.Attribute("MATLAB_class").Read<string>() == "char";
-        return count > 0 && CodeOf(data.Type) is > 0 and int code
-            ? array with
-            {
-                Numbers = new(Unpack(data, (long)count), 0, (long)count, code, IsBigEndian: false, isText),
-            }
-            : array;
-    }
-
-    /// <summary>In blocks along the longest side, so that each compressed chunk is opened about once.</summary>
-    private Stream Unpack(NativeDataset data, long count)
-    {
-        _unpacked.Add(count * data.Type.Size <= 1 << 16 ? new MemoryStream() : Disk.CreateScratch());
-        ulong[] sizes = data.Space.Dimensions;
-        int along = Array.IndexOf(sizes, sizes.Max());
-        (long length, long outer) = (
-            (long)sizes[along],
-            (long)sizes[..along].Aggregate(1UL, (product, size) => product * size)
-        );
-        long inner = count / length / outer * data.Type.Size;
-        Limits.Require(outer * inner, Limits.RecordBytes, _path, "bytes for one instant");
-        long step = Math.Clamp(BlockBytes / (outer * inner), 1, length);
-        byte[] buffer = new byte[step * outer * inner];
-        for (long start = 0; start < length; start += step)
+        if (count == 0 || CodeOf(data.Type) is not (> 0 and int code))
         {
-            (ulong[] starts, ulong[] block) = (new ulong[sizes.Length], [.. sizes]);
-            (starts[along], block[along]) = ((ulong)start, (ulong)Math.Min(step, length - start));
-            int runBytes = (int)((long)block[along] * inner);
-            data.Read(buffer.AsSpan(0, (int)outer * runBytes), new HyperslabSelection(sizes.Length, starts, block));
-            for (int run = 0; run < outer; run++)
-            {
-                _unpacked[^1].Position = ((run * length) + start) * inner;
-                _unpacked[^1].Write(buffer, run * runBytes, runBytes);
-            }
+            return array;
         }
 
-        return _unpacked[^1];
+        Stream numbers = _unpacked.Add(count * data.Type.Size, into =>
+            HdfBlocks.Copy(CanBeInFile(data) ? data : throw new InvalidDataException(), into, _cancel)
+        );
+        return array with { Numbers = new(numbers, 0, (long)count, code, IsBigEndian: false, IsText(data)) };
     }
+
+    /// <summary>The library would make up whatever is missing, however long that took.</summary>
+    private bool CanBeInFile(NativeDataset data)
+    {
+        ulong[] sizes = data.Space.Dimensions;
+        if (data.Layout.Class != H5DataLayoutClass.Chunked)
+        {
+            return sizes.Aggregate((double)data.Type.Size, (bytes, size) => bytes * size) <= _stream.Length;
+        }
+
+        double chunks = sizes
+            .Zip(data.Layout.Chunks)
+            .Aggregate(1.0, (count, axis) => count * Math.Ceiling((double)axis.First / axis.Second));
+        return chunks * sizeof(ulong) <= _stream.Length
+            && chunks * ChunkBytesOf(data) <= MatFile.MostCompression * (double)_stream.Length;
+    }
+
+    private static double ChunkBytesOf(NativeDataset data) =>
+        data.Layout.Chunks.Aggregate((double)data.Type.Size, (bytes, side) => bytes * side);
+
+    private static bool IsText(NativeDataset data) =>
+        data.AttributeExists("MATLAB_class") && data.Attribute("MATLAB_class").Read<string>() == "char";
 }

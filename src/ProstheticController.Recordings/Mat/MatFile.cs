@@ -28,7 +28,8 @@ internal sealed class MatFile : IMatFile
 
     private readonly string _path;
     private readonly bool _isBigEndian;
-    private readonly List<Stream> _streams = [];
+    private readonly Stream _file;
+    private readonly UnpackedVariables _unpacked;
     private readonly Dictionary<string, Element> _variables = [];
     private readonly Dictionary<string, MatArray> _read = [];
     private int _parts;
@@ -43,11 +44,11 @@ internal sealed class MatFile : IMatFile
             throw Damaged();
         }
 
-        _streams.Add(file.Open());
+        (_file, _unpacked) = (file.Open(), new(file));
         Guarded(() =>
         {
             foreach (
-                Element variable in Elements(_streams[0], HeaderBytes, _streams[0].Length)
+                Element variable in Elements(_file, HeaderBytes, _file.Length)
                     .Where(each => each.Type is Matrix or Compressed)
             )
             {
@@ -68,7 +69,11 @@ internal sealed class MatFile : IMatFile
             ? _read[name] = Guarded(() => Parse(Unpacked(variable), depth: 0))
             : _read.GetValueOrDefault(name);
 
-    public void Dispose() => _streams.ForEach(stream => stream.Dispose());
+    public void Dispose()
+    {
+        _unpacked.Dispose();
+        _file.Dispose();
+    }
 
     private InputException Damaged(Exception? cause = null) =>
         new(
@@ -161,16 +166,18 @@ internal sealed class MatFile : IMatFile
             throw new InvalidDataException();
         }
 
-        _streams.Add(bytes <= buffer.Length ? new MemoryStream() : Disk.CreateScratch());
-        for (long left = bytes; left > 0; left -= buffer.Length)
+        Stream content = _unpacked.Add(bytes, into =>
         {
-            Span<byte> part = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
-            packed.ReadExactly(part);
-            _streams[^1].Write(part);
-        }
+            for (long left = bytes; left > 0; left -= buffer.Length)
+            {
+                Span<byte> part = buffer.AsSpan(0, (int)Math.Min(left, buffer.Length));
+                packed.ReadExactly(part);
+                into.Write(part);
+            }
+        });
 
         // Reading on to the end has zlib check its sum.
-        return packed.ReadByte() < 0 ? new(_streams[^1], Matrix, 0, bytes) : throw new InvalidDataException();
+        return packed.ReadByte() < 0 ? new(content, Matrix, 0, bytes) : throw new InvalidDataException();
     }
 
     private MatArray Parse(Element matrix, int depth)

@@ -97,9 +97,9 @@ internal static partial class NinaPro
 
     /// <summary>Null if it is no MAT file, or does not say.</summary>
     /// <exception cref="InputException">It cannot be read.</exception>
-    public static int? ExerciseOf(string path)
+    public static int? ExerciseOf(string path, CancellationToken cancel)
     {
-        using var input = new InputFile(path, "recording");
+        using var input = new InputFile(path, "recording", cancel);
         using IMatFile? file = MatFile.Begins(input.Head()) ? IMatFile.Open(input) : null;
         return file is null ? null : ExerciseOf(file, path);
     }

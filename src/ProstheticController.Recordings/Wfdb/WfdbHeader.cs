@@ -47,7 +47,7 @@ internal sealed partial record WfdbHeader(double RateHz, long? Frames, WfdbSigna
                 $"{file.Name}: is a WFDB record {what}, and only the plain format 16 is read; convert it with WFDB's xform or rdsamp"
             );
 
-        using FileStream stream = file.Open();
+        using Stream stream = file.Open();
         Limits.Require(stream.Length, MostBytes, file.Name, "bytes in a WFDB header");
         using var text = new StreamReader(stream);
         string[] lines = Lines(text.ReadToEnd());

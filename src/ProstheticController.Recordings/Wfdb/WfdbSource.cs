@@ -10,7 +10,7 @@ internal sealed class WfdbSource : ISource
 
     private readonly WfdbHeader _header;
     private readonly ColumnPlan _plan;
-    private readonly List<(FileStream Samples, long Offset, int[] Signals, byte[] Frame)> _files = [];
+    private readonly List<(Stream Samples, long Offset, int[] Signals, byte[] Frame)> _files = [];
     private readonly double[] _values;
     private readonly long _frames;
     private long _frame;
@@ -24,8 +24,8 @@ internal sealed class WfdbSource : ISource
             foreach (var signals in _header.Signals.Index().GroupBy(signal => signal.Item.File))
             {
                 string path = Path.Combine(Path.GetDirectoryName(file.Name) ?? "", signals.Key);
-                FileStream samples = File.Exists(path)
-                    ? UserFile.OpenRead(path, "file of samples")
+                Stream samples = File.Exists(path)
+                    ? WatchedStream.Until(UserFile.OpenRead(path, "file of samples"), file.Cancel)
                     : throw new InputException(
                         $"{file.Name}: is a WFDB header, but its samples, {InputException.Quote(signals.Key)}, are not beside it; copy that file too"
                     );
@@ -99,7 +99,7 @@ internal sealed class WfdbSource : ISource
             return false;
         }
 
-        foreach ((FileStream samples, long offset, int[] signals, byte[] frame) in _files)
+        foreach ((Stream samples, long offset, int[] signals, byte[] frame) in _files)
         {
             if (_frame == 0)
             {

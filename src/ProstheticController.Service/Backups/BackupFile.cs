@@ -17,10 +17,12 @@ internal static class BackupFile
 
     private const int Version = 1;
     private const string ContentsName = "backup.json";
-    private const int LargestContentsBytes = 4 << 20;
+
+    /// <summary>Nearly all of so many would be test results.</summary>
+    private const int MostFiles = 20_000;
 
     /// <param name="note">Is told of each file that is left out, since a backup with it could not be restored.</param>
-    public static void Write(StateFolder folder, Stream stream, Action<string> note)
+    public static void Write(StateFolder folder, Stream stream, Action<string> note, CancellationToken cancel = default)
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
         Dictionary<string, string> sums = [];
@@ -36,7 +38,7 @@ internal static class BackupFile
                 continue;
             }
 
-            using FileStream file = File.OpenRead(folder[name]);
+            using Stream file = WatchedStream.Until(File.OpenRead(folder[name]), cancel);
             using Stream entry = archive.CreateEntry(name, CompressionLevel.Fastest).Open();
             file.CopyTo(entry);
             sums[name] = SumOf(file);
@@ -47,12 +49,13 @@ internal static class BackupFile
     }
 
     /// <summary>Unpacks it into an empty folder, and checks every file.</summary>
-    /// <exception cref="InputException">It is no backup, is damaged, or is newer than this program.</exception>
-    public static void Unpack(Stream stream, string source, StateFolder into)
+    /// <exception cref="InputException">It is no backup, is damaged or past a limit, or is newer than this program.</exception>
+    public static void Unpack(Stream stream, string source, StateFolder into, CancellationToken cancel)
     {
         try
         {
-            using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+            using Stream watched = WatchedStream.Until(stream, cancel, leaveOpen: true);
+            using ZipArchive archive = Open(watched, source);
             Dictionary<string, string> sums = ReadContents(archive, source).Files;
             string[] names = [.. archive.Entries.Select(entry => entry.FullName).Where(name => name != ContentsName)];
             if (names.FirstOrDefault(name => !Belongings.Has(name)) is { } stray)
@@ -60,16 +63,14 @@ internal static class BackupFile
                 throw new InvalidDataException($"it holds {InputException.Quote(stray)}, which no backup has");
             }
 
-            if (
-                !names.Order().SequenceEqual(sums.Keys.Order())
-                || archive.Entries.Sum(entry => (double)entry.Length) > LargestBytes
-            )
+            if (!names.Order().SequenceEqual(sums.Keys.Order()))
             {
                 throw new InvalidDataException("its files are not those that it lists");
             }
 
             foreach (string name in names)
             {
+                cancel.ThrowIfCancellationRequested();
                 Extract(archive.GetEntry(name)!, sums[name], into[name]);
                 Check(into, name, source);
             }
@@ -84,12 +85,32 @@ internal static class BackupFile
         }
     }
 
+    /// <summary>Checks every size before anything is unpacked.</summary>
+    private static ZipArchive Open(Stream stream, string source)
+    {
+        try
+        {
+            return Archive.Open(stream, source, MostFiles, LargestBytes, entry =>
+                Belongings.RequireSize(entry.FullName, entry.Length, source)
+            );
+        }
+        catch (InputException error)
+        {
+            throw new InputException(
+                $"{error.Message.Split("; ")[0]}; nothing has changed, so make the backup again",
+                error
+            );
+        }
+    }
+
     private static BackupContents ReadContents(ZipArchive archive, string source)
     {
-        using Stream entry = archive.GetEntry(ContentsName) is { Length: <= LargestContentsBytes } found
-            ? found.Open()
-            : throw new InvalidDataException($"it has no {ContentsName}");
-        using var json = JsonDocument.Parse(entry);
+        ZipArchiveEntry entry = archive.GetEntry(ContentsName)
+            ?? throw new InvalidDataException($"it has no {ContentsName}");
+        using var text = new MemoryStream();
+        Archive.Extract(entry, text);
+        text.Position = 0;
+        using var json = JsonDocument.Parse(text);
 
         // A later version may have another shape.
         if (
@@ -111,14 +132,8 @@ internal static class BackupFile
 
     private static void Extract(ZipArchiveEntry entry, string sum, string path)
     {
-        using Stream packed = entry.Open();
         using FileStream file = Disk.Create(path, ownerOnly: true, FileMode.CreateNew);
-        byte[] buffer = new byte[1 << 16];
-        for (int count; file.Length <= entry.Length && (count = packed.Read(buffer)) > 0; )
-        {
-            file.Write(buffer, 0, count);
-        }
-
+        Archive.Extract(entry, file);
         file.Flush(flushToDisk: true);
         if (SumOf(file) != sum)
         {

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
 using ProstheticController.Service.State;
 using ProstheticController.Service.Usage;
 using ProstheticController.Simulation;
@@ -9,14 +10,35 @@ namespace ProstheticController.Service.Backups;
 /// <summary>The files of a state folder that are the wearer's. Tokens, keys and black boxes belong to the board.</summary>
 internal static partial class Belongings
 {
+    /// <summary>A tuning with its whole history, a test with its traces, and what is learnt on 32 electrodes are each far less.</summary>
+    private const long LargestJsonBytes = 16 << 20;
+
+    /// <summary>Of a profile or its recordings, packed.</summary>
+    private const long LargestArchiveBytes = 256 << 20;
+
+    /// <summary>What the recordings of a calibration may unpack to.</summary>
+    private const long LargestRecordingsBytes = 2L << 30;
+    private const int MostRecordings = 10_000;
+
     public static IEnumerable<string> In(StateFolder folder) => folder.Names().Where(Has);
 
     /// <summary>No such name leads out of the folder.</summary>
     public static bool Has(string name) => Names().IsMatch(name);
 
-    /// <exception cref="InputException">The file is damaged, or newer than this program.</exception>
+    /// <param name="place">What to call the file, or the backup that holds it, in an error.</param>
+    /// <exception cref="InputException">No file of that name can be so large.</exception>
+    public static void RequireSize(string name, long bytes, string place) =>
+        Limits.RequireBytes(
+            bytes,
+            name.EndsWith(".json", StringComparison.Ordinal) ? LargestJsonBytes : LargestArchiveBytes,
+            place,
+            $"in {InputException.Printable(name)}"
+        );
+
+    /// <exception cref="InputException">The file is damaged, too large, or newer than this program.</exception>
     public static void Check(StateFolder folder, string name)
     {
+        RequireSize(name, new FileInfo(folder[name]).Length, folder[name]);
         switch (name.Split('.', '-'))
         {
             case ["profiles", ..]:
@@ -40,6 +62,13 @@ internal static partial class Belongings
                 break;
             case [string id, "profile"]:
                 folder.Require(name, ProfileFile.IdOf(ProfileFile.Load(folder[name])) == id);
+                break;
+            case [_, "recordings", _]:
+                using (FileStream recordings = File.OpenRead(folder[name]))
+                {
+                    Archive.RequireWithinLimits(recordings, folder[name], MostRecordings, LargestRecordingsBytes);
+                }
+
                 break;
             case [_, "learnt", _]:
                 folder.Read<StoredWearing>(name);

@@ -23,19 +23,19 @@ internal static class Restoration
 
     /// <summary>Checks the backup, and makes everything ready for <see cref="Staging.Commit"/>. Nothing changes yet.</summary>
     /// <exception cref="InputException">It cannot be used.</exception>
-    public static Restored Prepare(Stream backup, string source, StateFolder folder)
+    public static Restored Prepare(Stream backup, string source, StateFolder folder, CancellationToken cancel = default)
     {
         Restored? restored = null;
         Staging.Prepare(folder, staged =>
         {
-            BackupFile.Unpack(backup, source, staged);
+            BackupFile.Unpack(backup, source, staged, cancel);
             string wearer = WearerIn(staged);
             restored = new(
                 wearer,
                 staged.Names("*.profile").Length,
                 staged.Names("assessment-*").Length,
                 staged.Names(UsageLog.Pattern).Sum(name => UsageLog.ReadMonth(staged, name).Length),
-                SetAside(folder, staged)
+                SetAside(folder, staged, cancel)
             );
 
             bool isAnothers =
@@ -80,7 +80,7 @@ internal static class Restoration
         return false;
     }
 
-    private static string? SetAside(StateFolder folder, StateFolder staged)
+    private static string? SetAside(StateFolder folder, StateFolder staged, CancellationToken cancel)
     {
         if (!Belongings.In(folder).Any())
         {
@@ -88,7 +88,7 @@ internal static class Restoration
         }
 
         string name = FormattableString.Invariant($"{SetAsidePrefix}{DateTime.UtcNow:yyyyMMdd'T'HHmmss.fff'Z'}.zip");
-        staged.Save(name, stream => BackupFile.Write(folder, stream, _ => { }));
+        staged.Save(name, stream => BackupFile.Write(folder, stream, _ => { }, cancel));
         return name;
     }
 

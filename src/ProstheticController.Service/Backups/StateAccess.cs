@@ -8,7 +8,7 @@ namespace ProstheticController.Service.Backups;
 
 /// <summary>Reaches a state folder from the command line: through its controller if one is running, and otherwise on the disk.</summary>
 /// <param name="named">If null, <see cref="StateSearch"/> finds it.</param>
-internal sealed class StateAccess(string? named, Action<string> note)
+internal sealed class StateAccess(string? named, Action<string> note, CancellationToken cancel = default)
 {
     private readonly string _path = named ?? StateSearch.FindKept();
 
@@ -38,14 +38,14 @@ internal sealed class StateAccess(string? named, Action<string> note)
                     throw NothingKept();
                 }
 
-                UserFile.Save(file, stream => BackupFile.Write(folder, stream, note), ownerOnly: true);
+                UserFile.Save(file, stream => BackupFile.Write(folder, stream, note, cancel), ownerOnly: true);
                 return file;
             }
         );
 
     public async Task<Restored> RestoreAsync(string file)
     {
-        await using FileStream backup = UserFile.OpenRead(file, "backup");
+        await using FileStream backup = UserFile.OpenRead(file, "backup", cancel);
         return await EitherAsync(
             async client =>
             {
@@ -55,7 +55,7 @@ internal sealed class StateAccess(string? named, Action<string> note)
             },
             folder =>
             {
-                Restored restored = Restoration.Prepare(backup, file, folder);
+                Restored restored = Restoration.Prepare(backup, file, folder, cancel);
                 Staging.Commit(folder);
                 return restored;
             },
@@ -92,7 +92,7 @@ internal sealed class StateAccess(string? named, Action<string> note)
         {
             using var client = new PortClient(_path);
             client.BePatient();
-            return await live(client);
+            return await live(client).WaitAsync(cancel);
         }
 
         bool isNew = !Directory.Exists(_path);
