@@ -96,7 +96,11 @@ public sealed class ReviewTests : ControllerBench
         HashSet<(string Label, int Step)> cues = [];
         Follow(prompt =>
         {
-            cues.Add((prompt.Label, prompt.Step));
+            if (prompt.Now)
+            {
+                cues.Add((prompt.Label, prompt.Step));
+            }
+
             return cues.Count(cue => cue.Label == prompt.Label) < 3 ? prompt.Label : "rest";
         });
         Assert.True(Runner.View!.Phase == Phase.Review, string.Join('\n', Runner.View.Messages));
