@@ -38,7 +38,7 @@ def load_part(network: nn.Module, path: Path, part: str) -> None:
 def load_checkpoint(network: nn.Module, path: Path, earlier_classes: list[int]) -> None:
     """Take over an earlier network's weights. A class that it did not know (-1) keeps its fresh ones.
 
-    So does a layer that it lacked, as the `cnn-rnn` of release 0.1.0 lacks several.
+    So does a layer that it lacked, as the `cnn-rnn` of the first release lacks several.
     """
     with np.load(path, allow_pickle=False) as arrays:
         state = {name: torch.from_numpy(arrays[name]).to(fresh.dtype) if name in arrays.files else fresh

@@ -126,7 +126,7 @@ static uint8_t write_report(bridge_t *bridge, uint8_t wire[FRAME_MAX_WIRE_BYTES]
     {
         const output_t *const output = &bridge->outputs[i];
         uint8_t *const setting = &report[REPORT_SETTINGS_AT + i * SETTING_BYTES];
-        // Lines at 0 V are reported as off, since a controller of release 0.1.0 drops a report with their mode.
+        // Lines at 0 V are reported as off, since a controller of the first release drops a report with their mode.
         setting[0] =
             (uint8_t)(output->mode == OUTPUT_ANALOGUE && output->duty_permille == 0 ? OUTPUT_OFF : output->mode);
         put_u16(&setting[1], (uint16_t)(output->mode == OUTPUT_SERVO ? output->last_pulse_us : output->duty_permille));

@@ -28,7 +28,7 @@ public sealed record FrontEndSettings(
     public static FrontEndSettings Default { get; } =
         new(WindowMs: 64, StepMs: 40, HighPassHz: 20, LowPassHz: 450, MainsHz: 50);
 
-    /// <summary>Null for raw EMG, and in any profile of release 0.1.0.</summary>
+    /// <summary>Null for raw EMG, and in any profile of the first release.</summary>
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal EnvelopeScale? Envelope { get; init; }

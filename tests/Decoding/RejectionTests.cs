@@ -15,7 +15,7 @@ namespace ProstheticController.Tests.Decoding;
 /// <summary>Which contractions are let through as whole motions.</summary>
 public sealed class RejectionTests
 {
-    /// <summary>With no more than release 0.1.0 stored.</summary>
+    /// <summary>With no more than the first release stored.</summary>
     private static Profile Released => Alone with { Composite = Alone.Composite! with { Spread = null } };
 
     [Theory]

@@ -13,7 +13,7 @@ namespace ProstheticController.Service.Records;
 /// <param name="Cause"><c>fault</c>, <c>stop</c> or <c>button</c>.</param>
 public sealed record SavedBox(string Name, DateTimeOffset At, string Cause, long Bytes)
 {
-    /// <summary>In words, such as what the fault was. Null for one that release 0.1.0 saved.</summary>
+    /// <summary>In words, such as what the fault was. Null for one that the first release saved.</summary>
     [JsonInclude]
     internal string? Reason { get; init; }
 }

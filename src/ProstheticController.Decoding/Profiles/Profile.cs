@@ -47,7 +47,7 @@ public sealed record Profile(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal Profile? Origin { get; init; }
 
-    /// <summary>Its motions have <see cref="Headroom"/>. A profile of release 0.1.0 was calibrated without, and decodes as it did.</summary>
+    /// <summary>Its motions have <see cref="Headroom"/>. A profile of the first release was calibrated without, and decodes as it did.</summary>
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     internal bool HasHeadroom { get; init; }
@@ -157,7 +157,7 @@ public sealed record NetworkModel(
     [JsonIgnore]
     public ReadOnlyMemory<byte> Checkpoint { get; init; }
 
-    /// <summary>Null if the network decides alone, as a regressor or a comparator does, and any of release 0.1.0.</summary>
+    /// <summary>Null if the network decides alone, as a regressor or a comparator does, and any of the first release.</summary>
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal Combination? Combination { get; init; }

@@ -8,7 +8,7 @@ public enum OutputMode : byte
     Servo,
     Motor,
 
-    /// <summary>An open and a close line. The firmware of release 0.1.0 refuses it.</summary>
+    /// <summary>An open and a close line. The firmware of the first release refuses it.</summary>
     Analogue,
 }
 

@@ -17,7 +17,7 @@ public sealed record ShelvedProfile(
     /// <summary>A check-in made it, so it may give way when the shelf is full.</summary>
     public bool IsCheckIn { get; init; }
 
-    /// <summary>What it was taught. Release 0.1.0 did not keep this.</summary>
+    /// <summary>What it was taught. The first release did not keep this.</summary>
     [JsonInclude]
     internal string[]? Motions { get; init; }
 

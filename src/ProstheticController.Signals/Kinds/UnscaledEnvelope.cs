@@ -2,7 +2,7 @@ using ProstheticController.Signals.Electrodes;
 
 namespace ProstheticController.Signals.Kinds;
 
-/// <summary>An envelope in a profile of release 0.1.0, which has the features of raw EMG and no norms for its electrodes.</summary>
+/// <summary>An envelope in a profile of the first release, which has the features of raw EMG and no norms for its electrodes.</summary>
 internal sealed class UnscaledEnvelope : SignalKind
 {
     public override string Name => Envelope.Name;

@@ -23,7 +23,7 @@ public sealed record CompositeModel(
     /// <summary>20 s.</summary>
     internal const int MostTicks = 1000;
 
-    /// <summary>Null in a profile of release 0.1.0, whose motions are judged by their templates.</summary>
+    /// <summary>Null in a profile of the first release, whose motions are judged by their templates.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public MotionSpread? Spread { get; init; }
 

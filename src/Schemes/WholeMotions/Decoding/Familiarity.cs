@@ -66,7 +66,7 @@ internal sealed class Familiarity(CompositeModel model)
     {
         double share = MotionImage.Distance(image.Emg, model.Templates[label], _missing) / model.Tolerance;
 
-        // A profile of release 0.1.0 may have been taught idle as if it were a motion.
+        // A profile of the first release may have been taught idle as if it were a motion.
         bool isLikeIdle = model.Labels[label] == Motions.Idle;
         if (model.Spread is { } spread)
         {
@@ -94,7 +94,7 @@ internal sealed class Familiarity(CompositeModel model)
     }
 
     /// <summary>
-    /// Release 0.1.0 taught motions without their quiet ends if the trials were cut at the cues. Such a network often
+    /// The first release taught motions without their quiet ends if the trials were cut at the cues. Such a network often
     /// misnames a live motion, so this distance counts only if no other template is nearer.
     /// </summary>
     private double LoudDistance(int label)
