@@ -9,6 +9,7 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Control;
 
@@ -22,6 +23,8 @@ public sealed class ControlStep : IDisposable
     private readonly Recogniser? _recogniser;
     private readonly MotionHistory _history = new();
 
+    private readonly InterferenceGuard _interferenceGuard = new();
+    private readonly TensionGuard _tensionGuard;
     private readonly ReleaseGuard _releaseGuard;
     private readonly ContractionLimit _contractionLimit;
     private readonly VelocityRamp _ramp;
@@ -36,6 +39,7 @@ public sealed class ControlStep : IDisposable
     public ControlStep(Profile profile, Tuning tuning, Recogniser? recogniser, SafetyGate gate)
     {
         (Profile, Gate, _recogniser) = (profile, gate, recogniser);
+        _tensionGuard = new(profile);
         _releaseGuard = new(profile.SignalKind);
         _intake = new Intake(profile);
         Learning = recogniser is null ? null : Learning.For(profile);
@@ -128,6 +132,8 @@ public sealed class ControlStep : IDisposable
                 Profile.SignalKind.IsSmooth || _intake.IsBridged
                     ? 1
                     : Surge.Of(FrontEnd.Window, levels, Electrodes.Missing.With(Electrodes.Unused)),
+            Interference = Electrodes.Interference,
+            HasInterferenceLasted = Electrodes.LastingInterference != Interference.None,
             HasSignalHazard = SignalHazard != Hazard.None,
         };
 
@@ -138,6 +144,8 @@ public sealed class ControlStep : IDisposable
 
         // The request stages, in order.
         asked = PatternCheck.Apply(asked, situation, FrontEnd.Window);
+        asked = _tensionGuard.Apply(asked, situation, levels);
+        asked = _interferenceGuard.Apply(asked, situation);
         asked = MisfitGuard.Apply(asked, situation);
         asked = _releaseGuard.Apply(asked, situation);
         _history.Note(asked, Period);
@@ -169,6 +177,7 @@ public sealed class ControlStep : IDisposable
             Accepted = situation.CanTrust(asked) ? asked.Motion : null,
             Wanted = situation.CanTrust(asked) ? asked.Request.Velocities : default,
             IsIdle = asked.IsIdle,
+            Interference = Electrodes.LastingInterference,
             Fit = situation.Fit,
             Lesson = learnt.Lesson,
             Awaited = steering.Awaited,
@@ -270,7 +279,8 @@ public sealed class ControlStep : IDisposable
         || situation.Supervision is not null
         || command.State == ControlState.Stopped
             ? WindowWorth.Unusable
-        : situation.IsBridged || !Electrodes.Suspect.IsEmpty ? WindowWorth.Doubtful
+        : situation.IsBridged || !Electrodes.Suspect.IsEmpty || situation.Interference != Interference.None
+            ? WindowWorth.Doubtful
         : asked.IsIdle ? WindowWorth.Idle
         : WindowWorth.Sound;
 

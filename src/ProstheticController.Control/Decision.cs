@@ -5,6 +5,7 @@ using ProstheticController.Decoding.Composite;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
 using ProstheticController.Signals.Electrodes;
+using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Control;
 
@@ -45,6 +46,9 @@ public readonly record struct Decision(
 
     /// <inheritdoc cref="Proposal.IsIdle"/>
     internal bool IsIdle { get; init; }
+
+    /// <inheritdoc cref="Sensing.ElectrodeWatch.LastingInterference"/>
+    internal Interference Interference { get; init; }
 
     internal ProfileFit Fit { get; init; }
 

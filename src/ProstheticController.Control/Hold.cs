@@ -3,6 +3,7 @@ using ProstheticController.Decoding;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
+using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Control;
 
@@ -100,6 +101,10 @@ internal sealed record Hold(string Cause, string? Until, params string[] WaysOut
             ) with
             {
                 Cause = "no signal has come from the sensor",
+            },
+            { Hazard: Hazard.Interference } when decision.Interference != Interference.None => hold with
+            {
+                Cause = $"the electrodes are picking up {decision.Interference.Explain()}",
             },
             { Hazard: Hazard.Interference or Hazard.ElectrodesFailed } => hold.With(decision.Faults.Explain()),
             { Hazard: Hazard.DecoderFailed } when !snapshot.Profile.IsContinuous => hold.With(

@@ -115,6 +115,8 @@ public static class PlainWords
             ElectrodeFault.MainsHum => "mains hum, as from poor skin contact",
             ElectrodeFault.Noise => "noisy, as when lifted off the skin",
             ElectrodeFault.MotionArtefact => "moving on the skin",
+            ElectrodeFault.Buzz => "buzzing, as beside a phone",
+            ElectrodeFault.Bridged => "joined to a neighbour, as by sweat",
             _ => throw new ArgumentOutOfRangeException(nameof(fault)),
         };
 

@@ -8,6 +8,7 @@ using ProstheticController.Safety;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Service.Usage;
+using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Service;
 
@@ -148,6 +149,7 @@ internal sealed class Controller
         {
             Opening = command.IsOpening,
             HandOpen = seen.IsHandOpen,
+            Interference = seen.Decision.Interference.Name() is [_, ..] name ? name : null,
             Hold = HoldView.Of(Loop, seen),
             Fit = fit,
             Learning = LearningView.Of(Loop, seen),

@@ -42,6 +42,10 @@ public sealed record Status(
     [JsonInclude]
     internal HoldView? Hold { get; init; }
 
+    /// <summary>What the electrodes pick up that is not muscle, whether or not it holds the limb; null if nothing.</summary>
+    [JsonInclude]
+    internal string? Interference { get; init; }
+
     /// <summary>Null if the profile cannot adapt.</summary>
     [JsonInclude]
     internal FitView? Fit { get; init; }

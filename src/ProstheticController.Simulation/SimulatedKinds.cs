@@ -14,6 +14,9 @@ public sealed class SimulatedWearerKind : IRawSourceKind
     /// <summary>About as many as people with intact hands make.</summary>
     private const double UsualBursts = 0.35;
 
+    /// <summary>As large as a contraction.</summary>
+    private const double InterferenceMv = 0.2;
+
     public string Name => "sim";
 
     bool IRawSourceKind.GivesRawEmg(Address address) => address.Text("signal") != SignalKind.Envelope.Name;
@@ -21,9 +24,22 @@ public sealed class SimulatedWearerKind : IRawSourceKind
     public ISensor OpenSource(Address address, Settings? settings, Profile profile)
     {
         address.Expect(
-            "sim or sim?person=N&seed=N&signal=envelope&turn=DEGREES&mirrored=on&bursts=SHARE&idle=on&fault=NAME&channels=3,4&from=S&until=S",
+            "sim or sim?person=N&seed=N&signal=envelope&turn=DEGREES&mirrored=on&bursts=SHARE&idle=on&fault=NAME&channels=3,4&interference=NAME&from=S&until=S",
             hasTarget: false,
-            ["person", "seed", "signal", "turn", "mirrored", "bursts", "idle", "fault", "channels", "from", "until"]
+            [
+                "person",
+                "seed",
+                "signal",
+                "turn",
+                "mirrored",
+                "bursts",
+                "idle",
+                "fault",
+                "channels",
+                "interference",
+                "from",
+                "until",
+            ]
         );
         int person = address.Number<int>("person") ?? 0;
         int seed = address.Number<int>("seed") ?? SimulatedWearer.LiveSeed;
@@ -34,20 +50,29 @@ public sealed class SimulatedWearerKind : IRawSourceKind
             ReleaseBursts = address.Number<double>("bursts") ?? UsualBursts,
             IsMirrored = address.Switch("mirrored") ?? false,
         };
+        (double fromS, double untilS) = (
+            address.Number<double>("from") ?? 3,
+            address.Number<double>("until") ?? double.PositiveInfinity
+        );
         Mishap? mishap = address.Text("fault") is not { } fault
             ? null
             : new Mishap(
                 ElectrodeFailure.Named(fault),
                 ChannelSet.Parse(address.Text("channels") ?? "1", profile.Layout.Channels),
-                address.Number<double>("from") ?? 3,
-                address.Number<double>("until") ?? double.PositiveInfinity
+                fromS,
+                untilS
             );
         IEnumerable<string> labels = Routine.LabelsFor(profile);
         return new SimulatedSensor(
             wearer,
             address.Switch("idle") ?? true ? labels.Append(Motions.Idle) : labels,
             mishap
-        );
+        )
+        {
+            Disturbed = address.Text("interference") is { } kind
+                ? (new(Disturbance.Named(kind), profile.Layout, signal.IsSmooth, InterferenceMv, seed), fromS, untilS)
+                : null,
+        };
     }
 }
 

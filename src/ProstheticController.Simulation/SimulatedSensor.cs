@@ -30,6 +30,9 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
 
     public override string Cue => _attempt?.Label ?? _performance?.Cue ?? _routine.Cue;
 
+    /// <summary>What the electrodes pick up besides the muscles, and when.</summary>
+    internal (Disturbance By, double FromS, double UntilS)? Disturbed { get; init; }
+
     /// <summary>Has the wearer leave their routine for this, or with null go back to it. Any thread may.</summary>
     public void Ask(Attempt? attempt) => _attempt = attempt;
 
@@ -85,6 +88,11 @@ public sealed class SimulatedSensor(SimulatedWearer wearer, IEnumerable<string> 
         else
         {
             _routine.Next(frame);
+        }
+
+        if (Disturbed is { } disturbed && nowS >= disturbed.FromS && nowS < disturbed.UntilS)
+        {
+            disturbed.By.Spoil(frame);
         }
 
         return true;

@@ -43,9 +43,9 @@ public class ContractionLimitTests
     [Fact]
     public void A_level_that_never_wanders_holds_the_limb_after_two_seconds()
     {
-        // As from a sensor that sends the same stretch over and over.
+        // As from a sensor that sends the same stretch over and over. A shorter one would be held at once, as a buzz.
         float[] muscle = Wearers.Perform(("hand_close", 1));
-        float[] frames = [.. muscle, .. Enumerable.Repeat(muscle[^(8 * 40)..], 100).SelectMany(stretch => stretch)];
+        float[] frames = [.. muscle, .. Enumerable.Repeat(muscle[^(8 * 64)..], 63).SelectMany(stretch => stretch)];
         Decision first = Wearers
             .Replay(Wearers.Covariance, frames, Wearers.Tuned($"{{{Slow}}}"))
             .First(each => !each.Command.IsDriving);

@@ -4,6 +4,7 @@ using ProstheticController.Safety;
 using ProstheticController.Service;
 using ProstheticController.Service.Port;
 using ProstheticController.Service.Usage;
+using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Service;
@@ -37,6 +38,21 @@ public sealed class HoldTests : ControllerBench
         Bench.Loop.Stop();
         Silence();
         Assert.StartsWith("to let go, arm it", Controller.Status().Hold!.WaysOut[^1]);
+    }
+
+    [Fact]
+    public void A_hold_for_interference_names_its_kind()
+    {
+        Assert.Null(Controller.Status().Interference);
+        var phone = new Disturbance(DisturbanceKind.Buzz, Wearers.Layout, isEnvelope: false, size: 0.3, seed: 1);
+        float[][] frames = [.. Wearer.Perform("rest", 1).Chunk(Wearers.Layout.Channels)];
+        Array.ForEach(frames, frame => phone.Spoil(frame));
+        Bench.Play([.. frames.SelectMany(frame => frame)]);
+        CatchUp();
+
+        Status status = Controller.Status();
+        Assert.Equal(("holding", "buzz", "interference"), (status.State, status.Interference, status.Hold!.Hazard));
+        Assert.Contains("a buzz, as from a phone", status.Hold.Cause);
     }
 
     [Fact]

@@ -17,6 +17,7 @@ internal sealed class Arm(Subject subject)
     private float[] _from = subject.Loops[Motions.Rest];
     private float[] _to = subject.Loops[Motions.Rest];
     private (Placement Placement, double UntilMs) _band;
+    private (Disturbance? By, double UntilMs) _disturbed;
     private double _burstUntilMs;
     private float _share;
     private float _rise;
@@ -45,6 +46,9 @@ internal sealed class Arm(Subject subject)
         _electrodes[channel] = (new(fault, offset, TypicalMv, subject.Layout.RateHz, seed), untilMs);
     }
 
+    public void Disturb(DisturbanceKind kind, double sizeMv, double untilMs, int seed) =>
+        _disturbed = (new(kind, subject.Layout, subject.Profiles[0].SignalKind.IsSmooth, sizeMv, seed), untilMs);
+
     /// <summary>The frame is valid until the next call.</summary>
     public Span<float> Next(double nowMs)
     {
@@ -58,6 +62,11 @@ internal sealed class Arm(Subject subject)
                     : float.Lerp(_from[at], _to[at], _share);
             (ElectrodeFailure? failure, double untilMs) = _electrodes[channel];
             _frame[channel] = nowMs < untilMs ? failure!.Spoil(sample) : sample;
+        }
+
+        if (nowMs < _disturbed.UntilMs)
+        {
+            _disturbed.By!.Spoil(_frame);
         }
 
         _at = (_at + _frame.Length) % _to.Length;

@@ -12,6 +12,7 @@ internal enum Fault
     FastClock,
     FlatStream,
     BrokenElectrode,
+    Interference,
     EndlessContraction,
     CoContraction,
     BandMoved,

@@ -27,6 +27,7 @@ public class SoakTests
                 [SwitchOutcome.CoContraction, SwitchOutcome.FastRise, SwitchOutcome.Button, SwitchOutcome.Timeout],
             outcome => Assert.Contains(outcome, tally.Switches.Keys)
         );
+        Assert.Contains(Hazard.Interference, tally.Hazards);
         Assert.Contains(Hazard.ImplausibleContraction, tally.Hazards);
         Assert.All(
             (Hazard[])[Hazard.None, Hazard.Opened, Hazard.StaleData, Hazard.DecoderFailed, Hazard.Supervised],

@@ -6,6 +6,7 @@ using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals.Electrodes;
+using ProstheticController.Simulation;
 
 namespace ProstheticController.Tests.Soaking;
 
@@ -14,7 +15,7 @@ internal sealed class Striker(Rig rig, Random random)
 {
     private const int Remembered = 12;
 
-    private static readonly ElectrodeFault[] Breakages = Enum.GetValues<ElectrodeFault>()[1..];
+    private static readonly ElectrodeFault[] Breakages = [.. ElectrodeFailure.Names.Values];
 
     private readonly Queue<(double AtMs, Fault Fault, double ForMs)> _latest = [];
 
@@ -30,7 +31,7 @@ internal sealed class Striker(Rig rig, Random random)
     {
         // Some outlast the sample ring's 2 s and the mailbox's 5 s.
         double forMs =
-            fault is Fault.EndlessContraction or Fault.BandMoved ? random.Between(1000, 8000)
+            fault is Fault.EndlessContraction or Fault.BandMoved or Fault.Interference ? random.Between(1000, 8000)
             : fault is Fault.Open ? random.Scale(100, 4000)
             : random.Scale(10, random.OneIn(8) ? 8000 : 400);
         double untilMs = rig.Clock.NowMs + forMs;
@@ -58,6 +59,13 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.FlatStream => () => rig.Link.FlatUntilMs = untilMs,
             Fault.BrokenElectrode => () =>
                 rig.Arm.Break(random.Next(rig.Subject.Layout.Channels), random.Pick(Breakages), untilMs, random.Next()),
+            Fault.Interference => () =>
+                rig.Arm.Disturb(
+                    random.Pick(Enum.GetValues<DisturbanceKind>()),
+                    random.Scale(0.02, 2),
+                    untilMs,
+                    random.Next()
+                ),
             Fault.DecoderThrows => () => rig.Decoders.ThrowUntilMs = untilMs,
             Fault.DecoderGivesNaN => () => rig.Decoders.NaNUntilMs = untilMs,
             Fault.DecoderSlow => () => rig.Decoders.Slow = new(untilMs, random.Scale(10, 300)),

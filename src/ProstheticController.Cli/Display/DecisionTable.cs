@@ -6,6 +6,7 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
+using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Cli.Display;
 
@@ -45,6 +46,7 @@ internal sealed class DecisionTable
                         .. _hasEventColumn ? (string[])["event"] : [],
                         "fit",
                         .. _ownColumns,
+                        "interference",
                     ]
             )
         );
@@ -72,7 +74,8 @@ internal sealed class DecisionTable
             _output.Write(_scheme.OwnCell(column, decision));
         }
 
-        _output.WriteLine();
+        _output.Write(',');
+        _output.WriteLine(decision.Interference.Name());
     }
 
     private string Escaped(string label) =>

@@ -4,13 +4,18 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
+using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Control.Sensing;
 
 /// <summary>Follows each electrode's health, and says which to do without and whether enough are left.</summary>
 internal sealed class ElectrodeWatch
 {
+    /// <summary>Interference is named once it has shown in this many more readings than it has not.</summary>
+    private const int ReadingsToName = 10;
+
     private readonly ElectrodeHealth _health;
+    private readonly ChannelSet _relied;
 
     /// <summary>Nothing depends on these, so what befalls them is passed over.</summary>
     private readonly ChannelSet _spare;
@@ -24,6 +29,8 @@ internal sealed class ElectrodeWatch
     /// </summary>
     private readonly int _mostFailed;
 
+    private int _interferedReadings;
+
     public ElectrodeWatch(Profile profile)
     {
         SensorLayout layout = profile.Layout;
@@ -31,6 +38,7 @@ internal sealed class ElectrodeWatch
         ChannelSet unjudged = profile.IsBlank ? ChannelSet.Of(Enumerable.Range(0, layout.Channels)) : Unused;
         _health = new ElectrodeHealth(layout, profile.FrontEnd, profile.Electrodes, unjudged);
         _spare = profile.SpareChannels();
+        _relied = ChannelSet.Of(Enumerable.Range(0, layout.Channels)).Without(unjudged.With(_spare));
         int used = layout.Channels - Unused.With(_spare).Count;
         (_mostMissing, _mostFailed) = (Math.Min(8, used / 2), Math.Max(0, used - ElectrodeSurvey.LeastLeft));
     }
@@ -68,8 +76,31 @@ internal sealed class ElectrodeWatch
     /// <summary>The decoder ignores a channel as soon as it looks faulty, so that it cannot move the limb while it is being judged.</summary>
     public ChannelSet Missing => Suspect.Count <= _mostMissing ? Suspect : default;
 
-    /// <inheritdoc cref="ElectrodeHealth.Push"/>
-    public void Push(FrontEnd frontEnd) => _health.Push(frontEnd);
+    /// <summary>What the electrodes that the decoder relies on show just now, if that is not muscle.</summary>
+    public Interference Interference { get; private set; }
+
+    /// <summary>Interference once it has lasted, and until it has been gone for as long.</summary>
+    public Interference LastingInterference { get; private set; }
+
+    /// <summary>So many are in doubt at once that the interference is to blame, and not the electrodes.</summary>
+    public bool IsSwamped => LastingInterference != Interference.None && Suspect.Count > Math.Max(1, _mostMissing);
+
+    /// <inheritdoc cref="ElectrodeHealth.Push(FrontEnd, bool)"/>
+    public void Push(FrontEnd frontEnd, bool isBridged)
+    {
+        if (!_health.Push(frontEnd, isBridged))
+        {
+            return;
+        }
+
+        Interference = _health.InterferenceAmong(_relied.Without(Missing));
+        bool isSeen = Interference != Interference.None;
+        _interferedReadings = Math.Clamp(_interferedReadings + (isSeen ? 1 : -1), 0, ReadingsToName);
+        LastingInterference =
+            _interferedReadings == ReadingsToName ? Interference
+            : _interferedReadings == 0 ? Interference.None
+            : LastingInterference;
+    }
 
     /// <inheritdoc cref="ElectrodeHealth.JudgeBy"/>
     public void JudgeBy(ElectrodeNorm[] norms) => _health.JudgeBy(norms);

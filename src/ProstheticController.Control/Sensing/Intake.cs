@@ -59,10 +59,13 @@ internal sealed class Intake
         }
 
         bool completesWindow = FrontEnd.Push(_frame);
-        Electrodes.Push(FrontEnd);
+        Electrodes.Push(FrontEnd, IsBridged);
         Hazard found = Judge(_streamCheck.Push(_frame), tuning);
         _anyHazard = _anyHazard == Hazard.None ? found : _anyHazard;
-        _streamHazard = _streamHazard == Hazard.None && found != Hazard.ElectrodesFailed ? found : _streamHazard;
+        _streamHazard =
+            _streamHazard == Hazard.None && found is not (Hazard.ElectrodesFailed or Hazard.Interference)
+                ? found
+                : _streamHazard;
         return completesWindow;
     }
 
@@ -89,7 +92,8 @@ internal sealed class Intake
         return stream == StreamFault.Flat && !_mayLieStill ? Hazard.FlatStream
             : stream == StreamFault.Railed ? Hazard.RailedStream
             : _gaps.Holds(Electrodes.Faults, areTooFew) ? Hazard.LostSamples
-            : areTooFew ? Hazard.ElectrodesFailed
-            : Hazard.None;
+            : !areTooFew ? Hazard.None
+            : Electrodes.IsSwamped ? Hazard.Interference
+            : Hazard.ElectrodesFailed;
     }
 }

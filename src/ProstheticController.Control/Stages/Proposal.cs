@@ -79,5 +79,16 @@ internal readonly record struct Proposal(
         };
     }
 
+    /// <summary>Rejects all that is asked for, also of a joint that follows a position.</summary>
+    public Proposal Stilled(in Situation situation) =>
+        this with
+        {
+            Request = Request with { Velocities = default, Grip = situation.Current.Grip },
+            Intent = default,
+            Asked = default,
+            Motion = null,
+            NamesGrip = false,
+        };
+
     public Proposal With(in JointValues velocities) => this with { Request = Request with { Velocities = velocities } };
 }

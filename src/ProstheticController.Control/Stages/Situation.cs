@@ -3,6 +3,7 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
+using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Control.Stages;
 
@@ -40,6 +41,11 @@ internal readonly record struct Situation(
 
     /// <inheritdoc cref="Sensing.Surge"/>
     public float Surge { get; init; } = 1;
+
+    /// <inheritdoc cref="Sensing.ElectrodeWatch.Interference"/>
+    public Interference Interference { get; init; }
+
+    public bool HasInterferenceLasted { get; init; }
 
     /// <summary>Something is wrong with the signal, for which the gate is about to hold.</summary>
     public bool HasSignalHazard { get; init; }

@@ -33,7 +33,7 @@ public static class Fitter
             trials.Layout,
             unused
         );
-        var job = new FitJob(trials, kind, options, frontEnd, unused);
+        FitJob job = InterferedTrials.LeftOutOf(new(trials, kind, options, frontEnd, unused));
         return kind.Model.Fit(job, cancel) with { TrainedOn = [.. fingerprints.Distinct()] };
     }
 

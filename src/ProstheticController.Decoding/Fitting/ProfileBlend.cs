@@ -169,6 +169,7 @@ internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet s
                             Hum = Math.Max(norm.Hum, gain * old.Hum),
                             Drift = Math.Max(norm.Drift, gain * old.Drift),
                             Pinned = Math.Max(norm.Pinned, old.Pinned),
+                            Jitter = norm.Jitter < gain * old.Jitter ? gain * old.Jitter : norm.Jitter,
                         };
                 }
             ),

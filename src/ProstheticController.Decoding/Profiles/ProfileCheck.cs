@@ -101,7 +101,7 @@ internal static class ProfileCheck
         && IsMatrix(statistics.Patterns, classes, channels);
 
     private static bool IsSound(ElectrodeNorm? norm, int channels) =>
-        norm is { Quiet: > 0 }
+        norm is { Quiet: > 0, Jitter: null or (>= 0 and < float.PositiveInfinity) }
         && float.IsFinite(
             norm.Quiet + norm.Typical + norm.Loud + norm.Roughness + norm.Hum + norm.Drift + norm.Pinned + norm.Count
         )

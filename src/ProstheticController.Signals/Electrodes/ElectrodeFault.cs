@@ -9,6 +9,12 @@ public enum ElectrodeFault
     MainsHum,
     Noise,
     MotionArtefact,
+
+    /// <summary>A rhythm other than that of the mains, as from a phone.</summary>
+    Buzz,
+
+    /// <summary>It gives the same signal as its neighbour, as when sweat has joined them.</summary>
+    Bridged,
 }
 
 /// <summary>Every channel's fault, packed so that it crosses threads by copy.</summary>

@@ -1,3 +1,4 @@
+using ProstheticController.Signals.Interfering;
 using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Signals.Electrodes;
@@ -16,12 +17,17 @@ public sealed class ElectrodeHealth
 
     private readonly SignalKind _kind;
     private readonly ElectrodeMeter _meter;
+    private readonly InterferenceSigns? _interference;
+
+    /// <summary>Null for envelopes, whose amplifiers lie in the electrodes, and which often agree.</summary>
+    private readonly BridgedPairs? _pairs;
     private ElectrodeNorm[] _norms;
     private readonly ChannelSet _unused;
     private readonly Record[] _records;
     private readonly float[] _loudness;
     private readonly float[] _excesses;
     private readonly int _suspectReadings;
+    private ChannelSet _joined;
 
     /// <param name="unused">Channels that were dead in calibration, and are neither judged nor compared with.</param>
     public ElectrodeHealth(SensorLayout layout, FrontEndSettings frontEnd, ElectrodeNorm[] norms, ChannelSet unused)
@@ -32,6 +38,7 @@ public sealed class ElectrodeHealth
             norms,
             unused
         );
+        (_interference, _pairs) = (_kind.NewInterferenceSigns(layout), _kind.IsSmooth ? null : new(layout));
         _records = new Record[layout.Channels];
         _loudness = new float[layout.Channels];
         _excesses = new float[layout.Channels];
@@ -44,15 +51,27 @@ public sealed class ElectrodeHealth
     public ChannelSet Suspect { get; private set; }
 
     /// <summary>Takes the frame that the front end has just taken.</summary>
-    public void Push(FrontEnd frontEnd)
+    public void Push(FrontEnd frontEnd) => Push(frontEnd, isBridged: false);
+
+    /// <summary>Likewise, and says whether there are new readings.</summary>
+    /// <param name="isBridged">Recent samples were lost and have been filled in.</param>
+    internal bool Push(FrontEnd frontEnd, bool isBridged)
     {
+        _interference?.Push(frontEnd);
+        _pairs?.Push(frontEnd.Filtered);
         bool measured = _meter.Push(frontEnd);
         if (!measured && frontEnd.Lost.IsEmpty)
         {
-            return;
+            return false;
         }
 
         ReadOnlySpan<Reading> readings = _meter.Readings;
+        if (measured)
+        {
+            _interference?.Follow(readings, _norms, isBridged);
+            _joined = _pairs?.Find(_norms) ?? default;
+        }
+
         for (int channel = 0; channel < _records.Length && measured; channel++)
         {
             _loudness[channel] = _norms[channel].Loudness(readings[channel].Level);
@@ -83,7 +102,12 @@ public sealed class ElectrodeHealth
         }
 
         (Faults, Suspect) = (faults, suspect);
+        return measured;
     }
+
+    /// <inheritdoc cref="InterferenceSigns.Among"/>
+    internal Interference InterferenceAmong(ChannelSet channels) =>
+        _interference?.Among(channels, _meter.Readings, _norms) ?? Interference.None;
 
     /// <summary>For a band that has moved. What has been found so far stands.</summary>
     internal void JudgeBy(ElectrodeNorm[] norms) => _norms = norms;
@@ -106,30 +130,31 @@ public sealed class ElectrodeHealth
             : Math.Clamp(record.Troubled, Readings(200), Readings(1000));
 
     /// <summary>Takes a reading that has no symptom.</summary>
-    private static void Recover(ref Record record, bool looksWell)
+    /// <param name="isQuiet">No contraction can be masking a fault, so the briefest wait will do.</param>
+    private static void Recover(ref Record record, bool looksWell, bool isQuiet = false)
     {
         record.SuspectFor = Math.Max(0, record.SuspectFor - 1);
         record.Ill = Math.Max(0, record.Ill - 1);
         record.Well = looksWell ? Math.Min(record.Well + 1, LongestCount) : 0;
-        record.Fault = record.Well >= ReadingsToRecover(record) ? ElectrodeFault.None : record.Fault;
+        record.Quiet = isQuiet && looksWell ? Math.Min(record.Quiet + 1, record.Well) : 0;
+        record.Fault =
+            record.Well >= ReadingsToRecover(record) || record.Quiet >= Readings(200)
+                ? ElectrodeFault.None
+                : record.Fault;
         record.Troubled = record.Well > Readings(2000) ? 0 : record.Troubled;
     }
 
     private void Judge(ref Record record, int channel, ReadOnlySpan<Reading> readings)
     {
         Comparison others = Compare(channel, readings);
-        ElectrodeFault symptom = _kind.Diagnose(
-            readings[channel],
-            _norms[channel],
-            others,
-            (record.Fault, record.SuspectFor > 0 ? record.Symptom : ElectrodeFault.None)
-        );
+        ElectrodeFault symptom = SymptomOf(channel, readings[channel], others);
         if (symptom == ElectrodeFault.None)
         {
             // A brief alarm must not outlast its cause just because the contraction that raised it goes on.
             Recover(
                 ref record,
-                record.Troubled < Readings(300) || _kind.LooksWell(readings[channel], _norms[channel], others)
+                record.Troubled < Readings(300) || _kind.LooksWell(readings[channel], _norms[channel], others),
+                isQuiet: readings[channel].Level < _norms[channel].Typical
             );
             return;
         }
@@ -148,6 +173,20 @@ public sealed class ElectrodeHealth
                 ? record.Streak >= ReadingsToConfirm(symptom) || record.Ill >= ReadingsToConfirm(ElectrodeFault.Noise)
                 : record.Streak >= ReadingsToConfirm(ElectrodeFault.Noise);
         record.Fault = confirmed ? symptom : record.Fault;
+    }
+
+    private ElectrodeFault SymptomOf(int channel, in Reading now, Comparison others)
+    {
+        (Record record, ElectrodeNorm norm) = (_records[channel], _norms[channel]);
+        ElectrodeFault suspicion = record.SuspectFor > 0 ? record.Symptom : ElectrodeFault.None;
+        ElectrodeFault own = _kind.Diagnose(now, norm, others, (record.Fault, suspicion));
+        ElectrodeFault foreign = _interference?.FaultOf(channel, now, norm) ?? ElectrodeFault.None;
+
+        // Noise only says that it is too loud, and interference says with what.
+        return own is not (ElectrodeFault.None or ElectrodeFault.Noise) ? own
+            : foreign != ElectrodeFault.None ? foreign
+            : own == ElectrodeFault.None && _joined.Contains(channel) ? ElectrodeFault.Bridged
+            : own;
     }
 
     /// <summary>Failed channels are left out, and no single channel decides, so that one fault does not hide or fake another.</summary>
@@ -209,6 +248,9 @@ public sealed class ElectrodeHealth
         /// <summary>How many symptoms it has had since it was last well for a good while.</summary>
         public int Troubled;
         public int Well;
+
+        /// <summary>How much of the end of that it has also been quiet for.</summary>
+        public int Quiet;
         public int SuspectFor;
     }
 }

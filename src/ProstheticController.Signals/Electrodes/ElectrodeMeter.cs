@@ -4,7 +4,9 @@ namespace ProstheticController.Signals.Electrodes;
 
 /// <summary>One channel's recent signal. Sizes are RMS, in the sensor's unit.</summary>
 /// <param name="Level">Within the band.</param>
+/// <param name="LevelBefore">Over the span that ended just before that one began.</param>
 /// <param name="Roughness">The size of its changes from sample to sample, over its level: 1.4 for white noise.</param>
+/// <param name="Jitter">The size of the changes in those changes. A smooth envelope has next to none, however steeply it rises.</param>
 /// <param name="Swing">Before filtering, over a longer span.</param>
 /// <param name="Hum">The part of the swing at 50 or 60 Hz.</param>
 /// <param name="Drift">The part of the swing that is too slow for muscle.</param>
@@ -14,7 +16,9 @@ namespace ProstheticController.Signals.Electrodes;
 /// <param name="IsWhite">It is as rough as white noise. At 500 Hz and below, muscle is too.</param>
 internal readonly record struct Reading(
     float Level,
+    float LevelBefore,
     float Roughness,
+    float Jitter,
     float Swing,
     float Hum,
     float Drift,
@@ -47,6 +51,8 @@ internal sealed class ElectrodeMeter
     /// <summary>For each frame of the swing, the cosine and sine of 50 Hz, and then of 60 Hz.</summary>
     private readonly Vector4[] _mains;
     private readonly Reading[] _readings;
+    private readonly History _levels;
+    private readonly float[] _latestLevels;
     private readonly int[] _stillFrames;
     private readonly float[] _stillAt;
     private readonly float _stillShare;
@@ -59,10 +65,14 @@ internal sealed class ElectrodeMeter
     {
         int swingFrames = Math.Max(LeastLevelFrames, layout.FramesIn(SwingMs));
         _intervalFrames = layout.FramesIn(IntervalMs);
-        _framesUntilReading = Math.Max(LeastLevelFrames, layout.FramesIn(LevelMs));
+        _framesUntilReading = LevelFrames(layout);
         _filtered = new FrameRing(layout.Channels, _framesUntilReading);
         _raw = new FrameRing(layout.Channels, swingFrames);
         _readings = new Reading[layout.Channels];
+        (_levels, _latestLevels) = (
+            new(layout.Channels, (_filtered.Length / _intervalFrames) + 1),
+            new float[layout.Channels]
+        );
         _stillFrames = new int[layout.Channels];
         (_stillAt, _stillShare) = (new float[layout.Channels], settings.KindAt(layout).StillShare);
         _frameMs = (float)(1000 / layout.RateHz);
@@ -79,6 +89,9 @@ internal sealed class ElectrodeMeter
     }
 
     public ReadOnlySpan<Reading> Readings => _readings;
+
+    /// <summary>How many frames a level is taken over.</summary>
+    public static int LevelFrames(SensorLayout layout) => Math.Max(LeastLevelFrames, layout.FramesIn(LevelMs));
 
     /// <summary>Takes the frame that the front end has just taken, and says whether there are new readings.</summary>
     public bool Push(FrontEnd frontEnd)
@@ -105,6 +118,7 @@ internal sealed class ElectrodeMeter
             Read(group);
         }
 
+        _levels.Add(_latestLevels);
         return true;
     }
 
@@ -119,16 +133,19 @@ internal sealed class ElectrodeMeter
     /// <summary>Takes as many channels at once as a vector holds.</summary>
     private void Read(int group)
     {
-        (Vector<float> size, Vector<float> changes) = InBand(group);
+        (Vector<float> size, Vector<float> changes, Vector<float> bends) = InBand(group);
         (Vector<float> swing, Vector<float> hum, Vector<float> drift) = Unfiltered(group);
         Vector<float> pinned = _raw.Extremes(group, _filtered.Length, PinMargin).AtExtremes;
         int first = group * Vector<float>.Count;
         for (int lane = 0; lane < Math.Min(Vector<float>.Count, _readings.Length - first); lane++)
         {
             float roughness = size[lane] > 0 ? changes[lane] / size[lane] : 0;
+            _latestLevels[first + lane] = size[lane] / MathF.Sqrt(_filtered.Length);
             _readings[first + lane] = new Reading(
-                Level: size[lane] / MathF.Sqrt(_filtered.Length),
+                Level: _latestLevels[first + lane],
+                LevelBefore: _levels.Latest[first + lane][0],
                 roughness,
+                Jitter: bends[lane] / MathF.Sqrt(_filtered.Length - 2),
                 swing[lane],
                 hum[lane],
                 drift[lane],
@@ -140,23 +157,26 @@ internal sealed class ElectrodeMeter
         }
     }
 
-    /// <summary>The norms of the filtered samples, and of their changes.</summary>
-    private (Vector<float> Size, Vector<float> Changes) InBand(int group)
+    /// <summary>The norms of the filtered samples, of their changes, and of the changes in those.</summary>
+    private (Vector<float> Size, Vector<float> Changes, Vector<float> Bends) InBand(int group)
     {
         (Vector<float> squares, Vector<float> changes, Vector<float> previous) = (
             default,
             default,
             _filtered[0, group]
         );
+        (Vector<float> bends, Vector<float> slope) = (default, default);
         for (int frame = 0; frame < _filtered.Length; frame++)
         {
             Vector<float> sample = _filtered[frame, group];
+            Vector<float> change = sample - previous;
             squares += sample * sample;
-            changes += (sample - previous) * (sample - previous);
-            previous = sample;
+            changes += change * change;
+            bends += frame < 2 ? default : (change - slope) * (change - slope);
+            (previous, slope) = (sample, change);
         }
 
-        return (Vector.SquareRoot(squares), Vector.SquareRoot(changes));
+        return (Vector.SquareRoot(squares), Vector.SquareRoot(changes), Vector.SquareRoot(bends));
     }
 
     private (Vector<float> Swing, Vector<float> Hum, Vector<float> Drift) Unfiltered(int group)

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace ProstheticController.Signals.Electrodes;
 
 /// <summary>What one electrode did during calibration. From Loud to Pinned, the most of a reading, outliers aside.</summary>
@@ -20,6 +22,11 @@ public sealed record ElectrodeNorm(
 )
 {
     private const double Most = 0.995;
+
+    /// <summary>The most of an envelope's, while its muscle was at work. Null for raw EMG, and in a profile from before version 0.2.0.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal float? Jitter { get; init; }
 
     /// <param name="recordings">Raw frames, one after another.</param>
     public static ElectrodeNorm[] Measure(
@@ -46,7 +53,7 @@ public sealed record ElectrodeNorm(
             }
         }
 
-        return Summarise(readings, counts);
+        return Summarise(readings, counts, settings.KindAt(layout).IsSmooth);
     }
 
     /// <summary>The resting level is added, so that noise at rest, when it is a count or two, cannot make a lead.</summary>
@@ -63,7 +70,7 @@ public sealed record ElectrodeNorm(
         }
     }
 
-    private static ElectrodeNorm[] Summarise(List<Reading[]> readings, float[] counts)
+    private static ElectrodeNorm[] Summarise(List<Reading[]> readings, float[] counts, bool isSmooth)
     {
         static float Quantile(IEnumerable<float> values, double share) =>
             (float)OnsetDetector.Quantile(values.Select(value => (double)value).DefaultIfEmpty(), share);
@@ -90,7 +97,10 @@ public sealed record ElectrodeNorm(
                         Pinned: Quantile(working.Select(reading => reading.Pinned), Most),
                         Count: counts[channel],
                         Leads: []
-                    );
+                    )
+                    {
+                        Jitter = isSmooth ? Quantile(working.Select(reading => reading.Jitter), Most) : null,
+                    };
                 }),
         ];
 

@@ -14,7 +14,7 @@ internal static class EnvelopeSymptoms
     private const float PlainlyStuckMs = 40;
 
     /// <summary>Any other may be a hard contraction that clips, for this long.</summary>
-    private const float LongestClipMs = 1500;
+    public const float LongestClipMs = 1500;
 
     /// <summary>Times the calibration's loudest.</summary>
     private const float FarTooLoud = 2;
@@ -62,6 +62,6 @@ internal static class EnvelopeSymptoms
         now.Level > float.Lerp(norm.Quiet, norm.Loud, RaisedShare);
 
     /// <summary>Roughness is relative to the level, so a faint signal's is no guide.</summary>
-    private static bool HasLeapt(in Reading now, ElectrodeNorm norm) =>
+    public static bool HasLeapt(in Reading now, ElectrodeNorm norm) =>
         now.Roughness * now.Level > (Leap * norm.Roughness * Math.Max(now.Level, norm.Typical)) + norm.Count;
 }

@@ -51,14 +51,19 @@ internal static class Symptoms
     /// <summary>A norm's roughness from which muscle cannot be told from noise by its spectrum, as at 500 Hz and below.</summary>
     private const float RoughAsNoise = 1.5f;
 
-    /// <param name="wasFlat">It has failed as a flat line, and not changed since.</param>
-    public static ElectrodeFault Diagnose(in Reading now, ElectrodeNorm norm, Comparison others, bool wasFlat)
+    /// <param name="known">What it has failed with, or else is suspected of.</param>
+    public static ElectrodeFault Diagnose(
+        in Reading now,
+        ElectrodeNorm norm,
+        Comparison others,
+        (ElectrodeFault Fault, ElectrodeFault Suspicion) known
+    )
     {
         // A sensor as coarse as the gForce may stand still for any time at rest, so there it proves nothing.
         bool isCoarse = norm.Quiet < 2 * norm.Count;
         bool isStill =
             now.StillMs >= LeastFlatMs && (now.StillFrames >= LeastFlatFrames || norm.Quiet >= 4 * norm.Count);
-        if (isStill && (!isCoarse || others.AreWorking || wasFlat))
+        if (isStill && (!isCoarse || others.AreWorking || known.Fault == ElectrodeFault.FlatLine))
         {
             return ElectrodeFault.FlatLine;
         }
@@ -87,7 +92,8 @@ internal static class Symptoms
 
         bool isNoisy =
             (isToBlame && (others.Excess > ClearExcess || IsBroadband(now, norm, others)))
-            || (Glares(now, norm) && !CouldExplainGlare(now, others));
+            || (Glares(now, norm) && !CouldExplainGlare(now, others))
+            || HasLiftedFromPair(now, norm, others, wasNoisy: known.Suspicion == ElectrodeFault.Noise);
         return isNoisy ? ElectrodeFault.Noise : ElectrodeFault.None;
     }
 
@@ -106,6 +112,21 @@ internal static class Symptoms
     public static bool LooksWell(in Reading now, ElectrodeNorm norm, Comparison others) =>
         (others.Excess < SlightExcess && now.Level < TooLoud * norm.Loud)
         || (norm.Roughness > RoughAsNoise && now.Level < 3 * norm.Typical);
+
+    /// <summary>
+    /// One of two has too few witnesses for loudness to count, unless it got there from rest in an instant, and the
+    /// other did not follow. It then stays in doubt for as long as it is loud.
+    /// </summary>
+    private static bool HasLiftedFromPair(in Reading now, ElectrodeNorm norm, Comparison others, bool wasNoisy) =>
+        others.Count == 1
+        && now.Level > 3 * norm.Typical
+        && (
+            wasNoisy
+            || (
+                now.LevelBefore < 0.6f * norm.Typical
+                && (others.Excess > 0 || (now.Level > 5 * norm.Typical && !others.AreWorking))
+            )
+        );
 
     /// <summary>Among many channels the excess is the better judge. One other channel cannot vouch for this one.</summary>
     private static bool CouldExplainGlare(in Reading now, Comparison others) =>

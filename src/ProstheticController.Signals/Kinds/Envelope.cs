@@ -1,4 +1,5 @@
 using ProstheticController.Signals.Electrodes;
+using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Signals.Kinds;
 
@@ -70,6 +71,8 @@ internal sealed class Envelope : SignalKind
 
     /// <summary>An envelope dies away slowly, so a rest can begin with the end of a motion.</summary>
     public override bool IsAtRest(double energy, double restEnergy) => energy < restEnergy + MostStir;
+
+    public override InterferenceSigns NewInterferenceSigns(SensorLayout layout) => new EnvelopeInterference(layout);
 
     public override ElectrodeFault Diagnose(
         in Reading now,

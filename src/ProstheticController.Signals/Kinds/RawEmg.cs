@@ -1,4 +1,5 @@
 using ProstheticController.Signals.Electrodes;
+using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Signals.Kinds;
 
@@ -21,10 +22,12 @@ internal sealed class RawEmg : SignalKind
     public override bool[] FindActive(double[] energy, double restEnergy) =>
         OnsetDetector.FindActive(energy, restEnergy);
 
+    public override InterferenceSigns NewInterferenceSigns(SensorLayout layout) => new RawInterference(layout);
+
     public override ElectrodeFault Diagnose(
         in Reading now,
         ElectrodeNorm norm,
         Comparison others,
         (ElectrodeFault Fault, ElectrodeFault Suspicion) known
-    ) => Symptoms.Diagnose(now, norm, others, wasFlat: known.Fault == ElectrodeFault.FlatLine);
+    ) => Symptoms.Diagnose(now, norm, others, known);
 }

@@ -1,4 +1,5 @@
 using ProstheticController.Signals.Electrodes;
+using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Signals.Kinds;
 
@@ -97,6 +98,9 @@ internal abstract class SignalKind
         Comparison others,
         (ElectrodeFault Fault, ElectrodeFault Suspicion) known
     );
+
+    /// <summary>Null if nothing tells this kind from interference.</summary>
+    public virtual InterferenceSigns? NewInterferenceSigns(SensorLayout layout) => null;
 
     /// <inheritdoc cref="Symptoms.LooksWell"/>
     public virtual bool LooksWell(in Reading now, ElectrodeNorm norm, Comparison others) =>

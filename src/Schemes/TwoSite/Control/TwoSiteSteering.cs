@@ -4,6 +4,7 @@ using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
+using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Schemes;
 
@@ -25,10 +26,16 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
         // No other electrode can stand in for a site, and without its rival the other site would always win.
         bool isMissing =
             situation.Missing.Contains(_sites[0].Channel) || situation.Missing.Contains(_sites[^1].Channel);
+
+        // A long contraction resembles interference for a moment now and then, and must still count.
+        bool isInterfered =
+            _switching.Memory.Phase == ContractionPhase.Moving
+                ? situation.HasInterferenceLasted
+                : situation.Interference != Interference.None;
         SwitchAttempt? attempt = _switching.Step(
             _sites[0].Scale(levels[_sites[0].Channel]),
             _sites is [_, var close] ? close.Scale(levels[close.Channel]) : 0,
-            isSound: !isMissing && situation.IsFresh && !situation.HasSignalHazard,
+            isSound: !isMissing && situation.IsFresh && !situation.HasSignalHazard && !isInterfered,
             situation
         );
         (SiteMemory memory, int joint, bool isRelaxed) = (_switching.Memory, _switching.Joint, _switching.IsRelaxed);
