@@ -133,7 +133,7 @@ public sealed class ControlStep : IDisposable
                     ? 1
                     : Surge.Of(FrontEnd.Window, levels, Electrodes.Missing.With(Electrodes.Unused)),
             Interference = Electrodes.Interference,
-            HasInterferenceLasted = Electrodes.LastingInterference != Interference.None,
+            InterferenceMs = Electrodes.InterferenceMs,
             HasSignalHazard = SignalHazard != Hazard.None,
         };
 

@@ -88,6 +88,30 @@ public sealed class FewElectrodesTests
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void One_of_two_that_lifts_with_a_milder_noise_on_a_slow_sensor_moves_a_joint_by_less_than_a_twitch(
+        int channel
+    )
+    {
+        Profile profile = Fit(2, 200);
+        var noise = new ElectrodeFailure(
+            ElectrodeFault.Noise,
+            0,
+            profile.Electrodes[channel].Typical * 5 / 8,
+            200,
+            seed: 1
+        );
+        float[] frames = new SimulatedWearer(profile.Layout, seed: 7).Perform("rest", 3);
+        Decision last = Wearers.Replay(
+            profile,
+            [.. frames.Select((sample, at) => at > 400 && at % 2 == channel ? sample + noise.Spoil(0) : sample)]
+        )[^1];
+        Assert.Equal((ChannelSet.Of([channel]), ControlState.Holding), (last.Faults.Failed, last.Command.State));
+        Assert.InRange(Travel(last), 0, Twitch);
+    }
+
+    [Theory]
     [InlineData(2, 1000)]
     [InlineData(8, 1000)]
     [InlineData(8, 200)]

@@ -88,6 +88,22 @@ public sealed class InterferenceTests
         Assert.Equal(Hazard.Interference, made[^1].Command.Hazard);
     }
 
+    [Theory]
+    [InlineData("buzz")]
+    [InlineData("hum")]
+    [InlineData("heartbeat")]
+    public void A_burst_of_it_is_no_co_contraction(string kind)
+    {
+        using var arm = new Arm(SiteProfiles.Pair);
+        foreach (double size in (double[])[0.5, 1, 2])
+        {
+            arm.Do("rest", 0.25, kind, size);
+            Assert.Equal(Limb.Hand, arm.Do("rest", 2)[^1].Sites!.Value.Joint);
+        }
+
+        Assert.NotEqual(Limb.Hand, arm.Do("co_contraction", 1.5)[^1].Sites!.Value.Joint);
+    }
+
     [Fact]
     public void An_electrode_that_buzzes_alone_is_done_without()
     {

@@ -9,7 +9,7 @@ public class SoakTests
     public void No_storm_of_faults_breaks_a_limit_or_keeps_the_limb_from_recovering()
     {
         var tally = new Tally();
-        foreach (int seed in Enumerable.Range(1, 40))
+        foreach (int seed in Enumerable.Range(1, 60))
         {
             string? failure = Episode.Run(seed, tally);
             Assert.True(failure is null, failure);
@@ -30,7 +30,15 @@ public class SoakTests
         Assert.Contains(Hazard.Interference, tally.Hazards);
         Assert.Contains(Hazard.ImplausibleContraction, tally.Hazards);
         Assert.All(
-            (Hazard[])[Hazard.None, Hazard.Opened, Hazard.StaleData, Hazard.DecoderFailed, Hazard.Supervised],
+            (Hazard[])
+                [
+                    Hazard.None,
+                    Hazard.Opened,
+                    Hazard.StaleData,
+                    Hazard.DecoderFailed,
+                    Hazard.Supervised,
+                    Hazard.Interference,
+                ],
             hazard => Assert.Contains(hazard, tally.OpenedIn)
         );
         Assert.Equal(

@@ -11,8 +11,8 @@ namespace ProstheticController.Control.Sensing;
 /// <summary>Follows each electrode's health, and says which to do without and whether enough are left.</summary>
 internal sealed class ElectrodeWatch
 {
-    /// <summary>Interference is named once it has shown in this many more readings than it has not.</summary>
-    private const int ReadingsToName = 10;
+    /// <summary>Interference that has lasted this long is named.</summary>
+    public const double LastingMs = 160;
 
     private readonly ElectrodeHealth _health;
     private readonly ChannelSet _relied;
@@ -28,8 +28,6 @@ internal sealed class ElectrodeWatch
     /// is being judged, and a passing doubt does not cost the wearer their contraction.
     /// </summary>
     private readonly int _mostFailed;
-
-    private int _interferedReadings;
 
     public ElectrodeWatch(Profile profile)
     {
@@ -79,6 +77,9 @@ internal sealed class ElectrodeWatch
     /// <summary>What the electrodes that the decoder relies on show just now, if that is not muscle.</summary>
     public Interference Interference { get; private set; }
 
+    /// <summary>How much longer it has lately been seen than not, up to <see cref="LastingMs"/>.</summary>
+    public double InterferenceMs { get; private set; }
+
     /// <summary>Interference once it has lasted, and until it has been gone for as long.</summary>
     public Interference LastingInterference { get; private set; }
 
@@ -94,11 +95,11 @@ internal sealed class ElectrodeWatch
         }
 
         Interference = _health.InterferenceAmong(_relied.Without(Missing));
-        bool isSeen = Interference != Interference.None;
-        _interferedReadings = Math.Clamp(_interferedReadings + (isSeen ? 1 : -1), 0, ReadingsToName);
+        double seenMs = Interference == Interference.None ? -ElectrodeMeter.IntervalMs : ElectrodeMeter.IntervalMs;
+        InterferenceMs = Math.Clamp(InterferenceMs + seenMs, 0, LastingMs);
         LastingInterference =
-            _interferedReadings == ReadingsToName ? Interference
-            : _interferedReadings == 0 ? Interference.None
+            InterferenceMs == LastingMs ? Interference
+            : InterferenceMs == 0 ? Interference.None
             : LastingInterference;
     }
 

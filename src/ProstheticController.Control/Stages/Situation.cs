@@ -45,7 +45,8 @@ internal readonly record struct Situation(
     /// <inheritdoc cref="Sensing.ElectrodeWatch.Interference"/>
     public Interference Interference { get; init; }
 
-    public bool HasInterferenceLasted { get; init; }
+    /// <inheritdoc cref="Sensing.ElectrodeWatch.InterferenceMs"/>
+    public double InterferenceMs { get; init; }
 
     /// <summary>Something is wrong with the signal, for which the gate is about to hold.</summary>
     public bool HasSignalHazard { get; init; }

@@ -39,6 +39,9 @@ internal sealed class EnvelopeInterference : InterferenceSigns
     private readonly Track[] _tracks;
     private readonly double _intervalMs;
 
+    /// <summary>For how many readings one bad sample makes an electrode jitter.</summary>
+    private readonly int _glitchReadings;
+
     /// <summary>Turns a reading's jitter into the range over which that much white noise moves its level.</summary>
     private readonly float _rangePerJitter;
 
@@ -46,6 +49,7 @@ internal sealed class EnvelopeInterference : InterferenceSigns
     {
         _intervalMs = 1000 * layout.FramesIn(ElectrodeMeter.IntervalMs) / layout.RateHz;
         _levels = new(layout.Channels, Readings(EnvelopeSymptoms.LongestClipMs));
+        _glitchReadings = Readings(1000 * ElectrodeMeter.LevelFrames(layout) / layout.RateHz) + 1;
         _tracks = new Track[layout.Channels];
 
         // White noise has a jitter of √6 deviations, and a few dozen readings of it span about five of their own.
@@ -80,6 +84,7 @@ internal sealed class EnvelopeInterference : InterferenceSigns
             track.LeaptTo =
                 !isBridged && stirred == 1 && EnvelopeSymptoms.HasLeapt(now, norm) ? now.Level : track.LeaptTo;
             track.Jitter = float.Lerp(track.Jitter, now.Jitter, 0.2f);
+            track.JitteryReadings = isJittery ? Math.Min(track.JitteryReadings + 1, _glitchReadings + 1) : 0;
             track.Sign =
                 IsSteady(channel, norm) ? Interference.Steady
                 : isJittery || Math.Abs(now.Level - track.LeaptTo) < NearShare * track.LeaptTo ? Interference.Abrupt
@@ -91,7 +96,7 @@ internal sealed class EnvelopeInterference : InterferenceSigns
         (EnvelopeSymptoms.IsRaised(now, norm) ? _tracks[channel].Sign : Interference.None) switch
         {
             Interference.Steady => ElectrodeFault.Saturation,
-            Interference.Abrupt => ElectrodeFault.Noise,
+            Interference.Abrupt when !IsGlitch(_tracks[channel]) => ElectrodeFault.Noise,
             _ => ElectrodeFault.None,
         };
 
@@ -115,6 +120,9 @@ internal sealed class EnvelopeInterference : InterferenceSigns
     /// <summary>A profile that has not measured it allows any.</summary>
     private static float UsualJitter(in Reading now, ElectrodeNorm norm) =>
         (norm.Jitter ?? float.PositiveInfinity) * Math.Max(1, now.Level / norm.Loud);
+
+    /// <summary>That may stall a movement for a moment, but is no reason to give up the electrode.</summary>
+    private bool IsGlitch(in Track track) => track.JitteryReadings > 0 && track.JitteryReadings <= _glitchReadings;
 
     private int Readings(double milliseconds) => (int)Math.Ceiling(milliseconds / _intervalMs);
 
@@ -175,6 +183,7 @@ internal sealed class EnvelopeInterference : InterferenceSigns
     {
         public Interference Sign;
         public float RestingJitter;
+        public int JitteryReadings;
 
         /// <summary>Averaged over a few readings.</summary>
         public float Jitter;

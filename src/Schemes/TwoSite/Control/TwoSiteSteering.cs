@@ -4,13 +4,15 @@ using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
-using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Schemes;
 
 /// <summary>Moves the joint that has been switched to, as fast as the winning site says.</summary>
 internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
 {
+    /// <summary>A muscle may resemble interference for less than this, and its contraction must still count as a switch.</summary>
+    private const double DoubtfulMs = 90;
+
     private readonly Site[] _sites = profile.Sites!;
     private readonly int _singleLabel = Array.IndexOf(profile.Labels, profile.Sites![0].Label);
     private readonly SiteSwitching _switching = new(profile.Sites!, tuning);
@@ -26,16 +28,13 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
         // No other electrode can stand in for a site, and without its rival the other site would always win.
         bool isMissing =
             situation.Missing.Contains(_sites[0].Channel) || situation.Missing.Contains(_sites[^1].Channel);
-
-        // A long contraction resembles interference for a moment now and then, and must still count.
-        bool isInterfered =
-            _switching.Memory.Phase == ContractionPhase.Moving
-                ? situation.HasInterferenceLasted
-                : situation.Interference != Interference.None;
         SwitchAttempt? attempt = _switching.Step(
             _sites[0].Scale(levels[_sites[0].Channel]),
             _sites is [_, var close] ? close.Scale(levels[close.Channel]) : 0,
-            isSound: !isMissing && situation.IsFresh && !situation.HasSignalHazard && !isInterfered,
+            isSound: !isMissing
+                && situation.IsFresh
+                && !situation.HasSignalHazard
+                && situation.InterferenceMs < DoubtfulMs,
             situation
         );
         (SiteMemory memory, int joint, bool isRelaxed) = (_switching.Memory, _switching.Joint, _switching.IsRelaxed);

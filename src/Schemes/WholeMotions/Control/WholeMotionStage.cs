@@ -76,7 +76,7 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
         }
 
         Ended = _recogniser.Take();
-        _interrupted |= !situation.Current.IsDriving || situation.HasInterferenceLasted;
+        _interrupted |= !situation.Current.IsDriving || situation.InterferenceMs >= ElectrodeWatch.LastingMs;
         Accepted =
             !_interrupted
             && situation.CanTrust(proposal)
