@@ -132,7 +132,9 @@ public sealed class SafetyGate
         {
             JointValues velocities = default;
             velocities[joint] = Math.Sign(way) * OpeningSpeedPerS;
-            Move(velocities, _command.Grip, limits, now - _openedAt);
+
+            // Time for which this thread was away is not made up for, or the hand would jump.
+            Move(velocities, _command.Grip, limits, Min(now - _openedAt, Watchdog.Patience));
         }
 
         _openedAt = now;

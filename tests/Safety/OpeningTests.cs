@@ -42,13 +42,20 @@ public class OpeningTests
     }
 
     [Fact]
+    public void After_a_pause_of_the_control_thread_it_makes_up_for_no_more_than_100_ms()
+    {
+        Ask(_now);
+        Assert.Equal(0.475, Ask(_now, afterMs: 200).Positions[Hand], 4);
+    }
+
+    [Fact]
     public void A_request_lasts_250_ms_and_then_the_hand_stays_where_it_is()
     {
         TimeSpan askedAt = _now;
         Ask(askedAt);
         Assert.True(Ask(askedAt, afterMs: 250).IsOpening);
         Command ended = Ask(askedAt, afterMs: 1);
-        Assert.Equal((false, 0.4375f, default), (ended.MayMove, ended.Positions[Hand], ended.Velocities));
+        Assert.Equal((false, 0.475f, default), (ended.MayMove, ended.Positions[Hand], ended.Velocities));
     }
 
     [Fact]

@@ -10,6 +10,7 @@ internal sealed class BridgeOracle(Oracle oracle, Tally tally)
 {
     private Snapshot? _decided;
     private long _nextFrame;
+    private TimeSpan? _droppedAt;
     private long _lastLost = long.MinValue;
 
     /// <param name="mayBeLed">A limb that is led does not move on the signal.</param>
@@ -20,7 +21,8 @@ internal sealed class BridgeOracle(Oracle oracle, Tally tally)
         // While the output is stuck for seconds, samples are dropped, and the rest no longer line up with the decisions.
         bool isLate =
             snapshot.Decision is not null && snapshot.At - snapshot.Timing.FilteredAt > TimeSpan.FromMilliseconds(200);
-        if (isLate || samples.First != _nextFrame || !ReferenceEquals(profile, _decided?.Profile))
+        _droppedAt = samples.First == _nextFrame ? _droppedAt : snapshot.At;
+        if (isLate || snapshot.At == _droppedAt || !ReferenceEquals(profile, _decided?.Profile))
         {
             (_decided, _lastLost) = (null, long.MinValue);
         }

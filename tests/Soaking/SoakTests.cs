@@ -9,7 +9,7 @@ public class SoakTests
     public void No_storm_of_faults_breaks_a_limit_or_keeps_the_limb_from_recovering()
     {
         var tally = new Tally();
-        foreach (int seed in Enumerable.Range(1, 60))
+        foreach (int seed in Enumerable.Range(1, 80))
         {
             string? failure = Episode.Run(seed, tally);
             Assert.True(failure is null, failure);

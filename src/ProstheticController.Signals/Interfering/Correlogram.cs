@@ -5,6 +5,9 @@ namespace ProstheticController.Signals.Interfering;
 /// <summary>Sums of products that fade with time: how much of a signal repeats after each lag, and how much of it is slow.</summary>
 internal sealed class Correlogram(int lags)
 {
+    /// <summary>Times the sums that the present signal would build up.</summary>
+    private const float MostRemembered = 3;
+
     private readonly float[] _sums = new float[(2 * lags) + 3];
 
     /// <summary>For each lag, the signal times its earlier self.</summary>
@@ -48,8 +51,13 @@ internal sealed class Correlogram(int lags)
     public void Add(Correlogram other, float weight) => TensorPrimitives.MultiplyAdd(other._sums, weight, _sums, _sums);
 
     /// <summary>Keeps a share of what it had, and adds the latest.</summary>
-    public void Follow(Correlogram latest, float keptShare)
+    /// <param name="presentEnergy">What the signal has lately had in as long as the latest.</param>
+    public void Follow(Correlogram latest, float keptShare, float presentEnergy)
     {
+        // A large disturbance would otherwise outweigh the quiet after it for seconds.
+        float most = MostRemembered * presentEnergy / (1 - keptShare);
+        keptShare = Math.Min(keptShare, most / (SlowEnergy + FastEnergy));
+
         // On a silent channel the sums would fade into denormal numbers, which are many times slower.
         TensorPrimitives.MultiplyAdd(_sums, FastEnergy > 1e-30f ? keptShare : 0, latest._sums, _sums);
     }

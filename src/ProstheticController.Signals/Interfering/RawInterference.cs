@@ -110,8 +110,9 @@ internal sealed class RawInterference : InterferenceSigns
                 latest.Energies[lag - _lag.Shortest] = (energy + TensorPrimitives.SumOfSquares(earlier)) / 2;
             }
 
-            brief.Follow(latest, _keptShare.Brief);
-            longer.Follow(latest, _keptShare.Long);
+            float present = _intervalFrames * readings[channel].Level * readings[channel].Level;
+            brief.Follow(latest, _keptShare.Brief, present);
+            longer.Follow(latest, _keptShare.Long, present);
             latest.Clear();
         }
     }
