@@ -11,7 +11,7 @@ using ProstheticController.Signals.Kinds;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.EnvelopeSignals;
+namespace ProstheticController.Tests.Control;
 
 public class EnvelopeWearTests
 {

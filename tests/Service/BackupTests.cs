@@ -12,7 +12,7 @@ using ProstheticController.Service.State;
 using ProstheticController.Tests.Release;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.Fitting;
+namespace ProstheticController.Tests.Service;
 
 public sealed class BackupTests : IDisposable
 {

@@ -3,7 +3,7 @@ using ProstheticController.Service;
 using ProstheticController.Service.Port;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.Fitting;
+namespace ProstheticController.Tests.Clinic;
 
 public sealed class ReviewTests : ControllerBench
 {

@@ -10,7 +10,7 @@ using ProstheticController.Service.Port;
 using ProstheticController.Service.State;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.TwoSite;
+namespace ProstheticController.Tests.Service;
 
 public sealed class SiteServiceTests : ControllerBench
 {

@@ -8,7 +8,7 @@ using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.TwoSite;
+namespace ProstheticController.Tests.Control;
 
 /// <summary>The simulated wearer's EMG through the whole step.</summary>
 public class SiteWearTests

@@ -2,7 +2,7 @@ using ProstheticController.Control.Latency;
 using ProstheticController.Decoding;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.Latency;
+namespace ProstheticController.Tests.Control;
 
 public class TimingTests
 {

@@ -4,7 +4,7 @@ using ProstheticController.Recordings;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.Fitting;
+namespace ProstheticController.Tests.Clinic;
 
 public class CoachTests
 {

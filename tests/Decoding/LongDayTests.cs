@@ -5,7 +5,7 @@ using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 using Xunit.Abstractions;
 
-namespace ProstheticController.Tests.Adapting;
+namespace ProstheticController.Tests.Decoding;
 
 /// <summary>A simulated day, an hour long unless <c>PROSTHETIC_DAY_HOURS</c> says otherwise.</summary>
 public class LongDayTests(ITestOutputHelper output)

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.Fitting;
+namespace ProstheticController.Tests.Cli;
 
 public sealed class SetupTests : IDisposable
 {

@@ -4,7 +4,7 @@ using ProstheticController.Service.Usage;
 using ProstheticController.Signals.Electrodes;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.Fitting;
+namespace ProstheticController.Tests.Service;
 
 public sealed class UsageTests : ControllerBench
 {

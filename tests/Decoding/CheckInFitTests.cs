@@ -8,7 +8,7 @@ using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.Adapting;
+namespace ProstheticController.Tests.Decoding;
 
 public class CheckInFitTests
 {

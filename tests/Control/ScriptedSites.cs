@@ -7,7 +7,7 @@ using ProstheticController.Schemes;
 using ProstheticController.Signals;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.TwoSite;
+namespace ProstheticController.Tests.Control;
 
 /// <summary>The scheme and the gate, fed exact levels every 20 ms. ON is 0.2, the switch level 0.6 and MAX 1.</summary>
 internal sealed class ScriptedSites

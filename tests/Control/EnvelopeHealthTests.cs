@@ -10,7 +10,7 @@ using ProstheticController.Signals.Electrodes;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.EnvelopeSignals;
+namespace ProstheticController.Tests.Control;
 
 public class EnvelopeHealthTests
 {

@@ -8,7 +8,7 @@ using ProstheticController.Safety;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.Fitting;
+namespace ProstheticController.Tests.Clinic;
 
 public class PostureTaskTests
 {

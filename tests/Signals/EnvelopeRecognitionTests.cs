@@ -9,9 +9,9 @@ using ProstheticController.Signals.Kinds;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.EnvelopeSignals;
+namespace ProstheticController.Tests.Signals;
 
-public class RecognitionTests
+public class EnvelopeRecognitionTests
 {
     [Theory]
     [InlineData(1, 200)]

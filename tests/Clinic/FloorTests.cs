@@ -1,7 +1,7 @@
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.Fitting;
+namespace ProstheticController.Tests.Clinic;
 
 public sealed class FloorTests : IDisposable
 {

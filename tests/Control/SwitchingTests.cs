@@ -4,7 +4,7 @@ using ProstheticController.Signals;
 using ProstheticController.Tests.Support;
 using static ProstheticController.Schemes.SwitchOutcome;
 
-namespace ProstheticController.Tests.TwoSite;
+namespace ProstheticController.Tests.Control;
 
 /// <summary>The times are those of the makers' manuals: 80 ms to rise, and 500 ms to let go.</summary>
 public class SwitchingTests

@@ -7,7 +7,7 @@ using ProstheticController.Signals;
 using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.TwoSite;
+namespace ProstheticController.Tests.Decoding;
 
 public class SiteFitTests
 {
