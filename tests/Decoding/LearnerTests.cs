@@ -123,7 +123,10 @@ public class LearnerTests
         ]);
 
         Assert.InRange(all.Select(decision => decision.Lesson?.Adapted).OfType<Profile>().Distinct().Count(), 5, 12);
-        Assert.DoesNotContain(all, decision => decision.Command.State is ControlState.Holding);
+        Assert.DoesNotContain(all, decision =>
+            decision.Command is { State: ControlState.Holding, Hazard: not Hazard.MisplacedBand }
+        );
+        Assert.Equal(ControlState.Active, all[^1].Command.State);
         Assert.Equal(id, ProfileFile.IdOf(replay.Step.Profile));
     }
 

@@ -65,6 +65,7 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
                 "POST /api/forget",
                 "POST /api/help",
                 "POST /api/lock",
+                "POST /api/open",
                 "POST /api/practice",
                 "POST /api/profile/drop",
                 "POST /api/profiles/1/use",

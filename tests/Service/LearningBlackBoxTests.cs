@@ -84,15 +84,15 @@ public sealed class LearningBlackBoxTests : IDisposable
         Child.Prosthetic("convert", box, "--out", _scratch["copy.bdf"]).Succeeded();
         Outcome copy = Child.Prosthetic("replay", _scratch["copy.bdf"]).Succeeded();
         Assert.Matches(@" (\d+) of \1 decisions", copy.Errors);
-        Assert.Matches(",hand_close,.*,unfamiliar\n", copy.Output);
+        Assert.Matches(",hand_close,.*,unfamiliar,\n", copy.Output);
         Assert.EndsWith(
-            ",misplaced\n",
+            ",misplaced,\n",
             Child.Prosthetic("replay", box, "--set", "adaptation=false").Succeeded().Output
         );
 
         ProfileFile.Save(Repertoire.Without(Profile, ["pinch_grip"]), _scratch["other.profile"]);
         Assert.EndsWith(
-            ",familiar\n",
+            ",familiar,\n",
             Child.Prosthetic("replay", box, "--profile", _scratch["other.profile"]).Succeeded().Output
         );
     }

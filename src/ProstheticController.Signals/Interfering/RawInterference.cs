@@ -43,6 +43,9 @@ internal sealed class RawInterference : InterferenceSigns
     /// <summary>Times the calibration's quietest. A faint hum is always there, and was calibrated with.</summary>
     private const float AboveRest = 1.8f;
 
+    /// <summary>Likewise. An electrode that hummed loudly in the calibration is not given up for doing so again.</summary>
+    private const float FarAboveRest = 10;
+
     private readonly FilterBank _swayPass;
     private readonly FilterBank _lowPass;
     private readonly FilterBank _highPass;
@@ -55,6 +58,7 @@ internal sealed class RawInterference : InterferenceSigns
     private readonly (float Brief, float Long) _keptShare;
     private readonly (int Shortest, int Of50Hz, int Longest) _lag;
     private readonly int _intervalFrames;
+    private readonly float _handledSlowShare;
 
     public RawInterference(SensorLayout layout)
     {
@@ -64,6 +68,11 @@ internal sealed class RawInterference : InterferenceSigns
             layout.FramesIn(LagOf50HzMs),
             layout.FramesIn(LongestLagMs)
         );
+
+        // Muscle that is sampled slowly, and with no filter, is as flat as white noise. It must not pass for handling.
+        double lowestHz = FrontEndSettings.Default.HighPassHz;
+        _handledSlowShare = (float)
+            Math.Max(HandledSlowShare, 1.6 * (SlowHz - lowestHz) / ((layout.RateHz / 2) - lowestHz));
         _swayPass = new(
             [.. Biquad.HighPass(2, SwayHz.From, layout.RateHz), .. Biquad.LowPass(4, SwayHz.To, layout.RateHz)],
             channels
@@ -121,7 +130,7 @@ internal sealed class RawInterference : InterferenceSigns
     {
         (_, Correlogram brief, Correlogram longer) = _channels[channel];
         bool isSwamped =
-            now.Level > Math.Max(norm.Typical / 2, 2 * AboveRest * norm.Quiet)
+            now.Level > Math.Max(norm.Typical / 2, Math.Min(norm.Loud, FarAboveRest * norm.Quiet))
             && longer.RepeatedShare > SwampedShare
             && brief.RepeatedShare > SwampedShare
             && longer.SlowShare < SlowShare.Long;
@@ -156,7 +165,7 @@ internal sealed class RawInterference : InterferenceSigns
         }
 
         bool isHandled =
-            longer.SlowShare > HandledSlowShare && swaying >= Math.Max(2, HandledElectrodesShare * channels.Count);
+            longer.SlowShare > _handledSlowShare && swaying >= Math.Max(2, HandledElectrodesShare * channels.Count);
         (float Brief, float Long) repeated = channels.Count > 1 ? RepeatedShare : LoneRepeatedShare;
         return power <= AboveRest * AboveRest * quiet ? Interference.None
             : isHandled || brief.SlowShare > SlowShare.Brief || longer.SlowShare > SlowShare.Long
