@@ -48,7 +48,7 @@ public sealed class FitAndReplayTests : IDisposable
         Outcome outcome = replay.Finish().Succeeded();
         Assert.StartsWith(
             "time_s,state,label,confidence,motion,intent:wrist,intent:forearm,intent:deviation,intent:hand,"
-                + "velocity:wrist,velocity:forearm,velocity:deviation,velocity:hand,faulty,fit\n0.064,active,rest,",
+                + "velocity:wrist,velocity:forearm,velocity:deviation,velocity:hand,faulty,fit,interference\n0.064,active,rest,",
             outcome.Output
         );
         Dictionary<string, string> row = outcome.Rows()[14];

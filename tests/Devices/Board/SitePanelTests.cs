@@ -2,10 +2,9 @@ using System.Diagnostics;
 using ProstheticController.Control.Loop;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices.Gpio;
-using ProstheticController.Tests.Devices.Board;
 using ProstheticController.Tests.Support;
 
-namespace ProstheticController.Tests.TwoSite;
+namespace ProstheticController.Tests.Devices.Board;
 
 public class SitePanelTests
 {
