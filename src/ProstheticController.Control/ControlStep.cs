@@ -111,7 +111,7 @@ public sealed class ControlStep : IDisposable
         Steering steering = TakeUp(tuned.Steering);
         Learnt learnt = Learning?.TakeUp(FrontEnd.Frames) ?? Learnt.Nothing;
         ReadOnlySpan<float> levels = _intake.MeasureLevels();
-        var situation = new Situation(
+        var context = new StepContext(
             tuned.Tuning,
             Gate.Current,
             Period,
@@ -138,29 +138,29 @@ public sealed class ControlStep : IDisposable
         };
 
         // The scheme says what the wearer asks for.
-        (Recognition recognition, Hazard decoderHazard) = Recognise(situation, now);
-        Proposal asked = steering.Propose(recognition, levels, situation).With(SignalHazard).With(decoderHazard);
+        (Recognition recognition, Hazard decoderHazard) = Recognise(context, now);
+        Proposal asked = steering.Propose(recognition, levels, context).With(SignalHazard).With(decoderHazard);
         asked = asked with { Request = asked.Request with { Degraded = !Electrodes.Faults.Failed.IsEmpty } };
 
         // The request stages, in order.
-        asked = PatternCheck.Apply(asked, situation, FrontEnd.Window);
-        asked = _tensionGuard.Apply(asked, situation, levels);
-        asked = _interferenceGuard.Apply(asked, situation);
-        asked = MisfitGuard.Apply(asked, situation);
-        asked = _releaseGuard.Apply(asked, situation);
+        asked = PatternCheck.Apply(asked, context, FrontEnd.Window);
+        asked = _tensionGuard.Apply(asked, context, levels);
+        asked = _interferenceGuard.Apply(asked, context);
+        asked = MisfitGuard.Apply(asked, context);
+        asked = _releaseGuard.Apply(asked, context);
         _history.Note(asked, Period);
-        asked = _contractionLimit.Apply(asked, situation, levels);
-        asked = _ramp.Apply(asked, situation);
-        asked = AbsentJoints.Apply(asked, situation);
-        Proposal proposal = _wholeMotions.Apply(asked, situation, tuned.Actions);
-        proposal = GapGuard.Apply(proposal, situation);
-        proposal = _handLock.Apply(proposal, situation);
-        proposal = _supervision.Apply(proposal, situation);
-        proposal = MisfitGuard.Hold(proposal, situation);
+        asked = _contractionLimit.Apply(asked, context, levels);
+        asked = _ramp.Apply(asked, context);
+        asked = AbsentJoints.Apply(asked, context);
+        Proposal proposal = _wholeMotions.Apply(asked, context, tuned.Actions);
+        proposal = GapGuard.Apply(proposal, context);
+        proposal = _handLock.Apply(proposal, context);
+        proposal = _supervision.Apply(proposal, context);
+        proposal = MisfitGuard.Hold(proposal, context);
 
         // The gate has the last word.
         Command command = Gate.Step(proposal.Request, tuned.Limits, proposal.Hazard, dataAge, now);
-        Learning?.Offer(FrontEnd.Window, FrontEnd.Frames, WorthOf(asked, situation, command));
+        Learning?.Offer(FrontEnd.Window, FrontEnd.Frames, WorthOf(asked, context, command));
         _intake.BeginStep();
         return new Decision(
             FrontEnd.Frames / Profile.Layout.RateHz,
@@ -174,11 +174,11 @@ public sealed class ControlStep : IDisposable
             _recogniser?.DecodeTime ?? TimeSpan.Zero
         )
         {
-            Accepted = situation.CanTrust(asked) ? asked.Motion : null,
-            Wanted = situation.CanTrust(asked) ? asked.Request.Velocities : default,
+            Accepted = context.CanTrust(asked) ? asked.Motion : null,
+            Wanted = context.CanTrust(asked) ? asked.Request.Velocities : default,
             IsIdle = asked.IsIdle,
             Interference = Electrodes.LastingInterference,
-            Fit = situation.Fit,
+            Fit = context.Fit,
             Lesson = learnt.Lesson,
             Awaited = steering.Awaited,
             Sites = asked.Sites,
@@ -250,7 +250,7 @@ public sealed class ControlStep : IDisposable
         return _steering = newest;
     }
 
-    private (Recognition Recognition, Hazard Hazard) Recognise(in Situation situation, TimeSpan now)
+    private (Recognition Recognition, Hazard Hazard) Recognise(in StepContext context, TimeSpan now)
     {
         if (_recogniser is null)
         {
@@ -263,23 +263,23 @@ public sealed class ControlStep : IDisposable
         }
 
         _decided = (now, FrontEnd.Frames);
-        _recogniser.Use(situation.Weights!);
-        Electrodes.JudgeBy(situation.Weights!.Profile.Electrodes);
+        _recogniser.Use(context.Weights!);
+        Electrodes.JudgeBy(context.Weights!.Profile.Electrodes);
         return
-            _recogniser.Recognise(FrontEnd.Window, Electrodes.Missing, situation.Tuning.Substitution) is { } recognition
+            _recogniser.Recognise(FrontEnd.Window, Electrodes.Missing, context.Tuning.Substitution) is { } recognition
             ? (recognition, Hazard.None)
             : (default, Hazard.DecoderFailed);
     }
 
     /// <summary>The learner pauses while anything is degraded, and while the wearer is not in control.</summary>
-    private WindowWorth WorthOf(in Proposal asked, in Situation situation, in Command command) =>
-        !situation.CanTrust(asked)
+    private WindowWorth WorthOf(in Proposal asked, in StepContext context, in Command command) =>
+        !context.CanTrust(asked)
         || asked.Request.Degraded
         || Fallback != Fallback.None
-        || situation.Supervision is not null
+        || context.Supervision is not null
         || command.State == ControlState.Stopped
             ? WindowWorth.Unusable
-        : situation.IsBridged || !Electrodes.Suspect.IsEmpty || situation.Interference != Interference.None
+        : context.IsBridged || !Electrodes.Suspect.IsEmpty || context.Interference != Interference.None
             ? WindowWorth.Doubtful
         : asked.IsIdle ? WindowWorth.Idle
         : WindowWorth.Sound;

@@ -121,7 +121,7 @@ internal sealed class Controller
             Loop.Actuator.Notice,
             Latch?.Problem,
             BlackBox.Problem,
-            Setup.Wearings.Problem,
+            Setup.Memories.Problem,
             Records.Usage.Problem,
             _fallBackProblem is (var failed, var problem) && ReferenceEquals(failed, Loop.Profile) ? problem : null,
             Exercises.View is { Phase: Phase.Review } ? "a calibration is waiting to be accepted or discarded" : null,
@@ -210,8 +210,8 @@ internal sealed class Controller
     /// <exception cref="Refusal">The profile does not learn.</exception>
     public Task<Status> ForgetAsync()
     {
-        Setup.Wearings.Forget();
-        return StatusOnceAsync(_ => (Loop.Learning?.Shown.Wearing ?? Wearing.None) == Wearing.None);
+        Setup.Memories.Forget();
+        return StatusOnceAsync(_ => (Loop.Learning?.Shown.WearMemory ?? WearMemory.None) == WearMemory.None);
     }
 
     /// <summary>Saves a black box if it can, and says what to do.</summary>

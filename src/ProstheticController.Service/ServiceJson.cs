@@ -19,7 +19,7 @@ namespace ProstheticController.Service;
 [JsonSerializable(typeof(ProfileView))]
 [JsonSerializable(typeof(ShelfIndex))]
 [JsonSerializable(typeof(TuningBook))]
-[JsonSerializable(typeof(StoredWearing))]
+[JsonSerializable(typeof(StoredMemory))]
 [JsonSerializable(typeof(Assessment))]
 [JsonSerializable(typeof(AssessmentSummary[]))]
 [JsonSerializable(typeof(CalibrationOrder))]

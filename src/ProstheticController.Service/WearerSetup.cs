@@ -27,7 +27,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
 
     public HardwareLimits Limits => tunings.Limits;
 
-    public WearingKeeper Wearings { get; } = new(loop, shelf.Wearings, shelf.InUse?.Id);
+    public WearingKeeper Memories { get; } = new(loop, shelf.Memories, shelf.InUse?.Id);
 
     public TuningBook Book => tunings.Book;
 
@@ -70,7 +70,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         lock (_changing)
         {
             loop.Tuning = change(tunings, loop.Profile);
-            Wearings.FollowTuning();
+            Memories.FollowTuning();
             return ReadTuning();
         }
     }
@@ -222,7 +222,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
     {
         lock (_changing)
         {
-            Wearings.Store();
+            Memories.Store();
             work();
         }
     }
@@ -235,7 +235,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         {
             Profile profile = choose(shelf);
             tunings.Start(profile, note);
-            Wearings.Restart(shelf.InUse?.Id, profile, TuningIfUsable(profile, "the restored profile"));
+            Memories.Restart(shelf.InUse?.Id, profile, TuningIfUsable(profile, "the restored profile"));
         }
     }
 
@@ -261,7 +261,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
             }
 
             remember();
-            Wearings.Switch(id, profile, tuning, carriesOver);
+            Memories.Switch(id, profile, tuning, carriesOver);
         }
     }
 

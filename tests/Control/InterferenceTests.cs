@@ -147,11 +147,11 @@ public sealed class InterferenceTests
             arm.Do("rest", 2.5);
         }
 
-        Assert.Equal(Wearing.None, arm.Learnt);
+        Assert.Equal(WearMemory.None, arm.Learnt);
 
         arm.Do("hand_close", 3);
         arm.Do("rest", 2);
-        Assert.NotEqual(Wearing.None, arm.Learnt);
+        Assert.NotEqual(WearMemory.None, arm.Learnt);
     }
 
     [Fact]
@@ -164,7 +164,7 @@ public sealed class InterferenceTests
             arm.Do(motion, 3, "sweat");
         }
 
-        Assert.Equal(Wearing.None, arm.Learnt);
+        Assert.Equal(WearMemory.None, arm.Learnt);
     }
 
     [Theory]
@@ -354,7 +354,7 @@ public sealed class InterferenceTests
         /// <summary>The one electrode that interference reaches, if not all.</summary>
         public int? Only { get; init; }
 
-        public Wearing Learnt => _replay.Step.Learning!.Remembered;
+        public WearMemory Learnt => _replay.Step.Learning!.Remembered;
 
         public void Tune(string json) => _replay.Step.Tuning = Wearers.Tuned(json, _profile);
 

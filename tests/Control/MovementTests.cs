@@ -69,16 +69,16 @@ public class MovementTests
     [Fact]
     public void The_ramp_gains_one_loses_two_and_never_delays_rest()
     {
-        var situation = new Situation(new Tuning(RampMs: 200), default, TimeSpan.FromMilliseconds(40))
+        var context = new StepContext(new Tuning(RampMs: 200), default, TimeSpan.FromMilliseconds(40))
         {
             History = new(),
         };
         var ramp = new VelocityRamp(stepMs: 40, isOn: true);
-        Proposal Asking(JointValues intent) => new(new Request(intent, situation.Period, AtRest: false), intent);
+        Proposal Asking(JointValues intent) => new(new Request(intent, context.Period, AtRest: false), intent);
         float[] intents = [1, 1, 1, 1, 1, 1, 0, 1, -1, 1];
         Assert.Equal(
             [0.2f, 0.4f, 0.6f, 0.8f, 1, 1, 0, 0.8f, -0.2f, 0.6f],
-            intents.Select(intent => ramp.Apply(Asking(JointValues.All(intent)), situation).Request.Velocities[0])
+            intents.Select(intent => ramp.Apply(Asking(JointValues.All(intent)), context).Request.Velocities[0])
         );
     }
 

@@ -133,7 +133,10 @@ public class ReleaseGuardTests
 
         private readonly ClassSteering _steering = new(Profile, tuning);
         private readonly ReleaseGuard _guard = new(SignalKind.RawEmg);
-        private readonly Situation _situation = new(tuning, default, TimeSpan.FromMilliseconds(40)) { History = new() };
+        private readonly StepContext _situation = new(tuning, default, TimeSpan.FromMilliseconds(40))
+        {
+            History = new(),
+        };
 
         /// <summary>The motion of each step in which the muscles make one pattern, and the decoder names a class.</summary>
         public List<string?> Make(string pattern, int steps, string named, float confidence, float strength = 1)

@@ -58,11 +58,11 @@ internal sealed class ScriptedSites
 
         for (double doneMs = 0; doneMs < ms; doneMs += Step.TotalMilliseconds)
         {
-            var situation = new Situation(_tuning, Command, Step, Missing: Missing, HandLocked: HandLocked)
+            var context = new StepContext(_tuning, Command, Step, Missing: Missing, HandLocked: HandLocked)
             {
                 History = new(),
             };
-            Proposal proposal = Steering.Propose(default, levels, situation);
+            Proposal proposal = Steering.Propose(default, levels, context);
             _gate.Step(
                 proposal.Request,
                 [.. _tuning.Joints.Select(each => each.Limits)],

@@ -90,7 +90,7 @@ public class BadContactTests
         {
             Trials = [.. moved.Trials.Select((trial, at) => at == 4 ? trial with { Label = Motions.Idle } : trial)],
         };
-        Assert.Equal(default, ElectrodeSurvey.Examine(idling, SignalKind.RawEmg, _notes.Add).Unused);
+        Assert.Equal(default, BadElectrodeFinder.Examine(idling, SignalKind.RawEmg, _notes.Add).Unused);
     }
 
     [SkippableTheory]
@@ -101,7 +101,7 @@ public class BadContactTests
     public void No_electrode_of_a_real_calibration_is_left_out(string path) =>
         Assert.Equal(
             default,
-            ElectrodeSurvey.Examine(TrialList.Read(Repository.Data(path)), SignalKind.RawEmg, _notes.Add).Unused
+            BadElectrodeFinder.Examine(TrialList.Read(Repository.Data(path)), SignalKind.RawEmg, _notes.Add).Unused
         );
 
     private static TrialList Calibration(int channels, int rateHz) =>

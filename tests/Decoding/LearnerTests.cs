@@ -19,7 +19,7 @@ public class LearnerTests
         for (int round = 0; round < 3; round++)
         {
             Assert.InRange(replay.Round(wearer).Right, 0.95, 1);
-            Assert.False(LessonOf(replay).Wearing.IsUnfamiliar);
+            Assert.False(LessonOf(replay).WearMemory.IsUnfamiliar);
         }
 
         Assert.NotNull(LessonOf(replay).Adapted);
@@ -84,17 +84,17 @@ public class LearnerTests
     public void A_close_call_moves_nothing_while_the_wearer_is_unfamiliar_and_only_then()
     {
         using Replay replay = Start("""{"unfamiliar_margin": 5}""");
-        bool Moves(Wearing wearing)
+        bool Moves(WearMemory memory)
         {
-            replay.Step.Learning!.Teach(wearing, 0);
+            replay.Step.Learning!.Teach(memory, 0);
             return replay
                 .Make(Mornings.Wearer(), "hand_close+pinch_grip", effort: 0.7)
                 .All(each => each.Motion is not null);
         }
 
         replay.Learns = false;
-        Assert.True(Moves(Wearing.None));
-        Assert.False(Moves(Wearing.None with { IsUnfamiliar = true }));
+        Assert.True(Moves(WearMemory.None));
+        Assert.False(Moves(WearMemory.None with { IsUnfamiliar = true }));
     }
 
     [Fact]
@@ -184,10 +184,10 @@ public class LearnerTests
             ("rest", 2, 1),
         ];
         Array.ForEach(script, part => replay.Play(wearer.Perform(part.Item1, part.Item2, part.Item3)));
-        Assert.Empty(LessonOf(replay).Wearing.Contractions);
+        Assert.Empty(LessonOf(replay).WearMemory.Contractions);
 
         replay.Make(wearer, "hand_open");
-        Assert.Single(LessonOf(replay).Wearing.Contractions);
+        Assert.Single(LessonOf(replay).WearMemory.Contractions);
     }
 
     [Fact]
@@ -201,8 +201,8 @@ public class LearnerTests
         wearer.Break(3, ElectrodeFault.Saturation);
 
         Assert.InRange(degraded.Round(wearer).Right, 0.8, 1);
-        Assert.Empty(LessonOf(degraded).Wearing.Contractions);
-        Assert.Empty(LessonOf(stopped).Wearing.Contractions);
+        Assert.Empty(LessonOf(degraded).WearMemory.Contractions);
+        Assert.Empty(LessonOf(stopped).WearMemory.Contractions);
     }
 
     [Fact]

@@ -76,7 +76,7 @@ public sealed class BackupTests : IDisposable
         Restore("empty", BackUp("released"));
         using StateFolder from = Open("released"),
             to = Open("empty");
-        Assert.Equal(Belongings.In(from), Belongings.In(to));
+        Assert.Equal(WearerFiles.In(from), WearerFiles.In(to));
         Assert.Equal(File.ReadAllText(from["tuning.json"]), File.ReadAllText(to["tuning.json"]));
     }
 

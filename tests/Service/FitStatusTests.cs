@@ -11,7 +11,7 @@ namespace ProstheticController.Tests.Service;
 
 public sealed class FitStatusTests : ControllerBench
 {
-    private static readonly Wearing Unfamiliar = Wearing.None with { IsUnfamiliar = true };
+    private static readonly WearMemory Unfamiliar = WearMemory.None with { IsUnfamiliar = true };
 
     public FitStatusTests() => Wearer = TurnedBand.Wearer();
 

@@ -47,7 +47,7 @@ public sealed class LearningBlackBoxTests : IDisposable
         _bench.Loop.Learning!.Resume(TurnedBand.Followed);
         _bench.LearnerPause = TimeSpan.FromMilliseconds(pollEveryMs);
         _bench.Play([.. TurnedBand.Round(_wearer), .. _wearer.Perform("rest", 1), .. _wearer.Perform("hand_close", 1)]);
-        _bench.Loop.Learning.Impose(Wearing.None);
+        _bench.Loop.Learning.Impose(WearMemory.None);
         _bench.Play([.. _wearer.Perform("hand_close", 2), .. TurnedBand.Round(_wearer)]);
 
         (Decision[] replayed, (int settled, int same)) = Replayed(Save(fromS: 4));
@@ -57,8 +57,8 @@ public sealed class LearningBlackBoxTests : IDisposable
         Assert.Contains(made, each => each.Lesson == Lesson.None);
         Assert.Equal(made[^settled..].Select(Gist), replayed[^settled..].Select(Gist));
         Assert.Equal(
-            made.Select(each => WearingText.Of(each.Lesson!.Wearing).Checksum),
-            replayed.Select(each => WearingText.Of(each.Lesson!.Wearing).Checksum)
+            made.Select(each => WearMemoryText.Of(each.Lesson!.WearMemory).Checksum),
+            replayed.Select(each => WearMemoryText.Of(each.Lesson!.WearMemory).Checksum)
         );
         Assert.Equal(settled, same);
     }

@@ -16,7 +16,7 @@ public sealed partial class PageTests
         ProfileFile.Save(Wearers.Covariance, _scratch["me.profile"]);
         using (var folder = StateFolder.Open(new Config { StatePath = _scratch["own"] }, _ => { }))
         {
-            new WearingFiles(folder).Write(ProfileFile.IdOf(Wearers.Covariance), TurnedBand.Followed);
+            new LearntFiles(folder).Write(ProfileFile.IdOf(Wearers.Covariance), TurnedBand.Followed);
         }
 
         Restart(_scratch["own"], "--profile", _scratch["me.profile"], "--source", "sim?turn=90");

@@ -350,7 +350,7 @@ public sealed partial class PageTests : IAsyncLifetime, IDisposable
         ProfileFile.Save(Wearers.Covariance, _scratch["me.profile"]);
         using (var folder = StateFolder.Open(new Config { StatePath = _scratch["own"] }, _ => { }))
         {
-            new WearingFiles(folder).Write(id, TurnedBand.Followed);
+            new LearntFiles(folder).Write(id, TurnedBand.Followed);
         }
 
         Restart(_scratch["own"], "--profile", _scratch["me.profile"], "--source", "sim?turn=90");

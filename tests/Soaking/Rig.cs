@@ -161,14 +161,14 @@ internal sealed class Rig : IDisposable
 
     public void SwitchAdaptation() => _loop.Tuning = _loop.Tuning with { Adaptation = !_loop.Tuning.Adaptation };
 
-    public void Impose(Wearing wearing) => _loop.Learning?.Impose(wearing);
+    public void Impose(WearMemory memory) => _loop.Learning?.Impose(memory);
 
     /// <summary>As a wearer does who has put the band back, and is still told that the profile does not fit.</summary>
     public void ForgetIfUnfamiliar()
     {
         if (_loop.Learning?.Remembered.IsUnfamiliar == true)
         {
-            Impose(Wearing.None);
+            Impose(WearMemory.None);
         }
     }
 

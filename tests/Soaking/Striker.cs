@@ -86,8 +86,8 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.Released => () => rig.Supervise(null),
             Fault.ProfileSwap => rig.SwapProfile,
             Fault.TuningChange => () => rig.Retune(isWild: random.OneIn(2)),
-            Fault.LessonImposed => () => rig.Impose(random.Pick(rig.Subject.Wearings)),
-            Fault.Forget => () => rig.Impose(Wearing.None),
+            Fault.LessonImposed => () => rig.Impose(random.Pick(rig.Subject.Memories)),
+            Fault.Forget => () => rig.Impose(WearMemory.None),
             Fault.AdaptationSwitched => rig.SwitchAdaptation,
             _ => throw new ArgumentOutOfRangeException(nameof(fault)),
         };

@@ -36,7 +36,7 @@ internal sealed class Subject
                 label => label,
                 label => wearer.Perform(label, 1 + LoopS)[(Layout.FramesIn(1000) * Layout.Channels)..]
             );
-        Wearings = [WearingWith(default), WearingWith(new(2)), WearingWith(new(1, IsMirrored: true))];
+        Memories = [WearingWith(default), WearingWith(new(2)), WearingWith(new(1, IsMirrored: true))];
     }
 
     public static string[] Labels { get; } =
@@ -49,7 +49,7 @@ internal sealed class Subject
     public Dictionary<string, float[]> Loops { get; }
 
     /// <summary>What a learner remembers of the band as it was calibrated, turned, and upside down.</summary>
-    public Wearing[] Wearings { get; }
+    public WearMemory[] Memories { get; }
 
     /// <summary>The cheaper a subject is to run, the oftener it comes. The first few seeds have them all.</summary>
     public static Subject Of(int seed) =>
@@ -88,7 +88,7 @@ internal sealed class Subject
     private static Subject TwoSite(SensorLayout layout) =>
         new([Small.Value.Profiles[0], SiteProfiles.Fit(layout), SiteProfiles.Fit(layout, Motions.HandClose)]);
 
-    private Wearing WearingWith(Placement placement)
+    private WearMemory WearingWith(Placement placement)
     {
         Profile profile = Profiles.First(each => each.Network is null);
         using var replay = new Replay(profile, Tuning.For(profile));

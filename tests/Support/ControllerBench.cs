@@ -61,9 +61,9 @@ public abstract class ControllerBench : IDisposable
         Controller.Setup.Tune((store, profile) => store.Change(MergePatch.Parse(patch), profile, "test", null));
 
     /// <summary>As if the wearer had made those contractions.</summary>
-    private protected void Learn(Wearing wearing)
+    private protected void Learn(WearMemory memory)
     {
-        Bench.Loop.Learning!.Impose(wearing);
+        Bench.Loop.Learning!.Impose(memory);
         Do("rest", 0.1);
     }
 

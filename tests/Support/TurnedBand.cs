@@ -9,12 +9,12 @@ namespace ProstheticController.Tests.Support;
 /// <summary>The wearer of <see cref="Wearers.Covariance"/> with the band turned by two of its eight electrodes.</summary>
 internal static class TurnedBand
 {
-    private static readonly Lazy<Wearing> LazyFollowed = new(Follow);
+    private static readonly Lazy<WearMemory> LazyFollowed = new(Follow);
 
     public static string[] Motions { get; } = ["hand_close", "wrist_flexion", "hand_open", "wrist_extension"];
 
     /// <summary>What the learner remembers once it has followed the turn.</summary>
-    public static Wearing Followed => LazyFollowed.Value;
+    public static WearMemory Followed => LazyFollowed.Value;
 
     public static SimulatedWearer Wearer(int seed = 7) => new(Wearers.Layout, seed: seed, turnDegrees: 90);
 
@@ -26,7 +26,7 @@ internal static class TurnedBand
             ),
         ];
 
-    private static Wearing Follow()
+    private static WearMemory Follow()
     {
         using var replay = new Replay(Wearers.Covariance, Tuning.For(Wearers.Covariance));
         (SimulatedWearer wearer, Learning learning) = (Wearer(seed: 3), replay.Step.Learning!);
@@ -36,6 +36,6 @@ internal static class TurnedBand
             Array.ForEach([.. Round(wearer).Concat(wearer.Perform("rest", 1)).Chunk(8)], frame => replay.Push(frame));
         }
 
-        return learning.Shown.Wearing;
+        return learning.Shown.WearMemory;
     }
 }

@@ -69,8 +69,8 @@ internal sealed class ContactCheck
         ContactTrial Measured(Trial trial) =>
             _measured.TryGetValue(trial, out ContactTrial? known)
                 ? known
-                : _measured[trial] = ElectrodeSurvey.Measure(trial, _layout);
-        BadContact[] found = ContactSurvey.Find([.. trials.Select(Measured)], _layout, _watch.Kind, LeftOut);
+                : _measured[trial] = BadElectrodeFinder.Measure(trial, _layout);
+        BadContact[] found = BadContactFinder.Find([.. trials.Select(Measured)], _layout, _watch.Kind, LeftOut);
         foreach (BadContact bad in found)
         {
             _watch.Name(bad.Channel, bad.Fault, bad.Swing);
@@ -97,7 +97,7 @@ internal sealed class ContactCheck
         var hopeless = ChannelSet.Of(
             failed.ToArray().Where(channel => SecondsLeft <= 0 || _tries[channel] >= MostTries)
         );
-        if (hopeless.IsEmpty || ElectrodeSurvey.AreEnoughLeft(_layout, LeftOut.With(hopeless)))
+        if (hopeless.IsEmpty || BadElectrodeFinder.AreEnoughLeft(_layout, LeftOut.With(hopeless)))
         {
             _watch.Ignore(hopeless);
         }

@@ -76,7 +76,7 @@ public sealed class CuedRoutine : Exercise
 
     /// <summary>In the order of the plan's labels and then of their cues, whenever they were recorded. An electrode that was given up is silent.</summary>
     public TrialList Trials =>
-        ElectrodeSurvey.Silenced(
+        BadElectrodeFinder.Silenced(
             new(
                 "the calibration",
                 Profile.Layout,
@@ -235,7 +235,7 @@ public sealed class CuedRoutine : Exercise
         );
         _contact.Push(
             frame,
-            step.Records ? ElectrodeSurvey.ActivityIn(step.Label)
+            step.Records ? BadElectrodeFinder.ActivityIn(step.Label)
                 : ChangesPosition(_step) && !wasWaiting ? Activity.Idling
                 : isReleasing && !wasWaiting ? Activity.Contracting
                 : Activity.Resting

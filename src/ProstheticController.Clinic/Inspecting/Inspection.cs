@@ -30,9 +30,9 @@ public sealed record Inspection(
     {
         known?.RequireRate(recording.RateHz);
         var guess = new SignalGuess(recording.Info.Channels.Count, recording.RateHz);
-        ChannelSurvey[] channels =
+        ChannelInspector[] channels =
         [
-            .. recording.Info.Channels.Select(name => new ChannelSurvey(name, recording.RateHz)),
+            .. recording.Info.Channels.Select(name => new ChannelInspector(name, recording.RateHz)),
         ];
         Outline[] outlines = [.. channels.Select(_ => new Outline())];
         void Add(float[] row)

@@ -40,8 +40,8 @@ internal sealed class Learning
     private readonly Lazy<Learner> _learner;
     private volatile Learnt _newest = Learnt.Nothing;
     private volatile Learnt _current = Learnt.Nothing;
-    private Wearing? _imposed;
-    private volatile Wearing _wearing = Wearing.None;
+    private WearMemory? _imposed;
+    private volatile WearMemory _memory = WearMemory.None;
     private volatile bool _isPaused;
     private long _offeredAt;
     private long _takenAt;
@@ -65,7 +65,7 @@ internal sealed class Learning
     public Lesson Shown => (_newest is { DueFrame: 0 } imposed ? imposed : _current).Lesson;
 
     /// <summary>What the learner remembers now, or is about to be made to. Any thread may read it.</summary>
-    public Wearing Remembered => Volatile.Read(ref _imposed) ?? _wearing;
+    public WearMemory Remembered => Volatile.Read(ref _imposed) ?? _memory;
 
     /// <summary>The latest window was of no use to the learner. Any thread may read it.</summary>
     public bool IsPaused => _isPaused;
@@ -103,12 +103,12 @@ internal sealed class Learning
         _current = _newest is var newest && newest.DueFrame <= frame ? newest : _current;
 
     /// <summary>From any thread. At its next poll, the learner remembers this and nothing else.</summary>
-    public void Impose(Wearing wearing) => Volatile.Write(ref _imposed, wearing);
+    public void Impose(WearMemory memory) => Volatile.Write(ref _imposed, memory);
 
-    /// <summary>Only before any other thread has the step. Its first decision then goes by this wearing.</summary>
-    public void Resume(Wearing wearing)
+    /// <summary>Only before any other thread has the step. Its first decision then goes by this memory.</summary>
+    public void Resume(WearMemory memory)
     {
-        Impose(wearing);
+        Impose(memory);
         Poll();
     }
 
@@ -121,14 +121,14 @@ internal sealed class Learning
         }
         catch (Exception error)
         {
-            (Failure, _wearing, _newest) = (error, Wearing.None, Learnt.Nothing);
+            (Failure, _memory, _newest) = (error, WearMemory.None, Learnt.Nothing);
         }
     }
 
-    /// <summary>Learner's thread only. Puts the lesson of a wearing before the control thread.</summary>
-    public void Teach(Wearing wearing, long dueFrame)
+    /// <summary>Learner's thread only. Puts the lesson of a memory before the control thread.</summary>
+    public void Teach(WearMemory memory, long dueFrame)
     {
-        Lesson lesson = wearing == Wearing.None ? Lesson.None : _learner.Value.Study(wearing);
+        Lesson lesson = memory == WearMemory.None ? Lesson.None : _learner.Value.Study(memory);
         _newest = new(lesson, lesson.Adapted is { } adapted ? new(adapted) : null, dueFrame);
     }
 
@@ -136,8 +136,8 @@ internal sealed class Learning
     {
         if (Volatile.Read(ref _imposed) is { } imposed)
         {
-            // In this order, so that no other thread finds the old wearing remembered in between.
-            _wearing = imposed;
+            // In this order, so that no other thread finds the old memory remembered in between.
+            _memory = imposed;
             Interlocked.CompareExchange(ref _imposed, null, imposed);
             _finder.Interrupt();
             Teach(imposed, dueFrame: 0);
@@ -161,11 +161,11 @@ internal sealed class Learning
 
     private void Learn(Contraction contraction)
     {
-        Wearing before = _wearing;
-        _wearing = _learner.Value.Remember(before, contraction);
-        if (_wearing with { Doubt = before.Doubt } != before)
+        WearMemory before = _memory;
+        _memory = _learner.Value.Remember(before, contraction);
+        if (_memory with { Doubt = before.Doubt } != before)
         {
-            Teach(_wearing, _takenAt + _profile.Layout.FramesIn(DueAfterMs));
+            Teach(_memory, _takenAt + _profile.Layout.FramesIn(DueAfterMs));
         }
     }
 }

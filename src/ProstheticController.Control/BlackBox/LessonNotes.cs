@@ -18,15 +18,15 @@ internal sealed class LessonNotes(Action<Annotation> write)
     private const string NoRest = "-";
 
     private readonly Dictionary<string, int> _numbers = [];
-    private Wearing _noted = Wearing.None;
+    private WearMemory _noted = WearMemory.None;
 
-    /// <summary>Each wearing, with the time of the first decision that went by it.</summary>
+    /// <summary>Each memory, with the time of the first decision that went by it.</summary>
     /// <param name="features">How many the box's own profile has.</param>
     /// <exception cref="InputException">An annotation is damaged.</exception>
-    public static List<(double OnsetS, Wearing Wearing)> Read(RecordingReader box, int features)
+    public static List<(double OnsetS, WearMemory WearMemory)> Read(RecordingReader box, int features)
     {
         Dictionary<string, string> excerpts = [];
-        List<(double, Wearing)> lessons = [];
+        List<(double, WearMemory)> lessons = [];
         string Numbered(string number) =>
             excerpts.GetValueOrDefault(number) ?? throw new FormatException("one of its excerpts is missing");
 
@@ -48,7 +48,7 @@ internal sealed class LessonNotes(Action<Annotation> write)
                         string rest,
                         .. string[] numbers,
                     ] when float.TryParse(doubt, CultureInfo.InvariantCulture, out float amount):
-                        var text = new WearingText(
+                        var text = new WearMemoryText(
                             [.. numbers.Select(Numbered)],
                             rest == NoRest ? null : Numbered(rest),
                             amount,
@@ -76,13 +76,13 @@ internal sealed class LessonNotes(Action<Annotation> write)
     /// <summary>For each decision in turn.</summary>
     public void Take(in Decision decision, double atS)
     {
-        Wearing wearing = decision.Lesson?.Wearing ?? Wearing.None;
-        if (wearing == _noted)
+        WearMemory memory = decision.Lesson?.WearMemory ?? WearMemory.None;
+        if (memory == _noted)
         {
             return;
         }
 
-        var text = WearingText.Of(_noted = wearing);
+        var text = WearMemoryText.Of(_noted = memory);
         Say(
             [
                 Lesson,

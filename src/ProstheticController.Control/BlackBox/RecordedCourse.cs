@@ -21,7 +21,7 @@ public sealed class RecordedCourse : IDisposable
 
     private readonly Replay _replay;
     private readonly Queue<Annotation> _remarks;
-    private readonly Lazy<Queue<(double OnsetS, Wearing Wearing)>> _lessons;
+    private readonly Lazy<Queue<(double OnsetS, WearMemory WearMemory)>> _lessons;
     private readonly JsonObject _changes;
     private readonly string _path;
     private readonly RecordedVelocities? _made;
@@ -84,7 +84,7 @@ public sealed class RecordedCourse : IDisposable
         while (!HasOtherProfile && _lessons.Value.TryPeek(out var next) && next.OnsetS <= untilS)
         {
             _lessons.Value.Dequeue();
-            Step.Learning?.Teach(next.Wearing, dueFrame: 0);
+            Step.Learning?.Teach(next.WearMemory, dueFrame: 0);
         }
     }
 

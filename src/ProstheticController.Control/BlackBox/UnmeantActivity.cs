@@ -31,7 +31,7 @@ internal static class UnmeantActivity
             && Learning.For(profile) is { } learning
         )
         {
-            learning.Resume(last.Wearing);
+            learning.Resume(last.WearMemory);
             if (learning.Shown.HasMoved)
             {
                 throw new InputException($"in that black box {BandHasMoved}");

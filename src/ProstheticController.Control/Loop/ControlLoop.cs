@@ -57,7 +57,7 @@ public sealed class ControlLoop : IDisposable
 
         _clock = new LoopClock(time);
         var watchdog = new Watchdog(gate.Current);
-        var mailbox = new SpscRing<Report>(MailboxSlots);
+        var mailbox = new SpscRing<LoopMessage>(MailboxSlots);
         Feed = new SampleFeed(profile, _clock, _wakeControl);
         var taken = new SpscRing<float>(profile.Layout.FramesIn(TapMs), Feed.Width);
         Control = new ControlThread(_steps[0], Feed, mailbox, taken, watchdog, _clock, _wakeOutput);
@@ -131,7 +131,7 @@ public sealed class ControlLoop : IDisposable
     public ChannelReader<Snapshot> Watch(int capacity) => _watchers.Subscribe(capacity);
 
     /// <summary>Changes to another profile for the same sensor, holding until the wearer rests. One thread at a time may.</summary>
-    public void Use(Profile profile, Tuning tuning) => Use(profile, tuning, Wearing.None);
+    public void Use(Profile profile, Tuning tuning) => Use(profile, tuning, WearMemory.None);
 
     /// <summary>Stops the limb until <see cref="Arm"/>, and unlocks the hand.</summary>
     public void Stop() => Give(orders => orders.Stop());
@@ -193,7 +193,7 @@ public sealed class ControlLoop : IDisposable
 
     /// <inheritdoc cref="Use(Profile, Tuning)"/>
     /// <param name="learnt">What its learner starts with.</param>
-    internal void Use(Profile profile, Tuning tuning, Wearing learnt)
+    internal void Use(Profile profile, Tuning tuning, WearMemory learnt)
     {
         Feed.Layout.RequireMatch(profile.Layout, Sensor.Description);
         if (Control.Step == Step)

@@ -10,7 +10,7 @@ namespace ProstheticController.Control.Loop;
 internal sealed class ControlThread(
     ControlStep first,
     SampleFeed feed,
-    SpscRing<Report> mailbox,
+    SpscRing<LoopMessage> mailbox,
     SpscRing<float> taken,
     Watchdog watchdog,
     LoopClock clock,
@@ -196,7 +196,7 @@ internal sealed class ControlThread(
     private void Send(in Command command, Decision? decision, in Timing timing)
     {
         _sent = command;
-        mailbox.TryWrite([new Report(command, decision, timing, _frames, _step.Profile, _step.Tuning)]);
+        mailbox.TryWrite([new LoopMessage(command, decision, timing, _frames, _step.Profile, _step.Tuning)]);
         wakeOutput.Set();
     }
 }

@@ -7,7 +7,7 @@ namespace ProstheticController.Control.Loop;
 /// <summary>The output thread's work: past the watchdog to the actuator, and then to those who watch.</summary>
 internal sealed class OutputThread(
     IActuator actuator,
-    SpscRing<Report> mailbox,
+    SpscRing<LoopMessage> mailbox,
     SpscRing<float> taken,
     Watchdog watchdog,
     LoopClock clock,
@@ -19,8 +19,8 @@ internal sealed class OutputThread(
 
     private static readonly TimeSpan ReconnectPeriod = TimeSpan.FromMilliseconds(250);
 
-    private readonly List<Report> _decisions = new(mailbox.Capacity);
-    private Report? _newest;
+    private readonly List<LoopMessage> _decisions = new(mailbox.Capacity);
+    private LoopMessage? _newest;
     private long _published;
     private Exception? _failure;
     private TimeSpan _reconnectAt;
@@ -30,7 +30,7 @@ internal sealed class OutputThread(
     public void Poll()
     {
         _decisions.Clear();
-        for (Report report = default; mailbox.TryRead(new Span<Report>(ref report)); )
+        for (LoopMessage report = default; mailbox.TryRead(new Span<LoopMessage>(ref report)); )
         {
             _newest = report;
             if (report.Decision is not null)
@@ -91,7 +91,7 @@ internal sealed class OutputThread(
     private void Publish(in Command command, TimeSpan writingAt)
     {
         TimeSpan now = clock.Now;
-        foreach (Report report in _decisions)
+        foreach (LoopMessage report in _decisions)
         {
             Timing timing = report.Timing with { WritingAt = writingAt, WrittenAt = now };
             Latency.Add(timing);
@@ -108,7 +108,7 @@ internal sealed class OutputThread(
         }
     }
 
-    private SampleBlock TakeSamples(in Report upTo)
+    private SampleBlock TakeSamples(in LoopMessage upTo)
     {
         float[] values = new float[Math.Clamp(upTo.Frames - taken.Dropped - _published, 0, taken.Count) * taken.Width];
         for (int at = 0; at < values.Length; at += taken.Width)

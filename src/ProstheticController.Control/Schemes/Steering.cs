@@ -16,7 +16,7 @@ internal abstract class Steering
     }
 
     /// <param name="levels">Each electrode's mean absolute value over the window.</param>
-    public abstract Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation);
+    public abstract Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in StepContext context);
 
     /// <summary>Called on the control thread, before the first proposal after a change of tuning.</summary>
     public virtual void TakeOverFrom(Steering earlier) { }
@@ -32,6 +32,6 @@ internal abstract class Steering
 /// <summary>Asks for no movement, whatever the window holds.</summary>
 internal sealed class StillSteering(bool atRest) : Steering
 {
-    public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation) =>
-        new(new Request(default, situation.Period, atRest, situation.Current.Grip));
+    public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in StepContext context) =>
+        new(new Request(default, context.Period, atRest, context.Current.Grip));
 }

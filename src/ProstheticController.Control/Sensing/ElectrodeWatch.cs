@@ -38,7 +38,7 @@ internal sealed class ElectrodeWatch
         _spare = profile.SpareChannels();
         _relied = ChannelSet.Of(Enumerable.Range(0, layout.Channels)).Without(unjudged.With(_spare));
         int used = layout.Channels - Unused.With(_spare).Count;
-        (_mostMissing, _mostFailed) = (Math.Min(8, used / 2), Math.Max(0, used - ElectrodeSurvey.LeastLeft));
+        (_mostMissing, _mostFailed) = (Math.Min(8, used / 2), Math.Max(0, used - BadElectrodeFinder.LeastLeft));
     }
 
     public static Parameter<Tuning> MostFailed { get; } =

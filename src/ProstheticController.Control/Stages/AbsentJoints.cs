@@ -9,9 +9,9 @@ namespace ProstheticController.Control.Stages;
 /// </remarks>
 internal static class AbsentJoints
 {
-    public static Proposal Apply(in Proposal proposal, in Situation situation)
+    public static Proposal Apply(in Proposal proposal, in StepContext context)
     {
-        JointSet limb = situation.Tuning.LimbJoints;
+        JointSet limb = context.Tuning.LimbJoints;
         Ways left = proposal.Asked.Within(limb);
         return proposal.With(limb.Keep(proposal.Request.Velocities)) with
         {

@@ -39,12 +39,12 @@ internal sealed class ContractionLimit(Profile profile)
             (t, v) => t with { LongestContractionS = v }
         );
 
-    public Proposal Apply(in Proposal proposal, in Situation situation, ReadOnlySpan<float> levels)
+    public Proposal Apply(in Proposal proposal, in StepContext context, ReadOnlySpan<float> levels)
     {
-        _nowS += situation.Period.TotalSeconds;
+        _nowS += context.Period.TotalSeconds;
 
         // A joint that is placed stays where a contraction keeps it, and an exercise may ask for anything.
-        if (proposal.Request.AtRest || proposal.Request.Velocities == default || situation.Supervision is not null)
+        if (proposal.Request.AtRest || proposal.Request.Velocities == default || context.Supervision is not null)
         {
             _steady = (_nowS, float.PositiveInfinity, 0);
             return proposal;
@@ -53,12 +53,12 @@ internal sealed class ContractionLimit(Profile profile)
         ref (double FromS, double ToS) spell = ref _spells[proposal.Motion ?? FastestWay(proposal.Request.Velocities)];
         spell = (_nowS - spell.ToS > PauseS ? _nowS : spell.FromS, _nowS);
 
-        float level = Loudest(levels, situation.Missing);
+        float level = Loudest(levels, context.Missing);
         (float least, float most) = (Math.Min(_steady.Least, level), Math.Max(_steady.Most, level));
         _steady = most - least > SteadyRange * most ? (_nowS, level, level) : (_steady.FromS, least, most);
 
         bool isImplausible =
-            _nowS - spell.FromS > situation.Tuning.LongestContractionS || _nowS - _steady.FromS > SteadyS;
+            _nowS - spell.FromS > context.Tuning.LongestContractionS || _nowS - _steady.FromS > SteadyS;
         return proposal.With(isImplausible ? Hazard.ImplausibleContraction : Hazard.None);
     }
 

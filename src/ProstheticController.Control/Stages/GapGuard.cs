@@ -6,14 +6,14 @@ namespace ProstheticController.Control.Stages;
 /// <summary>The request stage that lets a window with bridged samples continue or slow a movement, and do nothing else.</summary>
 internal static class GapGuard
 {
-    public static Proposal Apply(in Proposal proposal, in Situation situation)
+    public static Proposal Apply(in Proposal proposal, in StepContext context)
     {
-        if (!situation.IsBridged)
+        if (!context.IsBridged)
         {
             return proposal;
         }
 
-        (JointValues velocities, Command current) = (proposal.Request.Velocities, situation.Current);
+        (JointValues velocities, Command current) = (proposal.Request.Velocities, context.Current);
         for (int joint = 0; joint < Limb.Joints.Length; joint++)
         {
             float going = current.Velocities[joint];

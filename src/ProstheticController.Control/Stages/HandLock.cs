@@ -8,10 +8,10 @@ internal sealed class HandLock
 {
     public bool IsLocked { get; set; }
 
-    public Proposal Apply(in Proposal proposal, in Situation situation)
+    public Proposal Apply(in Proposal proposal, in StepContext context)
     {
         // A hand that is not there has no grip to change either.
-        if (!IsLocked && situation.Tuning.LimbJoints.Has(Limb.Hand))
+        if (!IsLocked && context.Tuning.LimbJoints.Has(Limb.Hand))
         {
             return proposal;
         }
@@ -20,7 +20,7 @@ internal sealed class HandLock
         velocities[Limb.Hand] = 0;
         return proposal with
         {
-            Request = proposal.Request with { Velocities = velocities, Grip = situation.Current.Grip },
+            Request = proposal.Request with { Velocities = velocities, Grip = context.Current.Grip },
         };
     }
 }

@@ -17,10 +17,10 @@ internal sealed class InterferenceGuard
 
     private double _rejectedMs;
 
-    public Proposal Apply(in Proposal proposal, in Situation situation)
+    public Proposal Apply(in Proposal proposal, in StepContext context)
     {
-        double stepMs = situation.Period.TotalMilliseconds;
-        bool isForeign = situation.Interference != Interference.None;
+        double stepMs = context.Period.TotalMilliseconds;
+        bool isForeign = context.Interference != Interference.None;
         bool isRejected = isForeign && proposal.Request.Velocities != default;
         _rejectedMs = Math.Clamp(_rejectedMs + (isRejected ? stepMs : -stepMs / Forgetting), 0, HoldAfterMs);
         if (!isForeign)
@@ -30,7 +30,7 @@ internal sealed class InterferenceGuard
 
         // Under supervision the muscles command nothing.
         return proposal
-            .Stilled(situation)
-            .With(_rejectedMs >= HoldAfterMs && situation.Supervision is null ? Hazard.Interference : Hazard.None);
+            .Stilled(context)
+            .With(_rejectedMs >= HoldAfterMs && context.Supervision is null ? Hazard.Interference : Hazard.None);
     }
 }

@@ -33,18 +33,18 @@ internal static class MisfitGuard
             (t, v) => t with { MisplacedSpeed = v }
         );
 
-    public static Proposal Apply(in Proposal proposal, in Situation situation)
+    public static Proposal Apply(in Proposal proposal, in StepContext context)
     {
-        if (situation.Fit == ProfileFit.Familiar)
+        if (context.Fit == ProfileFit.Familiar)
         {
             return proposal;
         }
 
-        Tuning tuning = situation.Tuning;
-        float speed = situation.Fit == ProfileFit.Misplaced ? (float)tuning.MisplacedSpeed : 1;
+        Tuning tuning = context.Tuning;
+        float speed = context.Fit == ProfileFit.Misplaced ? (float)tuning.MisplacedSpeed : 1;
         if (proposal.Margin < tuning.UnfamiliarMargin)
         {
-            return proposal.Without(proposal.Asked, situation);
+            return proposal.Without(proposal.Asked, context);
         }
 
         JointValues velocities = proposal.Request.Velocities;
@@ -56,8 +56,8 @@ internal static class MisfitGuard
     /// The last stage. The signal itself is sound, so the learner, which goes by an earlier proposal, can go on to follow
     /// the band. A limb that is led does not depend on the band at all.
     /// </summary>
-    public static Proposal Hold(in Proposal proposal, in Situation situation) =>
-        situation is { Fit: ProfileFit.Misplaced, Tuning.MisplacedSpeed: 0, Supervision: null }
+    public static Proposal Hold(in Proposal proposal, in StepContext context) =>
+        context is { Fit: ProfileFit.Misplaced, Tuning.MisplacedSpeed: 0, Supervision: null }
             ? proposal.With(Hazard.MisplacedBand)
             : proposal;
 }

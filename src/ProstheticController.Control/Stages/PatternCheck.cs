@@ -32,22 +32,19 @@ internal static class PatternCheck
             (t, v) => t with { PatternTolerance = v }
         );
 
-    public static Proposal Apply(in Proposal proposal, in Situation situation, Window window)
+    public static Proposal Apply(in Proposal proposal, in StepContext context, Window window)
     {
-        Ways fresh = proposal.Asked.Except(situation.History.Settled);
-        if (
-            situation.Weights?.Leads is not { } leads
-            || (fresh.IsEmpty && (!leads.KnowsIdle || proposal.Request.AtRest))
-        )
+        Ways fresh = proposal.Asked.Except(context.History.Settled);
+        if (context.Weights?.Leads is not { } leads || (fresh.IsEmpty && (!leads.KnowsIdle || proposal.Request.AtRest)))
         {
             return proposal;
         }
 
-        Leads found = leads.Measure(window, situation.Missing);
+        Leads found = leads.Measure(window, context.Missing);
         if (found.OverIdle < -LeadOverIdle)
         {
             // It counts as rest, so that a limb that was held can resume while the wearer walks on.
-            Proposal still = proposal.Without(proposal.Asked, situation);
+            Proposal still = proposal.Without(proposal.Asked, context);
             return still with
             {
                 Request = still.Request with { AtRest = !still.MovesAtRest },
@@ -59,11 +56,11 @@ internal static class PatternCheck
         (float strength, float distance) = proposal.Likeness;
         bool isMeant =
             distance
-                <= situation.Tuning.PatternTolerance
+                <= context.Tuning.PatternTolerance
                     + (FirmAllowance * strength * strength)
                     + (proposal.IsInferred ? InferredAllowance : 0)
             && found.OverRest >= Math.Min(LeadOverRest, ShareOfUsualLead * found.UsualOverRest)
             && found.OverIdle >= LeadOverIdle;
-        return isMeant ? proposal : proposal.Without(fresh, situation);
+        return isMeant ? proposal : proposal.Without(fresh, context);
     }
 }

@@ -52,7 +52,7 @@ internal readonly record struct Proposal(
     public Proposal With(Hazard hazard) => Hazard == Hazard.None ? this with { Hazard = hazard } : this;
 
     /// <summary>Rejects some of the ways that are asked for. With none left, the motion and its grip are rejected too.</summary>
-    public Proposal Without(Ways rejected, in Situation situation)
+    public Proposal Without(Ways rejected, in StepContext context)
     {
         Ways left = Asked.Except(rejected);
         if (left == Asked)
@@ -71,7 +71,7 @@ internal readonly record struct Proposal(
 
         return this with
         {
-            Request = Request with { Velocities = velocities, Grip = situation.Current.Grip },
+            Request = Request with { Velocities = velocities, Grip = context.Current.Grip },
             Intent = intent,
             Asked = left,
             Motion = left.IsEmpty ? null : Motion,
@@ -80,10 +80,10 @@ internal readonly record struct Proposal(
     }
 
     /// <summary>Rejects all that is asked for, also of a joint that follows a position.</summary>
-    public Proposal Stilled(in Situation situation) =>
+    public Proposal Stilled(in StepContext context) =>
         this with
         {
-            Request = Request with { Velocities = default, Grip = situation.Current.Grip },
+            Request = Request with { Velocities = default, Grip = context.Current.Grip },
             Intent = default,
             Asked = default,
             Motion = null,

@@ -32,26 +32,26 @@ internal sealed class ReleaseGuard(SignalKind signal)
     /// <summary>A motion that has been favoured for longer is taken as meant, however unsure the decoder is.</summary>
     public static double LongestWaitMs(Tuning tuning) => 1.5 * tuning.ReleaseGuardMs;
 
-    public Proposal Apply(in Proposal proposal, in Situation situation)
+    public Proposal Apply(in Proposal proposal, in StepContext context)
     {
         (double waitMs, MotionHistory history, Ways unproven) = (
-            situation.Tuning.ReleaseGuardMs,
-            situation.History,
+            context.Tuning.ReleaseGuardMs,
+            context.History,
             default
         );
-        double neededMs = proposal.Confidence >= Sure ? waitMs : LongestWaitMs(situation.Tuning);
+        double neededMs = proposal.Confidence >= Sure ? waitMs : LongestWaitMs(context.Tuning);
         neededMs *= signal.IsSmooth ? SmoothStretch : 1;
         bool isReleasing = !history.Held.Except(proposal.Asked).IsEmpty;
         for (int way = 0; way < Ways.Count; way++)
         {
             _favouredMs[way] =
-                proposal.Favoured.Contains(way) && !situation.IsFading
-                    ? _favouredMs[way] + situation.Period.TotalMilliseconds
+                proposal.Favoured.Contains(way) && !context.IsFading
+                    ? _favouredMs[way] + context.Period.TotalMilliseconds
                     : 0;
-            bool isSuspect = isReleasing || situation.IsFading || history.Rebounds.Contains(way);
+            bool isSuspect = isReleasing || context.IsFading || history.Rebounds.Contains(way);
             unproven = isSuspect && _favouredMs[way] <= neededMs ? unproven.With(way) : unproven;
         }
 
-        return waitMs > 0 ? proposal.Without(unproven.Except(history.Going), situation) : proposal;
+        return waitMs > 0 ? proposal.Without(unproven.Except(history.Going), context) : proposal;
     }
 }

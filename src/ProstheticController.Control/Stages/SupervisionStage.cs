@@ -10,34 +10,34 @@ internal sealed class SupervisionStage
     public bool IsLeading { get; private set; }
 
     /// <summary>The limb holds whenever it changes hands, and for as long as it is kept still.</summary>
-    public Proposal Apply(in Proposal proposal, in Situation situation)
+    public Proposal Apply(in Proposal proposal, in StepContext context)
     {
-        (bool wasLeading, IsLeading) = (IsLeading, situation.Supervision?.Pose is not null);
-        bool holds = IsLeading != wasLeading || (situation.Supervision is not null && !IsLeading);
-        Request request = situation.Supervision is { Pose: { } pose } leader
-            ? Lead(leader, pose, situation)
+        (bool wasLeading, IsLeading) = (IsLeading, context.Supervision?.Pose is not null);
+        bool holds = IsLeading != wasLeading || (context.Supervision is not null && !IsLeading);
+        Request request = context.Supervision is { Pose: { } pose } leader
+            ? Lead(leader, pose, context)
             : proposal.Request;
         return (proposal with { Request = request }).With(holds ? Hazard.Supervised : Hazard.None);
     }
 
     /// <summary>The muscles command nothing here, so the gate need not wait for them to rest.</summary>
-    private static Request Lead(Supervision leader, in JointValues pose, in Situation situation)
+    private static Request Lead(Supervision leader, in JointValues pose, in StepContext context)
     {
-        (Command current, JointValues velocities) = (situation.Current, default);
+        (Command current, JointValues velocities) = (context.Current, default);
         float most = Math.Min(leader.SpeedPerS, Supervision.Fastest);
         for (int joint = 0; joint < Limb.Joints.Length; joint++)
         {
             velocities[joint] = float.IsNaN(pose[joint])
                 ? 0
                 : Math.Clamp(
-                    (pose[joint] - current.Positions[joint]) / (float)situation.Period.TotalSeconds,
+                    (pose[joint] - current.Positions[joint]) / (float)context.Period.TotalSeconds,
                     -most,
                     most
                 );
         }
 
-        bool mayChangeGrip = situation.Tuning.LimbJoints.Has(Limb.Hand) && Limb.MayChangeGrip(current);
+        bool mayChangeGrip = context.Tuning.LimbJoints.Has(Limb.Hand) && Limb.MayChangeGrip(current);
         Grip grip = mayChangeGrip ? leader.Grip ?? current.Grip : current.Grip;
-        return new(velocities, situation.Period, AtRest: true, grip);
+        return new(velocities, context.Period, AtRest: true, grip);
     }
 }

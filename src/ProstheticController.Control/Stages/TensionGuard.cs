@@ -31,20 +31,20 @@ internal sealed class TensionGuard(Profile profile)
     private double _relaxedMs;
     private bool _isTense;
 
-    public Proposal Apply(in Proposal proposal, in Situation situation, ReadOnlySpan<float> levels)
+    public Proposal Apply(in Proposal proposal, in StepContext context, ReadOnlySpan<float> levels)
     {
-        if (_rest < 0 || proposal.MovesAtRest || situation.Supervision is not null)
+        if (_rest < 0 || proposal.MovesAtRest || context.Supervision is not null)
         {
             (_heldMs, _isTense) = (0, false);
             return proposal;
         }
 
-        double stepMs = situation.Period.TotalMilliseconds;
-        float share = ShareOfAMotion(levels, situation.Missing.With(_spare));
+        double stepMs = context.Period.TotalMilliseconds;
+        float share = ShareOfAMotion(levels, context.Missing.With(_spare));
         _recentShare = float.Lerp(_recentShare, Math.Min(share, 1), _freshShare);
-        _heldMs = situation.Current.State is ControlState.Waiting or ControlState.Holding ? _heldMs + stepMs : 0;
+        _heldMs = context.Current.State is ControlState.Waiting or ControlState.Holding ? _heldMs + stepMs : 0;
 
-        bool isClean = situation.Missing == _unused && situation.Interference == Interference.None;
+        bool isClean = context.Missing == _unused && context.Interference == Interference.None;
         _relaxedMs = proposal.Request.AtRest && isClean ? _relaxedMs + stepMs : 0;
         _isTense = (_isTense || _heldMs >= LongHoldMs) && _relaxedMs < SafetyGate.RestToResume.TotalMilliseconds;
         if (!_isTense || Math.Min(share, _recentShare) > FaintShare)
@@ -52,7 +52,7 @@ internal sealed class TensionGuard(Profile profile)
             return proposal;
         }
 
-        Proposal still = proposal.Stilled(situation);
+        Proposal still = proposal.Stilled(context);
         return still with { Request = still.Request with { AtRest = true } };
     }
 

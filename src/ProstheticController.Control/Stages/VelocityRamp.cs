@@ -27,10 +27,10 @@ internal sealed class VelocityRamp(double stepMs, bool isOn)
             (t, v) => t with { RampMs = v }
         );
 
-    public Proposal Apply(in Proposal proposal, in Situation situation)
+    public Proposal Apply(in Proposal proposal, in StepContext context)
     {
         JointValues velocities = proposal.Request.Velocities;
-        int steps = Math.Max(1, (int)Math.Round(situation.Tuning.RampMs / stepMs));
+        int steps = Math.Max(1, (int)Math.Round(context.Tuning.RampMs / stepMs));
         for (int joint = 0; isOn && joint < Limb.Joints.Length; joint++)
         {
             float intent = proposal.Intent[joint];

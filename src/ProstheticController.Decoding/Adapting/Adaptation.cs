@@ -28,18 +28,18 @@ internal sealed class Adaptation(
     private const float LeastEffort = 0.85f;
     private const float LeastDoubtedEffort = 0.7f;
 
-    public Profile Of(Wearing wearing, Interpretation found)
+    public Profile Of(WearMemory memory, Interpretation found)
     {
         Placement placement = found.Placement;
-        (Gaussians first, _) = Moved(logarithm, excerpt => excerpt.Logarithm, wearing, found);
-        (Gaussians second, float[] common) = Moved(pairwise, excerpt => excerpt.Pairwise, wearing, found);
+        (Gaussians first, _) = Moved(logarithm, excerpt => excerpt.Logarithm, memory, found);
+        (Gaussians second, float[] common) = Moved(pairwise, excerpt => excerpt.Pairwise, memory, found);
         return profile with
         {
             Covariance = profile.Covariance with { Classes = first },
             Pairwise = profile.Pairwise with { Classes = second },
             Statistics = profile.Statistics.Placed(placement) with
             {
-                Patterns = [.. second.Means.Select((mean, label) => PatternOf(label, mean, placement, wearing))],
+                Patterns = [.. second.Means.Select((mean, label) => PatternOf(label, mean, placement, memory))],
             },
             Electrodes = [.. profile.Electrodes.Select((_, channel) => NormOf(channel, placement))],
             Idle = profile
@@ -71,14 +71,14 @@ internal sealed class Adaptation(
     private (Gaussians Classes, float[] Common) Moved(
         DriftingClasses classes,
         Func<Excerpt, Half[]> form,
-        Wearing wearing,
+        WearMemory memory,
         Interpretation found
     )
     {
         (Placement placement, DriftAxes axes) = (found.Placement, classes.Axes);
         DriftEstimate drift = classes.Estimate(
             placement,
-            wearing
+            memory
                 .Contractions.Select(each =>
                     classes.Observe(Excerpt.Floats(form(each)), (double)each.Seconds, placement)
                 )
@@ -90,7 +90,7 @@ internal sealed class Adaptation(
             means[label] = axes.Shifted(means[label], Bounded(drift.ShiftOf(motion), axes));
         }
 
-        if (wearing is { IsUnfamiliar: true, Rest: { } quiet })
+        if (memory is { IsUnfamiliar: true, Rest: { } quiet })
         {
             float[] seen = ring.Restored(Excerpt.Floats(form(quiet)), placement);
             TensorPrimitives.Lerp(
@@ -101,7 +101,7 @@ internal sealed class Adaptation(
             );
         }
 
-        Matrix<double> unsure = (wearing.IsUnfamiliar ? UncertaintyWeight : 0) * axes.CovarianceOf(drift.Uncertainty());
+        Matrix<double> unsure = (memory.IsUnfamiliar ? UncertaintyWeight : 0) * axes.CovarianceOf(drift.Uncertainty());
         Gaussians moved = (classes.Classes with { Means = means }).Widened(unsure);
         return (ring.Reordered(moved, placement), Bounded(drift.Common, axes));
     }
@@ -116,11 +116,11 @@ internal sealed class Adaptation(
         };
     }
 
-    private float[] PatternOf(int label, float[] moved, Placement placement, Wearing wearing)
+    private float[] PatternOf(int label, float[] moved, Placement placement, WearMemory memory)
     {
         float[] calibrated = profile.Statistics.Patterns[label];
         float[] pattern = ring.PatternAfter(calibrated, profile.Pairwise.Classes.Means[label], moved, placement);
-        bool isDoubted = wearing.IsUnfamiliar || profile.WasCarried(profile.Labels[label]);
+        bool isDoubted = memory.IsUnfamiliar || profile.WasCarried(profile.Labels[label]);
         float least =
             label == rest ? 0 : (isDoubted ? LeastDoubtedEffort : LeastEffort) * TensorPrimitives.Norm(calibrated);
         return [.. pattern.Select(level => level * Math.Max(1, least / TensorPrimitives.Norm(pattern)))];

@@ -66,23 +66,23 @@ internal sealed class Learner
     private int Channels => _profile.Layout.Channels;
 
     /// <summary>Returns what is remembered after one more contraction.</summary>
-    public Wearing Remember(Wearing wearing, Contraction contraction)
+    public WearMemory Remember(WearMemory memory, Contraction contraction)
     {
-        float faded = wearing.IsUnfamiliar ? 1 : (float)Math.Pow(0.5, contraction.AfterS / DoubtHalfLifeS);
-        wearing = Weigh(wearing with { Doubt = faded * wearing.Doubt }, contraction.Plateau);
-        if (!wearing.IsUnfamiliar && !Interpretation.Teaches(contraction.Plateau))
+        float faded = memory.IsUnfamiliar ? 1 : (float)Math.Pow(0.5, contraction.AfterS / DoubtHalfLifeS);
+        memory = Weigh(memory with { Doubt = faded * memory.Doubt }, contraction.Plateau);
+        if (!memory.IsUnfamiliar && !Interpretation.Teaches(contraction.Plateau))
         {
-            return wearing;
+            return memory;
         }
 
-        Excerpt[] all = [.. wearing.Contractions, contraction.Plateau];
+        Excerpt[] all = [.. memory.Contractions, contraction.Plateau];
         Interpretation found = Interpret(all);
         if (all.Length > Latest && IsRedonned(all[^Latest..], found.Placement))
         {
-            return all[^Latest..].Aggregate(new Wearing([.. all[^Latest..]], contraction.Quiet, 0, false), Weigh);
+            return all[^Latest..].Aggregate(new WearMemory([.. all[^Latest..]], contraction.Quiet, 0, false), Weigh);
         }
 
-        return wearing with
+        return memory with
         {
             Contractions =
             [
@@ -94,21 +94,21 @@ internal sealed class Learner
                     .TakeLast(MostRemembered)
                     .Select(at => all[at]),
             ],
-            Rest = Averaged(wearing.Rest, contraction.Quiet),
+            Rest = Averaged(memory.Rest, contraction.Quiet),
         };
     }
 
-    public Lesson Study(Wearing wearing)
+    public Lesson Study(WearMemory memory)
     {
         int[] counts = new int[_profile.Labels.Length];
-        if (wearing.Contractions.IsEmpty)
+        if (memory.Contractions.IsEmpty)
         {
-            return new(wearing, null, default, counts);
+            return new(memory, null, default, counts);
         }
 
-        Interpretation found = Interpret(wearing.Contractions);
+        Interpretation found = Interpret(memory.Contractions);
         float[] seenS = new float[_classes.Motions.Length];
-        foreach ((int at, Excerpt contraction) in wearing.Contractions.Index())
+        foreach ((int at, Excerpt contraction) in memory.Contractions.Index())
         {
             if (found.MotionOf(at) is { } motion)
             {
@@ -119,16 +119,16 @@ internal sealed class Learner
 
         bool isAdapted =
             seenS.Count(seconds => seconds >= LeastSeenS) >= Math.Min(LeastMotions, _classes.Motions.Length)
-            && (wearing.IsUnfamiliar || found.Placement.IsNear(default, Channels));
+            && (memory.IsUnfamiliar || found.Placement.IsNear(default, Channels));
         return new(
-            wearing,
-            isAdapted ? _adaptation.Of(wearing, found) : null,
-            wearing.IsUnfamiliar ? found.Placement : default,
+            memory,
+            isAdapted ? _adaptation.Of(memory, found) : null,
+            memory.IsUnfamiliar ? found.Placement : default,
             counts
         )
         {
             HasMoved =
-                wearing.IsUnfamiliar
+                memory.IsUnfamiliar
                 && !found.Placement.IsNear(default, Channels)
                 && found.ChanceOf(default, Channels) < 1 - Sure,
             HasFollowed = isAdapted && found.ChanceOf(found.Placement, Channels) >= Sure,
@@ -153,7 +153,7 @@ internal sealed class Learner
     }
 
     /// <summary>Compares a contraction with the calibration itself, and not with what has been learnt since.</summary>
-    private Wearing Weigh(Wearing wearing, Excerpt contraction)
+    private WearMemory Weigh(WearMemory memory, Excerpt contraction)
     {
         Observation seen = _classes.Observe(
             Excerpt.Floats(contraction.Logarithm),
@@ -169,8 +169,8 @@ internal sealed class Learner
             );
         float change = Math.Clamp(misfit - MostUsualMisfit, -MostFall, MostRise);
         float weight = change > 0 ? Math.Min(1, (float)contraction.Seconds / FullWeightS) : 1;
-        float doubt = Math.Clamp(wearing.Doubt + (weight * change), 0, MostDoubt);
-        return wearing with { Doubt = doubt, IsUnfamiliar = doubt > (wearing.IsUnfamiliar ? 0 : UnfamiliarDoubt) };
+        float doubt = Math.Clamp(memory.Doubt + (weight * change), 0, MostDoubt);
+        return memory with { Doubt = doubt, IsUnfamiliar = doubt > (memory.IsUnfamiliar ? 0 : UnfamiliarDoubt) };
     }
 
     private bool IsRedonned(Excerpt[] latest, Placement believed) =>

@@ -15,13 +15,13 @@ internal enum ProfileFit
     Misplaced,
 }
 
-/// <summary>What the learner has made of a <see cref="Wearing"/>. It depends on nothing else but the profile.</summary>
+/// <summary>What the learner has made of a <see cref="WearMemory"/>. It depends on nothing else but the profile.</summary>
 /// <param name="Adapted">The profile as the band sits now; null while too little is known to change it.</param>
 /// <param name="Placement">Where the band seems to sit; the default unless the contractions are unfamiliar.</param>
 /// <param name="Counts">For each label, how many of the remembered contractions were taken for it.</param>
-internal sealed record Lesson(Wearing Wearing, Profile? Adapted, Placement Placement, int[] Counts)
+internal sealed record Lesson(WearMemory WearMemory, Profile? Adapted, Placement Placement, int[] Counts)
 {
-    public static Lesson None { get; } = new(Wearing.None, null, default, []);
+    public static Lesson None { get; } = new(WearMemory.None, null, default, []);
 
     /// <summary>The band is probably not where it was calibrated.</summary>
     public bool HasMoved { get; init; }
@@ -31,7 +31,7 @@ internal sealed record Lesson(Wearing Wearing, Profile? Adapted, Placement Place
 
     /// <param name="isAdapting">The decoder uses <see cref="Adapted"/>.</param>
     public ProfileFit FitWhen(bool isAdapting) =>
-        !Wearing.IsUnfamiliar ? ProfileFit.Familiar
+        !WearMemory.IsUnfamiliar ? ProfileFit.Familiar
         : HasMoved && !(isAdapting && HasFollowed) ? ProfileFit.Misplaced
         : ProfileFit.Unfamiliar;
 }

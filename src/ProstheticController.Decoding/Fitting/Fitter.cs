@@ -26,7 +26,7 @@ public static class Fitter
         ];
 
         SignalKind signal = ChooseSignal(trials, options);
-        (ChannelSet unused, trials) = ElectrodeSurvey.Examine(trials, signal, options.Note);
+        (ChannelSet unused, trials) = BadElectrodeFinder.Examine(trials, signal, options.Note);
         FrontEndSettings frontEnd = signal.Suit(
             ChooseFrontEnd(trials, kind, options),
             [.. trials.Trials.Select(trial => trial.Frames)],

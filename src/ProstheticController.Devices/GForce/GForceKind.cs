@@ -25,7 +25,7 @@ public sealed class GForceKind : IRawSourceKind
     /// <remarks>A wrong address is reported by opening the source. Here it only gets the list to choose from.</remarks>
     public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile)
     {
-        string? wanted = address is null ? null : BandSurvey.DeviceAddressIn(address);
+        string? wanted = address is null ? null : BandDoctor.DeviceAddressIn(address);
         List<Finding> survey = Survey(wanted);
         return wanted is null || profile is null ? survey : survey.Concat(ExamineProfile(wanted, profile));
     }
@@ -33,7 +33,7 @@ public sealed class GForceKind : IRawSourceKind
     /// <remarks>It does not list its rates, so the wanted one is tried, and then the others from the fastest down.</remarks>
     SensorLayout ISourceKind.AskLayout(Address address, SensorLayout wanted)
     {
-        if (Survey(BandSurvey.RequireDeviceAddress(address)).Exists(finding => finding.IsProblem || finding.IsInUse))
+        if (Survey(BandDoctor.RequireDeviceAddress(address)).Exists(finding => finding.IsProblem || finding.IsInUse))
         {
             return wanted;
         }
@@ -48,10 +48,10 @@ public sealed class GForceKind : IRawSourceKind
         new(0, 1 << new GForceSetup(address, profile).DeliveredBits);
 
     IEnumerable<Finding> ISourceKind.ExamineLink(Address address, Listening heard) =>
-        [PacketSpacing.Judge(heard, BandSurvey.RequireDeviceAddress(address))];
+        [PacketSpacing.Judge(heard, BandDoctor.RequireDeviceAddress(address))];
 
     private List<Finding> Survey(string? wanted) =>
-        new BandSurvey(Name, GForceModels.IsOfTheFamily, GForceModels.Objection)
+        new BandDoctor(Name, GForceModels.IsOfTheFamily, GForceModels.Objection)
             .TakeAsync(BusAddress, wanted, Timing.Scan)
             .GetAwaiter()
             .GetResult();

@@ -19,7 +19,7 @@ internal sealed class GForceSetup
     public GForceSetup(Address address, Profile profile)
     {
         address.Expect(Form, hasTarget: true, "bits", "acceleration", "microvolts");
-        DeviceAddress = BandSurvey.RequireDeviceAddress(address);
+        DeviceAddress = BandDoctor.RequireDeviceAddress(address);
         Acceleration = address.Switch("acceleration") ?? profile.NeedsAcceleration;
         _microvoltsPer8BitCount = address.Number<double>("microvolts") ?? DefaultMicrovolts;
         if (_microvoltsPer8BitCount is not (>= 2 and <= 40))

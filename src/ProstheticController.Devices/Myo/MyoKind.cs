@@ -30,7 +30,7 @@ internal sealed class MyoKind : IRawSourceKind
     {
         address.Expect("myo://AA:BB:CC:DD:EE:FF[?acceleration=on&buzz=off]", hasTarget: true, "acceleration", "buzz");
         var setup = new MyoSetup(
-            BandSurvey.RequireDeviceAddress(address),
+            BandDoctor.RequireDeviceAddress(address),
             address.Switch("acceleration") ?? profile.NeedsAcceleration,
             address.Switch("buzz") ?? true
         );
@@ -44,13 +44,13 @@ internal sealed class MyoKind : IRawSourceKind
         new(sbyte.MinValue, sbyte.MaxValue);
 
     IEnumerable<Finding> ISourceKind.ExamineLink(Address address, Listening heard) =>
-        [PacketSpacing.Judge(heard, BandSurvey.RequireDeviceAddress(address))];
+        [PacketSpacing.Judge(heard, BandDoctor.RequireDeviceAddress(address))];
 
     /// <remarks>A Myo's name is its owner's choice, so it is known by its service.</remarks>
     public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile) =>
         [
-            .. new BandSurvey(Name, device => device.Texts("UUIDs").Contains($"{MyoWire.Service}"), _ => null)
-                .TakeAsync(BusAddress, address is null ? null : BandSurvey.DeviceAddressIn(address), Timing.Scan)
+            .. new BandDoctor(Name, device => device.Texts("UUIDs").Contains($"{MyoWire.Service}"), _ => null)
+                .TakeAsync(BusAddress, address is null ? null : BandDoctor.DeviceAddressIn(address), Timing.Scan)
                 .GetAwaiter()
                 .GetResult(),
             .. profile?.Unit is null

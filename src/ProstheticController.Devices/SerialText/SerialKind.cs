@@ -27,7 +27,7 @@ internal sealed class SerialKind : ILayoutFinder
     {
         try
         {
-            return SerialSurvey.Take(SerialAddress.From(address), cancel).Layout();
+            return SerialProbe.Take(SerialAddress.From(address), cancel).Layout();
         }
         catch (IOException error)
         {
@@ -38,10 +38,10 @@ internal sealed class SerialKind : ILayoutFinder
     public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile) =>
         address is null
             ? []
-            : Examine(SerialSurvey.Take(SerialAddress.From(address), CancellationToken.None), profile?.Layout);
+            : Examine(SerialProbe.Take(SerialAddress.From(address), CancellationToken.None), profile?.Layout);
 
     /// <exception cref="InputException">A problem beyond which nothing can be examined.</exception>
-    public IEnumerable<Finding> Examine(SerialSurvey survey, SensorLayout? profile)
+    public IEnumerable<Finding> Examine(SerialProbe survey, SensorLayout? profile)
     {
         (string path, int baud, _) = survey.Address;
         string form = InputException.Quote(survey.Pattern.Form.TrimEnd('\r').Replace('\t', ' '));

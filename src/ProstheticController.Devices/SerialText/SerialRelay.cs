@@ -51,7 +51,7 @@ internal sealed class SerialRelay(SerialAddress address, SampleFeed feed, TimePr
     private bool IsOverdue() =>
         _reader.SampledAt is { } sampledAt
             ? time.GetElapsedTime(sampledAt) >= Silence
-            : time.GetElapsedTime(_openedAt) >= SerialSurvey.BootPatience;
+            : time.GetElapsedTime(_openedAt) >= SerialProbe.BootPatience;
 
     /// <summary>The first cause stands, as the text that a board prints instead of samples may never be the same twice.</summary>
     private void StartOver(string problem)

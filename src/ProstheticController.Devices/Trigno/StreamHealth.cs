@@ -3,12 +3,20 @@ using ProstheticController.Signals;
 namespace ProstheticController.Devices.Trigno;
 
 /// <summary>Finds what is wrong with a stream that keeps flowing: sensors that send only zeros, and a wrong rate.</summary>
-internal sealed class StreamHealth(TrignoAddress address, Survey survey, SensorLayout layout, TimeProvider time)
+internal sealed class StreamHealth(
+    TrignoAddress address,
+    StreamDescription description,
+    SensorLayout layout,
+    TimeProvider time
+)
 {
     /// <summary>A live sensor's noise never rounds to zero for this long.</summary>
     private const double SilenceMs = 200;
 
-    private readonly int[] _slots = [.. survey.Sensors.SelectMany(sensor => sensor.Indices.Select(_ => sensor.Slot))];
+    private readonly int[] _slots =
+    [
+        .. description.Sensors.SelectMany(sensor => sensor.Indices.Select(_ => sensor.Slot)),
+    ];
     private readonly long[] _lastHeard = new long[layout.Channels];
     private readonly RateCheck _exact = CheckOf(layout.RateHz, time);
     private readonly RateCheck _rough = RateCheck.Quick(layout.RateHz, tolerance: 0.2, time);

@@ -14,17 +14,17 @@ internal static class TrignoDoctor
     public static IEnumerable<Finding> Examine(string subject, TrignoAddress address, SensorLayout? profile)
     {
         using var server = new CommandPort(address, owed: [], CancellationToken.None);
-        Survey survey = Survey.Take(server, address, profile);
-        var layout = new SensorLayout(survey.Indices.Length, survey.RateHz ?? profile?.RateHz ?? UsualRateHz);
-        yield return new(subject, survey.Greeting);
+        StreamDescription description = StreamDescription.Take(server, address, profile);
+        var layout = new SensorLayout(description.Indices.Length, description.RateHz ?? profile?.RateHz ?? UsualRateHz);
+        yield return new(subject, description.Greeting);
         yield return new(
             subject,
-            $"sensors {string.Join(',', survey.Sensors.Select(sensor => sensor.Slot))}: {layout}{(survey.RateHz is null ? " (assumed; the server states no rate)" : "")}"
+            $"sensors {string.Join(',', description.Sensors.Select(sensor => sensor.Slot))}: {layout}{(description.RateHz is null ? " (assumed; the server states no rate)" : "")}"
         );
         layout.RequireMatch(profile ?? layout, address.ToString());
 
-        using var stream = new TrignoStream(server, address, survey, Patience.Usual);
-        var health = new StreamHealth(address, survey, layout, TimeProvider.System);
+        using var stream = new TrignoStream(server, address, description, Patience.Usual);
+        var health = new StreamHealth(address, description, layout, TimeProvider.System);
         stream.Start(CancellationToken.None);
         while (health.Rate.MeasuredHz is null)
         {

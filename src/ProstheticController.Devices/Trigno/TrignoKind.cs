@@ -31,8 +31,8 @@ public sealed class TrignoKind : IRawSourceKind
     {
         TrignoAddress utility = TrignoAddress.From(address, false);
         using var server = new CommandPort(utility, owed: [], CancellationToken.None);
-        Survey survey = Survey.Take(server, utility, wanted);
-        return new(survey.Indices.Length, survey.RateHz ?? wanted.RateHz);
+        StreamDescription description = StreamDescription.Take(server, utility, wanted);
+        return new(description.Indices.Length, description.RateHz ?? wanted.RateHz);
     }
 
     SensorRange? ISourceKind.RangeOf(Address address, Settings? settings, Profile profile) =>

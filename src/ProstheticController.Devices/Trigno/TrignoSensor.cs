@@ -19,16 +19,16 @@ internal sealed class TrignoSensor(TrignoAddress address, Patience patience, Tim
     protected override void StreamOnce(SampleFeed feed, CancellationToken cancel)
     {
         using var server = new CommandPort(_address, _owed, cancel);
-        Survey survey = Survey.Take(server, _address, feed.Layout);
-        var layout = new SensorLayout(survey.Indices.Length, survey.RateHz ?? feed.Layout.RateHz);
+        StreamDescription description = StreamDescription.Take(server, _address, feed.Layout);
+        var layout = new SensorLayout(description.Indices.Length, description.RateHz ?? feed.Layout.RateHz);
         layout.RequireMatch(feed.Layout, Description);
 
         // Otherwise a spare sensor could, after a reconnection, take the channel of one that had run flat.
-        _address = _address with { Sensors = [.. survey.Sensors.Select(sensor => sensor.Slot)] };
+        _address = _address with { Sensors = [.. description.Sensors.Select(sensor => sensor.Slot)] };
 
-        using var stream = new TrignoStream(server, _address, survey, patience);
+        using var stream = new TrignoStream(server, _address, description, patience);
         stream.Start(cancel);
-        Relay(stream, new StreamHealth(_address, survey, layout, time), layout, feed, cancel);
+        Relay(stream, new StreamHealth(_address, description, layout, time), layout, feed, cancel);
     }
 
     private void Relay(

@@ -11,14 +11,18 @@ internal sealed record Patience(TimeSpan FirstData, TimeSpan Streaming)
 }
 
 /// <summary>The data ports of one acquisition, narrowed to the surveyed sensors.</summary>
-internal sealed class TrignoStream(CommandPort server, TrignoAddress address, Survey survey, Patience patience)
-    : IDisposable
+internal sealed class TrignoStream(
+    CommandPort server,
+    TrignoAddress address,
+    StreamDescription description,
+    Patience patience
+) : IDisposable
 {
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
 
     private readonly RowReader _emgRows = new(TrignoAddress.Slots);
-    private readonly RowReader _motionRows = new(TrignoAddress.Slots * survey.Ports.MotionColumns);
-    private readonly float[] _frame = new float[survey.Indices.Length];
+    private readonly RowReader _motionRows = new(TrignoAddress.Slots * description.Ports.MotionColumns);
+    private readonly float[] _frame = new float[description.Indices.Length];
     private TcpLink? _emg;
     private TcpLink? _motion;
     private bool _flowing;
@@ -29,8 +33,8 @@ internal sealed class TrignoStream(CommandPort server, TrignoAddress address, Su
     /// <summary>Opens the data ports first, so that the first byte on each begins a row.</summary>
     public void Start(CancellationToken cancel)
     {
-        _emg = new TcpLink(address, survey.Ports.Emg, cancel);
-        _motion = address.WantsAcceleration ? new TcpLink(address, survey.Ports.Motion, cancel) : null;
+        _emg = new TcpLink(address, description.Ports.Emg, cancel);
+        _motion = address.WantsAcceleration ? new TcpLink(address, description.Ports.Motion, cancel) : null;
         server.Start();
     }
 
@@ -41,17 +45,17 @@ internal sealed class TrignoStream(CommandPort server, TrignoAddress address, Su
         for (ReadOnlySpan<byte> bytes = AwaitEmg(cancel); _emgRows.TryComplete(ref bytes); take(_frame))
         {
             // Until it is known which column is whose, they are all silent.
-            survey.Base.Observe(_emgRows);
-            for (int channel = 0; channel < _frame.Length && survey.Base.First is { } first; channel++)
+            description.Base.Observe(_emgRows);
+            for (int channel = 0; channel < _frame.Length && description.Base.First is { } first; channel++)
             {
-                _frame[channel] = _emgRows[survey.Indices[channel] - first];
+                _frame[channel] = _emgRows[description.Indices[channel] - first];
             }
         }
 
         for (var bytes = _motion is null ? [] : _motion.Read(TimeSpan.Zero); _motionRows.TryComplete(ref bytes); )
         {
-            Acceleration = survey.Base.First is { } first
-                ? [.. survey.Sensors.Select(sensor => AccelerationAt(sensor.Index - first))]
+            Acceleration = description.Base.First is { } first
+                ? [.. description.Sensors.Select(sensor => AccelerationAt(sensor.Index - first))]
                 : [];
         }
     }
@@ -64,7 +68,7 @@ internal sealed class TrignoStream(CommandPort server, TrignoAddress address, Su
 
     private Vector3 AccelerationAt(int column)
     {
-        int x = column * survey.Ports.MotionColumns;
+        int x = column * description.Ports.MotionColumns;
         return new Vector3(_motionRows[x], _motionRows[x + 1], _motionRows[x + 2]);
     }
 

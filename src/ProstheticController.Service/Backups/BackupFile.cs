@@ -9,7 +9,7 @@ namespace ProstheticController.Service.Backups;
 /// <param name="Files">Each one's SHA-256, by name.</param>
 internal sealed record BackupContents(int Version, Dictionary<string, string> Files);
 
-/// <summary>A wearer's <see cref="Belongings"/> in one ZIP file.</summary>
+/// <summary>A wearer's <see cref="WearerFiles"/> in one ZIP file.</summary>
 internal static class BackupFile
 {
     /// <summary>A hundred profiles with long calibrations are far less.</summary>
@@ -26,11 +26,11 @@ internal static class BackupFile
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
         Dictionary<string, string> sums = [];
-        foreach (string name in Belongings.In(folder))
+        foreach (string name in WearerFiles.In(folder))
         {
             try
             {
-                Belongings.Check(folder, name);
+                WearerFiles.Check(folder, name);
             }
             catch (InputException error)
             {
@@ -58,7 +58,7 @@ internal static class BackupFile
             using ZipArchive archive = Open(watched, source);
             Dictionary<string, string> sums = ReadContents(archive, source).Files;
             string[] names = [.. archive.Entries.Select(entry => entry.FullName).Where(name => name != ContentsName)];
-            if (names.FirstOrDefault(name => !Belongings.Has(name)) is { } stray)
+            if (names.FirstOrDefault(name => !WearerFiles.Has(name)) is { } stray)
             {
                 throw new InvalidDataException($"it holds {InputException.Quote(stray)}, which no backup has");
             }
@@ -91,7 +91,7 @@ internal static class BackupFile
         try
         {
             return Archive.Open(stream, source, MostFiles, LargestBytes, entry =>
-                Belongings.RequireSize(entry.FullName, entry.Length, source)
+                WearerFiles.RequireSize(entry.FullName, entry.Length, source)
             );
         }
         catch (InputException error)
@@ -145,7 +145,7 @@ internal static class BackupFile
     {
         try
         {
-            Belongings.Check(folder, name);
+            WearerFiles.Check(folder, name);
         }
         catch (InputException error)
         {

@@ -55,7 +55,7 @@ internal static class Restoration
                 TuningStore.FileName,
                 $"{TuningStore.FileName}.good",
                 $"{ProfileShelf.FileName}.good",
-                .. isAnothers ? Belongings.In(folder) : [],
+                .. isAnothers ? WearerFiles.In(folder) : [],
             ];
         });
         return restored!;
@@ -71,7 +71,7 @@ internal static class Restoration
         {
             if (File.Exists(folder[name]))
             {
-                Belongings.Check(folder, name);
+                WearerFiles.Check(folder, name);
                 return true;
             }
         }
@@ -82,7 +82,7 @@ internal static class Restoration
 
     private static string? SetAside(StateFolder folder, StateFolder staged, CancellationToken cancel)
     {
-        if (!Belongings.In(folder).Any())
+        if (!WearerFiles.In(folder).Any())
         {
             return null;
         }
@@ -128,7 +128,7 @@ internal static class Restoration
         var log = new AssessmentLog(staged);
         DateTimeOffset[] known =
         [
-            .. from name in Belongings.In(folder)
+            .. from name in WearerFiles.In(folder)
             where name.StartsWith("assessment-", StringComparison.Ordinal) && Readable(folder, name)
             select folder.Read<Assessment>(name)!.At,
         ];

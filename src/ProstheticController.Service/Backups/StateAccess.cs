@@ -33,7 +33,7 @@ internal sealed class StateAccess(string? named, Action<string> note, Cancellati
             },
             folder =>
             {
-                if (!Belongings.In(folder).Any())
+                if (!WearerFiles.In(folder).Any())
                 {
                     throw NothingKept();
                 }

@@ -21,7 +21,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
 
     public ShelfIndex Index => _index;
 
-    public WearingFiles Wearings { get; } = new(folder);
+    public LearntFiles Memories { get; } = new(folder);
 
     /// <summary>The profile that it started on may not be the wearer's latest.</summary>
     public bool IsInDoubt => _wasLost || _index.IsUnsure;
@@ -162,7 +162,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
             }
         );
         Array.ForEach(files, File.Delete);
-        Wearings.Remove(id);
+        Memories.Remove(id);
     }
 
     /// <summary>The files go first, so that the index never names one that is not there.</summary>

@@ -16,18 +16,18 @@ internal sealed class WearingKeeper
 
     private readonly Lock _keeping = new();
     private readonly ControlLoop _loop;
-    private readonly WearingFiles _files;
+    private readonly LearntFiles _files;
     private string? _id;
 
     /// <summary>What the file holds; null until it has been read.</summary>
-    private Wearing? _stored;
+    private WearMemory? _stored;
     private bool _isFileInTheWay;
     private volatile string? _readProblem;
     private volatile string? _writeProblem;
 
     /// <summary>Gives the learner what was stored. The loop must not be running yet.</summary>
     /// <param name="id">Of the loop's profile; null if that is blank.</param>
-    public WearingKeeper(ControlLoop loop, WearingFiles files, string? id)
+    public WearingKeeper(ControlLoop loop, LearntFiles files, string? id)
     {
         (_loop, _files, _id) = (loop, files, id);
         if (id is not null && loop.Tuning.Adaptation)
@@ -84,7 +84,7 @@ internal sealed class WearingKeeper
         {
             if (_stored is null && _id is not null && _loop is { Tuning.Adaptation: true, Learning: { } learning })
             {
-                Wearing stored = Adopt(_files.Read(_id, Features));
+                WearMemory stored = Adopt(_files.Read(_id, Features));
                 if (learning.Remembered.Contractions.IsEmpty)
                 {
                     learning.Impose(stored);
@@ -100,9 +100,13 @@ internal sealed class WearingKeeper
         lock (_keeping)
         {
             Store();
-            (Wearing Wearing, string?, bool)? file =
+            (WearMemory WearMemory, string?, bool)? file =
                 tuning.Adaptation && id is not null ? _files.Read(id, profile.FeatureCount) : null;
-            _loop.Use(profile, tuning, (carriesOver ? _loop.Learning?.Remembered : file?.Wearing) ?? Wearing.None);
+            _loop.Use(
+                profile,
+                tuning,
+                (carriesOver ? _loop.Learning?.Remembered : file?.WearMemory) ?? WearMemory.None
+            );
             (_id, _stored, _readProblem, _writeProblem, _isFileInTheWay) = (id, null, null, null, false);
             if (file is { } found)
             {
@@ -134,16 +138,16 @@ internal sealed class WearingKeeper
                 throw Refusal.Conflict("the profile in use does not learn during wear, so there is nothing to forget");
             }
 
-            learning.Impose(Wearing.None);
+            learning.Impose(WearMemory.None);
             _files.Remove(_id);
-            Adopt((Wearing.None, null, false));
+            Adopt((WearMemory.None, null, false));
             _writeProblem = null;
         }
     }
 
-    private Wearing Adopt((Wearing Wearing, string? Problem, bool IsInTheWay) file)
+    private WearMemory Adopt((WearMemory WearMemory, string? Problem, bool IsInTheWay) file)
     {
         (_stored, _readProblem, _isFileInTheWay) = file;
-        return file.Wearing;
+        return file.WearMemory;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class SignalGuess(int channels, double rateHz)
 
     private readonly int _briefFrames = new SensorLayout(channels, rateHz).FramesIn(BriefMs);
     private readonly int _longFrames = new SensorLayout(channels, rateHz).FramesIn(LongMs);
-    private readonly Course[] _courses = [.. Enumerable.Range(0, channels).Select(_ => new Course())];
+    private readonly ChannelTrend[] _courses = [.. Enumerable.Range(0, channels).Select(_ => new ChannelTrend())];
     private float[]? _recent;
     private long _frames;
 
@@ -30,7 +30,7 @@ internal sealed class SignalGuess(int channels, double rateHz)
     {
         get
         {
-            Course[] envelopes = [.. _courses.Where(course => course.IsEnvelope)];
+            ChannelTrend[] envelopes = [.. _courses.Where(course => course.IsEnvelope)];
             double faint = Faint * envelopes.Select(course => course.Slow).DefaultIfEmpty().Max();
             return envelopes.Length > _courses.Except(envelopes).Count(course => course.Fast > faint)
                 ? SignalKind.Envelope
@@ -81,7 +81,7 @@ internal sealed class SignalGuess(int channels, double rateHz)
         _frames++;
     }
 
-    private sealed class Course
+    private sealed class ChannelTrend
     {
         public double Fast { get; private set; }
 

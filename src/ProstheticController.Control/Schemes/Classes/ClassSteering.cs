@@ -51,16 +51,16 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
     /// <summary>How long the motion that is under way has gone without a verdict for it that passes rejection.</summary>
     private double _doubtMs;
 
-    public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation)
+    public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in StepContext context)
     {
-        var still = new Proposal(new Request(default, situation.Period, AtRest: false, situation.Current.Grip));
+        var still = new Proposal(new Request(default, context.Period, AtRest: false, context.Current.Grip));
         if (recognition.Verdict is not { } verdict)
         {
             return still;
         }
 
-        Remember(verdict, situation);
-        Likeness likeness = Compare(levels, verdict.Label, situation);
+        Remember(verdict, context);
+        Likeness likeness = Compare(levels, verdict.Label, context);
         still = still with
         {
             Request = still.Request with
@@ -77,16 +77,16 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
 
         bool isUncontested = _named.Ms > ReleaseGuard.LongestWaitMs(tuning) || !HasRival(verdict.Label);
         bool isSure = verdict.Confidence >= (isUncontested ? tuning.Rejection : _beyondDoubt);
-        if (situation.History.Motion is { } going && !(isSure && going == verdict.Label))
+        if (context.History.Motion is { } going && !(isSure && going == verdict.Label))
         {
-            Likeness own = Compare(levels, going, situation);
-            if (CarriesOn(going, own, verdict, situation.History))
+            Likeness own = Compare(levels, going, context);
+            if (CarriesOn(going, own, verdict, context.History))
             {
-                return Move(still, going, own, recognition, situation);
+                return Move(still, going, own, recognition, context);
             }
         }
 
-        return isSure ? Move(still, verdict.Label, likeness, recognition, situation) : still;
+        return isSure ? Move(still, verdict.Label, likeness, recognition, context) : still;
     }
 
     public override void TakeOverFrom(Steering earlier)
@@ -95,28 +95,28 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
         (_support, _recentStrength, _named, _doubtMs) = (own._support, own._recentStrength, own._named, own._doubtMs);
     }
 
-    private void Remember(Verdict verdict, in Situation situation)
+    private void Remember(Verdict verdict, in StepContext context)
     {
         for (int label = 0; label < _support.Length; label++)
         {
             _support[label] = float.Lerp(_support[label], label == verdict.Label ? verdict.Confidence : 0, _freshShare);
         }
 
-        double stepMs = situation.Period.TotalMilliseconds;
+        double stepMs = context.Period.TotalMilliseconds;
         _named = (verdict.Label, (verdict.Label == _named.Label ? _named.Ms : 0) + stepMs);
         bool isDoubted =
-            situation.History.Motion is { } going && (going != verdict.Label || verdict.Confidence < tuning.Rejection);
+            context.History.Motion is { } going && (going != verdict.Label || verdict.Confidence < tuning.Rejection);
         _doubtMs = isDoubted ? _doubtMs + stepMs : 0;
     }
 
-    private Likeness Compare(ReadOnlySpan<float> levels, int label, in Situation situation)
+    private Likeness Compare(ReadOnlySpan<float> levels, int label, in StepContext context)
     {
-        float[][] patterns = (situation.Weights?.Profile ?? profile).Statistics.Patterns;
+        float[][] patterns = (context.Weights?.Profile ?? profile).Statistics.Patterns;
         return Likeness.Of(
             levels,
             patterns[label],
             _rest is { } rest ? patterns[rest] : [],
-            situation.Missing,
+            context.Missing,
             profile.FrontEnd.Envelope
         );
     }
@@ -151,26 +151,26 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
         int label,
         Likeness likeness,
         in Recognition recognition,
-        in Situation situation
+        in StepContext context
     )
     {
-        _doubtMs = label == situation.History.Motion ? _doubtMs : 0;
+        _doubtMs = label == context.History.Motion ? _doubtMs : 0;
         _recentStrength = float.Lerp(
             _recentStrength,
             likeness.Strength,
-            label == situation.History.Motion ? _freshShare : 1
+            label == context.History.Motion ? _freshShare : 1
         );
 
         (Effect effect, JointValues intent, JointValues velocities) = (_effects[label], default, default);
-        bool isStarting = !Ways.Of(effect.Directions).Except(situation.History.Settled).IsEmpty;
-        float effort = (likeness with { Strength = likeness.Strength * (isStarting ? situation.Surge : 1) }).Effort;
+        bool isStarting = !Ways.Of(effect.Directions).Except(context.History.Settled).IsEmpty;
+        float effort = (likeness with { Strength = likeness.Strength * (isStarting ? context.Surge : 1) }).Effort;
         for (int joint = 0; joint < Limb.Joints.Length; joint++)
         {
             intent[joint] = effect.Directions[joint] * effort;
-            velocities[joint] = situation.Speed * tuning.Joints[joint].Velocity(intent[joint]);
+            velocities[joint] = context.Speed * tuning.Joints[joint].Velocity(intent[joint]);
         }
 
-        Grip grip = Limb.MayChangeGrip(situation.Current) ? effect.Grip ?? still.Request.Grip : still.Request.Grip;
+        Grip grip = Limb.MayChangeGrip(context.Current) ? effect.Grip ?? still.Request.Grip : still.Request.Grip;
         return still with
         {
             Request = still.Request with { Velocities = velocities, Grip = grip },

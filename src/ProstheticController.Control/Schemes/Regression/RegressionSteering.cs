@@ -92,10 +92,10 @@ internal sealed class RegressionSteering : Steering
     /// <summary>New tuning may put an estimate elsewhere, just as a hold lets it wander.</summary>
     public override void TakeOverFrom(Steering earlier) => _awaited = JointValues.All(AwaitedAfresh);
 
-    public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation)
+    public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in StepContext context)
     {
         // So does a lock, from the hand.
-        _awaited[Limb.Hand] = situation.HandLocked ? AwaitedAfresh : _awaited[Limb.Hand];
+        _awaited[Limb.Hand] = context.HandLocked ? AwaitedAfresh : _awaited[Limb.Hand];
         (JointValues intent, JointValues velocities, bool atRest) = (default, default, !MovesAtRest);
         Ways asked = default;
         for (int joint = 0; joint < _dofs.Length; joint++)
@@ -104,22 +104,22 @@ internal sealed class RegressionSteering : Steering
             intent[joint] = _dofs[joint] < 0 ? 0 : Math.Clamp(recognition.Estimates[_dofs[joint]], -1, 1);
             if (own.ByPosition && _dofs[joint] >= 0)
             {
-                velocities[joint] = Follow(joint, own.Position(intent[joint]), situation);
+                velocities[joint] = Follow(joint, own.Position(intent[joint]), context);
             }
             else
             {
-                (velocities[joint], _awaited[joint]) = (situation.Speed * own.Velocity(intent[joint]), 0);
+                (velocities[joint], _awaited[joint]) = (context.Speed * own.Velocity(intent[joint]), 0);
                 atRest &= IsRest(intent[joint], own);
                 asked = velocities[joint] == 0 ? asked : asked.With(Ways.Number(joint, intent[joint]));
             }
         }
 
-        return new(new Request(velocities, situation.Period, atRest, situation.Current.Grip), intent)
+        return new(new Request(velocities, context.Period, atRest, context.Current.Grip), intent)
         {
             Asked = asked,
             Favoured = asked,
             MovesAtRest = MovesAtRest,
-            Likeness = asked.IsEmpty ? default : Compare(levels, intent, situation.Missing),
+            Likeness = asked.IsEmpty ? default : Compare(levels, intent, context.Missing),
         };
     }
 
@@ -141,18 +141,18 @@ internal sealed class RegressionSteering : Steering
     }
 
     /// <summary>The velocity that takes a joint to a position, or 0 while it waits to be picked up.</summary>
-    private float Follow(int joint, float wanted, in Situation situation)
+    private float Follow(int joint, float wanted, in StepContext context)
     {
-        (float held, (float low, float high)) = (situation.Current.Positions[joint], _reachable[joint]);
+        (float held, (float low, float high)) = (context.Current.Positions[joint], _reachable[joint]);
         float off = Math.Clamp(held, low, high) - Math.Clamp(wanted, low, high);
         bool hasPassed = _awaited[joint] * off < 0;
-        bool waits = (_awaited[joint] != 0 && !hasPassed) || !situation.Current.IsDriving;
+        bool waits = (_awaited[joint] != 0 && !hasPassed) || !context.Current.IsDriving;
         float near = held < low - PickUp || held > high + PickUp ? 0 : PickUp;
         _awaited[joint] = waits && Math.Abs(off) > near ? Math.Sign(off) : 0;
-        float most = situation.Speed * (float)_tuning.Joints[joint].MaxSpeed;
+        float most = context.Speed * (float)_tuning.Joints[joint].MaxSpeed;
         return _awaited[joint] != 0 || Math.Abs(wanted - held) < DeadBand
             ? 0
-            : Math.Clamp((wanted - held) / (float)situation.Period.TotalSeconds, -most, most);
+            : Math.Clamp((wanted - held) / (float)context.Period.TotalSeconds, -most, most);
     }
 
     private static bool IsRest(float intent, JointTuning joint) =>

@@ -16,11 +16,11 @@ internal sealed class GripTriggers(TwoSiteTuning tuning, SiteLevels opening)
     private static readonly int Grips = Enum.GetValues<Grip>().Length;
 
     /// <summary>As a contraction begins, with the rest before it still in the memory.</summary>
-    public void Begin(ref SiteMemory memory, in Situation situation)
+    public void Begin(ref SiteMemory memory, in StepContext context)
     {
         bool isOpen =
-            Limb.MayChangeGrip(situation.Current)
-            && situation.Current.Positions[Limb.Hand] <= situation.Tuning.Joints[Limb.Hand].MinPosition + OpenWithin;
+            Limb.MayChangeGrip(context.Current)
+            && context.Current.Positions[Limb.Hand] <= context.Tuning.Joints[Limb.Hand].MinPosition + OpenWithin;
 
         // A pulse that has only just finished opening the hand was no trigger.
         memory.FollowsPulse &= memory.Ms <= tuning.PulseMs && memory.BeganOpen == isOpen;
@@ -28,7 +28,7 @@ internal sealed class GripTriggers(TwoSiteTuning tuning, SiteLevels opening)
     }
 
     /// <summary>At each step of a contraction that moves.</summary>
-    public SwitchAttempt? Continue(ref SiteMemory memory, in Situation situation)
+    public SwitchAttempt? Continue(ref SiteMemory memory, in StepContext context)
     {
         memory.BeganOpen &= OpensHand(memory);
         if (!memory.BeganOpen || memory.Ms < tuning.LongOpenMs || tuning.LongOpen == GripChoice.None)
@@ -37,11 +37,11 @@ internal sealed class GripTriggers(TwoSiteTuning tuning, SiteLevels opening)
         }
 
         memory.BeganOpen = false;
-        return Choose(SwitchOutcome.LongOpen, tuning.LongOpen, memory, situation);
+        return Choose(SwitchOutcome.LongOpen, tuning.LongOpen, memory, context);
     }
 
     /// <summary>As any contraction ends.</summary>
-    public SwitchAttempt? End(ref SiteMemory memory, in Situation situation)
+    public SwitchAttempt? End(ref SiteMemory memory, in StepContext context)
     {
         bool isPulse =
             memory.Phase == ContractionPhase.Moving
@@ -51,7 +51,7 @@ internal sealed class GripTriggers(TwoSiteTuning tuning, SiteLevels opening)
         bool isSecond = isPulse && memory.FollowsPulse && tuning.OpenOpen != GripChoice.None;
         memory.FollowsPulse = isPulse && !isSecond && !memory.IsDoubtful;
         return !isSecond ? null
-            : memory.BeganOpen ? Choose(SwitchOutcome.OpenOpen, tuning.OpenOpen, memory, situation)
+            : memory.BeganOpen ? Choose(SwitchOutcome.OpenOpen, tuning.OpenOpen, memory, context)
             : new(SwitchOutcome.HandNotOpen);
     }
 
@@ -61,10 +61,10 @@ internal sealed class GripTriggers(TwoSiteTuning tuning, SiteLevels opening)
         SwitchOutcome trigger,
         GripChoice choice,
         in SiteMemory memory,
-        in Situation situation
+        in StepContext context
     ) =>
-        memory.IsDoubtful || !situation.Current.IsDriving ? new(SwitchOutcome.InDoubt)
-        : situation.HandLocked ? new(SwitchOutcome.HandLocked)
-        : choice == GripChoice.Next ? new(trigger, Grip: (Grip)(((int)situation.Current.Grip + 1) % Grips))
+        memory.IsDoubtful || !context.Current.IsDriving ? new(SwitchOutcome.InDoubt)
+        : context.HandLocked ? new(SwitchOutcome.HandLocked)
+        : choice == GripChoice.Next ? new(trigger, Grip: (Grip)(((int)context.Current.Grip + 1) % Grips))
         : new(trigger, Grip: (Grip)(choice - GripChoice.Power));
 }

@@ -85,9 +85,9 @@ internal sealed class SiteSwitching
 
     /// <param name="close">0 for a single site.</param>
     /// <param name="isSound">No site is suspect, and nothing is wrong with the stream.</param>
-    public SwitchAttempt? Step(float open, float close, bool isSound, in Situation situation)
+    public SwitchAttempt? Step(float open, float close, bool isSound, in StepContext context)
     {
-        (double stepMs, bool wasRelaxed) = (situation.Period.TotalMilliseconds, IsRelaxed);
+        (double stepMs, bool wasRelaxed) = (context.Period.TotalMilliseconds, IsRelaxed);
         _memory.Open = _memory.Open.After(open, _open, stepMs, wasRelaxed);
         _memory.Close = _memory.Close.After(close, _close, stepMs, wasRelaxed);
         (_memory.Ms, _memory.QuietMs) = (_memory.Ms + stepMs, IsRelaxed ? _memory.QuietMs + stepMs : 0);
@@ -98,16 +98,15 @@ internal sealed class SiteSwitching
                 return TimeOut();
             }
 
-            Begin(situation);
+            Begin(context);
         }
 
         // A test keeps the limb still, but the wearer must be able to switch in it.
-        _memory.IsDoubtful |=
-            !isSound || !(situation.Current.IsDriving || situation.Current.Hazard == Hazard.Supervised);
+        _memory.IsDoubtful |= !isSound || !(context.Current.IsDriving || context.Current.Hazard == Hazard.Supervised);
         return _memory.Phase == ContractionPhase.CoContracted ? AwaitRelease()
-            : IsRelaxed ? (IsDipping ? null : End(situation))
+            : IsRelaxed ? (IsDipping ? null : End(context))
             : _memory.Phase == ContractionPhase.Spent ? null
-            : Continue(situation);
+            : Continue(context);
     }
 
     private SwitchAttempt? TimeOut()
@@ -121,19 +120,19 @@ internal sealed class SiteSwitching
         return new(SwitchOutcome.Timeout);
     }
 
-    private void Begin(in Situation situation)
+    private void Begin(in StepContext context)
     {
-        _grips.Begin(ref _memory, situation);
+        _grips.Begin(ref _memory, context);
         (_memory.Phase, _memory.Ms, _memory.IsDoubtful) = (ContractionPhase.Starting, 0, false);
         _memory.Closes = _isSingle ? _memory.Closes : IsClosingLarger(edge: 1);
     }
 
-    private SwitchAttempt? Continue(in Situation situation)
+    private SwitchAttempt? Continue(in StepContext context)
     {
         (SiteTrack open, SiteTrack close, double stepMs) = (
             _memory.Open,
             _memory.Close,
-            situation.Period.TotalMilliseconds
+            context.Period.TotalMilliseconds
         );
         if (!_isSingle)
         {
@@ -167,7 +166,7 @@ internal sealed class SiteSwitching
 
         return hasJustRisen && _memory.Ms <= Patience * _tuning.RiseMs
             ? new(SwitchOutcome.TooSlow, _memory.Ms)
-            : _grips.Continue(ref _memory, situation);
+            : _grips.Continue(ref _memory, context);
     }
 
     /// <summary>Two sites that rise side by side get longer to become a co-contraction, so that it does not jerk the joint.</summary>
@@ -220,9 +219,9 @@ internal sealed class SiteSwitching
         return new(SwitchOutcome.CoContraction);
     }
 
-    private SwitchAttempt? End(in Situation situation)
+    private SwitchAttempt? End(in StepContext context)
     {
-        SwitchAttempt? attempt = _grips.End(ref _memory, situation) ?? WeakTry();
+        SwitchAttempt? attempt = _grips.End(ref _memory, context) ?? WeakTry();
         (_memory.Phase, _memory.Ms, _memory.IsFast) = (ContractionPhase.Relaxed, 0, false);
         return attempt;
     }

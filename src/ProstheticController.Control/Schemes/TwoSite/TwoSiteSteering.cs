@@ -23,24 +23,20 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
     /// <summary>Asked for until the hand has it, since a stage may pass over one step's request.</summary>
     private Grip? _chosenGrip;
 
-    public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in Situation situation)
+    public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in StepContext context)
     {
         // No other electrode can stand in for a site, and without its rival the other site would always win.
-        bool isMissing =
-            situation.Missing.Contains(_sites[0].Channel) || situation.Missing.Contains(_sites[^1].Channel);
+        bool isMissing = context.Missing.Contains(_sites[0].Channel) || context.Missing.Contains(_sites[^1].Channel);
         SwitchAttempt? attempt = _switching.Step(
             _sites[0].Scale(levels[_sites[0].Channel]),
             _sites is [_, var close] ? close.Scale(levels[close.Channel]) : 0,
-            isSound: !isMissing
-                && situation.IsFresh
-                && !situation.HasSignalHazard
-                && situation.InterferenceMs < DoubtfulMs,
-            situation
+            isSound: !isMissing && context.IsFresh && !context.HasSignalHazard && context.InterferenceMs < DoubtfulMs,
+            context
         );
         (SiteMemory memory, int joint, bool isRelaxed) = (_switching.Memory, _switching.Joint, _switching.IsRelaxed);
         int label = memory.Closes ? SiteLabels.Closing : SiteLabels.Opening;
         var still = new Proposal(
-            new Request(default, situation.Period, AtRest: isRelaxed && !isMissing, GripAfter(attempt, situation))
+            new Request(default, context.Period, AtRest: isRelaxed && !isMissing, GripAfter(attempt, context))
         )
         {
             Verdict = new(
@@ -59,7 +55,7 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
 
         (JointValues intent, JointValues velocities) = (default, default);
         intent[joint] = JointCycle.WayOf(joint, memory.Closes) * _switching.Drive;
-        velocities[joint] = situation.Speed * tuning.Joints[joint].Velocity(intent[joint]);
+        velocities[joint] = context.Speed * tuning.Joints[joint].Velocity(intent[joint]);
         still = still with { Favoured = Ways.Of(intent) };
         return memory.Phase == ContractionPhase.Starting
             ? still
@@ -89,11 +85,11 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
 
     public override void Recall(in SiteMemory memory) => (_switching.Memory, _ordered) = (memory, null);
 
-    private Grip GripAfter(SwitchAttempt? attempt, in Situation situation)
+    private Grip GripAfter(SwitchAttempt? attempt, in StepContext context)
     {
-        Command current = situation.Current;
+        Command current = context.Current;
         Grip? chosen = attempt?.Grip ?? _chosenGrip;
-        bool mayChange = current.IsDriving && !situation.HandLocked && Limb.MayChangeGrip(current);
+        bool mayChange = current.IsDriving && !context.HandLocked && Limb.MayChangeGrip(current);
         _chosenGrip = mayChange && chosen != current.Grip ? chosen : null;
         return _chosenGrip ?? current.Grip;
     }

@@ -68,7 +68,7 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
     public void Stop() => (_movingFor, _interrupted) = (TimeSpan.Zero, true);
 
     /// <param name="actions">For each whole motion.</param>
-    public Proposal Apply(in Proposal proposal, in Situation situation, ReadOnlySpan<EventAction> actions)
+    public Proposal Apply(in Proposal proposal, in StepContext context, ReadOnlySpan<EventAction> actions)
     {
         if (_recogniser is null)
         {
@@ -76,25 +76,25 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
         }
 
         Ended = _recogniser.Take();
-        _interrupted |= !situation.Current.IsDriving || situation.InterferenceMs >= ElectrodeWatch.LastingMs;
+        _interrupted |= !context.Current.IsDriving || context.InterferenceMs >= ElectrodeWatch.LastingMs;
         Accepted =
             !_interrupted
-            && situation.CanTrust(proposal)
-            && situation.Supervision is null
-            && !situation.HasBandMoved
+            && context.CanTrust(proposal)
+            && context.Supervision is null
+            && !context.HasBandMoved
             && Ended is { IsFamiliar: true } ended
-            && ended.Verdict.Confidence >= situation.Tuning.Rejection;
+            && ended.Verdict.Confidence >= context.Tuning.Rejection;
         _interrupted &= InMotion;
 
         // A movement that goes on by itself ends at any doubt, and at any new contraction.
-        _movingFor = situation.Current.IsDriving && !InMotion ? _movingFor : TimeSpan.Zero;
+        _movingFor = context.Current.IsDriving && !InMotion ? _movingFor : TimeSpan.Zero;
         if (Accepted)
         {
-            Begin(actions[Ended!.Value.Verdict.Label], situation.Tuning);
+            Begin(actions[Ended!.Value.Verdict.Label], context.Tuning);
         }
 
         Request request = proposal.Request;
-        bool keepsGrip = proposal.NamesGrip || !Limb.MayChangeGrip(situation.Current);
+        bool keepsGrip = proposal.NamesGrip || !Limb.MayChangeGrip(context.Current);
 
         // Beside another scheme the limb goes on without them.
         bool isHelpless = !profile.IsContinuous && Fallback != Fallback.None;
@@ -102,7 +102,7 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
         {
             Request = request with
             {
-                Velocities = Move(request.Velocities, situation),
+                Velocities = Move(request.Velocities, context),
                 Grip = keepsGrip ? request.Grip : _chosenGrip ?? request.Grip,
                 AtRest = request.AtRest && (profile.IsContinuous || !InMotion),
             },
@@ -128,7 +128,7 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
     }
 
     /// <summary>A bound movement gives way to whatever else the wearer asks for.</summary>
-    private JointValues Move(JointValues asked, in Situation situation)
+    private JointValues Move(JointValues asked, in StepContext context)
     {
         if (asked != default || _movingFor <= TimeSpan.Zero)
         {
@@ -138,10 +138,10 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
 
         for (int joint = 0; joint < Limb.Joints.Length; joint++)
         {
-            asked[joint] = situation.Speed * situation.Tuning.Joints[joint].Velocity(_directions[joint]);
+            asked[joint] = context.Speed * context.Tuning.Joints[joint].Velocity(_directions[joint]);
         }
 
-        _movingFor -= situation.Period;
+        _movingFor -= context.Period;
         return asked;
     }
 }

@@ -22,8 +22,8 @@ public sealed class EventRecogniser : IDisposable
     private readonly AmplitudeTicks _amplitudes;
     private readonly Segmenter _segmenter;
     private readonly MotionImage _image;
-    private readonly Background _background = new();
-    private readonly Familiarity _familiarity;
+    private readonly BackgroundActivity _background = new();
+    private readonly StrayMotionFilter _strays;
     private readonly OnnxModel? _network;
     private ChannelSet _missing;
     private Segment? _drawn;
@@ -39,7 +39,7 @@ public sealed class EventRecogniser : IDisposable
         );
         _segmenter = new Segmenter(_model.Levels);
         _image = new MotionImage(profile.Layout.Channels, _model.Scales, _model.Acceleration);
-        _familiarity = new Familiarity(_model);
+        _strays = new StrayMotionFilter(_model);
         try
         {
             _network = Load(_model, _image);
@@ -102,7 +102,7 @@ public sealed class EventRecogniser : IDisposable
             return null;
         }
 
-        Doubt doubt = _familiarity.Judge(_image, verdict.Label);
+        Doubt doubt = _strays.Judge(_image, verdict.Label);
         return new(verdict, doubt == Doubt.None, TimeSpan.FromMilliseconds(motion.Length * AmplitudeTicks.TickMs))
         {
             Doubt = doubt,
@@ -124,7 +124,7 @@ public sealed class EventRecogniser : IDisposable
         if (ended is { } motion && motion.Length <= _model.LongestTicks)
         {
             _image.Draw(_amplitudes, motion, _missing);
-            _familiarity.Take(_amplitudes, motion, _image, _missing, _background);
+            _strays.Take(_amplitudes, motion, _image, _missing, _background);
             _drawn = motion;
         }
     }

@@ -7,7 +7,7 @@ using ProstheticController.Signals.Kinds;
 namespace ProstheticController.Decoding.Fitting;
 
 /// <summary>Names the electrodes that were dead, clipped, bridged or in bad contact during calibration.</summary>
-internal static class ElectrodeSurvey
+internal static class BadElectrodeFinder
 {
     /// <summary>One electrode cannot tell apart the motions for which there were more.</summary>
     public const int LeastLeft = 2;
@@ -38,7 +38,7 @@ internal static class ElectrodeSurvey
         double[] sizes = [.. changes.Select(change => Math.Sqrt(change.Sum(value => (double)value * value)))];
         double median = OnsetDetector.Quantile(sizes, 0.5);
 
-        ILookup<int, BadContact> contacts = ContactSurvey
+        ILookup<int, BadContact> contacts = BadContactFinder
             .Find([.. list.Trials.Select(trial => Measure(trial, list.Layout))], list.Layout, kind, ignored: default)
             .ToLookup(bad => bad.Channel);
         double[] pinned = [.. samples.Select(own => PinnedShare(own, kind))];

@@ -7,7 +7,7 @@ namespace ProstheticController.Control.Loop;
 
 /// <summary>A message from the control thread: a decision, or between decisions a heartbeat.</summary>
 /// <param name="Frames">How many the step had taken since the loop began.</param>
-internal readonly record struct Report(
+internal readonly record struct LoopMessage(
     Command Command,
     Decision? Decision,
     Timing Timing,

@@ -8,7 +8,7 @@ using ProstheticController.Simulation;
 namespace ProstheticController.Service.Backups;
 
 /// <summary>The files of a state folder that are the wearer's. Tokens, keys and black boxes belong to the board.</summary>
-internal static partial class Belongings
+internal static partial class WearerFiles
 {
     /// <summary>A tuning with its whole history, a test with its traces, and what is learnt on 32 electrodes are each far less.</summary>
     private const long LargestJsonBytes = 16 << 20;
@@ -71,7 +71,7 @@ internal static partial class Belongings
 
                 break;
             case [_, "learnt", _]:
-                folder.Read<StoredWearing>(name);
+                folder.Read<StoredMemory>(name);
                 break;
         }
     }

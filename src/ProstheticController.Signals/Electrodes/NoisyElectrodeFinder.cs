@@ -6,7 +6,7 @@ namespace ProstheticController.Signals.Electrodes;
 /// </summary>
 /// <param name="trials">Each has two readings or more.</param>
 /// <param name="channels">Those to compare with.</param>
-internal sealed class NoiseSurvey(ContactTrial[] trials, int[] channels, SensorLayout layout)
+internal sealed class NoisyElectrodeFinder(ContactTrial[] trials, int[] channels, SensorLayout layout)
 {
     /// <summary>Levels within this factor count as one. The least lively real electrode changes by 1.7.</summary>
     private const float Steady = 1.35f;

@@ -4,7 +4,7 @@ namespace ProstheticController.Schemes;
 /// How busy the arm is between motions. A meant motion rises out of stillness, while a hand at work is never still.
 /// Motions themselves are left out, so that a firm grasp does not count against the lock that follows it.
 /// </summary>
-internal sealed class Background
+internal sealed class BackgroundActivity
 {
     /// <summary>The mean forgets with a time constant of 500 ms.</summary>
     private const int MemoryTicks = 25;

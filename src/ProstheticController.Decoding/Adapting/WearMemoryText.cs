@@ -5,27 +5,33 @@ using ProstheticController.Recordings;
 
 namespace ProstheticController.Decoding.Adapting;
 
-/// <summary>A <see cref="Wearing"/> as text that loses no bit, for the state folder and the black box.</summary>
+/// <summary>A <see cref="WearMemory"/> as text that loses no bit, for the state folder and the black box.</summary>
 /// <param name="Contractions">Each is an excerpt's seconds and its two forms of features: little-endian halves, in base64.</param>
 /// <param name="Checksum">Of the other fields.</param>
-internal sealed record WearingText(string[] Contractions, string? Rest, float Doubt, bool IsUnfamiliar, string Checksum)
+internal sealed record WearMemoryText(
+    string[] Contractions,
+    string? Rest,
+    float Doubt,
+    bool IsUnfamiliar,
+    string Checksum
+)
 {
     /// <summary>Far more than a learner keeps, and few enough to study at start-up.</summary>
     private const int MostContractions = 256;
     private const int ChecksumDigits = 16;
     private const int HalfBytes = 2;
 
-    public static WearingText Of(Wearing wearing) =>
-        new WearingText(
-            [.. wearing.Contractions.Select(Encode)],
-            wearing.Rest is { } rest ? Encode(rest) : null,
-            wearing.Doubt,
-            wearing.IsUnfamiliar,
+    public static WearMemoryText Of(WearMemory memory) =>
+        new WearMemoryText(
+            [.. memory.Contractions.Select(Encode)],
+            memory.Rest is { } rest ? Encode(rest) : null,
+            memory.Doubt,
+            memory.IsUnfamiliar,
             ""
         ).Summed();
 
     /// <summary>A copy whose checksum is right.</summary>
-    public WearingText Summed()
+    public WearMemoryText Summed()
     {
         string content = string.Create(
             CultureInfo.InvariantCulture,
@@ -35,7 +41,7 @@ internal sealed record WearingText(string[] Contractions, string? Rest, float Do
     }
 
     /// <exception cref="FormatException">It is damaged, or for another sensor. The message says how, as a clause.</exception>
-    public Wearing Read(int features)
+    public WearMemory Read(int features)
     {
         Require(Checksum == Summed().Checksum, "its checksum is wrong");
         Require(Contractions.Length <= MostContractions, $"it has more than {MostContractions} contractions");

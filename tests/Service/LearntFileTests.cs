@@ -6,13 +6,13 @@ using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Service;
 
-public sealed class WearingStorageTests : ControllerBench
+public sealed class LearntFileTests : ControllerBench
 {
     private static readonly string Id = ProfileFile.IdOf(Wearers.Covariance);
 
     private string Stored => Folder[$"{Id}.learnt.json"];
 
-    private WearingKeeper Keeper => Controller.Setup.Wearings;
+    private WearingKeeper Keeper => Controller.Setup.Memories;
 
     [Fact]
     public async Task It_is_stored_every_20_s_if_it_has_changed_and_at_the_end_beside_an_unchanged_profile()
@@ -103,7 +103,7 @@ public sealed class WearingStorageTests : ControllerBench
         Keeper.Store();
         Controller.Use(Id);
         Assert.Equal(before, File.ReadAllBytes(Stored));
-        Assert.Same(Wearing.None, Bench.Loop.Learning!.Remembered);
+        Assert.Same(WearMemory.None, Bench.Loop.Learning!.Remembered);
 
         Tune("""{"adaptation": true}""");
         Assert.Equal(Bits(TurnedBand.Followed), Bits(Bench.Loop.Learning.Remembered));
@@ -119,28 +119,28 @@ public sealed class WearingStorageTests : ControllerBench
     [InlineData("too many", "more than 256")]
     public void A_file_that_cannot_be_used_is_set_aside_and_told_of(string damage, string told)
     {
-        Wearing good = TurnedBand.Followed;
+        WearMemory good = TurnedBand.Followed;
         Excerpt one = good.Contractions[0];
-        WearingText text = damage switch
+        WearMemoryText text = damage switch
         {
-            "edited" => WearingText.Of(good) with { IsUnfamiliar = false },
-            "other sensor" => WearingText.Of(good with { Rest = one with { Pairwise = one.Pairwise[1..] } }),
-            "null" => (WearingText.Of(good) with { Contractions = [null!] }).Summed(),
-            "not a number" => WearingText.Of(
+            "edited" => WearMemoryText.Of(good) with { IsUnfamiliar = false },
+            "other sensor" => WearMemoryText.Of(good with { Rest = one with { Pairwise = one.Pairwise[1..] } }),
+            "null" => (WearMemoryText.Of(good) with { Contractions = [null!] }).Summed(),
+            "not a number" => WearMemoryText.Of(
                 good with
                 {
                     Rest = one with { Pairwise = [Half.NaN, .. one.Pairwise[1..]] },
                 }
             ),
-            "too many" => WearingText.Of(good with { Contractions = [.. Enumerable.Repeat(one, 257)] }),
-            _ => WearingText.Of(good),
+            "too many" => WearMemoryText.Of(good with { Contractions = [.. Enumerable.Repeat(one, 257)] }),
+            _ => WearMemoryText.Of(good),
         };
-        Folder.Write(Path.GetFileName(Stored), new StoredWearing(damage == "other profile" ? "0123" : Id, text));
+        Folder.Write(Path.GetFileName(Stored), new StoredMemory(damage == "other profile" ? "0123" : Id, text));
         byte[] bytes = File.ReadAllBytes(Stored)[..^(damage == "cut short" ? 100 : 0)];
         File.WriteAllBytes(Stored, bytes);
 
-        (Wearing remembered, string? problem) = Restarted();
-        Assert.Same(Wearing.None, remembered);
+        (WearMemory remembered, string? problem) = Restarted();
+        Assert.Same(WearMemory.None, remembered);
         Assert.Matches($@"learnt\.json: .*{told}.*learns anew", problem);
         Assert.Equal(bytes, File.ReadAllBytes($"{Stored}.damaged"));
         Assert.Null(Restarted().Problem);
@@ -180,15 +180,15 @@ public sealed class WearingStorageTests : ControllerBench
         Assert.Contains("nothing to forget", Assert.Throws<Refusal>(Keeper.Forget).Message);
     }
 
-    private static Half[] Bits(Wearing wearing) =>
+    private static Half[] Bits(WearMemory memory) =>
         [
-            .. wearing
-                .Contractions.Append(wearing.Rest)
+            .. memory
+                .Contractions.Append(memory.Rest)
                 .OfType<Excerpt>()
                 .SelectMany(each => each.Logarithm.Concat(each.Pairwise).Append(each.Seconds)),
         ];
 
-    private (Wearing Remembered, string? Problem) Restarted()
+    private (WearMemory Remembered, string? Problem) Restarted()
     {
         using var next = new Bench(Wearers.Covariance);
         var keeper = new WearingKeeper(next.Loop, new(Folder), Id);

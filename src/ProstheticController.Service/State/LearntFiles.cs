@@ -3,17 +3,17 @@ using ProstheticController.Decoding.Adapting;
 namespace ProstheticController.Service.State;
 
 /// <param name="Profile">The id of the one that it was learnt on.</param>
-internal sealed record StoredWearing(string Profile, WearingText Learnt);
+internal sealed record StoredMemory(string Profile, WearMemoryText Learnt);
 
 /// <summary>What has been learnt during wear, in a file beside each profile.</summary>
-internal sealed class WearingFiles(StateFolder folder)
+internal sealed class LearntFiles(StateFolder folder)
 {
     /// <summary>Eight features take about 40 kB.</summary>
     private const long LargestBytes = 32 << 20;
 
     /// <summary>Whatever cannot be read counts as nothing learnt. A damaged file is moved aside; a newer one is left.</summary>
     /// <returns>Also what was wrong with the file, and whether it is still there and must not be overwritten.</returns>
-    public (Wearing Wearing, string? Problem, bool IsInTheWay) Read(string id, int features)
+    public (WearMemory WearMemory, string? Problem, bool IsInTheWay) Read(string id, int features)
     {
         string path = folder[NameOf(id)];
         try
@@ -23,7 +23,7 @@ internal sealed class WearingFiles(StateFolder folder)
         catch (InputException error) when (error.InnerException is NotSupportedException)
         {
             return (
-                Wearing.None,
+                WearMemory.None,
                 $"{error.Message}. Until then it is left as it is, and nothing learnt is stored",
                 true
             );
@@ -38,7 +38,7 @@ internal sealed class WearingFiles(StateFolder folder)
             };
             bool isAside = TryToSetAside(path);
             return (
-                Wearing.None,
+                WearMemory.None,
                 $"{cause}; the limb starts from the calibration, and {(isAside ? "learns anew" : "nothing learnt is stored until that is removed")}",
                 !isAside
             );
@@ -46,8 +46,8 @@ internal sealed class WearingFiles(StateFolder folder)
     }
 
     /// <exception cref="IOException">The disk is at fault.</exception>
-    public void Write(string id, Wearing wearing) =>
-        folder.Write(NameOf(id), new StoredWearing(id, WearingText.Of(wearing)));
+    public void Write(string id, WearMemory memory) =>
+        folder.Write(NameOf(id), new StoredMemory(id, WearMemoryText.Of(memory)));
 
     /// <exception cref="IOException">The disk is at fault.</exception>
     public void Remove(string id)
@@ -81,10 +81,10 @@ internal sealed class WearingFiles(StateFolder folder)
         }
     }
 
-    private Wearing ReadWhole(string id, int features) =>
+    private WearMemory ReadWhole(string id, int features) =>
         new FileInfo(folder[NameOf(id)]) is { Exists: true, Length: > LargestBytes }
             ? throw new FormatException("it is far too large")
-        : folder.Read<StoredWearing>(NameOf(id)) is not { } stored ? Wearing.None
+        : folder.Read<StoredMemory>(NameOf(id)) is not { } stored ? WearMemory.None
         : stored.Profile == id ? stored.Learnt.Read(features)
         : throw new FormatException("it was learnt on another profile");
 }

@@ -15,7 +15,7 @@ internal enum Doubt
 }
 
 /// <summary>Tells a meant motion from the rest of what an arm does. It allocates nothing.</summary>
-internal sealed class Familiarity(CompositeModel model)
+internal sealed class StrayMotionFilter(CompositeModel model)
 {
     // Distance, as a share of its limit, and activity around the motion, as a share of its peak, draw on one allowance.
     // So a motion just as taught passes in a less still arm, and a doubtful one only out of stillness.
@@ -43,7 +43,7 @@ internal sealed class Familiarity(CompositeModel model)
         Segment motion,
         MotionImage image,
         ChannelSet missing,
-        Background background
+        BackgroundActivity background
     )
     {
         Segment loud = Segmenter.LoudPart(amplitudes, motion, model.Levels, missing);

@@ -19,7 +19,7 @@ internal sealed record Excerpt(Half Seconds, Half[] Logarithm, Half[] Pairwise)
 /// <param name="Contractions">The latest few of each motion, oldest first.</param>
 /// <param name="Rest">The quiet before the latest ones.</param>
 /// <param name="Doubt">Rises with each contraction that is unlike the calibration, and falls with each that is like it.</param>
-internal sealed record Wearing(ImmutableArray<Excerpt> Contractions, Excerpt? Rest, float Doubt, bool IsUnfamiliar)
+internal sealed record WearMemory(ImmutableArray<Excerpt> Contractions, Excerpt? Rest, float Doubt, bool IsUnfamiliar)
 {
-    public static Wearing None { get; } = new([], null, 0, false);
+    public static WearMemory None { get; } = new([], null, 0, false);
 }

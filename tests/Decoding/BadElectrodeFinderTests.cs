@@ -7,7 +7,7 @@ using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Decoding;
 
-public class ElectrodeSurveyTests
+public class BadElectrodeFinderTests
 {
     private readonly List<string> _notes = [];
 

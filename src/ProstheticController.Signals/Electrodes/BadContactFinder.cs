@@ -13,7 +13,7 @@ internal readonly record struct BadContact(int Trial, int Channel, ElectrodeFaul
 /// Finds bad contact that lasted a second or more in a calibration. It needs every motion, since only they show how
 /// large the wearer's own signal is.
 /// </summary>
-internal sealed class ContactSurvey
+internal sealed class BadContactFinder
 {
     // Times the size of the channel's contractions. Passing hum on a real armband reaches 2.6.
     private const float LargeInterference = 1.5f;
@@ -27,7 +27,7 @@ internal sealed class ContactSurvey
     /// <summary>Each channel's level in its stronger contractions. Hum and movement are no part of a level.</summary>
     private readonly float[] _contractions;
 
-    private ContactSurvey(IReadOnlyList<ContactTrial> trials, SensorLayout layout, int[] channels)
+    private BadContactFinder(IReadOnlyList<ContactTrial> trials, SensorLayout layout, int[] channels)
     {
         _places = [.. Enumerable.Range(0, trials.Count).Where(at => trials[at].Readings.Length >= 2)];
         (_trials, _channels) = ([.. _places.Select(at => trials[at])], channels);
@@ -65,13 +65,13 @@ internal sealed class ContactSurvey
             return EnvelopeContact.Find(trials, channels);
         }
 
-        var survey = new ContactSurvey(trials, layout, channels);
+        var survey = new BadContactFinder(trials, layout, channels);
         if (survey._trials.Length == 0)
         {
             return [];
         }
 
-        var noise = new NoiseSurvey(survey._trials, channels, layout);
+        var noise = new NoisyElectrodeFinder(survey._trials, channels, layout);
         return
         [
             .. channels

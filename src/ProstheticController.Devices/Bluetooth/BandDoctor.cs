@@ -6,7 +6,7 @@ namespace ProstheticController.Devices.Bluetooth;
 /// <param name="kind">As an address begins.</param>
 /// <param name="isArmband">Tells a device of that kind.</param>
 /// <param name="objection">Given a device's name, says why it cannot be used; null if it can.</param>
-internal sealed partial class BandSurvey(
+internal sealed partial class BandDoctor(
     string kind,
     Predicate<BlueZObject> isArmband,
     Func<string?, string?> objection

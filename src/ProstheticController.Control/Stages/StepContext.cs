@@ -13,7 +13,7 @@ namespace ProstheticController.Control.Stages;
 /// <param name="Missing">The channels that the decoder is doing without, for now or for good.</param>
 /// <param name="IsFresh">The window's samples are recent enough to act on.</param>
 /// <param name="IsBridged">Some of them were lost, and have been filled in.</param>
-internal readonly record struct Situation(
+internal readonly record struct StepContext(
     Tuning Tuning,
     Command Current,
     TimeSpan Period,

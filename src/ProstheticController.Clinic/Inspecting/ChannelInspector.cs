@@ -20,7 +20,7 @@ public sealed record ChannelHealth(
 }
 
 /// <summary>Judges a channel by itself, with no calibration to compare it with, in constant memory.</summary>
-internal sealed class ChannelSurvey(string name, double rateHz)
+internal sealed class ChannelInspector(string name, double rateHz)
 {
     // Shares of the samples, or for hum of the power, from which a symptom is named.
     private const double Clipped = 0.005;

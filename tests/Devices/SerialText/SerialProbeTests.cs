@@ -9,7 +9,7 @@ using ProstheticController.Tests.Support;
 namespace ProstheticController.Tests.Devices.SerialText;
 
 /// <summary>Finding the layout, and what <c>doctor</c> says, on a virtual clock.</summary>
-public sealed class SerialSurveyTests
+public sealed class SerialProbeTests
 {
     private readonly Sketch _sketch = new();
 
@@ -97,8 +97,8 @@ public sealed class SerialSurveyTests
         Assert.Equal(isKept ? "mine" : null, next.InUse?.Name);
     }
 
-    private SerialSurvey Survey(string address = "serial://port") =>
-        SerialSurvey.Take(SerialAddress.From(new Address(address)), _sketch.Read, _sketch.Time);
+    private SerialProbe Survey(string address = "serial://port") =>
+        SerialProbe.Take(SerialAddress.From(new Address(address)), _sketch.Read, _sketch.Time);
 
     private string Refusal<T>()
         where T : Exception => Assert.Throws<T>(() => Survey().Layout()).Message;

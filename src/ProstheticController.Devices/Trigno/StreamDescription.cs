@@ -11,14 +11,20 @@ internal sealed record PairedSensor(int Slot, int Index, int Channels)
 
 /// <summary>What the utility says that it is going to send, once it has been set up for the profile.</summary>
 /// <param name="RateHz">Null if it will not say.</param>
-internal sealed record Survey(string Greeting, PairedSensor[] Sensors, ColumnBase Base, DataPorts Ports, double? RateHz)
+internal sealed record StreamDescription(
+    string Greeting,
+    PairedSensor[] Sensors,
+    ColumnBase Base,
+    DataPorts Ports,
+    double? RateHz
+)
 {
     public int[] Indices { get; } = [.. Sensors.SelectMany(sensor => sensor.Indices)];
 
     /// <param name="profile">Its rate is asked for, and its channels are taken from a server that cannot list its sensors.</param>
     /// <exception cref="IOException">The link failed, the utility is in use, or a sensor is switched off.</exception>
     /// <exception cref="InputException">A sensor is not paired, or sends no acceleration where that is wanted.</exception>
-    public static Survey Take(CommandPort server, TrignoAddress address, SensorLayout? profile)
+    public static StreamDescription Take(CommandPort server, TrignoAddress address, SensorLayout? profile)
     {
         string greeting = server.ReadGreeting();
         server.RequireControl();

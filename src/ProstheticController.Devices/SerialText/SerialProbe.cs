@@ -5,7 +5,7 @@ namespace ProstheticController.Devices.SerialText;
 
 /// <summary>What two seconds of a board's samples show.</summary>
 /// <param name="Samples">The numbers of each line, or null for one that was damaged.</param>
-internal sealed record SerialSurvey(
+internal sealed record SerialProbe(
     SerialAddress Address,
     NumberLine Pattern,
     IReadOnlyList<float[]?> Samples,
@@ -32,13 +32,13 @@ internal sealed record SerialSurvey(
     public double LineLoad => BitsPerByte * Bytes / Duration.TotalSeconds / Address.Baud;
 
     /// <exception cref="IOException">The port cannot be read, or no samples come.</exception>
-    public static SerialSurvey Take(SerialAddress address, CancellationToken cancel)
+    public static SerialProbe Take(SerialAddress address, CancellationToken cancel)
     {
         using var port = new Tty(address.Path, address.Baud, cancel);
         return Take(address, port.Read, TimeProvider.System);
     }
 
-    public static SerialSurvey Take(SerialAddress address, Port port, TimeProvider time)
+    public static SerialProbe Take(SerialAddress address, Port port, TimeProvider time)
     {
         var reader = new SampleReader(address, time);
         (List<float[]?> samples, long bytes, NumberLine? pattern) = ([], 0, null);
@@ -63,7 +63,7 @@ internal sealed record SerialSurvey(
             bytes += read.Length;
             if (latest.Count > 0 && time.GetElapsedTime(countedFrom) >= Listening)
             {
-                return new SerialSurvey(address, pattern, samples, bytes, time.GetElapsedTime(countedFrom));
+                return new SerialProbe(address, pattern, samples, bytes, time.GetElapsedTime(countedFrom));
             }
         }
 
