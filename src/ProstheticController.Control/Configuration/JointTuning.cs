@@ -15,9 +15,10 @@ public sealed record JointTuning(
 {
     public static IReadOnlyList<Parameter<JointTuning>> Parameters { get; } =
     [
-        new("gain", 0, 5, "ranges/s", "Speed at full intent.", t => t.Gain, (t, v) => t with { Gain = v }),
+        new("gain", "Gain", 0, 5, "ranges/s", "Speed at full intent.", t => t.Gain, (t, v) => t with { Gain = v }),
         new(
             "threshold",
+            "Threshold",
             0,
             0.95,
             "",
@@ -27,6 +28,7 @@ public sealed record JointTuning(
         ),
         new(
             "direction",
+            "Direction",
             -1,
             1,
             "",
@@ -36,6 +38,7 @@ public sealed record JointTuning(
         ),
         new(
             "max_speed",
+            "Top speed",
             0,
             5,
             "ranges/s",
@@ -45,6 +48,7 @@ public sealed record JointTuning(
         ),
         new(
             "max_acceleration",
+            "Top acceleration",
             0.1,
             100,
             "ranges/s²",
@@ -54,6 +58,7 @@ public sealed record JointTuning(
         ),
         new(
             "min_position",
+            "Lowest position",
             0,
             1,
             "range",
@@ -63,6 +68,7 @@ public sealed record JointTuning(
         ),
         new(
             "max_position",
+            "Highest position",
             0,
             1,
             "range",

@@ -11,6 +11,21 @@ public sealed record Parameter<T>(
     Func<T, double, T> With
 )
 {
+    internal Parameter(
+        string name,
+        string label,
+        double least,
+        double most,
+        string unit,
+        string help,
+        Func<T, double> get,
+        Func<T, double, T> with
+    )
+        : this(name, least, most, unit, help, get, with) => Label = label;
+
+    /// <summary>What people read, without the unit. Unlike the name, it may be reworded.</summary>
+    internal string Label { get; init; } = Name;
+
     /// <summary>The parameter whose value this one has until it is given its own, and how to tell that it has been.</summary>
     internal (string Name, Func<T, bool> IsOverruled)? Follows { get; init; }
 

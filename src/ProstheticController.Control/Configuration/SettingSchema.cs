@@ -12,6 +12,7 @@ internal static class SettingSchema
             ["type"] = "number",
             ["minimum"] = parameter.Least,
             ["maximum"] = parameter.Most,
+            ["title"] = parameter.Label,
             ["description"] = parameter.Help,
             ["x-unit"] = parameter.Unit,
         };
@@ -23,16 +24,24 @@ internal static class SettingSchema
         return (parameter.Name, schema);
     }
 
-    public static JsonObject Choice(string help, IEnumerable<string> values) =>
-        new() { ["description"] = help, ["enum"] = Strings(values) };
+    public static JsonObject Choice(string label, string help, IEnumerable<string> values) =>
+        new()
+        {
+            ["title"] = label,
+            ["description"] = help,
+            ["enum"] = Strings(values),
+        };
 
-    public static JsonObject Properties(IEnumerable<(string, JsonNode?)> properties) =>
+    public static JsonObject Properties(string label, IEnumerable<(string, JsonNode?)> properties) =>
         new()
         {
             ["type"] = "object",
+            ["title"] = label,
             ["additionalProperties"] = false,
             ["properties"] = Object(properties),
         };
+
+    public static string Capitalised(string word) => char.ToUpperInvariant(word[0]) + word[1..];
 
     public static JsonArray Strings(IEnumerable<string> values) => new([.. values.Select(value => (JsonNode)value)]);
 

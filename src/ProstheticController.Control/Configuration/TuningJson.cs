@@ -62,41 +62,60 @@ public static class TuningJson
         return copy;
     }
 
-    /// <summary>JSON Schema, with each number's unit as <c>x-unit</c>, and as <c>x-follows</c> the number whose value it has while it is null.</summary>
+    /// <summary>JSON Schema, with each label as <c>title</c>, each number's unit as <c>x-unit</c>, and as <c>x-follows</c> the number whose value it has while it is null.</summary>
     public static JsonObject Schema(Profile profile, HardwareLimits limits)
     {
-        static (string, JsonNode?) Flag(string name, string help) =>
-            (name, new JsonObject { ["type"] = "boolean", ["description"] = help });
+        static (string, JsonNode?) Flag(string name, string label, string help) =>
+            (
+                name,
+                new JsonObject
+                {
+                    ["type"] = "boolean",
+                    ["title"] = label,
+                    ["description"] = help,
+                }
+            );
         static (string, JsonNode?) ByPosition() =>
-            Flag("by_position", "A regressor's estimate says where the joint should be, not how fast it should move.");
-        return Properties([
+            Flag(
+                "by_position",
+                "Control by position",
+                "A regressor's estimate says where the joint should be, not how fast it should move."
+            );
+        (string, JsonNode?) Joint(string name, int joint) =>
+            (name, Properties(Capitalised(name), [.. limits.ParametersOf(joint).Select(Number), ByPosition()]));
+        (string, JsonNode?)[] settings =
+        [
             .. Tuning.Parameters.Select(Number),
             (
                 "substitution",
-                Choice("How to decode without a failed electrode.", Enum.GetValues<Substitution>().Select(Name))
-            ),
-            Flag("adaptation", "Learn during wear how the band sits and how the contractions have changed."),
-            (
-                "joints",
-                Properties(
-                    Limb.Joints.Select(
-                        (name, joint) =>
-                            (name, (JsonNode?)Properties([.. limits.ParametersOf(joint).Select(Number), ByPosition()]))
-                    )
+                Choice(
+                    "Stand-in for a failed electrode",
+                    "How to decode without a failed electrode.",
+                    Enum.GetValues<Substitution>().Select(Name)
                 )
             ),
+            Flag(
+                "adaptation",
+                "Adaptation",
+                "Learn during wear how the band sits and how the contractions have changed."
+            ),
+            ("joints", Properties("Joints", Limb.Joints.Select(Joint))),
             .. Binding
                 .AllOf(profile)
                 .Select(binding =>
                     (
                         binding.Section,
-                        (JsonNode?)Properties(binding.Names.Select(name => (name, (JsonNode?)Text(binding))))
+                        (JsonNode?)Properties(
+                            binding.Label,
+                            binding.Names.Select(name => (name, (JsonNode?)Text(binding)))
+                        )
                     )
                 ),
             .. Scheme.Of(profile).OwnSchemas.Select(own => (own.Name, (JsonNode?)own.Schema)),
-        ]);
+        ];
+        return Properties("Tuning", settings);
 
-        // Motions can be joined by +, so these are no closed list.
+        // Motions can be joined by +, so these are no closed list. The profile names them, so they have no label.
         static JsonObject Text(Binding binding) =>
             new()
             {

@@ -28,6 +28,7 @@ internal readonly record struct WayTuning(double? Gain = null, double? Threshold
         return both with
         {
             Name = $"{Limb.NameOf(joint, way)}_{name}",
+            Label = $"{SettingSchema.Capitalised(Limb.NameOf(joint, way))} {both.Label.ToLowerInvariant()}",
             Help = $"Overrules {name} for {Limb.MotionOf(joint, way)}.",
             Get = t => get(t.Towards(way)) ?? both.Get(t),
             With = (t, v) => way < 0 ? t with { Falling = with(t.Falling, v) } : t with { Rising = with(t.Rising, v) },

@@ -4,9 +4,17 @@ using ProstheticController.Decoding.Profiles;
 namespace ProstheticController.Schemes;
 
 /// <summary>A section of the tuning that gives each of a profile's names a meaning.</summary>
-internal abstract class Binding(string section, string help, IReadOnlyList<string> names, IReadOnlyList<string> choices)
+internal abstract class Binding(
+    string section,
+    string label,
+    string help,
+    IReadOnlyList<string> names,
+    IReadOnlyList<string> choices
+)
 {
     public string Section => section;
+
+    public string Label => label;
 
     public string Help => help;
 

@@ -44,6 +44,7 @@ internal sealed class ElectrodeWatch
     public static Parameter<Tuning> MostFailed { get; } =
         new(
             "max_failed_electrodes",
+            "Failed electrodes allowed",
             0,
             8,
             "",
@@ -55,6 +56,7 @@ internal sealed class ElectrodeWatch
     public static Parameter<Tuning> DegradedSpeed { get; } =
         new(
             "degraded_speed",
+            "Speed with a failed electrode",
             0.1,
             1,
             "",

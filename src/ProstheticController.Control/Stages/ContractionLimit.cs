@@ -31,6 +31,7 @@ internal sealed class ContractionLimit(Profile profile)
     public static Parameter<Tuning> Longest { get; } =
         new(
             "longest_contraction_s",
+            "Longest contraction",
             2,
             120,
             "s",

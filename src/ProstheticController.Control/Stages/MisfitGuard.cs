@@ -14,6 +14,7 @@ internal static class MisfitGuard
     public static Parameter<Tuning> Margin { get; } =
         new(
             "unfamiliar_margin",
+            "Lead needed while the fit is poor",
             0,
             5,
             "",
@@ -25,6 +26,7 @@ internal static class MisfitGuard
     public static Parameter<Tuning> Speed { get; } =
         new(
             "misplaced_speed",
+            "Speed while the band is misplaced",
             0,
             1,
             "",

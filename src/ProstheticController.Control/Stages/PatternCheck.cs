@@ -24,6 +24,7 @@ internal static class PatternCheck
     public static Parameter<Tuning> Tolerance { get; } =
         new(
             "pattern_tolerance",
+            "Pattern tolerance",
             0.1,
             3,
             "",

@@ -21,6 +21,7 @@ internal sealed class ReleaseGuard(SignalKind signal)
     public static Parameter<Tuning> Wait { get; } =
         new(
             "release_guard_ms",
+            "Release guard",
             0,
             1000,
             "ms",

@@ -19,6 +19,7 @@ internal sealed class VelocityRamp(double stepMs, bool isOn)
     public static Parameter<Tuning> Duration { get; } =
         new(
             "ramp_ms",
+            "Ramp",
             0,
             2000,
             "ms",

@@ -2,7 +2,8 @@
 
 import { editor, get } from "./api.js";
 import { button, card, field, fill, html, quiet } from "./dom.js";
-import { sentence, settingName, when } from "./words.js";
+import { fullLabel } from "./setting-labels.js";
+import { sentence, when } from "./words.js";
 
 /** @import { Tuning, Value } from "./tuning.js" */
 /** @typedef {{ number: number, at: string, by: string, undoes: number | null, changes: { path: string[], from: Value, to: Value }[] }} Revision */
@@ -40,7 +41,7 @@ export function historyCard(tuning) {
         "div",
         {},
         ...changes.map(({ path, from, to }) =>
-          html("p", {}, `${settingName(path)}: ${written(from, path)} → ${written(to, path)}`),
+          html("p", {}, `${fullLabel(tuning.schema, path)}: ${written(from, path)} → ${written(to, path)}`),
         ),
         quiet(`${number}. ${sentence(by)}, ${when(at)}${undoes === null ? "" : `, undoing ${undoes}`}`),
       ),

@@ -3,12 +3,13 @@
 import { get } from "./api.js";
 import { button, card, field, fill, html, row, select, set, terms } from "./dom.js";
 import { comparisonCards } from "./result.js";
+import { fullLabel, schemaAt } from "./setting-labels.js";
 import { usageCards } from "./usage.js";
-import { figure, sentence, settingName, spoken, when } from "./words.js";
+import { figure, sentence, spoken, when } from "./words.js";
 
 /** @import { Shelved } from "./profiles.js" */
 /** @import { Settings } from "./tuning.js" */
-/** @import { Status, Summary, UsageDay, View } from "./types.js" */
+/** @import { Schema, Status, Summary, UsageDay, View } from "./types.js" */
 
 /** Each setting that has a value, with its path. @type {(settings: Settings, path?: string[]) => [string[], unknown][]} */
 const leavesOf = (settings, path = []) =>
@@ -16,8 +17,8 @@ const leavesOf = (settings, path = []) =>
     value === null ? [] : typeof value === "object" ? leavesOf(value, [...path, name]) : [[[...path, name], value]],
   );
 
-/** @type {(settings: Settings, status: Status) => HTMLElement} */
-function settingsCard(settings, { limb_joints, tuning_revision }) {
+/** @type {(settings: Settings, schema: Schema, status: Status) => HTMLElement} */
+function settingsCard(settings, schema, { limb_joints, tuning_revision }) {
   const shown = leavesOf(settings).filter(
     ([[section, name], value]) => (section !== "joints" || limb_joints.includes(name)) && name !== value,
   );
@@ -27,14 +28,14 @@ function settingsCard(settings, { limb_joints, tuning_revision }) {
       ? value
         ? "On"
         : "Off"
-      : spoken(`${value}`) + (path[path.length - 1].endsWith("_ms") ? " ms" : "");
+      : `${spoken(`${value}`)} ${schemaAt(schema, path)?.["x-unit"] ?? ""}`.trim();
   return card(
     `Settings, revision ${tuning_revision}`,
     html(
       "dl",
       { class: "settings" },
       ...shown.map(([path, value]) =>
-        html("div", {}, html("dt", {}, settingName(path)), html("dd", {}, written(path, value))),
+        html("div", {}, html("dt", {}, fullLabel(schema, path)), html("dd", {}, written(path, value))),
       ),
     ),
   );
@@ -58,11 +59,12 @@ export function reportView() {
 
   /** @param {Status} status */
   async function load(status) {
-    /** @type {[{ days: UsageDay[] }, Summary[], Settings, { profiles: Shelved[] }]} */
-    const [{ days }, tests, settings, { profiles }] = await Promise.all([
+    /** @type {[{ days: UsageDay[] }, Summary[], Settings, Schema, { profiles: Shelved[] }]} */
+    const [{ days }, tests, settings, schema, { profiles }] = await Promise.all([
       get("usage"),
       get("assessments"),
       get("tuning"),
+      get("tuning/schema"),
       get("profiles"),
     ]);
     const usage = html("div", { class: "stack" });
@@ -94,7 +96,7 @@ export function reportView() {
       ),
       usage,
       ...comparisonCards(tests),
-      settingsCard(settings, status),
+      settingsCard(settings, schema, status),
     );
   }
 

@@ -2,7 +2,7 @@
 
 import { post, request } from "./api.js";
 import { button, card, fill, html, quiet, row, table, whenChanged } from "./dom.js";
-import { sentence, settingName } from "./words.js";
+import { sentence } from "./words.js";
 
 /** @import { Settings, Tuning } from "./tuning.js" */
 /** @import { Exercise, Frame } from "./types.js" */
@@ -33,7 +33,7 @@ export function restCard(tuning) {
   const follow = whenChanged(() => {
     const rows = Object.entries(survey?.way_thresholds ?? {}).flatMap(([joint, ways]) =>
       Object.entries(ways).map(([name, value]) => [
-        settingName([joint, name.replace(/_threshold$/, "")]),
+        sentence(`${joint} ${name.replace(/_threshold$/, "")}`),
         `${tuning.at(["joints", joint, name]) ?? tuning.at(["joints", joint, "threshold"])}`,
         `${value}`,
       ]),

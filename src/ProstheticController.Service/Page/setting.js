@@ -2,7 +2,8 @@
 
 import { button, field, html, quiet, select, set } from "./dom.js";
 import { lackedFor } from "./limb.js";
-import { settingName, spoken } from "./words.js";
+import { fullLabel, shortLabel } from "./setting-labels.js";
+import { spoken } from "./words.js";
 
 /** @import { Limb } from "./limb.js" */
 /** @import { Tuning } from "./tuning.js" */
@@ -17,7 +18,7 @@ function slider(tuning, path, schema) {
   const { minimum: min, maximum: max } = schema;
   const step = path[0] === "max_failed_electrodes" ? 1 : max - min > 200 ? 10 : max - min > 10 ? 0.1 : 0.01;
   const id = `setting-${path.join("-")}`;
-  const range = html("input", { type: "range", min, max, step, "aria-label": settingName(path) });
+  const range = html("input", { type: "range", min, max, step, "aria-label": fullLabel(tuning.schema, path) });
   const number = html("input", { type: "number", id, min, max, step: "any" });
   const hold = (/** @type {boolean} */ held) => () => {
     tuning.held = held;
@@ -69,13 +70,7 @@ function slider(tuning, path, schema) {
     },
   });
   tuning.listen(restore);
-  const label = html(
-    "label",
-    { for: id },
-    settingName(path.slice(-1)),
-    " ",
-    html("span", { class: "quiet" }, schema["x-unit"]),
-  );
+  const label = html("label", { for: id }, schema.title, " ", html("span", { class: "quiet" }, schema["x-unit"]));
   return html(
     "div",
     { class: "slider" },
@@ -87,11 +82,11 @@ function slider(tuning, path, schema) {
 
 /** Says that a setting follows another, or offers to have it do so again. @type {(tuning: Tuning, path: string[], followed: string[]) => HTMLElement} */
 function following(tuning, path, followed) {
-  const other = followed[followed.length - 1];
+  const other = shortLabel(tuning.schema, followed).toLowerCase();
   const note = quiet(`Follows the ${other} for both ways.`);
   const reset = button(`Follow the ${other} again`, () => tuning.change(path, null), {
     class: "link",
-    "aria-label": `${settingName(path.slice(-1))}: follow the ${other} again`,
+    "aria-label": `${shortLabel(tuning.schema, path)}: follow the ${other} again`,
   });
   tuning.listen(() => {
     reset.hidden = tuning.at(path) === null;
@@ -135,13 +130,13 @@ export function choice(tuning, path, schema, limb) {
     );
     list.value = value;
   });
-  return field(spoken(path[path.length - 1]), list);
+  return field(shortLabel(tuning.schema, path), list);
 }
 
 /** @type {Control} */
 export function settingControl(tuning, path, schema) {
   const name = path[path.length - 1];
-  if (schema.type === "boolean") return toggle(tuning, path, spoken(name), schema.description, [false, true]);
+  if (schema.type === "boolean") return toggle(tuning, path, schema.title, schema.description, [false, true]);
   if (![schema.type].flat().includes("number")) return choice(tuning, path, schema);
   return name === "direction"
     ? toggle(tuning, path, "Reversed", "For a motor that is mounted the other way round.", [1, -1])

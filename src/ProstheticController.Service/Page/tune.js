@@ -1,6 +1,5 @@
 // Each joint's speed and threshold, the decoder's settings, and what each label does.
 
-import { get } from "./api.js";
 import { speedCurve } from "./curve.js";
 import { button, card, fill, html, quiet, whenChanged } from "./dom.js";
 import { historyCard } from "./history.js";
@@ -28,12 +27,7 @@ const FOR_PATTERNS = [
   "substitution",
 ];
 
-/** @type {Record<string, string>} */
-const BINDINGS = {
-  motions: "What each label moves",
-  dofs: "What each estimate moves",
-  events: "What each whole motion does",
-};
+const BINDINGS = ["motions", "dofs", "events"];
 
 /** The everyday settings, and the others folded away. @type {(tuning: Tuning, path: string[], settings: [string, Schema][], more: string, ...between: HTMLElement[]) => HTMLElement[]} */
 function controls(tuning, path, settings, more, ...between) {
@@ -87,7 +81,7 @@ function jointsCard(tuning, joints, regresses, limb) {
           waysOf(tuning, name, schema, limb.length === 1),
         ),
       );
-      return { name, curve, panel, tab: button(sentence(name), () => choose(name)) };
+      return { name, label: schema.title, curve, panel, tab: button(schema.title, () => choose(name)) };
     });
   /** @param {string} chosen */
   function choose(chosen) {
@@ -106,7 +100,7 @@ function jointsCard(tuning, joints, regresses, limb) {
   };
   return {
     element: card(
-      panels.length > 1 ? "Joints" : sentence(panels[0].name),
+      panels.length > 1 ? joints.title : panels[0].label,
       panels.length > 1 && html("div", { class: "row tabs" }, ...panels.map(({ tab }) => tab)),
       ...panels.map(({ panel }) => panel),
     ),
@@ -122,8 +116,7 @@ export function tuneView(profile, _access, limb) {
   let parts = [];
 
   async function build() {
-    /** @type {Schema} */
-    const { properties } = await get("tuning/schema");
+    const { properties } = await tuning.describe();
     const joints = jointsCard(tuning, properties.joints, "dofs" in properties, limb);
     const rest = restCard(tuning);
     const general = Object.entries(properties).filter(
@@ -134,11 +127,16 @@ export function tuneView(profile, _access, limb) {
       "When the band is put on again",
       ...FIT.map((name) => settingControl(tuning, [name], properties[name])),
     );
-    const bindings = Object.entries(BINDINGS)
-      .map(([section, title]) => ({ section, title, names: Object.entries(properties[section]?.properties ?? {}) }))
+    const bindings = BINDINGS.map((section) => ({
+      section,
+      names: Object.entries(properties[section]?.properties ?? {}),
+    }))
       .filter(({ names }) => names.length > 0)
-      .map(({ section, title, names }) =>
-        card(title, ...names.map(([name, schema]) => choice(tuning, [section, name], schema, limb))),
+      .map(({ section, names }) =>
+        card(
+          properties[section].title,
+          ...names.map(([name, schema]) => choice(tuning, [section, name], schema, limb)),
+        ),
       );
     const decisions = card(
       "Decisions",

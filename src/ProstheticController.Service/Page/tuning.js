@@ -1,8 +1,9 @@
 // The page's copy of the tuning. It sends one change at a time, each on the revision that the user was looking at.
 
-import { request } from "./api.js";
+import { get, request } from "./api.js";
 import { toast } from "./toast.js";
 
+/** @import { Schema } from "./types.js" */
 /** @typedef {number | string | boolean | null} Value */
 /** @typedef {{ [name: string]: Value | Settings }} Settings */
 
@@ -23,6 +24,14 @@ export class Tuning {
 
   /** While the user has hold of a control, nobody else's change may move it or pass for seen. */
   held = false;
+
+  /** Each setting's label, range and help. It is empty until it has been asked for with `describe`. */
+  schema = /** @type {Schema} */ ({});
+
+  async describe() {
+    this.schema = await get("tuning/schema");
+    return this.schema;
+  }
 
   get revision() {
     return this.#revision;

@@ -62,7 +62,7 @@
 /** @typedef {{ status: Status, traces: number[][], levels: number[] }} Frame */
 /** @typedef {{ decoder: string, usual_kind: string, patterns: Record<string, number[]>, deviations: number[], usual_motions: Record<string, string[]>, known_motions: string[], own_motions: string[], check_in_motions: string[], refused_tests: { fitts?: string, motion?: string, tac?: string }, steerable_joints: string[], needs_fitting: boolean }} Profile */
 /** @typedef {{ role: "wearer" | "prosthetist", can_pair: boolean }} Access */
-/** @typedef {{ type?: string | string[], description: string, minimum: number, maximum: number, "x-unit": string, "x-follows"?: string, enum?: string[], examples?: string[], properties: Record<string, Schema> }} Schema */
+/** @typedef {{ type?: string | string[], title: string, description: string, minimum: number, maximum: number, "x-unit": string, "x-follows"?: string, enum?: string[], examples?: string[], properties: Record<string, Schema> }} Schema */
 /** @typedef {{ completion_rate: number, throughput: number | null, overshoot: number, path_efficiency: number | null }} FittsFigures */
 /** @typedef {{ completion_rate: number | null, selection_ms: number | null, completion_ms: number | null }} MotionFigures */
 /** @typedef {{ joints: number, completion_rate: number, completion_s: number | null, path_efficiency: number | null }} TacFigures */

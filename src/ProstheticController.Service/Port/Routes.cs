@@ -120,7 +120,7 @@ internal sealed class Routes(Controller controller) : RouteGroup(controller)
                     "GET",
                     "/api/tuning/schema",
                     Prosthetist,
-                    "Each setting's unit, range and help, within the hardware's limits.",
+                    "Each setting's label, unit, range and help, within the hardware's limits.",
                     _ => Schema()
                 ),
                 Route.Json("GET", "/api/tuning/history", Prosthetist, "Who changed what.", _ => Controller.Setup.Book),

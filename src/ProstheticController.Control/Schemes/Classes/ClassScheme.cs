@@ -12,6 +12,7 @@ internal sealed class ClassScheme(Profile profile) : Scheme(profile)
     public static Parameter<Tuning> Rejection { get; } =
         new(
             "rejection",
+            "Confidence needed",
             0,
             1,
             "",

@@ -5,7 +5,13 @@ namespace ProstheticController.Schemes;
 
 /// <summary>The tuning's <c>motions</c>.</summary>
 internal sealed class MotionBinding(string[] labels)
-    : Binding(Name, "The motion that this label makes.", [.. labels.Except([Motions.Rest])], Motions.All)
+    : Binding(
+        Name,
+        "What each label moves",
+        "The motion that this label makes.",
+        [.. labels.Except([Motions.Rest])],
+        Motions.All
+    )
 {
     public const string Name = "motions";
 

@@ -5,7 +5,7 @@ namespace ProstheticController.Schemes;
 
 /// <summary>The tuning's <c>dofs</c>.</summary>
 internal sealed class DofBinding(string[] dofs)
-    : Binding(Name, "The joint that this estimate moves.", dofs, [.. Limb.Joints, None])
+    : Binding(Name, "What each estimate moves", "The joint that this estimate moves.", dofs, [.. Limb.Joints, None])
 {
     public const string Name = "dofs";
 

@@ -11,10 +11,11 @@ internal static class TwoSiteSettings
 
     private static readonly Parameter<SiteLevels>[] Levels =
     [
-        Level("on", "Above this, the site moves the limb.", l => l.On, (l, v) => l with { On = v }),
-        Level("max", "This gives full speed.", l => l.Max, (l, v) => l with { Max = v }),
+        Level("on", "ON level", "Above this, the site moves the limb.", l => l.On, (l, v) => l with { On = v }),
+        Level("max", "MAX level", "This gives full speed.", l => l.Max, (l, v) => l with { Max = v }),
         Level(
             "switch",
+            "Switch level",
             "A co-contraction or a fast rise must reach this.",
             l => l.Switch,
             (l, v) => l with { Switch = v }
@@ -23,9 +24,16 @@ internal static class TwoSiteSettings
 
     private static readonly Setting[] ForTwoSites =
     [
-        Choice("wins", "Which site moves the limb while both are on.", t => t.Wins, (t, v) => t with { Wins = v }),
+        Choice(
+            "wins",
+            "Site that wins",
+            "Which site moves the limb while both are on.",
+            t => t.Wins,
+            (t, v) => t with { Wins = v }
+        ),
         Choice(
             "switching",
+            "Way of switching",
             "How the muscles change joint. The button always does.",
             t => t.Switching,
             (t, v) => t with { Switching = v }
@@ -33,6 +41,7 @@ internal static class TwoSiteSettings
         Number(
             new(
                 "together_ms",
+                "Co-contraction window",
                 20,
                 300,
                 "ms",
@@ -47,6 +56,7 @@ internal static class TwoSiteSettings
     [
         Choice(
             "one_site",
+            "Control by one site",
             "Contractions close and open in turn, or a fast one opens and a slow one closes.",
             t => t.OneSite,
             (t, v) => t with { OneSite = v }
@@ -58,6 +68,7 @@ internal static class TwoSiteSettings
         Number(
             new(
                 "timeout_s",
+                "Return to the hand after",
                 0,
                 60,
                 "s",
@@ -69,6 +80,7 @@ internal static class TwoSiteSettings
         Number(
             new(
                 "rise_ms",
+                "Fast rise time",
                 20,
                 300,
                 "ms",
@@ -80,6 +92,7 @@ internal static class TwoSiteSettings
         Number(
             new(
                 "pulse_ms",
+                "Longest pulse",
                 200,
                 1500,
                 "ms",
@@ -90,12 +103,14 @@ internal static class TwoSiteSettings
         ),
         Choice(
             "open_open",
+            "Grip for open-open",
             "The grip that two short opening pulses choose, with the hand fully open.",
             t => t.OpenOpen,
             (t, v) => t with { OpenOpen = v }
         ),
         Choice(
             "long_open",
+            "Grip for a long open",
             "The grip that a long opening signal chooses, if it begins with the hand fully open.",
             t => t.LongOpen,
             (t, v) => t with { LongOpen = v }
@@ -103,6 +118,7 @@ internal static class TwoSiteSettings
         Number(
             new(
                 "long_open_ms",
+                "Long open time",
                 500,
                 5000,
                 "ms",
@@ -131,17 +147,18 @@ internal static class TwoSiteSettings
         SettingSchema.Object(For(sites).Select(each => (each.Name, (JsonNode?)each.Write(tuning))));
 
     public static JsonObject Schema(Site[] sites) =>
-        SettingSchema.Properties(For(sites).Select(each => (each.Name, (JsonNode?)each.Schema())));
+        SettingSchema.Properties("Two-site control", For(sites).Select(each => (each.Name, (JsonNode?)each.Schema())));
 
     private static Setting[] For(Site[] sites) =>
         [.. sites.Length > 1 ? ForTwoSites : ForOneSite, .. ForAny, .. sites.Select(site => LevelsOf(site.Role))];
 
     private static Parameter<SiteLevels> Level(
         string name,
+        string label,
         string help,
         Func<SiteLevels, double> get,
         Func<SiteLevels, double, SiteLevels> with
-    ) => new(name, SiteLevels.Lowest, SiteLevels.Highest, "", help, get, with);
+    ) => new(name, label, SiteLevels.Lowest, SiteLevels.Highest, "", help, get, with);
 
     private static Setting LevelsOf(SiteRole role) =>
         new(
@@ -152,14 +169,23 @@ internal static class TwoSiteSettings
                     : tuning,
             tuning =>
                 SettingSchema.Object(Levels.Select(level => (level.Name, (JsonNode?)level.Get(tuning.LevelsOf(role))))),
-            () => SettingSchema.Properties(Levels.Select(SettingSchema.Number))
+            () => SettingSchema.Properties(LabelOf(role), Levels.Select(SettingSchema.Number))
         );
+
+    private static string LabelOf(SiteRole role) =>
+        role switch
+        {
+            SiteRole.Open => "Opening site",
+            SiteRole.Close => "Closing site",
+            _ => "Single site",
+        };
 
     private static Setting Number(Parameter<TwoSiteTuning> number) =>
         new(number.Name, number.Read, tuning => number.Get(tuning), () => SettingSchema.Number(number).Schema!);
 
     private static Setting Choice<T>(
         string name,
+        string label,
         string help,
         Func<TwoSiteTuning, T> get,
         Func<TwoSiteTuning, T, TwoSiteTuning> with
@@ -174,7 +200,7 @@ internal static class TwoSiteSettings
                 : choices.TryGetValue(word, out T chosen) ? with(tuning, chosen)
                 : throw settings.Error(name, $"is {InputException.Quote(word)}; {Spelling.Remedy(word, choices.Keys)}"),
             tuning => Name(get(tuning)),
-            () => SettingSchema.Choice(help, choices.Keys)
+            () => SettingSchema.Choice(label, help, choices.Keys)
         );
     }
 

@@ -7,7 +7,13 @@ namespace ProstheticController.Schemes;
 
 /// <summary>The tuning's <c>events</c>.</summary>
 internal sealed class ActionBinding(Profile profile)
-    : Binding(Name, "What this whole motion does.", WholeMotionScheme.LabelsIn(profile), EventAction.Names)
+    : Binding(
+        Name,
+        "What each whole motion does",
+        "What this whole motion does.",
+        WholeMotionScheme.LabelsIn(profile),
+        EventAction.Names
+    )
 {
     public const string Name = "events";
 

@@ -21,6 +21,7 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
     public static Parameter<Tuning> Duration { get; } =
         new(
             "event_ms",
+            "Movement after a whole motion",
             0,
             2000,
             "ms",
