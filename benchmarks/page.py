@@ -79,7 +79,8 @@ def _method() -> Iterator[str]:
         ],
     )
     yield paragraph(f"""
-        A claim holds if the paper's method leads by more than a margin, and does not if it trails by more. The margin
+        A claim holds if the paper's method leads by more than a margin, and does not if it trails by more. Otherwise
+        there is no clear difference, and it is not confirmed. The margin
         is {verdicts.STANDARD_ERRORS} standard errors of the difference, paired by person and seed, and at least
         {verdicts.DECISIONS_RIGHT.least_margin:g} point of accuracy ({verdicts.TRIALS_RIGHT.least_margin:g} for whole
         motions), {verdicts.ERROR.least_margin:g} of error or {verdicts.R_SQUARED.least_margin:g} of R². With so few

@@ -53,13 +53,11 @@ def _row(runs: Runs, data_set: DataSet) -> list[str]:
 
 def _li(runs: dict[str, Runs]) -> Iterator[str]:
     yield "### Li et al. (2023)"
-    yield table(
-        ["Decoder", f"Accuracy % on {THREE_DC.title}", "In the paper"],
-        [[runs[name].name, f"{runs[name].mean('accuracy'):.1f}", figure] for name, figure in quoted.LI_OFFLINE.items()],
-    )
+    offline = ", ".join(f"{figure} % for `{name}`" for name, figure in quoted.LI_OFFLINE.items())
     yield paragraph(f"""
-        The paper used other data: 23 people and 20 motions. It split windows at random between training and testing,
-        which leaks; live, its network got {quoted.LI_LIVE} %. `svm` is from Machado et al., who report
+        The paper reports {offline}. It used other data: 23 people and 20 motions.
+        It split windows at random between training and testing, which leaks; live, its network got {quoted.LI_LIVE} %.
+        `svm` is from Machado et al., who report
         {quoted.MACHADO_SVM} % on other data again. Our `cnn-rnn` is
         [not the paper's network alone](decoders.md#cnn-rnn), so a lead over its two ablations
         does not test the paper's claim.""")

@@ -107,19 +107,16 @@ def _transfer(bench: Bench) -> Iterator[str]:
         `{bench.images.name}`. The paper pre-trained on MNIST, and on its digits went from
         {quoted.QI_DIGITS['composite']} to {quoted.QI_DIGITS['transfer']} %.""")
     yield table(
-        ["Repetitions", "Accuracy % without", "Accuracy % with transfer", "Fit s without", "Fit s with"],
+        ["Repetitions", "Accuracy % without", "Accuracy % with", "Fit s without", "Fit s with", "That it helps"],
         [
             [
                 str(size),
                 *(TRIALS_RIGHT.spread(runs.each("accuracy")) for runs in pair),
                 *(f"{runs.mean('fit_s'):.0f}" for runs in pair),
+                TRIALS_RIGHT.judge(pair[1].each("accuracy"), pair[0].each("accuracy"))[0],
             ]
             for size, pair in pairs.items()
         ],
-    )
-    yield bullets(
-        TRIALS_RIGHT.verdict(f"transfer helps at {size} repetitions", primed.each("accuracy"), plain.each("accuracy"))
-        for size, (plain, primed) in pairs.items()
     )
 
 

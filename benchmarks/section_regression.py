@@ -73,9 +73,7 @@ def _ameri(runs: dict[str, Runs]) -> Iterator[str]:
 
 def _xia(runs: dict[str, Runs]) -> Iterator[str]:
     yield "### Xia et al. (2018)"
-    yield table(
-        ["Decoder", f"R² on {FORCE.title}", "In the paper"],
-        [[runs[name].name, R_SQUARED.text(runs[name].mean("r2")), figure] for name, figure in quoted.XIA.items()],
-    )
-    yield paragraph("The paper used other data: 8 people, with the hand's position in three dimensions as the target.")
+    yield paragraph(f"""
+        The paper reports an R² of {quoted.XIA['rcnn']} for `rcnn` and {quoted.XIA['svr']} for `svr`. It used other
+        data: 8 people, with the hand's position in three dimensions as the target. Ours are from {FORCE.title}.""")
     yield bullets([R_SQUARED.verdict("`rcnn` beats `svr`", runs["rcnn"].each("r2"), runs["svr"].each("r2"))])

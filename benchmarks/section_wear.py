@@ -39,11 +39,10 @@ MEASURES = (
     ("unfamiliar", "Unfamiliar %", "is the share in which the controller says that the profile does not fit."),
 )
 
-GROUPS = (
-    ("All people", slice(None)),
-    ("The half on which settings are chosen", slice(0, None, 2)),
-    ("The held-out half", slice(1, None, 2)),
-)
+COLUMNS = ("Set", "Case", "People", *(heading for _, heading, _ in MEASURES))
+
+# The README's table quotes these.
+HEADLINE_CASES = ("same sitting", "later, unaided", "later, checked in")
 
 
 def blocks(executable: Path, data: Path) -> Iterator[str]:
@@ -60,18 +59,20 @@ def blocks(executable: Path, data: Path) -> Iterator[str]:
     yield paragraph("""
         These figures say what the limb does through an unbroken recording, with the default decoder and settings. They
         come from `prosthetic fit` and [`prosthetic evaluate`](commands.md#wear), and are means over people.
-        `benchmarks/results DATA --only wear` remakes them. Settings are chosen on every other person, in the natural
-        order of their folders and from the first. The other half is held out, but is no clean test: its figures were
-        seen several times while the rules were being made.""")
-    for group, members in GROUPS:
-        if rows := [row for wear_set, people in measured.items() for row in _rows(wear_set, people[members])]:
-            yield f"### {group}"
-            yield table(["Set", "Case", "People", *(heading for _, heading, _ in MEASURES)], rows)
+        `benchmarks/results DATA --only wear` remakes them. Settings were chosen on every other person, and this table
+        has the people who were left out. It is no clean test, since their figures were seen while the rules were
+        made.""")
+    yield table(COLUMNS, [row for wear_set, people in measured.items() for row in _rows(wear_set, people[1::2])])
 
-    yield "### LibEMG, quoted"
+    yield "### Beside LibEMG"
     yield paragraph("""
-        This is its LS9 features with LDA, rejection and a vote of five, on all the people of `armband`. It moves at a
-        fixed speed, which favours its share of right motion.""")
+        LibEMG was measured on all the people of `armband`, so these figures include those on whom our settings were
+        chosen.""")
+    everyone = _rows(wearing.ARMBAND, measured.get(wearing.ARMBAND, []))
+    yield table(COLUMNS, [row for row in everyone if row[1] in HEADLINE_CASES])
+    yield paragraph("""
+        LibEMG's figures are quoted, for its LS9 features with LDA, rejection and a vote of five. It moves at a fixed
+        speed, which favours its share of right motion.""")
     known = {name for row in quoted.LIBEMG_WEAR.values() for name in row}
     shown = [(name, heading) for name, heading, _ in MEASURES if name in known]
     yield table(["Case", *(heading for _, heading in shown)],
@@ -113,12 +114,12 @@ def _method(measured: dict[WearSet, list[dict[str, Figures]]]) -> Iterator[str]:
         only {_listed(wearing.ARMBAND_SITES)} in `armband`, and {_listed(wearing.SOCKET_SITES)} in `socket`.""")
     yield paragraph(f"""
         For `chores`, the first {wearing.TAUGHT_IDLE_S} seconds of each chore are set aside. One profile is calibrated
-        with them as `idle` and one without, and both are measured on what remains. For an hour more, the chores are
-        first played {wearing.CHORE_ROUNDS} times over with no motion among them, to the profile without `idle`. A
-        learner that drifted would then answer fewer of the motions that follow.""")
+        with them as `idle` and one without, and both are measured on what remains. In "chores repeated", the same ten
+        minutes are first played {wearing.CHORE_ROUNDS} times over, to the profile without `idle`. A learner that
+        drifted would then answer fewer of the motions that follow.""")
     yield bullets([
-        "All these people have intact hands, so the release bursts behind the kicks were measured on intact hands. "
-        "A residual limb may differ. Their hands also really move during the chores, which makes that a harsh test.",
+        "All these people have intact hands, and a residual limb may burst differently on letting go. Their hands also "
+        "really move during the chores, which makes that a harsh test.",
         f"The packet loss is simulated. Each {sittings.PACKET_MS} ms packet of the same sitting is dropped by chance, "
         "whereas a real radio tends to lose several in a row.",
         "Nobody saw a limb move, so nobody corrected a mistake.",

@@ -28,18 +28,19 @@ class Scale:
 
     def verdict(self, claim: str, favourite: Sequence[float], rival: Sequence[float]) -> str:
         """Judge the claim that `favourite` is the better, from pairs that share their person and seed."""
+        finding, margin = self.judge(favourite, rival)
+        figures = f"{self.text(fmean(favourite))} against {self.text(fmean(rival))}{self.unit}"
+        return f"That {claim} **{finding}** here: {figures}, with a margin of {self.text(margin)}."
+
+    def judge(self, favourite: Sequence[float], rival: Sequence[float]) -> tuple[str, float]:
+        """Return the finding, and the margin by which it was judged."""
         sign = -1 if self.is_error else 1
         leads = [sign * (ours - theirs) for ours, theirs in zip(favourite, rival, strict=True)]
         standard_error = stdev(leads) / sqrt(len(leads)) if len(leads) > 1 else 0
         margin = max(self.least_margin, STANDARD_ERRORS * standard_error)
-        if fmean(leads) > margin:
-            finding = "**holds** here"
-        elif fmean(leads) < -margin:
-            finding = "**does not hold** here, where the reverse is true"
-        else:
-            finding = "**is not confirmed** here, where there is no clear difference"
-        figures = f"{self.text(fmean(favourite))} against {self.text(fmean(rival))}{self.unit}"
-        return f"That {claim} {finding}: {figures}, with a margin of {self.text(margin)}."
+        if abs(fmean(leads)) <= margin:
+            return "is not confirmed", margin
+        return "holds" if fmean(leads) > 0 else "does not hold", margin
 
 
 DECISIONS_RIGHT = Scale(" %", 1, least_margin=1)

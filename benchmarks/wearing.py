@@ -128,9 +128,9 @@ def _chores(fitting: Fitting) -> Iterator[tuple[str, Figures]]:
     idle, left = sittings.take_idle(left, TAUGHT_IDLE_S)
     profile = fitting.calibrate(calibration)
     yield "`idle` not calibrated", fitting.wear(profile, left)
-    hour = CHORE_ROUNDS * [bout for bout in left if bout.label == sittings.IDLE]
-    yield "an hour more, learning off", fitting.wear(profile, left, settings=NO_LEARNING, first=hour)
-    yield "an hour more, learning on", fitting.wear(profile, left, first=hour)
+    repeated = CHORE_ROUNDS * [bout for bout in left if bout.label == sittings.IDLE]
+    yield "chores repeated, learning off", fitting.wear(profile, left, settings=NO_LEARNING, first=repeated)
+    yield "chores repeated, learning on", fitting.wear(profile, left, first=repeated)
     yield "`idle` calibrated", fitting.wear(fitting.calibrate(calibration + idle), left)
 
 

@@ -13,7 +13,7 @@ public sealed class WearSectionTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void Wear_is_remade_alone_for_all_people_and_for_each_half_in_natural_order()
+    public void Wear_is_remade_alone_for_the_held_out_half_in_natural_order_and_for_all_people()
     {
         WriteSitting("p9", lastMade: "hand_open");
         WriteSitting("p10", lastMade: "hand_close");
@@ -27,7 +27,7 @@ public sealed class WearSectionTests : IDisposable
 
         // Two cues are left after the calibration, and p10 gets one of them wrong.
         Assert.Equal(
-            [("2", "75.0"), ("1", "100.0"), ("1", "50.0")],
+            [("1", "50.0"), ("2", "75.0")],
             page.Split('\n')
                 .Where(line => line.StartsWith("| `armband` | same sitting |", StringComparison.Ordinal))
                 .Select(line => line.Split('|', StringSplitOptions.TrimEntries))
