@@ -61,17 +61,30 @@ public class EnvelopeWearTests
     [Fact]
     public void The_drawn_out_burst_on_letting_go_moves_nothing()
     {
-        using var replay = new Replay(Envelopes.Profile, Tuning.For(Envelopes.Profile));
-        var wearer = new SimulatedWearer(Envelopes.Layout, SignalKind.Envelope, seed: 3) { ReleaseBursts = 1 };
-        List<Decision> releases = [];
-        for (int round = 0; round < 10; round++)
+        static int Kicks(string held, string tuning)
         {
-            replay.Play(wearer.Perform("hand_close", 1.5));
-            releases.AddRange(replay.Play(wearer.Perform("rest", 2)));
+            using var replay = new Replay(Envelopes.Profile, Wearers.Tuned(tuning, Envelopes.Profile));
+            var wearer = new SimulatedWearer(Envelopes.Layout, SignalKind.Envelope, seed: 3) { ReleaseBursts = 1 };
+            List<Decision[]> releases = [];
+            for (int round = 0; round < 10; round++)
+            {
+                replay.Play(wearer.Perform(held, 1.5));
+                releases.Add(replay.Play(wearer.Perform("rest", 2)));
+            }
+
+            // Guard or no guard, the decoder takes a burst for another motion.
+            Assert.Contains(releases.SelectMany(release => release), decision =>
+                decision.LabelIn(Envelopes.Profile) is var label && label != "rest" && label != held
+            );
+            return releases.Count(release =>
+                release.Any(decision => decision.MotionIn(Envelopes.Profile) is { } motion && motion != held)
+            );
         }
 
-        Assert.Contains(releases, decision => decision.LabelIn(Envelopes.Profile) is not ("rest" or "hand_close"));
-        Assert.All(releases, decision => Assert.True(decision.MotionIn(Envelopes.Profile) is null or "hand_close"));
+        // On these four electrodes only the burst after opening gets as far as the guard.
+        Assert.InRange(Kicks("hand_open", """{"release_guard_ms": 0}"""), 3, 10);
+        Assert.Equal(0, Kicks("hand_open", "{}"));
+        Assert.Equal(0, Kicks("hand_close", "{}"));
     }
 
     [Fact]
