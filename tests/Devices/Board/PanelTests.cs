@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Devices.Gpio;
 using ProstheticController.Safety;
@@ -103,9 +102,9 @@ public class PanelTests
         board.Drive(17, "0");
         WaitForBlinks(board, 1);
         board.Drive(17, "1");
-        Eventually.Holds(() => (board.Level(22), board.Level(6)) == ("1", "1") && board.Read(0, 0, "duty_cycle") > 0);
+        board.WaitUntil(() => (board.Level(22), board.Level(6)) == ("1", "1") && board.Read(0, 0, "duty_cycle") > 0);
         board.Drive(17, "0");
-        Eventually.Holds(() => board.Level(22) == "0" && board.Read(0, 0, "duty_cycle") == 0);
+        board.WaitUntil(() => board.Level(22) == "0" && board.Read(0, 0, "duty_cycle") == 0);
         Assert.DoesNotContain("state   active", run.Output);
     }
 
@@ -181,7 +180,7 @@ public class PanelTests
         using var board = new EmulatedBoard { IsTrixie = isTrixie };
         using Child run = board.Start("run", Config);
         run.WaitFor("state   active");
-        Eventually.Holds(() => board.Level(27) == "1" && board.Level(22) == "1");
+        board.WaitUntil(() => board.Level(27) == "1" && board.Level(22) == "1");
         Assert.Equal(0, board.Log().First(write => write.Name == "gpio/22").Value);
 
         board.Drive(17, "0");
@@ -241,28 +240,18 @@ public class PanelTests
         for (int half = 0; half < 2 * times; half++)
         {
             // Longer than contact bounce, and far shorter than a press that arms.
-            var since = Stopwatch.StartNew();
-            board.Drive(17, $"{half % 2}");
-            Eventually.Holds(() => since.ElapsedMilliseconds > 250);
+            board.Hold(17, half % 2, seconds: 0.25);
         }
     }
 
-    private static void WaitForDark(EmulatedBoard board, double seconds)
-    {
-        var dark = Stopwatch.StartNew();
-        Eventually.Holds(() =>
-        {
-            dark = board.Level(27) == "1" ? Stopwatch.StartNew() : dark;
-            return dark.Elapsed.TotalSeconds > seconds;
-        });
-    }
+    private static void WaitForDark(EmulatedBoard board, double seconds) => board.WaitForOutput(27, 0, seconds);
 
     /// <summary>A stopped limb's LED blinks at most five times a second, by the program's own clock.</summary>
     private static void WaitForBlinks(EmulatedBoard board, int blinks)
     {
         for (int half = 0; half < 2 * blinks; half++)
         {
-            Eventually.Holds(() => board.Level(27) == $"{half % 2}");
+            board.WaitForOutput(27, half % 2);
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ProstheticController.Control.Loop;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices.Gpio;
@@ -84,9 +83,7 @@ public class SitePanelTests
             board.Files["sites.profile"]
         );
         run.WaitFor("state   active");
-        var since = Stopwatch.StartNew();
-        board.Drive(23, "0");
-        Eventually.Holds(() => since.ElapsedMilliseconds > 250);
+        board.Hold(23, 0, seconds: 0.25);
         board.Drive(23, "1");
         run.WaitFor("switch  button: now the wrist");
     }

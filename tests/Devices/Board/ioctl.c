@@ -6,6 +6,7 @@
  *   /dev/i2c-1       the 256 registers of a PCA9685 at 0x40; an empty file is an unplugged board
  *   /sys/class/pwm/failing   while it exists, no duty cycle can be written
  *   $BOARD/log       in order of time, every level and PWM attribute that the program writes
+ *   $BOARD/reads     likewise every level that it reads
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -38,21 +39,34 @@ static int open_on_board(const char *name, int flags)
     return open(path, flags | O_CREAT | O_CLOEXEC, 0644);
 }
 
+/* Empty if the file has no path. */
+static void find_path(int file, char path[PATH_SIZE])
+{
+    char link[32];
+    snprintf(link, sizeof link, "/proc/self/fd/%d", file);
+    ssize_t length = readlink(link, path, PATH_SIZE - 1);
+    path[length > 0 ? length : 0] = 0;
+}
+
+static void note(const char *log_name, const char *path, const char *value, size_t length)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    int log = open_on_board(log_name, O_WRONLY | O_APPEND);
+    dprintf(log, "%.4f %s %.*s\n", now.tv_sec + now.tv_nsec / 1e9, path, (int)length, value);
+    close(log);
+}
+
 /* Every write of the program passes here: .NET writes files with pwrite64, and so do the lines below. */
 ssize_t pwrite64(int file, const void *bytes, size_t count, off64_t offset)
 {
-    char link[32];
-    char path[PATH_SIZE] = {0};
-    snprintf(link, sizeof link, "/proc/self/fd/%d", file);
-    if (readlink(link, path, sizeof path - 1) > 0 && (strstr(path, "/gpio/") || strstr(path, "/pwmchip"))) {
+    char path[PATH_SIZE];
+    find_path(file, path);
+    if (strstr(path, "/gpio/") || strstr(path, "/pwmchip")) {
         if (strstr(path, "duty_cycle") && access("/sys/class/pwm/failing", F_OK) == 0) {
             return fail(EIO);
         }
-        struct timespec now;
-        clock_gettime(CLOCK_MONOTONIC, &now);
-        int log = open_on_board("log", O_WRONLY | O_APPEND);
-        dprintf(log, "%.4f %s %.*s\n", now.tv_sec + now.tv_nsec / 1e9, path, (int)count, (const char *)bytes);
-        close(log);
+        note("log", path, bytes, count);
     }
     return syscall(SYS_pwrite64, file, bytes, count, offset);
 }
@@ -69,6 +83,9 @@ static int get_level(int line)
     if (pread(line, &level, 1, 0) < 0 || level == 'x') {
         return fail(EIO);
     }
+    char path[PATH_SIZE];
+    find_path(line, path);
+    note("reads", path, &level, 1);
     return level == '1';
 }
 
