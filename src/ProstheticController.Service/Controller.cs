@@ -5,6 +5,7 @@ using ProstheticController.Control.Records;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
+using ProstheticController.Service.Exercising;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Service.Usage;
@@ -52,8 +53,8 @@ internal sealed class Controller
         _usage = new UsageMeter(loop, records.Usage);
         _buzzes = loop.Sensor is IBuzzer armband ? new(armband) : null;
         (_snapshots, _seen) = (loop.Watch(Backlog), Sighting.Before(loop));
-        Exercises = new ExerciseRunner(loop, setup, records);
-        Calibrations = new Calibrations(loop, setup, Exercises);
+        Exercises = new ExerciseRunner(loop, new ExerciseRecords(loop, setup, records));
+        Calibrations = new Calibrations(loop, setup, records.Usage, Exercises);
         loop.Sensor.Simulation?.KeepTo(label => loop.Tuning.SuitsLimb(label));
     }
 
@@ -121,7 +122,7 @@ internal sealed class Controller
             Loop.Actuator.Notice,
             Latch?.Problem,
             BlackBox.Problem,
-            Setup.Memories.Problem,
+            Setup.LearningProblem,
             Records.Usage.Problem,
             _fallBackProblem is (var failed, var problem) && ReferenceEquals(failed, Loop.Profile) ? problem : null,
             Exercises.View is { Phase: Phase.Review } ? "a calibration is waiting to be accepted or discarded" : null,
@@ -210,7 +211,7 @@ internal sealed class Controller
     /// <exception cref="Refusal">The profile does not learn.</exception>
     public Task<Status> ForgetAsync()
     {
-        Setup.Memories.Forget();
+        Setup.ForgetLearnt();
         return StatusOnceAsync(_ => (Loop.Learning?.Shown.WearMemory ?? WearMemory.None) == WearMemory.None);
     }
 

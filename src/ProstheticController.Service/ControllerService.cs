@@ -85,7 +85,7 @@ public static class ControllerService
             };
             backups = new LiveBackups(folder, controller, boot.Choose);
             storing = Task.WhenAll(
-                controller.Setup.Memories.RunAsync(TimeProvider.System, ended.Token),
+                controller.Setup.KeepStoringLearntAsync(TimeProvider.System, ended.Token),
                 records.Usage.RunAsync(ended.Token)
             );
             using Panel? panel = config.Gpio is { } gpio

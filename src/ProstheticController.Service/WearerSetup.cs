@@ -5,6 +5,7 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Records;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -16,18 +17,29 @@ namespace ProstheticController.Service;
 
 /// <summary>
 /// The profile and the tuning in use, and every change to them. A change is on the disk before it reaches the limb.
-/// Any thread may call it.
+/// What the profile learns during wear is stored too, unless the tuning has <c>adaptation</c> off. Any thread may call
+/// it but the loop's own, since it waits for the disk. It must be made before the loop runs.
 /// </summary>
 internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, ProfileShelf shelf)
 {
     /// <summary>A longer label would not fit in a profile's name.</summary>
     private const int LongestDroppedName = 50;
 
+    /// <summary>Spares an SD card, and a kill loses only a few contractions.</summary>
+    private static readonly TimeSpan StoreLearntEvery = TimeSpan.FromSeconds(20);
+
     private readonly Lock _changing = new();
 
-    public HardwareLimits Limits => tunings.Limits;
+    /// <summary>
+    /// Keeps the loop's learner and <see cref="_learnt"/> those of one profile. It is taken after <see cref="_changing"/>,
+    /// or alone, so that storing and forgetting wait for no fit or backup.
+    /// </summary>
+    private readonly Lock _learning = new();
 
-    public WearingKeeper Memories { get; } = new(loop, shelf.Memories, shelf.InUse?.Id);
+    /// <summary>Of the profile in use; null if that is blank.</summary>
+    private volatile WearMemoryStore? _learnt = ResumeLearning(loop, shelf);
+
+    public HardwareLimits Limits => tunings.Limits;
 
     public TuningBook Book => tunings.Book;
 
@@ -36,6 +48,15 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
 
     /// <summary>The profile in use is the wearer's. The demo is only the simulated wearer's.</summary>
     public bool IsWearers => !shelf.IsDemoInUse || loop.Sensor.Simulation is not null;
+
+    /// <summary>What is wrong with the learner or with its file, if anything is.</summary>
+    public string? LearningProblem =>
+        _learnt?.WriteProblem
+        ?? (
+            loop.Learning?.Failure is { } failure
+                ? $"the learner failed ({InputException.Printable(failure.Message)}), and has started again from the calibration"
+                : _learnt?.ReadProblem
+        );
 
     /// <exception cref="Refusal">The profile in use is not the wearer's.</exception>
     public void RequireWearers()
@@ -70,7 +91,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         lock (_changing)
         {
             loop.Tuning = change(tunings, loop.Profile);
-            Memories.FollowTuning();
+            ReadLearntOnceAdapting();
             return ReadTuning();
         }
     }
@@ -86,7 +107,8 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
             return trial.Step.Fallback == Fallback.None
                 ? shelf.Add(profile, name, by)
                 : throw new InputException(
-                    $"{InputException.Quote(name)}: its network does not run here; fit it again"
+                    $"{InputException.Quote(name)}: its network does not run here",
+                    "fit it again"
                 );
         }
     }
@@ -166,7 +188,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
             string[] dropped = CalibrationPlan.Spelt(motions);
             if (dropped.Length == 0 || loop.Profile.IsBlank)
             {
-                throw new InputException("there is nothing to drop; name a motion of the profile in use");
+                throw new InputException("there is nothing to drop", "name a motion of the profile in use");
             }
 
             string what = dropped is [{ Length: <= LongestDroppedName } only]
@@ -222,7 +244,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
     {
         lock (_changing)
         {
-            Memories.Store();
+            StoreLearnt();
             work();
         }
     }
@@ -235,8 +257,59 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         {
             Profile profile = choose(shelf);
             tunings.Start(profile, note);
-            Memories.Restart(shelf.InUse?.Id, profile, TuningIfUsable(profile, "the restored profile"));
+            Tuning tuning = TuningIfUsable(profile, "the restored profile");
+            lock (_learning)
+            {
+                // The files have been replaced, and must not be overwritten with what was learnt before.
+                _learnt = null;
+                PutInUse(shelf.InUse?.Id, profile, tuning, carriesOver: false);
+            }
         }
+    }
+
+    /// <summary>Stores now and then until cancelled, and once more at the end.</summary>
+    public Task KeepStoringLearntAsync(TimeProvider time, CancellationToken cancel) =>
+        Periodic.RunAsync(StoreLearnt, StoreLearntEvery, time, cancel);
+
+    /// <summary>Brings the file of what has been learnt up to date.</summary>
+    public void StoreLearnt()
+    {
+        lock (_learning)
+        {
+            ReadLearntOnceAdapting();
+            if (loop is { Tuning.Adaptation: true, Learning: { } learning })
+            {
+                _learnt?.Write(learning.Remembered);
+            }
+        }
+    }
+
+    /// <summary>The limb goes back to the calibration, and the file of what has been learnt is removed.</summary>
+    /// <exception cref="Refusal">The profile does not learn.</exception>
+    /// <exception cref="IOException">The learner has forgotten, but the file remains.</exception>
+    public void ForgetLearnt()
+    {
+        lock (_learning)
+        {
+            if (_learnt is not { } learnt || loop.Learning is not { } learning)
+            {
+                throw Refusal.Conflict("the profile in use does not learn during wear, so there is nothing to forget");
+            }
+
+            learning.Impose(WearMemory.None);
+            learnt.Remove();
+        }
+    }
+
+    private static WearMemoryStore? ResumeLearning(ControlLoop loop, ProfileShelf shelf)
+    {
+        WearMemoryStore? learnt = shelf.InUse is { } inUse ? new(shelf.Memories, inUse.Id) : null;
+        if (learnt is not null && loop is { Tuning.Adaptation: true, Learning: { } learning })
+        {
+            learning.Resume(learnt.Read(loop.Profile.FeatureCount));
+        }
+
+        return learnt;
     }
 
     private static bool CanBeFallenBackOn(Profile profile) => Scheme.Of(profile).CanBeFallenBackOn;
@@ -261,7 +334,41 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
             }
 
             remember();
-            Memories.Switch(id, profile, tuning, carriesOver);
+            PutInUse(id, profile, tuning, carriesOver);
+        }
+    }
+
+    /// <summary>Stores what the old profile has learnt, and changes the loop to one that starts with its own.</summary>
+    /// <param name="carriesOver">The new profile has the old one's calibration, and so starts with what that had learnt.</param>
+    private void PutInUse(string? id, Profile profile, Tuning tuning, bool carriesOver)
+    {
+        lock (_learning)
+        {
+            StoreLearnt();
+            WearMemoryStore? learnt = id is null ? null : new(shelf.Memories, id);
+            WearMemory? stored = tuning.Adaptation ? learnt?.Read(profile.FeatureCount) : null;
+            loop.Use(profile, tuning, (carriesOver ? loop.Learning?.Remembered : stored) ?? WearMemory.None);
+            _learnt = learnt;
+            if (stored is not null)
+            {
+                StoreLearnt();
+            }
+        }
+    }
+
+    /// <summary>When adaptation is first switched on, the file serves a learner that has seen no contraction yet.</summary>
+    private void ReadLearntOnceAdapting()
+    {
+        lock (_learning)
+        {
+            if (_learnt is { HasBeenRead: false } learnt && loop is { Tuning.Adaptation: true, Learning: { } learning })
+            {
+                WearMemory stored = learnt.Read(loop.Profile.FeatureCount);
+                if (learning.Remembered.Contractions.IsEmpty)
+                {
+                    learning.Impose(stored);
+                }
+            }
         }
     }
 
@@ -269,6 +376,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         profile.Layout.Matches(loop.Profile.Layout)
             ? tunings.For(profile)
             : throw new InputException(
-                $"{name} is for {profile.Layout}, but the sensor has {loop.Profile.Layout}; use a profile fitted on this sensor"
+                $"{name} is for {profile.Layout}, but the sensor has {loop.Profile.Layout}",
+                "use a profile fitted on this sensor"
             );
 }

@@ -14,7 +14,7 @@ public sealed class ReviewTests : ControllerBench
         Assert.NotEmpty(review.Messages);
         foreach (Action interrupt in (Action[])[Runner.Cancel, Bench.Loop.Stop])
         {
-            Runner.Repeat(["hand_open"], "test");
+            Controller.Calibrations.Repeat(["hand_open"], "test");
             Do("rest", 0.5);
             interrupt();
             Do("rest", 0.2);
@@ -38,14 +38,14 @@ public sealed class ReviewTests : ControllerBench
     public void A_motion_that_is_dropped_is_not_kept_from_the_profile_in_use_either()
     {
         Assert.NotNull(Calibrate(CalibrationBasis.BuildOn).Review!.CurrentScore);
-        Assert.Throws<InputException>(() => Runner.Drop(["rest"]));
-        Assert.Throws<InputException>(() => Runner.Drop(["hand_open", "hand_close"]));
-        Runner.Drop(["hand_open"]);
+        Assert.Throws<InputException>(() => Controller.Calibrations.Drop(["rest"]));
+        Assert.Throws<InputException>(() => Controller.Calibrations.Drop(["hand_open", "hand_close"]));
+        Controller.Calibrations.Drop(["hand_open"]);
         Follow(prompt => prompt.Label);
         Assert.Equal(["hand_open"], Runner.View!.Review!.LostMotions!);
 
         double score = Runner.View.Review.Score;
-        Runner.Accept(null, "test");
+        Controller.Calibrations.Accept(null, "test");
         Assert.Equal(Wearers.Labels.Except(["hand_open"]), Bench.Loop.Profile.Labels);
         Assert.Equal(score, Controller.Setup.Shelf.InUse!.Score);
         Assert.Equal(1, Controller.Records.Usage.All().Days[0].Calibrations);
@@ -107,11 +107,11 @@ public sealed class ReviewTests : ControllerBench
 
         Assert.Contains(
             "under the floor",
-            Assert.Throws<Refusal>(() => Runner.Accept(null, "test", isUnreviewed: true)).Message
+            Assert.Throws<Refusal>(() => Controller.Calibrations.Accept(null, "test", isUnreviewed: true)).Message
         );
         Assert.Equal(("old", Phase.Review), (Controller.Setup.Shelf.InUse!.Name, Runner.View.Phase));
 
-        Runner.Accept("seen", "test");
+        Controller.Calibrations.Accept("seen", "test");
         Assert.Equal("seen", Controller.Setup.Shelf.InUse!.Name);
     }
 
@@ -119,7 +119,7 @@ public sealed class ReviewTests : ControllerBench
     public void A_sound_one_needs_no_review_even_if_it_has_fewer_motions()
     {
         Calibrate(CalibrationBasis.Afresh);
-        Runner.Accept("new", "test", isUnreviewed: true);
+        Controller.Calibrations.Accept("new", "test", isUnreviewed: true);
         Assert.Equal("new", Controller.Setup.Shelf.InUse!.Name);
     }
 

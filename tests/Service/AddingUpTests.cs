@@ -96,7 +96,7 @@ public sealed class AddingUpTests : ControllerBench
         Follow(prompt => made?.Invoke(prompt.Label) ?? prompt.Label);
         ExerciseView review = Runner.View!;
         Assert.True(review.Phase == Phase.Review, string.Join('\n', review.Messages));
-        Runner.Accept(null, "test");
+        Controller.Calibrations.Accept(null, "test");
         return review;
     }
 }

@@ -108,7 +108,7 @@ public sealed class ExerciseRunnerTests : ControllerBench
             "accept or discard",
             Assert.Throws<Refusal>(() => Runner.Start((profile, _) => new RestSurvey(profile), "test")).Message
         );
-        Runner.Repeat(["hand_open"], "test");
+        Controller.Calibrations.Repeat(["hand_open"], "test");
         HashSet<string> cued = [];
         Follow(prompt =>
         {
@@ -119,7 +119,7 @@ public sealed class ExerciseRunnerTests : ControllerBench
         Assert.DoesNotContain(Runner.View.Review!.Motions, motion => motion.RecordAgain);
         Assert.Same(Wearers.Covariance, Bench.Loop.Profile);
 
-        Runner.Accept("new", "test");
+        Controller.Calibrations.Accept("new", "test");
         Assert.NotSame(Wearers.Covariance, Bench.Loop.Profile);
         Assert.Equal(Wearers.Labels.Order(), Bench.Loop.Profile.Labels.Order());
     }
@@ -228,7 +228,7 @@ public sealed class ExerciseRunnerTests : ControllerBench
         Assert.Equal(Phase.Review, Runner.View!.Phase);
         Assert.Same(Wearers.Covariance, Bench.Loop.Profile);
 
-        Runner.Accept(null, "test");
+        Controller.Calibrations.Accept(null, "test");
         Assert.Equal([2], Bench.Loop.Profile.UnusedChannels);
     }
 

@@ -12,26 +12,26 @@ public sealed class LearntFileTests : ControllerBench
 
     private string Stored => Folder[$"{Id}.learnt.json"];
 
-    private WearingKeeper Keeper => Controller.Setup.Memories;
+    private WearerSetup Setup => Controller.Setup;
 
     [Fact]
     public async Task It_is_stored_every_20_s_if_it_has_changed_and_at_the_end_beside_an_unchanged_profile()
     {
         byte[] profile = File.ReadAllBytes(Folder[$"{Id}.profile"]);
-        Keeper.Store();
+        Setup.StoreLearnt();
         Assert.False(File.Exists(Stored));
 
         using var end = new CancellationTokenSource();
-        Task storing = Keeper.RunAsync(Bench.Time, end.Token);
+        Task storing = Setup.KeepStoringLearntAsync(Bench.Time, end.Token);
         Learn(TurnedBand.Followed);
         Bench.Time.Advance(TimeSpan.FromSeconds(19));
         Assert.False(File.Exists(Stored));
         Bench.Time.Advance(TimeSpan.FromSeconds(1));
         Eventually.Holds(() => File.Exists(Stored));
-        Keeper.Store();
+        Setup.StoreLearnt();
 
         File.Delete(Stored);
-        Keeper.Store();
+        Setup.StoreLearnt();
         Assert.False(File.Exists(Stored));
 
         Learn(TurnedBand.Followed with { Doubt = 0.125f });
@@ -45,10 +45,10 @@ public sealed class LearntFileTests : ControllerBench
     public void A_restart_decides_by_it_from_the_first_window()
     {
         Learn(TurnedBand.Followed);
-        Keeper.Store();
+        Setup.StoreLearnt();
 
         using var next = new Bench(Wearers.Covariance) { LearnerPause = TimeSpan.MaxValue };
-        Assert.Null(new WearingKeeper(next.Loop, new(Folder), Id).Problem);
+        Assert.Null(SetUp(next).LearningProblem);
         next.Play(TurnedBand.Wearer().Perform("rest", 0.5));
         Assert.True(next.Decisions.First().Lesson!.HasFollowed);
         Assert.Equal(Bits(TurnedBand.Followed), Bits(next.Loop.Learning!.Remembered));
@@ -66,7 +66,7 @@ public sealed class LearntFileTests : ControllerBench
         Assert.Equal(Bits(TurnedBand.Followed), Bits(Bench.Loop.Learning!.Remembered));
 
         Controller.Use(other);
-        Controller.Setup.Remove(Id);
+        Setup.Remove(Id);
         Assert.Empty(Directory.GetFiles(Folder.Path, $"{Id}*"));
     }
 
@@ -83,9 +83,9 @@ public sealed class LearntFileTests : ControllerBench
     public void Forgetting_removes_the_file_even_if_the_learner_has_not_heard_of_it_yet()
     {
         Learn(TurnedBand.Followed);
-        Keeper.Store();
-        Keeper.Forget();
-        Keeper.Store();
+        Setup.StoreLearnt();
+        Setup.ForgetLearnt();
+        Setup.StoreLearnt();
         Assert.False(File.Exists(Stored));
 
         Do("rest", 0.1);
@@ -96,11 +96,11 @@ public sealed class LearntFileTests : ControllerBench
     public void With_adaptation_off_the_file_is_neither_written_nor_used_until_it_is_switched_on()
     {
         Learn(TurnedBand.Followed);
-        Keeper.Store();
+        Setup.StoreLearnt();
         byte[] before = File.ReadAllBytes(Stored);
         Tune("""{"adaptation": false}""");
         Learn(TurnedBand.Followed with { Doubt = 0.125f });
-        Keeper.Store();
+        Setup.StoreLearnt();
         Controller.Use(Id);
         Assert.Equal(before, File.ReadAllBytes(Stored));
         Assert.Same(WearMemory.None, Bench.Loop.Learning!.Remembered);
@@ -152,7 +152,7 @@ public sealed class LearntFileTests : ControllerBench
         File.WriteAllText(Stored, """{"version": 2}""");
         Controller.Use(Id);
         Learn(TurnedBand.Followed);
-        Keeper.Store();
+        Setup.StoreLearnt();
 
         Assert.Contains(Controller.Status().Notices, notice => notice.Contains("newer than"));
         Assert.Equal("""{"version": 2}""", File.ReadAllText(Stored));
@@ -163,11 +163,11 @@ public sealed class LearntFileTests : ControllerBench
     {
         Directory.CreateDirectory(Stored);
         Learn(TurnedBand.Followed);
-        Keeper.Store();
+        Setup.StoreLearnt();
         Assert.Contains(Controller.Status().Notices, notice => notice.Contains("could not be stored"));
 
         Directory.Delete(Stored);
-        Keeper.Store();
+        Setup.StoreLearnt();
         Assert.Empty(Controller.Status().Notices);
         Assert.Equal(Bits(TurnedBand.Followed), Bits(Restarted().Remembered));
     }
@@ -177,7 +177,7 @@ public sealed class LearntFileTests : ControllerBench
     {
         Use(Wearers.ProfileOf("covariance-regression"));
         Assert.Equal((null, null), (Controller.Status().Fit, Controller.Status().Learning));
-        Assert.Contains("nothing to forget", Assert.Throws<Refusal>(Keeper.Forget).Message);
+        Assert.Contains("nothing to forget", Assert.Throws<Refusal>(Setup.ForgetLearnt).Message);
     }
 
     private static Half[] Bits(WearMemory memory) =>
@@ -191,7 +191,10 @@ public sealed class LearntFileTests : ControllerBench
     private (WearMemory Remembered, string? Problem) Restarted()
     {
         using var next = new Bench(Wearers.Covariance);
-        var keeper = new WearingKeeper(next.Loop, new(Folder), Id);
-        return (next.Loop.Learning!.Remembered, keeper.Problem);
+        WearerSetup setup = SetUp(next);
+        return (next.Loop.Learning!.Remembered, setup.LearningProblem);
     }
+
+    private WearerSetup SetUp(Bench next) =>
+        new(next.Loop, new TuningStore(Folder, new Config(), next.Time), Setup.Shelf);
 }

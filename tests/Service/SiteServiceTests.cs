@@ -28,7 +28,7 @@ public sealed class SiteServiceTests : ControllerBench
         Follow(prompt => prompt.Label);
         Assert.Equal(CalibrationKind.Sites, Runner.View!.Plan!.Kind);
         Assert.InRange(Runner.View.Review!.Score, 95, 100);
-        Runner.Accept(null, "test");
+        Controller.Calibrations.Accept(null, "test");
 
         Assert.Equal(["hand_close", "hand_open"], Decoded(["hand_close", "hand_open"]));
         Assert.Equal(Bench.Loop.Profile.Sites![0].Levels.On, Sites.Sites[0].On);

@@ -4,6 +4,7 @@ using ProstheticController.Control.Loop;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Service;
+using ProstheticController.Service.Exercising;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Simulation;

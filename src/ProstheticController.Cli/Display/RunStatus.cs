@@ -76,7 +76,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
 
     public LearningView? Learning => LearningView.Of(loop, _seen);
 
-    public string? LearnerProblem => Wearer?.Memories.Problem is { } problem ? InputException.Printable(problem) : null;
+    public string? LearnerProblem => Wearer?.LearningProblem is { } problem ? InputException.Printable(problem) : null;
 
     public string Link => loop.SensorStatus.Link();
 

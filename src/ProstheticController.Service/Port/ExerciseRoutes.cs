@@ -30,21 +30,21 @@ internal sealed class ExerciseRoutes(Controller controller) : RouteGroup(control
                 "/api/calibration/repeat",
                 Wearer,
                 "Record some of its motions again.",
-                (call, order) => Controller.Exercises.Repeat(order.Motions, call.By)
+                (call, order) => Controller.Calibrations.Repeat(order.Motions, call.By)
             ),
             Order<DropOrder>(
                 "POST",
                 "/api/calibration/drop",
                 Wearer,
                 "Fit it again without some of its motions.",
-                (_, order) => Controller.Exercises.Drop(order.Motions)
+                (_, order) => Controller.Calibrations.Drop(order.Motions)
             ),
             Order<AcceptOrder>(
                 "POST",
                 "/api/calibration/accept",
                 Wearer,
                 "Keep the new profile, and use it. If it is unreviewed, it must reach the floor.",
-                (call, order) => Controller.Exercises.Accept(order.Name, call.By, order.Unreviewed ?? false)
+                (call, order) => Controller.Calibrations.Accept(order.Name, call.By, order.Unreviewed ?? false)
             ),
             Download(
                 "/api/calibration/recordings",
