@@ -47,7 +47,7 @@ internal sealed class BasisOptions
         Option[] given = [.. All.Where(option => parsed.GetResult(option) is { Implicit: false })];
         if (given is [var first, var second, ..])
         {
-            throw new InputException($"{first.Name} and {second.Name} do not go together; give one of them");
+            throw new InputException($"{first.Name} and {second.Name} do not go together", "give one of them");
         }
 
         if (given.Contains(_checkIn))
@@ -58,7 +58,8 @@ internal sealed class BasisOptions
                 && cues == new CalibrationOrder(cues.Kind)
                 ? new CheckInOrder(motions.Length > 0 ? motions : null, cues.Kind == CalibrationKind.Guided)
                 : throw new InputException(
-                    "a check-in has its own cues; name any motions after --check-in, and add at most --kind guided"
+                    "a check-in has its own cues",
+                    "name any motions after --check-in, and add at most --kind guided"
                 );
         }
 
@@ -66,7 +67,7 @@ internal sealed class BasisOptions
         {
             return cues == new CalibrationOrder()
                 ? new DropOrder(dropped.Split(','))
-                : throw new InputException("--drop records nothing; give it alone, and calibrate afterwards");
+                : throw new InputException("--drop records nothing", "give it alone, and calibrate afterwards");
         }
 
         return cues with

@@ -45,7 +45,8 @@ internal sealed class Interview(ParseResult parsed, bool takesDefaults)
                 return read(
                     answer
                         ?? throw new InputException(
-                            $"there is no answer to '{question}'; type one, or give {option.Name}"
+                            $"there is no answer to '{question}'",
+                            $"type one, or give {option.Name}"
                         )
                 );
             }

@@ -21,7 +21,8 @@ internal sealed class RepertoireOptions
         if (options.Redone.Except(trials.Trials.Select(trial => trial.Label)).FirstOrDefault() is { } missing)
         {
             throw new InputException(
-                $"{trials.Source}: has no trial of {InputException.Quote(missing)} to redo it from; record it, with rest"
+                $"{trials.Source}: has no trial of {InputException.Quote(missing)} to redo it from",
+                "record it, with rest"
             );
         }
 
@@ -31,7 +32,7 @@ internal sealed class RepertoireOptions
                 {
                     Trials = kept,
                 }
-            : throw new InputException($"{trials.Source}: has only motions that are dropped; leave the trials out");
+            : throw new InputException($"{trials.Source}: has only motions that are dropped", "leave the trials out");
     }
 
     /// <exception cref="InputException">They do not suit the earlier profile.</exception>
@@ -46,17 +47,18 @@ internal sealed class RepertoireOptions
 
         if (options.From is not { } earlier)
         {
-            throw new InputException("--redo and --drop change a profile; name it with --from");
+            throw new InputException("--redo and --drop change a profile", "name it with --from");
         }
 
         string[] left = Repertoire.Without(earlier, dropped).Labels;
         if (redone.Except(left).FirstOrDefault() is { } unknown)
         {
-            throw new InputException(
-                dropped.Contains(unknown)
-                    ? $"{InputException.Quote(unknown)} is both redone and dropped; choose one"
-                    : $"the profile has no motion {InputException.Quote(unknown)} to redo; {Spelling.Remedy(unknown, left)}"
-            );
+            throw dropped.Contains(unknown)
+                ? new InputException($"{InputException.Quote(unknown)} is both redone and dropped", "choose one")
+                : new InputException(
+                    $"the profile has no motion {InputException.Quote(unknown)} to redo",
+                    Spelling.Remedy(unknown, left)
+                );
         }
 
         return options with

@@ -23,7 +23,8 @@ internal sealed class SettingOption
                 setting.LastIndexOf('=') is > 0 and int at
                     ? MergePatch.Typed(TuningJson.Of(Tuning.For(profile), profile), setting[..at], setting[(at + 1)..])
                     : throw new InputException(
-                        $"--set {InputException.Quote(setting)} has no value; write it as rejection=0.8"
+                        $"--set {InputException.Quote(setting)} has no value",
+                        "write it as rejection=0.8"
                     )
             )
         );

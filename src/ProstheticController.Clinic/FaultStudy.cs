@@ -31,7 +31,7 @@ public sealed class FaultStudy
     {
         if (Scheme.Of(profile).Classes.Count == 0)
         {
-            throw new InputException($"a {profile.Decoder} profile has no accuracy to lose; give a classifier's");
+            throw new InputException($"a {profile.Decoder} profile has no accuracy to lose", "give a classifier's");
         }
 
         list = list.In(profile.Unit);
@@ -43,7 +43,8 @@ public sealed class FaultStudy
         )
         {
             throw new InputException(
-                $"{list.Source}: is too short; list at least {2 * FaultStartS} s, in trials of a second or more"
+                $"{list.Source}: is too short",
+                $"list at least {2 * FaultStartS} s, in trials of a second or more"
             );
         }
 

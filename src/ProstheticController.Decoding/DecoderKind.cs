@@ -54,6 +54,7 @@ public sealed record DecoderKind(string Name, NetworkInput Input, FrontEndSettin
     public static DecoderKind Named(string name) =>
         All.FirstOrDefault(kind => kind.Name == name)
         ?? throw new InputException(
-            $"there is no decoder {InputException.Quote(name)}; {Spelling.Remedy(name, [.. All.Select(kind => kind.Name)])}"
+            $"there is no decoder {InputException.Quote(name)}",
+            Spelling.Remedy(name, [.. All.Select(kind => kind.Name)])
         );
 }

@@ -77,7 +77,7 @@ public sealed class Address
         InputException Wrong() => Error($"list each {thing} once, from 1 to {most}, as in {option}=1-4,7");
     }
 
-    public InputException Error(string remedy) => new($"{InputException.Quote(_text)} is not understood; {remedy}");
+    public InputException Error(string remedy) => new($"{InputException.Quote(_text)} is not understood", remedy);
 
     public override string ToString() => _text;
 }

@@ -28,7 +28,7 @@ internal sealed record PulseRange(int MinUs, int MaxUs, float? StartPosition)
         );
         return range.MinUs != range.MaxUs
             ? range
-            : throw servo.Error("max_pulse_us", "equals min_pulse_us; give the pulses at the two ends of travel");
+            : throw servo.Error("max_pulse_us", "equals min_pulse_us", "give the pulses at the two ends of travel");
     }
 
     public int PulseUs(float position) => (int)Math.Round(double.Lerp(MinUs, MaxUs, position));

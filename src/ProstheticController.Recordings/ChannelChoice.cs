@@ -20,11 +20,13 @@ internal static class ChannelChoice
         Column[] doubted = [.. offered.Where(column => column.Objection?.Certainty == Certainty.InDoubt)];
         return doubted.Length > 0
                 ? throw new InputException(
-                    $"{path}: it is in doubt which columns are EMG: {Reasons(doubted)}; choose them with --channels, where the others that look like EMG are {string.Join(',', emg.Take(32).Select(column => Array.IndexOf(offered, column) + 1))}"
+                    $"{path}: it is in doubt which columns are EMG: {Reasons(doubted)}",
+                    $"choose them with --channels, where the others that look like EMG are {string.Join(',', emg.Take(32).Select(column => Array.IndexOf(offered, column) + 1))}"
                 )
             : emg.Length > 0 ? emg
             : throw new InputException(
-                $"{path}: {(PassedOver(all, []) is [_, ..] others ? $"has no EMG, but only {Reasons(others)}" : "has 0 channels of EMG")}; if that is wrong, name the columns that hold it with --channels"
+                $"{path}: {(PassedOver(all, []) is [_, ..] others ? $"has no EMG, but only {Reasons(others)}" : "has 0 channels of EMG")}",
+                "if that is wrong, name the columns that hold it with --channels"
             );
     }
 
@@ -89,7 +91,8 @@ internal static class ChannelChoice
             ? numbers.Select(number =>
                 counted.ElementAtOrDefault(number - 1)
                 ?? throw new InputException(
-                    $"{path}: has no channel {number}; give --channels from 1 to {counted.Length}"
+                    $"{path}: has no channel {number}",
+                    $"give --channels from 1 to {counted.Length}"
                 )
             )
             :
@@ -98,7 +101,8 @@ internal static class ChannelChoice
                     word.Length > 0 && column.Name.Equals(word, StringComparison.OrdinalIgnoreCase)
                 )
                     ?? throw new InputException(
-                        $"{path}: has no channel {InputException.Quote(word)}; give --channels such as 1-4,7, or the names that inspect lists"
+                        $"{path}: has no channel {InputException.Quote(word)}",
+                        "give --channels such as 1-4,7, or the names that inspect lists"
                     ),
             ];
 }

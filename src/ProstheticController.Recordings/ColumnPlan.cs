@@ -42,7 +42,8 @@ internal sealed class ColumnPlan
         )
         {
             throw new InputException(
-                $"{path}: {InputException.Quote(odd.Name)} is in {InputException.Quote(odd.Unit)}, unlike the other EMG; choose those of one kind with --channels"
+                $"{path}: {InputException.Quote(odd.Name)} is in {InputException.Quote(odd.Unit)}, unlike the other EMG",
+                "choose those of one kind with --channels"
             );
         }
 
@@ -124,7 +125,8 @@ internal sealed class ColumnPlan
         own is null || stated is null || own == stated
             ? own ?? stated
             : throw new InputException(
-                $"{path}: says that it is in {own.Value.Symbol()}, not {stated.Value.Symbol()}; leave out the unit that you gave"
+                $"{path}: says that it is in {own.Value.Symbol()}, not {stated.Value.Symbol()}",
+                "leave out the unit that you gave"
             );
 
     private static double? Rate(Column[] emg, double? stated, string path)
@@ -135,14 +137,16 @@ internal sealed class ColumnPlan
         )
         {
             throw new InputException(
-                $"{path}: {emg[0].Title} is at {own:0.###} Hz, but {InputException.Quote(odd.Name)} at {odd.RateHz:0.###} Hz; choose those of one rate with --channels"
+                $"{path}: {emg[0].Title} is at {own:0.###} Hz, but {InputException.Quote(odd.Name)} at {odd.RateHz:0.###} Hz",
+                "choose those of one rate with --channels"
             );
         }
 
         return own is null || stated is null || SensorLayout.AreAlike(own.Value, stated.Value)
             ? own ?? stated
             : throw new InputException(
-                $"{path}: says that its rate is {own:0.###} Hz, not {stated:0.###} Hz; leave out the rate that you gave, or mend the file"
+                $"{path}: says that its rate is {own:0.###} Hz, not {stated:0.###} Hz",
+                "leave out the rate that you gave, or mend the file"
             );
     }
 }

@@ -15,7 +15,8 @@ internal static class Labels
         );
         return label.Length > Limits.LabelCharacters || label.Any(char.IsControl)
             ? throw new InputException(
-                $"{place}: {InputException.Quote(label)} is no label; use one line of up to {Limits.LabelCharacters} characters"
+                $"{place}: {InputException.Quote(label)} is no label",
+                $"use one line of up to {Limits.LabelCharacters} characters"
             )
             : label;
     }

@@ -39,7 +39,8 @@ internal static class Limits
         if (count > most)
         {
             throw new InputException(
-                $"{place}: has more than the limit of {most:#,0} {what}; it is damaged, or must be split"
+                $"{place}: has more than the limit of {most:#,0} {what}",
+                "it is damaged, or must be split"
             );
         }
     }
@@ -51,7 +52,8 @@ internal static class Limits
         if (bytes > most)
         {
             throw new InputException(
-                $"{place}: has {Megabytes(bytes)} {where}, more than the limit of {Megabytes(most)}; {remedy}"
+                $"{place}: has {Megabytes(bytes)} {where}, more than the limit of {Megabytes(most)}",
+                remedy
             );
         }
     }
@@ -62,7 +64,8 @@ internal static class Limits
         if (bytes > Math.Max(freeBytes, Compression * (double)fileBytes))
         {
             throw new InputException(
-                $"{place}: unpacks to {Megabytes(bytes)}, more than the limit of {Megabytes(freeBytes)} or {Compression} times its own size; it is damaged or padded, or must be saved without compression"
+                $"{place}: unpacks to {Megabytes(bytes)}, more than the limit of {Megabytes(freeBytes)} or {Compression} times its own size",
+                "it is damaged or padded, or must be saved without compression"
             );
         }
     }

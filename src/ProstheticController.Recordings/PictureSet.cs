@@ -20,7 +20,8 @@ public sealed record PictureSet(byte[] Pixels, byte[] Labels)
         return labels.Length == pixels.Length / (Side * Side) && labels.Distinct().Count() > 1
             ? new(pixels, labels)
             : throw new InputException(
-                $"{folder}: needs a label for each picture, of two or more kinds; copy both files again"
+                $"{folder}: needs a label for each picture, of two or more kinds",
+                "copy both files again"
             );
     }
 
@@ -30,7 +31,8 @@ public sealed record PictureSet(byte[] Pixels, byte[] Labels)
             Directory.Exists(folder) ? Directory.GetFiles(folder, $"{stem}*ubyte*").Order().FirstOrDefault() : null
         )
             ?? throw new InputException(
-                $"{folder}: has no {stem} file; name a folder in MNIST's format, such as that of Debian's dataset-fashion-mnist"
+                $"{folder}: has no {stem} file",
+                "name a folder in MNIST's format, such as that of Debian's dataset-fashion-mnist"
             );
         using Stream file = UserFile.OpenRead(path, "picture set");
         bool isCompressed = file.ReadByte() == 0x1f;
@@ -50,7 +52,8 @@ public sealed record PictureSet(byte[] Pixels, byte[] Labels)
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
             throw new InputException(
-                $"{path}: is cut short, or not MNIST's format of {Side} × {Side} bytes; copy it again",
+                $"{path}: is cut short, or not MNIST's format of {Side} × {Side} bytes",
+                "copy it again",
                 error
             );
         }

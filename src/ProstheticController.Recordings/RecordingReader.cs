@@ -75,7 +75,8 @@ public sealed class RecordingReader : IDisposable
     public double RateHz =>
         Info.RateHz
         ?? throw new InputException(
-            $"{Path}: does not give its sampling rate; give it with --rate HZ{(Info.Format == "trial list" ? ", or in a column named rate_hz" : "")}"
+            $"{Path}: does not give its sampling rate",
+            $"give it with --rate HZ{(Info.Format == "trial list" ? ", or in a column named rate_hz" : "")}"
         );
 
     /// <summary>Opens a recording that is to be decoded with a profile, and brings it to that profile's unit.</summary>
@@ -126,7 +127,10 @@ public sealed class RecordingReader : IDisposable
             return _restLabel is null || _spellings.ContainsKey(Motions.Rest)
                 ? false
                 : throw new InputException(
-                    $"{Path}: has no label {InputException.Quote(_restLabel)}; {(IsLabelled ? $"give --rest one of {InputException.Quote(string.Join(", ", _spellings.Keys.Take(20)))}" : "name the column of labels with --label-column")}"
+                    $"{Path}: has no label {InputException.Quote(_restLabel)}",
+                    IsLabelled
+                        ? $"give --rest one of {InputException.Quote(string.Join(", ", _spellings.Keys.Take(20)))}"
+                        : "name the column of labels with --label-column"
                 );
         }
 

@@ -41,7 +41,8 @@ internal static class TrialCutter
         if (cued.Length == 0)
         {
             throw new InputException(
-                $"{recording.Path}: is not a trial list, and has no labels; give a CSV list with the header {ListFile.Header}, or a recording with a label column or annotations"
+                $"{recording.Path}: is not a trial list, and has no labels",
+                $"give a CSV list with the header {ListFile.Header}, or a recording with a label column or annotations"
             );
         }
 
@@ -146,13 +147,15 @@ internal static class TrialCutter
                     .SelectMany(word =>
                         ReadOptions.Range(word)
                         ?? throw new InputException(
-                            $"--repetitions has {InputException.Quote(word)}; give numbers and ranges, such as 1,3-5"
+                            $"--repetitions has {InputException.Quote(word)}",
+                            "give numbers and ranges, such as 1,3-5"
                         )
                     ),
             ];
         return wanted.Except(present).Order().ToArray() is [int absent, ..]
             ? throw new InputException(
-                $"{path}: has no repetition {absent}; give --repetitions from {present.Min()} to {present.Max()}"
+                $"{path}: has no repetition {absent}",
+                $"give --repetitions from {present.Min()} to {present.Max()}"
             )
             : wanted;
     }
@@ -177,7 +180,8 @@ internal static class TrialCutter
         float[] acceleration = Part(channels, width, count);
         return targets.Any(FrontEnd.IsLost)
             ? throw new InputException(
-                $"{recording.Path}: a target is missing or no number at the start of a trial; give every trial's first row its targets"
+                $"{recording.Path}: a target is missing or no number at the start of a trial",
+                "give every trial's first row its targets"
             )
             : new(cue.Label, Part(0, channels, count))
             {

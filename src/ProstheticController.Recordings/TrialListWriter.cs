@@ -81,13 +81,14 @@ public static class TrialListWriter
             if (Directory.CreateDirectory(folder).EnumerateFileSystemInfos().Any())
             {
                 throw new InputException(
-                    $"{folder}: is not empty; name a new folder, so that no recording is overwritten"
+                    $"{folder}: is not empty",
+                    "name a new folder, so that no recording is overwritten"
                 );
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{folder}: cannot be made a folder ({error.Message}); name another", error);
+            throw new InputException($"{folder}: cannot be made a folder ({error.Message})", "name another", error);
         }
     }
 

@@ -17,7 +17,7 @@ public static class UserFile
     {
         if (Directory.Exists(path))
         {
-            throw new InputException($"{path}: is a folder; name a {kind} file");
+            throw new InputException($"{path}: is a folder", $"name a {kind} file");
         }
 
         try
@@ -27,11 +27,11 @@ public static class UserFile
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException($"{path}: there is no such {kind}; check the path", error);
+            throw new InputException($"{path}: there is no such {kind}", "check the path", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path}: cannot be read ({error.Message}); check its permissions", error);
+            throw new InputException($"{path}: cannot be read ({error.Message})", "check its permissions", error);
         }
     }
 
@@ -53,7 +53,7 @@ public static class UserFile
         if (head.Contains('\0'))
         {
             stream.Dispose();
-            throw new InputException($"{path}: is not text; give a {kind}");
+            throw new InputException($"{path}: is not text", $"give a {kind}");
         }
 
         return new StreamReader(stream, encoding);
@@ -75,7 +75,7 @@ public static class UserFile
     {
         if (path.Length == 0 || Directory.Exists(path) || Path.GetDirectoryName(Path.GetFullPath(path)) == "/dev")
         {
-            throw new InputException($"{InputException.Quote(path)} is not a file name; name the file to write");
+            throw new InputException($"{InputException.Quote(path)} is not a file name", "name the file to write");
         }
 
         // A link keeps pointing where it did.
@@ -99,12 +99,13 @@ public static class UserFile
         }
         catch (DirectoryNotFoundException error)
         {
-            throw new InputException($"{path}: its folder does not exist; create the folder first", error);
+            throw new InputException($"{path}: its folder does not exist", "create the folder first", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                $"{path}: cannot be written ({error.Message}); check permissions and free space",
+                $"{path}: cannot be written ({error.Message})",
+                "check permissions and free space",
                 error
             );
         }

@@ -64,10 +64,16 @@ internal static class Catalogue
     {
         string[] names = [.. Kinds.OfType<TKind>().Select(kind => kind.Name)];
         return Kinds.OfType<TKind>().FirstOrDefault(kind => kind.Name == address.Kind)
-            ?? throw new InputException(
+            ?? throw (
                 names.Contains("file") && File.Exists(address.ToString())
-                    ? $"{address}: is no source as it stands; write file: before a recording's path"
-                    : $"there is no {role} {InputException.Quote(address.Kind)}; {Spelling.Remedy(address.Kind, names)}"
+                    ? new InputException(
+                        $"{address}: is no source as it stands",
+                        "write file: before a recording's path"
+                    )
+                    : new InputException(
+                        $"there is no {role} {InputException.Quote(address.Kind)}",
+                        Spelling.Remedy(address.Kind, names)
+                    )
             );
     }
 }

@@ -86,7 +86,8 @@ public sealed record Config
         {
             throw file.Error(
                 "version",
-                $"is {newer}, newer than the {Version} that this program reads; update ProstheticController"
+                $"is {newer}, newer than the {Version} that this program reads",
+                "update ProstheticController"
             );
         }
 
@@ -125,7 +126,7 @@ public sealed record Config
             StatePath = file.Text("state") is { } state ? Beside(state) : null,
             SerialPort = serial is null
                 ? null
-                : serial.Text("port") ?? throw serial.Error("port", "is missing; give one such as /dev/ttyGS0"),
+                : serial.Text("port") ?? throw serial.Error("port", "is missing", "give one such as /dev/ttyGS0"),
             BlackBoxMb = file.Whole("black_box_mb", 0, 1_000_000) ?? defaults.BlackBoxMb,
             RealTime = file.Flag("real_time") ?? defaults.RealTime,
             SerialBaud = serial?.Whole("baud", 300, 4_000_000) ?? defaults.SerialBaud,
@@ -203,7 +204,8 @@ public sealed record Config
         if (!IsLimbVirtual && _source is null && (File is not null || ProfilePath is not null))
         {
             throw new InputException(
-                $"no source is named for the output {Output}; name one, or give --source sim to let the simulated wearer move real motors"
+                $"no source is named for the output {Output}",
+                "name one, or give --source sim to let the simulated wearer move real motors"
             );
         }
     }

@@ -160,12 +160,13 @@ public static class ControllerService
             );
         }
 
-        if (recorder is { Ended.IsCompleted: false } or { Problem: not null })
+        if (recorder is { Ended.IsCompleted: false } or { Failure: not null })
         {
-            throw new InputException(
-                recorder.Problem
-                    ?? $"{config.RecordingPath}: the disk is too slow, so the recording's end is missing; what came before can be opened"
-            );
+            throw recorder.Failure
+                ?? new InputException(
+                    $"{config.RecordingPath}: the disk is too slow, so the recording's end is missing",
+                    "what came before can be opened"
+                );
         }
 
         if (watching.IsCompleted)

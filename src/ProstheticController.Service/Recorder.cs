@@ -31,7 +31,7 @@ internal sealed class Recorder
     private readonly Stream _stream;
     private readonly string _path;
     private readonly Func<(int AccelerationAxes, double? VoltsPerUnit)> _sensor;
-    private volatile string? _problem;
+    private volatile InputException? _failure;
 
     /// <summary>Takes over the stream.</summary>
     /// <param name="sensor">What to record of it, and its scale; asked once it is sending.</param>
@@ -50,7 +50,9 @@ internal sealed class Recorder
     }
 
     /// <summary>Why it has stopped early, if it has.</summary>
-    public string? Problem => _problem;
+    public InputException? Failure => _failure;
+
+    public string? Problem => _failure?.Message;
 
     public Task Ended { get; }
 
@@ -62,17 +64,15 @@ internal sealed class Recorder
             return Path.GetExtension(path).Equals(".bdf", StringComparison.OrdinalIgnoreCase)
                 ? Disk.Create(path, ownerOnly: true, FileMode.CreateNew)
                 : throw new InputException(
-                    $"{path}: a recording is written as BDF+; end its name with .bdf, and convert it afterwards"
+                    $"{path}: a recording is written as BDF+",
+                    "end its name with .bdf, and convert it afterwards"
                 );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(
-                File.Exists(path)
-                    ? $"{path}: exists already; name a new file, so that no recording is lost"
-                    : $"{path}: cannot be written ({error.Message}); name another file",
-                error
-            );
+            throw File.Exists(path)
+                ? new InputException($"{path}: exists already", "name a new file, so that no recording is lost", error)
+                : new InputException($"{path}: cannot be written ({error.Message})", "name another file", error);
         }
     }
 
@@ -96,8 +96,10 @@ internal sealed class Recorder
         }
         catch (Exception error)
         {
-            _problem =
-                $"{_path}: the recording has stopped ({error.Message.TrimEnd('.')}); what came before can be opened";
+            _failure = new(
+                $"{_path}: the recording has stopped ({error.Message.TrimEnd('.')})",
+                "what came before can be opened"
+            );
             _queue.Writer.TryComplete();
         }
     }
@@ -123,7 +125,10 @@ internal sealed class Recorder
 
         if (start.Count == 0 || Range(start) == 0)
         {
-            _problem = $"{_path}: was not written, since no signal came; check the sensor with 'prosthetic doctor'";
+            _failure = new(
+                $"{_path}: was not written, since no signal came",
+                "check the sensor with 'prosthetic doctor'"
+            );
             File.Delete(_path);
             return;
         }

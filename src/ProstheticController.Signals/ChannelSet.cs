@@ -21,7 +21,8 @@ public readonly record struct ChannelSet(uint Bits)
                     int.TryParse(word, out int number) && number >= 1 && number <= channels
                         ? number - 1
                         : throw new InputException(
-                            $"there is no channel {InputException.Quote(word)}; list some from 1 to {channels}, with commas between"
+                            $"there is no channel {InputException.Quote(word)}",
+                            $"list some from 1 to {channels}, with commas between"
                         )
                 )
         );

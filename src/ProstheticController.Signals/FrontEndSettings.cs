@@ -62,7 +62,7 @@ public sealed record FrontEndSettings(
         {
             if (!valid)
             {
-                throw new InputException($"{what} is not possible; use {range}");
+                throw new InputException($"{what} is not possible", $"use {range}");
             }
         }
     }

@@ -28,6 +28,9 @@ public sealed class InputException : Exception
     /// <summary>What the user can do about it: "record again".</summary>
     public string? Remedy { get; }
 
+    /// <summary>The input is a profile or a state file of a later release, and not a damaged one.</summary>
+    public bool IsTooNew { get; init; }
+
     /// <summary>Makes a user's text fit for a message: short, and unable to steer a terminal.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>
         $"'{Printable(text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text.ToString())}'";

@@ -25,7 +25,8 @@ public readonly record struct SensorLayout(int Channels, double RateHz)
             && double.TryParse(rate, NumberStyles.Float, CultureInfo.InvariantCulture, out double rateHz)
                 ? new(channels, rateHz)
                 : throw new InputException(
-                    $"{place} is {InputException.Quote(text)}; give channels and rate, such as 8@1000"
+                    $"{place} is {InputException.Quote(text)}",
+                    "give channels and rate, such as 8@1000"
                 );
         layout.Validate(place);
         return layout;
@@ -51,14 +52,16 @@ public readonly record struct SensorLayout(int Channels, double RateHz)
         if (Channels is < 1 or > MaxChannels)
         {
             throw new InputException(
-                $"{place}: has {Channels} channels; keep 1 to {MaxChannels} of EMG, as with --channels"
+                $"{place}: has {Channels} channels",
+                $"keep 1 to {MaxChannels} of EMG, as with --channels"
             );
         }
 
         if (RateHz is not (>= MinEnvelopeRateHz and <= MaxRateHz))
         {
             throw new InputException(
-                $"{place}: the rate is {RateHz:0.###} Hz; raw EMG at {MinRateHz} to {MaxRateHz} Hz is needed, or its envelope at {MinEnvelopeRateHz} Hz or more"
+                $"{place}: the rate is {RateHz:0.###} Hz",
+                $"raw EMG at {MinRateHz} to {MaxRateHz} Hz is needed, or its envelope at {MinEnvelopeRateHz} Hz or more"
             );
         }
     }
@@ -69,7 +72,8 @@ public readonly record struct SensorLayout(int Channels, double RateHz)
         if (!Matches(profile))
         {
             throw new InputException(
-                $"{place}: has {this}, but the profile is for {profile}; use a profile fitted on this sensor"
+                $"{place}: has {this}, but the profile is for {profile}",
+                "use a profile fitted on this sensor"
             );
         }
     }

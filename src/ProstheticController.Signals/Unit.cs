@@ -42,7 +42,8 @@ public static class Units
             ? null
             : Named(text.ToString())
                 ?? throw new InputException(
-                    $"{place}: the unit is {InputException.Quote(text)}; give V, mV or uV, or nothing for a sensor's own counts"
+                    $"{place}: the unit is {InputException.Quote(text)}",
+                    "give V, mV or uV, or nothing for a sensor's own counts"
                 );
 
     /// <summary>Null for a sensor's own counts.</summary>

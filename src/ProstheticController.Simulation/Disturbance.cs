@@ -47,7 +47,8 @@ internal sealed class Disturbance(DisturbanceKind kind, SensorLayout layout, boo
         return Array.IndexOf(names, name) is >= 0 and int at
             ? (DisturbanceKind)at
             : throw new InputException(
-                $"there is no interference {InputException.Quote(name)}; {Spelling.Remedy(name, names)}"
+                $"there is no interference {InputException.Quote(name)}",
+                Spelling.Remedy(name, names)
             );
     }
 

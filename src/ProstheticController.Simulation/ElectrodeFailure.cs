@@ -29,7 +29,8 @@ public sealed class ElectrodeFailure(ElectrodeFault fault, float offset, float t
         Names.TryGetValue(name, out ElectrodeFault fault)
             ? fault
             : throw new InputException(
-                $"there is no fault {InputException.Quote(name)}; {Spelling.Remedy(name, [.. Names.Keys])}"
+                $"there is no fault {InputException.Quote(name)}",
+                Spelling.Remedy(name, [.. Names.Keys])
             );
 
     public float Spoil(float sample)

@@ -17,7 +17,7 @@ internal static class Reports
         parsed.GetValue(option) is var path
         && (path is null || Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm")
             ? path
-            : throw new InputException($"{path}: is no name for a web page; end it with .html");
+            : throw new InputException($"{path}: is no name for a web page", "end it with .html");
 
     public static void SavePage(string? path, Func<string> html)
     {

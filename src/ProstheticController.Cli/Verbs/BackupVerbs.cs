@@ -16,7 +16,7 @@ internal static class BackupVerbs
                 string path = parsed.GetRequiredValue(output);
                 if (!path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase))
                 {
-                    throw new InputException($"{path}: is no name for a backup; end it with .zip");
+                    throw new InputException($"{path}: is no name for a backup", "end it with .zip");
                 }
 
                 UserFile.RequireWritable(path);

@@ -60,7 +60,8 @@ internal sealed class CalibrateVerb
         if (order is DropOrder && (parsed.GetValue(_out) ?? parsed.GetValue(_recordings)) is not null)
         {
             throw new InputException(
-                "--drop records nothing, and changes the running controller; for a file, use 'prosthetic fit --from FILE --drop LIST --out FILE'"
+                "--drop records nothing, and changes the running controller",
+                "for a file, use 'prosthetic fit --from FILE --drop LIST --out FILE'"
             );
         }
 
@@ -78,7 +79,8 @@ internal sealed class CalibrateVerb
         )
         {
             throw new InputException(
-                "a running controller has its own source and profile; add --out FILE to calibrate without one"
+                "a running controller has its own source and profile",
+                "add --out FILE to calibrate without one"
             );
         }
         else
@@ -92,7 +94,7 @@ internal sealed class CalibrateVerb
     {
         if (_cues.Read(parsed).Kind == CalibrationKind.Guided)
         {
-            throw new InputException("a guided calibration needs the running controller's limb; leave out --out");
+            throw new InputException("a guided calibration needs the running controller's limb", "leave out --out");
         }
 
         // With no profile named, there is none of the user's to build on.
@@ -118,7 +120,7 @@ internal sealed class CalibrateVerb
         cancel.ThrowIfCancellationRequested();
         if (!isDone)
         {
-            throw new InputException("the signal ended before the calibration did; give a longer one");
+            throw new InputException("the signal ended before the calibration did", "give a longer one");
         }
     }
 
@@ -197,7 +199,11 @@ internal sealed class CalibrateVerb
             string remedy = parsed.GetValue(_out) is { } path
                 ? $"{path} was not written, so check the electrodes and calibrate again, or fit the trials that --recordings saves"
                 : "nothing has changed, so check the electrodes and calibrate again, or review it on the page";
-            throw new InputException($"{refusal.Message}; {remedy}", refusal);
+            throw new InputException(
+                refusal.Cause,
+                refusal.Remedy is { } first ? $"{first}; {remedy}" : remedy,
+                refusal
+            );
         }
     }
 

@@ -22,7 +22,8 @@ internal static class ConvertVerb
                 string path = parsed.GetValue(output)
                     ?? parsed.GetValue(target)
                     ?? throw new InputException(
-                        "convert does not know where to write; add --out FILE.csv or --out FILE.bdf"
+                        "convert does not know where to write",
+                        "add --out FILE.csv or --out FILE.bdf"
                     );
                 List<string> notes = [];
                 Convert(
@@ -45,7 +46,8 @@ internal static class ConvertVerb
         if (ending is not (".csv" or ".bdf") || File.Exists(to))
         {
             throw new InputException(
-                $"{to}: {(File.Exists(to) ? "exists already" : "is neither CSV nor BDF")}; name a new file that ends in .csv or .bdf"
+                $"{to}: {(File.Exists(to) ? "exists already" : "is neither CSV nor BDF")}",
+                "name a new file that ends in .csv or .bdf"
             );
         }
 
@@ -53,7 +55,10 @@ internal static class ConvertVerb
         using var recording = new RecordingReader(from, options);
         if (unit is not null && recording.Info.Unit is null)
         {
-            throw new InputException($"{from}: does not give its unit, so it cannot be converted; give it with --unit");
+            throw new InputException(
+                $"{from}: does not give its unit, so it cannot be converted",
+                "give it with --unit"
+            );
         }
 
         if (ending == ".bdf" && !BdfWriter.KeepsNames(recording.Info))

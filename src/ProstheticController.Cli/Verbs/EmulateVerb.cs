@@ -72,7 +72,8 @@ internal static class EmulateVerb
                 string name = parsed.GetRequiredValue(device);
                 Func<EmulatorOptions, IEmulator> start = Emulators.GetValueOrDefault(name)
                     ?? throw new InputException(
-                        $"there is no emulator {InputException.Quote(name)}; {Spelling.Remedy(name, Emulators.Keys)}"
+                        $"there is no emulator {InputException.Quote(name)}",
+                        Spelling.Remedy(name, Emulators.Keys)
                     );
                 EmulatedEmg emg = parsed.GetValue(recording) is { } path
                     ? Recorded(path, parsed.GetValue(rate), cancel)

@@ -149,7 +149,7 @@ internal static class FitVerb
                         : UnmeantActivity.Read(
                             path,
                             reading.Read(parsed, note, cancel),
-                            options.From ?? throw new InputException("--idle adds to a profile; name it with --from")
+                            options.From ?? throw new InputException("--idle adds to a profile", "name it with --from")
                         );
             }
         );
@@ -188,7 +188,7 @@ internal static class FitVerb
     {
         if (options is not { From: { } earlier, Dropped.Count: > 0, Redone.Count: 0 })
         {
-            throw new InputException("fit needs TRIALS, unless it only drops a motion; see 'prosthetic fit --help'");
+            throw new InputException("fit needs TRIALS, unless it only drops a motion", "see 'prosthetic fit --help'");
         }
 
         UserFile.RequireWritable(outPath);
@@ -203,7 +203,8 @@ internal static class FitVerb
         if (RecordingEndings.Contains(Path.GetExtension(outPath).ToLowerInvariant()) && File.Exists(outPath))
         {
             throw new InputException(
-                $"{outPath}: looks like a recording or a list, which --out would overwrite; name a file such as wearer.profile"
+                $"{outPath}: looks like a recording or a list, which --out would overwrite",
+                "name a file such as wearer.profile"
             );
         }
     }

@@ -114,7 +114,7 @@ internal static class LatencyVerb
             UserFile.RequireWritable(
                 Path.GetExtension(path).Equals(".json", StringComparison.OrdinalIgnoreCase)
                     ? path
-                    : throw new InputException($"{path}: is no name for a trace; end it with .json")
+                    : throw new InputException($"{path}: is no name for a trace", "end it with .json")
             );
         }
 

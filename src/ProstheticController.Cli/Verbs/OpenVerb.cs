@@ -35,7 +35,8 @@ internal static class OpenVerb
                 } while (asking.Elapsed < Longest && await pace.WaitForNextTickAsync(cancel));
 
                 throw new InputException(
-                    $"the hand is not fully open after {Longest.TotalSeconds} s; run it again, and check 'prosthetic status'"
+                    $"the hand is not fully open after {Longest.TotalSeconds} s",
+                    "run it again, and check 'prosthetic status'"
                 );
             }
         );

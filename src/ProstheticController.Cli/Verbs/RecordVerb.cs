@@ -33,12 +33,13 @@ internal static class RecordVerb
             {
                 string path = parsed.GetValue(output)
                     ?? parsed.GetValue(target)
-                    ?? throw new InputException("record does not know where to write; add --out FILE.bdf");
+                    ?? throw new InputException("record does not know where to write", "add --out FILE.bdf");
                 CalibrationOrder order = cues.Read(parsed);
                 if (order.Kind == CalibrationKind.Guided)
                 {
                     throw new InputException(
-                        "record moves no limb, so none can lead; use 'run --record' and 'calibrate --kind guided'"
+                        "record moves no limb, so none can lead",
+                        "use 'run --record' and 'calibrate --kind guided'"
                     );
                 }
 

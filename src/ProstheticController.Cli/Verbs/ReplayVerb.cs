@@ -82,7 +82,7 @@ internal static class ReplayVerb
             && Path.Combine(Path.GetDirectoryName(path) ?? "", $"{id}.profile") is var kept
             && File.Exists(kept)
             ? kept
-            : throw new InputException($"{path}: no profile is named to replay it with; add --profile FILE");
+            : throw new InputException($"{path}: no profile is named to replay it with", "add --profile FILE");
     }
 
     private static void Play(RecordingReader recording, Replay replay, RecordedCourse? course, CancellationToken cancel)
@@ -91,7 +91,8 @@ internal static class ReplayVerb
         if (Scheme.Of(profile).NeedsAcceleration && recording.Width == recording.Channels)
         {
             throw new InputException(
-                $"{recording.Path}: {profile.Decoder} needs acceleration; add the columns acc:x, acc:y and acc:z"
+                $"{recording.Path}: {profile.Decoder} needs acceleration",
+                "add the columns acc:x, acc:y and acc:z"
             );
         }
 
@@ -126,7 +127,8 @@ internal static class ReplayVerb
         if (table is null)
         {
             throw new InputException(
-                $"{recording.Path}: is shorter than the profile's {profile.FrontEnd.WindowMs} ms window; give a longer recording"
+                $"{recording.Path}: is shorter than the profile's {profile.FrontEnd.WindowMs} ms window",
+                "give a longer recording"
             );
         }
     }

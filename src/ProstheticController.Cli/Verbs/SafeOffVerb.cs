@@ -21,7 +21,8 @@ internal static class SafeOffVerb
                 path is not null ? Config.LoadWiring(path)
                 : output is not null ? new Config()
                 : throw new InputException(
-                    "safe-off does not know what to cut; give it the --config or --output that run has"
+                    "safe-off does not know what to cut",
+                    "give it the --config or --output that run has"
                 );
             return Findings.Print(SafeOff.Cut(config with { Output = output ?? config.Output }));
         });

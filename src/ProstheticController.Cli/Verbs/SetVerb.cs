@@ -58,6 +58,7 @@ internal static class SetVerb
             ? [.. words.Select(word => (string[])[word[..word.LastIndexOf('=')], word[(word.LastIndexOf('=') + 1)..]])]
         : words.Length % 2 == 0 ? [.. words.Chunk(2)]
         : throw new InputException(
-            $"{InputException.Quote(words[^1])} has no value; give a name and a value, such as joints.hand.gain 1.2"
+            $"{InputException.Quote(words[^1])} has no value",
+            "give a name and a value, such as joints.hand.gain 1.2"
         );
 }

@@ -93,7 +93,7 @@ internal sealed class SetupVerb
     private static int? PinIn(string answer) =>
         answer == None ? null
         : int.TryParse(answer, out int pin) && pin is >= 0 and <= 53 ? pin
-        : throw new InputException($"{InputException.Quote(answer)} is no pin; give its GPIO number, or {None}");
+        : throw new InputException($"{InputException.Quote(answer)} is no pin", $"give its GPIO number, or {None}");
 
     private int Run(ParseResult parsed)
     {
@@ -103,7 +103,8 @@ internal sealed class SetupVerb
         if (isPackaged && !Environment.IsPrivilegedProcess)
         {
             throw new InputException(
-                $"{path} belongs to the installed service; run this with sudo, or name another file with --config"
+                $"{path} belongs to the installed service",
+                "run this with sudo, or name another file with --config"
             );
         }
 

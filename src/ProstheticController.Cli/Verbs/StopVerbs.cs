@@ -17,7 +17,10 @@ internal static class StopVerbs
             Status status = await client.PostAsync($"api/{name}");
             if (status.State == Safety.ControlState.Stopped.Name() != stops)
             {
-                throw new InputException($"the limb is still {status.State}; try again, and check 'prosthetic status'");
+                throw new InputException(
+                    $"the limb is still {status.State}",
+                    "try again, and check 'prosthetic status'"
+                );
             }
 
             Console.WriteLine(status.Reason is [] ? status.State : $"{status.State}: {status.Reason}");

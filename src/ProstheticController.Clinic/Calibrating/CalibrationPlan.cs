@@ -130,7 +130,8 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
 
         Require(
             canBuildOn || (plan.Basis != CalibrationBasis.BuildOn && redone.Length == 0),
-            "only held motions can add to a profile, and only to a calibrated classifier that knows rest; record every motion afresh"
+            "only held motions can add to a profile, and only to a calibrated classifier that knows rest",
+            "record every motion afresh"
         );
         plan.RequireRedoable(profile);
         plan.RequireCueable(motions, tuning);
@@ -150,11 +151,11 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
                 .Distinct(),
         ];
 
-    private static void Require(bool holds, string remedy)
+    private static void Require(bool holds, string cause, string? remedy = null)
     {
         if (!holds)
         {
-            throw new InputException($"calibration: {remedy}");
+            throw new InputException($"calibration: {cause}", remedy);
         }
     }
 
@@ -162,17 +163,20 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
     {
         Require(
             Redone.Count == 0 || Basis == CalibrationBasis.BuildOn,
-            "a motion is redone in the profile in use; do not also start afresh or for a new wearer"
+            "a motion is redone in the profile in use",
+            "do not also start afresh or for a new wearer"
         );
         Require(
             Basis != CalibrationBasis.NewWearer || Routine.MakesProfile,
-            "this kind only renews the profile in use; calibrate a new wearer's motions first"
+            "this kind only renews the profile in use",
+            "calibrate a new wearer's motions first"
         );
         string[] own = [.. SchemeClinic.Of(profile).CalibratedMotions];
         if (Redone.Except(own).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
-                $"calibration: the profile has no motion {InputException.Quote(unknown)} to redo; {Spelling.Remedy(unknown, own)}"
+                $"calibration: the profile has no motion {InputException.Quote(unknown)} to redo",
+                Spelling.Remedy(unknown, own)
             );
         }
     }
@@ -190,20 +194,24 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
         string? still = motions.FirstOrDefault(label => !Routine.CanCue(label, tuning));
         Require(
             still is null,
-            $"{InputException.Quote(still)} moves no joint, or one that is switched off or that the limb lacks; choose among {string.Join(", ", Motions.All.Skip(1).Where(tuning.LimbJoints.CanMake))}"
+            $"{InputException.Quote(still)} moves no joint, or one that is switched off or that the limb lacks",
+            $"choose among {string.Join(", ", Motions.All.Skip(1).Where(tuning.LimbJoints.CanMake))}"
         );
         string? strange = Positions.Except(PlannedTrial.ArmPositions).FirstOrDefault();
         Require(
             strange is null,
-            $"{InputException.Quote(strange)} is no arm position; choose among {string.Join(", ", PlannedTrial.ArmPositions)}"
+            $"{InputException.Quote(strange)} is no arm position",
+            $"choose among {string.Join(", ", PlannedTrial.ArmPositions)}"
         );
         Require(
             Positions.Count == 0 || Routine.CanVaryPosition,
-            "this kind cannot ask for arm positions; use the kind motions or ramps"
+            "this kind cannot ask for arm positions",
+            "use the kind motions or ramps"
         );
         Require(
             !VariesEffort || Routine.CanVaryEffort,
-            "this kind cannot ask for gentle and strong effort; use the kind motions"
+            "this kind cannot ask for gentle and strong effort",
+            "use the kind motions"
         );
     }
 
@@ -211,12 +219,14 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
     {
         Require(
             Repetitions is >= 1 and <= 20 && Rounds >= 2,
-            "give 2 to 20 repetitions, since one is held out to judge the rest; in several arm positions, 1 will do"
+            "give 2 to 20 repetitions, since one is held out to judge the rest",
+            "in several arm positions, 1 will do"
         );
         Require(HoldS is >= 1.5 and <= 10, "hold each motion for 1.5 to 10 s");
         Require(
             Labels.Sum(label => PlannedTrial.StrengthsOf(label, this).Length) * Rounds * RecordS <= LongestS,
-            $"that would record for over {LongestS / 60} minutes; choose fewer motions or repetitions"
+            $"that would record for over {LongestS / 60} minutes",
+            "choose fewer motions or repetitions"
         );
     }
 }

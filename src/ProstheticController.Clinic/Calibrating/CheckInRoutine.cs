@@ -34,18 +34,22 @@ internal sealed class CheckInRoutine(CalibrationRoutine cueing) : CalibrationRou
     {
         if (!SchemeClinic.Of(profile).CanBeBuiltOn)
         {
-            throw new InputException(
-                profile.IsBlank
-                    ? "check-in: there is no profile to check in with yet; calibrate first"
-                    : $"check-in: this {profile.Decoder} profile cannot be adapted from a few motions; calibrate instead"
-            );
+            throw profile.IsBlank
+                ? new InputException("check-in: there is no profile to check in with yet", "calibrate first")
+                : new InputException(
+                    $"check-in: this {profile.Decoder} profile cannot be adapted from a few motions",
+                    "calibrate instead"
+                );
         }
 
         var routine = new CheckInRoutine(Of(guided ? CalibrationKind.Guided : CalibrationKind.Motions));
         string[] offered = routine.Offered(profile, tuning);
         if (offered.Length == 0)
         {
-            throw new InputException("check-in: the limb can show none of the profile's motions; check in on a screen");
+            throw new InputException(
+                "check-in: the limb can show none of the profile's motions",
+                "check in on a screen"
+            );
         }
 
         string[] chosen = CalibrationPlan.Spelt(motions ?? routine.UsualMotions(profile, tuning));
@@ -54,7 +58,8 @@ internal sealed class CheckInRoutine(CalibrationRoutine cueing) : CalibrationRou
         if (chosen.Except(offered).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
-                $"check-in: {InputException.Quote(unknown)} is no motion of the profile{(guided ? " that the limb can show" : "")}; {Spelling.Remedy(unknown, offered)}"
+                $"check-in: {InputException.Quote(unknown)} is no motion of the profile{(guided ? " that the limb can show" : "")}",
+                Spelling.Remedy(unknown, offered)
             );
         }
 

@@ -74,7 +74,8 @@ public sealed record Evaluation(
         if (decision.Fallback is Fallback.InferenceFailed or Fallback.CompositeFailed)
         {
             throw new InputException(
-                "the profile's network does not run, so only its fallback, if any, could be measured; fit it again"
+                "the profile's network does not run, so only its fallback, if any, could be measured",
+                "fit it again"
             );
         }
     }
@@ -97,10 +98,14 @@ public sealed record Evaluation(
         Evaluation blank = new(profile.Decoder, counted.Length, trainedOn, null, null);
         return replayed.Any(trial => trial.Settled.Any()) ? clinic.Measure(blank, replayed, list)
             : list.Timeline is not null ? blank
+            : replayed.Length == 0 && counted.Length > 0
+                ? throw new InputException(
+                    $"{list.Source}: lists only {Motions.Idle}, which is measured on an unbroken recording",
+                    "give one of its files, with a label column"
+                )
             : throw new InputException(
-                replayed.Length == 0 && counted.Length > 0
-                    ? $"{list.Source}: lists only {Motions.Idle}, which is measured on an unbroken recording; give one of its files, with a label column"
-                    : $"{list.Source}: no trial lasts beyond its first {ReplayedTrial.SettleS} s; list longer ones"
+                $"{list.Source}: no trial lasts beyond its first {ReplayedTrial.SettleS} s",
+                "list longer ones"
             );
     }
 

@@ -91,7 +91,8 @@ internal static class WearReplay
         return steps.Count > 0
             ? steps
             : throw new InputException(
-                $"{recording.Path}: is shorter than the profile's {profile.FrontEnd.WindowMs} ms window; give a longer recording"
+                $"{recording.Path}: is shorter than the profile's {profile.FrontEnd.WindowMs} ms window",
+                "give a longer recording"
             );
     }
 }

@@ -29,7 +29,7 @@ public sealed class CuedMotionTest : Exercise
     {
         if (Obstacle(profile, tuning) is { } obstacle)
         {
-            throw new InputException(obstacle);
+            throw obstacle;
         }
 
         _cues =
@@ -55,12 +55,17 @@ public sealed class CuedMotionTest : Exercise
     internal override ExerciseDisplay Display => new("motion");
 
     /// <summary>Why the test cannot be taken; null if it can.</summary>
-    internal static string? Obstacle(Profile profile, Tuning tuning) =>
+    internal static InputException? Obstacle(Profile profile, Tuning tuning) =>
         MotionsOf(profile, tuning) switch
         {
-            [] => "the Motion Test needs a profile that decides between motions; use the Fitts test for this one",
-            var motions when !motions.Any(tuning.SuitsLimb) =>
-                "the Motion Test needs a motion that the limb can make; calibrate one, or assign one in the tuning",
+            [] => new(
+                "the Motion Test needs a profile that decides between motions",
+                "use the Fitts test for this one"
+            ),
+            var motions when !motions.Any(tuning.SuitsLimb) => new(
+                "the Motion Test needs a motion that the limb can make",
+                "calibrate one, or assign one in the tuning"
+            ),
             _ => null,
         };
 

@@ -43,7 +43,7 @@ public sealed class FittsTest : Exercise
     {
         if (Obstacle(profile, tuning) is { } obstacle)
         {
-            throw new InputException(obstacle);
+            throw obstacle;
         }
 
         (_scheme, Joints) = (Scheme.Of(profile), SteeringJoints(profile, tuning));
@@ -70,13 +70,17 @@ public sealed class FittsTest : Exercise
     internal override ExerciseDisplay Display => new("fitts") { Cursor = new(Joints, Cursor, Target, Dwelt) };
 
     /// <summary>Why the test cannot be taken; null if it can.</summary>
-    internal static string? Obstacle(Profile profile, Tuning tuning) =>
+    internal static InputException? Obstacle(Profile profile, Tuning tuning) =>
         (tuning.LimbJoints.Names, SteeringJoints(profile, tuning).Length) switch
         {
-            ([string only], 0) =>
-                $"the Fitts test needs the {only} to move both ways; calibrate both its motions, or assign them in the tuning",
-            ([_, _, ..], < 2) =>
-                "the Fitts test needs two joints that move both ways; calibrate more motions, or assign them in the tuning",
+            ([string only], 0) => new(
+                $"the Fitts test needs the {only} to move both ways",
+                "calibrate both its motions, or assign them in the tuning"
+            ),
+            ([_, _, ..], < 2) => new(
+                "the Fitts test needs two joints that move both ways",
+                "calibrate more motions, or assign them in the tuning"
+            ),
             _ => null,
         };
 

@@ -51,13 +51,14 @@ internal sealed class PostureTask : Exercise
         );
         if (Obstacle(profile, tuning) is { } obstacle)
         {
-            throw new InputException(obstacle);
+            throw obstacle;
         }
 
         if (jointsAtOnce < 1 || jointsAtOnce > _joints.Length || postures is < 1 or > MostPostures)
         {
             throw new InputException(
-                $"the TAC test has 1 to {MostPostures} postures, and with this profile and limb each moves 1 to {_joints.Length} joints; give numbers in those ranges"
+                $"the TAC test has 1 to {MostPostures} postures, and with this profile and limb each moves 1 to {_joints.Length} joints",
+                "give numbers in those ranges"
             );
         }
 
@@ -95,9 +96,12 @@ internal sealed class PostureTask : Exercise
         VirtualLimb.Steerable(profile, tuning, Limb.Hand, Limb.Wrist, Limb.Forearm, Limb.Deviation);
 
     /// <summary>Why neither the test nor the game can be had; null if they can.</summary>
-    public static string? Obstacle(Profile profile, Tuning tuning) =>
+    public static InputException? Obstacle(Profile profile, Tuning tuning) =>
         JointsOf(profile, tuning) is []
-            ? "steering the drawn hand needs a joint that moves both ways; calibrate both its motions, or assign them in the tuning"
+            ? new(
+                "steering the drawn hand needs a joint that moves both ways",
+                "calibrate both its motions, or assign them in the tuning"
+            )
             : null;
 
     internal override void HandIn(IExerciseResults results)

@@ -126,7 +126,8 @@ internal abstract class SchemeClinic(Profile profile)
         if (list.Trials.Select(trial => trial.Label).Except([.. labels, Motions.Idle]).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
-                $"{list.Source}: the profile does not know {InputException.Quote(unknown)}; list only its motions"
+                $"{list.Source}: the profile does not know {InputException.Quote(unknown)}",
+                "list only its motions"
             );
         }
     }

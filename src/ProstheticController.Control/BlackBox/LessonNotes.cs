@@ -64,7 +64,8 @@ internal sealed class LessonNotes(Action<Annotation> write)
             catch (FormatException error)
             {
                 throw new InputException(
-                    $"{box.Path}: the learner's annotation at {note.OnsetS:0.000} s is damaged ({error.Message}); copy the file again, or convert it to CSV to replay its samples alone",
+                    $"{box.Path}: the learner's annotation at {note.OnsetS:0.000} s is damaged ({error.Message})",
+                    "copy the file again, or convert it to CSV to replay its samples alone",
                     error
                 );
             }

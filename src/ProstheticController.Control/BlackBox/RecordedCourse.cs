@@ -203,6 +203,7 @@ public sealed class RecordedCourse : IDisposable
 
     private InputException Damaged(string text) =>
         new(
-            $"{_path}: the annotation {InputException.Quote(text)} is damaged; copy the file again, or convert it to CSV to replay its samples alone"
+            $"{_path}: the annotation {InputException.Quote(text)} is damaged",
+            "copy the file again, or convert it to CSV to replay its samples alone"
         );
 }

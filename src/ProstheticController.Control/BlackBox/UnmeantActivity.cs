@@ -12,8 +12,11 @@ internal static class UnmeantActivity
     private const double BlackBoxMs = 10_000;
 
     /// <summary>A profile keeps activity as its own electrodes would see it, so with a moved band it would learn another.</summary>
-    public const string BandHasMoved =
-        "the band does not sit as it did for the calibration, so the limb would learn to keep still for the wrong thing; check in first";
+    public const string BandHasMoved = $"{MovedBandCause}; {MovedBandRemedy}";
+
+    private const string MovedBandCause =
+        "the band does not sit as it did for the calibration, so the limb would learn to keep still for the wrong thing";
+    private const string MovedBandRemedy = "check in first";
 
     /// <exception cref="InputException">It cannot be read, the band had moved, or the profile has no decoder that could learn from it.</exception>
     public static TrialList Read(string path, ReadOptions options, Profile profile)
@@ -21,7 +24,8 @@ internal static class UnmeantActivity
         if (SchemeModel.Having(profile.Decoder) is not WindowSchemeModel)
         {
             throw new InputException(
-                "ordinary activity can be added only to a profile that follows the muscles as they go; calibrate one first"
+                "ordinary activity can be added only to a profile that follows the muscles as they go",
+                "calibrate one first"
             );
         }
 
@@ -34,7 +38,7 @@ internal static class UnmeantActivity
             learning.Resume(last.WearMemory);
             if (learning.Shown.HasMoved)
             {
-                throw new InputException($"in that black box {BandHasMoved}");
+                throw new InputException($"in that black box {MovedBandCause}", MovedBandRemedy);
             }
         }
 

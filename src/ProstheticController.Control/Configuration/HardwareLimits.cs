@@ -78,7 +78,8 @@ public sealed class HardwareLimits
                 {
                     throw joint.Error(
                         each.Name,
-                        $"is {value}, beyond the hardware's limits; give {each.Least} to {each.Most}"
+                        $"is {value}, beyond the hardware's limits",
+                        $"give {each.Least} to {each.Most}"
                     );
                 }
             }

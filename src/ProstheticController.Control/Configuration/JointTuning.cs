@@ -122,14 +122,15 @@ public sealed record JointTuning(
         changed = changed with { ByPosition = settings.Flag("by_position") ?? ByPosition };
         if (Math.Abs(changed.Direction) != 1)
         {
-            throw settings.Error("direction", $"is {changed.Direction}; give 1 or -1");
+            throw settings.Error("direction", $"is {changed.Direction}", "give 1 or -1");
         }
 
         return changed.MinPosition <= changed.MaxPosition
             ? changed
             : throw settings.Error(
                 "min_position",
-                $"is {changed.MinPosition}, above max_position; give {changed.MaxPosition} or less"
+                $"is {changed.MinPosition}, above max_position",
+                $"give {changed.MaxPosition} or less"
             );
     }
 }

@@ -25,7 +25,8 @@ public static class MergePatch
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
             throw new InputException(
-                $"the change cannot be read ({error.Message.TrimEnd('.')}); send a JSON object, such as {{\"rejection\": 0.8}}",
+                $"the change cannot be read ({error.Message.TrimEnd('.')})",
+                "send a JSON object, such as {\"rejection\": 0.8}",
                 error
             );
         }
@@ -82,12 +83,10 @@ public static class MergePatch
             is [_, ..] found
             ? found
             : throw new InputException(
-                $"there is no setting {InputException.Quote(name)}; "
-                    + (
-                        Spelling.Nearest(name, Leaves(json).Select(leaf => Dotted(leaf.Path))) is { } nearest
-                            ? $"did you mean '{nearest}'?"
-                            : "'get' lists them"
-                    )
+                $"there is no setting {InputException.Quote(name)}",
+                Spelling.Nearest(name, Leaves(json).Select(leaf => Dotted(leaf.Path))) is { } nearest
+                    ? $"did you mean '{nearest}'?"
+                    : "'get' lists them"
             );
 
     /// <summary>One setting and a value as a person types it: a number, a flag, a word, or <c>default</c>.</summary>
@@ -96,7 +95,8 @@ public static class MergePatch
         (
             Select(json, name).Select(leaf => leaf.Path).FirstOrDefault(path => Dotted(path) == name)
                 ?? throw new InputException(
-                    $"{InputException.Quote(name)} is a group of settings; name one of those that 'get' lists"
+                    $"{InputException.Quote(name)} is a group of settings",
+                    "name one of those that 'get' lists"
                 ),
             value switch
             {

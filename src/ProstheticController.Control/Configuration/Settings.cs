@@ -27,7 +27,8 @@ public sealed class Settings
         if (element.ValueKind != JsonValueKind.Object)
         {
             throw new InputException(
-                $"{source}: {(path.Length == 0 ? "the file" : path)} must hold named settings; put them inside {{ }}"
+                $"{source}: {(path.Length == 0 ? "the file" : path)} must hold named settings",
+                "put them inside { }"
             );
         }
 
@@ -36,7 +37,7 @@ public sealed class Settings
             string name = Decoded(() => property.Name);
             if (!_values.TryAdd(name, property.Value))
             {
-                throw Error(name, "is given twice; keep one");
+                throw Error(name, "is given twice", "keep one");
             }
         }
     }
@@ -50,7 +51,7 @@ public sealed class Settings
         int length = reader.ReadBlock(text);
         return length <= MostCharacters
             ? Parse(new string(text, 0, length), path)
-            : throw new InputException($"{path}: is larger than 1 MB; give a config file");
+            : throw new InputException($"{path}: is larger than 1 MB", "give a config file");
     }
 
     /// <summary>Comments and trailing commas are allowed.</summary>
@@ -63,8 +64,8 @@ public sealed class Settings
         catch (JsonException error)
         {
             throw new InputException(
-                $"{source}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: is not JSON; "
-                    + "look there for a missing comma, bracket or straight double quote",
+                $"{source}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: is not JSON",
+                "look there for a missing comma, bracket or straight double quote",
                 error
             );
         }
@@ -73,7 +74,7 @@ public sealed class Settings
     /// <summary>Refuses any other setting, since a misspelt limit would be no limit.</summary>
     public Settings Allow(params IReadOnlyCollection<string> names) =>
         Names.Except(names).FirstOrDefault() is { } unknown
-            ? throw Error(unknown, $"is unknown; {Spelling.Remedy(unknown, names)}")
+            ? throw Error(unknown, "is unknown", Spelling.Remedy(unknown, names))
             : this;
 
     public double? Number(string name, double least, double most) =>
@@ -129,14 +130,16 @@ public sealed class Settings
         );
 
     /// <param name="problem">Continues a sentence that begins with the setting's name, and ends with the remedy.</param>
-    public InputException Error(string name, string problem) =>
-        new($"{_source}: {InputException.Printable(_prefix + name)} {problem}");
+    public InputException Error(string name, string problem) => Error(name, problem, remedy: null);
+
+    public InputException Error(string name, string problem, string? remedy) =>
+        new($"{_source}: {InputException.Printable(_prefix + name)} {problem}", remedy);
 
     private JsonElement? Find(string name) =>
         _values.TryGetValue(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
 
     private InputException Wrong(string name, JsonElement value, string wanted) =>
-        Error(name, $"is {InputException.Quote(value.GetRawText())}; give {wanted}");
+        Error(name, $"is {InputException.Quote(value.GetRawText())}", $"give {wanted}");
 
     /// <summary>JSON can spell half a character, which no string can be read from.</summary>
     private string Decoded(Func<string> read)
@@ -148,7 +151,8 @@ public sealed class Settings
         catch (InvalidOperationException error)
         {
             throw new InputException(
-                $"{_source}: has a \\u escape that is not a whole character; mend or remove it",
+                $"{_source}: has a \\u escape that is not a whole character",
+                "mend or remove it",
                 error
             );
         }

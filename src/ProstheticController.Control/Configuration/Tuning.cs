@@ -126,9 +126,6 @@ public sealed record Tuning(
             .ToDictionary(each => each.ToString().ToLowerInvariant());
         return ways.TryGetValue(way, out Substitution chosen)
             ? chosen
-            : throw settings.Error(
-                "substitution",
-                $"is {InputException.Quote(way)}; {Spelling.Remedy(way, ways.Keys)}"
-            );
+            : throw settings.Error("substitution", $"is {InputException.Quote(way)}", Spelling.Remedy(way, ways.Keys));
     }
 }

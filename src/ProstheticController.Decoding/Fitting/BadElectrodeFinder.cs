@@ -60,7 +60,7 @@ internal static class BadElectrodeFinder
         var unused = ChannelSet.Of(Enumerable.Range(0, channels).Where(channel => faults[channel] is not null));
         if (channels > 1 && faults.All(fault => fault == "dead"))
         {
-            throw new InputException($"{list.Source}: every channel is flat; check the sensor and record again");
+            throw new InputException($"{list.Source}: every channel is flat", "check the sensor and record again");
         }
 
         if (!AreEnoughLeft(list.Layout, unused))
@@ -69,7 +69,8 @@ internal static class BadElectrodeFinder
                 .ToArray()
                 .Select(channel => $"electrode {channel + 1} is {faults[channel]}");
             throw new InputException(
-                $"{list.Source}: {string.Join("; ", named)}; too few others work, so check the contact and record again"
+                $"{list.Source}: {string.Join("; ", named)}",
+                "too few others work, so check the contact and record again"
             );
         }
 

@@ -63,8 +63,10 @@ public static class Fitter
         return earlier.Name == seen.Name || IdleFit.IsAllIdle(trials)
             ? earlier
             : throw new InputException(
-                $"{trials.Source}: has {seen.Title}, but the earlier profile is for {earlier.Title}; fit afresh"
-                    + (options.Signal is null ? $", or give --signal {earlier.Name} if that is what it has" : "")
+                $"{trials.Source}: has {seen.Title}, but the earlier profile is for {earlier.Title}",
+                options.Signal is null
+                    ? $"fit afresh, or give --signal {earlier.Name} if that is what it has"
+                    : "fit afresh"
             );
     }
 

@@ -59,7 +59,8 @@ internal static class IdleFit
         if (trials.Length > 0 && windows.Length == 0)
         {
             throw new InputException(
-                $"{list.Source}: '{Motions.Idle}' has no usable signal that could move the limb; record the activity again, for 15 s or more"
+                $"{list.Source}: '{Motions.Idle}' has no usable signal that could move the limb",
+                "record the activity again, for 15 s or more"
             );
         }
 

@@ -52,7 +52,7 @@ internal static class InterferedTrials
             }
             else
             {
-                throw new InputException($"{list.Source}: {what}; {Remedy}");
+                throw new InputException($"{list.Source}: {what}", Remedy);
             }
         }
 

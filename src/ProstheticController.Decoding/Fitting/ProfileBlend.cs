@@ -22,7 +22,8 @@ internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet s
         if (set.WindowFrames != earlier.Layout.FramesIn(earlier.FrontEnd.WindowMs))
         {
             throw new InputException(
-                $"--from names a profile with a {earlier.FrontEnd.WindowMs} ms window; keep that window, or fit afresh"
+                $"--from names a profile with a {earlier.FrontEnd.WindowMs} ms window",
+                "keep that window, or fit afresh"
             );
         }
 

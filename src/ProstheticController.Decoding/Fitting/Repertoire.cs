@@ -39,7 +39,8 @@ internal static class Repertoire
         if (!DecoderKind.Named(profile.Decoder).CanContinue)
         {
             throw new InputException(
-                $"a motion cannot be taken out of a {profile.Decoder} profile; fit it again without that motion"
+                $"a motion cannot be taken out of a {profile.Decoder} profile",
+                "fit it again without that motion"
             );
         }
 
@@ -47,13 +48,14 @@ internal static class Repertoire
         if (dropped.Except(motions).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
-                $"the profile has no motion {InputException.Quote(unknown)} to drop; {Spelling.Remedy(unknown, motions)}"
+                $"the profile has no motion {InputException.Quote(unknown)} to drop",
+                Spelling.Remedy(unknown, motions)
             );
         }
 
         if (profile.Labels.Except(dropped).Count() < 2)
         {
-            throw new InputException("that would leave the profile nothing to tell apart; keep at least two labels");
+            throw new InputException("that would leave the profile nothing to tell apart", "keep at least two labels");
         }
 
         T[] Kept<T>(T[] byLabel) => [.. byLabel.Where((_, label) => !dropped.Contains(profile.Labels[label]))];

@@ -26,7 +26,8 @@ internal sealed class TrainingSet
         if (Labels.Length is < 2 or > ProfileCheck.MostLabels)
         {
             throw new InputException(
-                $"{list.Source}: has {Labels.Length} label{(Labels.Length == 1 ? "" : "s")}; list 2 to {ProfileCheck.MostLabels}, such as rest and a motion"
+                $"{list.Source}: has {Labels.Length} label{(Labels.Length == 1 ? "" : "s")}",
+                $"list 2 to {ProfileCheck.MostLabels}, such as rest and a motion"
             );
         }
 
@@ -97,8 +98,8 @@ internal sealed class TrainingSet
             if (!IsEnough(indices.Length))
             {
                 throw new InputException(
-                    $"{source}: {InputException.Quote(Labels[label])} has only {indices.Length / Layout.RateHz:0.00} s of usable signal; "
-                        + $"record at least {LeastSecondsPerClass} s more of it, best as three repetitions of 3 s"
+                    $"{source}: {InputException.Quote(Labels[label])} has only {indices.Length / Layout.RateHz:0.00} s of usable signal",
+                    $"record at least {LeastSecondsPerClass} s more of it, best as three repetitions of 3 s"
                 );
             }
 

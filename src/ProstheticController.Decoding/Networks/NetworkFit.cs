@@ -106,7 +106,8 @@ internal static class NetworkFit
         catch (OnnxRuntimeException error)
         {
             throw new InputException(
-                $"the profile's network does not run ({error.Message}); fit afresh, without --from",
+                $"the profile's network does not run ({error.Message})",
+                "fit afresh, without --from",
                 error
             );
         }
@@ -132,7 +133,8 @@ internal static class NetworkFit
         return largest <= Tolerance
             ? largest
             : throw new InputException(
-                $"the exported network differs from PyTorch's by {largest:0.####}; try another PyTorch version, or --decoder covariance"
+                $"the exported network differs from PyTorch's by {largest:0.####}",
+                "try another PyTorch version, or --decoder covariance"
             );
     }
 }

@@ -37,7 +37,8 @@ internal static class Python
                 .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
                 .LastOrDefault($"exit code {process.ExitCode}");
             throw new InputException(
-                $"training failed in {process.StartInfo.FileName} ({cause}); check its PyTorch and free memory, or use --decoder covariance"
+                $"training failed in {process.StartInfo.FileName} ({cause})",
+                "check its PyTorch and free memory, or use --decoder covariance"
             );
         }
     }
@@ -50,8 +51,8 @@ internal static class Python
             : ["python3", "/usr/bin/python3", "python"];
         return candidates.FirstOrDefault(HasPyTorch)
             ?? throw new InputException(
-                $"training a network needs PyTorch and ONNX, which {string.Join(" or ", candidates)} cannot import; "
-                    + "run 'sudo apt install python3-torch python3-onnx libopenblas0-openmp' or 'pip install torch onnx numpy' "
+                $"training a network needs PyTorch and ONNX, which {string.Join(" or ", candidates)} cannot import",
+                "run 'sudo apt install python3-torch python3-onnx libopenblas0-openmp' or 'pip install torch onnx numpy' "
                     + $"({Variable} names another Python), or use --decoder covariance"
             );
     }

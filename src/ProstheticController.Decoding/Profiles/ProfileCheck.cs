@@ -22,7 +22,7 @@ internal static class ProfileCheck
         }
         catch (InputException error)
         {
-            throw new InvalidDataException(error.Message.Split(';')[0], error);
+            throw new InvalidDataException(error.Cause, error);
         }
 
         (int channels, int classes) = (profile.Layout.Channels, profile.Labels.Length);

@@ -92,9 +92,12 @@ public static class ProfileFile
             if (version > Version)
             {
                 throw new InputException(
-                    $"{path}: is a version {version} profile, newer than the version {Version} that this program reads; "
-                        + "update ProstheticController, or fit again"
-                );
+                    $"{path}: is a version {version} profile, newer than the version {Version} that this program reads",
+                    "update ProstheticController, or fit again"
+                )
+                {
+                    IsTooNew = true,
+                };
             }
 
             if (!Entry(ChecksumEntry).Span.SequenceEqual(Checksums(entries)))
@@ -128,7 +131,8 @@ public static class ProfileFile
             when (error is InvalidDataException or JsonException or IOException or NotSupportedException)
         {
             throw new InputException(
-                $"{path}: is damaged or not a profile ({error.Message.TrimEnd('.')}); copy it again, or make one with fit",
+                $"{path}: is damaged or not a profile ({error.Message.TrimEnd('.')})",
+                "copy it again, or make one with fit",
                 error
             );
         }

@@ -51,7 +51,8 @@ internal abstract class SchemeModel
         if (trials.Trials.Any(trial => trial.Label.Length == 0))
         {
             throw new InputException(
-                $"{trials.Source}: a trial has targets but no label; label it, or use --decoder covariance-regression"
+                $"{trials.Source}: a trial has targets but no label",
+                "label it, or use --decoder covariance-regression"
             );
         }
     }

@@ -34,7 +34,8 @@ internal abstract class WindowSchemeModel : SchemeModel
         if (options.Beside is not null || options.Pretraining is not null)
         {
             throw new InputException(
-                "--beside and --pretrain are for whole motions; add --decoder composite or composite-3d"
+                "--beside and --pretrain are for whole motions",
+                "add --decoder composite or composite-3d"
             );
         }
 
@@ -50,7 +51,8 @@ internal abstract class WindowSchemeModel : SchemeModel
         else if (options.From is null)
         {
             throw new InputException(
-                $"{trials.Source}: has only {Motions.Idle}; list rest and motions too, or add it to a profile with --from"
+                $"{trials.Source}: has only {Motions.Idle}",
+                "list rest and motions too, or add it to a profile with --from"
             );
         }
     }
@@ -168,13 +170,14 @@ internal abstract class WindowSchemeModel : SchemeModel
     {
         if (!kind.CanContinue)
         {
-            throw new InputException($"the {kind.Name} decoder is fitted afresh from the trials; leave out --from");
+            throw new InputException($"the {kind.Name} decoder is fitted afresh from the trials", "leave out --from");
         }
 
         if (earlier.Decoder != kind.Name)
         {
             throw new InputException(
-                $"--from names a {earlier.Decoder} profile; name a {kind.Name} one, or leave it out"
+                $"--from names a {earlier.Decoder} profile",
+                $"name a {kind.Name} one, or leave it out"
             );
         }
 
@@ -185,7 +188,8 @@ internal abstract class WindowSchemeModel : SchemeModel
     private static Profile RequireContact(Profile profile, FitJob job) =>
         job.Unused.ToArray().Except(profile.UnusedChannels).Select(channel => channel + 1).ToArray() is [_, ..] bad
             ? throw new InputException(
-                $"{job.Trials.Source}: electrode {string.Join(", ", bad)} had bad contact, so nothing was learnt; reseat it"
+                $"{job.Trials.Source}: electrode {string.Join(", ", bad)} had bad contact, so nothing was learnt",
+                "reseat it"
             )
             : profile;
 }

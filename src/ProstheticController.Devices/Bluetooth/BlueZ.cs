@@ -176,7 +176,8 @@ internal sealed class BlueZ(string busAddress) : IDisposable
         error switch
         {
             DBusErrorReplyException { ErrorName: "org.freedesktop.DBus.Error.AccessDenied" } => new InputException(
-                $"this user may not use Bluetooth; run 'sudo usermod -aG bluetooth {Environment.UserName}' and log in again",
+                "this user may not use Bluetooth",
+                $"run 'sudo usermod -aG bluetooth {Environment.UserName}' and log in again",
                 error
             ),
             DBusErrorReplyException reply when reply.ErrorName.StartsWith(Service, StringComparison.Ordinal) =>

@@ -24,7 +24,8 @@ public sealed class BridgeWiring
             "envelope" => true,
             string other => throw section.Error(
                 "electrodes",
-                $"is {InputException.Quote(other)}; give raw or envelope"
+                $"is {InputException.Quote(other)}",
+                "give raw or envelope"
             ),
         };
 
@@ -57,13 +58,18 @@ public sealed class BridgeWiring
             {
                 throw joints!.Error(
                     name,
-                    $"has a {(rival is WiredServo ? "servo" : "motor")} too; keep only one way of driving it"
+                    $"has a {(rival is WiredServo ? "servo" : "motor")} too",
+                    "keep only one way of driving it"
                 );
             }
 
             if (_joints.Find(other => other.Channel == wiring.Channel) is { } taken)
             {
-                throw settings.Error("channel", $"is also that of {Limb.Joints[taken.Joint]}; give each joint its own");
+                throw settings.Error(
+                    "channel",
+                    $"is also that of {Limb.Joints[taken.Joint]}",
+                    "give each joint its own"
+                );
             }
 
             _joints.Add(wiring);

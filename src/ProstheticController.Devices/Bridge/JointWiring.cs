@@ -17,7 +17,8 @@ internal abstract record JointWiring(int Joint, int Channel)
         settings.Whole("channel", 0, OutputSetting.Outputs - 1)
         ?? throw settings.Error(
             "channel",
-            $"is missing; give the bridge's output, from 0 to {OutputSetting.Outputs - 1}"
+            "is missing",
+            $"give the bridge's output, from 0 to {OutputSetting.Outputs - 1}"
         );
 }
 

@@ -40,7 +40,8 @@ internal sealed record WiredAnalogue(
             ? lines
             : throw settings.Error(
                 "full_volts",
-                $"is {lines.FullVolts}, which is not above the {lines.OnVolts} of on_volts; take both from the hand's manual"
+                $"is {lines.FullVolts}, which is not above the {lines.OnVolts} of on_volts",
+                "take both from the hand's manual"
             );
     }
 

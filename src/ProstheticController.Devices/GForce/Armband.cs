@@ -25,7 +25,7 @@ internal sealed class Armband(IGattLink link, GForceSetup setup, TimeSpan replyT
             { } why
         )
         {
-            throw new InputException($"{setup.Name}: {why}");
+            throw new InputException($"{setup.Name}: {why.Cause}", why.Remedy);
         }
 
         EmgFormat format = await AgreeOnFormatAsync(cancel);
@@ -129,6 +129,6 @@ internal sealed class Armband(IGattLink link, GForceSetup setup, TimeSpan replyT
     /// <summary>An armband that merely failed is worth asking again.</summary>
     private Exception Refusal(ReplyStatus status, string what, string remedy) =>
         status is ReplyStatus.Unsupported or ReplyStatus.BadParameter
-            ? new InputException($"{setup.Name}: refuses {what}; {remedy}")
+            ? new InputException($"{setup.Name}: refuses {what}", remedy)
             : new IOException($"{setup.Name}: failed with status {status:D} when asked {what}; switch it off and on");
 }

@@ -51,7 +51,7 @@ public sealed class GForceKind : IRawSourceKind
         [PacketSpacing.Judge(heard, BandDoctor.RequireDeviceAddress(address))];
 
     private List<Finding> Survey(string? wanted) =>
-        new BandDoctor(Name, GForceModels.IsOfTheFamily, GForceModels.Objection)
+        new BandDoctor(Name, GForceModels.IsOfTheFamily, name => GForceModels.Objection(name)?.Message)
             .TakeAsync(BusAddress, wanted, Timing.Scan)
             .GetAwaiter()
             .GetResult();

@@ -15,12 +15,15 @@ internal static class GForceModels
 
     /// <param name="name">A device's name, or its model.</param>
     /// <returns>Why it cannot be used; null if it can.</returns>
-    public static string? Objection(string? name) =>
+    public static InputException? Objection(string? name) =>
         name?.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant() is { } plain
         && (
             plain.StartsWith("OYWW", StringComparison.Ordinal)
             || plain.StartsWith("GFORCEULTRA", StringComparison.Ordinal)
         )
-            ? $"{InputException.Quote(name)} is a gForce Ultra, which has another protocol; use a gForcePro+, gForceProX or gForceOct"
+            ? new(
+                $"{InputException.Quote(name)} is a gForce Ultra, which has another protocol",
+                "use a gForcePro+, gForceProX or gForceOct"
+            )
             : null;
 }

@@ -60,7 +60,7 @@ internal sealed class GpioPins : IDisposable
         bool second = NativeLibrary.TryLoad("libgpiod.so.3", out _);
         if (!second && !NativeLibrary.TryLoad("libgpiod.so.2", out _))
         {
-            throw new InputException("GPIO needs libgpiod; run 'sudo apt install gpiod'");
+            throw new InputException("GPIO needs libgpiod", "run 'sudo apt install gpiod'");
         }
 
         try
@@ -77,7 +77,8 @@ internal sealed class GpioPins : IDisposable
         catch (Exception error)
         {
             throw new InputException(
-                $"/dev/gpiochip{chip ?? 0}: cannot be opened; check that it exists, and add this user to the gpio group",
+                $"/dev/gpiochip{chip ?? 0}: cannot be opened",
+                "check that it exists, and add this user to the gpio group",
                 error
             );
         }
@@ -95,7 +96,8 @@ internal sealed class GpioPins : IDisposable
             catch (Exception error)
             {
                 throw new InputException(
-                    $"GPIO {pin} cannot be used; give it one use in the config file, {Remedy}",
+                    $"GPIO {pin} cannot be used",
+                    $"give it one use in the config file, {Remedy}",
                     error
                 );
             }
@@ -107,7 +109,8 @@ internal sealed class GpioPins : IDisposable
         if (pin >= _controller.PinCount)
         {
             throw new InputException(
-                $"there is no GPIO {pin}; use the chip's numbers, 0 to {_controller.PinCount - 1}, not the header's"
+                $"there is no GPIO {pin}",
+                $"use the chip's numbers, 0 to {_controller.PinCount - 1}, not the header's"
             );
         }
     }

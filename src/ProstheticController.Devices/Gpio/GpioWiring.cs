@@ -44,7 +44,7 @@ public sealed record GpioWiring(
         };
         return wiring.Pins.Distinct().Count() == wiring.Pins.Length
             ? wiring
-            : throw gpio.Error("*_pin", "uses one GPIO twice; give each its own");
+            : throw gpio.Error("*_pin", "uses one GPIO twice", "give each its own");
     }
 
     /// <summary>Drives the enable pin low. It fails while a running service has the pin.</summary>

@@ -47,7 +47,7 @@ internal sealed record MotorWiring(
             PwmPort.Read(motor),
             motor.Whole("gpio_chip", 0, 255),
             GpioPins.Pin(motor, "forward_pin")
-                ?? throw motor.Error("forward_pin", "is missing; give the GPIO of the bridge's direction input"),
+                ?? throw motor.Error("forward_pin", "is missing", "give the GPIO of the bridge's direction input"),
             GpioPins.Pin(motor, "reverse_pin"),
             GpioPins.Pin(motor, "min_switch_pin"),
             GpioPins.Pin(motor, "max_switch_pin"),

@@ -63,7 +63,8 @@ public sealed class PwmKind : IOutputKind, IConfigurableKind
         settings is not null && PwmWiring.Read(settings) is [_, ..] drives
             ? drives
             : throw new InputException(
-                "the pwm output has no wiring; give --config a file with a pwm section, as in examples/servos.jsonc"
+                "the pwm output has no wiring",
+                "give --config a file with a pwm section, as in examples/servos.jsonc"
             );
 
     private Finding Try(IJointDrive drive, Action act, string success)

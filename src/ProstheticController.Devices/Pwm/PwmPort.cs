@@ -39,7 +39,7 @@ internal sealed record PwmPort(int? Chip, int Channel)
         new(
             settings.Whole("chip", 0, 255),
             settings.Whole("channel", 0, 255)
-                ?? throw settings.Error("channel", "is missing; give the PWM channel, such as 0")
+                ?? throw settings.Error("channel", "is missing", "give the PWM channel, such as 0")
         );
 
     public bool MayBe(PwmPort other) =>
@@ -94,8 +94,8 @@ internal sealed record PwmPort(int? Chip, int Channel)
         if (Chip is null && PinFunctions.Reaches(Channel) == false)
         {
             throw new InputException(
-                $"{this} reaches no pin; "
-                    + (Channel < 2 ? Overlay : $"on a Pi 5, run 'sudo pinctrl set {16 + Channel} a3' after each boot")
+                $"{this} reaches no pin",
+                Channel < 2 ? Overlay : $"on a Pi 5, run 'sudo pinctrl set {16 + Channel} a3' after each boot"
             );
         }
     }
@@ -147,7 +147,8 @@ internal sealed record PwmPort(int? Chip, int Channel)
             when (error is IOException or UnauthorizedAccessException or ArgumentException or TimeoutException)
         {
             throw new InputException(
-                $"{this} cannot be used ({error.Message}); add this user to the gpio group, and stop any other program that drives it",
+                $"{this} cannot be used ({error.Message})",
+                "add this user to the gpio group, and stop any other program that drives it",
                 error
             );
         }
@@ -161,15 +162,16 @@ internal sealed record PwmPort(int? Chip, int Channel)
             .FirstOrDefault(-1);
         if (chip < 0)
         {
-            throw new InputException(
-                $"{Root}: has no {(Chip is null ? "PWM chip" : $"{ChipPrefix}{Chip}")}; {Overlay}"
-            );
+            throw new InputException($"{Root}: has no {(Chip is null ? "PWM chip" : $"{ChipPrefix}{Chip}")}", Overlay);
         }
 
         long channels = Read($"{ChipPath(chip)}/npwm") ?? 0;
         return Channel < channels
             ? chip
-            : throw new InputException($"{ChipPath(chip)}: has no channel {Channel}; use one from 0 to {channels - 1}");
+            : throw new InputException(
+                $"{ChipPath(chip)}: has no channel {Channel}",
+                $"use one from 0 to {channels - 1}"
+            );
     }
 
     private static string ChipPath(int chip) => $"{Root}/{ChipPrefix}{chip}";

@@ -37,7 +37,7 @@ internal sealed class PwmWiring
         && int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int address)
         && address is >= 0x40 and <= 0x7F
             ? address
-            : throw pca.Error("address", "is not understood; give one from \"0x40\" to \"0x7f\"");
+            : throw pca.Error("address", "is not understood", "give one from \"0x40\" to \"0x7f\"");
 
     private void Add(Settings? joints, Func<int, Settings, IJointDrive> read)
     {
@@ -48,7 +48,8 @@ internal sealed class PwmWiring
                 _drives.Find(drive => drive.Joint == joint) is { } taken
                     ? throw joints!.Error(
                         name,
-                        $"already has a {taken.Description}; give each joint one servo or motor"
+                        $"already has a {taken.Description}",
+                        "give each joint one servo or motor"
                     )
                     : read(joint, settings)
             );
@@ -64,10 +65,10 @@ internal sealed class PwmWiring
     private Servo ReadBoardServo(int joint, Settings servo, Pca9685Board board)
     {
         int channel = servo.Allow(["channel", .. PulseRange.SettingNames]).Whole("channel", 0, 15)
-            ?? throw servo.Error("channel", "is missing; give the board's channel, from 0 to 15");
+            ?? throw servo.Error("channel", "is missing", "give the board's channel, from 0 to 15");
         return _boardChannels.Add(channel)
             ? new Servo(joint, PulseRange.Read(servo), new Pca9685Pulses(board, channel))
-            : throw servo.Error("channel", "is also another servo's; give each its own");
+            : throw servo.Error("channel", "is also another servo's", "give each its own");
     }
 
     private Motor ReadMotor(int joint, Settings motor)
@@ -78,7 +79,7 @@ internal sealed class PwmWiring
         {
             if (!_pins.Add((wiring.GpioChip, pin)))
             {
-                throw motor.Error("*_pin", $"uses GPIO {pin} a second time; give each its own");
+                throw motor.Error("*_pin", $"uses GPIO {pin} a second time", "give each its own");
             }
         }
 
@@ -91,7 +92,8 @@ internal sealed class PwmWiring
         {
             throw settings.Error(
                 "channel",
-                $"is also that of {Limb.Joints[_ports[taken].Joint]}; give each joint its own"
+                $"is also that of {Limb.Joints[_ports[taken].Joint]}",
+                "give each joint its own"
             );
         }
 

@@ -23,7 +23,7 @@ internal sealed record SerialAddress(string Path, int Baud, int[]? Columns)
     /// <exception cref="InputException">The lines are too short for the columns that were named.</exception>
     public int ChannelsIn(int columns) =>
         Columns?.Max() > columns
-            ? throw new InputException($"{Path}: has no column {Columns.Max()}; give channels from 1 to {columns}")
+            ? throw new InputException($"{Path}: has no column {Columns.Max()}", $"give channels from 1 to {columns}")
             : Columns?.Length ?? columns;
 
     public float[] Pick(float[] numbers) => Columns is null ? numbers : [.. Columns.Select(at => numbers[at - 1])];

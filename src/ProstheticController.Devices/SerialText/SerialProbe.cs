@@ -78,8 +78,8 @@ internal sealed record SerialProbe(
         if (layout.RateHz < SensorLayout.MinEnvelopeRateHz)
         {
             throw new InputException(
-                $"{Address.Path}: the board prints {RateHz:0} lines a second, and {SensorLayout.MinEnvelopeRateHz} are needed; "
-                    + "shorten the sketch's delay, or raise its baud"
+                $"{Address.Path}: the board prints {RateHz:0} lines a second, and {SensorLayout.MinEnvelopeRateHz} are needed",
+                "shorten the sketch's delay, or raise its baud"
             );
         }
 
@@ -87,7 +87,8 @@ internal sealed record SerialProbe(
         if ((Address.Columns ?? Enumerable.Range(1, layout.Channels)).FirstOrDefault(CountsUp) is > 0 and int clock)
         {
             throw new InputException(
-                $"{Address.Path}: column {clock} only counts up, as a clock does; name the electrodes' columns, as in ?channels=2-3"
+                $"{Address.Path}: column {clock} only counts up, as a clock does",
+                "name the electrodes' columns, as in ?channels=2-3"
             );
         }
 

@@ -71,7 +71,8 @@ internal sealed record StreamDescription(
         if (IsPaired(server, slot) == false)
         {
             throw new InputException(
-                $"{address}: sensor {slot} is not paired; pair it in the utility, or list others in sensors="
+                $"{address}: sensor {slot} is not paired",
+                "pair it in the utility, or list others in sensors="
             );
         }
 
@@ -119,7 +120,8 @@ internal sealed record StreamDescription(
         if (!units.All(unit => unit is "g" or "G"))
         {
             throw new InputException(
-                $"{address}: sensor {sensor.Slot} sends {(units[0] is { } unit ? InputException.Quote(unit) : "nothing that is known")} beside its EMG, not acceleration in g; give it a mode with the accelerometer in the utility"
+                $"{address}: sensor {sensor.Slot} sends {(units[0] is { } unit ? InputException.Quote(unit) : "nothing that is known")} beside its EMG, not acceleration in g",
+                "give it a mode with the accelerometer in the utility"
             );
         }
     }

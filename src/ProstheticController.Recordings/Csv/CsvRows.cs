@@ -184,8 +184,8 @@ internal sealed partial class CsvRows : IDisposable
                 _decimalMark == default
                     ? text[mark]
                     : throw new InputException(
-                        $"{Place}: {InputException.Quote(text)} has another decimal mark than the numbers before it; "
-                            + "save the file with one decimal mark and no thousands separators"
+                        $"{Place}: {InputException.Quote(text)} has another decimal mark than the numbers before it",
+                        "save the file with one decimal mark and no thousands separators"
                     );
         }
 
@@ -198,7 +198,7 @@ internal sealed partial class CsvRows : IDisposable
         this[cell].IsEmpty ? null
         : TryNumber(cell, out double number) && double.IsInteger(number) && Math.Abs(number) < int.MaxValue
             ? (int)number
-        : throw new InputException($"{Place}: {what} is {InputException.Quote(this[cell])}; give a whole number");
+        : throw new InputException($"{Place}: {what} is {InputException.Quote(this[cell])}", "give a whole number");
 
     public bool HasCellsFrom(int first)
     {
@@ -231,7 +231,7 @@ internal sealed partial class CsvRows : IDisposable
         error is NotSupportedException or InvalidDataException or IOException;
 
     private InputException Unreadable(Exception cause) =>
-        new($"{_path}: cannot be read as CSV; look for an unclosed quotation mark, or save it again", cause);
+        new($"{_path}: cannot be read as CSV", "look for an unclosed quotation mark, or save it again", cause);
 
     /// <summary>The first candidate that most lines hold. The comma comes late, since it may be a decimal mark.</summary>
     private static char GuessSeparator(string head)

@@ -157,7 +157,8 @@ internal sealed class CsvSource : ISource
             if (!rows.TryNumber(column.Index, out double value) && !rows[column.Index].IsEmpty)
             {
                 throw new InputException(
-                    $"{rows.Place}, column {column.Index + 1}: {InputException.Quote(rows[column.Index])} is not a number; mend it, write nan for a lost sample, or choose the EMG with --channels"
+                    $"{rows.Place}, column {column.Index + 1}: {InputException.Quote(rows[column.Index])} is not a number",
+                    "mend it, write nan for a lost sample, or choose the EMG with --channels"
                 );
             }
 
@@ -170,7 +171,8 @@ internal sealed class CsvSource : ISource
         if (_isRagged && _clock is not null && double.IsNaN(_timeS) && !_rows[_clock.Index].IsEmpty)
         {
             throw new InputException(
-                $"{_rows.Place}: {InputException.Quote(_rows[_clock.Index])} is not a time; mend or remove that row"
+                $"{_rows.Place}: {InputException.Quote(_rows[_clock.Index])} is not a time",
+                "mend or remove that row"
             );
         }
 

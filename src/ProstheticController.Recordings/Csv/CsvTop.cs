@@ -62,7 +62,8 @@ internal sealed partial record CsvTop(TextRow[] Rows, int First, string[] Commen
         return first >= 0 && first < rows.Count
             ? new([.. rows], BelowMetadata(rows, first), text.Comments, text.Separator, text.PairNames)
             : throw new InputException(
-                $"{file.Name}: has no samples; give a CSV recording with a row of numbers for each instant"
+                $"{file.Name}: has no samples",
+                "give a CSV recording with a row of numbers for each instant"
             );
     }
 

@@ -29,7 +29,8 @@ internal static class AnnotationList
         double Seconds(string text) =>
             TimeIn(Encoding.UTF8.GetBytes(text))
             ?? throw new InputException(
-                $"{place}: an annotation's time is {InputException.Quote(text)}; copy or export the file again"
+                $"{place}: an annotation's time is {InputException.Quote(text)}",
+                "copy or export the file again"
             );
 
         // EDF+ demands UTF-8, but some programs write their own code page.

@@ -39,7 +39,8 @@ internal static class BdfLayout
                 recordFrames / track.Every
             )
             : throw new InputException(
-                $"{InputException.Quote(track.Name)} reaches {track.Peak:0.#e0}, more than BDF can hold; write CSV instead"
+                $"{InputException.Quote(track.Name)} reaches {track.Peak:0.#e0}, more than BDF can hold",
+                "write CSV instead"
             );
     }
 

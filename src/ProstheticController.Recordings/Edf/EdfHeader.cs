@@ -67,7 +67,7 @@ internal sealed record EdfHeader(
     public static EdfHeader Read(Stream file, string path, Action<string>? note = null)
     {
         InputException Damaged(string cause) =>
-            new($"{path}: is a damaged EDF or BDF file: {cause}; copy or export it again");
+            new($"{path}: is a damaged EDF or BDF file: {cause}", "copy or export it again");
         string Take(long bytes)
         {
             byte[] text = new byte[
@@ -117,7 +117,8 @@ internal sealed record EdfHeader(
         if (signals.All(signal => signal.IsAnnotations))
         {
             throw new InputException(
-                $"{path}: holds annotations and no signals; give the file with the recording that they belong to"
+                $"{path}: holds annotations and no signals",
+                "give the file with the recording that they belong to"
             );
         }
 
@@ -145,16 +146,10 @@ internal sealed record EdfHeader(
             );
         }
 
-        return present > 0
-            ? header with
-            {
-                Records = present,
-            }
-            : throw new InputException(
-                promised > 0
-                    ? $"{path}: ends before its first record does; copy or export it again"
-                    : $"{path}: has no samples; record for longer"
-            );
+        return present > 0 ? header with { Records = present }
+            : promised > 0
+                ? throw new InputException($"{path}: ends before its first record does", "copy or export it again")
+            : throw new InputException($"{path}: has no samples", "record for longer");
     }
 
     /// <summary>It names nobody: EDF+ has X for whatever is not given.</summary>

@@ -58,7 +58,8 @@ internal sealed class EdfSource : ISource
         )
         {
             throw new InputException(
-                $"{file.Name}: {InputException.Quote(flat.Label)} has an empty range, so its values mean nothing; export the file again, or leave it out with --channels"
+                $"{file.Name}: {InputException.Quote(flat.Label)} has an empty range, so its values mean nothing",
+                "export the file again, or leave it out with --channels"
             );
         }
 
@@ -129,7 +130,8 @@ internal sealed class EdfSource : ISource
                 version <= BdfWriter.Version
                     ? true
                     : throw new InputException(
-                        $"{file.Name}: is of version {version}, newer than the {BdfWriter.Version} that this program reads; update ProstheticController"
+                        $"{file.Name}: is of version {version}, newer than the {BdfWriter.Version} that this program reads",
+                        "update ProstheticController"
                     )
             );
     }

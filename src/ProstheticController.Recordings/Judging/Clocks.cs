@@ -47,7 +47,8 @@ internal static class Clocks
             )
             {
                 throw new InputException(
-                    $"{path}: its header has {timed.Title} at {declared:0.###} Hz, but the times beside it are at {shown:0.###} Hz; export it again"
+                    $"{path}: its header has {timed.Title} at {declared:0.###} Hz, but the times beside it are at {shown:0.###} Hz",
+                    "export it again"
                 );
             }
         }
@@ -98,7 +99,8 @@ internal static class Clocks
         if (!agrees && clock.GuessedUnit is null)
         {
             throw new InputException(
-                $"{path}: the times in {title} are at {clock.RateHz:0.###} Hz, not {options.RateHz:0.###} Hz; leave out the rate that you gave"
+                $"{path}: the times in {title} are at {clock.RateHz:0.###} Hz, not {options.RateHz:0.###} Hz",
+                "leave out the rate that you gave"
             );
         }
 

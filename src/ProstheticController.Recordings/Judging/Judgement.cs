@@ -46,7 +46,8 @@ internal static class Judgement
         if (options.LabelColumn is not null)
         {
             throw new InputException(
-                $"{path}: has signals, and no column of labels; leave out --label-column, which is for CSV and MAT files"
+                $"{path}: has signals, and no column of labels",
+                "leave out --label-column, which is for CSV and MAT files"
             );
         }
 
@@ -66,7 +67,8 @@ internal static class Judgement
         )
         ?? (int.TryParse(wanted, out int number) ? columns.ElementAtOrDefault(number - 1) : null)
         ?? throw new InputException(
-            $"{path}: has no column {InputException.Quote(wanted)}; give --label-column a name from the header, or a number from 1 to {columns.Length}"
+            $"{path}: has no column {InputException.Quote(wanted)}",
+            $"give --label-column a name from the header, or a number from 1 to {columns.Length}"
         );
 
     private static Column[] WithLabel(Column[] columns, Column label) =>

@@ -74,7 +74,7 @@ internal sealed class JoinedSource : ISource
 
         return Cue is not null || _file.Info.Dofs.Count > 0 || _file.IsLabelled
             ? true
-            : throw new InputException($"{Entry.Place}: has no label; give every trial one, or targets");
+            : throw new InputException($"{Entry.Place}: has no label", "give every trial one, or targets");
     }
 
     public void Dispose() => _file.Dispose();
@@ -84,7 +84,8 @@ internal sealed class JoinedSource : ISource
         if (entry.RateHz is { } listed && _options.RateHz is { } stated && !SensorLayout.AreAlike(listed, stated))
         {
             throw new InputException(
-                $"{entry.Place}: gives {listed:0.###} Hz, not {stated:0.###} Hz; leave out --rate"
+                $"{entry.Place}: gives {listed:0.###} Hz, not {stated:0.###} Hz",
+                "leave out --rate"
             );
         }
 
@@ -114,19 +115,22 @@ internal sealed class JoinedSource : ISource
             && new[] { own, Info }.All(info =>
                 !info.Channels.SequenceEqual(RecordingInfo.Numbered(info.Channels.Count))
             );
-        string? problem =
+        (string, string)? mismatch =
             own.Channels.Count != Info.Channels.Count || !SensorLayout.AreAlike(own.RateHz ?? 0, Info.RateHz ?? 0)
-                ? $"has {Shape(own)}, but the first trial has {Shape(Info)}; list trials from one sensor only, or choose their EMG with --channels"
+                ? (
+                    $"has {Shape(own)}, but the first trial has {Shape(Info)}",
+                    "list trials from one sensor only, or choose their EMG with --channels"
+                )
             : own.Unit is null != Info.Unit is null
-                ? "and the first trial do not both have a unit; give it in a column named unit, or with --unit"
+                ? ("and the first trial do not both have a unit", "give it in a column named unit, or with --unit")
             : isRenamed && own.Channels.Order(AnyCase).SequenceEqual(Info.Channels.Order(AnyCase), AnyCase)
-                ? "has its channels in another order than the first trial; name them in order with --channels"
+                ? ("has its channels in another order than the first trial", "name them in order with --channels")
             : !DofsOf(Entry).SequenceEqual(Info.Dofs)
-                ? "has other targets than the first trial; give all the same ones, in one order"
+                ? ("has other targets than the first trial", "give all the same ones, in one order")
             : null;
-        if (problem is not null)
+        if (mismatch is var (problem, remedy))
         {
-            throw new InputException($"{Entry.Place}: {Path.GetFileName(Entry.Path)} {problem}");
+            throw new InputException($"{Entry.Place}: {Path.GetFileName(Entry.Path)} {problem}", remedy);
         }
 
         if (isRenamed)

@@ -33,7 +33,8 @@ internal static partial class LibEmgFolder
         return entries.Count > 0
             ? entries
             : throw new InputException(
-                $"{folder}: is a folder without LibEMG's files, such as C_0_R_0.csv; name the folder that holds them, or a file"
+                $"{folder}: is a folder without LibEMG's files, such as C_0_R_0.csv",
+                "name the folder that holds them, or a file"
             );
     }
 
@@ -80,7 +81,8 @@ internal static partial class LibEmgFolder
                 when (error is JsonException or InvalidOperationException or FormatException or OverflowException)
             {
                 throw new InputException(
-                    $"{path}: does not give the classes' names as LibEMG does; mend it, or move it away to use their numbers",
+                    $"{path}: does not give the classes' names as LibEMG does",
+                    "mend it, or move it away to use their numbers",
                     error
                 );
             }

@@ -33,7 +33,7 @@ internal static class ListFile
         {
             Limits.Require(entries.Count + 1, Limits.Trials, file.Name, "trials");
             string path = rows[Find("file")].IsEmpty
-                ? throw new InputException($"{rows.Place}: has no file; give every trial one")
+                ? throw new InputException($"{rows.Place}: has no file", "give every trial one")
                 : Path.Combine(
                     Path.GetDirectoryName(file.Name) ?? "",
                     rows[Find("file")].ToString().Replace('\\', '/')
@@ -41,7 +41,8 @@ internal static class ListFile
             if (!File.Exists(path))
             {
                 throw new InputException(
-                    $"{rows.Place}: there is no recording {path}; give its path from the list's folder"
+                    $"{rows.Place}: there is no recording {path}",
+                    "give its path from the list's folder"
                 );
             }
 
@@ -67,7 +68,7 @@ internal static class ListFile
 
         return entries.Count > 0
             ? entries
-            : throw new InputException($"{file.Name}: lists no trials; add a row for each recording");
+            : throw new InputException($"{file.Name}: lists no trials", "add a row for each recording");
     }
 
     private static string[]? FindHeader(CsvRows rows)
@@ -83,7 +84,8 @@ internal static class ListFile
                 return wrong is null
                     ? names
                     : throw new InputException(
-                        $"{rows.Place}: needs one column named {wrong}; make the header {Header}"
+                        $"{rows.Place}: needs one column named {wrong}",
+                        $"make the header {Header}"
                     );
             }
         }
@@ -95,13 +97,15 @@ internal static class ListFile
         rows[cell].IsEmpty ? null
         : rows.TryNumber(cell, out double rateHz) && rateHz is > 1e-3 and < 1e7 ? rateHz
         : throw new InputException(
-            $"{rows.Place}: rate_hz is {InputException.Quote(rows[cell])}; give samples per second, such as 1000"
+            $"{rows.Place}: rate_hz is {InputException.Quote(rows[cell])}",
+            "give samples per second, such as 1000"
         );
 
     private static float Target(CsvRows rows, int cell) =>
         rows.TryNumber(cell, out double target) && Math.Abs(target) < 1e15
             ? (float)target
             : throw new InputException(
-                $"{rows.Place}, column {cell + 1}: the target is {InputException.Quote(rows[cell])}; give a number"
+                $"{rows.Place}, column {cell + 1}: the target is {InputException.Quote(rows[cell])}",
+                "give a number"
             );
 }

@@ -6,7 +6,7 @@ internal static class BioPatRec
     public static MatContent Of(MatArray recording, string path)
     {
         InputException Lacks(string what) =>
-            new($"{path}: its recSession has no usable {what}; save it again from BioPatRec");
+            new($"{path}: its recSession has no usable {what}", "save it again from BioPatRec");
         double Field(string name, double least) =>
             recording[name]?.Scalar is { } value && value >= least && value < 1e7 ? value : throw Lacks(name);
 

@@ -89,7 +89,8 @@ internal sealed class HdfMatFile : IMatFile
             _cancel.ThrowIfCancellationRequested();
             throw error as InputException
                 ?? new InputException(
-                    $"{_path}: is a MAT v7.3 file that is damaged or cannot be read here; {SaveAgain}",
+                    $"{_path}: is a MAT v7.3 file that is damaged or cannot be read here",
+                    SaveAgain,
                     error
                 );
         }

@@ -33,11 +33,15 @@ internal static class LoneMatrix
             || (chosen.Length > 1 && !chosen.All(array => IsVector(array) && Frames(array) == Frames(first)))
         )
         {
-            throw new InputException(
-                chosen.Length == 0
-                    ? $"{path}: has no matrix of samples, but only {InputException.Quote(string.Join(", ", file.Names.Take(20)))}; save the samples as emg, a column for each channel"
-                    : $"{path}: has several matrices that may be the samples, {InputException.Quote(string.Join(", ", chosen.Take(20).Select(array => array.Name)))}; save the right one as emg"
-            );
+            throw chosen.Length == 0
+                ? new InputException(
+                    $"{path}: has no matrix of samples, but only {InputException.Quote(string.Join(", ", file.Names.Take(20)))}",
+                    "save the samples as emg, a column for each channel"
+                )
+                : new InputException(
+                    $"{path}: has several matrices that may be the samples, {InputException.Quote(string.Join(", ", chosen.Take(20).Select(array => array.Name)))}",
+                    "save the right one as emg"
+                );
         }
 
         double? rateHz = MatTable.RateAmong(all);

@@ -77,7 +77,8 @@ internal sealed class MatFile : IMatFile
 
     private InputException Damaged(Exception? cause = null) =>
         new(
-            $"{_path}: is a damaged MAT file, cut short or with sizes that do not fit together; copy or save it again",
+            $"{_path}: is a damaged MAT file, cut short or with sizes that do not fit together",
+            "copy or save it again",
             cause
         );
 

@@ -23,7 +23,8 @@ internal static partial class NinaPro
         if (!emg.IsMatrix)
         {
             throw new InputException(
-                $"{path}: its emg is no matrix of real numbers; save it with a row for each instant and a column for each channel"
+                $"{path}: its emg is no matrix of real numbers",
+                "save it with a row for each instant and a column for each channel"
             );
         }
 

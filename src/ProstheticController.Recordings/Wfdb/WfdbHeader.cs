@@ -41,10 +41,11 @@ internal sealed partial record WfdbHeader(double RateHz, long? Frames, WfdbSigna
     /// <exception cref="InputException">It is damaged, or of a form that is not read.</exception>
     public static WfdbHeader Read(InputFile file)
     {
-        InputException Damaged(string cause) => new($"{file.Name}: is a damaged WFDB header: {cause}; copy it again");
+        InputException Damaged(string cause) => new($"{file.Name}: is a damaged WFDB header: {cause}", "copy it again");
         InputException Unread(string what) =>
             new(
-                $"{file.Name}: is a WFDB record {what}, and only the plain format 16 is read; convert it with WFDB's xform or rdsamp"
+                $"{file.Name}: is a WFDB record {what}, and only the plain format 16 is read",
+                "convert it with WFDB's xform or rdsamp"
             );
 
         using Stream stream = file.Open();
@@ -77,7 +78,8 @@ internal sealed partial record WfdbHeader(double RateHz, long? Frames, WfdbSigna
 
         return count == 0
                 ? throw new InputException(
-                    $"{file.Name}: is a WFDB header with no signals; give the record that has them"
+                    $"{file.Name}: is a WFDB header with no signals",
+                    "give the record that has them"
                 )
             : (Value(record, "rate") ?? UsualRateHz) is not (> 1e-3 and < 1e7 and double rateHz)
                 ? throw Damaged("its rate is impossible")

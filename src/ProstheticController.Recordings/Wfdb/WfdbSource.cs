@@ -27,7 +27,8 @@ internal sealed class WfdbSource : ISource
                 Stream samples = File.Exists(path)
                     ? WatchedStream.Until(UserFile.OpenRead(path, "file of samples"), file.Cancel)
                     : throw new InputException(
-                        $"{file.Name}: is a WFDB header, but its samples, {InputException.Quote(signals.Key)}, are not beside it; copy that file too"
+                        $"{file.Name}: is a WFDB header, but its samples, {InputException.Quote(signals.Key)}, are not beside it",
+                        "copy that file too"
                     );
                 _files.Add(
                     (
@@ -43,7 +44,7 @@ internal sealed class WfdbSource : ISource
             _frames =
                 present > 0
                     ? Math.Min(present, _header.Frames ?? present)
-                    : throw new InputException($"{file.Name}: its file of samples is empty; copy it again");
+                    : throw new InputException($"{file.Name}: its file of samples is empty", "copy it again");
             if (_frames < _header.Frames)
             {
                 options.Note(

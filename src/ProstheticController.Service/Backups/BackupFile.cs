@@ -34,7 +34,7 @@ internal static class BackupFile
             }
             catch (InputException error)
             {
-                note($"{error.Message.Split("; ")[0]}, so it is not in the backup");
+                note($"{error.Cause}, so it is not in the backup");
                 continue;
             }
 
@@ -79,7 +79,8 @@ internal static class BackupFile
         {
             string cause = error is JsonException ? "its list of files cannot be read" : error.Message.TrimEnd('.');
             throw new InputException(
-                $"{source}: is damaged or not a backup ({cause}); nothing has changed, so copy it again",
+                $"{source}: is damaged or not a backup ({cause})",
+                "nothing has changed, so copy it again",
                 error
             );
         }
@@ -96,10 +97,7 @@ internal static class BackupFile
         }
         catch (InputException error)
         {
-            throw new InputException(
-                $"{error.Message.Split("; ")[0]}; nothing has changed, so make the backup again",
-                error
-            );
+            throw new InputException(error.Cause, "nothing has changed, so make the backup again", error);
         }
     }
 
@@ -121,7 +119,8 @@ internal static class BackupFile
         )
         {
             throw new InputException(
-                $"{source}: is of version {version}, newer than the {Version} that this program reads; nothing has changed, so update ProstheticController"
+                $"{source}: is of version {version}, newer than the {Version} that this program reads",
+                "nothing has changed, so update ProstheticController"
             );
         }
 
@@ -149,11 +148,10 @@ internal static class BackupFile
         }
         catch (InputException error)
         {
-            string cause = error.Message.Split("; ")[0].Replace($"{folder[name]}:", name, StringComparison.Ordinal);
-            string remedy = cause.Contains("newer", StringComparison.Ordinal)
-                ? "update ProstheticController"
-                : "make the backup again";
-            throw new InputException($"{source}: its {cause}; nothing has changed, so {remedy}", error);
+            // The folder is a scratch one, whose path would mean nothing to the user.
+            string cause = error.Cause.Replace($"{folder[name]}:", name, StringComparison.Ordinal);
+            string remedy = error.IsTooNew ? "update ProstheticController" : "make the backup again";
+            throw new InputException($"{source}: its {cause}", $"nothing has changed, so {remedy}", error);
         }
     }
 

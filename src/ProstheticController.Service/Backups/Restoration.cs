@@ -75,7 +75,7 @@ internal static class Restoration
                 return true;
             }
         }
-        catch (InputException error) when (error.InnerException is not NotSupportedException) { }
+        catch (InputException error) when (!error.IsTooNew) { }
 
         return false;
     }

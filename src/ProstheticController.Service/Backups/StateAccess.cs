@@ -109,7 +109,7 @@ internal sealed class StateAccess(string? named, Action<string> note, Cancellati
     }
 
     private InputException NothingKept() =>
-        new($"{_path}: holds no wearer's state; name the controller's folder with --state");
+        new($"{_path}: holds no wearer's state", "name the controller's folder with --state");
 
     /// <summary>What root has written under sudo must belong to the service's user. systemd sees to that only for a new folder.</summary>
     private void HandBack(bool isNew)

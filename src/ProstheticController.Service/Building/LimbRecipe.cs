@@ -38,7 +38,8 @@ internal sealed record LimbRecipe(string Name, string Description, string Kind, 
     public static LimbRecipe Named(string name) =>
         All.FirstOrDefault(each => each.Name == name)
         ?? throw new InputException(
-            $"there is no limb {InputException.Quote(name)}; {Spelling.Remedy(name, [.. All.Select(each => each.Name)])}"
+            $"there is no limb {InputException.Quote(name)}",
+            Spelling.Remedy(name, [.. All.Select(each => each.Name)])
         );
 
     /// <summary>Reads a list such as <c>hand=12,forearm=13</c>, and gives each joint its channel.</summary>
@@ -58,7 +59,8 @@ internal sealed record LimbRecipe(string Name, string Description, string Kind, 
             )
             {
                 throw new InputException(
-                    $"{InputException.Quote(pair)} is no joint with a pin of its own; write it as hand={Pins[0]}, with joints among {string.Join(", ", Control.Movement.Limb.Joints)} and pins from {Pins[0]} to {Pins[^1]}"
+                    $"{InputException.Quote(pair)} is no joint with a pin of its own",
+                    $"write it as hand={Pins[0]}, with joints among {string.Join(", ", Control.Movement.Limb.Joints)} and pins from {Pins[0]} to {Pins[^1]}"
                 );
             }
         }

@@ -87,7 +87,8 @@ public sealed record TimedRun(
         await running;
         return log.Decisions == 0 && !cancel.IsCancellationRequested
             ? throw new InputException(
-                $"{sensor.Description} gave too little signal to time; {loop.SensorStatus.Problem ?? "give it a second or more"}"
+                $"{sensor.Description} gave too little signal to time",
+                loop.SensorStatus.Problem ?? "give it a second or more"
             )
             : new(
                 LatencyView.Of(log, loop.SkippedWindows - start.Skipped, realTime),

@@ -72,7 +72,8 @@ internal sealed class Call(HttpContext context, Role role)
         catch (JsonException error)
         {
             throw new InputException(
-                $"the request is wrong at {InputException.Quote(error.Path ?? "$")}; /api/openapi.json describes it",
+                $"the request is wrong at {InputException.Quote(error.Path ?? "$")}",
+                "/api/openapi.json describes it",
                 error
             );
         }

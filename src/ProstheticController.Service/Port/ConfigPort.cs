@@ -54,7 +54,7 @@ internal sealed class ConfigPort(Controller controller, LiveBackups backups, Tok
                 note(
                     mayRetreat && error.InnerException is not AddressInUseException
                         ? $"{problem}, so until a restart the page is open only to this machine"
-                        : throw new InputException($"{problem}; stop what is using it, or name another address", error)
+                        : throw new InputException(problem, "stop what is using it, or name another address", error)
                 );
             }
 
@@ -120,7 +120,7 @@ internal sealed class ConfigPort(Controller controller, LiveBackups backups, Tok
             await (
                 response.StatusCode is 401 or 429 && PageFiles.IsAskedForByBrowser(context.Request)
                     ? PageFiles.SendLoggedOutAsync(response)
-                    : response.WriteAsJsonAsync(new Failure(error.Message), ServiceJson.Of<Failure>())
+                    : response.WriteAsJsonAsync(Failure.Of(error), ServiceJson.Of<Failure>())
             );
         }
     }

@@ -105,7 +105,8 @@ internal sealed class ExerciseRoutes(Controller controller) : RouteGroup(control
         if (order.Targets < 1 || order.Targets > FittsTarget.All.Count || order.Repetitions is < 1 or > 10)
         {
             throw new InputException(
-                $"a test has 1 to {FittsTarget.All.Count} targets, or 1 to 10 repetitions; give a number in that range"
+                $"a test has 1 to {FittsTarget.All.Count} targets, or 1 to 10 repetitions",
+                "give a number in that range"
             );
         }
 

@@ -27,7 +27,8 @@ public sealed record ListenAddress(IPAddress Host, int Port)
         && text.Any(c => c is '.' or ']' or 'l')
             ? new(found.Address, found.Port)
             : throw new InputException(
-                $"{place} is {InputException.Quote(text)}; give an IP address and a port, such as 127.0.0.1:8750 or 0.0.0.0:8750"
+                $"{place} is {InputException.Quote(text)}",
+                "give an IP address and a port, such as 127.0.0.1:8750 or 0.0.0.0:8750"
             );
 
     /// <summary>The addresses at which it can be reached, the one to give a phone first.</summary>

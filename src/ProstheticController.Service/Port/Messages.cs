@@ -12,7 +12,24 @@ namespace ProstheticController.Service.Port;
 
 // What the port takes and gives, besides the status and what it stores. These are only ever added to.
 
-public sealed record Failure(string Error);
+/// <param name="Error">The whole message.</param>
+public sealed record Failure(string Error)
+{
+    /// <summary>What is wrong with the input, if the input was at fault.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Cause { get; init; }
+
+    /// <summary>What to do about it, if the message goes on after the cause.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Remedy { get; init; }
+
+    internal static Failure Of(Exception error) =>
+        error is InputException input
+            ? new(input.Message) { Cause = input.Cause, Remedy = input.Remedy }
+            : new(error.Message);
+
+    internal InputException ToException() => Cause is null ? new(Error) : new(Cause, Remedy);
+}
 
 /// <param name="CanPair">Another device can reach the port.</param>
 public sealed record Access(Role Role, bool CanPair);
@@ -125,7 +142,7 @@ public sealed record ProfileView(
         (Profile profile, Tuning tuning) = (loop.Profile, loop.Tuning);
         var clinic = SchemeClinic.Of(profile);
         bool canBuildOn = isWearers && clinic.CanBeBuiltOn;
-        (TestKind Test, string? Obstacle)[] tests =
+        (TestKind Test, InputException? Obstacle)[] tests =
         [
             (TestKind.Fitts, FittsTest.Obstacle(profile, tuning)),
             (TestKind.Motion, CuedMotionTest.Obstacle(profile, tuning)),
@@ -148,7 +165,7 @@ public sealed record ProfileView(
             NeedsFitting = profile.IsBlank || !isWearers,
             RefusedTests = tests
                 .Where(each => each.Obstacle is not null)
-                .ToDictionary(each => each.Test, each => each.Obstacle!),
+                .ToDictionary(each => each.Test, each => each.Obstacle!.Message),
         };
     }
 }

@@ -25,7 +25,8 @@ internal sealed record MotionOrder(string? Motion = null, double Effort = 1, dou
         else if (!SimulatedWearer.CanMake(Motion))
         {
             throw new InputException(
-                $"the simulated wearer cannot make {InputException.Quote(Motion)}; {Spelling.Remedy(Motion, [.. Motions.All, Motions.CoContraction])}"
+                $"the simulated wearer cannot make {InputException.Quote(Motion)}",
+                Spelling.Remedy(Motion, [.. Motions.All, Motions.CoContraction])
             );
         }
         else if (Effort is >= 0 and <= 2 && HoldS is >= 0.1 and <= 10)
@@ -34,7 +35,10 @@ internal sealed record MotionOrder(string? Motion = null, double Effort = 1, dou
         }
         else
         {
-            throw new InputException("that is beyond the simulated wearer; give an effort of 0 to 2, for 0.1 to 10 s");
+            throw new InputException(
+                "that is beyond the simulated wearer",
+                "give an effort of 0 to 2, for 0.1 to 10 s"
+            );
         }
     }
 }

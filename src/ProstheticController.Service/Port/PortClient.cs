@@ -99,13 +99,14 @@ public sealed class PortClient : IDisposable
                 byte[] body = await response.Content.ReadAsByteArrayAsync();
                 return response.IsSuccessStatusCode
                     ? (body, response.Headers.ETag?.Tag)
-                    : throw new InputException(JsonSerializer.Deserialize(body, ServiceJson.Of<Failure>())!.Error);
+                    : throw JsonSerializer.Deserialize(body, ServiceJson.Of<Failure>())!.ToException();
             }
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException or JsonException)
         {
             throw new InputException(
-                $"no controller answers at {_http.BaseAddress} ({error.GetBaseException().Message.TrimEnd('.')}); start one with 'prosthetic run'",
+                $"no controller answers at {_http.BaseAddress} ({error.GetBaseException().Message.TrimEnd('.')})",
+                "start one with 'prosthetic run'",
                 error
             );
         }

@@ -38,18 +38,24 @@ internal static class StateSearch
         catch (UnauthorizedAccessException error)
         {
             throw new InputException(
-                $"the controller's state in {folder} belongs to another user; run this with sudo, or give the --state of your own",
+                $"the controller's state in {folder} belongs to another user",
+                "run this with sudo, or give the --state of your own",
                 error
             );
         }
         catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException(
-                folder == Packaged
-                    ? "the prosthetic service is not running; 'systemctl status prosthetic' says why"
-                    : $"no controller of yours is running with its state in {folder}; start one with 'prosthetic run', or give its --state",
-                error
-            );
+            throw folder == Packaged
+                ? new InputException(
+                    "the prosthetic service is not running",
+                    "'systemctl status prosthetic' says why",
+                    error
+                )
+                : new InputException(
+                    $"no controller of yours is running with its state in {folder}",
+                    "start one with 'prosthetic run', or give its --state",
+                    error
+                );
         }
     }
 }

@@ -27,7 +27,7 @@ internal sealed class Boot
         }
         catch (InputException error) when (config.IsInstalled && File.Exists(config.ProfilePath))
         {
-            _damage = error.Message.Split("; ")[0];
+            _damage = error.Cause;
         }
 
         if (_configured is not null)

@@ -10,6 +10,7 @@ internal static class GivenName
         name.Trim() is { Length: > 0 and <= Longest } trimmed && !name.Any(char.IsControl)
             ? trimmed
             : throw new InputException(
-                $"{InputException.Quote(name)} is no name for {ofWhat}; use one line of up to {Longest} characters"
+                $"{InputException.Quote(name)} is no name for {ofWhat}",
+                $"use one line of up to {Longest} characters"
             );
 }

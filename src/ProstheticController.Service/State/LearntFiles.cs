@@ -20,7 +20,7 @@ internal sealed class LearntFiles(StateFolder folder)
         {
             return (ReadWhole(id, features), null, false);
         }
-        catch (InputException error) when (error.InnerException is NotSupportedException)
+        catch (InputException error) when (error.IsTooNew)
         {
             return (
                 WearMemory.None,
@@ -32,7 +32,7 @@ internal sealed class LearntFiles(StateFolder folder)
         {
             string cause = error switch
             {
-                InputException => error.Message.Split("; ")[0],
+                InputException input => input.Cause,
                 FormatException => $"{path}: is damaged ({error.Message})",
                 _ => $"{path}: cannot be read ({error.Message.TrimEnd('.')})",
             };

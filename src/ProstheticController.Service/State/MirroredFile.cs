@@ -71,10 +71,10 @@ internal sealed class MirroredFile<T>(StateFolder folder, string name)
 
             return (value, null);
         }
-        catch (InputException error) when (error.InnerException is not NotSupportedException)
+        catch (InputException error) when (!error.IsTooNew)
         {
             // Its remedy is for a user who has no second copy.
-            return (null, error.Message.Split("; ")[0]);
+            return (null, error.Cause);
         }
         catch (IOException error)
         {

@@ -36,7 +36,8 @@ internal sealed class StateFolder : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                $"{path}: cannot hold the state ({error.Message.TrimEnd('.')}); stop the controller that is using it, or name another with --state",
+                $"{path}: cannot hold the state ({error.Message.TrimEnd('.')})",
+                "stop the controller that is using it, or name another with --state",
                 error
             );
         }
@@ -121,16 +122,19 @@ internal sealed class StateFolder : IDisposable
             {
                 Version => json.Deserialize(ServiceJson.Of<T>()),
                 > Version and int newer => throw new InputException(
-                    $"{this[name]}: is of version {newer}, newer than the {Version} that this program reads; update ProstheticController",
-                    new NotSupportedException()
-                ),
+                    $"{this[name]}: is of version {newer}, newer than the {Version} that this program reads",
+                    "update ProstheticController"
+                )
+                {
+                    IsTooNew = true,
+                },
                 _ => throw new JsonException("it has no version"),
             };
         }
         catch (Exception error)
             when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            throw new InputException($"{this[name]}: is damaged; restore it, or move it away to start afresh", error);
+            throw new InputException($"{this[name]}: is damaged", "restore it, or move it away to start afresh", error);
         }
     }
 
@@ -140,7 +144,7 @@ internal sealed class StateFolder : IDisposable
     {
         if (!isWhole)
         {
-            throw new InputException($"{this[name]}: is damaged; restore it");
+            throw new InputException($"{this[name]}: is damaged", "restore it");
         }
     }
 

@@ -48,9 +48,9 @@ internal sealed class WearerCard(StateFolder folder)
         {
             _details = folder.Read<WearerDetails>(FileName) ?? WearerDetails.Unknown;
         }
-        catch (InputException error) when (error.InnerException is not NotSupportedException)
+        catch (InputException error) when (!error.IsTooNew)
         {
-            note($"{error.Message.Split("; ")[0]}; enter the wearer's name again");
+            note($"{error.Cause}; enter the wearer's name again");
         }
     }
 

@@ -46,14 +46,14 @@ internal sealed class UsageLog(StateFolder folder, TimeProvider time)
                 {
                     Array.ForEach(ReadMonth(folder, name), day => _days[day.Date] = day);
                 }
-                catch (InputException error) when (error.InnerException is NotSupportedException)
+                catch (InputException error) when (error.IsTooNew)
                 {
                     _untouchable.Add(name);
                     note(error.Message);
                 }
                 catch (InputException error)
                 {
-                    note($"{error.Message.Split("; ")[0]}, so the usage log lacks that month");
+                    note($"{error.Cause}, so the usage log lacks that month");
                     Attempt(() => File.Move(folder[name], folder[$"{name}.damaged"], overwrite: true));
                 }
             }

@@ -38,7 +38,8 @@ internal abstract class SignalKind
     public static SignalKind Named(string name) =>
         Array.Find([RawEmg, Envelope], kind => kind.Name == name)
         ?? throw new InputException(
-            $"there is no signal {InputException.Quote(name)}; {Spelling.Remedy(name, [RawEmg.Name, Envelope.Name])}"
+            $"there is no signal {InputException.Quote(name)}",
+            Spelling.Remedy(name, [RawEmg.Name, Envelope.Name])
         );
 
     /// <exception cref="InputException">A stream at this rate cannot carry it.</exception>
@@ -47,7 +48,8 @@ internal abstract class SignalKind
         if (!IsSmooth && At(rateHz).IsSmooth)
         {
             throw new InputException(
-                $"{Title} needs {SensorLayout.MinRateHz} Hz or more, and this signal has {rateHz:0.###} Hz; check its rate, or leave out --signal"
+                $"{Title} needs {SensorLayout.MinRateHz} Hz or more, and this signal has {rateHz:0.###} Hz",
+                "check its rate, or leave out --signal"
             );
         }
     }

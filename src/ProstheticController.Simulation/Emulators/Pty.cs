@@ -94,7 +94,8 @@ public sealed partial class Pty : IDisposable
         {
             _ = close(_device);
             throw new InputException(
-                $"{Path}: cannot become a port ({error.Message}); name a path that is free",
+                $"{Path}: cannot become a port ({error.Message})",
+                "name a path that is free",
                 error
             );
         }

@@ -42,7 +42,8 @@ internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
         if (!HasOnlyLabels(list) && Dofs.Except(list.Dofs).FirstOrDefault() is { } dof)
         {
             throw new InputException(
-                $"{list.Source}: has no target for {InputException.Quote(dof)}; add a target: column for it"
+                $"{list.Source}: has no target for {InputException.Quote(dof)}",
+                "add a target: column for it"
             );
         }
     }

@@ -41,7 +41,8 @@ internal sealed class WholeMotionClinic(Profile profile) : SchemeClinic(profile)
         if (Profile.NeedsAcceleration && list.Trials.Any(trial => trial.Acceleration.Length == 0))
         {
             throw new InputException(
-                $"{list.Source}: {Profile.Decoder} needs acceleration; add the columns acc:x, acc:y and acc:z to each recording"
+                $"{list.Source}: {Profile.Decoder} needs acceleration",
+                "add the columns acc:x, acc:y and acc:z to each recording"
             );
         }
 

@@ -31,13 +31,14 @@ internal sealed class MotionBinding(string[] labels)
         string motion = Motions.Canonical(motions.Text(label) ?? Motions.Rest);
         if (label == Motions.Rest && motion != Motions.Rest)
         {
-            throw motions.Error(label, "cannot be given a motion, since relaxing must stop the limb; remove it");
+            throw motions.Error(label, "cannot be given a motion, since relaxing must stop the limb", "remove it");
         }
 
         return Motions.Parts(motion).Except(Motions.All).FirstOrDefault() is { } unknown
             ? throw motions.Error(
                 label,
-                $"is {InputException.Quote(unknown)}, which is no motion; {Spelling.Remedy(unknown, Motions.All)}"
+                $"is {InputException.Quote(unknown)}, which is no motion",
+                Spelling.Remedy(unknown, Motions.All)
             )
             : motion;
     }

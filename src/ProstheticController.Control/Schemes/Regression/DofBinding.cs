@@ -28,7 +28,7 @@ internal sealed class DofBinding(string[] dofs)
                 {
                     DofJoints = tuning.DofJoints.SetItem(dof, joint),
                 }
-                : throw settings.Error(dof, $"is {InputException.Quote(joint)}; {Spelling.Remedy(joint, Choices)}");
+                : throw settings.Error(dof, $"is {InputException.Quote(joint)}", Spelling.Remedy(joint, Choices));
         }
 
         return
@@ -36,7 +36,8 @@ internal sealed class DofBinding(string[] dofs)
                 is { } shared
             ? throw settings.Error(
                 shared.Last(),
-                $"moves {shared.Key}, as {shared.First()} does; give one of them another joint, or none"
+                $"moves {shared.Key}, as {shared.First()} does",
+                "give one of them another joint, or none"
             )
             : tuning;
     }

@@ -198,7 +198,7 @@ internal static class TwoSiteSettings
             (tuning, settings) =>
                 settings.Text(name) is not { } word ? tuning
                 : choices.TryGetValue(word, out T chosen) ? with(tuning, chosen)
-                : throw settings.Error(name, $"is {InputException.Quote(word)}; {Spelling.Remedy(word, choices.Keys)}"),
+                : throw settings.Error(name, $"is {InputException.Quote(word)}", Spelling.Remedy(word, choices.Keys)),
             tuning => Name(get(tuning)),
             () => SettingSchema.Choice(label, help, choices.Keys)
         );

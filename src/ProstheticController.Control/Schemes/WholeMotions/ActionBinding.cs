@@ -39,7 +39,8 @@ internal sealed class ActionBinding(Profile profile)
             ? action
             : throw events.Error(
                 label,
-                $"is {InputException.Quote(action)}, which is no action; {Spelling.Remedy(action, EventAction.Names)}"
+                $"is {InputException.Quote(action)}, which is no action",
+                Spelling.Remedy(action, EventAction.Names)
             );
     }
 }

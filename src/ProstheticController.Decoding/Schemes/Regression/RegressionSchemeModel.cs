@@ -70,7 +70,8 @@ internal sealed class RegressionSchemeModel : WindowSchemeModel
         if (trials.Dofs.Count is 0 or > DofValues.Capacity || !ProfileCheck.AreNames(trials.Dofs))
         {
             throw new InputException(
-                $"{trials.Source}: {kind.Name} needs 1 to {DofValues.Capacity} different targets; add columns such as target:wrist to the list or its recordings"
+                $"{trials.Source}: {kind.Name} needs 1 to {DofValues.Capacity} different targets",
+                "add columns such as target:wrist to the list or its recordings"
             );
         }
     }

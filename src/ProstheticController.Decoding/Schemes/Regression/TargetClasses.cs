@@ -37,7 +37,8 @@ internal static class TargetClasses
         if (centres.Length < 2)
         {
             throw new InputException(
-                $"{list.Source}: its targets hardly vary; record a second or more each of rest and of every motion"
+                $"{list.Source}: its targets hardly vary",
+                "record a second or more each of rest and of every motion"
             );
         }
 

@@ -28,7 +28,8 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
         if ((options.From ?? options.Beside) is not null || options.Pretraining is not null)
         {
             throw new InputException(
-                $"the {Name} decoder is fitted afresh from the trials; leave out --from, --beside and --pretrain"
+                $"the {Name} decoder is fitted afresh from the trials",
+                "leave out --from, --beside and --pretrain"
             );
         }
 
@@ -37,14 +38,16 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
         if (motions.Length is 0 or > MostSites)
         {
             throw new InputException(
-                $"{trials.Source}: has {motions.Length} motions besides {Motions.Rest}; for {Name}, list one that opens and one that closes, or just one for a single site"
+                $"{trials.Source}: has {motions.Length} motions besides {Motions.Rest}",
+                $"for {Name}, list one that opens and one that closes, or just one for a single site"
             );
         }
 
         if (trials.Trials.All(trial => trial.Label != Motions.Rest))
         {
             throw new InputException(
-                $"{trials.Source}: has no {Motions.Rest}, against which the levels are set; add a trial labelled {Motions.Rest}"
+                $"{trials.Source}: has no {Motions.Rest}, against which the levels are set",
+                $"add a trial labelled {Motions.Rest}"
             );
         }
     }
@@ -65,7 +68,8 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
                 : SiteSearch.BestPair(windows, channels, labels[SiteLabels.Opening], labels[SiteLabels.Closing], cancel)
         )
             ?? throw new InputException(
-                $"{job.Trials.Source}: not every motion raises an electrode of its own above rest; check where the electrodes lie, and contract more firmly"
+                $"{job.Trials.Source}: not every motion raises an electrode of its own above rest",
+                "check where the electrodes lie, and contract more firmly"
             );
         Remark(sites, motions, windows, job.Options.Note);
 
@@ -120,7 +124,8 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
         if (labels.FirstOrDefault(label => windows.SecondsOf(label) < TrainingSet.LeastSecondsPerClass) is { } brief)
         {
             throw new InputException(
-                $"{source}: {InputException.Quote(brief)} has only {windows.SecondsOf(brief):0.00} s of usable signal; record more of it, best as three repetitions of 3 s"
+                $"{source}: {InputException.Quote(brief)} has only {windows.SecondsOf(brief):0.00} s of usable signal",
+                "record more of it, best as three repetitions of 3 s"
             );
         }
     }
@@ -129,7 +134,8 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
     private static int[] Offered(FitJob job) =>
         job.Options.Electrodes?.Where(job.Unused.Contains).ToArray() is [int bad, ..]
             ? throw new InputException(
-                $"{job.Trials.Source}: electrode {bad + 1} did not work, so it cannot be a site; check its contact, or choose another"
+                $"{job.Trials.Source}: electrode {bad + 1} did not work, so it cannot be a site",
+                "check its contact, or choose another"
             )
             : job.Options.Electrodes
                 ?? [.. Enumerable.Range(0, job.Trials.Layout.Channels).Except(job.Unused.ToArray())];

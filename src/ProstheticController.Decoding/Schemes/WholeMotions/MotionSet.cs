@@ -31,7 +31,8 @@ internal sealed class MotionSet
         if (Labels.Length is < 2 or > ProfileCheck.MostLabels)
         {
             throw new InputException(
-                $"{list.Source}: needs 2 to {ProfileCheck.MostLabels} motions besides rest, idle and maximal_effort, and has {Labels.Length}; list more"
+                $"{list.Source}: needs 2 to {ProfileCheck.MostLabels} motions besides rest, idle and maximal_effort, and has {Labels.Length}",
+                "list more"
             );
         }
 
@@ -51,8 +52,8 @@ internal sealed class MotionSet
             if (Motions.Count(motion => motion.Label == index) is < LeastRepetitions and int found)
             {
                 throw new InputException(
-                    $"{list.Source}: {InputException.Quote(label)} was found in {found} of its {trials[label].Count()} trials; "
-                        + $"record at least {LeastRepetitions}, best ten, each one firm motion of under 10 s"
+                    $"{list.Source}: {InputException.Quote(label)} was found in {found} of its {trials[label].Count()} trials",
+                    $"record at least {LeastRepetitions}, best ten, each one firm motion of under 10 s"
                 );
             }
         }

@@ -36,7 +36,8 @@ internal sealed class WholeMotionFit
                 ? null
                 : set.MeasureAcceleration()
                     ?? throw new InputException(
-                        $"{source}: {kind.Name} needs acceleration throughout; add the columns acc:x, acc:y and acc:z to each recording, or use --decoder composite"
+                        $"{source}: {kind.Name} needs acceleration throughout",
+                        "add the columns acc:x, acc:y and acc:z to each recording, or use --decoder composite"
                     );
         _image = new MotionImage(set.Levels.Rest.Length, set.Levels.Maximal, _acceleration);
         _images = [.. set.Motions.Select(motion => Draw(motion.Amplitudes, motion.Segment))];

@@ -69,13 +69,14 @@ internal sealed class WholeMotionSchemeModel : SchemeModel
         if (options.From is { } earlier && earlier.Composite?.Decoder != kind.Name)
         {
             throw new InputException(
-                $"--from names a profile without a {kind.Name} network; name one that has it, or leave it out"
+                $"--from names a profile without a {kind.Name} network",
+                "name one that has it, or leave it out"
             );
         }
 
         if (options.From is not null && options.Pretraining is not null)
         {
-            throw new InputException("--from and --pretrain both give the convolutions; keep one of them");
+            throw new InputException("--from and --pretrain both give the convolutions", "keep one of them");
         }
 
         if (options.Beside is { } continuous)
@@ -84,7 +85,8 @@ internal sealed class WholeMotionSchemeModel : SchemeModel
             if (!continuous.IsContinuous || (options.WindowMs ?? options.StepMs ?? options.MainsHz) is not null)
             {
                 throw new InputException(
-                    "--beside takes a continuous decoder's profile, with its window, step and mains; name one, and leave those options out"
+                    "--beside takes a continuous decoder's profile, with its window, step and mains",
+                    "name one, and leave those options out"
                 );
             }
         }
@@ -92,7 +94,8 @@ internal sealed class WholeMotionSchemeModel : SchemeModel
         if (options.Beside is { } other && Having(other.Decoder)!.ChosenElectrodes > 0)
         {
             throw new InputException(
-                $"whole motions cannot run beside {other.Decoder}, which ignores most electrodes; name another profile with --beside"
+                $"whole motions cannot run beside {other.Decoder}, which ignores most electrodes",
+                "name another profile with --beside"
             );
         }
 

@@ -18,7 +18,7 @@ internal sealed class PrivateBus : IDisposable
         // The daemon would replace a socket that is there, even that of a bus in use.
         if (socket is "" || Path.Exists(socket))
         {
-            throw new InputException($"{InputException.Quote(socket)} cannot become a bus; name a path that is free");
+            throw new InputException($"{InputException.Quote(socket)} cannot become a bus", "name a path that is free");
         }
 
         _folder = Directory.CreateTempSubdirectory("prosthetic-bus-");
@@ -55,7 +55,7 @@ internal sealed class PrivateBus : IDisposable
         // Tmds.DBus.Protocol takes each escaped byte of an address for a whole character.
         if (!Ascii.IsValid(_socket))
         {
-            throw new InputException($"{_socket}: cannot become a bus; name a path in plain ASCII with --at");
+            throw new InputException($"{_socket}: cannot become a bus", "name a path in plain ASCII with --at");
         }
 
         string config = Path.Combine(_folder.FullName, "bus.conf");
@@ -86,7 +86,7 @@ internal sealed class PrivateBus : IDisposable
         }
         catch (Win32Exception error)
         {
-            throw new InputException("dbus-daemon cannot be started; install the package of that name", error);
+            throw new InputException("dbus-daemon cannot be started", "install the package of that name", error);
         }
 
         // It prints its address once it is listening.
@@ -99,7 +99,8 @@ internal sealed class PrivateBus : IDisposable
         {
             string cause = daemon.StandardError.ReadToEnd().Split(": ")[^1].Trim();
             throw new InputException(
-                $"{_socket}: cannot become a bus ({cause}); name a short path in a folder of yours"
+                $"{_socket}: cannot become a bus ({cause})",
+                "name a short path in a folder of yours"
             );
         }
     }

@@ -24,8 +24,8 @@ public sealed class BridgeEmulator : IEmulator
         if (options.Emg.Layout.Channels > BridgeReport.MostChannels || !double.IsInteger(options.Emg.Layout.RateHz))
         {
             throw new InputException(
-                $"a bridge cannot send {options.Emg.Layout}; "
-                    + $"give up to {BridgeReport.MostChannels} channels, and a whole number for --rate"
+                $"a bridge cannot send {options.Emg.Layout}",
+                $"give up to {BridgeReport.MostChannels} channels, and a whole number for --rate"
             );
         }
 

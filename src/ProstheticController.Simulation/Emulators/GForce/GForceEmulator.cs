@@ -17,7 +17,8 @@ public sealed class GForceEmulator : IEmulator
         if (layout is not { Channels: ArmbandConverter.Channels, RateHz: 200 or 250 or 400 or 500 or 650 or 1000 })
         {
             throw new InputException(
-                $"a gForce cannot send {layout}; give it 8 channels at 200, 250, 400, 500, 650 or 1000 Hz"
+                $"a gForce cannot send {layout}",
+                "give it 8 channels at 200, 250, 400, 500, 650 or 1000 Hz"
             );
         }
 

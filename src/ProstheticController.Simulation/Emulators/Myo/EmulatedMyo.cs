@@ -49,7 +49,7 @@ internal sealed class EmulatedMyo(EmulatorOptions options) : IPeripheral
         var myo = new EmulatedMyo(options);
         return options.Emg.Layout is { Channels: 8, RateHz: 200 }
             ? new EmulatedRadio(options.At, myo, $"--source myo://{myo.Address} --layout 8@200")
-            : throw new InputException($"a Myo cannot send {options.Emg.Layout}; give it 8 channels at 200 Hz");
+            : throw new InputException($"a Myo cannot send {options.Emg.Layout}", "give it 8 channels at 200 Hz");
     }
 
     public void Say(string news) => options.Log?.Invoke(news);

@@ -27,13 +27,17 @@ internal sealed class PortBlock : IDisposable
             && !(int.TryParse(at, CultureInfo.InvariantCulture, out first) && first is > 0 and <= HighestFirst)
         )
         {
-            throw new InputException($"{InputException.Quote(at)} is no port; give a number from 1 to {HighestFirst}");
+            throw new InputException(
+                $"{InputException.Quote(at)} is no port",
+                $"give a number from 1 to {HighestFirst}"
+            );
         }
 
         if (!Enumerable.Range(0, at is null ? Attempts : 1).Any(_ => TryListen(first)))
         {
             throw new InputException(
-                $"127.0.0.1: five ports in a row are not free{(at is null ? "" : $" from {first}")}; give another with --at"
+                $"127.0.0.1: five ports in a row are not free{(at is null ? "" : $" from {first}")}",
+                "give another with --at"
             );
         }
     }

@@ -35,7 +35,8 @@ public sealed class TrignoEmulator : IEmulator
         if (station.Slots.Length > BaseStation.Columns)
         {
             throw new InputException(
-                $"a Trigno cannot send {station.Slots.Length} channels; give it at most {BaseStation.Columns}"
+                $"a Trigno cannot send {station.Slots.Length} channels",
+                $"give it at most {BaseStation.Columns}"
             );
         }
 
