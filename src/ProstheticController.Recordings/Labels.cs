@@ -1,4 +1,4 @@
-using ADRaffy.ENSNormalize;
+using ProstheticController.Recordings.Unicode;
 
 namespace ProstheticController.Recordings;
 
@@ -22,10 +22,10 @@ internal static class Labels
     }
 
     /// <summary>
-    /// In Unicode's composed form, so that an é is the same whichever way a system wrote it. .NET cannot do that without
-    /// ICU, and the library's tables take 16 MB, so they are loaded only for a text that could change.
+    /// In Unicode's composed form, so that an é is the same whichever way a system wrote it. Unicode's table is
+    /// loaded only for a text that could change.
     /// </summary>
-    public static string Composed(string text) => text.Any(MayCompose) ? ENSNormalize.NF.NFC(text) : text;
+    public static string Composed(string text) => text.Any(MayCompose) ? Nfc.Of(text) : text;
 
     /// <summary>The same number is the same label, as with <c>0</c> and <c>0.0</c>.</summary>
     public static bool AreSame(string one, string other) =>

@@ -60,9 +60,6 @@ public sealed class MutatedFileTests(MatFiles files) : IClassFixture<MatFiles>, 
             _ => Encoding.UTF8.GetBytes(Exports.Of(kind)),
         };
 
-        // Unicode's tables are loaded once, for the first label that is not ASCII, and are no part of any file's cost.
-        Labels.Read("e\u0301", "a label");
-
         (var random, int read, int refused) = (new Random(7), 0, 0);
         for (int round = 0; round < 500; round++)
         {
