@@ -26,6 +26,28 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
     }
 
     [Fact]
+    public void Each_file_of_the_page_is_served_from_its_folder_with_a_token_but_not_its_types()
+    {
+        string page = Repository.File("src/ProstheticController.Service/Page");
+        string[] files = Directory.GetFiles(page, "*.*", SearchOption.AllDirectories);
+        Assert.Contains(Path.Combine(page, "shared", "api.js"), files);
+        Assert.All(files.Where(file => Path.GetFileName(file) != "index.html"), file =>
+        {
+            string request = $"GET /{Path.GetRelativePath(page, file)}";
+            Port.Ask(request, null, ("Authorization", null)).RefusedWith(401, "token is needed");
+            Answer answer = Port.Ask(request);
+            if (file.EndsWith(".d.ts", StringComparison.Ordinal))
+            {
+                answer.RefusedWith(404, "no such route");
+            }
+            else
+            {
+                Assert.Equal(File.ReadAllBytes(file), answer.Body);
+            }
+        });
+    }
+
+    [Fact]
     public void The_wearer_can_look_stop_arm_lock_recalibrate_and_switch_and_no_more()
     {
         // The broken body keeps a calibration from starting.

@@ -1,25 +1,26 @@
 // The frame of the page: the state, the stop button, and which section is in sight.
 
-import { get, post, watch } from "./api.js";
-import { assessView } from "./assess.js";
-import { calibrateView } from "./calibrate.js";
-import { fill, html, say, whenChanged } from "./dom.js";
-import { feltState, fitBanner, reasonFor } from "./fit.js";
-import { fittingView } from "./fitting.js";
-import { focusKeeper } from "./focus.js";
-import { helpView } from "./help.js";
-import { homeView } from "./home.js";
-import { liveView } from "./live.js";
-import { practiceView } from "./practice.js";
-import { profilesView } from "./profiles.js";
-import { reportView } from "./report.js";
-import { isUnderWay, stageView } from "./stage.js";
-import { toast } from "./toast.js";
-import { tuneView } from "./tune.js";
-import { sentence } from "./words.js";
+import { assessView } from "./assess/assess-section.js";
+import { calibrateView } from "./calibrate/calibrate-section.js";
+import { exerciseScreen, isUnderWay } from "./exercise/exercise-screen.js";
+import { firstFittingView } from "./first-fitting/first-fitting-section.js";
+import { focusKeeper } from "./frame/keyboard-focus.js";
+import { misfitBanner } from "./frame/misfit-banner.js";
+import { feltState, reasonFor } from "./frame/state-line.js";
+import { helpView } from "./help/help-section.js";
+import { homeView } from "./home/home-section.js";
+import { liveView } from "./live/live-section.js";
+import { practiceView } from "./practice/practice-section.js";
+import { profilesView } from "./profiles/profiles-section.js";
+import { get, post, watch } from "./shared/api.js";
+import { fill, html, say, whenChanged } from "./shared/dom.js";
+import { toast } from "./shared/toast.js";
+import { sentence } from "./shared/words.js";
+import { tuneView } from "./tune/tune-section.js";
+import { usageView } from "./usage/usage-section.js";
 
-/** @import { Limb } from "./limb.js" */
-/** @import { Access, Frame, Profile, View, Wearer } from "./types.js" */
+/** @import { Limb } from "./shared/limb.js" */
+/** @import { Access, Frame, Profile, View, Wearer } from "./shared/types.js" */
 
 /** @typedef {{ name: string, make: (profile: Profile, access: Access, limb: Limb) => View }} Section */
 
@@ -28,13 +29,13 @@ const SECTIONS = [
   { name: "home", make: homeView },
   { name: "help", make: helpView },
   { name: "practice", make: practiceView },
-  { name: "fitting", make: fittingView },
+  { name: "fitting", make: firstFittingView },
   { name: "live", make: liveView },
   { name: "tune", make: tuneView },
   { name: "calibrate", make: calibrateView },
   { name: "profiles", make: profilesView },
   { name: "assess", make: assessView },
-  { name: "usage", make: reportView },
+  { name: "usage", make: usageView },
 ];
 
 /** The first of each role's is where the page opens. Those that are not listed are reached from within others. */
@@ -63,9 +64,9 @@ const access = await get("access");
 const links = LISTED[access.role].map((name) => html("a", { href: `#${name}` }, sentence(name)));
 fill(find("nav"), ...links);
 
-const stage = stageView();
-const keepFocus = focusKeeper(find("main"), stage.element);
-const showFit = fitBanner(find("#fit"));
+const exercise = exerciseScreen();
+const keepFocus = focusKeeper(find("main"), exercise.element);
+const showMisfit = misfitBanner(find("#fit"));
 /** @type {Profile | undefined} */
 let profile;
 /** @type {Limb} */
@@ -109,7 +110,7 @@ function navigate() {
   for (const link of links) link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
   if (profile && section) {
     view = viewOf(section, profile);
-    fill(find("main"), stage.element, view.element);
+    fill(find("main"), exercise.element, view.element);
   }
 }
 
@@ -133,7 +134,7 @@ function show(frame) {
   const { status } = frame;
   showState(feltState(status), reasonFor(status));
   showWearer(status.wearer);
-  showFit(status, profile);
+  showMisfit(status, profile);
   notices = status.sensor.simulated && !isUnderWay(status) ? [SIMULATED, ...status.notices] : status.notices;
   followNotices(notices);
   limb = status.limb_joints;
@@ -141,7 +142,7 @@ function show(frame) {
   followTuning(status.tuning_revision);
 
   // Whoever began it, a calibration or a test takes the whole screen.
-  stage.update(frame);
+  exercise.update(frame);
   if (view) {
     view.element.hidden = isUnderWay(status);
     view.update(frame);

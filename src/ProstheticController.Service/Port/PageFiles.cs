@@ -20,7 +20,7 @@ internal static class PageFiles
 
     public static IEnumerable<Route> Routes =>
         Home.GetManifestResourceNames()
-            .Select(name => new Route("GET", name == "index.html" ? "/" : $"/{name}", Role.Wearer, "", call =>
+            .Select(name => new Route("GET", PathOf(name), Role.Wearer, "", call =>
                 SendAsync(name, call.Context.Response)
             )
             {
@@ -39,6 +39,9 @@ internal static class PageFiles
             "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
         return SendAsync("logged-out.html", response);
     }
+
+    /// <summary>A build on Windows names the folders of a resource with backslashes.</summary>
+    private static string PathOf(string name) => name == "index.html" ? "/" : $"/{name.Replace('\\', '/')}";
 
     private static async Task SendAsync(string name, HttpResponse response)
     {

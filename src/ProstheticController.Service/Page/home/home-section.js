@@ -1,0 +1,69 @@
+// The wearer's first screen: it fits a phone without scrolling, and is worked with one thumb.
+
+import { askForHelp } from "../help/help-section.js";
+import { lockBar } from "../shared/cards/hand-lock.js";
+import { button, html, linkButton, say } from "../shared/dom.js";
+import { sentence, waysOut } from "../shared/words.js";
+import { openButton } from "./open-hand-button.js";
+
+/** @import { Limb } from "../shared/limb.js" */
+/** @import { Access, Profile, Status, View } from "../shared/types.js" */
+
+const LOW_BATTERY_PERCENT = 20;
+
+/** @param {string} name */
+function tile(name) {
+  const value = html("dd");
+  /** @type {(text: string, isAmiss: boolean) => void} */
+  const show = (text, isAmiss) => {
+    say(value, text);
+    value.className = isAmiss ? "flag" : "";
+  };
+  return { element: html("div", {}, html("dt", {}, name), value), show };
+}
+
+/** The one thing most worth knowing. @type {(status: Status, profile: Profile) => string} */
+function newsOf(status, profile) {
+  const { fit, notices, sensor } = status;
+  if (profile.needs_fitting) return "The limb has not been fitted to you yet.";
+  if (waysOut(status)) return waysOut(status);
+  if (fit?.advice) return `${sentence(fit.advice.matter)}. Press the button below.`;
+  if (notices.length > 0) return "The controller has a notice. See Live.";
+  return sensor.simulated ? "The wearer is simulated." : "";
+}
+
+/** @type {(profile: Profile, access: Access, limb: Limb) => View} */
+export function homeView(profile, _access, limb) {
+  const [battery, link] = [tile("Battery"), tile("Link")];
+  const news = html("p", { role: "status" });
+  const [lock, open] = [lockBar(), openButton()];
+  return {
+    element: html(
+      "div",
+      { class: "home" },
+      html(
+        "section",
+        { class: "card", "aria-label": "Now" },
+        html("dl", { class: "figures" }, battery.element, link.element),
+        news,
+      ),
+      html(
+        "div",
+        { class: "aids" },
+        !profile.refused_tests.tac && linkButton("Practice", "#practice"),
+        button("My hand misbehaves", askForHelp, { class: "large" }),
+      ),
+      limb.includes("hand") && html("div", { class: "hand-controls" }, open.element, lock.element),
+    ),
+    update({ status }) {
+      const { battery_percent: percent, link_quality, connected } = status.sensor;
+      const quality = connected ? (link_quality?.split(":")[0] ?? "connected") : "lost";
+      battery.show(percent === null ? "Unknown" : `${percent} %`, percent !== null && percent <= LOW_BATTERY_PERCENT);
+      link.show(sentence(quality), quality === "lost" || quality === "poor");
+      say(news, newsOf(status, profile));
+      news.className = status.fit?.advice || waysOut(status) ? "flag" : "quiet";
+      lock.show(status.hand_locked);
+      open.show(status);
+    },
+  };
+}

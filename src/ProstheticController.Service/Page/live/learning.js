@@ -1,0 +1,59 @@
+// What the controller has learnt during wear, and the press that forgets it.
+
+import { post } from "../shared/api.js";
+import { button, card, fill, html, quiet, row, terms, whenChanged } from "../shared/dom.js";
+import { toast } from "../shared/toast.js";
+import { sentence, spoken } from "../shared/words.js";
+
+/** @import { Fit, Learning, Status } from "../shared/types.js" */
+
+/** @param {Fit} fit */
+function placementOf({ upside_down, turn_electrodes }) {
+  if (upside_down) return "Upside down";
+  const turn = Math.round(Math.abs(turn_electrodes));
+  return turn === 0 ? "No sign that it has moved" : `Turned by about ${turn} electrode${turn === 1 ? "" : "s"}`;
+}
+
+/** @param {Learning} learning @param {Fit} fit */
+function detailsOf(learning, fit) {
+  const facts = [
+    ["Learning", sentence(learning.state) + (learning.reason && `, because ${learning.reason}`)],
+    ["Band", placementOf(fit)],
+    ["Goes by", learning.in_use ? "The calibration, adjusted to the contractions below" : "The calibration alone"],
+  ];
+  const counts = Object.entries(learning.contractions).map(([label, count]) => [spoken(label), `${count}`]);
+  const hasAny = Object.values(learning.contractions).some((count) => count > 0);
+  return [
+    terms("facts", facts),
+    html("h3", {}, "Contractions learnt from"),
+    hasAny
+      ? terms("figures", counts)
+      : html("p", {}, "None yet. It learns from clear ones that last two or three seconds."),
+  ];
+}
+
+export function learningCard() {
+  const details = html("div");
+  const forget = async () => {
+    await post("forget");
+    toast("Forgotten. The limb goes by the calibration alone, and judges the fit anew.");
+  };
+  const element = card(
+    "Learning during wear",
+    details,
+    quiet("Has the limb got worse by itself? Forgetting goes back to the calibration, which is never changed."),
+    row(button("Forget what was learnt", forget)),
+  );
+  /** @type {() => HTMLElement[]} */
+  let content = () => [];
+  const follow = whenChanged(() => fill(details, ...content()));
+  return {
+    element,
+    /** @param {Status} status */
+    show({ learning, fit }) {
+      element.hidden = !learning;
+      content = () => (learning && fit ? detailsOf(learning, fit) : []);
+      follow([learning, fit]);
+    },
+  };
+}

@@ -1,0 +1,62 @@
+// A short game with the drawn hand, and how it has gone over the days.
+
+import { get, post } from "../shared/api.js";
+import { button, card, fill, html, quiet, row, say, whenChanged } from "../shared/dom.js";
+import { dayChart } from "../shared/drawings/bar-charts.js";
+import { figure, sentence } from "../shared/words.js";
+
+/** @import { Profile, UsageDay, View } from "../shared/types.js" */
+
+const DAYS_SHOWN = 14;
+
+/** @param {UsageDay[]} days */
+const progressCard = (days) =>
+  card(
+    "Your progress",
+    dayChart(
+      "Targets reached",
+      days,
+      (day) => (100 * day.practice_reached) / day.practice_targets,
+      (share) => figure(share, 0, "%"),
+    ),
+    dayChart(
+      "Time to reach one; lower is better",
+      days,
+      (day) => day.practice_s / (day.practice_reached || 1),
+      (time) => figure(time, 1, "s"),
+    ),
+  );
+
+/** @param {Profile} profile @returns {View} */
+export function practiceView({ refused_tests: { tac: refusal } }) {
+  const outcome = html("p", { class: "motion", role: "status" });
+  const progress = html("div");
+  const follow = whenChanged(async () => {
+    /** @type {{ days: UsageDay[] }} */
+    const { days } = await get("usage");
+    const played = days.filter((day) => day.practice_targets > 0).slice(-DAYS_SHOWN);
+    fill(progress, played.length > 0 && progressCard(played));
+  });
+  return {
+    element: html(
+      "div",
+      { class: "stack guide" },
+      card(
+        "Practice",
+        outcome,
+        quiet(
+          refusal
+            ? `${sentence(refusal)}.`
+            : "Bring the drawn hand onto its shadow, eight times. It takes about a minute. Your own hand is held still.",
+        ),
+        !refusal && row(button("Start", () => post("practice"), { class: "primary large" })),
+      ),
+      progress,
+    ),
+    update({ status: { exercise } }) {
+      const messages = exercise?.kind === "practice" ? exercise.messages : [];
+      say(outcome, sentence(messages[0] ?? ""));
+      follow(messages);
+    },
+  };
+}

@@ -1,0 +1,163 @@
+// One assessment in full, and the earlier ones to compare it with.
+
+import { button, card, html, polyline, quiet, row, svg, table, terms } from "../dom.js";
+import { pathsTaken } from "../drawings/fitts-field.js";
+import { ENDS, figure, spoken, when } from "../words.js";
+
+/** @import { Assessment, FittsFigures, MotionFigures, Occasion, Summary, TacFigures, TacResult } from "../types.js" */
+
+const FITTS = ["Completed", "Throughput", "Overshoot", "Path efficiency"];
+const TAC = ["Completed", "Completion time", "Path efficiency"];
+const MOTION = ["Completed", "Selection", "Completion"];
+
+/** @param {FittsFigures} test */
+const fittsCells = (test) => [
+  figure(test.completion_rate, 0, "%"),
+  figure(test.throughput, 2, "bit/s"),
+  figure(test.overshoot, 2),
+  figure(test.path_efficiency, 0, "%"),
+];
+
+/** @param {MotionFigures} test */
+const motionCells = (test) => [
+  figure(test.completion_rate, 0, "%"),
+  figure(test.selection_ms, 0, "ms"),
+  figure(test.completion_ms, 0, "ms"),
+];
+
+/** @param {Occasion} test */
+const setUp = (test) => `${test.profile}, tuning ${test.tuning_revision}${test.simulated ? ", simulated wearer" : ""}`;
+
+/** @type {(names: string[], values: string[]) => HTMLElement} */
+const figures = (names, values) =>
+  terms(
+    "figures",
+    names.map((name, at) => [name, values[at]]),
+  );
+
+/** @param {TacFigures} test */
+const tacCells = (test) => [
+  figure(test.completion_rate, 0, "%"),
+  figure(test.completion_s, 1, "s"),
+  figure(test.path_efficiency, 0, "%"),
+];
+
+/** @param {TacResult} test */
+const postureTable = ({ trials }) =>
+  table(
+    ["Posture", "Time", "Path efficiency"],
+    trials.map(({ target, completion_s, path_efficiency }) => [
+      Object.entries(target)
+        .filter(([, position]) => position !== 0.5)
+        .map(([joint, position]) => ENDS[joint][Number(position > 0.5)])
+        .join(", "),
+      completion_s === null ? "Not reached" : figure(completion_s, 1, "s"),
+      completion_s === null ? "" : figure(path_efficiency, 0, "%"),
+    ]),
+  );
+
+/** @param {Assessment} test */
+const titleOf = ({ fitts, tac }) =>
+  fitts
+    ? `Fitts test of ${fitts.trials.length} targets`
+    : tac
+      ? `TAC test of ${tac.trials.length} postures`
+      : "Motion Test";
+
+/** @param {Assessment} test */
+export function resultCard(test) {
+  const { fitts, motion, tac } = test;
+  return card(
+    `${titleOf(test)}, ${when(test.at)}`,
+    quiet(`${setUp(test)}. Run by ${test.by}.`),
+    html("p", { class: "printed" }, `Wearer: ${test.wearer || "______________________________"}`),
+    ...(tac ? [figures(TAC, tacCells(tac)), postureTable(tac)] : []),
+    ...(fitts ? [figures(FITTS, fittsCells(fitts)), pathsTaken(fitts), quiet("A dashed path ran out of time.")] : []),
+    ...(motion
+      ? [
+          figures(MOTION, motionCells(motion.overall)),
+          table(
+            ["Motion", ...MOTION],
+            Object.entries(motion.motions).map(([label, each]) => [spoken(label), ...motionCells(each)]),
+          ),
+        ]
+      : []),
+    row(button("Print", () => print())),
+  );
+}
+
+/** @param {string} name @param {number[]} values Newest first. */
+function trend(name, values) {
+  if (values.length < 2) return null;
+  const most = Math.max(...values, Number.MIN_VALUE);
+  const points = values.map((value, at) => [280 - (260 * at) / (values.length - 1), 62 - (44 * value) / most]);
+  return svg(
+    "svg",
+    { viewBox: "0 0 300 80", class: "curve", role: "img", "aria-label": `${name} over time` },
+    svg("path", { d: "M10 62H290", class: "grid" }),
+    svg("text", { x: 150, y: 76 }, `${name}, oldest to newest`),
+    svg("path", { d: polyline(points), class: "line" }),
+    ...points.map(([cx, cy]) => svg("circle", { cx, cy, r: 4, class: "dot" })),
+    ...[0, values.length - 1].map((at) =>
+      svg("text", { x: points[at][0], y: points[at][1] - 8 }, `${Number(values[at].toPrecision(3))}`),
+    ),
+  );
+}
+
+/** @param {Summary[]} tests @param {(number: number) => unknown} [open] */
+export function comparisonCards(tests, open) {
+  const fitts = tests.flatMap((test) => (test.fitts ? [{ test, ...test.fitts }] : []));
+  const motion = tests.flatMap((test) => (test.motion ? [{ test, ...test.motion }] : []));
+  const tac = tests.flatMap((test) => (test.tac ? [{ test, ...test.tac }] : []));
+  /** @param {Summary} test */
+  const occasion = (test) =>
+    html(
+      "div",
+      {},
+      open ? button(when(test.at), () => open(test.number), { class: "link" }) : when(test.at),
+      html("div", { class: "quiet" }, setUp(test)),
+    );
+  return [
+    fitts.length > 0 &&
+      card(
+        "Fitts tests so far",
+        trend(
+          "Throughput",
+          // Steering along a line is easier, so only tests like the newest make the trend.
+          fitts.filter((each) => each.joints.length === fitts[0].joints.length).map((each) => each.throughput ?? 0),
+        ),
+        table(
+          ["When", "Targets", ...FITTS],
+          fitts.map((each) => [
+            occasion(each.test),
+            `${each.targets}${each.joints.length === 1 ? `, ${each.joints[0]} alone` : ""}`,
+            ...fittsCells(each),
+          ]),
+        ),
+      ),
+    tac.length > 0 &&
+      card(
+        "TAC tests so far",
+        trend(
+          "Completed %",
+          tac.filter((each) => each.joints === tac[0].joints).map((each) => each.completion_rate),
+        ),
+        table(
+          ["When", "Joints", ...TAC],
+          tac.map((each) => [occasion(each.test), `${each.joints}`, ...tacCells(each)]),
+        ),
+      ),
+    motion.length > 0 &&
+      card(
+        "Motion Tests so far",
+        trend(
+          "Completed %",
+          motion.map((each) => each.completion_rate ?? 0),
+        ),
+        table(
+          ["When", ...MOTION],
+          motion.map((each) => [occasion(each.test), ...motionCells(each)]),
+        ),
+      ),
+  ];
+}

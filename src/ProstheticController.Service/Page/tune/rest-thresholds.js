@@ -1,0 +1,58 @@
+// Records rest, and offers the thresholds that it suggests.
+
+import { post, request } from "../shared/api.js";
+import { button, card, fill, html, quiet, row, table, whenChanged } from "../shared/dom.js";
+import { sentence } from "../shared/words.js";
+
+/** @import { Settings, Tuning } from "../shared/settings/tuning-client.js" */
+/** @import { Exercise, Frame } from "../shared/types.js" */
+
+/**
+ * A way gets a threshold of its own only if it needs or already has one, so that the joint's own still governs the other.
+ * @type {(tuning: Tuning, survey: Exercise) => Settings}
+ */
+const suggestedJoints = (tuning, { thresholds, way_thresholds }) =>
+  Object.fromEntries(
+    Object.entries(thresholds ?? {}).map(([joint, threshold]) => {
+      const own = Object.entries(way_thresholds?.[joint] ?? {}).filter(
+        ([name, value]) => value !== threshold || tuning.at(["joints", joint, name]) !== null,
+      );
+      return [joint, { threshold, ...Object.fromEntries(own) }];
+    }),
+  );
+
+/** @param {Tuning} tuning */
+export function restCard(tuning) {
+  const result = html("div");
+  /** @type {Exercise | null} */
+  let survey = null;
+  const apply = async () => {
+    if (survey && (await tuning.change(["joints"], suggestedJoints(tuning, survey))))
+      await request("DELETE", "exercise");
+  };
+  const follow = whenChanged(() => {
+    const rows = Object.entries(survey?.way_thresholds ?? {}).flatMap(([joint, ways]) =>
+      Object.entries(ways).map(([name, value]) => [
+        sentence(`${joint} ${name.replace(/_threshold$/, "")}`),
+        `${tuning.at(["joints", joint, name]) ?? tuning.at(["joints", joint, "threshold"])}`,
+        `${value}`,
+      ]),
+    );
+    fill(
+      result,
+      ...(survey?.messages ?? []).map((text) => html("p", { class: "note" }, sentence(text))),
+      rows.length > 0 && table(["Motion", "Now", "Suggested"], rows),
+      rows.length > 0 && row(button("Use these thresholds", apply, { class: "primary" })),
+    );
+  });
+  /** @param {Frame} frame */
+  const update = ({ status }) => {
+    survey = status.exercise?.kind === "rest" ? status.exercise : null;
+    follow([survey?.way_thresholds, survey?.messages, tuning.revision]);
+  };
+  const help = quiet("The wearer relaxes for a few seconds, and may move the whole arm about as in daily life.");
+  return {
+    element: card("Thresholds from rest", help, row(button("Record rest", () => post("tuning/rest"))), result),
+    update,
+  };
+}
