@@ -6,22 +6,48 @@ using ProstheticController.Service.State;
 using ProstheticController.Tests.Support;
 using static Microsoft.Playwright.Assertions;
 
-namespace ProstheticController.Tests.Service;
+namespace ProstheticController.Tests.Service.Page;
 
-public sealed partial class PageTests
+public sealed class HomeSectionTests(Chromium chromium) : PageTest(chromium)
 {
+    [Fact]
+    public async Task On_a_phone_the_wearer_locks_the_hand_with_a_thumb_and_a_double_tap_does_not_unlock_it()
+    {
+        IPage page = await OpenAsync($"{Served.Address}?token={Served.WearerToken}", 390);
+        ILocator button = page.GetByRole(AriaRole.Button, new() { NameRegex = new("^Hand (free|locked)") });
+        await Expect(button).ToHaveTextAsync("Hand free Press to lock");
+        LocatorBoundingBoxResult place = (await button.BoundingBoxAsync())!;
+        Assert.InRange(place.Y, 760 / 2, (await page.Locator("#dock").BoundingBoxAsync())!.Y - place.Height);
+        Assert.True(place is { Width: > 300, Height: > 64 });
+
+        // The page's clock stands still, so that the second tap follows at once however busy this machine is.
+        await page.EvaluateAsync("() => { performance.now = () => 0; }");
+        await button.TapAsync();
+        await Expect(button).ToHaveTextAsync("Hand locked Press to unlock");
+        await button.TapAsync();
+        await GoAsync(page, "Profiles");
+        await Expect(button).ToBeHiddenAsync();
+        await Expect(page.Locator("#state")).ToContainTextAsync("hand is locked");
+        Assert.True((bool)Served.Status["hand_locked"]!);
+
+        await GoAsync(page, "Live");
+        await button.TapAsync();
+        await Expect(button).ToHaveTextAsync("Hand free Press to lock");
+        Assert.False((bool)Served.Status["hand_locked"]!);
+    }
+
     [Fact]
     public async Task With_the_band_turned_Home_tells_the_ways_out_and_opens_the_hand_only_while_it_is_pressed()
     {
-        ProfileFile.Save(Wearers.Covariance, _scratch["me.profile"]);
-        using (var folder = StateFolder.Open(new Config { StatePath = _scratch["own"] }, _ => { }))
+        ProfileFile.Save(Wearers.Covariance, Scratch["me.profile"]);
+        using (var folder = StateFolder.Open(new Config { StatePath = Scratch["own"] }, _ => { }))
         {
             new LearntFiles(folder).Write(ProfileFile.IdOf(Wearers.Covariance), TurnedBand.Followed);
         }
 
-        Restart(_scratch["own"], "--profile", _scratch["me.profile"], "--source", "sim?turn=90");
-        _served.Client("set", "adaptation=false").Succeeded();
-        IPage phone = await OpenAsync($"{_served.Address}?token={_served.WearerToken}", 360, 640);
+        Restart(Scratch["own"], "--profile", Scratch["me.profile"], "--source", "sim?turn=90");
+        Served.Client("set", "adaptation=false").Succeeded();
+        IPage phone = await OpenAsync($"{Served.Address}?token={Served.WearerToken}", 360, 640);
         ILocator open = phone.GetByRole(AriaRole.Button, new() { Name = "Open hand" });
         await Expect(phone.GetByRole(AriaRole.Main))
             .ToContainTextAsync(new Regex("Check in.*To let go, hold Open hand"));
@@ -53,7 +79,7 @@ public sealed partial class PageTests
         await open.FocusAsync();
         await phone.Keyboard.DownAsync("Space");
         await Expect(open).ToContainTextAsync("Fully open");
-        Assert.Equal(0, (double)_served.Status["joints"]!["hand"]!["position"]!);
+        Assert.Equal(0, (double)Served.Status["joints"]!["hand"]!["position"]!);
         await phone.Keyboard.UpAsync("Space");
         await Expect(open).ToContainTextAsync("Press and hold");
 
