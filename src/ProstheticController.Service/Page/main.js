@@ -20,7 +20,8 @@ import { tuneView } from "./tune/tune-section.js";
 import { usageView } from "./usage/usage-section.js";
 
 /** @import { Limb } from "./shared/limb.js" */
-/** @import { Access, Frame, Profile, View, Wearer } from "./shared/types.js" */
+/** @import { Access, WearerDetails } from "./shared/api-types.js" */
+/** @import { Frame, Profile, View } from "./shared/view.js" */
 
 /** @typedef {{ name: string, make: (profile: Profile, access: Access, limb: Limb) => View }} Section */
 
@@ -114,7 +115,7 @@ function navigate() {
   }
 }
 
-/** @param {Wearer} wearer */
+/** @param {WearerDetails} wearer */
 function showWearer({ name, side }) {
   document.body.dataset.side = side;
   say(find("h1"), name || "ProstheticController");

@@ -9,8 +9,22 @@ internal sealed record Body(string MediaType, Func<JsonNode>? Schema = null)
 {
     public static Body Of<T>() =>
         new("application/json", () =>
-            ServiceJson.Of<T>().GetJsonSchemaAsNode(new() { TreatNullObliviousAsNonNullable = true })
+            ServiceJson
+                .Of<T>()
+                .GetJsonSchemaAsNode(new() { TreatNullObliviousAsNonNullable = true, TransformSchemaNode = Titled })
         );
+
+    /// <summary>Names each record, so that a generator of clients can make one type of it wherever it appears.</summary>
+    private static JsonNode Titled(JsonSchemaExporterContext context, JsonNode schema)
+    {
+        if (schema is JsonObject record && record.ContainsKey("properties"))
+        {
+            Type type = context.TypeInfo.Type;
+            record.Insert(0, "title", (Nullable.GetUnderlyingType(type) ?? type).Name);
+        }
+
+        return schema;
+    }
 }
 
 /// <summary>The one declaration of a route, which both serves it and describes it.</summary>

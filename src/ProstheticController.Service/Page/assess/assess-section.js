@@ -6,7 +6,8 @@ import { button, card, field, fill, html, quiet, row, select, whenChanged } from
 import { sentence } from "../shared/words.js";
 
 /** @import { Limb } from "../shared/limb.js" */
-/** @import { Access, Exercise, Profile, Summary, View } from "../shared/types.js" */
+/** @import { Access, AssessmentSummary, ExerciseView } from "../shared/api-types.js" */
+/** @import { Profile, View } from "../shared/view.js" */
 
 /** A test's card, or only why it cannot be taken. @type {(title: string, refusal: string | undefined, ...parts: HTMLElement[]) => HTMLElement} */
 const testCard = (title, refusal, ...parts) => card(title, ...(refusal ? [quiet(`${sentence(refusal)}.`)] : parts));
@@ -41,14 +42,14 @@ export function assessView({ refused_tests: refused, steerable_joints }, _access
     scrollTo(0, 0);
   }
 
-  /** @type {Exercise | null} */
+  /** @type {ExerciseView | null} */
   let latest = null;
   const follow = whenChanged(async () => {
     problem.hidden = latest?.phase !== "aborted";
     fill(problem, ...(latest?.messages ?? []).map((text) => html("p", { class: "note" }, sentence(text))));
     result.hidden = true;
     if (latest?.assessment) await open(latest.assessment);
-    fill(earlier, ...comparisonCards(/** @type {Summary[]} */ (await get("assessments")), open));
+    fill(earlier, ...comparisonCards(/** @type {AssessmentSummary[]} */ (await get("assessments")), open));
   });
 
   return {

@@ -8,9 +8,10 @@ import { reviewCard } from "./calibration-review.js";
 import { repertoireCard } from "./change-one-motion.js";
 
 /** @import { Limb } from "../shared/limb.js" */
-/** @import { Access, Exercise, Profile, View } from "../shared/types.js" */
+/** @import { Access, ExerciseView } from "../shared/api-types.js" */
+/** @import { Profile, View } from "../shared/view.js" */
 
-/** @param {Exercise} exercise */
+/** @param {ExerciseView} exercise */
 function resultCard({ phase, plan, messages }) {
   const lines = messages.map((text) => html("p", { role: "status" }, sentence(text)));
   if (!plan?.is_check_in) return card(phase === "aborted" ? "Ended early" : "Result", ...lines);
@@ -22,7 +23,7 @@ function resultCard({ phase, plan, messages }) {
 /** Shows the latest calibration's review or result, and hides the choices while a review waits. @type {(choices: HTMLElement, access: Access) => View} */
 export function withOutcome(choices, access) {
   const outcome = html("div");
-  /** @type {Exercise | null} */
+  /** @type {ExerciseView | null} */
   let latest = null;
   const follow = whenChanged(() => {
     choices.hidden = latest?.phase === "review";

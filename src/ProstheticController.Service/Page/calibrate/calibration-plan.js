@@ -6,7 +6,7 @@ import { lackedFor } from "../shared/limb.js";
 import { duration, POSITIONS, spoken } from "../shared/words.js";
 
 /** @import { Limb } from "../shared/limb.js" */
-/** @import { Profile } from "../shared/types.js" */
+/** @import { Profile } from "../shared/view.js" */
 
 /** Ordinary activity, with the pause before it. */
 const IDLE_S = 17;

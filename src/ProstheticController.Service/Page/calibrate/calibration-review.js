@@ -4,7 +4,7 @@ import { post, request } from "../shared/api.js";
 import { button, card, field, html, linkButton, quiet, row, terms } from "../shared/dom.js";
 import { figure, sentence, spoken } from "../shared/words.js";
 
-/** @import { Access, Exercise, MotionReview, Review } from "../shared/types.js" */
+/** @import { Access, CalibrationReview, ExerciseView, MotionReview } from "../shared/api-types.js" */
 
 const GOOD_SCORE = 85;
 
@@ -53,7 +53,7 @@ function entry({ label, score, confused_with, record_again, tips }, box, canDrop
   );
 }
 
-/** @param {Review} review */
+/** @param {CalibrationReview} review */
 function findings({ score, current_score, is_worse, motions, lost_motions }) {
   const boxes = motions.map(({ label, record_again }) =>
     html("input", {
@@ -87,7 +87,7 @@ function findings({ score, current_score, is_worse, motions, lost_motions }) {
   ];
 }
 
-/** @param {Exercise} exercise @param {Access} access */
+/** @param {ExerciseView} exercise @param {Access} access */
 export function reviewCard({ review, messages }, access) {
   const name = html("input", { type: "text", maxlength: 80, placeholder: "Today's date" });
   return card(

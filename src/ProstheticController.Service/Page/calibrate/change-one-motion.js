@@ -5,7 +5,7 @@ import { button, card, html, quiet, row, select } from "../shared/dom.js";
 import { toast } from "../shared/toast.js";
 import { spoken } from "../shared/words.js";
 
-/** @import { Profile } from "../shared/types.js" */
+/** @import { Profile } from "../shared/view.js" */
 
 /** @type {(label: string, isLast: boolean) => HTMLElement} */
 function entry(label, isLast) {

@@ -8,7 +8,8 @@ import { POSITIONS, sentence, spoken } from "../shared/words.js";
 import { effortMeter } from "./effort-meter.js";
 import { posturePicture } from "./posture-picture.js";
 
-/** @import { Exercise, Prompt, Status, View } from "../shared/types.js" */
+/** @import { ExerciseView, Prompt } from "../shared/api-types.js" */
+/** @import { Status, View } from "../shared/view.js" */
 
 const HINTS = new Map([
   ["rest", "Let the arm and hand go loose."],
@@ -27,6 +28,7 @@ const HINTS = new Map([
   ["pinch_grip", "Press the thumb to the index finger."],
   ["key_grip", "Press the thumb to the side of the index finger."],
 ]);
+/** @type {Record<string, { word: string, hint: string }>} */
 const STRENGTHS = {
   gentle: { word: "gently", hint: "Use about half your usual effort." },
   strong: { word: "strongly", hint: "Use as much effort as is comfortable." },
@@ -35,10 +37,10 @@ const STRENGTHS = {
 /** @param {Status} status */
 export const isUnderWay = ({ exercise }) => exercise?.phase === "running" || exercise?.phase === "fitting";
 
-/** What the wearer must put right before the cues go on. @param {Exercise} exercise */
+/** What the wearer must put right before the cues go on. @param {ExerciseView} exercise */
 const awaited = ({ phase, messages }) => (phase === "running" ? messages.map(sentence).join(" ") : "");
 
-/** @param {Exercise} exercise */
+/** @param {ExerciseView} exercise */
 function orderFor(exercise) {
   const { phase, prompt, plan, fitts, posture } = exercise;
   if (phase === "fitting") return "Well done. Fitting…";

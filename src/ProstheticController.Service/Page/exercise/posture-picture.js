@@ -4,7 +4,8 @@ import { fill, html, set, svg, whenChanged } from "../shared/dom.js";
 import { handPicture, poseAt } from "../shared/drawings/hand-picture.js";
 import { ENDS } from "../shared/words.js";
 
-/** @import { Posture, Status } from "../shared/types.js" */
+/** @import { PostureDisplay } from "../shared/api-types.js" */
+/** @import { Status } from "../shared/view.js" */
 
 const LENGTH = 200;
 
@@ -22,7 +23,7 @@ function track(joint) {
     mark,
   );
 
-  /** @param {Posture} posture */
+  /** @param {PostureDisplay} posture */
   const show = ({ positions, target, tolerance }) => {
     const gap = target ? target[joint] - positions[joint] : 0;
     const isInside = Math.abs(gap) <= tolerance;
@@ -51,7 +52,7 @@ export function posturePicture() {
     fill(list, ...tracks.map((each) => each.element));
   });
 
-  /** @type {(posture: Posture | null, status: Status) => void} */
+  /** @type {(posture: PostureDisplay | null, status: Status) => void} */
   const show = (posture, { two_site }) => {
     element.hidden = !posture;
     if (!posture) return;

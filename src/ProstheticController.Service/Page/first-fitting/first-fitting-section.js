@@ -4,7 +4,8 @@ import { button, fill, html, row } from "../shared/dom.js";
 import { calibrationStep, contactStep, controlStep, doneStep, tryStep, wearerStep } from "./steps.js";
 
 /** @import { Limb } from "../shared/limb.js" */
-/** @import { Access, Profile, Status, View } from "../shared/types.js" */
+/** @import { Access } from "../shared/api-types.js" */
+/** @import { Profile, Status, View } from "../shared/view.js" */
 
 /** @typedef {{ kind?: string, motions?: string[] }} Choices */
 /** @typedef {{ profile: Profile, access: Access, limb: Limb, status: Status, choices: Choices }} Setting */

@@ -5,9 +5,10 @@ import { canCheckIn, startCheckIn } from "../shared/cards/check-in.js";
 import { button, fill, html, row, whenChanged } from "../shared/dom.js";
 import { sentence } from "../shared/words.js";
 
-/** @import { Advice, Profile, Status } from "../shared/types.js" */
+/** @import { FitAdvice } from "../shared/api-types.js" */
+/** @import { Profile, Status } from "../shared/view.js" */
 
-/** @param {Advice} advice @param {Profile} profile */
+/** @param {FitAdvice} advice @param {Profile} profile */
 const linesOf = (advice, profile) => [
   html("h2", {}, sentence(advice.matter)),
   html("p", {}, `${sentence(advice.adjustment)}. ${sentence(advice.meanwhile)}.`),

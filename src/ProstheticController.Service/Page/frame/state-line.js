@@ -2,7 +2,7 @@
 
 import { isUnderWay } from "../exercise/exercise-screen.js";
 
-/** @import { Status } from "../shared/types.js" */
+/** @import { Status } from "../shared/view.js" */
 
 /** The state, unless the prosthetist lets the limb move with a misplaced band. @param {Status} status */
 export function feltState(status) {

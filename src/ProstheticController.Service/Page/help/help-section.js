@@ -7,8 +7,8 @@ import { placementPicture, placeOf } from "../shared/drawings/electrode-placemen
 import { toast } from "../shared/toast.js";
 import { sentence } from "../shared/words.js";
 
-/** @import { Status, View } from "../shared/types.js" */
-/** @typedef {{ step: string, finding: string, remedy: string, electrode: number | null, black_box: string | null }} Help */
+/** @import { Help } from "../shared/api-types.js" */
+/** @import { Status, View } from "../shared/view.js" */
 
 /** What was found at the press. @type {Help | undefined} */
 let asked;

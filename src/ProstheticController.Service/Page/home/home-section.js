@@ -7,7 +7,8 @@ import { sentence, waysOut } from "../shared/words.js";
 import { openButton } from "./open-hand-button.js";
 
 /** @import { Limb } from "../shared/limb.js" */
-/** @import { Access, Profile, Status, View } from "../shared/types.js" */
+/** @import { Access } from "../shared/api-types.js" */
+/** @import { Profile, Status, View } from "../shared/view.js" */
 
 const LOW_BATTERY_PERCENT = 20;
 

@@ -4,7 +4,7 @@ import { request } from "../shared/api.js";
 import { html, say } from "../shared/dom.js";
 import { toast } from "../shared/toast.js";
 
-/** @import { Status } from "../shared/types.js" */
+/** @import { Status } from "../shared/view.js" */
 
 /** A shorter touch is a brush or the start of a scroll, and could drop what the hand holds. */
 const BRUSH_MS = 200;

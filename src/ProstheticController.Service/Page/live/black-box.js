@@ -5,7 +5,7 @@ import { button, card, fill, html, quiet, row } from "../shared/dom.js";
 import { toast } from "../shared/toast.js";
 import { sentence, when } from "../shared/words.js";
 
-/** @import { Access } from "../shared/types.js" */
+/** @import { Access, SavedBox } from "../shared/api-types.js" */
 
 /** @type {Record<string, string>} */
 const CAUSES = { fault: "A fault", stop: "A stop", button: "Asked for" };
@@ -14,7 +14,7 @@ const CAUSES = { fault: "A fault", stop: "A stop", button: "Asked for" };
 export function blackBoxCard(access) {
   const list = html("ul", { class: "list" });
   async function load() {
-    /** @type {{ name: string, at: string, cause: string, reason: string | null }[]} */
+    /** @type {SavedBox[]} */
     const saved = await get("black-box");
     const entries = saved.map(({ name, at, cause, reason }) =>
       html(
@@ -34,7 +34,7 @@ export function blackBoxCard(access) {
     if (earlier.open) await load();
   };
   const disown = async () => {
-    /** @type {{ name: string }} */
+    /** @type {SavedBox} */
     const { name } = await (await post("black-box")).json();
     await post(`black-box/${name}/idle`);
     toast("The limb has learnt to keep still for that. Profiles has the one from before.");

@@ -4,19 +4,7 @@ import { get } from "../shared/api.js";
 import { card, fill, html, quiet, table } from "../shared/dom.js";
 import { figure, sentence } from "../shared/words.js";
 
-/** @typedef {{ count: number, p50: number, p99: number, max: number }} Spread */
-/**
- * @typedef {object} Latency
- * @property {{ name: string, help: string, us: Spread }[]} stages
- * @property {Spread} gc_pause_us
- * @property {number} decisions
- * @property {number} missed_deadlines
- * @property {number} skipped_windows
- * @property {number} ring_depth
- * @property {number} most_ring_depth
- * @property {boolean} real_time
- * @property {string | null} warning
- */
+/** @import { LatencyView, Spread } from "../shared/api-types.js" */
 
 const REFRESH_MS = 1000;
 
@@ -37,7 +25,7 @@ export function timingCard() {
   async function load() {
     clearTimeout(next);
     if (!details.open || !details.isConnected) return;
-    /** @type {Latency} */
+    /** @type {LatencyView} */
     const latency = await get("latency");
     const { gc_pause_us: pauses } = latency;
     fill(

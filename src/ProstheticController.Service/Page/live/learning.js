@@ -5,16 +5,17 @@ import { button, card, fill, html, quiet, row, terms, whenChanged } from "../sha
 import { toast } from "../shared/toast.js";
 import { sentence, spoken } from "../shared/words.js";
 
-/** @import { Fit, Learning, Status } from "../shared/types.js" */
+/** @import { FitView, LearningView } from "../shared/api-types.js" */
+/** @import { Status } from "../shared/view.js" */
 
-/** @param {Fit} fit */
+/** @param {FitView} fit */
 function placementOf({ upside_down, turn_electrodes }) {
   if (upside_down) return "Upside down";
   const turn = Math.round(Math.abs(turn_electrodes));
   return turn === 0 ? "No sign that it has moved" : `Turned by about ${turn} electrode${turn === 1 ? "" : "s"}`;
 }
 
-/** @param {Learning} learning @param {Fit} fit */
+/** @param {LearningView} learning @param {FitView} fit */
 function detailsOf(learning, fit) {
   const facts = [
     ["Learning", sentence(learning.state) + (learning.reason && `, because ${learning.reason}`)],

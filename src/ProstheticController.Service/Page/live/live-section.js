@@ -14,7 +14,8 @@ import { learningCard } from "./learning.js";
 import { spiderPlot } from "./spider-plot.js";
 
 /** @import { Limb } from "../shared/limb.js" */
-/** @import { Access, Frame, Profile, Status, View } from "../shared/types.js" */
+/** @import { Access } from "../shared/api-types.js" */
+/** @import { Frame, Profile, Status, View } from "../shared/view.js" */
 
 /** @type {[string, string][]} */
 const FAULTS = [

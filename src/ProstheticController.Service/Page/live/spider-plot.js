@@ -2,7 +2,7 @@
 
 import { polyline, set, svg } from "../shared/dom.js";
 
-/** @import { Profile } from "../shared/types.js" */
+/** @import { Profile } from "../shared/view.js" */
 
 const RADIUS = 100;
 

@@ -5,7 +5,8 @@ import { button, card, fill, html, quiet, row, say, whenChanged } from "../share
 import { dayChart } from "../shared/drawings/bar-charts.js";
 import { figure, sentence } from "../shared/words.js";
 
-/** @import { Profile, UsageDay, View } from "../shared/types.js" */
+/** @import { UsageDay } from "../shared/api-types.js" */
+/** @import { Profile, View } from "../shared/view.js" */
 
 const DAYS_SHOWN = 14;
 

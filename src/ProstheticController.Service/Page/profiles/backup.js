@@ -4,6 +4,8 @@ import { post } from "../shared/api.js";
 import { button, card, fill, html, linkButton, quiet, row } from "../shared/dom.js";
 import { toast } from "../shared/toast.js";
 
+/** @import { Restored } from "../shared/api-types.js" */
+
 /** @param {() => unknown} reload Is called once a backup has been restored. */
 export function backupCard(reload) {
   const question = html("div");
@@ -15,7 +17,7 @@ export function backupCard(reload) {
   /** @param {File} chosen */
   async function restore(chosen) {
     try {
-      /** @type {{ wearer: string }} */
+      /** @type {Restored} */
       const { wearer } = await (await post("restore", chosen)).json();
       toast(
         `Restored${wearer && ` the backup of ${wearer}`}. The limb is stopped: check the profile and the tuning, and then arm it.`,

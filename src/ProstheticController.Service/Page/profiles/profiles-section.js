@@ -8,8 +8,8 @@ import { figure, spoken, when } from "../shared/words.js";
 import { backupCard } from "./backup.js";
 import { fallBackCard } from "./two-site-fallback.js";
 
-/** @import { Access, Profile, View } from "../shared/types.js" */
-/** @typedef {{ id: string, name: string, summary: string, added: string, by: string, has_recordings: boolean, motions: string[] | null, score: number | null }} Shelved */
+/** @import { Access, ShelfIndex, ShelvedProfile } from "../shared/api-types.js" */
+/** @import { Profile, View } from "../shared/view.js" */
 
 /** @type {(profile: Profile, access: Access) => View} */
 export function profilesView({ decoder }, access) {
@@ -18,7 +18,7 @@ export function profilesView({ decoder }, access) {
   const back = row();
   const fallBack = html("div");
 
-  /** @type {(profile: Shelved, inUse: boolean) => HTMLElement} */
+  /** @type {(profile: ShelvedProfile, inUse: boolean) => HTMLElement} */
   function entry({ id, name, summary, added, by, has_recordings, motions, score }, inUse) {
     const title = html("div", {}, html("strong", {}, name), inUse && " ✓\u00a0in\u00a0use");
     const rename = () => {
@@ -56,7 +56,7 @@ export function profilesView({ decoder }, access) {
   }
 
   async function load() {
-    /** @type {{ origin: string, used: string[], profiles: Shelved[], fall_backs?: Record<string, string> }} */
+    /** @type {ShelfIndex} */
     const { origin, used, profiles, fall_backs } = await get("profiles");
     const before = profiles.find(({ id }) => id === used[1]);
     fill(list, ...profiles.map((profile) => entry(profile, profile.id === used[0])));

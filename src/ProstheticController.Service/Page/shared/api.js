@@ -1,6 +1,6 @@
 // Talks to the port. The link that opened the page has left a cookie, which is the token.
 
-/** @import { Frame } from "./types.js" */
+/** @import { Frame } from "./view.js" */
 
 const SILENCE_MS = 1500;
 const RETRY_MS = 1000;

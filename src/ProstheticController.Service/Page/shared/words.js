@@ -55,6 +55,6 @@ export const duration = (seconds) =>
 /** @type {(moment: string) => string} */
 export const when = (moment) => new Date(moment).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 
-/** Empty while the muscles drive the limb, and while it is stopped, which the header explains. @param {import("./types.js").Status} status */
+/** Empty while the muscles drive the limb, and while it is stopped, which the header explains. @param {import("./view.js").Status} status */
 export const waysOut = ({ hold, state }) =>
   hold && state !== "stopped" ? hold.ways_out.map((way) => `${sentence(way)}.`).join(" ") : "";

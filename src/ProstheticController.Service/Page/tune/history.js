@@ -5,12 +5,12 @@ import { button, card, field, fill, html, quiet } from "../shared/dom.js";
 import { fullLabel } from "../shared/settings/setting-labels.js";
 import { sentence, when } from "../shared/words.js";
 
-/** @import { Tuning, Value } from "../shared/settings/tuning-client.js" */
-/** @typedef {{ number: number, at: string, by: string, undoes: number | null, changes: { path: string[], from: Value, to: Value }[] }} Revision */
+/** @import { Tuning } from "../shared/settings/tuning-client.js" */
+/** @import { Revision, TuningBook } from "../shared/api-types.js" */
 
 const SHOWN_AT_FIRST = 5;
 
-/** A way's gain or threshold that is null follows the joint's. @type {(value: Value, path: string[]) => Value} */
+/** A way's gain or threshold that is null follows the joint's. @type {(value: unknown, path: string[]) => unknown} */
 const written = (value, path) => value ?? (path[0] === "joints" ? "as both ways" : "none");
 
 /** @param {Tuning} tuning */
@@ -49,7 +49,7 @@ export function historyCard(tuning) {
     );
 
   async function load() {
-    /** @type {{ history: Revision[] }} */
+    /** @type {TuningBook} */
     const { history } = await get("tuning/history");
     fill(
       list,

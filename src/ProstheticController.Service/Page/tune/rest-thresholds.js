@@ -5,11 +5,12 @@ import { button, card, fill, html, quiet, row, table, whenChanged } from "../sha
 import { sentence } from "../shared/words.js";
 
 /** @import { Settings, Tuning } from "../shared/settings/tuning-client.js" */
-/** @import { Exercise, Frame } from "../shared/types.js" */
+/** @import { ExerciseView } from "../shared/api-types.js" */
+/** @import { Frame } from "../shared/view.js" */
 
 /**
  * A way gets a threshold of its own only if it needs or already has one, so that the joint's own still governs the other.
- * @type {(tuning: Tuning, survey: Exercise) => Settings}
+ * @type {(tuning: Tuning, survey: ExerciseView) => Settings}
  */
 const suggestedJoints = (tuning, { thresholds, way_thresholds }) =>
   Object.fromEntries(
@@ -24,7 +25,7 @@ const suggestedJoints = (tuning, { thresholds, way_thresholds }) =>
 /** @param {Tuning} tuning */
 export function restCard(tuning) {
   const result = html("div");
-  /** @type {Exercise | null} */
+  /** @type {ExerciseView | null} */
   let survey = null;
   const apply = async () => {
     if (survey && (await tuning.change(["joints"], suggestedJoints(tuning, survey))))

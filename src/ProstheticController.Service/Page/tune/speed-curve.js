@@ -3,7 +3,7 @@
 import { html, polyline, say, set, svg } from "../shared/dom.js";
 import { ENDS, WAYS } from "../shared/words.js";
 
-/** @import { Joint } from "../shared/types.js" */
+/** @import { JointView } from "../shared/api-types.js" */
 
 const [HALF_WIDTH, HEIGHT] = [140, 110];
 
@@ -35,7 +35,7 @@ export function speedCurve(name) {
     html("p", { class: "quiet centred" }, "Intent ", intent, " · speed ", speed, " ranges/s"),
   );
 
-  /** @type {(settings: Record<string, number>, joint: Joint) => void} */
+  /** @type {(settings: Record<string, number>, joint: JointView) => void} */
   const show = (settings, joint) => {
     const limit = settings.max_speed;
     const [falling, rising] = WAYS[name].map((way) => ({

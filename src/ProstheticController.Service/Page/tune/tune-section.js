@@ -10,7 +10,9 @@ import { restCard } from "./rest-thresholds.js";
 import { speedCurve } from "./speed-curve.js";
 
 /** @import { Limb } from "../shared/limb.js" */
-/** @import { Access, Frame, Profile, Schema, View } from "../shared/types.js" */
+/** @import { Access } from "../shared/api-types.js" */
+/** @import { Schema } from "../shared/settings/setting-labels.js" */
+/** @import { Frame, Profile, View } from "../shared/view.js" */
 
 const EVERYDAY = ["gain", "threshold", "rejection", "ramp_ms"];
 

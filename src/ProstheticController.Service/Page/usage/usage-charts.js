@@ -4,7 +4,7 @@ import { card, html, quiet, terms } from "../shared/dom.js";
 import { countChart, dayChart, dayName } from "../shared/drawings/bar-charts.js";
 import { duration, figure, spoken } from "../shared/words.js";
 
-/** @import { UsageDay } from "../shared/types.js" */
+/** @import { UsageDay } from "../shared/api-types.js" */
 
 /** @type {Record<string, string>} */
 const CAUSES = {

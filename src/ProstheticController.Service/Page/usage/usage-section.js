@@ -7,9 +7,10 @@ import { fullLabel, schemaAt } from "../shared/settings/setting-labels.js";
 import { figure, sentence, spoken, when } from "../shared/words.js";
 import { usageCards } from "./usage-charts.js";
 
-/** @import { Shelved } from "../profiles/profiles-section.js" */
+/** @import { AssessmentSummary, ShelfIndex, ShelvedProfile, UsageDays } from "../shared/api-types.js" */
+/** @import { Schema } from "../shared/settings/setting-labels.js" */
+/** @import { Status, View } from "../shared/view.js" */
 /** @import { Settings } from "../shared/settings/tuning-client.js" */
-/** @import { Schema, Status, Summary, UsageDay, View } from "../shared/types.js" */
 
 /** Each setting that has a value, with its path. @type {(settings: Settings, path?: string[]) => [string[], unknown][]} */
 const leavesOf = (settings, path = []) =>
@@ -41,7 +42,7 @@ function settingsCard(settings, schema, { limb_joints, tuning_revision }) {
   );
 }
 
-/** @type {(status: Status, profile: Shelved | undefined) => string[][]} */
+/** @type {(status: Status, profile: ShelvedProfile | undefined) => string[][]} */
 const factsOf = ({ wearer, sensor, output, limb_joints }, profile) => [
   ["Wearer", wearer.name ? `${wearer.name}, ${wearer.side} side` : "Not named"],
   ["Date", when(new Date().toISOString())],
@@ -59,7 +60,7 @@ export function usageView() {
 
   /** @param {Status} status */
   async function load(status) {
-    /** @type {[{ days: UsageDay[] }, Summary[], Settings, Schema, { profiles: Shelved[] }]} */
+    /** @type {[UsageDays, AssessmentSummary[], Settings, Schema, ShelfIndex]} */
     const [{ days }, tests, settings, schema, { profiles }] = await Promise.all([
       get("usage"),
       get("assessments"),

@@ -4,13 +4,13 @@ import { button, card, html, polyline, quiet, row, svg, table, terms } from "../
 import { pathsTaken } from "../drawings/fitts-field.js";
 import { ENDS, figure, spoken, when } from "../words.js";
 
-/** @import { Assessment, FittsFigures, MotionFigures, Occasion, Summary, TacFigures, TacResult } from "../types.js" */
+/** @import { Assessment, AssessmentSummary, FittsResult, FittsSummary, MotionTest, PostureResult, TacSummary } from "../api-types.js" */
 
 const FITTS = ["Completed", "Throughput", "Overshoot", "Path efficiency"];
 const TAC = ["Completed", "Completion time", "Path efficiency"];
 const MOTION = ["Completed", "Selection", "Completion"];
 
-/** @param {FittsFigures} test */
+/** @param {FittsResult | FittsSummary} test */
 const fittsCells = (test) => [
   figure(test.completion_rate, 0, "%"),
   figure(test.throughput, 2, "bit/s"),
@@ -18,14 +18,14 @@ const fittsCells = (test) => [
   figure(test.path_efficiency, 0, "%"),
 ];
 
-/** @param {MotionFigures} test */
+/** @param {MotionTest} test */
 const motionCells = (test) => [
   figure(test.completion_rate, 0, "%"),
   figure(test.selection_ms, 0, "ms"),
   figure(test.completion_ms, 0, "ms"),
 ];
 
-/** @param {Occasion} test */
+/** @param {Assessment | AssessmentSummary} test */
 const setUp = (test) => `${test.profile}, tuning ${test.tuning_revision}${test.simulated ? ", simulated wearer" : ""}`;
 
 /** @type {(names: string[], values: string[]) => HTMLElement} */
@@ -35,14 +35,14 @@ const figures = (names, values) =>
     names.map((name, at) => [name, values[at]]),
   );
 
-/** @param {TacFigures} test */
+/** @param {PostureResult | TacSummary} test */
 const tacCells = (test) => [
   figure(test.completion_rate, 0, "%"),
   figure(test.completion_s, 1, "s"),
   figure(test.path_efficiency, 0, "%"),
 ];
 
-/** @param {TacResult} test */
+/** @param {PostureResult} test */
 const postureTable = ({ trials }) =>
   table(
     ["Posture", "Time", "Path efficiency"],
@@ -104,12 +104,12 @@ function trend(name, values) {
   );
 }
 
-/** @param {Summary[]} tests @param {(number: number) => unknown} [open] */
+/** @param {AssessmentSummary[]} tests @param {(number: number) => unknown} [open] */
 export function comparisonCards(tests, open) {
   const fitts = tests.flatMap((test) => (test.fitts ? [{ test, ...test.fitts }] : []));
   const motion = tests.flatMap((test) => (test.motion ? [{ test, ...test.motion }] : []));
   const tac = tests.flatMap((test) => (test.tac ? [{ test, ...test.tac }] : []));
-  /** @param {Summary} test */
+  /** @param {AssessmentSummary} test */
   const occasion = (test) =>
     html(
       "div",
@@ -124,13 +124,13 @@ export function comparisonCards(tests, open) {
         trend(
           "Throughput",
           // Steering along a line is easier, so only tests like the newest make the trend.
-          fitts.filter((each) => each.joints.length === fitts[0].joints.length).map((each) => each.throughput ?? 0),
+          fitts.filter((each) => each.joints?.length === fitts[0].joints?.length).map((each) => each.throughput ?? 0),
         ),
         table(
           ["When", "Targets", ...FITTS],
           fitts.map((each) => [
             occasion(each.test),
-            `${each.targets}${each.joints.length === 1 ? `, ${each.joints[0]} alone` : ""}`,
+            `${each.targets}${each.joints?.length === 1 ? `, ${each.joints[0]} alone` : ""}`,
             ...fittsCells(each),
           ]),
         ),

@@ -4,7 +4,7 @@ import { post } from "../api.js";
 import { button, card, html, quiet, row } from "../dom.js";
 import { spoken } from "../words.js";
 
-/** @import { Profile } from "../types.js" */
+/** @import { Profile } from "../view.js" */
 
 /** Each motion, and the rest, with the pause before it. */
 const CUE_S = 4;

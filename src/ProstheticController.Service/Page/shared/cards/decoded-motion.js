@@ -4,7 +4,7 @@ import { card, html, say, set } from "../dom.js";
 import { handPicture, poseNow } from "../drawings/hand-picture.js";
 import { sentence, spoken } from "../words.js";
 
-/** @import { Status, View } from "../types.js" */
+/** @import { Status, View } from "../view.js" */
 
 /** @param {Status} status */
 const describePose = ({ joints, limb_joints }) =>

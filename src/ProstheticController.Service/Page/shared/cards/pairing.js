@@ -3,7 +3,7 @@
 import { get } from "../api.js";
 import { button, card, fill, html, quiet, row, svg } from "../dom.js";
 
-/** @import { Access } from "../types.js" */
+/** @import { Access, Pairing } from "../api-types.js" */
 
 /** @param {Access} access */
 export function pairingCard(access) {
@@ -16,7 +16,7 @@ export function pairingCard(access) {
   const shown = html("div");
   /** @param {string} role */
   const show = async (role) => {
-    /** @type {{ fingerprint: string, qr_code: string[] }} */
+    /** @type {Pairing} */
     const { fingerprint, qr_code: rows } = await get(`pairing/${role}`);
     const squares = rows.flatMap((line, y) => [...line].map((dark, x) => (dark === "1" ? `M${x} ${y}h1v1h-1z` : "")));
     fill(

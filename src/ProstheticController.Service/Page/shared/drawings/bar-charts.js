@@ -2,7 +2,7 @@
 
 import { html, svg } from "../dom.js";
 
-/** @import { UsageDay } from "../types.js" */
+/** @import { UsageDay } from "../api-types.js" */
 
 const [WIDTH, HEIGHT] = [300, 70];
 const LEAST_SLOTS = 7;

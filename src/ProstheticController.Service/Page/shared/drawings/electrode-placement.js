@@ -2,7 +2,7 @@
 
 import { fill, svg, whenChanged } from "../dom.js";
 
-/** @import { Status } from "../types.js" */
+/** @import { Status } from "../view.js" */
 
 const RADIUS = 62;
 const PLACES = [

@@ -3,7 +3,8 @@
 import { html, quiet, say } from "../dom.js";
 import { sentence } from "../words.js";
 
-/** @import { Electrode, Frame, Profile } from "../types.js" */
+/** @import { ElectrodeView } from "../api-types.js" */
+/** @import { Frame, Profile } from "../view.js" */
 
 const COLUMNS = 500;
 const HEIGHT = 60;
@@ -48,7 +49,7 @@ function electrodeTrace(number) {
     return Math.max(...extremes);
   };
 
-  /** @type {(electrode: Electrode, span: number) => void} */
+  /** @type {(electrode: ElectrodeView, span: number) => void} */
   const show = (electrode, span) => {
     say(health, sentence(electrode.health));
     health.className = electrode.failed ? "flag" : "quiet";

@@ -3,11 +3,11 @@
 import { polyline, set, svg } from "../dom.js";
 import { ENDS } from "../words.js";
 
-/** @import { Exercise, FittsResult, Target } from "../types.js" */
+/** @import { FittsResult, FittsTarget, FittsView } from "../api-types.js" */
 
 const SCALE = 100;
 
-/** @param {Target} target */
+/** @param {FittsTarget} target */
 const circleOf = ({ x, y, width }) => ({ cx: SCALE * x, cy: -SCALE * y, r: (SCALE * width) / 2 });
 
 /** A single joint steers along a line. @type {(joints: string[], description: string, ...marks: SVGElement[]) => SVGElement} */
@@ -26,7 +26,7 @@ const field = ([across, up], description, ...marks) =>
 export function liveArena(joints) {
   const ring = svg("circle");
   const cursor = svg("circle", { r: 3.5, class: "dot" });
-  /** @param {NonNullable<Exercise["fitts"]>} view */
+  /** @param {FittsView} view */
   const show = ({ x, y, target, dwelt }) => {
     set(ring, target ? { ...circleOf(target), class: dwelt === null ? "target" : "target inside" } : { r: 0 });
     set(cursor, { cx: SCALE * x, cy: -SCALE * y });

@@ -2,7 +2,7 @@
 
 import { fill, polyline, svg } from "../dom.js";
 
-/** @import { Status } from "../types.js" */
+/** @import { Status } from "../view.js" */
 
 /** Each joint from 0 to 1. @typedef {{ wrist: number, forearm: number, deviation: number, hand: number, grip: string }} Pose */
 /** Towards the thumb, along the arm, and out of the palm. @typedef {[number, number, number]} Point */

@@ -7,7 +7,7 @@ import { fullLabel, shortLabel } from "./setting-labels.js";
 
 /** @import { Limb } from "../limb.js" */
 /** @import { Tuning } from "./tuning-client.js" */
-/** @import { Schema } from "../types.js" */
+/** @import { Schema } from "./setting-labels.js" */
 
 /** @typedef {(tuning: Tuning, path: string[], schema: Schema) => HTMLElement} Control */
 

@@ -2,7 +2,20 @@
 
 import { spoken } from "../words.js";
 
-/** @import { Schema } from "../types.js" */
+/**
+ * The tuning's JSON Schema, or a part of it. It depends on the profile, so the description of the port cannot give it.
+ * @typedef {object} Schema
+ * @property {string | string[]} [type]
+ * @property {string} title
+ * @property {string} description
+ * @property {number} minimum
+ * @property {number} maximum
+ * @property {string} x-unit
+ * @property {string} [x-follows]
+ * @property {string[]} [enum]
+ * @property {string[]} [examples]
+ * @property {Record<string, Schema>} properties
+ */
 
 /** "Gain" becomes "gain", and "ON level" stays. @type {(label: string) => string} */
 const midSentence = (label) => label.replace(/^\p{Lu}(?!\p{Lu})/u, (first) => first.toLowerCase());

@@ -3,7 +3,7 @@
 import { get, request } from "../api.js";
 import { toast } from "../toast.js";
 
-/** @import { Schema } from "../types.js" */
+/** @import { Schema } from "./setting-labels.js" */
 /** @typedef {number | string | boolean | null} Value */
 /** @typedef {{ [name: string]: Value | Settings }} Settings */
 

@@ -4,7 +4,7 @@ import { html, say, set } from "../dom.js";
 import { spoken } from "../words.js";
 
 /** @import { Tuning } from "../settings/tuning-client.js" */
-/** @import { Site } from "../types.js" */
+/** @import { SiteView } from "../api-types.js" */
 /** @typedef {"on" | "max" | "switch"} Level */
 
 // As the controller has them: the range of a level, and how far MAX and the switch level stay above ON.
@@ -32,7 +32,7 @@ const percent = (level) => `${Math.round(100 * level)} %`;
 
 /**
  * @param {Level} level
- * @param {Site} first
+ * @param {SiteView} first
  * @param {Tuning | null} tuning Null for someone who may only look.
  */
 function mark(level, first, tuning) {
@@ -94,7 +94,7 @@ function mark(level, first, tuning) {
     });
   }
 
-  /** @param {Site} now */
+  /** @param {SiteView} now */
   const show = (now) => {
     site = now;
     const isOnItsWay = tuning?.at(["two_site", site.role, level]) === wanted && site[level] !== wanted;
@@ -104,7 +104,7 @@ function mark(level, first, tuning) {
   return { element, show };
 }
 
-/** @param {Site} first @param {Tuning | null} tuning Null for someone who may only look. */
+/** @param {SiteView} first @param {Tuning | null} tuning Null for someone who may only look. */
 export function siteBar(first, tuning) {
   const name = ROLES[first.role];
   const filled = html("div", { class: "filled" });
@@ -114,7 +114,7 @@ export function siteBar(first, tuning) {
   const about = html("span", { class: "quiet" });
   let highest = { level: 0, at: 0 };
 
-  /** @type {(site: Site, trouble: string | null) => void} */
+  /** @type {(site: SiteView, trouble: string | null) => void} */
   const show = (site, trouble) => {
     const now = performance.now();
     if (site.level >= highest.level || now - highest.at > PEAK_MS) highest = { level: site.level, at: now };

@@ -7,11 +7,13 @@ import { sentence } from "../words.js";
 import { siteBar } from "./site-bar.js";
 
 /** @import { Tuning } from "../settings/tuning-client.js" */
-/** @import { Schema, Site, Status, Switch, TwoSite, View } from "../types.js" */
+/** @import { SiteView, SitesView, SwitchView } from "../api-types.js" */
+/** @import { Schema } from "../settings/setting-labels.js" */
+/** @import { Status, View } from "../view.js" */
 
 const EVERYDAY = ["wins", "switching", "one_site", "timeout_s", "open_open", "long_open"];
 
-/** Has the simulated wearer do what a real one would be asked to. @param {Site[]} sites */
+/** Has the simulated wearer do what a real one would be asked to. @param {SiteView[]} sites */
 function wearerButtons(sites) {
   /** @type {(text: string, order: object) => HTMLElement} */
   const ask = (text, order) => button(text, () => post("simulator/motion", order));
@@ -34,7 +36,7 @@ function wearerButtons(sites) {
   );
 }
 
-/** @param {Switch} attempt */
+/** @param {SwitchView} attempt */
 const switchLine = ({ counted, text, at_s }) =>
   html(
     "li",
@@ -44,7 +46,7 @@ const switchLine = ({ counted, text, at_s }) =>
     html("span", { class: "quiet" }, `at\u00a0${at_s.toFixed(0)}\u00a0s`),
   );
 
-/** @type {(element: HTMLElement, first: TwoSite, simulated: boolean, tuning: Tuning | null) => (now: TwoSite, status: Status) => void} */
+/** @type {(element: HTMLElement, first: SitesView, simulated: boolean, tuning: Tuning | null) => (now: SitesView, status: Status) => void} */
 function build(element, first, simulated, tuning) {
   const bars = first.sites.map((site) => siteBar(site, tuning));
   const joints = html("ul", { class: "joints", "aria-label": "Joints", "aria-live": "polite" });
