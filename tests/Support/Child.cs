@@ -34,6 +34,10 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors)
 /// <summary>A program that a test has started.</summary>
 internal sealed class Child : IDisposable
 {
+    /// <summary>These keep no pace and do little, so optimising their code would take most of their time.</summary>
+    private static readonly string[] BriefVerbs =
+        "replay inspect convert evaluate simulate get set status stop arm pair forget usage backup restore".Split(' ');
+
     private readonly Process _process;
 
     /// <summary>A state folder keeps tuning and a stop, which must reach neither the next test nor whoever runs it.</summary>
@@ -51,6 +55,11 @@ internal sealed class Child : IDisposable
             RedirectStandardError = true,
             Environment = { ["XDG_STATE_HOME"] = _stateHome.Folder },
         };
+        if (command is [_, string verb, ..] && BriefVerbs.Contains(verb))
+        {
+            start.Environment["DOTNET_TieredCompilation"] = "1";
+        }
+
         foreach ((string name, string value) in environment)
         {
             start.Environment[name] = value;
