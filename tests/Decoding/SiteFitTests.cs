@@ -132,7 +132,7 @@ public class SiteFitTests
 
         string[] replay = ["replay", scratch["squeeze.csv"], "--profile", scratch["p.profile"]];
         string table = Child.Prosthetic(replay).Succeeded().Output;
-        Assert.EndsWith(",fit,joint,switch", table.Split('\n')[0]);
+        Assert.EndsWith(",fit,joint,switch,interference", table.Split('\n')[0]);
         Assert.Contains(",active,squeeze,1,squeeze,", table);
         Assert.Equal(table, Child.Prosthetic([.. replay, "--channels", "1,3"]).Succeeded().Output);
     }
@@ -143,8 +143,13 @@ public class SiteFitTests
         return
         [
             .. from frame in Enumerable.Range(0, 300)
-            from level in Envelopes[label]
-            select level * (0.95f + (0.1f * random.NextSingle())),
+            from level in Envelopes[label].Index()
+
+            // A contraction that leaps, or does not wander, is a machine's.
+            let rest = Envelopes["rest"][level.Index]
+            let risen = 1 - ((1 + (frame / 5f)) * MathF.Exp(-frame / 5f))
+            let wander = 1 + (0.08f * MathF.Sin((0.11f + (0.03f * level.Index)) * frame))
+            select (rest * (0.95f + (0.1f * random.NextSingle()))) + ((level.Item - rest) * risen * wander),
         ];
     }
 }
