@@ -106,7 +106,6 @@ internal sealed class Episode
             .. _random.OneIn(4) ? [Fault.Open] : (Fault[])[],
             .. faults.Where(fault => fault is Fault.Lock).Select(_ => Fault.Unlock),
             .. faults.Where(fault => fault is Fault.Stop).Select(_ => Fault.Arm),
-            // A moved band holds the limb only while adaptation is off, which would otherwise seldom meet it.
             .. faults.Where(fault => fault is Fault.LessonImposed).Select(_ => Fault.AdaptationSwitched),
             .. faults
                 .Where(fault => fault is Fault.KeptStill or Fault.Led or Fault.CheckIn)

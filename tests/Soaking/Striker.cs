@@ -86,7 +86,7 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.Released => () => rig.Supervise(null),
             Fault.ProfileSwap => rig.SwapProfile,
             Fault.TuningChange => () => rig.Retune(isWild: random.OneIn(2)),
-            Fault.LessonImposed => () => rig.Impose(random.Pick(rig.Subject.Memories)),
+            Fault.LessonImposed => () => rig.Impose(random.Pick(rig.Subject.Memories), adapts: random.OneIn(2)),
             Fault.Forget => () => rig.Impose(WearMemory.None),
             Fault.AdaptationSwitched => rig.SwitchAdaptation,
             _ => throw new ArgumentOutOfRangeException(nameof(fault)),
