@@ -1,10 +1,12 @@
 using ProstheticController.Control.Adapting;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Intending;
 using ProstheticController.Control.Movement;
 using ProstheticController.Control.Sensing;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Intending;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
@@ -21,11 +23,8 @@ public sealed class ControlStep : IDisposable
 {
     private readonly Intake _intake;
     private readonly Recogniser? _recogniser;
-    private readonly MotionHistory _history = new();
-
     private readonly InterferenceGuard _interferenceGuard = new();
     private readonly TensionGuard _tensionGuard;
-    private readonly ReleaseGuard _releaseGuard;
     private readonly ContractionLimit _contractionLimit;
     private readonly VelocityRamp _ramp;
     private readonly WholeMotionStage _wholeMotions;
@@ -40,11 +39,11 @@ public sealed class ControlStep : IDisposable
     {
         (Profile, Gate, _recogniser) = (profile, gate, recogniser);
         _tensionGuard = new(profile);
-        _releaseGuard = new(profile.SignalKind);
+        Intent = new(profile, IntentNetwork.Shipped);
         _intake = new Intake(profile);
         Learning = recogniser is null ? null : Learning.For(profile);
         _contractionLimit = new ContractionLimit(profile);
-        _ramp = new VelocityRamp(profile.FrontEnd.StepMs, Scheme.Of(profile).IsRamped);
+        _ramp = new VelocityRamp(profile.FrontEnd.StepMs, Scheme.Of(profile).RampShare);
         _wholeMotions = new WholeMotionStage(profile, _handLock);
         _tuning = new StepTuning(tuning, profile);
         Period = profile.Layout.DurationOf(FrontEnd.StepFrames);
@@ -88,6 +87,8 @@ public sealed class ControlStep : IDisposable
     /// <summary>Null if the profile cannot adapt.</summary>
     internal Learning? Learning { get; }
 
+    internal Intent Intent { get; }
+
     private ElectrodeWatch Electrodes => _intake.Electrodes;
 
     private FrontEnd FrontEnd => _intake.FrontEnd;
@@ -123,32 +124,25 @@ public sealed class ControlStep : IDisposable
             supervision
         )
         {
-            History = _history,
+            Intent = Intent,
             Weights = (tuned.Tuning.Adaptation ? learnt.Weights : null) ?? _recogniser?.Calibrated,
             Fit = learnt.Lesson.FitWhen(tuned.Tuning.Adaptation),
             HasBandMoved = learnt.Lesson.HasMoved,
-            IsFading = _intake.Fading.Follow(levels),
-            Surge =
-                Profile.SignalKind.IsSmooth || _intake.IsBridged
-                    ? 1
-                    : Surge.Of(FrontEnd.Window, levels, Electrodes.Missing.With(Electrodes.Unused)),
             Interference = Electrodes.Interference,
             InterferenceMs = Electrodes.InterferenceMs,
             HasSignalHazard = SignalHazard != Hazard.None,
         };
 
-        // The scheme says what the wearer asks for.
+        // The scheme gives the evidence for each motion, and the intent model says which is meant, and how hard.
         (Recognition recognition, Hazard decoderHazard) = Recognise(context, now);
+        Intent.Model.Listen(FrontEnd.Window, context.Missing, context.Weights?.Leads);
         Proposal asked = steering.Propose(recognition, levels, context).With(SignalHazard).With(decoderHazard);
         asked = asked with { Request = asked.Request with { Degraded = !Electrodes.Faults.Failed.IsEmpty } };
 
         // The request stages, in order.
-        asked = PatternCheck.Apply(asked, context, FrontEnd.Window);
         asked = _tensionGuard.Apply(asked, context, levels);
         asked = _interferenceGuard.Apply(asked, context);
         asked = MisfitGuard.Apply(asked, context);
-        asked = _releaseGuard.Apply(asked, context);
-        _history.Note(asked, Period);
         asked = _contractionLimit.Apply(asked, context, levels);
         asked = _ramp.Apply(asked, context);
         asked = AbsentJoints.Apply(asked, context);

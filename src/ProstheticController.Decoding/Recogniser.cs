@@ -11,8 +11,8 @@ namespace ProstheticController.Decoding;
 /// <summary>A classifier's verdict, or a regressor's estimates.</summary>
 public readonly record struct Recognition(Verdict? Verdict, DofValues Estimates)
 {
-    /// <summary>The motion that has lately scored best, and by how much it leads the next in log likelihood.</summary>
-    internal (int Label, float Margin) Leader { get; init; }
+    /// <summary>This window's log likelihood of each class, up to a constant; valid until the next window. Null for a regressor.</summary>
+    internal float[]? Scores { get; init; }
 }
 
 /// <summary>Runs a profile's working decoders on each window, and has the scheme pool what they give.</summary>
@@ -27,6 +27,7 @@ public sealed class Recogniser : IDisposable
     private readonly Combination? _combination;
     private readonly float[] _combined;
     private readonly IOutputPool _pool;
+    private readonly int? _rest;
     private readonly Deadline _deadline;
     private readonly TimeProvider? _clock;
     private SubstitutingDecoder _closedForm;
@@ -46,7 +47,8 @@ public sealed class Recogniser : IDisposable
         _closedForm = SubstitutingDecoder.ClosedForm(profile, covariance);
         Calibrated = new(profile, _closedForm);
         (_combination, _combined) = (profile.Network?.Combination, new float[profile.Labels.Length]);
-        _pool = WindowSchemeModel.Of(profile).NewPool(profile);
+        var scheme = WindowSchemeModel.Of(profile);
+        (_pool, _rest) = (scheme.NewPool(profile), scheme.RestClass(profile));
         (_deadline, _clock) = (new Deadline(profile.FrontEnd.StepMs), clock);
         IDecoder? network = null;
         try
@@ -123,7 +125,9 @@ public sealed class Recogniser : IDisposable
             other,
             _combined
         );
-        return _pool.AddScores(_combined, _combination.Calibration);
+        Recognition pooled = _pool.AddScores(_combined, _combination.Calibration);
+        _combination.ScaleAsClosedForm(_combined, _closedForm.Outputs, other, _rest);
+        return pooled with { Scores = _combined };
     }
 
     /// <summary>For after a gap, across which a network's state would mislead it.</summary>

@@ -8,9 +8,8 @@ namespace ProstheticController.Decoding;
 
 /// <summary>By how much a window is more like the best of the motions than like rest, and than like ordinary activity.</summary>
 /// <param name="OverRest">In log likelihood; infinite for a profile without rest.</param>
-/// <param name="UsualOverRest">The same for that motion's mean in calibration.</param>
 /// <param name="OverIdle">Infinite for a profile without ordinary activity.</param>
-internal readonly record struct Leads(float OverRest, float UsualOverRest, float OverIdle);
+internal readonly record struct Leads(float OverRest, float OverIdle);
 
 /// <summary>Measures <see cref="Leads"/> on the closed-form classes that every decoder's profile has. It allocates nothing.</summary>
 internal sealed class StillnessLeads
@@ -18,7 +17,7 @@ internal sealed class StillnessLeads
     private readonly MarginalDecoder _decoder;
     private readonly WindowPatch _patch;
     private readonly float[] _scores;
-    private readonly float[] _usualOverRest;
+    private readonly int _classes;
     private readonly int? _rest;
 
     public StillnessLeads(Profile profile)
@@ -28,30 +27,22 @@ internal sealed class StillnessLeads
         _patch = new WindowPatch(profile.Layout, profile.FrontEnd);
         _scores = new float[classes.Means.Length + (profile.Idle?.Length ?? 0)];
         _rest = WindowSchemeModel.Of(profile).RestClass(profile);
-        _usualOverRest =
-        [
-            .. classes.Means.Select((mean, label) => OverRest(_decoder.Discriminants.Score(mean), label)),
-        ];
+        _classes = classes.Means.Length;
     }
 
-    public bool KnowsIdle => _scores.Length > _usualOverRest.Length;
+    public bool KnowsIdle => _scores.Length > _classes;
 
     public Leads Measure(Window window, ChannelSet missing)
     {
         _patch.CopyWithout(window, missing);
         _decoder.Decode(_patch.Window, missing, _scores);
         int best = _rest == 0 ? 1 : 0;
-        for (int label = 0; label < _usualOverRest.Length; label++)
+        for (int label = 0; label < _classes; label++)
         {
             best = label != _rest && _scores[label] > _scores[best] ? label : best;
         }
 
-        float idle = KnowsIdle
-            ? TensorPrimitives.Max<float>(_scores.AsSpan(_usualOverRest.Length))
-            : float.NegativeInfinity;
-        return new(OverRest(_scores, best), _usualOverRest[best], _scores[best] - idle);
+        float idle = KnowsIdle ? TensorPrimitives.Max<float>(_scores.AsSpan(_classes)) : float.NegativeInfinity;
+        return new(_rest is { } rest ? _scores[best] - _scores[rest] : float.PositiveInfinity, _scores[best] - idle);
     }
-
-    private float OverRest(float[] scores, int label) =>
-        _rest is { } rest ? scores[label] - scores[rest] : float.PositiveInfinity;
 }

@@ -16,6 +16,9 @@ public sealed record Trial(string Label, float[] Frames)
     /// <summary>The raw frames just before these, in which the muscles were still letting go of a motion; often none.</summary>
     internal float[] Relaxing { get; init; } = [];
 
+    /// <summary>The raw frames just after these, if they belong to no other trial and were kept.</summary>
+    internal float[] Release { get; init; } = [];
+
     public ReadOnlySpan<float> TargetAt(int frame, int dofs) =>
         Targets.Length == dofs ? Targets : Targets.AsSpan(frame * dofs, dofs);
 

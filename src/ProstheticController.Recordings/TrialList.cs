@@ -36,6 +36,7 @@ public sealed record TrialList(string Source, SensorLayout Layout, IReadOnlyList
                         {
                             Frames = [.. trial.Frames.Select(sample => factor * sample)],
                             Relaxing = [.. trial.Relaxing.Select(sample => factor * sample)],
+                            Release = [.. trial.Release.Select(sample => factor * sample)],
                         }
                     ),
                 ],

@@ -4,6 +4,7 @@ using Microsoft.Extensions.Hosting;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
+using ProstheticController.Decoding.Intending;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices.Gpio;
 using ProstheticController.Service.Backups;
@@ -111,7 +112,7 @@ public static class ControllerService
             string[] said =
             [
                 .. notes,
-                .. new[] { shelf.Resumed, realTime.Warning }.OfType<string>(),
+                .. new[] { shelf.Resumed, realTime.Warning, IntentNetwork.Warning }.OfType<string>(),
                 .. tunings.Book.History is [var latest, ..]
                     ? [$"the tuning in {folder.Path} applies; {latest.By} changed it last"]
                     : (string[])[],

@@ -1,5 +1,6 @@
 using ProstheticController.Control;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Intending;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
 using ProstheticController.Devices.Serial;
@@ -91,6 +92,11 @@ public static class Doctor
                 $"its network does not run here ({replay.Step.DecoderFailure?.Message}); fit it again",
                 IsProblem: true
             );
+        }
+
+        if (IntentNetwork.Warning is { } warning)
+        {
+            yield return new("profile", warning, IsProblem: true);
         }
     }
 

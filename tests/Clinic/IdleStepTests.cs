@@ -33,7 +33,12 @@ public class IdleStepTests
         Trial idle = Assert.Single(routine.Trials.Trials, trial => trial.Label == "idle");
         Assert.Equal(15 * 1000 * 8, idle.Frames.Length);
         Assert.DoesNotContain(draft.Review!.Motions, motion => motion.Label == "idle");
-        int Moves(Profile profile) => Wearers.Replay(profile, idle.Frames).Count(each => each.Wanted != default);
+
+        // At the usual setting, the intent model may keep all of it still by itself.
+        int Moves(Profile profile) =>
+            Wearers
+                .Replay(profile, idle.Frames, Tuning.For(profile) with { Responsiveness = 1 })
+                .Count(each => each.Wanted != default);
         Assert.InRange(Moves(draft.Profile!), 0, Moves(draft.Profile! with { Idle = null }) - 1);
     }
 

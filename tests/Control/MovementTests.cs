@@ -71,9 +71,9 @@ public class MovementTests
     {
         var context = new StepContext(new Tuning(RampMs: 200), default, TimeSpan.FromMilliseconds(40))
         {
-            History = new(),
+            Intent = new(Wearers.Covariance, null),
         };
-        var ramp = new VelocityRamp(stepMs: 40, isOn: true);
+        var ramp = new VelocityRamp(stepMs: 40, share: 1);
         Proposal Asking(JointValues intent) => new(new Request(intent, context.Period, AtRest: false), intent);
         float[] intents = [1, 1, 1, 1, 1, 1, 0, 1, -1, 1];
         Assert.Equal(

@@ -100,7 +100,7 @@ public class RegressionTests
             .Propose(
                 new(null, estimates),
                 new float[Profile.Layout.Channels],
-                new(tuning, current, TimeSpan.FromMilliseconds(100)) { History = new() }
+                new(tuning, current, TimeSpan.FromMilliseconds(100)) { Intent = new(Profile, null) }
             )
             .Request;
         Assert.Equal(follows ? 0.8f : 0, request.Velocities[Limb.Hand]);

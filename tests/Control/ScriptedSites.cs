@@ -1,4 +1,5 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Intending;
 using ProstheticController.Control.Movement;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding.Profiles;
@@ -17,6 +18,7 @@ internal sealed class ScriptedSites
     private readonly Profile _profile;
     private readonly Tuning _tuning;
     private readonly SafetyGate _gate;
+    private readonly Intent _intent;
     private TimeSpan _now;
 
     /// <param name="settings">Those of <c>two_site</c>.</param>
@@ -27,7 +29,10 @@ internal sealed class ScriptedSites
             Settings.Parse($$"""{"two_site": {{settings}}}""", "test"),
             _profile
         );
-        _tuning = change?.Invoke(_tuning) ?? _tuning;
+
+        // There is no signal in which to tell a release from a meant reversal.
+        _tuning = (change?.Invoke(_tuning) ?? _tuning) with { ReleaseGuardMs = 0 };
+        _intent = new(_profile, null);
         Steering = Scheme.Of(_profile).Steer(_tuning);
         _gate = new SafetyGate(Limb.Joints.Length, _tuning.StartPositions(), startActive: true);
     }
@@ -60,7 +65,7 @@ internal sealed class ScriptedSites
         {
             var context = new StepContext(_tuning, Command, Step, Missing: Missing, HandLocked: HandLocked)
             {
-                History = new(),
+                Intent = _intent,
             };
             Proposal proposal = Steering.Propose(default, levels, context);
             _gate.Step(

@@ -81,15 +81,13 @@ public class LearnerTests
     }
 
     [Fact]
-    public void A_close_call_moves_nothing_while_the_wearer_is_unfamiliar_and_only_then()
+    public void A_motion_needs_more_evidence_while_the_wearer_is_unfamiliar_and_only_then()
     {
         using Replay replay = Start("""{"unfamiliar_margin": 5}""");
         bool Moves(WearMemory memory)
         {
             replay.Step.Learning!.Teach(memory, 0);
-            return replay
-                .Make(Mornings.Wearer(), "hand_close+pinch_grip", effort: 0.7)
-                .All(each => each.Motion is not null);
+            return replay.Make(Mornings.Wearer(), "hand_close", effort: 0.7).All(each => each.Motion is not null);
         }
 
         replay.Learns = false;

@@ -58,6 +58,7 @@ internal sealed class Tuner
         Tuning tuning = usual with
         {
             Rejection = isWild ? _random.NextDouble() : usual.Rejection,
+            Responsiveness = isWild ? _random.NextDouble() : usual.Responsiveness,
             RampMs = _random.OneIn(2) ? 0 : _random.Between(0, isWild ? 2000 : 400),
             LongestContractionS = _random.Scale(2, 12),
             MaxFailedElectrodes = _random.Next(9),

@@ -4,8 +4,10 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Records;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Intending;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Recordings.Csv;
 using ProstheticController.Schemes;
 using ProstheticController.Service;
 
@@ -22,6 +24,12 @@ internal static class ReplayVerb
             "The wearer's profile, made by fit. A black box in its state folder finds its own."
         );
         Option<string> config = Usage.Text("--config", "FILE", "A config file whose tuning is used.");
+        Option<bool> lockstep = new("--lockstep")
+        {
+            Description =
+                "With - as the recording: read CSV from standard input, and answer each empty line with the rows so far and an empty line.",
+        };
+        Option<string> evidence = new("--evidence") { Hidden = true };
         var settings = new SettingOption();
         var reading = new RecordingOptions();
 
@@ -31,15 +39,36 @@ internal static class ReplayVerb
             profile,
             config,
             settings.Option,
+            lockstep,
+            evidence,
         };
         verb.SetAction(
             (parsed, cancel) =>
             {
                 string path = parsed.GetRequiredValue(recording);
-                List<string> notes = [];
+                if (parsed.GetValue(lockstep) && (path != "-" || parsed.GetValue(profile) is null))
+                {
+                    throw new InputException(
+                        "--lockstep reads standard input",
+                        "give - as the recording, and --profile FILE"
+                    );
+                }
+
+                List<string> notes = [.. new[] { IntentNetwork.Warning }.OfType<string>()];
                 Profile loaded = ProfileFile.Load(parsed.GetValue(profile) ?? ProfileBeside(path));
                 Config file = parsed.GetValue(config) is { } name ? Config.Load(name) : new Config();
                 using var replay = new Replay(loaded, settings.Apply(parsed, file.TuningFor(loaded), loaded));
+                if (parsed.GetValue(lockstep))
+                {
+                    notes.ForEach(Terminal.Say);
+                    ReadOptions options = reading.Read(parsed, Terminal.Say, cancel);
+
+                    // On a thread of its own, since a signal does not end a wait for standard input.
+                    Task.Run(() => PlayInLockstep(replay, options), cancel).WaitAsync(cancel).GetAwaiter().GetResult();
+                    return Task.CompletedTask;
+                }
+
+                using EvidenceFile? seen = parsed.GetValue(evidence) is { } kept ? new(kept) : null;
                 using var reader = RecordingReader.OpenFor(
                     loaded.Layout,
                     loaded.Unit,
@@ -54,7 +83,7 @@ internal static class ReplayVerb
                         HasOtherProfile = otherId is not null,
                     }
                     : null;
-                Play(reader, replay, course, cancel);
+                Play(reader, replay, course, seen, cancel);
                 if (course is not null)
                 {
                     notes.AddRange(otherId is null ? [] : [$"the black box was made with another profile, {otherId}"]);
@@ -85,37 +114,27 @@ internal static class ReplayVerb
             : throw new InputException($"{path}: no profile is named to replay it with", "add --profile FILE");
     }
 
-    private static void Play(RecordingReader recording, Replay replay, RecordedCourse? course, CancellationToken cancel)
+    private static void Play(
+        RecordingReader recording,
+        Replay replay,
+        RecordedCourse? course,
+        EvidenceFile? seen,
+        CancellationToken cancel
+    )
     {
         Profile profile = replay.Step.Profile;
-        if (Scheme.Of(profile).NeedsAcceleration && recording.Width == recording.Channels)
-        {
-            throw new InputException(
-                $"{recording.Path}: {profile.Decoder} needs acceleration",
-                "add the columns acc:x, acc:y and acc:z"
-            );
-        }
-
+        float[] frame = NewFrame(profile, recording.Info, recording.Path);
         using var output = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };
         DecisionTable? table = null;
         Fallback announced = Fallback.None;
-        for (
-            float[] frame = new float[profile.NeedsAcceleration ? recording.Width : recording.Channels];
-            recording.Read(frame);
-
-        )
+        while (recording.Read(frame))
         {
-            if ((course is null ? replay.Push(frame) : course.Push(frame)) is not { } decision)
+            if ((course is null ? replay.Push(frame) : course.Push(frame)) is { } decision)
             {
-                continue;
-            }
-
-            cancel.ThrowIfCancellationRequested();
-            (table ??= new DecisionTable(output, profile)).Write(decision);
-            if (decision.Fallback != announced && decision.Fallback != Fallback.None)
-            {
-                announced = decision.Fallback;
-                Terminal.Say($"at {decision.TimeS:0.000} s {announced.Explain(replay.Step.DecoderFailure)}");
+                cancel.ThrowIfCancellationRequested();
+                (table ??= new DecisionTable(output, profile)).Write(decision);
+                seen?.Write(replay.Step.Intent.Model.Evidence);
+                Announce(decision, replay, ref announced);
             }
         }
 
@@ -130,6 +149,52 @@ internal static class ReplayVerb
                 $"{recording.Path}: is shorter than the profile's {profile.FrontEnd.WindowMs} ms window",
                 "give a longer recording"
             );
+        }
+    }
+
+    private static void PlayInLockstep(Replay replay, ReadOptions options)
+    {
+        Profile profile = replay.Step.Profile;
+        using var input = new StreamReader(Console.OpenStandardInput());
+        var reader = new LockstepReader(input, profile.Layout, profile.Unit, options);
+        float[] frame = NewFrame(profile, reader.Info, LockstepReader.Name);
+        using var output = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };
+        var table = new DecisionTable(output, profile);
+        Fallback announced = Fallback.None;
+        while (reader.Read(frame) is var line and not LockstepLine.End)
+        {
+            if (line == LockstepLine.Turn)
+            {
+                output.WriteLine();
+                output.Flush();
+            }
+            else if (replay.Push(frame) is { } decision)
+            {
+                table.Write(decision);
+                Announce(decision, replay, ref announced);
+            }
+        }
+
+        if (replay.Finish() is { } last)
+        {
+            table.Write(last);
+        }
+    }
+
+    private static float[] NewFrame(Profile profile, RecordingInfo recording, string path) =>
+        Scheme.Of(profile).NeedsAcceleration && recording.AccelerationAxes == 0
+            ? throw new InputException(
+                $"{path}: {profile.Decoder} needs acceleration",
+                "add the columns acc:x, acc:y and acc:z"
+            )
+            : new float[recording.Channels.Count + (profile.NeedsAcceleration ? recording.AccelerationAxes : 0)];
+
+    private static void Announce(in Decision decision, Replay replay, ref Fallback announced)
+    {
+        if (decision.Fallback != announced && decision.Fallback != Fallback.None)
+        {
+            announced = decision.Fallback;
+            Terminal.Say($"at {decision.TimeS:0.000} s {announced.Explain(replay.Step.DecoderFailure)}");
         }
     }
 }

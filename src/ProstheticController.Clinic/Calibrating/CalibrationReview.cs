@@ -74,7 +74,9 @@ public sealed record CalibrationReview(double Score, double? CurrentScore, IRead
             .Range(0, folds)
             .SelectMany(fold =>
                 Judge(
-                    WholeMotionClinic.Without(Fitter.Fit(Part(each => each != fold), options, cancel)),
+                    WholeMotionClinic.Without(
+                        Fitter.Fit(Part(each => each != fold), options with { IsForReview = true }, cancel)
+                    ),
                     Part(each => each == fold),
                     cancel
                 )

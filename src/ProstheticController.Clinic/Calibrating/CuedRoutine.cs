@@ -262,14 +262,17 @@ public sealed class CuedRoutine : Exercise
 
     private void Record(Step step, ReadOnlySpan<float> frame)
     {
-        if (step.Records)
-        {
-            _frames.Add(frame.ToArray());
-        }
-
+        _frames.Add(frame.ToArray());
         if (++_framesInStep < Profile.Layout.FramesIn(1000 * SecondsOf(_step)))
         {
             return;
+        }
+
+        if (!step.Records && _unproven is { } before && !ChangesPosition(_step))
+        {
+            // The pause shows how the wearer lets go of that motion.
+            Trial whole = before with { Release = [.. _frames.SelectMany(each => each[..Profile.Layout.Channels])] };
+            (_trials[_trials.IndexOf(before)], _cues[whole]) = (whole, _cues[before]);
         }
 
         _unproven = step.Records ? Recorded(step.Label) : null;

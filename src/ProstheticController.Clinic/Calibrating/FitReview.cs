@@ -53,7 +53,9 @@ internal static class FitReview
 
         try
         {
-            return WholeMotionClinic.Without(Fitter.Fit(motions with { Trials = others }, options, cancel));
+            return WholeMotionClinic.Without(
+                Fitter.Fit(motions with { Trials = others }, options with { IsForReview = true }, cancel)
+            );
         }
         catch (InputException)
         {

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using ProstheticController.Control.Intending;
 using ProstheticController.Control.Movement;
 using ProstheticController.Control.Sensing;
 using ProstheticController.Control.Stages;
@@ -20,16 +21,17 @@ public sealed record Tuning(
 {
     public static IReadOnlyList<Parameter<Tuning>> Parameters { get; } =
     [
-        ClassScheme.Rejection,
+        IntentSettings.Rejection,
         VelocityRamp.Duration,
         ElectrodeWatch.MostFailed,
         ElectrodeWatch.DegradedSpeed,
         WholeMotionStage.Duration,
-        ReleaseGuard.Wait,
-        PatternCheck.Tolerance,
+        IntentSettings.ReleaseGuard,
+        IntentSettings.PatternTolerance,
         ContractionLimit.Longest,
-        MisfitGuard.Margin,
+        IntentSettings.UnfamiliarMargin,
         MisfitGuard.Speed,
+        IntentSettings.Responsiveness,
     ];
 
     /// <summary>How to decode without a failed channel. On held-out repetitions, refitting served every decoder best.</summary>
@@ -47,9 +49,11 @@ public sealed record Tuning(
     /// <summary>The action that a whole motion is bound to, where that is not its default.</summary>
     public ImmutableDictionary<string, string> Events { get; init; } = ImmutableDictionary<string, string>.Empty;
 
-    internal double ReleaseGuardMs { get; init; } = 200;
+    internal double Responsiveness { get; init; } = IntentSettings.UsualResponsiveness;
 
-    internal double PatternTolerance { get; init; } = 0.32;
+    internal double ReleaseGuardMs { get; init; } = IntentSettings.UsualGuardMs;
+
+    internal double PatternTolerance { get; init; } = IntentSettings.UsualTolerance;
 
     internal double LongestContractionS { get; init; } = 12;
 

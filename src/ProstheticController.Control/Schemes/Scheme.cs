@@ -47,8 +47,8 @@ internal abstract class Scheme(Profile profile)
     /// <summary>Its gains and thresholds mean other speeds than the usual ones, so they are stored apart.</summary>
     public virtual bool KeepsOwnGains => false;
 
-    /// <summary>Its decisions come and go at once, so a motion must earn its speed through the velocity ramp.</summary>
-    public virtual bool IsRamped => false;
+    /// <summary>The share of <c>ramp_ms</c> over which a motion earns its speed; 0 if its estimates are smooth already.</summary>
+    public virtual double RampShare => 0;
 
     /// <summary>It can do nothing without acceleration.</summary>
     public virtual bool NeedsAcceleration => false;

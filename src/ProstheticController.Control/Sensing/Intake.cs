@@ -27,7 +27,6 @@ internal sealed class Intake
         FrontEnd = new FrontEnd(layout, profile.FrontEnd);
         _streamCheck = new StreamCheck(layout, profile.Statistics.Deviations);
         Electrodes = new ElectrodeWatch(profile);
-        Fading = new Fading(profile);
         _gaps = new GapBridge(layout, profile.FrontEnd);
         (_frame, _levels, _mayLieStill) = (
             new float[layout.Channels],
@@ -39,8 +38,6 @@ internal sealed class Intake
     public FrontEnd FrontEnd { get; }
 
     public ElectrodeWatch Electrodes { get; }
-
-    public Fading Fading { get; }
 
     /// <inheritdoc cref="GapBridge.IsInWindow"/>
     public bool IsBridged => _gaps.IsInWindow;

@@ -5,24 +5,9 @@ using ProstheticController.Safety;
 
 namespace ProstheticController.Control.Stages;
 
-/// <summary>
-/// The request stage for a profile that no longer fits the wearer. While they are unfamiliar, a close call between two
-/// motions moves nothing. While the band is turned or upside down, every motion is slowed or held.
-/// </summary>
+/// <summary>The request stage that slows or holds every motion while the band is turned or upside down.</summary>
 internal static class MisfitGuard
 {
-    public static Parameter<Tuning> Margin { get; } =
-        new(
-            "unfamiliar_margin",
-            "Lead needed while the fit is poor",
-            0,
-            5,
-            "",
-            "While the profile does not fit, a motion must lead the next best by this much. 0 lets every motion through.",
-            t => t.UnfamiliarMargin,
-            (t, v) => t with { UnfamiliarMargin = v }
-        );
-
     public static Parameter<Tuning> Speed { get; } =
         new(
             "misplaced_speed",
@@ -37,20 +22,13 @@ internal static class MisfitGuard
 
     public static Proposal Apply(in Proposal proposal, in StepContext context)
     {
-        if (context.Fit == ProfileFit.Familiar)
+        if (context.Fit != ProfileFit.Misplaced)
         {
             return proposal;
         }
 
-        Tuning tuning = context.Tuning;
-        float speed = context.Fit == ProfileFit.Misplaced ? (float)tuning.MisplacedSpeed : 1;
-        if (proposal.Margin < tuning.UnfamiliarMargin)
-        {
-            return proposal.Without(proposal.Asked, context);
-        }
-
         JointValues velocities = proposal.Request.Velocities;
-        TensorPrimitives.Multiply(velocities, speed, velocities);
+        TensorPrimitives.Multiply(velocities, (float)context.Tuning.MisplacedSpeed, velocities);
         return proposal.With(velocities);
     }
 

@@ -18,21 +18,6 @@ internal readonly record struct Proposal(
     /// <summary>The ways that the wearer seems to ask for. A joint that follows a position has none: it only goes where it is put.</summary>
     public Ways Asked { get; init; }
 
-    /// <summary>The ways that the decoder favours, however unsure it is.</summary>
-    public Ways Favoured { get; init; }
-
-    /// <summary>The decoder's, from 0 to 1.</summary>
-    public float Confidence { get; init; } = 1;
-
-    /// <summary>In log likelihood, by how much what is asked for has lately led every other motion; 0 if it has not.</summary>
-    public float Margin { get; init; }
-
-    /// <summary>Its calibration is inferred rather than recorded, so the window may be less like it.</summary>
-    public bool IsInferred { get; init; }
-
-    /// <summary>How the window compares with the calibration of what is asked for.</summary>
-    public Likeness Likeness { get; init; }
-
     /// <summary>The window is ordinary activity, as the wearer recorded it.</summary>
     public bool IsIdle { get; init; }
 
@@ -89,6 +74,9 @@ internal readonly record struct Proposal(
             Motion = null,
             NamesGrip = false,
         };
+
+    /// <summary>Ordinary activity counts as rest, so that a limb that was held can resume while the wearer walks on.</summary>
+    public Proposal AsIdle() => this with { Request = Request with { AtRest = !MovesAtRest }, IsIdle = true };
 
     public Proposal With(in JointValues velocities) => this with { Request = Request with { Velocities = velocities } };
 }

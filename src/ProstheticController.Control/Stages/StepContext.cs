@@ -1,4 +1,5 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Intending;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Safety;
@@ -25,8 +26,8 @@ internal readonly record struct StepContext(
     Supervision? Supervision = null
 )
 {
-    /// <summary>Up to the step before this one.</summary>
-    public required MotionHistory History { get; init; }
+    /// <summary>It has listened to this step's window, and waits for the scheme to ask.</summary>
+    public required Intent Intent { get; init; }
 
     /// <summary>The weights that decoded the window; null for a scheme that has none.</summary>
     public Weights? Weights { get; init; }
@@ -35,12 +36,6 @@ internal readonly record struct StepContext(
 
     /// <summary>The band is turned or upside down. Only <see cref="Weights"/> can follow that.</summary>
     public bool HasBandMoved { get; init; }
-
-    /// <summary>The electrodes give envelopes, and those are dying away.</summary>
-    public bool IsFading { get; init; }
-
-    /// <inheritdoc cref="Sensing.Surge"/>
-    public float Surge { get; init; } = 1;
 
     /// <inheritdoc cref="Sensing.ElectrodeWatch.Interference"/>
     public Interference Interference { get; init; }

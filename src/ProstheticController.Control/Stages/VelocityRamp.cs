@@ -1,4 +1,5 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Intending;
 using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 
@@ -12,7 +13,7 @@ namespace ProstheticController.Control.Stages;
 /// It counts for each way of each joint rather than for each class, so that adding a second motion to one under way
 /// does not slow the first.
 /// </remarks>
-internal sealed class VelocityRamp(double stepMs, bool isOn)
+internal sealed class VelocityRamp(double stepMs, double share)
 {
     private readonly int[] _counters = new int[Ways.Count];
 
@@ -23,7 +24,7 @@ internal sealed class VelocityRamp(double stepMs, bool isOn)
             0,
             2000,
             "ms",
-            "How long a motion must last to reach its full speed.",
+            "More makes a motion take longer to reach its full speed.",
             t => t.RampMs,
             (t, v) => t with { RampMs = v }
         );
@@ -31,8 +32,8 @@ internal sealed class VelocityRamp(double stepMs, bool isOn)
     public Proposal Apply(in Proposal proposal, in StepContext context)
     {
         JointValues velocities = proposal.Request.Velocities;
-        int steps = Math.Max(1, (int)Math.Round(context.Tuning.RampMs / stepMs));
-        for (int joint = 0; isOn && joint < Limb.Joints.Length; joint++)
+        int steps = Math.Max(1, (int)Math.Round(share * IntentSettings.RampMs(context.Tuning) / stepMs));
+        for (int joint = 0; share > 0 && joint < Limb.Joints.Length; joint++)
         {
             float intent = proposal.Intent[joint];
             int falling = Count(ref _counters[Ways.Number(joint, -1)], intent < 0, steps);

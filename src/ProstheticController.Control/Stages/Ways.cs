@@ -24,11 +24,12 @@ internal readonly record struct Ways(int Bits)
 
     public static int Number(int joint, float sign) => (2 * joint) + (sign > 0 ? 1 : 0);
 
-    public static int Opposite(int way) => way ^ 1;
-
     public static int JointOf(int way) => way / 2;
 
     public bool Contains(int way) => (Bits & (1 << way)) != 0;
+
+    /// <summary>Some joint goes one way here and the other way there.</summary>
+    public bool Opposes(Ways others) => (((Bits & (others.Bits >> 1)) | (others.Bits & (Bits >> 1))) & 0x55555555) != 0;
 
     public Ways With(int way) => new(Bits | (1 << way));
 

@@ -1,3 +1,4 @@
+using ProstheticController.Decoding.Intending;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
 
@@ -12,6 +13,8 @@ internal sealed class Weights(Profile profile, SubstitutingDecoder closedForm)
     public Profile Profile => profile;
 
     public SubstitutingDecoder ClosedForm => closedForm;
+
+    public MotionPatterns Motions { get; } = MotionPatterns.OfLabels(profile);
 
     public StillnessLeads Leads { get; } = new(profile);
 

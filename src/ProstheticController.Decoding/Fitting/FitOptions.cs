@@ -52,6 +52,9 @@ public sealed record FitOptions
     /// <summary>The network of <see cref="From"/> is adapted in closed form however many trials there are, so no Python is needed.</summary>
     internal bool TrainsNothing { get; init; }
 
+    /// <summary>The profile is only for a review of the decoder's verdicts, and need not learn use.</summary>
+    internal bool IsForReview { get; init; }
+
     /// <summary>Those, from 0, that the user has chosen for a scheme with <see cref="Schemes.SchemeModel.ChosenElectrodes"/>.</summary>
     internal int[]? Electrodes { get; init; }
 

@@ -1,3 +1,4 @@
+using ProstheticController.Decoding.Intending;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
@@ -34,7 +35,10 @@ public static class Fitter
             unused
         );
         FitJob job = InterferedTrials.LeftOutOf(new(trials, kind, options, frontEnd, unused));
-        return kind.Model.Fit(job, cancel) with { TrainedOn = [.. fingerprints.Distinct()] };
+        Profile profile = kind.Model.Fit(job, cancel) with { TrainedOn = [.. fingerprints.Distinct()] };
+        return kind.Model.LearnsUse(profile) && !options.IsForReview && !IdleFit.IsAllIdle(trials)
+            ? UseFit.Add(profile, job.Trials.Trials, cancel)
+            : profile;
     }
 
     /// <inheritdoc cref="WholeMotionSchemeModel.Carry"/>

@@ -31,12 +31,14 @@ internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet s
         options.Note(redonning.Describe());
         var blend = new ClassBlend(earlier, fresh, redonning, _labels, options.Redone);
         GaussianModel first = Blended(covariance, earlier.Covariance, blend);
+        IReadOnlyCollection<string> redone = options.Redone;
         if (WouldHurt(redonning, first))
         {
+            redone = fresh.Labels;
             options.Note(
                 "the earlier calibration is too unlike the new one to help, so the new trials alone teach their motions"
             );
-            blend = new(earlier, fresh, new Redonning(earlier, fresh, fresh.Labels), _labels, fresh.Labels);
+            blend = new(earlier, fresh, new Redonning(earlier, fresh, redone), _labels, redone);
             first = Blended(covariance, earlier.Covariance, blend);
         }
 
@@ -74,6 +76,13 @@ internal sealed class ProfileBlend(Profile earlier, Profile fresh, TrainingSet s
                     redonning.Ring.Amplified(pattern, fresh.Statistics.TypicalPower() / statistics.TypicalPower())
                 )
                 .ToArray(),
+            Use = earlier.Use is { } use
+                ? new([
+                    .. use
+                        .Takes.Where(take => !redone.Contains(earlier.Labels[take.Label]))
+                        .Select(take => take.Placed(blend.Placement)),
+                ])
+                : null,
             Carried = _carried.Except([Motions.Rest]).ToArray() is [_, ..] motions ? motions : null,
         };
         return earlier.Network is null ? profile : RefitLastLayer(profile, blend, cancel);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using ProstheticController.Decoding.Intending;
 using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -64,6 +65,17 @@ internal static class Repertoire
         {
             Labels = Kept(profile.Labels),
             Origin = null,
+            Use = profile.Use is { } use
+                ? new([
+                    .. from take in use.Takes
+                    let label = Array.IndexOf(Kept(profile.Labels), profile.Labels[take.Label])
+                    where label >= 0
+                    select take with
+                    {
+                        Label = label,
+                    },
+                ])
+                : null,
             Carried = profile.Carried?.Except(dropped).ToArray() is [_, ..] carried ? carried : null,
             Statistics = profile.Statistics with { Patterns = Kept(profile.Statistics.Patterns) },
             Covariance = profile.Covariance with { Classes = KeptOf(profile.Covariance.Classes) },
@@ -77,6 +89,10 @@ internal static class Repertoire
                     LastLayerRefitted = true,
                 },
         };
-        return CombinationFit.AfterRefit(smaller);
+
+        // Its network has an input and an output for each motion.
+        return CombinationFit.AfterRefit(
+            smaller.Use is null ? smaller : UseFit.Add(smaller, [], CancellationToken.None)
+        );
     }
 }

@@ -27,4 +27,32 @@ internal sealed record Combination(double NetworkShare, Calibration Calibration)
             scores[label] = (float)double.Lerp(closedForm[label] / ofClosedForm.Temperature, corrected, NetworkShare);
         }
     }
+
+    /// <summary>
+    /// Readies combined scores for the intent model, which was trained on the closed form's. The network's leads are smaller,
+    /// so they are added to those, and do not thin them. The closed form alone says how far the best motion leads rest,
+    /// since the network is slower to tell a gentle contraction from that.
+    /// </summary>
+    public void ScaleAsClosedForm(
+        Span<float> scores,
+        ReadOnlySpan<float> closedForm,
+        Calibration ofClosedForm,
+        int? rest
+    )
+    {
+        (float best, float closedBest) = (float.NegativeInfinity, float.NegativeInfinity);
+        for (int label = 0; label < scores.Length; label++)
+        {
+            scores[label] /= (float)Math.Max(1 - NetworkShare, NetworkShare);
+            if (label != rest)
+            {
+                (best, closedBest) = (Math.Max(best, scores[label]), Math.Max(closedBest, closedForm[label]));
+            }
+        }
+
+        if (rest is { } at)
+        {
+            scores[at] = best + (float)((closedForm[at] - closedBest) / ofClosedForm.Temperature);
+        }
+    }
 }

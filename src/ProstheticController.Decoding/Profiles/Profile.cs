@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Intending;
 using ProstheticController.Schemes;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
@@ -56,6 +57,11 @@ public sealed record Profile(
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal Site[]? Sites { get; init; }
+
+    /// <summary>Null for a scheme that has no such motions, and in a profile that a release before 0.2.0 made.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal UseModel? Use { get; init; }
 
     /// <summary>It decides on every window. Otherwise it only recognises whole motions.</summary>
     [JsonIgnore]
@@ -117,6 +123,7 @@ public sealed record Profile(
             Regression = null,
             Idle = null,
             Carried = null,
+            Use = null,
             Origin = null,
             HasHeadroom = false,
             Composite = composite,

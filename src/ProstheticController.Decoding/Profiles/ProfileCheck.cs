@@ -1,4 +1,5 @@
 using ProstheticController.Decoding.Fitting;
+using ProstheticController.Decoding.Intending;
 using ProstheticController.Schemes;
 using ProstheticController.Signals.Electrodes;
 
@@ -44,6 +45,7 @@ internal static class ProfileCheck
             model.Check(profile, isOwn: model == kind.Model);
         }
 
+        Require(profile.Use is not { } use || (kind.Model.LearnsUse(profile) && IsSound(use, profile)), "learnt use");
         if (profile.Origin is { } origin)
         {
             Require(
@@ -93,6 +95,32 @@ internal static class ProfileCheck
                 || (idle.Length <= IdleFit.MostPatterns && IsMatrix(idle, idle.Length, profile.Pairwise.Classes.Size)),
             "ordinary activity"
         );
+    }
+
+    private static bool IsSound(UseModel use, Profile profile)
+    {
+        // A network for another number of motions is passed over, and so does no harm.
+        int motions = (use.Output?.FirstOrDefault()?.Length ?? 0) - 1;
+        bool AreSteps(short[][] steps) =>
+            steps.Length <= Take.LongestHold
+            && steps.All(step =>
+                step?.Length == profile.Layout.Channels && step.All(level => Math.Abs((int)level) <= Take.Largest)
+            );
+        return use.Takes.Length <= UseFit.MostTakesEach * profile.Labels.Length
+            && use.Takes.All(take =>
+                take?.Hold.Length > 0
+                && (uint)take.Label < profile.Labels.Length
+                && AreSteps(take.Hold)
+                && AreSteps(take.Release)
+            )
+            && (
+                use is { Hidden: null, Output: null }
+                || (
+                    use is { Hidden: { } hidden, Output: { } output }
+                    && IsMatrix(hidden, UseInputs.CountFor(motions) + 1, UseNetwork.HiddenUnits)
+                    && IsMatrix(output, UseNetwork.HiddenUnits + 1, motions + 1)
+                )
+            );
     }
 
     private static bool IsSound(ChannelStatistics statistics, int classes, int channels) =>

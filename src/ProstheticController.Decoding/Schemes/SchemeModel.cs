@@ -42,6 +42,9 @@ internal abstract class SchemeModel
     /// <summary>Its fit can be judged, and improved, from the contractions that the wearer makes anyway.</summary>
     public virtual bool CanAdapt(Profile profile) => false;
 
+    /// <summary>Its labels are motions that the wearer holds, so a calibration can teach it how they start and end too.</summary>
+    public virtual bool LearnsUse(Profile profile) => false;
+
     /// <summary>How a new fit did on repetitions that were held out, in one line.</summary>
     public abstract string HeldOutLine(Profile profile);
 

@@ -121,8 +121,8 @@ public sealed class EverySectionTests(Chromium chromium) : PageTest(chromium)
             await touch.SendAsync("Input.dispatchTouchEvent", new() { ["type"] = type, ["touchPoints"] = points });
         }
 
-        await page.GetByLabel("Ramp", new() { Exact = true }).First.FillAsync("100");
-        await Expect(page.GetByLabel("History")).ToContainTextAsync("Ramp: 200 → 100");
+        await page.GetByRole(AriaRole.Slider, new() { Name = "Steady to quick" }).FillAsync("0.7");
+        await Expect(page.GetByLabel("History")).ToContainTextAsync("Steady to quick: 0.5 → 0.7");
         await Expect(page.GetByLabel("History")).Not.ToContainTextAsync("gain", new() { Timeout = 1000 });
 
         await GoAsync(page, "Live");

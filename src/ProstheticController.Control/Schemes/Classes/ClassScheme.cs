@@ -9,21 +9,9 @@ namespace ProstheticController.Schemes;
 /// <summary>The wearer makes one of the taught motions, and their effort sets its speed.</summary>
 internal sealed class ClassScheme(Profile profile) : Scheme(profile)
 {
-    public static Parameter<Tuning> Rejection { get; } =
-        new(
-            "rejection",
-            "Confidence needed",
-            0,
-            1,
-            "",
-            "A motion with less confidence than this is taken as rest.",
-            t => t.Rejection,
-            (t, v) => t with { Rejection = v }
-        );
-
     public override string Summary => $"{Classes.Count} classes";
 
-    /// <summary>The pattern check keeps rest still, so the threshold can be low enough for a contraction that tires.</summary>
+    /// <summary>The intent model keeps rest still, so the threshold can be low enough for a contraction that tires.</summary>
     public override Tuning DefaultTuning =>
         new() { Joints = [.. Limb.Joints.Select(_ => new JointTuning(Threshold: 0.07))] };
 
@@ -34,7 +22,8 @@ internal sealed class ClassScheme(Profile profile) : Scheme(profile)
             Profile.Network?.Combination?.Calibration ?? Profile.Network?.Calibration ?? Profile.Covariance.Calibration
         ).HeldOutAccuracy;
 
-    public override bool IsRamped => true;
+    /// <summary>A motion has already lasted a while when the intent model lets it start.</summary>
+    public override double RampShare => 0.4;
 
     public override IReadOnlyList<string> Classes => Profile.Labels;
 

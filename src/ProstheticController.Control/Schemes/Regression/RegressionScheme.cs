@@ -12,7 +12,7 @@ internal sealed class RegressionScheme(Profile profile) : Scheme(profile)
 {
     public override string Summary => $"DoFs {string.Join(", ", Model.Dofs)}";
 
-    /// <summary>Ameri's threshold and gain. The pattern of a blend of joints is only estimated, so it gets more tolerance.</summary>
+    /// <summary>Ameri's threshold and gain.</summary>
     public override Tuning DefaultTuning
     {
         get
@@ -21,7 +21,7 @@ internal sealed class RegressionScheme(Profile profile) : Scheme(profile)
             {
                 ByPosition = DecoderKind.Named(Profile.Decoder).GivesPositions,
             };
-            return new() { Joints = [.. Limb.Joints.Select(_ => joint)], PatternTolerance = 0.45 };
+            return new() { Joints = [.. Limb.Joints.Select(_ => joint)] };
         }
     }
 

@@ -1,12 +1,9 @@
-using System.Numerics.Tensors;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
-using ProstheticController.Signals;
-using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Schemes;
 
@@ -33,18 +30,13 @@ internal sealed class RegressionSteering : Steering
     /// <summary>For each joint, the positions between which the wearer can surely put it.</summary>
     private readonly (float Low, float High)[] _reachable;
 
-    /// <summary>For each way of each joint, the levels of the electrodes when it alone is made; null if it was not taught.</summary>
-    private readonly float[]?[] _wayPatterns = new float[Ways.Count][];
-
-    private readonly EnvelopeScale? _envelope;
-    private readonly float[] _restPattern;
-    private readonly float[] _expected;
+    private readonly BlendedWays _ways;
     private JointValues _awaited;
 
     public RegressionSteering(Profile profile, Tuning tuning)
     {
         RegressionModel model = profile.Regression!;
-        (_tuning, _envelope) = (tuning, profile.FrontEnd.Envelope);
+        _tuning = tuning;
         _dofs = [.. Limb.Joints.Select((_, joint) => new DofBinding(model.Dofs).DofOf(joint, tuning))];
         _reachable =
         [
@@ -57,20 +49,7 @@ internal sealed class RegressionSteering : Steering
                 )
                 .Select(positions => (positions.Min(), positions.Max())),
         ];
-        (_restPattern, _expected) = (
-            profile.Statistics.Patterns[profile.Statistics.QuietestClass()],
-            new float[profile.Layout.Channels]
-        );
-        foreach ((int joint, int dof) in _dofs.Index().Where(each => each.Item >= 0))
-        {
-            foreach (int sign in (int[])[1, -1])
-            {
-                _wayPatterns[Ways.Number(joint, sign)] = model.PurestClass(dof, sign) is { } purest
-                    ? profile.Statistics.Patterns[purest]
-                    : null;
-            }
-        }
-
+        _ways = new(profile, _dofs);
         float[] resting = profile.RestingTargets();
         MovesAtRest = _dofs
             .Where(
@@ -114,30 +93,18 @@ internal sealed class RegressionSteering : Steering
             }
         }
 
-        return new(new Request(velocities, context.Period, atRest, context.Current.Grip), intent)
+        var proposal = new Proposal(new Request(velocities, context.Period, atRest, context.Current.Grip), intent)
         {
             Asked = asked,
-            Favoured = asked,
             MovesAtRest = MovesAtRest,
-            Likeness = asked.IsEmpty ? default : Compare(levels, intent, context.Missing),
         };
-    }
-
-    /// <summary>With the pattern that the estimates imply. Joints may be combined in ways that were never calibrated, and their muscles' powers add.</summary>
-    private Likeness Compare(ReadOnlySpan<float> levels, in JointValues intent, ChannelSet missing)
-    {
-        Array.Clear(_expected);
-        float largest = TensorPrimitives.MaxMagnitude<float>(intent);
-        for (int joint = 0; joint < _dofs.Length; joint++)
+        if (_ways.AreMeant(asked, intent, context))
         {
-            float[]? pattern = _wayPatterns[Ways.Number(joint, intent[joint])];
-            for (int channel = 0; channel < pattern?.Length; channel++)
-            {
-                _expected[channel] = float.Hypot(_expected[channel], pattern[channel] * intent[joint] / largest);
-            }
+            return proposal;
         }
 
-        return Likeness.Of(levels, _expected, _restPattern, missing, _envelope);
+        proposal = proposal.Without(asked, context);
+        return context.Intent.Model.IsIdle && !atRest ? proposal.AsIdle() : proposal;
     }
 
     /// <summary>The velocity that takes a joint to a position, or 0 while it waits to be picked up.</summary>

@@ -36,7 +36,7 @@ internal sealed class TwoSiteScheme(Profile profile) : Scheme(profile)
     public override IEnumerable<string[]> CalibratedSettings =>
         _sites.Select(site => (string[])[TwoSiteSettings.Section, TwoSiteSettings.Name(site.Role)]);
 
-    public override bool IsRamped => true;
+    public override double RampShare => 1;
 
     public override bool CanBeFallenBackOn => true;
 

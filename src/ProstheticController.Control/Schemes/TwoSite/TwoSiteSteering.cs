@@ -2,6 +2,7 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
+using ProstheticController.Decoding.Intending;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 
@@ -15,6 +16,9 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
 
     private readonly Site[] _sites = profile.Sites!;
     private readonly int _singleLabel = Array.IndexOf(profile.Labels, profile.Sites![0].Label);
+
+    /// <summary>Null for a single site, which no other's burst can follow.</summary>
+    private readonly MotionPatterns? _motions = profile.Sites!.Length > 1 ? MotionPatterns.OfLabels(profile) : null;
     private readonly SiteSwitching _switching = new(profile.Sites!, tuning);
 
     /// <summary>What came of the button since the last step.</summary>
@@ -48,7 +52,13 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
             Sites = new(memory, joint, _ordered ?? attempt),
         };
         _ordered = null;
-        if (isMissing || isRelaxed || memory.Phase is not (ContractionPhase.Starting or ContractionPhase.Moving))
+        bool isAsked = !isMissing && !isRelaxed && memory.Phase == ContractionPhase.Moving;
+        if (_motions is not null)
+        {
+            isAsked = context.Intent.Admits(_motions, isAsked ? Array.IndexOf(_motions.Ids, label) : null, context);
+        }
+
+        if (!isAsked)
         {
             return still;
         }
@@ -56,15 +66,7 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
         (JointValues intent, JointValues velocities) = (default, default);
         intent[joint] = JointCycle.WayOf(joint, memory.Closes) * _switching.Drive;
         velocities[joint] = context.Speed * tuning.Joints[joint].Velocity(intent[joint]);
-        still = still with { Favoured = Ways.Of(intent) };
-        return memory.Phase == ContractionPhase.Starting
-            ? still
-            : still.With(velocities) with
-            {
-                Intent = intent,
-                Motion = label,
-                Asked = Ways.Of(intent),
-            };
+        return still.With(velocities) with { Intent = intent, Motion = label, Asked = Ways.Of(intent) };
     }
 
     public override void TakeOverFrom(Steering earlier)

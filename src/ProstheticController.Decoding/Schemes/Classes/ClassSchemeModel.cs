@@ -63,6 +63,8 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
         && RestClass(profile) is not null
         && HoldsMotions(profile.SignalKind);
 
+    public override bool LearnsUse(Profile profile) => true;
+
     public override int? RestClass(Profile profile) =>
         Array.IndexOf(profile.Labels, Motions.Rest) is >= 0 and int rest ? rest : null;
 

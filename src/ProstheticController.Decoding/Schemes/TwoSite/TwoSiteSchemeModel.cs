@@ -95,6 +95,8 @@ internal sealed class TwoSiteSchemeModel : SchemeModel
         );
     }
 
+    public override bool LearnsUse(Profile profile) => profile.Sites?.Length == MostSites;
+
     public override ChannelSet SpareChannels(Profile profile) =>
         ChannelSet.Of(Working(profile).Except(profile.Sites!.Select(site => site.Channel)));
 

@@ -77,6 +77,8 @@ export interface components {
         };
         Failure: {
             error: string;
+            cause: string | null;
+            remedy: string | null;
         };
         FitAdvice: {
             matter: string;

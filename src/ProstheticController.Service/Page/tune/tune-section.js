@@ -14,7 +14,7 @@ import { speedCurve } from "./speed-curve.js";
 /** @import { Schema } from "../shared/settings/setting-labels.js" */
 /** @import { Frame, Profile, View } from "../shared/view.js" */
 
-const EVERYDAY = ["gain", "threshold", "rejection", "ramp_ms"];
+const EVERYDAY = ["gain", "threshold", "responsiveness"];
 
 /** These say what happens when the band is put on again, and have a card of their own. */
 const FIT = ["adaptation", "unfamiliar_margin", "misplaced_speed"];
