@@ -27,6 +27,14 @@ public sealed class Signal
         }
     }
 
+    /// <param name="filtered">Each channel's samples, which have been through the front end already.</param>
+    internal Signal(IEnumerable<IEnumerable<float>> filtered, SensorLayout layout)
+    {
+        (Layout, _samples) = (layout, [.. filtered.SelectMany(channel => channel)]);
+        Length = _samples.Length / layout.Channels;
+        _lostBefore = new int[Length + 1];
+    }
+
     public SensorLayout Layout { get; }
 
     public int Length { get; }

@@ -26,7 +26,7 @@ internal sealed class TrainerInput(TrainerJob job, Profile profile, TrainingSet 
         job.Write<float>("probe.f32", Inputs(probes, set.Signals));
         if (kind.FollowsContractions)
         {
-            WriteUnbroken();
+            WriteUnbroken(new Random(seed));
         }
         else if (kind.Input == NetworkInput.Samples)
         {
@@ -97,14 +97,20 @@ internal sealed class TrainerInput(TrainerJob job, Profile profile, TrainingSet 
         job.Write<int>("ends.i32", [.. set.Examples.Select(example => starts[example.Trial] + example.End)]);
     }
 
-    private void WriteUnbroken()
+    private void WriteUnbroken(Random random)
     {
         var recording = new UnbrokenRecording(set, ChannelSet.Of(profile.UnusedChannels));
-        WriteSignal([recording.Signal]);
-        job.Write<int>("labels.i32", [.. recording.Examples.Select(example => example.Label)]);
-        job.Write<int>("other_labels.i32", [.. recording.Examples.Select(example => example.OtherLabel)]);
-        job.Write<int>("folds.i32", [.. recording.Examples.Select(example => example.Fold)]);
-        job.Write<int>("ends.i32", [.. recording.Examples.Select(example => example.End)]);
+        var use = new MadeUpRecording(profile, set, random);
+        int start = WriteSignal([recording.Signal, use.Signal])[1];
+        UnbrokenExample[] examples =
+        [
+            .. recording.Examples,
+            .. use.Examples.Select(example => example with { End = start + example.End }),
+        ];
+        job.Write<int>("labels.i32", [.. examples.Select(example => example.Label)]);
+        job.Write<int>("other_labels.i32", [.. examples.Select(example => example.OtherLabel)]);
+        job.Write<int>("folds.i32", [.. examples.Select(example => example.Fold)]);
+        job.Write<int>("ends.i32", [.. examples.Select(example => example.End)]);
     }
 
     /// <summary>Windows overlap too much to write out, so the trainer gets the z-scores once, and where each window ends.</summary>
