@@ -10,6 +10,7 @@ import section_classes
 import section_composite
 import section_network_wear
 import section_regression
+import section_steering
 import section_wear
 import splice
 import verdicts
@@ -20,22 +21,32 @@ from problem import Problem
 
 METHOD = "## Method"
 
+# Those that take only minutes, and can be remade by themselves.
+SECTIONS = {
+    "steering": (section_steering.HEADING, section_steering.blocks),
+    "wear": (section_wear.HEADING, section_wear.blocks),
+}
+
 
 def make(bench: Bench) -> str:
     # The introduction names the processors, which are known only once every cell has been read.
     sections = [*section_classes.blocks(bench), *section_regression.blocks(bench), *section_composite.blocks(bench)]
-    sections += [*section_network_wear.blocks(bench), *section_wear.blocks(bench.executable, bench.data)]
+    sections += section_network_wear.blocks(bench)
+    sections += [block for _, blocks in SECTIONS.values() for block in blocks(bench.executable, bench.data)]
     return "\n\n".join([*_introduction(bench), *sections, *_method(), *_recordings(bench)]) + "\n"
 
 
-def with_new_wear(page: Path, executable: Path, data: Path) -> str:
-    """Return the page with its section on wear measured anew, and every other as it is."""
+def with_new_section(name: str, page: Path, executable: Path, data: Path) -> str:
+    """Return the page with one section measured anew, and every other as it is."""
+    heading, blocks = SECTIONS[name]
     sections = re.split(r"^(?=## )", page.read_text(encoding="utf-8"), flags=re.MULTILINE)
-    kept = [section for section in sections if not section.startswith(f"{section_wear.HEADING}\n")]
+    kept = [section for section in sections if not section.startswith(f"{heading}\n")]
     headings = [section.partition("\n")[0] for section in kept]
     if METHOD not in headings:
         raise Problem(f"{page}: is not a results page, since it has no '{METHOD}'; give --out one, or a copy of one")
-    kept.insert(headings.index(METHOD), "".join(f"{block}\n\n" for block in section_wear.blocks(executable, data)))
+    later = [*(each for each, _ in SECTIONS.values()), METHOD][list(SECTIONS).index(name) + 1:]
+    place = min(headings.index(each) for each in later if each in headings)
+    kept.insert(place, "".join(f"{block}\n\n" for block in blocks(executable, data)))
     return "".join(kept)
 
 

@@ -39,7 +39,7 @@ def parse() -> argparse.Namespace:
         metavar="FOLDER",
         help="where measured figures are kept (default: artifacts/results)",
     )
-    parser.add_argument("--only", choices=["wear"], help="remake this section of the page, and keep the others")
+    parser.add_argument("--only", choices=list(page.SECTIONS), help="remake this section, and keep the others")
     parser.add_argument("--afresh", action="store_true", help="forget them first, as when a decoder has changed")
     parser.add_argument(
         "--quick", action="store_true", help=f"train for {QUICK_BATCHES} batches with one seed; needs --out"
@@ -81,11 +81,11 @@ def find_images(folder: Path, data: Path) -> Path | None:
     return None
 
 
-def wear_alone(data: Path, executable: Path, out: Path) -> str:
+def section_alone(name: str, data: Path, executable: Path, out: Path) -> str:
     if not has_sittings(data):
         raise Problem(f"{data}: holds no sittings; name a folder with files such as {wearing.ARMBAND.files}")
     name_absent_sittings(data)
-    return page.with_new_wear(out if out.exists() else PAGE, executable, data)
+    return page.with_new_section(name, out if out.exists() else PAGE, executable, data)
 
 
 def whole_page(options: argparse.Namespace, executable: Path) -> str:
@@ -107,7 +107,7 @@ def remake(options: argparse.Namespace) -> None:
     if not (executable := shutil.which(options.prosthetic)):
         raise Problem(f"{options.prosthetic}: cannot be run; give --prosthetic the executable")
     program = Path(executable).absolute()
-    text = wear_alone(options.data, program, out) if options.only else whole_page(options, program)
+    text = section_alone(options.only, options.data, program, out) if options.only else whole_page(options, program)
     out.write_text(text, encoding="utf-8")
     print(out)
 

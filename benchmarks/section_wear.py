@@ -48,7 +48,7 @@ HEADLINE_CASES = ("same sitting", "later, unaided", "later, checked in")
 def blocks(executable: Path, data: Path) -> Iterator[str]:
     """Nothing is cached, because these figures change with every stage of the step and take only minutes."""
     measured = {
-        wear_set: [wear_set.measure(executable, person) for person in people]
+        wear_set: [wear_set.measure(executable, person, number % 2 == 1) for number, person in enumerate(people)]
         for wear_set in wearing.SETS
         if (people := wear_set.people(data))
     }

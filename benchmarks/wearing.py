@@ -38,6 +38,9 @@ class Fitting:
     person: Path
     scratch: Path
 
+    # Those on whom the settings were chosen count only in the headline figures.
+    is_left_out: bool = True
+
     def first_sitting(self, motions: Sequence[str] = ()) -> list[Bout]:
         """Given motions, only those and `idle`."""
         bouts = sittings.read(self.person / FIRST_SITTING)
@@ -81,14 +84,19 @@ def _armband(fitting: Fitting) -> Iterator[tuple[str, Figures]]:
     calibration, left = sittings.divide(fitting.first_sitting(), REPETITIONS)
     profile = fitting.calibrate(calibration)
     yield "same sitting", fitting.wear(profile, left)
-    for percent in LOST_PERCENTS:
-        yield f"{percent} % of packets lost", fitting.wear(profile, left, percent / 100)
-    if days := fitting.others("sitting"):
+    days = fitting.others("sitting")
+    if fitting.is_left_out:
+        for percent in LOST_PERCENTS:
+            yield f"{percent} % of packets lost", fitting.wear(profile, left, percent / 100)
+    if days and fitting.is_left_out:
         yield "later, learning off", means(fitting.wear(profile, day, settings=NO_LEARNING) for day in days)
+    if days:
         yield "later, unaided", means(fitting.wear(profile, day) for day in days)
         yield "later, checked in", means(fitting.wear_checked_in(profile, day, CHECK_IN_MOTIONS) for day in days)
+    if days and fitting.is_left_out:
         yield "later, checked in with all", means(fitting.wear_checked_in(profile, day) for day in days)
-    yield from _two_site(fitting, ARMBAND_SITES)
+    if fitting.is_left_out:
+        yield from _two_site(fitting, ARMBAND_SITES)
 
 
 def _socket(fitting: Fitting) -> Iterator[tuple[str, Figures]]:
@@ -154,10 +162,12 @@ class WearSet:
         folders = (path.parent for path in data.glob(self.files.replace("PERSON", "*")))
         return sorted(folders, key=lambda folder: re.sub(r"\d+", lambda number: number[0].zfill(12), folder.name))
 
-    def measure(self, executable: Path, person: Path) -> dict[str, Figures]:
+    def measure(self, executable: Path, person: Path, is_left_out: bool) -> dict[str, Figures]:
+        if not is_left_out and self is not ARMBAND:
+            return {}
         print(f"results: measuring wear on {self.folder}/{person.name}", file=sys.stderr, flush=True)
         with TemporaryDirectory(prefix="prosthetic-results-") as scratch:
-            return dict(self.cases(Fitting(executable, person, Path(scratch))))
+            return dict(self.cases(Fitting(executable, person, Path(scratch), is_left_out)))
 
 
 def means(figures: Iterable[Figures]) -> Figures:

@@ -31,13 +31,18 @@ internal sealed class RehearsalOptions
     public Command Verb(string name, string description) =>
         new(name, description) { _limb.Profile, _limb.File, _person, _seed, Json };
 
+    public (Profile Profile, Tuning Tuning, int Seed) Read(ParseResult parsed)
+    {
+        Config config = _limb.Read(parsed);
+        Profile profile = config.LoadProfile();
+        return (profile, config.TuningFor(profile), parsed.GetValue(_seed) ?? SimulatedWearer.LiveSeed);
+    }
+
     /// <param name="make">Is given the profile, the tuning and the seed.</param>
     public T Run<T>(ParseResult parsed, Func<Profile, Tuning, int, T> make, CancellationToken cancel)
         where T : Exercise
     {
-        Config config = _limb.Read(parsed);
-        Profile profile = config.LoadProfile();
-        (Tuning tuning, int seed) = (config.TuningFor(profile), parsed.GetValue(_seed) ?? SimulatedWearer.LiveSeed);
+        (Profile profile, Tuning tuning, int seed) = Read(parsed);
         var wearer = new SimulatedWearer(profile.Layout, profile.SignalKind, parsed.GetValue(_person) ?? 0, seed);
         return Rehearsal.Run(make(profile, tuning, seed), tuning, wearer, cancel: cancel);
     }

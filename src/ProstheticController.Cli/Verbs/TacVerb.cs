@@ -1,7 +1,11 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using ProstheticController.Clinic.Exercises;
+using ProstheticController.Clinic.Modelling;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
+using ProstheticController.Recordings;
 
 namespace ProstheticController.Cli.Verbs;
 
@@ -19,24 +23,62 @@ internal static class TacVerb
             Limb.Joints.Length,
             "How many each posture moves. Default: 1."
         );
+        Option<string> recording = Usage.Text(
+            "--recording",
+            "FILE",
+            "Have a modelled wearer take it with this labelled EMG. That compares controllers, and does not predict a person."
+        );
+        Option<string> controller = Usage.Text(
+            "--controller",
+            "PROGRAM",
+            "With --recording: steer with this program, which answers as replay - --lockstep does."
+        );
+        var reading = new RecordingOptions();
         Command verb = rehearsal.Verb("tac", "Have the simulated wearer take the TAC test, as fast as it goes.");
         verb.Add(joints);
+        verb.Add(recording);
+        verb.Add(controller);
         verb.SetAction(
             (parsed, cancel) =>
             {
-                PostureResult result = rehearsal
-                    .Run(
-                        parsed,
-                        (profile, tuning, seed) =>
-                            PostureTask.Tac(profile, tuning, parsed.GetValue(joints) ?? 1, Postures, seed),
-                        cancel
-                    )
-                    .Result;
-                Console.WriteLine(parsed.GetValue(rehearsal.Json) ? Json(result).ToJsonString() : Text(result));
+                (int each, string? path, string? other) = (
+                    parsed.GetValue(joints) ?? 1,
+                    parsed.GetValue(recording),
+                    parsed.GetValue(controller)
+                );
+                PostureResult Recorded()
+                {
+                    (Profile profile, Tuning tuning, int seed) = rehearsal.Read(parsed);
+                    TrialList trials = TrialList.Read(path, reading.Read(parsed, Terminal.Say, cancel));
+                    var test = new RecordedTest(trials, profile, tuning, seed, Terminal.Say);
+                    using LockstepController? program = other is null
+                        ? null
+                        : new(other, profile.Layout.Channels, cancel);
+                    return program is null
+                        ? test.Take(each, Postures, cancel)
+                        : test.Take(each, Postures, program.Decide, cancel);
+                }
+
+                PostureResult result =
+                    path is not null ? Recorded()
+                    : other is not null
+                        ? throw new InputException("--controller needs real EMG", "add --recording FILE")
+                    : rehearsal
+                        .Run(
+                            parsed,
+                            (profile, tuning, seed) => PostureTask.Tac(profile, tuning, each, Postures, seed),
+                            cancel
+                        )
+                        .Result;
+                Console.WriteLine(
+                    parsed.GetValue(rehearsal.Json)
+                        ? Json(result).ToJsonString()
+                        : Text(result, path is null ? "simulated wearer" : "modelled wearer with recorded EMG")
+                );
                 return Task.CompletedTask;
             }
         );
-        return verb;
+        return reading.AddTo(verb, cutsTrials: true);
     }
 
     private static JsonObject Json(PostureResult result) =>
@@ -50,9 +92,9 @@ internal static class TacVerb
             ["path_efficiency"] = result.PathEfficiency,
         };
 
-    private static string Text(PostureResult result) =>
+    private static string Text(PostureResult result, string wearer) =>
         $"""
-            simulated wearer, {result.Trials.Count} postures, joints in each: {result.Joints}
+            {wearer}, {result.Trials.Count} postures, joints in each: {result.Joints}
             completion       {result.CompletionRate:0.0} %
             completion time  {result.CompletionS ?? 0:0.0} s
             path efficiency  {result.PathEfficiency ?? 0:0.0} %
