@@ -91,7 +91,10 @@ public class OrdinaryActivityTests
 
         Assert.Equal(before.Labels, after.Labels);
 
-        // The intent model stills most of it untaught, and much of what it leaves looks just like a motion.
+        const string Quick = """{"responsiveness": 1}""";
+        Assert.InRange(MovingShare(after, Quick), 0, 0.6 * MovingShare(before, Quick));
+
+        // At the usual setting the intent model stills most of it untaught, and much of what is left looks just like a motion.
         Assert.InRange(MovingShare(after), 0, 0.75 * MovingShare(before));
         Assert.All((string[])["hand_close", "hand_open", "wrist_flexion"], motion =>
             Assert.Equal(
