@@ -102,6 +102,7 @@ public sealed class ManualTests
             Ours("same sitting"),
             Ours("later, unaided"),
             Ours("later, checked in"),
+            $"reaches {Row("This controller | 1")[4]} % of postures, and {Row("Time-domain features and LDA | 1")[4]} %",
             Theirs("same sitting"),
             Theirs("later, unaided"),
             $"names {Row("LibEMG, quoted | `gforce`")[3]} %",
