@@ -30,6 +30,9 @@ public sealed class ControlStep : IDisposable
     private readonly WholeMotionStage _wholeMotions;
     private readonly HandLock _handLock = new();
     private readonly SupervisionStage _supervision = new();
+
+    /// <summary>Fetched here, since its first use allocates.</summary>
+    private readonly Learnt _unlearnt = Learnt.Nothing;
     private volatile StepTuning _tuning;
     private Steering? _steering;
     private (TimeSpan At, long Frames) _decided;
@@ -110,7 +113,7 @@ public sealed class ControlStep : IDisposable
     {
         StepTuning tuned = _tuning;
         Steering steering = TakeUp(tuned.Steering);
-        Learnt learnt = Learning?.TakeUp(FrontEnd.Frames) ?? Learnt.Nothing;
+        Learnt learnt = Learning?.TakeUp(FrontEnd.Frames) ?? _unlearnt;
         ReadOnlySpan<float> levels = _intake.MeasureLevels();
         var context = new StepContext(
             tuned.Tuning,

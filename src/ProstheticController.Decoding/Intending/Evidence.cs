@@ -30,7 +30,7 @@ internal sealed class Evidence(int mostMotions, double stepMs)
 
     private const double DecoderMemoryMs = 120;
 
-    private static readonly int[] Spans = [0, 1, 3];
+    private readonly int[] _spans = [0, 1, 3];
 
     private readonly float[] _values = new float[mostMotions * Count];
     private readonly Likeness[] _likenesses = new Likeness[mostMotions];
@@ -60,9 +60,9 @@ internal sealed class Evidence(int mostMotions, double stepMs)
     {
         Motions = motions.Count;
         Array.Clear(_values);
-        for (int at = 0; at < Spans.Length; at++)
+        for (int at = 0; at < _spans.Length; at++)
         {
-            GatherLevels(motions, recent[Spans[at]], working, at * PerSpan);
+            GatherLevels(motions, recent[_spans[at]], working, at * PerSpan);
         }
 
         if (!scores.IsEmpty)
