@@ -31,6 +31,7 @@ internal static class ReplayVerb
         };
         Option<string> evidence = new("--evidence") { Hidden = true };
         var settings = new SettingOption();
+        var learnt = new LearntOptions();
         var reading = new RecordingOptions();
 
         Command verb = new("replay", "Run the live step over a recording, and print a CSV row for each decision.")
@@ -39,6 +40,8 @@ internal static class ReplayVerb
             profile,
             config,
             settings.Option,
+            learnt.From,
+            learnt.To,
             lockstep,
             evidence,
         };
@@ -58,6 +61,7 @@ internal static class ReplayVerb
                 Profile loaded = ProfileFile.Load(parsed.GetValue(profile) ?? ProfileBeside(path));
                 Config file = parsed.GetValue(config) is { } name ? Config.Load(name) : new Config();
                 using var replay = new Replay(loaded, settings.Apply(parsed, file.TuningFor(loaded), loaded));
+                learnt.Resume(parsed, replay);
                 if (parsed.GetValue(lockstep))
                 {
                     notes.ForEach(Terminal.Say);
@@ -65,6 +69,7 @@ internal static class ReplayVerb
 
                     // On a thread of its own, since a signal does not end a wait for standard input.
                     Task.Run(() => PlayInLockstep(replay, options), cancel).WaitAsync(cancel).GetAwaiter().GetResult();
+                    learnt.Save(parsed, replay);
                     return Task.CompletedTask;
                 }
 
@@ -76,6 +81,14 @@ internal static class ReplayVerb
                     reading.ReadFor(parsed, notes.Add, path, loaded, cancel)
                 );
 
+                if (RecordedCourse.IsIn(reader.Info) && learnt.AreIn(parsed))
+                {
+                    throw new InputException(
+                        $"{path}: a black box brings what was learnt with it",
+                        "convert it to CSV to learn from its samples anew"
+                    );
+                }
+
                 string? otherId = ProfileIdIn(reader.Info) is { } id && id != ProfileFile.IdOf(loaded) ? id : null;
                 using RecordedCourse? course = RecordedCourse.IsIn(reader.Info)
                     ? new(replay, reader, MergePatch.Apply(file.TuningSettings(), settings.Typed(parsed, loaded)))
@@ -84,6 +97,7 @@ internal static class ReplayVerb
                     }
                     : null;
                 Play(reader, replay, course, seen, cancel);
+                learnt.Save(parsed, replay);
                 if (course is not null)
                 {
                     notes.AddRange(otherId is null ? [] : [$"the black box was made with another profile, {otherId}"]);

@@ -11,6 +11,15 @@ internal sealed class LearntFiles(StateFolder folder)
     /// <summary>Eight features take about 40 kB.</summary>
     private const long LargestBytes = 32 << 20;
 
+    /// <summary>Reads one such file, wherever it lies, and leaves it as it is.</summary>
+    /// <exception cref="InputException">It is missing, is no JSON of this kind, or is from a later release.</exception>
+    /// <exception cref="FormatException">What it holds cannot be used. The message says why, as a clause.</exception>
+    public static WearMemory ReadFile(string path, string id, int features) =>
+        new FileInfo(path) is { Exists: true, Length: > LargestBytes }
+            ? throw new FormatException("it is far too large")
+        : StateFile.Read<StoredMemory>(path) is { } stored && stored.Profile == id ? stored.Learnt.Read(features)
+        : throw new FormatException("it was learnt on another profile");
+
     /// <summary>Whatever cannot be read counts as nothing learnt. A damaged file is moved aside; a newer one is left.</summary>
     /// <returns>Also what was wrong with the file, and whether it is still there and must not be overwritten.</returns>
     public (WearMemory WearMemory, string? Problem, bool IsInTheWay) Read(string id, int features)
@@ -18,7 +27,7 @@ internal sealed class LearntFiles(StateFolder folder)
         string path = folder[NameOf(id)];
         try
         {
-            return (ReadWhole(id, features), null, false);
+            return (Path.Exists(path) ? ReadFile(path, id, features) : WearMemory.None, null, false);
         }
         catch (InputException error) when (error.IsTooNew)
         {
@@ -80,11 +89,4 @@ internal sealed class LearntFiles(StateFolder folder)
             return false;
         }
     }
-
-    private WearMemory ReadWhole(string id, int features) =>
-        new FileInfo(folder[NameOf(id)]) is { Exists: true, Length: > LargestBytes }
-            ? throw new FormatException("it is far too large")
-        : folder.Read<StoredMemory>(NameOf(id)) is not { } stored ? WearMemory.None
-        : stored.Profile == id ? stored.Learnt.Read(features)
-        : throw new FormatException("it was learnt on another profile");
 }

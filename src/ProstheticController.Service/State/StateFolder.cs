@@ -1,6 +1,4 @@
 using System.Text;
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using ProstheticController.Recordings;
 
 namespace ProstheticController.Service.State;
@@ -107,36 +105,7 @@ internal sealed class StateFolder : IDisposable
     /// <summary>Returns null if there is no such file.</summary>
     /// <exception cref="InputException">It is damaged, or newer than this program.</exception>
     public T? Read<T>(string name)
-        where T : class
-    {
-        if (!System.IO.Path.Exists(this[name]))
-        {
-            return null;
-        }
-
-        try
-        {
-            using Stream stream = UserFile.OpenRead(this[name], "state file");
-            JsonNode? json = JsonNode.Parse(stream);
-            return json?["version"]?.GetValue<int>() switch
-            {
-                Version => json.Deserialize(ServiceJson.Of<T>()),
-                > Version and int newer => throw new InputException(
-                    $"{this[name]}: is of version {newer}, newer than the {Version} that this program reads",
-                    "update ProstheticController"
-                )
-                {
-                    IsTooNew = true,
-                },
-                _ => throw new JsonException("it has no version"),
-            };
-        }
-        catch (Exception error)
-            when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
-        {
-            throw new InputException($"{this[name]}: is damaged", "restore it, or move it away to start afresh", error);
-        }
-    }
+        where T : class => System.IO.Path.Exists(this[name]) ? StateFile.Read<T>(this[name]) : null;
 
     /// <summary>For the check of what has been read.</summary>
     /// <exception cref="InputException">It does not hold.</exception>
@@ -149,12 +118,7 @@ internal sealed class StateFolder : IDisposable
     }
 
     /// <summary>When this returns the file is on the disk; until then the old one is.</summary>
-    public void Write<T>(string name, T value)
-    {
-        JsonObject json = JsonSerializer.SerializeToNode(value, ServiceJson.Of<T>())!.AsObject();
-        json.Insert(0, "version", Version);
-        WriteText(name, json.ToJsonString());
-    }
+    public void Write<T>(string name, T value) => WriteText(name, StateFile.TextOf(value));
 
     public void WriteText(string name, string text) =>
         Save(name, stream => stream.Write(Encoding.UTF8.GetBytes($"{text}\n")));
