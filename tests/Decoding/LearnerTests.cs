@@ -1,6 +1,7 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Signals.Electrodes;
@@ -47,6 +48,44 @@ public class LearnerTests
         Assert.True(LessonOf(replay).Placement.IsNear(new((isMirrored ? -degrees : degrees) / 45.0, isMirrored), 8));
         Assert.Equal(ProfileFit.Unfamiliar, LessonOf(replay).FitWhen(isAdapting: true));
     }
+
+    [Theory]
+    [InlineData(90, false)]
+    [InlineData(0, true)]
+    public void Brief_contractions_alone_are_enough_to_follow_a_band(int degrees, bool isMirrored)
+    {
+        using Replay replay = Start();
+        SimulatedWearer wearer = Mornings.Wearer(degrees, isMirrored);
+        Assert.InRange(Taps(replay, wearer), 0, 4);
+        Assert.Equal(Mornings.Motions.Length, Taps(replay, wearer));
+        Assert.True(LessonOf(replay).Placement.IsNear(new(degrees / 45.0, isMirrored), 8));
+    }
+
+    [Fact]
+    public void A_band_that_is_put_back_after_a_check_in_is_followed_from_brief_contractions()
+    {
+        using Replay replay = Start(profile: CheckedInTurned());
+        SimulatedWearer wearer = Mornings.Wearer();
+        Assert.InRange(Taps(replay, wearer), 0, 4);
+        Assert.Equal(Mornings.Motions.Length, Taps(replay, wearer));
+        Assert.Equal(ProfileFit.Unfamiliar, LessonOf(replay).FitWhen(isAdapting: true));
+    }
+
+    [Fact]
+    public void Brief_contractions_under_a_band_that_has_not_moved_change_nothing()
+    {
+        using Replay replay = Start();
+        SimulatedWearer wearer = Mornings.Wearer();
+        Assert.All(new int[5], _ => Assert.Equal(Mornings.Motions.Length, Taps(replay, wearer)));
+        Assert.NotEmpty(LessonOf(replay).WearMemory.Contractions);
+        Assert.Equal(
+            (null, ProfileFit.Familiar),
+            (LessonOf(replay).Adapted, LessonOf(replay).FitWhen(isAdapting: true))
+        );
+    }
+
+    [Fact]
+    public void A_placement_can_be_printed() => Assert.Equal("1.25 mirrored", new Placement(1.25, true).ToString());
 
     [Fact]
     public void Without_adaptation_an_upside_down_band_holds_the_limb_within_a_few_contractions_until_it_is_put_right()
@@ -166,14 +205,12 @@ public class LearnerTests
     }
 
     [Fact]
-    public void Brief_faint_or_changing_contractions_are_not_remembered()
+    public void Faint_or_changing_contractions_are_not_remembered()
     {
         using Replay replay = Start();
         SimulatedWearer wearer = Mornings.Wearer();
         (string, double, double)[] script =
         [
-            ("rest", 2, 1),
-            ("hand_close", 0.8, 1),
             ("rest", 2, 1),
             ("hand_open", 3, 0.05),
             ("rest", 2, 1),
@@ -216,6 +253,24 @@ public class LearnerTests
         static double Size(Profile profile) => Math.Sqrt(profile.Statistics.Patterns[1].Sum(level => level * level));
         Assert.InRange(Size(LessonOf(replay).Adapted!) / Size(Wearers.Covariance), 0.69, 0.86);
     }
+
+    /// <summary>Makes each motion for half a second, and counts those that the limb made with no other.</summary>
+    private static int Taps(Replay replay, SimulatedWearer wearer) =>
+        Mornings.Motions.Count(motion =>
+            replay
+                .Play([.. wearer.Perform("rest", 1), .. wearer.Perform(motion, 0.5), .. wearer.Perform("rest", 1)])
+                .Select(decision => decision.MotionIn(replay.Step.Profile))
+                .OfType<string>()
+                .Where(made => made != "rest")
+                .Distinct()
+                .SequenceEqual([motion])
+        );
+
+    private static Profile CheckedInTurned() =>
+        Fitter.Fit(
+            Mornings.Wearer(90, seed: 3).Calibrate(["rest", .. TurnedBand.Motions[..3]], repetitions: 1),
+            new FitOptions { From = Wearers.Covariance }
+        );
 
     private static Lesson LessonOf(Replay replay) => replay.Step.Learning!.Current.Lesson;
 

@@ -154,18 +154,9 @@ internal sealed class Learning
             _takenAt = note[0].Frame;
             if (_finder.Take(new(_taken, _profile.Layout.Channels, _length, _length), note[0].Worth) is { } contraction)
             {
-                Learn(contraction);
+                _memory = _learner.Value.Remember(_memory, contraction);
+                Teach(_memory, _takenAt + _profile.Layout.FramesIn(DueAfterMs));
             }
-        }
-    }
-
-    private void Learn(Contraction contraction)
-    {
-        WearMemory before = _memory;
-        _memory = _learner.Value.Remember(before, contraction);
-        if (_memory with { Doubt = before.Doubt } != before)
-        {
-            Teach(_memory, _takenAt + _profile.Layout.FramesIn(DueAfterMs));
         }
     }
 }

@@ -46,7 +46,8 @@ internal sealed class ContractionFinder
     private const double ReleaseMs = 240;
     private const double DeepestDip = 0.4;
 
-    private const double ShortestMs = 700;
+    // The level takes a while to fall, so the shortest is that of a contraction of at most 0.3 s.
+    private const double ShortestMs = 440;
     private const double LongestMs = 12_000;
 
     // A clear one stands this far over the quiet, and this share of what the calibration's motions did.

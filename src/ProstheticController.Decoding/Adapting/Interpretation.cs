@@ -4,8 +4,14 @@ namespace ProstheticController.Decoding.Adapting;
 
 /// <summary>The likeliest account of some unlabelled contractions: how the band sits, and which motion each one was.</summary>
 /// <param name="Shares">For each contraction, how far it counts as each motion. They sum to less if it may be none of them.</param>
+/// <param name="Likenesses">For each contraction, however brief, the motion that it is most like; null if it is like none.</param>
 /// <param name="Chances">The probability of each placement that was followed up.</param>
-internal sealed record Interpretation(Placement Placement, float[][] Shares, Dictionary<Placement, float> Chances)
+internal sealed record Interpretation(
+    Placement Placement,
+    float[][] Shares,
+    int?[] Likenesses,
+    Dictionary<Placement, float> Chances
+)
 {
     /// <summary>A shorter contraction is mostly onset and release. It can show how the band sits, but teaches no motion.</summary>
     public const double ShortestLessonS = 1.4;
@@ -66,6 +72,7 @@ internal sealed record Interpretation(Placement Placement, float[][] Shares, Dic
         return new(
             best.Placement,
             best.Shares,
+            best.Likenesses(),
             refined.Select(account => account.Placement).Zip(chances).ToDictionary()
         );
     }
@@ -145,6 +152,13 @@ internal sealed record Interpretation(Placement Placement, float[][] Shares, Dic
             Score = Total();
             return this;
         }
+
+        public int?[] Likenesses() =>
+            [
+                .. from each in _scores.Zip(_resemblances)
+                let best = TensorPrimitives.IndexOfMax<float>(Added(each.First, each.Second))
+                select each.First[best] > Weighed(MostMisfit) ? best : (int?)null,
+            ];
 
         private static float[] Added(float[] first, float[] second) => [.. first.Zip(second, (a, b) => a + b)];
 

@@ -30,7 +30,8 @@ internal sealed class Learner
 
     // So many contractions are kept of each motion, and of those that are none, so that no class outweighs the others.
     private const int MostOfEach = 6;
-    private const int MostRemembered = 64;
+    private const int MostBriefOfEach = 3;
+    private const int MostRemembered = 96;
 
     /// <summary>Nothing is learnt until so many different motions have been seen, which no single chore provides.</summary>
     private const int LeastMotions = 3;
@@ -42,7 +43,12 @@ internal sealed class Learner
     private const int Latest = 4;
     private const float RedonnedChance = 1e-4f;
 
+    /// <summary>Below this chance that it sits as it was calibrated, the band has moved.</summary>
+    private const float MovedChance = 1e-3f;
+
+    // A placement counts as followed from the first chance on. Without long contractions to learn from, it needs the second.
     private const float Sure = 0.8f;
+    private const float SureOfPlaceAlone = 0.95f;
 
     /// <summary>The quiet is averaged over about this much signal.</summary>
     private const double RestMemoryS = 12;
@@ -65,22 +71,29 @@ internal sealed class Learner
 
     private int Channels => _profile.Layout.Channels;
 
+    private int EnoughMotions => Math.Min(LeastMotions, _classes.Motions.Length);
+
     /// <summary>Returns what is remembered after one more contraction.</summary>
     public WearMemory Remember(WearMemory memory, Contraction contraction)
     {
         float faded = memory.IsUnfamiliar ? 1 : (float)Math.Pow(0.5, contraction.AfterS / DoubtHalfLifeS);
         memory = Weigh(memory with { Doubt = faded * memory.Doubt }, contraction.Plateau);
-        if (!memory.IsUnfamiliar && !Interpretation.Teaches(contraction.Plateau))
-        {
-            return memory;
-        }
-
         Excerpt[] all = [.. memory.Contractions, contraction.Plateau];
         Interpretation found = Interpret(all);
         if (all.Length > Latest && IsRedonned(all[^Latest..], found.Placement))
         {
-            return all[^Latest..].Aggregate(new WearMemory([.. all[^Latest..]], contraction.Quiet, 0, false), Weigh);
+            all = all[^Latest..];
+            (found, memory) = (Interpret(all), all.Aggregate(WearMemory.None, Weigh));
         }
+
+        // A brief contraction is too noisy to fit badly by itself, but a few together can fit far better elsewhere.
+        if (ShowsPlacement(found) && found.ChanceOf(default, Channels) < MovedChance)
+        {
+            memory = memory with { Doubt = MostDoubt, IsUnfamiliar = true };
+        }
+
+        (bool IsLong, int? Motion) KindOf(int at) =>
+            Interpretation.Teaches(all[at]) ? (true, found.MotionOf(at)) : (false, found.Likenesses[at]);
 
         return memory with
         {
@@ -88,8 +101,8 @@ internal sealed class Learner
             [
                 .. Enumerable
                     .Range(0, all.Length)
-                    .GroupBy(found.MotionOf)
-                    .SelectMany(motion => motion.TakeLast(MostOfEach))
+                    .GroupBy(KindOf)
+                    .SelectMany(kind => kind.TakeLast(kind.Key.IsLong ? MostOfEach : MostBriefOfEach))
                     .Order()
                     .TakeLast(MostRemembered)
                     .Select(at => all[at]),
@@ -117,9 +130,10 @@ internal sealed class Learner
             }
         }
 
-        bool isAdapted =
-            seenS.Count(seconds => seconds >= LeastSeenS) >= Math.Min(LeastMotions, _classes.Motions.Length)
-            && (memory.IsUnfamiliar || found.Placement.IsNear(default, Channels));
+        bool isInPlace = found.Placement.IsNear(default, Channels);
+        bool knowsMotions = seenS.Count(seconds => seconds >= LeastSeenS) >= EnoughMotions;
+        bool knowsPlace = ShowsPlacement(found) && found.ChanceOf(found.Placement, Channels) >= SureOfPlaceAlone;
+        bool isAdapted = isInPlace ? knowsMotions : memory.IsUnfamiliar && (knowsMotions || knowsPlace);
         return new(
             memory,
             isAdapted ? _adaptation.Of(memory, found) : null,
@@ -127,10 +141,7 @@ internal sealed class Learner
             counts
         )
         {
-            HasMoved =
-                memory.IsUnfamiliar
-                && !found.Placement.IsNear(default, Channels)
-                && found.ChanceOf(default, Channels) < 1 - Sure,
+            HasMoved = memory.IsUnfamiliar && !isInPlace && found.ChanceOf(default, Channels) < 1 - Sure,
             HasFollowed = isAdapted && found.ChanceOf(found.Placement, Channels) >= Sure,
         };
     }
@@ -172,6 +183,9 @@ internal sealed class Learner
         float doubt = Math.Clamp(memory.Doubt + (weight * change), 0, MostDoubt);
         return memory with { Doubt = doubt, IsUnfamiliar = doubt > (memory.IsUnfamiliar ? 0 : UnfamiliarDoubt) };
     }
+
+    private bool ShowsPlacement(Interpretation found) =>
+        found.Likenesses.OfType<int>().Distinct().Count() >= EnoughMotions;
 
     private bool IsRedonned(Excerpt[] latest, Placement believed) =>
         Interpretation.Of(latest, _classes, _placements, Channels, believed).ChanceOf(believed, Channels)

@@ -44,5 +44,8 @@ internal readonly record struct Placement(double Turn, bool IsMirrored = false)
     public bool IsNear(Placement other, int channels) =>
         IsMirrored == other.IsMirrored && Math.Abs(Math.IEEERemainder(Turn - other.Turn, channels)) < 0.7;
 
+    /// <summary>A record's own would print <see cref="Whole"/>, and that its own, without end.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Turn:0.##}{(IsMirrored ? " mirrored" : "")}");
+
     private static int Wrapped(int channel, int channels) => ((channel % channels) + channels) % channels;
 }
