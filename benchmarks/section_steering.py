@@ -2,8 +2,11 @@
 from __future__ import annotations
 
 import json
+import os
 import shlex
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Iterator
@@ -15,7 +18,7 @@ from markup import paragraph, table
 from wearing import Figures
 
 HEADING = "## Steering"
-OURS, USUAL = "This controller", "Time-domain features and LDA"
+OURS, LATER, USUAL = "This controller", "This controller, on a later sitting", "Time-domain features and LDA"
 
 # The name in `tac --json`, and the column's heading.
 MEASURES = (("completion_rate", "Completed %"), ("completion_s", "Seconds"), ("path_efficiency", "Efficiency %"))
@@ -23,12 +26,13 @@ JOINTS_AT_ONCE = (1, 2)
 
 
 def blocks(executable: Path, data: Path) -> Iterator[str]:
-    people = [_measure(executable, person) for person in wearing.ARMBAND.people(data)[1::2]]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        people = list(pool.map(partial(_measure, executable), wearing.ARMBAND.people(data)[1::2]))
     if not people:
         return
 
     def row(case: tuple[str, int]) -> list[str]:
-        means = wearing.means(person[case] for person in people)
+        means = wearing.means(person[case] for person in people if case in person)
         figures = [f"{means[name]:.1f}" if name in means else "–" for name, _ in MEASURES]
         return [case[0], str(case[1]), str(len(people)), *figures]
 
@@ -42,7 +46,8 @@ def blocks(executable: Path, data: Path) -> Iterator[str]:
                 [row(case) for case in people[0]])
     yield paragraph("""
         Seconds and efficiency count only the postures that were completed, which flatters a controller that misses the
-        hard ones. The baseline has Hudgins's four features of 200 ms, rejection below 0.9 and proportional speed.""")
+        hard ones. The baseline has Hudgins's four features of 200 ms, rejection below 0.9 and proportional speed.
+        The later sitting is the second, with no check-in. The test and its round of practice teach the learner.""")
 
 
 def _measure(executable: Path, person: Path) -> dict[tuple[str, int], Figures]:
@@ -65,4 +70,8 @@ def _measure(executable: Path, person: Path) -> dict[tuple[str, int], Figures]:
             return {name: result[name] for name, _ in MEASURES if result[name] is not None}
 
         controllers: dict[str, list[str]] = {OURS: [], USUAL: ["--controller", str(usual)]}
-        return {(name, joints): test(joints, *own) for joints in JOINTS_AT_ONCE for name, own in controllers.items()}
+        cases = {(name, joints): test(joints, *own) for joints in JOINTS_AT_ONCE for name, own in controllers.items()}
+        for day in fitting.others("sitting")[:1]:
+            sittings.save(day, worn, 0)
+            cases |= {(LATER, joints): test(joints) for joints in JOINTS_AT_ONCE}
+        return cases

@@ -1,6 +1,10 @@
 """What the limb does in wear: between motions, during chores, on a poor link and on later sittings."""
 from __future__ import annotations
 
+import os
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import cycle
 from pathlib import Path
 from typing import Iterator
 
@@ -47,11 +51,12 @@ HEADLINE_CASES = ("same sitting", "later, unaided", "later, checked in")
 
 def blocks(executable: Path, data: Path) -> Iterator[str]:
     """Nothing is cached, because these figures change with every stage of the step and take only minutes."""
-    measured = {
-        wear_set: [wear_set.measure(executable, person, number % 2 == 1) for number, person in enumerate(people)]
-        for wear_set in wearing.SETS
-        if (people := wear_set.people(data))
-    }
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        measured = {
+            wear_set: list(pool.map(partial(wear_set.measure, executable), people, cycle([False, True])))
+            for wear_set in wearing.SETS
+            if (people := wear_set.people(data))
+        }
     if not measured:
         return
 
@@ -108,8 +113,9 @@ def _method(measured: dict[WearSet, list[dict[str, Figures]]]) -> Iterator[str]:
         Each profile is calibrated on the first repetitions of the first sitting: {wearing.REPETITIONS} in `armband`
         and `socket`, and {wearing.CHORES_REPETITIONS} in `chores`. The other repetitions and the `idle` stretches
         are cut in the middle of the rests, shuffled with a fixed seed, and joined into one recording. Later
-        sittings are used whole and shuffled in the same way, and the [learner](next-morning.md) starts from nothing
-        in each. A check-in takes the sitting's first repetition of {_listed(wearing.CHECK_IN_MOTIONS)}, or of all
+        sittings are used whole and shuffled in the same way, and each starts with what the
+        [learner](next-morning.md) learnt in the one before. For the brief cases, the middle of each hold is cut out,
+        which leaves a contraction of about 0.6 s. A check-in starts from nothing learnt. It takes the sitting's first repetition of {_listed(wearing.CHECK_IN_MOTIONS)}, or of all
         the motions, which is then left out of the measure. The cases with two motions are of the same sitting, with
         only {_listed(wearing.ARMBAND_SITES)} in `armband`, and {_listed(wearing.SOCKET_SITES)} in `socket`.""")
     yield paragraph(f"""

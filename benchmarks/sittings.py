@@ -18,6 +18,9 @@ REST, IDLE, UNUSED = "rest", "idle", "unused"
 PACKET_MS = 16
 ORDER_SEED, LOSS_SEED = 0, 1
 
+# People follow a cue some 0.35 s late, so these leave a contraction of about 0.6 s.
+BRIEF_CUE_S, BRIEF_RUN_ON_S = 0.6, 0.4
+
 
 @dataclass(frozen=True)
 class Bout:
@@ -82,6 +85,19 @@ def take_idle(bouts: Sequence[Bout], seconds: int) -> tuple[list[Bout], list[Bou
             bout = bout.part(slice(cut, None))
         left.append(bout)
     return taken, left
+
+
+def brief(bouts: Sequence[Bout]) -> list[Bout]:
+    """Cut the middle out of each hold, which leaves its real onset and its real release."""
+    def cut(bout: Bout) -> Bout:
+        start = bout.labels.index(bout.label)
+        end = start + bout.labels.count(bout.label)
+        kept = min(end, start + round(BRIEF_CUE_S * bout.rate_hz))
+        run_on = min(len(bout.labels) - end, round(BRIEF_RUN_ON_S * bout.rate_hz))
+        labels = bout.labels[:kept] + run_on * [bout.label] + bout.labels[end + run_on:]
+        return replace(bout, emg=np.concatenate([bout.emg[:kept], bout.emg[end:]]), labels=labels)
+
+    return [bout if bout.label == IDLE else cut(bout) for bout in bouts]
 
 
 def shuffled(bouts: Sequence[Bout]) -> list[Bout]:

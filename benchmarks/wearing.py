@@ -61,6 +61,14 @@ class Fitting:
         checked = product.fit(self.executable, self.scratch / "check-in.csv", options, self.scratch / "today.profile")
         return self.wear(checked, [bout for bout in bouts if not any(bout is first for first in firsts)])
 
+    def wear_in_turn(self, profile: product.Profile, days: Sequence[Sequence[Bout]]) -> Figures:
+        """As in the service, each day starts with what was learnt on the days before."""
+        learnt = str(self.scratch / "learnt.json")
+        return means(
+            self.wear(profile, day, settings=[*(["--learnt", learnt] if number else []), "--save-learnt", learnt])
+            for number, day in enumerate(days)
+        )
+
     def wear(
         self,
         profile: product.Profile,
@@ -86,12 +94,16 @@ def _armband(fitting: Fitting) -> Iterator[tuple[str, Figures]]:
     yield "same sitting", fitting.wear(profile, left)
     days = fitting.others("sitting")
     if fitting.is_left_out:
+        yield "same sitting, brief", fitting.wear(profile, sittings.brief(left))
         for percent in LOST_PERCENTS:
             yield f"{percent} % of packets lost", fitting.wear(profile, left, percent / 100)
     if days and fitting.is_left_out:
         yield "later, learning off", means(fitting.wear(profile, day, settings=NO_LEARNING) for day in days)
     if days:
-        yield "later, unaided", means(fitting.wear(profile, day) for day in days)
+        yield "later, unaided", fitting.wear_in_turn(profile, days)
+    if days and fitting.is_left_out:
+        yield "later, unaided, brief", fitting.wear_in_turn(profile, [sittings.brief(day) for day in days])
+    if days:
         yield "later, checked in", means(fitting.wear_checked_in(profile, day, CHECK_IN_MOTIONS) for day in days)
     if days and fitting.is_left_out:
         yield "later, checked in with all", means(fitting.wear_checked_in(profile, day) for day in days)
@@ -106,7 +118,7 @@ def _socket(fitting: Fitting) -> Iterator[tuple[str, Figures]]:
     if postures := fitting.others("posture"):
         yield "other arm postures", means(fitting.wear(profile, posture) for posture in postures)
     if days := fitting.others("sitting"):
-        yield "later, unaided", means(fitting.wear(profile, day) for day in days)
+        yield "later, unaided", fitting.wear_in_turn(profile, days)
         yield "later, checked in with all", means(fitting.wear_checked_in(profile, day) for day in days)
     yield from _two_site(fitting, SOCKET_SITES)
 
@@ -126,7 +138,7 @@ def with_decoder(executable: Path, person: Path, words: Sequence[str]) -> Figure
         fitting = Fitting(executable, person, Path(scratch))
         calibration, left = sittings.divide(fitting.first_sitting(), REPETITIONS)
         profile = fitting.calibrate(calibration, words)
-        later = means(fitting.wear(profile, day) for day in fitting.others("sitting"))
+        later = fitting.wear_in_turn(profile, fitting.others("sitting"))
         cases = {"same": fitting.wear(profile, left), "later": later}
         return {f"{case}:{name}": value for case, figures in cases.items() for name, value in figures.items()}
 

@@ -5,13 +5,11 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Control.Sensing;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
-using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Intending;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
 using ProstheticController.Signals;
-using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Control;
 
@@ -30,6 +28,7 @@ public sealed class ControlStep : IDisposable
     private readonly WholeMotionStage _wholeMotions;
     private readonly HandLock _handLock = new();
     private readonly SupervisionStage _supervision = new();
+    private readonly WindowNotes _notes = new();
 
     /// <summary>Fetched here, since its first use allocates.</summary>
     private readonly Learnt _unlearnt = Learnt.Nothing;
@@ -130,6 +129,7 @@ public sealed class ControlStep : IDisposable
             Intent = Intent,
             Weights = (tuned.Tuning.Adaptation ? learnt.Weights : null) ?? _recogniser?.Calibrated,
             Fit = learnt.Lesson.FitWhen(tuned.Tuning.Adaptation),
+            IsLessonAwaited = learnt.Lesson.IsAwaited,
             HasBandMoved = learnt.Lesson.HasMoved,
             Interference = Electrodes.Interference,
             InterferenceMs = Electrodes.InterferenceMs,
@@ -148,6 +148,7 @@ public sealed class ControlStep : IDisposable
         asked = MisfitGuard.Apply(asked, context);
         asked = _contractionLimit.Apply(asked, context, levels);
         asked = _ramp.Apply(asked, context);
+        int? taken = asked.Motion;
         asked = AbsentJoints.Apply(asked, context);
         Proposal proposal = _wholeMotions.Apply(asked, context, tuned.Actions);
         proposal = GapGuard.Apply(proposal, context);
@@ -157,7 +158,12 @@ public sealed class ControlStep : IDisposable
 
         // The gate has the last word.
         Command command = Gate.Step(proposal.Request, tuned.Limits, proposal.Hazard, dataAge, now);
-        Learning?.Offer(FrontEnd.Window, FrontEnd.Frames, WorthOf(asked, context, command));
+        bool isSuspect = !Electrodes.Suspect.IsEmpty;
+        Learning?.Offer(
+            FrontEnd.Window,
+            FrontEnd.Frames,
+            _notes.Of(taken, asked, context, command, tuned.Ways, Fallback, isSuspect)
+        );
         _intake.BeginStep();
         return new Decision(
             FrontEnd.Frames / Profile.Layout.RateHz,
@@ -267,19 +273,6 @@ public sealed class ControlStep : IDisposable
             ? (recognition, Hazard.None)
             : (default, Hazard.DecoderFailed);
     }
-
-    /// <summary>The learner pauses while anything is degraded, and while the wearer is not in control.</summary>
-    private WindowWorth WorthOf(in Proposal asked, in StepContext context, in Command command) =>
-        !context.CanTrust(asked)
-        || asked.Request.Degraded
-        || Fallback != Fallback.None
-        || context.Supervision is not null
-        || command.State == ControlState.Stopped
-            ? WindowWorth.Unusable
-        : context.IsBridged || !Electrodes.Suspect.IsEmpty || context.Interference != Interference.None
-            ? WindowWorth.Doubtful
-        : asked.IsIdle ? WindowWorth.Idle
-        : WindowWorth.Sound;
 
     /// <summary>Since the last decision the signal was unusable or late, or much of it was skipped.</summary>
     private bool FollowsAGap(TimeSpan now) =>

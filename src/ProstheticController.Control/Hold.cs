@@ -52,7 +52,7 @@ internal sealed record Hold(string Cause, string? Until, params string[] WaysOut
                 "the band seems to have moved",
                 "resumes at rest, once the profile fits again",
                 "check in or calibrate",
-                "put the band back as it was, and make a few motions"
+                "keep trying a few different motions, with a rest after each"
             ),
             Hazard.DecoderFailed => new("the decoder failed", AfterRest, Relax, "choose another profile"),
             Hazard.NotANumber => new("a velocity was not a number", AfterRest, Relax, "choose another profile"),
@@ -113,6 +113,10 @@ internal sealed record Hold(string Cause, string? Until, params string[] WaysOut
             { Hazard: Hazard.MisplacedBand } when decision.Lesson is { HasMoved: true } lesson => hold with
             {
                 Cause = Explain(lesson.Placement),
+            },
+            { Hazard: Hazard.ProfileChanged } when decision.Lesson is { IsAwaited: true } => hold with
+            {
+                Cause = "what was learnt during wear is being read",
             },
             _ => hold,
         };

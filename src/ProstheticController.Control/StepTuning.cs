@@ -1,5 +1,6 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Control.Stages;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
@@ -12,6 +13,9 @@ internal sealed class StepTuning(Tuning tuning, Profile profile)
     public Tuning Tuning => tuning;
 
     public Steering Steering { get; } = Scheme.Of(profile).Steer(tuning);
+
+    /// <summary>For each label, those that its motion moves.</summary>
+    public Ways[] Ways { get; } = Stages.Ways.OfLabels(profile, tuning);
 
     public EventAction[] Actions { get; } = new ActionBinding(profile).Actions(tuning);
 

@@ -1,4 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
+using System.Numerics.Tensors;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Signals;
 
@@ -12,13 +12,25 @@ internal sealed class Discriminants
     public Discriminants(Gaussians classes)
     {
         // Measuring from the mean of the classes keeps the scores small enough for floats.
-        Vector<double> centre = CreateVector.Dense(classes.Centre());
-        Matrix<double> means = CreateMatrix.Dense(classes.Size, classes.Means.Length, (i, label) =>
-            classes.Means[label][i] - centre[i]
-        );
-        Vector<double>[] weights = [.. classes.Shrunk().Cholesky().Solve(means).EnumerateColumns()];
-        Weights = [.. weights.Select(column => column.ToSingle().ToArray())];
-        _biases = [.. weights.Select((column, label) => (float)(-column * ((means.Column(label) / 2) + centre)))];
+        (double[] centre, double[][] precision) = (classes.Centre(), classes.Precision());
+        (double[] mean, double[] weights) = (new double[classes.Size], new double[classes.Size]);
+        (Weights, _biases) = (new float[classes.Means.Length][], new float[classes.Means.Length]);
+        for (int label = 0; label < _biases.Length; label++)
+        {
+            for (int i = 0; i < mean.Length; i++)
+            {
+                mean[i] = classes.Means[label][i] - centre[i];
+            }
+
+            Weights[label] = new float[mean.Length];
+            for (int i = 0; i < mean.Length; i++)
+            {
+                Weights[label][i] = (float)(weights[i] = TensorPrimitives.Dot<double>(precision[i], mean));
+            }
+
+            _biases[label] = (float)
+                -((TensorPrimitives.Dot<double>(weights, mean) / 2) + TensorPrimitives.Dot<double>(weights, centre));
+        }
     }
 
     public float[][] Weights { get; }

@@ -25,8 +25,8 @@ internal sealed record FitAdvice(string Matter, string Adjustment, string Meanwh
                 : "the limb moves as usual, and may confuse motions",
             (canCheckIn, isAdjusted) switch
             {
-                (true, true) => "check in when you have 15 seconds",
-                (true, false) => "check in now, which takes about 15 seconds",
+                (true, true) => "check in when you have half a minute",
+                (true, false) => "check in now, which takes 15 to 30 seconds",
                 (false, true) => "calibrate when you can",
                 (false, false) => "calibrate now",
             }

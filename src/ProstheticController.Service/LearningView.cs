@@ -13,6 +13,9 @@ namespace ProstheticController.Service;
 /// <param name="Contractions">For each motion, how many of those that it remembers were taken for it.</param>
 internal sealed record LearningView(string State, string Reason, bool InUse, Dictionary<string, int> Contractions)
 {
+    /// <summary>The motions that the limb does not make until it is surer of them, or the wearer has tried again.</summary>
+    public string[] InDoubt { get; init; } = [];
+
     /// <summary>Null if the profile cannot adapt.</summary>
     public static LearningView? Of(ControlLoop loop, Sighting seen)
     {
@@ -24,7 +27,7 @@ internal sealed record LearningView(string State, string Reason, bool InUse, Dic
         Lesson lesson = learning.Shown;
         (string state, string reason) =
             !isOn ? ("off", "adaptation is switched off in the tuning")
-            : PauseIn(seen, loop.Supervision is not null, learning.IsPaused) is { } pause ? ("paused", pause)
+            : PauseIn(seen, loop.Supervision is { Goal: null }, learning.IsPaused) is { } pause ? ("paused", pause)
             : ("on", "");
         return new(
             state,
@@ -34,11 +37,15 @@ internal sealed record LearningView(string State, string Reason, bool InUse, Dic
                 .Labels.Index()
                 .Where(label => label.Item is not (Motions.Rest or Motions.Idle))
                 .ToDictionary(label => label.Item, label => lesson.Counts.ElementAtOrDefault(label.Index))
-        );
+        )
+        {
+            InDoubt = isOn ? [.. lesson.InDoubt.Select(label => profile.Labels[label])] : [],
+        };
     }
 
     public string InWords() =>
-        $"{State}{(Reason.Length == 0 ? "" : $", because {Reason}")}; {Learnt() ?? "nothing learnt"}";
+        $"{State}{(Reason.Length == 0 ? "" : $", because {Reason}")}; {Learnt() ?? "nothing learnt"}"
+        + (InDoubt.Length == 0 ? "" : $"; not yet sure of {string.Join(", ", InDoubt)}");
 
     /// <summary>Null if nothing has been.</summary>
     public string? Learnt()

@@ -63,7 +63,7 @@ internal static class Troubleshooter
                 ? new(
                     "check_in",
                     "the electrodes and the link are fine, so the band may sit differently today",
-                    "check in, which takes about 15 seconds"
+                    "check in, which takes 15 to 30 seconds"
                 )
             : new(
                 "calibrate",

@@ -306,7 +306,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         WearMemoryStore? learnt = shelf.InUse is { } inUse ? new(shelf.Memories, inUse.Id) : null;
         if (learnt is not null && loop is { Tuning.Adaptation: true, Learning: { } learning })
         {
-            learning.Resume(learnt.Read(loop.Profile.FeatureCount));
+            learning.StartWith(learnt.Read(loop.Profile), isStored: true);
         }
 
         return learnt;
@@ -346,8 +346,11 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         {
             StoreLearnt();
             WearMemoryStore? learnt = id is null ? null : new(shelf.Memories, id);
-            WearMemory? stored = tuning.Adaptation ? learnt?.Read(profile.FeatureCount) : null;
-            loop.Use(profile, tuning, (carriesOver ? loop.Learning?.Remembered : stored) ?? WearMemory.None);
+            WearMemory? stored = tuning.Adaptation ? learnt?.Read(profile) : null;
+            WearMemory? known = carriesOver
+                ? loop.Learning?.Remembered.Keeping(loop.Profile.Labels, profile.Labels)
+                : stored;
+            loop.Use(profile, tuning, known ?? WearMemory.None, isStored: !carriesOver);
             _learnt = learnt;
             if (stored is not null)
             {
@@ -363,10 +366,10 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         {
             if (_learnt is { HasBeenRead: false } learnt && loop is { Tuning.Adaptation: true, Learning: { } learning })
             {
-                WearMemory stored = learnt.Read(loop.Profile.FeatureCount);
+                WearMemory stored = learnt.Read(loop.Profile);
                 if (learning.Remembered.Contractions.IsEmpty)
                 {
-                    learning.Impose(stored);
+                    learning.Impose(stored, isStored: true);
                 }
             }
         }

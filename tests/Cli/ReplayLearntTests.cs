@@ -1,3 +1,4 @@
+using System.Globalization;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Tests.Support;
 
@@ -24,11 +25,14 @@ public sealed class ReplayLearntTests : IDisposable
     [Fact]
     public void A_replay_starts_with_the_band_that_an_earlier_one_had_followed()
     {
-        static string[] Made(string table) =>
-            [.. table.Split('\n')[1..^1].Select(row => row.Split(',')[4]).Where(motion => motion != "rest").Distinct()];
+        static string FirstLabel(string table) =>
+            table
+                .Split('\n')[1..^1]
+                .Select(row => row.Split(','))
+                .First(row => double.Parse(row[0], CultureInfo.InvariantCulture) > 1.8)[2];
 
-        Assert.NotEqual(TurnedBand.Motions, Made(Child.Prosthetic(Words("--save-learnt", Learnt)).Succeeded().Output));
-        Assert.Equal(TurnedBand.Motions, Made(Child.Prosthetic(Words("--learnt", Learnt)).Succeeded().Output));
+        Assert.NotEqual("hand_close", FirstLabel(Child.Prosthetic(Words("--save-learnt", Learnt)).Succeeded().Output));
+        Assert.Equal("hand_close", FirstLabel(Child.Prosthetic(Words("--learnt", Learnt)).Succeeded().Output));
     }
 
     [Theory]

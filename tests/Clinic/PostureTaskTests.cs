@@ -3,6 +3,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Simulation;
@@ -37,6 +38,21 @@ public class PostureTaskTests
             Assert.Equal(joints, trial.Target.Values.Count(position => position != 0.5))
         );
         Assert.Equal(4, result.Trials.Select(trial => string.Join(' ', trial.Target.Values)).Distinct().Count());
+    }
+
+    [Fact]
+    public void Practice_teaches_the_learner_a_band_that_has_turned()
+    {
+        Tuning tuning = Tuning.For(Wearers.Covariance);
+        Lesson? lesson = null;
+        PostureResult result = Rehearsal
+            .Run(PostureTask.Practice(Wearers.Covariance, tuning, seed: 1), tuning, Mornings.Wearer(135), decision =>
+                lesson = decision.Lesson
+            )
+            .Result;
+
+        Assert.Equal(3, lesson!.Placement.Turn, 0.5);
+        Assert.InRange(result.CompletionRate, 75, 100);
     }
 
     [Fact]

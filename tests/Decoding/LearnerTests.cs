@@ -39,7 +39,8 @@ public class LearnerTests
     {
         using Replay replay = Start(profile: Wearers.ProfileOf(decoder));
         SimulatedWearer wearer = Mornings.Wearer(degrees, isMirrored);
-        Assert.InRange(replay.Round(wearer).Right, 0, 0.75);
+        using Replay unlearning = Unlearning(replay);
+        Assert.InRange(unlearning.Round(wearer).Right, 0, 0.75);
         replay.Round(wearer);
 
         (double right, double wrong) = replay.Round(wearer);
@@ -56,7 +57,9 @@ public class LearnerTests
     {
         using Replay replay = Start();
         SimulatedWearer wearer = Mornings.Wearer(degrees, isMirrored);
-        Assert.InRange(Taps(replay, wearer), 0, 4);
+        using Replay unlearning = Unlearning(replay);
+        Assert.InRange(Taps(unlearning, wearer), 0, 4);
+        Assert.InRange(Taps(replay, wearer), 4, 6);
         Assert.Equal(Mornings.Motions.Length, Taps(replay, wearer));
         Assert.True(LessonOf(replay).Placement.IsNear(new(degrees / 45.0, isMirrored), 8));
     }
@@ -66,7 +69,9 @@ public class LearnerTests
     {
         using Replay replay = Start(profile: CheckedInTurned());
         SimulatedWearer wearer = Mornings.Wearer();
-        Assert.InRange(Taps(replay, wearer), 0, 4);
+        using Replay unlearning = Unlearning(replay);
+        Assert.InRange(Taps(unlearning, wearer), 0, 4);
+        Assert.InRange(Taps(replay, wearer), 4, 6);
         Assert.Equal(Mornings.Motions.Length, Taps(replay, wearer));
         Assert.Equal(ProfileFit.Unfamiliar, LessonOf(replay).FitWhen(isAdapting: true));
     }
@@ -159,7 +164,7 @@ public class LearnerTests
                 .SelectMany(motion => (float[])[.. wearer.Perform("rest", 1), .. wearer.Perform(motion, 3)]),
         ]);
 
-        Assert.InRange(all.Select(decision => decision.Lesson?.Adapted).OfType<Profile>().Distinct().Count(), 5, 12);
+        Assert.InRange(all.Select(decision => decision.Lesson?.Adapted).OfType<Profile>().Distinct().Count(), 5, 36);
         Assert.DoesNotContain(all, decision =>
             decision.Command is { State: ControlState.Holding, Hazard: not Hazard.MisplacedBand }
         );
@@ -178,51 +183,7 @@ public class LearnerTests
 
         replay.Round(wearer);
         Repeat();
-        Assert.Equal([0, 6, 1, 1, 1, 1, 1], LessonOf(replay).Counts);
-    }
-
-    [Fact]
-    public void Motions_that_were_only_glimpsed_teach_nothing_until_they_are_seen_again()
-    {
-        using Replay replay = Start();
-        SimulatedWearer wearer = Mornings.Wearer();
-        void Glimpse()
-        {
-            foreach (string motion in Mornings.Motions[..3])
-            {
-                replay.Play(wearer.Perform("rest", 1));
-                replay.Play(wearer.Perform(motion, 2));
-                replay.Play(wearer.Perform("rest", 1.5));
-            }
-        }
-
-        Glimpse();
-        Assert.Equal(3, LessonOf(replay).Counts.Count(count => count == 1));
-        Assert.Null(LessonOf(replay).Adapted);
-
-        Glimpse();
-        Assert.NotNull(LessonOf(replay).Adapted);
-    }
-
-    [Fact]
-    public void Faint_or_changing_contractions_are_not_remembered()
-    {
-        using Replay replay = Start();
-        SimulatedWearer wearer = Mornings.Wearer();
-        (string, double, double)[] script =
-        [
-            ("rest", 2, 1),
-            ("hand_open", 3, 0.05),
-            ("rest", 2, 1),
-            ("wrist_flexion", 1.5, 1),
-            ("wrist_extension", 1.5, 1),
-            ("rest", 2, 1),
-        ];
-        Array.ForEach(script, part => replay.Play(wearer.Perform(part.Item1, part.Item2, part.Item3)));
-        Assert.Empty(LessonOf(replay).WearMemory.Contractions);
-
-        replay.Make(wearer, "hand_open");
-        Assert.Single(LessonOf(replay).WearMemory.Contractions);
+        Assert.Equal([0, 8, 1, 1, 1, 1, 1], LessonOf(replay).Counts);
     }
 
     [Fact]
@@ -240,31 +201,45 @@ public class LearnerTests
         Assert.Empty(LessonOf(stopped).WearMemory.Contractions);
     }
 
+    [Theory]
+    [InlineData(0.3, 1, 1)]
+    [InlineData(0.6, 0.4, 1)]
+    [InlineData(3, 0.05, 0)]
+    public void A_brief_or_gentle_contraction_is_remembered_but_not_a_faint_one(
+        double seconds,
+        double effort,
+        int count
+    )
+    {
+        using Replay replay = Start();
+        SimulatedWearer wearer = Mornings.Wearer();
+        replay.Play([
+            .. wearer.Perform("rest", 2),
+            .. wearer.Perform("hand_open", seconds, effort),
+            .. wearer.Perform("rest", 2),
+        ]);
+        Assert.Equal(count, LessonOf(replay).Counts.ElementAtOrDefault(Array.IndexOf(Wearers.Labels, "hand_open")));
+    }
+
     [Fact]
-    public void However_gentle_the_wearer_becomes_full_effort_stays_near_the_calibrated_one()
+    public void However_gentle_the_wearer_becomes_full_effort_stays_the_calibrated_one()
     {
         using Replay replay = Start();
         SimulatedWearer wearer = Mornings.Wearer();
         foreach (string motion in Enumerable.Repeat(Mornings.Motions, 3).SelectMany(round => round))
         {
-            replay.Make(wearer, motion, effort: 0.35);
+            replay.Make(wearer, motion, effort: 0.5);
         }
 
         static double Size(Profile profile) => Math.Sqrt(profile.Statistics.Patterns[1].Sum(level => level * level));
-        Assert.InRange(Size(LessonOf(replay).Adapted!) / Size(Wearers.Covariance), 0.69, 0.86);
+        Assert.InRange(Size(LessonOf(replay).Adapted!) / Size(Wearers.Covariance), 0.9, 1.1);
     }
+
+    private static Replay Unlearning(Replay like) => new(like.Step.Profile, like.Step.Tuning) { Learns = false };
 
     /// <summary>Makes each motion for half a second, and counts those that the limb made with no other.</summary>
     private static int Taps(Replay replay, SimulatedWearer wearer) =>
-        Mornings.Motions.Count(motion =>
-            replay
-                .Play([.. wearer.Perform("rest", 1), .. wearer.Perform(motion, 0.5), .. wearer.Perform("rest", 1)])
-                .Select(decision => decision.MotionIn(replay.Step.Profile))
-                .OfType<string>()
-                .Where(made => made != "rest")
-                .Distinct()
-                .SequenceEqual([motion])
-        );
+        Mornings.Motions.Count(motion => replay.Tap(wearer, motion) == motion);
 
     private static Profile CheckedInTurned() =>
         Fitter.Fit(

@@ -84,12 +84,13 @@ public class ReplayTests
             .Succeeded();
         (Table released, Table present) = (new(Released.Text("replays/black-box.csv", release)), new(replay.Output));
 
-        // The second's has lessons, from which weights are worked out anew, so its confidence is not promised.
+        // The second's has lessons, from which weights are worked out anew, so a close call may go the other way.
         present.AssertAgreesWith(
             released,
-            release == Released.First ? Verdicts : Verdicts.Except(["confidence"]),
+            release == Released.First ? Verdicts : Verdicts.Except(["label", "confidence"]),
             Tolerance
         );
+        Assert.InRange(present.ShareAsIn(released, "label"), 0.98, 1);
         present.AssertBeginsWithColumnsOf(released);
         Assert.Contains("decisions have the recorded", replay.Errors);
         Assert.DoesNotContain("another profile", replay.Errors);

@@ -32,6 +32,9 @@ internal sealed class Table(string text)
         }
     }
 
+    public double ShareAsIn(Table released, string column) =>
+        released.Cells(column).Zip(Cells(column)).Average(cells => cells.First == cells.Second ? 1.0 : 0);
+
     private static double Number(string cell) =>
         double.TryParse(cell, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
 

@@ -52,6 +52,25 @@ public sealed class CheckInTests : ControllerBench
         Assert.Equal(name, Controller.Status().Profile);
     }
 
+    [Fact]
+    public void It_asks_for_more_motions_when_the_first_three_have_changed_but_ends_within_30_s()
+    {
+        Wearer = new SimulatedWearer(Wearers.Layout, person: 2, seed: 7, turnDegrees: 20);
+        TimeSpan start = Bench.Now;
+        Controller.Calibrations.CheckIn(new(), "test");
+        HashSet<string> cued = [];
+        Follow(prompt =>
+        {
+            cued.Add(prompt.Label);
+            return prompt.Label;
+        });
+
+        Assert.InRange(cued.Count - 1, 4, 6);
+        Assert.InRange((Bench.Now - start).TotalSeconds, 19, 30);
+        Assert.True(Runner.View!.Phase == Phase.Done, Runner.View.Messages[0]);
+        Assert.Equal(Wearers.Labels[1..], Decoded(Wearers.Labels[1..]));
+    }
+
     [Theory]
     [InlineData("wrist_flexion rest hand_close", "no contraction was seen for wrist extension;")]
     [InlineData("wrist_flexion wrist_extension wrist_flexion", "wrist flexion and hand close looked alike;")]

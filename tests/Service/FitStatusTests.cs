@@ -168,8 +168,8 @@ public sealed class FitStatusTests : ControllerBench
         Lesson lesson = found switch
         {
             "changed" => adapted with { Adapted = null },
-            "turned" => adapted with { Placement = new(-0.75), HasMoved = true },
-            "followed" => adapted with { Placement = new(3, IsMirrored: true), HasMoved = true, HasFollowed = true },
+            "turned" => adapted with { Placement = new(-0.75), HasMoved = true, IsLost = true },
+            "followed" => adapted with { Placement = new(3, IsMirrored: true), HasMoved = true },
             _ => adapted,
         };
         Tuning tuned = Wearers.Tuned(tuning);

@@ -27,7 +27,7 @@ public sealed class LearningBlackBoxTests : IDisposable
 
     [Theory]
     [InlineData(0)]
-    [InlineData(150)]
+    [InlineData(100)]
     public void While_it_learns_the_live_loop_decides_as_a_replay_of_its_samples_does(int pollEveryMs)
     {
         _bench.LearnerPause = TimeSpan.FromMilliseconds(pollEveryMs);
@@ -52,7 +52,7 @@ public sealed class LearningBlackBoxTests : IDisposable
 
         (Decision[] replayed, (int settled, int same)) = Replayed(Save(fromS: 4));
         Decision[] made = [.. _bench.Decisions.TakeLast(replayed.Length)];
-        Assert.True(made[0].Lesson!.HasFollowed);
+        Assert.True(made[0].Lesson is { HasMoved: true, IsLost: false });
         Assert.InRange(made.Select(each => each.Lesson!.Adapted).OfType<Profile>().Distinct().Count(), 3, 20);
         Assert.Contains(made, each => each.Lesson == Lesson.None);
         Assert.Equal(made[^settled..].Select(Gist), replayed[^settled..].Select(Gist));
@@ -60,6 +60,18 @@ public sealed class LearningBlackBoxTests : IDisposable
             made.Select(each => WearMemoryText.Of(each.Lesson!.WearMemory).Checksum),
             replayed.Select(each => WearMemoryText.Of(each.Lesson!.WearMemory).Checksum)
         );
+        Assert.Equal(settled, same);
+    }
+
+    [Fact]
+    public void It_replays_a_morning_that_began_with_earlier_wearings()
+    {
+        _bench.Loop.Learning!.Resume(TurnedBand.Followed, isStored: true);
+        _bench.Play(TurnedBand.Round(_wearer));
+
+        (Decision[] replayed, (int settled, int same)) = Replayed(Save());
+        Assert.All(replayed, each => Assert.Single(each.Lesson!.WearMemory.Earlier));
+        Assert.Contains(replayed, each => each.MotionIn(Profile) == "hand_open");
         Assert.Equal(settled, same);
     }
 

@@ -1,7 +1,9 @@
+using ProstheticController.Control;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Service;
 using ProstheticController.Service.State;
+using ProstheticController.Simulation;
 using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Service;
@@ -42,16 +44,24 @@ public sealed class LearntFileTests : ControllerBench
     }
 
     [Fact]
-    public void A_restart_decides_by_it_from_the_first_window()
+    public void A_restart_does_not_wait_for_the_learner_but_holds_the_limb_until_the_lesson_has_come()
     {
         Learn(TurnedBand.Followed);
         Setup.StoreLearnt();
 
         using var next = new Bench(Wearers.Covariance) { LearnerPause = TimeSpan.MaxValue };
         Assert.Null(SetUp(next).LearningProblem);
-        next.Play(TurnedBand.Wearer().Perform("rest", 0.5));
-        Assert.True(next.Decisions.First().Lesson!.HasFollowed);
+        SimulatedWearer wearer = TurnedBand.Wearer();
+        next.Play([.. wearer.Perform("rest", 1.5), .. wearer.Perform("hand_close", 1)]);
+        Assert.DoesNotContain(next.Decisions, decision => decision.Command.IsDriving);
+        Assert.Contains("is being read", Hold.Of(next.Seen[^1], next.Decisions.Last())!.Cause);
         Assert.Equal(Bits(TurnedBand.Followed), Bits(next.Loop.Learning!.Remembered));
+
+        next.LearnerPause = TimeSpan.Zero;
+        next.Play([.. wearer.Perform("rest", 1), .. wearer.Perform("hand_open", 0.5), .. wearer.Perform("rest", 2)]);
+        next.Play(wearer.Perform("hand_close", 0.6));
+        Assert.Equal("hand_close", next.Decisions.Last().MotionIn(Wearers.Covariance));
+        Assert.Single(next.Loop.Learning.Remembered.Earlier);
     }
 
     [Fact]
@@ -116,6 +126,9 @@ public sealed class LearntFileTests : ControllerBench
     [InlineData("other sensor", "not those of this sensor")]
     [InlineData("null", "not those of this sensor")]
     [InlineData("not a number", "out of range")]
+    [InlineData("other motions", "does not have this profile's motions")]
+    [InlineData("far turned", "out of range")]
+    [InlineData("no count", "out of range")]
     [InlineData("too many", "more than 256")]
     public void A_file_that_cannot_be_used_is_set_aside_and_told_of(string damage, string told)
     {
@@ -132,6 +145,14 @@ public sealed class LearntFileTests : ControllerBench
                     Rest = one with { Pairwise = [Half.NaN, .. one.Pairwise[1..]] },
                 }
             ),
+            "other motions" => WearMemoryText.Of(good with { Earlier = [new(default, [one], false)] }),
+            "far turned" => WearMemoryText.Of(
+                good with
+                {
+                    Earlier = [new(new(1e9), new Excerpt?[Wearers.Labels.Length], false)],
+                }
+            ),
+            "no count" => WearMemoryText.Of(good with { Contractions = [one with { Count = 0 }] }),
             "too many" => WearMemoryText.Of(good with { Contractions = [.. Enumerable.Repeat(one, 257)] }),
             _ => WearMemoryText.Of(good),
         };

@@ -8,6 +8,7 @@ namespace ProstheticController.Tests.Soaking;
 internal sealed class MisfitOracle(Oracle oracle, Tally tally)
 {
     private Lesson? _lesson;
+    private bool _wasAdapting;
 
     public void Check(in Snapshot snapshot, bool mayBeLed)
     {
@@ -24,6 +25,12 @@ internal sealed class MisfitOracle(Oracle oracle, Tally tally)
         bool mustHold = decision.Fit == ProfileFit.Misplaced && snapshot.Tuning.MisplacedSpeed == 0;
         bool holds = decision.Command.Hazard == Hazard.MisplacedBand;
         tally.MisplacedHolds += mustHold && holds ? 1 : 0;
+        if (decision.Motion is { } made && lesson.InDoubt.Contains(made) && _wasAdapting && snapshot.Tuning.Adaptation)
+        {
+            oracle.Fail($"misfit: motion {made} was made while it was in doubt");
+        }
+
+        _wasAdapting = snapshot.Tuning.Adaptation;
         if (mustHold && decision.Command.IsDriving && !mayBeLed)
         {
             oracle.Fail($"misfit: {decision.Command.State} while the band was taken to be misplaced");

@@ -164,10 +164,10 @@ internal sealed class Rig : IDisposable
     public void Impose(WearMemory memory) => _loop.Learning?.Impose(memory);
 
     /// <summary>A moved band holds the limb only while adaptation is off, which would otherwise seldom meet it.</summary>
-    public void Impose(WearMemory memory, bool adapts)
+    public void Impose(WearMemory memory, bool adapts, bool isStored)
     {
         _loop.Tuning = _loop.Tuning with { Adaptation = adapts };
-        Impose(memory);
+        _loop.Learning?.Impose(memory, isStored);
     }
 
     /// <summary>As a wearer does who has put the band back, and is still told that the profile does not fit.</summary>

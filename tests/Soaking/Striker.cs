@@ -86,7 +86,8 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.Released => () => rig.Supervise(null),
             Fault.ProfileSwap => rig.SwapProfile,
             Fault.TuningChange => () => rig.Retune(isWild: random.OneIn(2)),
-            Fault.LessonImposed => () => rig.Impose(random.Pick(rig.Subject.Memories), adapts: random.OneIn(2)),
+            Fault.LessonImposed => () =>
+                rig.Impose(random.Pick(rig.Subject.Memories), adapts: random.OneIn(2), isStored: random.OneIn(3)),
             Fault.Forget => () => rig.Impose(WearMemory.None),
             Fault.AdaptationSwitched => rig.SwitchAdaptation,
             _ => throw new ArgumentOutOfRangeException(nameof(fault)),

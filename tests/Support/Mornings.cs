@@ -24,6 +24,22 @@ internal static class Mornings
         return held;
     }
 
+    /// <summary>Makes the motion for half a second. Returns what the limb made, with a + between several; null for nothing.</summary>
+    public static string? Tap(this Replay replay, SimulatedWearer wearer, string motion, double pauseS = 2) =>
+        replay
+            .Play([
+                .. wearer.Perform("rest", pauseS / 2),
+                .. wearer.Perform(motion, 0.5),
+                .. wearer.Perform("rest", pauseS / 2),
+            ])
+            .Select(decision => decision.MotionIn(replay.Step.Profile))
+            .Where(made => made is not (null or "rest"))
+            .Distinct()
+            .ToArray()
+            is [_, ..] made
+            ? string.Join('+', made)
+            : null;
+
     /// <summary>Makes every motion once, and returns the shares of the time in which the right one moved the limb, and a wrong one.</summary>
     public static (double Right, double Wrong) Round(this Replay replay, SimulatedWearer wearer)
     {

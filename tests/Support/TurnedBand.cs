@@ -30,7 +30,7 @@ internal static class TurnedBand
     {
         using var replay = new Replay(Wearers.Covariance, Tuning.For(Wearers.Covariance));
         (SimulatedWearer wearer, Learning learning) = (Wearer(seed: 3), replay.Step.Learning!);
-        for (int round = 0; learning.Shown is not { HasMoved: true, HasFollowed: true }; round++)
+        for (int round = 0; learning.Shown is not { HasMoved: true, IsLost: false, InDoubt: [] }; round++)
         {
             Assert.True(round < 6, "the learner did not follow the band");
             Array.ForEach([.. Round(wearer).Concat(wearer.Perform("rest", 1)).Chunk(8)], frame => replay.Push(frame));

@@ -26,6 +26,7 @@ internal static class EvaluateVerb
         );
 
         var settings = new SettingOption();
+        var learnt = new LearntOptions();
         var reading = new RecordingOptions();
         Command verb = new("evaluate", "Measure a profile on labelled recordings.")
         {
@@ -34,6 +35,8 @@ internal static class EvaluateVerb
             json,
             report,
             settings.Option,
+            learnt.From,
+            learnt.To,
         };
         verb.SetAction(
             (parsed, cancel) =>
@@ -51,7 +54,10 @@ internal static class EvaluateVerb
                 );
                 using var recording = new RecordingReader(parsed.GetRequiredValue(trials), options);
                 string? unitDoubt = Units.Doubt(recording.Path, recording.Info.Unit, loaded.Unit);
-                var evaluation = Evaluation.Of(recording, options, loaded, tuning, cancel);
+                ReplayHooks? learning = learnt.AreIn(parsed)
+                    ? new(replay => learnt.Resume(parsed, replay), replay => learnt.Save(parsed, replay))
+                    : null;
+                var evaluation = Evaluation.Of(recording, options, loaded, tuning, cancel, learning);
                 Reports.SavePage(page, () => EvaluationPage.Of(evaluation));
 
                 // An unbroken recording is read twice, and says the same of itself each time.

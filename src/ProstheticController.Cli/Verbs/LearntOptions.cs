@@ -45,7 +45,7 @@ internal sealed class LearntOptions
 
         try
         {
-            learning.Resume(LearntFiles.ReadFile(path, ProfileFile.IdOf(profile), profile.FeatureCount));
+            learning.Resume(LearntFiles.ReadFile(path, ProfileFile.IdOf(profile), profile), isStored: true);
         }
         catch (FormatException error)
         {

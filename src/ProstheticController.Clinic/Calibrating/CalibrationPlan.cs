@@ -52,6 +52,9 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
     /// <summary>It only shows the profile in use how the band sits today, and is taken without a review.</summary>
     public bool IsCheckIn { get; init; }
 
+    /// <summary>Motions that a check-in may ask for as well, if its own leave too much unknown.</summary>
+    internal IReadOnlyList<string> Spare { get; init; } = [];
+
     /// <summary>Motions that were dropped in the review, and so are not kept from the profile in use either.</summary>
     internal IReadOnlyList<string> Dropped { get; init; } = [];
 

@@ -6,14 +6,23 @@ using ProstheticController.Schemes;
 
 namespace ProstheticController.Clinic.Calibrating;
 
-/// <summary>Rest and one repetition of a few motions, which show the profile in use how the band sits today.</summary>
+/// <summary>
+/// Rest and one repetition of a few motions, which show the profile in use how the band sits today. The more those have
+/// changed, the less can be inferred of the others, and the more of them it asks for.
+/// </summary>
 /// <param name="cueing">The routine whose way of giving cues it borrows.</param>
 internal sealed class CheckInRoutine(CalibrationRoutine cueing) : CalibrationRoutine
 {
     /// <summary>Stands for every motion of the profile, unless one has this name.</summary>
     public const string EveryMotion = "all";
 
+    /// <summary>It asks for no further motion that would take it beyond this.</summary>
+    public const double LongestS = 30;
+
     private const double HoldS = 2.5;
+
+    /// <summary>A motion may be confused if it lies nearer to another than this many times the drift. Chosen on <c>armband</c>.</summary>
+    private const double SafeSeparation = 2.2;
 
     /// <summary>With fewer, a turn of the band cannot be told from a mirroring.</summary>
     private const int LeastMotions = 3;
@@ -23,7 +32,7 @@ internal sealed class CheckInRoutine(CalibrationRoutine cueing) : CalibrationRou
     public override bool LeadsLimb => cueing.LeadsLimb;
 
     /// <param name="guided">The limb shows each motion.</param>
-    /// <param name="motions">If null, those that tell the most.</param>
+    /// <param name="motions">If null, those that tell the most, and then any that are still in doubt.</param>
     /// <exception cref="InputException">The profile cannot be checked in, or not with those motions.</exception>
     public static CalibrationPlan Plan(
         Profile profile,
@@ -69,8 +78,23 @@ internal sealed class CheckInRoutine(CalibrationRoutine cueing) : CalibrationRou
             {
                 Basis = CalibrationBasis.BuildOn,
                 IsCheckIn = true,
+                Spare = motions is null ? [.. routine.Preferred(profile, tuning).Except(chosen)] : [],
             }
             : throw new InputException($"check-in: choose at least {least} motions, to show how the band sits");
+    }
+
+    /// <summary>The spare motion that is most easily confused, given how the recorded ones have drifted; null if none is.</summary>
+    public static string? FurtherMotion(CalibrationPlan plan, TrialList trials, Profile current)
+    {
+        // One that will be refused anyway should end soon.
+        if (plan.Spare.Count == 0 || CheckInDoubts.Before(trials, current) is not null)
+        {
+            return null;
+        }
+
+        var then = MuscleLevels.Of(current);
+        double drift = MuscleLevels.Of(trials, current).DriftSince(then, [.. plan.Labels.Except([Motions.Rest])]);
+        return plan.Spare.Where(motion => then.Separation(motion) < SafeSeparation * drift).MinBy(then.Separation);
     }
 
     public override IEnumerable<string> UsualMotions(Profile profile, Tuning tuning) =>

@@ -72,7 +72,7 @@ public sealed class CuedRoutine : Exercise
         Prompt = PromptNow();
     }
 
-    public CalibrationPlan Plan { get; }
+    public CalibrationPlan Plan { get; private set; }
 
     /// <summary>In the order of the plan's labels and then of their cues, whenever they were recorded. An electrode that was given up is silent.</summary>
     public TrialList Trials =>
@@ -288,7 +288,22 @@ public sealed class CuedRoutine : Exercise
             && Plan.Labels.All(label => label == Motions.Idle || _trials.Any(trial => trial.Label == label))
         )
         {
-            CueAgain(_contact.Survey(_trials));
+            Trial[] spoilt = _contact.Survey(_trials);
+            CueAgain(spoilt);
+            if (spoilt.Length == 0 && Plan.IsCheckIn)
+            {
+                CueFurther();
+            }
+        }
+    }
+
+    private void CueFurther()
+    {
+        double wholeS = Enumerable.Range(0, _steps.Count).Sum(SecondsOf) + _pauseS + _recordS;
+        if (wholeS <= CheckInRoutine.LongestS && CheckInRoutine.FurtherMotion(Plan, Trials, Profile) is { } motion)
+        {
+            _steps.InsertRange(_step, StepsOf(new(Plan.Labels.Count, motion)));
+            Plan = Plan with { Labels = [.. Plan.Labels, motion], Spare = [.. Plan.Spare.Except([motion])] };
         }
     }
 

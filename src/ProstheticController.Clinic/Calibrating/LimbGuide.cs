@@ -37,7 +37,10 @@ internal sealed class LimbGuide(CalibrationPlan plan)
         [
             .. Enumerable
                 .Range(0, Limb.Joints.Length)
-                .Where(joint => plan.Labels.Any(label => Limb.EffectOf(tuning.MotionOf(label)).Directions[joint] != 0)),
+                .Where(joint =>
+                    plan.Labels.Concat(plan.Spare)
+                        .Any(label => Limb.EffectOf(tuning.MotionOf(label)).Directions[joint] != 0)
+                ),
         ];
         Effect effect = Limb.EffectOf(tuning.MotionOf(prompt.Label));
         JointValues pose = JointValues.All(float.NaN);

@@ -92,17 +92,28 @@ internal sealed class MuscleLevels
     public double Agreement(string[] labels, MuscleLevels other, string[] otherLabels)
     {
         double[] own = Contrasts(labels.Select(label => _levels[label]));
-        return (
-            from way in (int[])[1, -1]
-            from step in Enumerable.Range(0, StepsPerElectrode * Electrodes)
-            select TensorPrimitives.CosineSimilarity<double>(
-                own,
-                Contrasts(
-                    otherLabels.Select(label => Moved(other._levels[label], way, (double)step / StepsPerElectrode))
-                )
-            )
-        ).Max();
+        return other.AtEveryPlacement(otherLabels).Max(each => TensorPrimitives.CosineSimilarity<double>(own, each));
     }
+
+    /// <summary>
+    /// How far some motions have each changed in their own way, which no turn of the band and no electrode's contact
+    /// explains. It is on the scale of <see cref="Separation"/>.
+    /// </summary>
+    public double DriftSince(MuscleLevels earlier, string[] motions)
+    {
+        double[] own = Contrasts(motions.Select(label => _levels[label]));
+        return earlier.AtEveryPlacement(motions).Min(each => TensorPrimitives.Distance<double>(own, each))
+            / Math.Sqrt(Electrodes * Math.Max(1, motions.Length - 1));
+    }
+
+    /// <summary>How unlike a motion is to the one that is most like it.</summary>
+    public double Separation(string motion) =>
+        _levels.Keys.Where(other => other != motion && !Motions.IsStill(other)).Min(other => Distance(motion, other));
+
+    private IEnumerable<double[]> AtEveryPlacement(string[] labels) =>
+        from way in (int[])[1, -1]
+        from step in Enumerable.Range(0, StepsPerElectrode * Electrodes)
+        select Contrasts(labels.Select(label => Moved(_levels[label], way, (double)step / StepsPerElectrode)));
 
     /// <summary>How unlike two motions are in shape, as a root mean square over the electrodes.</summary>
     private double Distance(string first, string second) =>

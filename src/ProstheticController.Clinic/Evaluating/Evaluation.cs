@@ -52,10 +52,19 @@ public sealed record Evaluation(
         ReadOptions options,
         Profile profile,
         Tuning tuning,
-        CancellationToken cancel
+        CancellationToken cancel,
+        ReplayHooks? learning = null
     )
     {
         TrialList list = TrialCutter.Cut(recording, options);
+        if (learning is not null && list.Timeline is null)
+        {
+            throw new InputException(
+                $"{list.Source}: is a list of trials, in which nothing is learnt",
+                "give an unbroken recording with a label column"
+            );
+        }
+
         Evaluation evaluation = OfTrials(list, profile, tuning, cancel);
         if (list.Timeline is not { } timeline)
         {
@@ -65,7 +74,7 @@ public sealed record Evaluation(
         // Trials lack the start of each rest and all that has no label. Reading again spares a second copy in memory.
         recording.Rewind();
         recording.ConvertTo(profile.Unit);
-        return evaluation with { Wear = WearReplay.Measure(recording, timeline, profile, tuning, cancel) };
+        return evaluation with { Wear = WearReplay.Measure(recording, timeline, profile, tuning, learning, cancel) };
     }
 
     /// <exception cref="InputException">The decision came from a fallback.</exception>

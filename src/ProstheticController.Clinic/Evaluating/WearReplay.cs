@@ -8,6 +8,9 @@ using ProstheticController.Schemes;
 
 namespace ProstheticController.Clinic.Evaluating;
 
+/// <summary>What to do with the live step before its first sample, and after its last.</summary>
+internal sealed record ReplayHooks(Action<Replay> Before, Action<Replay> After);
+
 /// <summary>Streams an unbroken recording through one live step, as if it were being worn.</summary>
 internal static class WearReplay
 {
@@ -18,6 +21,7 @@ internal static class WearReplay
         IReadOnlyList<Stretch> timeline,
         Profile profile,
         Tuning tuning,
+        ReplayHooks? hooks,
         CancellationToken cancel
     )
     {
@@ -39,10 +43,11 @@ internal static class WearReplay
                 label => label,
                 label => clinic.DirectionsOf(label, worn) is { } ways ? new Aim(tuning.MotionOf(label), ways) : null
             );
+        hooks?.Before(replay);
+        List<LimbStep> steps = Play(recording, replay, tuning, cancel);
+        hooks?.After(replay);
         return new(
-            WearMetrics.Of(Play(recording, replay, tuning, cancel), replay.Step.Period.TotalSeconds, cued, label =>
-                aims[label]
-            ),
+            WearMetrics.Of(steps, replay.Step.Period.TotalSeconds, cued, label => aims[label]),
             HasWholeMotions: WholeMotionScheme.LabelsIn(profile).Length > 0,
             Unbound: [.. worn.Assignments.Keys.Except(tuning.Assignments.Keys).Order(StringComparer.Ordinal)],
             Unjudged: [.. aims.Where(each => each.Value is null).Select(each => each.Key)]

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
+using ProstheticController.Control.Stages;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
@@ -10,7 +11,8 @@ namespace ProstheticController.Clinic.Exercises;
 
 /// <summary>
 /// The wearer brings a drawn hand into one posture after another. Every joint that they can steer counts, so a wrong
-/// motion must be undone. This is Simon's Target Achievement Control (TAC) test, and with gentler rules a game.
+/// motion must be undone. This is Simon's Target Achievement Control (TAC) test, and with gentler rules a game. Both
+/// know what the wearer wants, and so teach the learner.
 /// </summary>
 internal sealed class PostureTask : Exercise
 {
@@ -137,6 +139,7 @@ internal sealed class PostureTask : Exercise
             Judge(target);
         }
 
+        Supervision = new() { Goal = Target is { } next ? WaysTo(next) : default(Ways) };
         double leftS = _shownAtS - TimeS + (Target is null ? 0 : LimitS);
         Prompt = new(_trials.Count, Motions.Rest, Now: Target is not null, LimitS, leftS);
     }
@@ -168,6 +171,14 @@ internal sealed class PostureTask : Exercise
             }
         }
     }
+
+    private Ways WaysTo(double[] target) =>
+        Enumerable
+            .Range(0, _joints.Length)
+            .Where(at => Math.Abs(target[at] - _positions[at]) > _rules.Tolerance / 2)
+            .Aggregate(default(Ways), (ways, at) =>
+                ways.With(Ways.Number(_joints[at], (float)(target[at] - _positions[at])))
+            );
 
     private void Judge(double[] target)
     {

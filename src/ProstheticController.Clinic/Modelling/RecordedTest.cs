@@ -22,6 +22,7 @@ internal sealed class RecordedTest
     private readonly RecordedMuscles _muscles;
     private readonly ModelledWearer _wearer;
     private readonly int _seed;
+    private Supervision _supervision = Supervision.Still;
     private long _frames;
 
     /// <param name="trials">Any on which the profile was fitted are left out.</param>
@@ -76,14 +77,14 @@ internal sealed class RecordedTest
         (_profile, _wearer, _seed) = (profile, new(_muscles), seed);
     }
 
-    /// <summary>With the live step.</summary>
+    /// <summary>With the live step, whose learner the test teaches.</summary>
     public PostureResult Take(int joints, int postures, CancellationToken cancel)
     {
         using var replay = new Replay(_profile, _tuning);
         Decision latest = default;
         Decision Decide(float[][] frames)
         {
-            Array.ForEach(frames, frame => latest = replay.Push(frame, Supervision.Still) ?? latest);
+            Array.ForEach(frames, frame => latest = replay.Push(frame, _supervision) ?? latest);
             return latest;
         }
 
@@ -109,6 +110,7 @@ internal sealed class RecordedTest
             var samples = new SampleBlock(_frames, channels, frames.SelectMany(frame => frame).ToArray());
             TimeSpan now = _profile.Layout.DurationOf(_frames += count);
             task.Observe(new(now, decision.Command, decision, default, null, _profile, _tuning, samples));
+            _supervision = task.Supervision;
             var shown = task.Display.Posture!;
             _wearer.Watch(now.TotalSeconds, shown.Positions, shown.Target, shown.Tolerance);
         }

@@ -20,10 +20,10 @@ internal sealed record Learnt(Lesson Lesson, Weights? Weights, long DueFrame)
 internal sealed class Learning
 {
     /// <summary>How often a live learner should be polled.</summary>
-    public static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(150);
+    public static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(100);
 
     /// <summary>A lesson waits this long after its contraction, so that a live learner and a replay's give it at the same sample.</summary>
-    private const double DueAfterMs = 400;
+    private const double DueAfterMs = 300;
 
     /// <summary>Closer windows would tell the learner nothing new.</summary>
     private const double LeastHopMs = 30;
@@ -32,7 +32,7 @@ internal sealed class Learning
     private readonly Profile _profile;
     private readonly int _hopFrames;
     private readonly int _length;
-    private readonly SpscRing<(long Frame, WindowWorth Worth)> _notes = new(WaitingWindows);
+    private readonly SpscRing<(long Frame, WindowNote Note)> _notes = new(WaitingWindows);
     private readonly SpscRing<float> _windows;
     private readonly float[] _offered;
     private readonly float[] _taken;
@@ -40,7 +40,7 @@ internal sealed class Learning
     private readonly Lazy<Learner> _learner;
     private volatile Learnt _newest = Learnt.Nothing;
     private volatile Learnt _current = Learnt.Nothing;
-    private WearMemory? _imposed;
+    private Imposed? _imposed;
     private volatile WearMemory _memory = WearMemory.None;
     private volatile bool _isPaused;
     private long _offeredAt;
@@ -65,7 +65,7 @@ internal sealed class Learning
     public Lesson Shown => (_newest is { DueFrame: 0 } imposed ? imposed : _current).Lesson;
 
     /// <summary>What the learner remembers now, or is about to be made to. Any thread may read it.</summary>
-    public WearMemory Remembered => Volatile.Read(ref _imposed) ?? _memory;
+    public WearMemory Remembered => Volatile.Read(ref _imposed)?.Memory ?? _memory;
 
     /// <summary>The latest window was of no use to the learner. Any thread may read it.</summary>
     public bool IsPaused => _isPaused;
@@ -80,9 +80,9 @@ internal sealed class Learning
             : null;
 
     /// <summary>Control thread only. If the learner has fallen behind, the window is dropped.</summary>
-    public void Offer(Window window, long frame, WindowWorth worth)
+    public void Offer(Window window, long frame, WindowNote note)
     {
-        _isPaused = worth == WindowWorth.Unusable;
+        _isPaused = note.Worth == WindowWorth.Unusable;
         if (frame < _offeredAt + _hopFrames || _notes.Count == _notes.Capacity || _windows.Count == _windows.Capacity)
         {
             return;
@@ -95,7 +95,7 @@ internal sealed class Learning
         }
 
         _windows.TryWrite(_offered);
-        _notes.TryWrite([(frame, worth)]);
+        _notes.TryWrite([(frame, note)]);
     }
 
     /// <summary>Control thread only.</summary>
@@ -103,12 +103,23 @@ internal sealed class Learning
         _current = _newest is var newest && newest.DueFrame <= frame ? newest : _current;
 
     /// <summary>From any thread. At its next poll, the learner remembers this and nothing else.</summary>
-    public void Impose(WearMemory memory) => Volatile.Write(ref _imposed, memory);
+    /// <param name="isStored">The band may have been off since, so the wearing that the memory ends with is only a candidate.</param>
+    public void Impose(WearMemory memory, bool isStored = false) => Volatile.Write(ref _imposed, new(memory, isStored));
 
-    /// <summary>Only before any other thread has the step. Its first decision then goes by this memory.</summary>
-    public void Resume(WearMemory memory)
+    /// <summary>
+    /// The same, before any other thread has the step. It does not wait for the learner. If the calibration did not fit,
+    /// the gate holds the limb until the lesson has come.
+    /// </summary>
+    public void StartWith(WearMemory memory, bool isStored)
     {
-        Impose(memory);
+        Impose(memory, isStored);
+        _current = _newest = memory.IsUnfamiliar ? new(Lesson.Awaited, null, 0) : Learnt.Nothing;
+    }
+
+    /// <summary>The same, on the learner's thread. The next decision then goes by the memory.</summary>
+    public void Resume(WearMemory memory, bool isStored = false)
+    {
+        Impose(memory, isStored);
         Poll();
     }
 
@@ -129,21 +140,27 @@ internal sealed class Learning
     public void Teach(WearMemory memory, long dueFrame)
     {
         Lesson lesson = memory == WearMemory.None ? Lesson.None : _learner.Value.Study(memory);
-        _newest = new(lesson, lesson.Adapted is { } adapted ? new(adapted) : null, dueFrame);
+        Put(new(lesson, lesson.Adapted is { } adapted ? new(adapted, lesson.InDoubt) : null, dueFrame));
     }
+
+    /// <summary>Likewise a lesson that is ready.</summary>
+    public void Put(Learnt learnt) => _newest = learnt;
 
     private void CatchUp()
     {
         if (Volatile.Read(ref _imposed) is { } imposed)
         {
             // In this order, so that no other thread finds the old memory remembered in between.
-            _memory = imposed;
+            _memory = imposed.Memory;
             Interlocked.CompareExchange(ref _imposed, null, imposed);
             _finder.Interrupt();
-            Teach(imposed, dueFrame: 0);
+            _memory = imposed is { IsStored: true, Memory.Contractions: [_, ..] }
+                ? _learner.Value.PutOnAgain(_memory)
+                : _memory;
+            Teach(_memory, dueFrame: 0);
         }
 
-        Span<(long Frame, WindowWorth Worth)> note = stackalloc (long, WindowWorth)[1];
+        Span<(long Frame, WindowNote Note)> note = stackalloc (long, WindowNote)[1];
         while (_notes.TryRead(note) && _windows.TryRead(_taken))
         {
             if (note[0].Frame > _takenAt + (2 * _hopFrames))
@@ -152,11 +169,20 @@ internal sealed class Learning
             }
 
             _takenAt = note[0].Frame;
-            if (_finder.Take(new(_taken, _profile.Layout.Channels, _length, _length), note[0].Worth) is { } contraction)
+            if (_finder.Take(new(_taken, _profile.Layout.Channels, _length, _length), note[0].Note) is { } contraction)
             {
-                _memory = _learner.Value.Remember(_memory, contraction);
-                Teach(_memory, _takenAt + _profile.Layout.FramesIn(DueAfterMs));
+                Learn(contraction);
             }
         }
     }
+
+    private void Learn(Contraction contraction)
+    {
+        if (_learner.Value.Remember(_memory, contraction) is var after && after != _memory)
+        {
+            Teach(_memory = after, _takenAt + _profile.Layout.FramesIn(DueAfterMs));
+        }
+    }
+
+    private sealed record Imposed(WearMemory Memory, bool IsStored);
 }

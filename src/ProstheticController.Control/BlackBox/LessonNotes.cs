@@ -1,5 +1,6 @@
 using System.Globalization;
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 
 namespace ProstheticController.Control.Records;
@@ -7,12 +8,16 @@ namespace ProstheticController.Control.Records;
 /// <summary>
 /// What the learner remembered in the course of a black box, as annotations. Each excerpt is written once, as
 /// <c>learner: excerpt NUMBER BASE64</c>, and each lesson as <c>learner: lesson CHECKSUM DOUBT FIT REST CONTRACTIONS…</c>,
-/// with the excerpts' numbers.
+/// with the excerpts' numbers. Whenever the earlier wearings change, <c>learner: earlier WEARINGS…</c> comes first, with
+/// <c>TURN,SIDE,FIT,MOTIONS…</c> for each.
 /// </summary>
 internal sealed class LessonNotes(Action<Annotation> write)
 {
     private const string Excerpt = "excerpt";
     private const string Lesson = "lesson";
+    private const string Earlier = "earlier";
+    private const string Upright = "upright";
+    private const string Mirrored = "mirrored";
     private const string Familiar = "familiar";
     private const string Unfamiliar = "unfamiliar";
     private const string NoRest = "-";
@@ -21,14 +26,34 @@ internal sealed class LessonNotes(Action<Annotation> write)
     private WearMemory _noted = WearMemory.None;
 
     /// <summary>Each memory, with the time of the first decision that went by it.</summary>
-    /// <param name="features">How many the box's own profile has.</param>
+    /// <param name="profile">The box's own.</param>
     /// <exception cref="InputException">An annotation is damaged.</exception>
-    public static List<(double OnsetS, WearMemory WearMemory)> Read(RecordingReader box, int features)
+    public static List<(double OnsetS, WearMemory WearMemory)> Read(RecordingReader box, Profile profile)
     {
         Dictionary<string, string> excerpts = [];
         List<(double, WearMemory)> lessons = [];
         string Numbered(string number) =>
             excerpts.GetValueOrDefault(number) ?? throw new FormatException("one of its excerpts is missing");
+
+        WearingText[] earlier = [];
+        WearingText WearingOf(string word) =>
+            word.Split(',')
+                is [
+                    string turn,
+                    (Upright or Mirrored)
+                    and string side,
+                    (Familiar or Unfamiliar)
+                    and string fit,
+                    .. string[] motions,
+                ]
+            && double.TryParse(turn, CultureInfo.InvariantCulture, out double electrodes)
+                ? new(
+                    electrodes,
+                    side == Mirrored,
+                    fit == Familiar,
+                    [.. motions.Select(each => each == WearingText.Unknown ? each : Numbered(each))]
+                )
+                : throw new FormatException("one of its earlier wearings has no placement");
 
         foreach (Annotation note in box.Info.LearnerNotes)
         {
@@ -38,6 +63,9 @@ internal sealed class LessonNotes(Action<Annotation> write)
                 {
                     case [Excerpt, string number, string encoded]:
                         excerpts[number] = encoded;
+                        break;
+                    case [Earlier, .. string[] wearings]:
+                        earlier = [.. wearings.Select(WearingOf)];
                         break;
                     case [
                         Lesson,
@@ -53,9 +81,10 @@ internal sealed class LessonNotes(Action<Annotation> write)
                             rest == NoRest ? null : Numbered(rest),
                             amount,
                             fit == Unfamiliar,
-                            sum
+                            sum,
+                            earlier
                         );
-                        lessons.Add((note.OnsetS, text.Read(features)));
+                        lessons.Add((note.OnsetS, text.Read(profile)));
                         break;
                     default:
                         throw new FormatException("it is neither an excerpt nor a lesson");
@@ -83,7 +112,13 @@ internal sealed class LessonNotes(Action<Annotation> write)
             return;
         }
 
-        var text = WearMemoryText.Of(_noted = memory);
+        var text = WearMemoryText.Of(memory);
+        if (!memory.Earlier.SequenceEqual(_noted.Earlier))
+        {
+            Say([Earlier, .. text.Earlier!.Select(each => WordFor(each, atS))], atS);
+        }
+
+        _noted = memory;
         Say(
             [
                 Lesson,
@@ -96,6 +131,17 @@ internal sealed class LessonNotes(Action<Annotation> write)
             atS
         );
     }
+
+    private string WordFor(WearingText wearing, double atS) =>
+        string.Join(
+            ',',
+            [
+                wearing.Turn.ToString("R", CultureInfo.InvariantCulture),
+                wearing.IsMirrored ? Mirrored : Upright,
+                wearing.IsFamiliar ? Familiar : Unfamiliar,
+                .. wearing.Motions.Select(each => each == WearingText.Unknown ? each : NumberOf(each, atS)),
+            ]
+        );
 
     /// <summary>Writes the excerpt first, if it is new.</summary>
     private string NumberOf(string excerpt, double atS)

@@ -36,10 +36,7 @@ public sealed class RecordedCourse : IDisposable
     public RecordedCourse(Replay replay, RecordingReader recording, JsonObject changes)
     {
         (_replay, _remarks, _changes, _path) = (replay, new(recording.Info.Events), changes, recording.Path);
-        (_lessons, replay.Learns) = (
-            new(() => new(LessonNotes.Read(recording, replay.Step.Profile.FeatureCount))),
-            false
-        );
+        (_lessons, replay.Learns) = (new(() => new(LessonNotes.Read(recording, replay.Step.Profile))), false);
         _made = RecordedVelocities.In(recording);
     }
 

@@ -30,10 +30,7 @@ internal static class UnmeantActivity
         }
 
         using var recording = RecordingReader.OpenFor(profile.Layout, profile.Unit, path, options);
-        if (
-            LessonNotes.Read(recording, profile.FeatureCount) is [.., var last]
-            && Learning.For(profile) is { } learning
-        )
+        if (LessonNotes.Read(recording, profile) is [.., var last] && Learning.For(profile) is { } learning)
         {
             learning.Resume(last.WearMemory);
             if (learning.Shown.HasMoved)

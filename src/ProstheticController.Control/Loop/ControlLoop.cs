@@ -193,7 +193,8 @@ public sealed class ControlLoop : IDisposable
 
     /// <inheritdoc cref="Use(Profile, Tuning)"/>
     /// <param name="learnt">What its learner starts with.</param>
-    internal void Use(Profile profile, Tuning tuning, WearMemory learnt)
+    /// <param name="isStored">As in <see cref="Learning.Impose"/>.</param>
+    internal void Use(Profile profile, Tuning tuning, WearMemory learnt, bool isStored = false)
     {
         Feed.Layout.RequireMatch(profile.Layout, Sensor.Description);
         if (Control.Step == Step)
@@ -203,7 +204,7 @@ public sealed class ControlLoop : IDisposable
         }
 
         _steps.Add(new ControlStep(profile, tuning, Recogniser.For(profile, _time), Step.Gate));
-        _steps[^1].Learning?.Resume(learnt);
+        _steps[^1].Learning?.StartWith(learnt, isStored);
         Control.Next = _steps[^1];
         Sensor.Simulation?.TakeUp(profile);
         Sensor.Simulation?.Demonstrate(Scheme.Of(profile).Demonstration);

@@ -1,3 +1,4 @@
+using ProstheticController.Control.Stages;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Control.Movement;
@@ -11,4 +12,7 @@ public sealed record Supervision(JointValues? Pose = null, Grip? Grip = null, fl
     public const float Fastest = 0.25f;
 
     public static Supervision Still { get; } = new();
+
+    /// <summary>The ways that would bring a drawn limb nearer to its target, which teach the learner. Null if none is being steered.</summary>
+    internal Ways? Goal { get; init; }
 }

@@ -37,7 +37,11 @@ internal static class MisfitGuard
     /// the band. A limb that is led does not depend on the band at all.
     /// </summary>
     public static Proposal Hold(in Proposal proposal, in StepContext context) =>
-        context is { Fit: ProfileFit.Misplaced, Tuning.MisplacedSpeed: 0, Supervision: null }
-            ? proposal.With(Hazard.MisplacedBand)
-            : proposal;
+        context switch
+        {
+            { Supervision: not null } => proposal,
+            { IsLessonAwaited: true } => proposal.With(Hazard.ProfileChanged),
+            { Fit: ProfileFit.Misplaced, Tuning.MisplacedSpeed: 0 } => proposal.With(Hazard.MisplacedBand),
+            _ => proposal,
+        };
 }

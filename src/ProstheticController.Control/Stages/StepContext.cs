@@ -34,6 +34,9 @@ internal readonly record struct StepContext(
 
     public ProfileFit Fit { get; init; }
 
+    /// <inheritdoc cref="Lesson.Awaited"/>
+    public bool IsLessonAwaited { get; init; }
+
     /// <summary>The band is turned or upside down. Only <see cref="Weights"/> can follow that.</summary>
     public bool HasBandMoved { get; init; }
 

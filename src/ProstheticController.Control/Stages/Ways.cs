@@ -1,4 +1,6 @@
+using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Control.Stages;
@@ -21,6 +23,10 @@ internal readonly record struct Ways(int Bits)
 
         return new(bits);
     }
+
+    /// <summary>For each of a profile's labels, those of its motion.</summary>
+    public static Ways[] OfLabels(Profile profile, Tuning tuning) =>
+        [.. profile.Labels.Select(label => Of(Limb.EffectOf(tuning.MotionOf(label)).Directions))];
 
     public static int Number(int joint, float sign) => (2 * joint) + (sign > 0 ? 1 : 0);
 

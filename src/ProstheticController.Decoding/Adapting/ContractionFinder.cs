@@ -1,252 +1,252 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.Statistics;
-using ProstheticController.Decoding.Fitting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Decoding.Adapting;
 
-/// <summary>What the step knew of a window that it hands to the learner.</summary>
-internal enum WindowWorth
-{
-    Sound,
-
-    /// <summary>It matched the wearer's ordinary activity.</summary>
-    Idle,
-
-    /// <summary>It had filled-in samples or a doubtful electrode. The rest of its contraction still counts.</summary>
-    Doubtful,
-
-    /// <summary>Something was degraded, or the wearer was not in control. Nothing around it counts.</summary>
-    Unusable,
-}
-
-/// <param name="Quiet">What came just before it, if that was long enough.</param>
-/// <param name="AfterS">How long after the one before it ended.</param>
-internal sealed record Contraction(Excerpt Plateau, Excerpt? Quiet, double AfterS);
-
-/// <summary>
-/// Finds whole, clear contractions: ones that rise from rest about as far as the calibration's did, keep one shape, and
-/// fall back. It goes by the electrodes' mean log level, which is the same however the band sits.
-/// </summary>
+/// <summary>Says which <see cref="Stretches"/> are contractions, however brief or gentle, and describes them.</summary>
 internal sealed class ContractionFinder
 {
-    // Time constants: of the level, of the quiet as it falls and as it rises, and likewise of a contraction's top.
-    private const double LevelMs = 140;
-    private const double QuietFallMs = 380;
-    private const double SlowMs = 2000;
-    private const double TopRiseMs = 180;
+    // Time constants of the quiet, as it falls and as it rises.
+    private const double QuietFallMs = 250;
+    private const double QuietRiseMs = 20_000;
 
-    // In log level. A contraction begins this far over the quiet, and ends when this share of its height is left.
-    private const double Rise = 0.5;
-    private const double EndShare = 0.4;
+    /// <summary>The quiet is taken to be at most this many times the calibration's rest.</summary>
+    private const double LoudestQuiet = 1.8;
 
-    // Its plateau leaves out the start, the release, and any dip of more than this.
-    private const double StartMs = 120;
-    private const double ReleaseMs = 240;
-    private const double DeepestDip = 0.4;
+    /// <summary>A contraction adds at least this share of what the calibration's faintest motion added to rest.</summary>
+    private const double LeastEffort = 0.5;
 
-    // The level takes a while to fall, so the shortest is that of a contraction of at most 0.3 s.
-    private const double ShortestMs = 440;
-    private const double LongestMs = 12_000;
+    /// <summary>Chores keep the arm gently busy. One that has been busy all the time must add this many times as much.</summary>
+    private const double BusyEffort = 8;
+    private const double BusyMs = 8000;
 
-    // A clear one stands this far over the quiet, and this share of what the calibration's motions did.
-    private const double LeastHeight = 0.6;
-    private const double LeastHeightShare = 0.55;
+    /// <summary>It is this many times as loud as the quiet. So is a brief one, as what came just before it.</summary>
+    private const double LeastRise = 1.6;
 
-    /// <summary>The quiet may be this much louder than the calibration's rest. Beyond that, the arm is busy.</summary>
-    private const double LoudestQuiet = 0.5;
+    /// <summary>Also how long "just before" is.</summary>
+    private const double ShortestMs = 260;
 
-    // The electrodes' shares of the level, averaged over this time, may spread by this much.
-    private const double ShapeMs = 200;
-    private const double MostWavering = 0.33;
+    /// <summary>Letting go gives a burst that looks like another motion, but is over within this time.</summary>
+    private const double ReleaseMs = 500;
 
-    // The quiet is taken from this long before a contraction, clear of its own start and of the last one's release.
-    private const double QuietMs = 3000;
-    private const double BeforeStartMs = 320;
-    private const double AfterEndMs = 800;
+    /// <summary>A hold is cut into pieces of this length, so that the wearer is answered while it lasts.</summary>
+    private const double PieceMs = 1200;
 
-    /// <summary>A wearer rests for most of the day, so only one in so many quiet windows is described.</summary>
-    private const int QuietStride = 4;
+    /// <summary>Further pieces of a hold say nothing new.</summary>
+    private const double LongestMs = 4000;
 
+    /// <summary>Features are costly, so only so many windows of a stretch are described. Of rest, a quarter as many are.</summary>
+    private const int MostDescribed = 12;
+
+    private readonly Profile _profile;
     private readonly IFeatures _logarithm;
     private readonly IFeatures _pairwise;
     private readonly int[] _channels;
+    private readonly int _length;
     private readonly double _hopMs;
-    private readonly (double Floor, double Resting, double Height) _calibrated;
+    private readonly (float Floor, double Resting, double Rise) _calibrated;
+    private readonly Stretches _stretches;
+    private readonly Stack<float[]> _spare = [];
 
-    /// <summary>The latest windows, in a ring that is reused, so that only a contraction's end makes garbage.</summary>
-    private readonly Hop[] _hops;
-    private long _taken;
+    // The stretch under way, some windows of the latest rest, and the levels just before that stretch.
+    private readonly List<Hop> _hops = [];
+    private readonly List<Hop> _resting = [];
+    private readonly Queue<double> _lately = [];
 
-    /// <summary>When the last contraction ended, or the signal was last interrupted.</summary>
-    private double _sinceMs;
-    private (double Level, double Quiet, double Top)? _followed;
-    private double? _startMs;
-    private double _nowMs;
-    private double _foundMs;
+    /// <summary>What the step did through the latest contraction, in all its pieces.</summary>
+    private readonly List<WindowNote> _latest = [];
+    private double _sinceLatestMs = double.PositiveInfinity;
+    private double _quiet;
+
+    /// <summary>The share of late that the muscles have been at work without making a contraction.</summary>
+    private double _busy;
 
     /// <param name="hopMs">The time from one window to the next.</param>
     public ContractionFinder(Profile profile, int rest, double hopMs)
     {
-        _logarithm = profile.NewFeatures(CovarianceForm.Logarithm);
-        _pairwise = profile.NewFeatures(CovarianceForm.Pairwise);
+        (_profile, _hopMs, _length) = (profile, hopMs, profile.Layout.FramesIn(profile.FrontEnd.WindowMs));
+        (_logarithm, _pairwise) = (
+            profile.NewFeatures(CovarianceForm.Logarithm),
+            profile.NewFeatures(CovarianceForm.Pairwise)
+        );
         _channels = [.. Enumerable.Range(0, profile.Layout.Channels).Except(profile.UnusedChannels)];
-        double floor = profile.LevelFloor;
+        _stretches = new(_channels.Length, hopMs);
+        float floor = (float)profile.LevelFloor;
         double[] levels =
         [
             .. profile.Statistics.Patterns.Select(pattern =>
-                _channels.Average(channel => Math.Log(pattern[channel] + floor))
+                (double)_channels.Average(channel => pattern[channel]) + floor
             ),
         ];
-        int features = profile.FeatureCount;
-        _hops =
-        [
-            .. Enumerable
-                .Range(0, (int)((QuietMs + LongestMs) / hopMs) + 2)
-                .Select(_ => new Hop(_channels.Length, features)),
-        ];
-        (_hopMs, _calibrated) = (
-            hopMs,
-            (floor, levels[rest], levels.Where((_, label) => label != rest).Average() - levels[rest])
+        double faintest = levels.Where((_, label) => label != rest).Min();
+        _calibrated = (
+            floor,
+            _quiet = levels[rest],
+            Math.Sqrt(Math.Max(0, (faintest * faintest) - (levels[rest] * levels[rest])))
         );
     }
 
-    /// <summary>Returns the contraction that has just ended, if it was whole and clear.</summary>
-    public Contraction? Take(Window window, WindowWorth worth)
+    /// <summary>Returns a contraction that has just ended, or a piece of one that goes on.</summary>
+    public Contraction? Take(Window window, WindowNote note)
     {
-        _nowMs += _hopMs;
-        if (worth == WindowWorth.Unusable)
+        if (note.Worth == WindowWorth.Unusable)
         {
             Interrupt();
         }
 
-        if (worth is WindowWorth.Unusable or WindowWorth.Doubtful)
+        if (note.Worth is WindowWorth.Unusable or WindowWorth.Doubtful)
         {
             return null;
         }
 
-        Hop hop = Measure(window, worth);
-        (_, double quiet, double top) = _followed ?? (0, hop.Level, 0);
-
-        if (_startMs is not { } startMs)
+        Span<float> levels = stackalloc float[_channels.Length];
+        for (int at = 0; at < levels.Length; at++)
         {
-            _startMs = hop.Level > quiet + Rise ? _nowMs : null;
-            quiet = _startMs is null ? Towards(hop.Level, quiet, hop.Level < quiet ? QuietFallMs : SlowMs) : quiet;
-            _followed = (hop.Level, quiet, hop.Level);
+            levels[at] = window.MeanAbsolute(_channels[at]) + _calibrated.Floor;
+        }
 
+        double level = TensorPrimitives.Average<float>(levels);
+        _quiet = double.Lerp(level, _quiet, Math.Exp(-_hopMs / (level < _quiet ? QuietFallMs : QuietRiseMs)));
+        _quiet = Math.Min(_quiet, LoudestQuiet * _calibrated.Resting);
+        _hops.Add(new(CopyOf(window), level, note));
+
+        TensorPrimitives.Log(levels, levels);
+        int count = _stretches.Add(levels);
+        count = count == 0 && _hops.Count * _hopMs >= PieceMs ? _hops.Count - (int)(ShortestMs / 2 / _hopMs) : count;
+        if (count == 0)
+        {
             return null;
         }
 
-        top = Towards(hop.Level, top, hop.Level > top ? TopRiseMs : SlowMs);
-        if (hop.Level >= double.Lerp(quiet, top, EndShare) && _nowMs - startMs <= LongestMs)
-        {
-            _followed = (hop.Level, quiet, top);
-            return null;
-        }
-
-        Contraction? found = _nowMs - startMs is >= ShortestMs and <= LongestMs ? IfClear(startMs, quiet) : null;
-        Interrupt();
-        (_followed, _foundMs) = ((hop.Level, hop.Level, hop.Level), found is null ? _foundMs : _nowMs);
+        Contraction? found = Judge(_hops[..count]);
+        Drop(count);
         return found;
     }
 
     /// <summary>Gives up the contraction under way, as when windows have been missed.</summary>
-    public void Interrupt() => (_followed, _startMs, _sinceMs) = (null, null, _nowMs);
-
-    private Hop Measure(Window window, WindowWorth worth)
+    public void Interrupt()
     {
-        Hop hop = _hops[_taken++ % _hops.Length];
-        double level = 0;
-        for (int at = 0; at < _channels.Length; at++)
-        {
-            hop.Levels[at] = window.MeanAbsolute(_channels[at]) + (float)_calibrated.Floor;
-            level += Math.Log(hop.Levels[at]) / _channels.Length;
-        }
-
-        (hop.AtMs, hop.Level, hop.Worth) = (_nowMs, Towards(level, _followed?.Level ?? level, LevelMs), worth);
-        hop.HasFeatures = _startMs is not null || _taken % QuietStride == 0;
-        if (hop.HasFeatures)
-        {
-            _logarithm.Compute(window, hop.Logarithm);
-            _pairwise.Compute(window, hop.Pairwise);
-        }
-
-        return hop;
+        Drop(_hops.Count);
+        _latest.Clear();
+        _sinceLatestMs = double.PositiveInfinity;
     }
 
-    private Contraction? IfClear(double startMs, double quiet)
+    private static List<Hop> Spread(List<Hop> hops, int most) =>
+        hops.Count <= most
+            ? hops
+            : [.. Enumerable.Range(0, most).Select(at => hops[((2 * at) + 1) * hops.Count / (2 * most)])];
+
+    private Contraction? Judge(List<Hop> stretch)
     {
-        Hop[] held = Between(startMs + StartMs, _nowMs - ReleaseMs);
-        double top = held.Select(hop => hop.Level).Median();
-        Hop[] plateau = [.. held.Where(hop => hop.Level > top - DeepestDip)];
-        bool isClear =
-            2 * plateau.Count(hop => hop.Worth == WindowWorth.Sound) * _hopMs > _nowMs - startMs - StartMs - ReleaseMs
-            && top - quiet >= Math.Max(LeastHeight, LeastHeightShare * _calibrated.Height)
-            && quiet <= _calibrated.Resting + LoudestQuiet
-            && Wavering(plateau) <= MostWavering;
-        if (!isClear)
+        (double lastedMs, double level, double gapMs) = (
+            stretch.Count * _hopMs,
+            stretch.Average(hop => hop.Level),
+            _sinceLatestMs
+        );
+        double before = _lately.Append(stretch[0].Level).Min();
+        bool isActive = level > LeastRise * _quiet;
+        bool IsOver(double effort) => level > double.Hypot(_quiet, effort * _calibrated.Rise);
+        bool isSteady =
+            isActive
+            && IsOver(LeastEffort)
+            && lastedMs >= (gapMs < ShortestMs || level < LeastRise * before ? ReleaseMs : ShortestMs)
+            && 2 * stretch.Count(hop => hop.Note.Worth == WindowWorth.Sound) > stretch.Count;
+        bool isContraction = isSteady && IsOver(LeastEffort * Math.Pow(BusyEffort, _busy));
+        _sinceLatestMs = isContraction ? 0 : gapMs + lastedMs;
+        _busy = double.Lerp(isActive && !isSteady ? 1 : 0, _busy, Math.Exp(-lastedMs / BusyMs));
+        if (!isActive && lastedMs >= ShortestMs)
+        {
+            ForgetRest();
+            _resting.AddRange(
+                Spread(stretch, MostDescribed / 4).Select(hop => hop with { Samples = CopyOf(WindowOf(hop)) })
+            );
+        }
+
+        if (!isContraction)
         {
             return null;
         }
 
-        Hop[] before = Between(Math.Max(startMs - QuietMs, _sinceMs + AfterEndMs), startMs - BeforeStartMs);
+        bool goesOn = gapMs < ShortestMs;
+        Sequel? sequel = goesOn || _latest.Count == 0 ? null : SequelOf(gapMs, stretch.Exists(hop => hop.Note.Undoes));
+        _latest.RemoveRange(0, goesOn ? 0 : _latest.Count);
+        if (_latest.Count * _hopMs > LongestMs)
+        {
+            return null;
+        }
+
+        _latest.AddRange(stretch.Select(hop => hop.Note));
+        Excerpt? quiet = _resting.Count > 0 ? MeanOf(_resting) : null;
+        ForgetRest();
+        return new(MeanOf(stretch), quiet, sequel, goesOn ? default : stretch[0].Note.Wanted, goesOn);
+    }
+
+    private Sequel SequelOf(double gapMs, bool isUndone)
+    {
+        // The limb takes a while to answer, so a motion counts for more than none.
+        IGrouping<int?, WindowNote> most = _latest
+            .GroupBy(note => note.Taken)
+            .MaxBy(each => each.Count() * (each.Key is null ? 1 : 3))!;
         return new(
-            MeanOf(plateau, _hopMs),
-            before.Length > 0 ? MeanOf(before, QuietStride * _hopMs) : null,
-            (_nowMs - _foundMs) / 1000
+            most.Key,
+            _latest.Count * _hopMs / 1000,
+            most.Count(note => note.IsAnswered) * _hopMs / 1000,
+            gapMs / 1000,
+            isUndone
         );
     }
 
-    private Hop[] Between(double fromMs, double toMs) =>
-        [.. _hops.Where(hop => hop.HasFeatures && hop.AtMs >= fromMs && hop.AtMs < toMs).OrderBy(hop => hop.AtMs)];
-
-    private double Wavering(Hop[] plateau)
+    private Excerpt MeanOf(List<Hop> stretch)
     {
-        int length = Math.Max(1, (int)Math.Round(ShapeMs / _hopMs));
-        float[][] shapes =
-        [
-            .. plateau
-                .Chunk(length)
-                .Where(chunk => chunk.Length == length)
-                .Select(chunk =>
-                {
-                    float[] shape = KMeans.Mean(chunk.Select(hop => hop.Levels));
-                    TensorPrimitives.Log(shape, shape);
-                    TensorPrimitives.Subtract(shape, shape.Average(), shape);
-                    return shape;
-                }),
-        ];
-        return shapes.Length == 0
-            ? 0
-            : shapes[0].Select((_, at) => shapes.Select(shape => shape[at]).PopulationStandardDeviation()).Average();
+        (List<Hop> described, int features) = (Spread(stretch, MostDescribed), _profile.Pairwise.Classes.Size);
+        (Pattern, float) Described(Hop hop)
+        {
+            var pattern = new Pattern(new float[features], new float[features]);
+            _logarithm.Compute(WindowOf(hop), pattern.Logarithm);
+            _pairwise.Compute(WindowOf(hop), pattern.Pairwise);
+            return (pattern, 1);
+        }
+
+        double seconds = Math.Min(stretch.Count * _hopMs, described.Count * _profile.FrontEnd.WindowMs) / 1000;
+        return Excerpt.Of(seconds, Pattern.MeanOf(described.Select(Described)));
     }
 
-    private static Excerpt MeanOf(Hop[] hops, double eachMs) =>
-        Excerpt.Of(
-            hops.Length * eachMs / 1000,
-            KMeans.Mean(hops.Select(hop => hop.Logarithm)),
-            KMeans.Mean(hops.Select(hop => hop.Pairwise))
-        );
-
-    private double Towards(double target, double value, double timeMs) =>
-        double.Lerp(target, value, Math.Exp(-_hopMs / timeMs));
-
-    private sealed class Hop(int channels, int features)
+    private void Drop(int count)
     {
-        public float[] Levels { get; } = new float[channels];
+        foreach (Hop hop in _hops.Take(count))
+        {
+            _spare.Push(hop.Samples);
+            _lately.Enqueue(hop.Level);
+        }
 
-        public float[] Logarithm { get; } = new float[features];
+        while (_lately.Count * _hopMs > ShortestMs)
+        {
+            _lately.Dequeue();
+        }
 
-        public float[] Pairwise { get; } = new float[features];
-
-        public bool HasFeatures { get; set; }
-
-        public double AtMs { get; set; }
-
-        /// <summary>The mean log level, smoothed.</summary>
-        public double Level { get; set; }
-
-        public WindowWorth Worth { get; set; }
+        _hops.RemoveRange(0, count);
+        _stretches.Drop(count);
     }
+
+    private void ForgetRest()
+    {
+        _resting.ForEach(hop => _spare.Push(hop.Samples));
+        _resting.Clear();
+    }
+
+    private Window WindowOf(Hop hop) => new(hop.Samples, _profile.Layout.Channels, _length, _length);
+
+    private float[] CopyOf(Window window)
+    {
+        float[] samples = _spare.TryPop(out float[]? spare) ? spare : new float[window.Channels * _length];
+        for (int channel = 0; channel < window.Channels; channel++)
+        {
+            window[channel].CopyTo(samples.AsSpan(channel * _length));
+        }
+
+        return samples;
+    }
+
+    private readonly record struct Hop(float[] Samples, double Level, WindowNote Note);
 }

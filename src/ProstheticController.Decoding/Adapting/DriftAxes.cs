@@ -11,18 +11,16 @@ namespace ProstheticController.Decoding.Adapting;
 internal sealed class DriftAxes
 {
     /// <summary>The mean of a stretch of signal is as noisy as if it had one window for each such time.</summary>
-    private const double WindowS = 0.1;
+    private const double WindowS = 0.07;
 
     private readonly float[][] _onto;
     private readonly Matrix<double> _back;
     private readonly float[] _window;
 
-    /// <param name="ownShare">How much of each motion's own drift is allowed for.</param>
-    public DriftAxes(Gaussians classes, int? rest, ElectrodeRing ring, double ownShare)
+    public DriftAxes(Gaussians classes, int? rest, ElectrodeRing ring, UsualDrift usual)
     {
-        var usual = UsualDrift.Of(ring.SignalKind);
         Matrix<double> common = usual.Common.For(classes, rest, ring);
-        Matrix<double> own = ownShare * usual.Own.For(classes, rest, ring);
+        Matrix<double> own = usual.OwnShare * usual.Own.For(classes, rest, ring);
         Matrix<double> root = usual.Repetition.For(classes, rest, ring).Cholesky().Factor;
         Matrix<double> whiten = root.Inverse();
         Matrix<double> directions = (whiten * (common + own) * whiten.Transpose())
@@ -45,15 +43,12 @@ internal sealed class DriftAxes
     public float[] Own { get; }
 
     /// <summary>Likewise of the mean of a contraction that lasts this long.</summary>
-    public float[] NoiseOf(double seconds) => [.. _window.Select(window => (float)(1 + (window * WindowS / seconds)))];
+    public float[] NoiseOf(double seconds) =>
+        Array.ConvertAll(_window, window => (float)(1 + (window * WindowS / seconds)));
 
-    public float[] Onto(float[] features) => [.. _onto.Select(axis => TensorPrimitives.Dot(axis, features))];
+    public float[] Onto(float[] features) => Array.ConvertAll(_onto, axis => TensorPrimitives.Dot(axis, features));
 
     /// <summary>Adds a shift along the axes to features.</summary>
     public float[] Shifted(float[] features, float[] shift) =>
         [.. features.Zip(_back * CreateVector.Dense(shift).ToDouble(), (value, by) => (float)(value + by))];
-
-    /// <summary>The features' covariance that has these variances along the axes.</summary>
-    public Matrix<double> CovarianceOf(float[] variances) =>
-        _back.MapIndexed((_, axis, value) => value * variances[axis]).TransposeAndMultiply(_back);
 }

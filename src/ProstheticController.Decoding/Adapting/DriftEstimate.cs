@@ -3,100 +3,105 @@ namespace ProstheticController.Decoding.Adapting;
 /// <summary>A contraction, with its electrodes in the calibration's order.</summary>
 /// <param name="Position">Its features along the <see cref="DriftAxes"/>.</param>
 /// <param name="Noise">Their variance there.</param>
-internal sealed record Observation(float[] Features, float[] Position, float[] Noise);
+internal sealed record Observation(float[] Features, float[] Position, float[] Noise)
+{
+    /// <summary>The mean squared distance between two contractions, in standard deviations of two of one motion.</summary>
+    public float DistanceTo(Observation other)
+    {
+        float total = 0;
+        for (int axis = 0; axis < Position.Length; axis++)
+        {
+            float off = Position[axis] - other.Position[axis];
+            total += off * off / (Noise[axis] + other.Noise[axis]);
+        }
+
+        return total / Position.Length;
+    }
+}
 
 /// <summary>
-/// How far each motion has drifted, given some contractions. The drift is a part that all motions share and a part of
-/// each one's own, so a motion that was not seen follows the others, and one that was seen often follows itself.
+/// How far each motion has drifted, given some contractions of each. The drift is a part that all motions share and a part
+/// of each one's own, so a motion that was not seen follows the others, and one that was seen often follows itself.
 /// </summary>
 internal sealed class DriftEstimate
 {
-    private readonly float[][] _means;
-    private readonly float[][] _own;
-    private readonly float[][] _precisions;
-    private readonly float[][] _sums;
-    private readonly float[] _commonVariance;
+    private readonly MotionDrift[] _motions;
 
+    // Of the part that all motions share: its variance, and its mean divided by that.
+    private readonly float[] _variance;
+    private readonly float[] _pull;
+
+    /// <summary>Before any contraction.</summary>
     /// <param name="means">Each motion's, in calibration and along the axes.</param>
     /// <param name="freedoms">Multiplies each motion's own drift.</param>
-    /// <param name="seen">Each contraction, with how far it counts as each motion, from 0 to 1.</param>
-    public DriftEstimate(
-        DriftAxes axes,
-        float[][] means,
-        float[] freedoms,
-        IEnumerable<(Observation Seen, float[] Shares)> seen
-    )
+    public DriftEstimate(DriftAxes axes, float[][] means, float[] freedoms)
     {
-        float[][] Zeros() => [.. means.Select(_ => new float[axes.Count])];
-        (_means, _precisions, _sums) = (means, Zeros(), Zeros());
-        _own = [.. freedoms.Select(freedom => axes.Own.Select(own => freedom * own).ToArray())];
-        foreach (((_, float[] position, float[] noise), float[] shares) in seen)
-        {
-            for (int motion = 0; motion < means.Length; motion++)
-            {
-                for (int axis = 0; axis < axes.Count; axis++)
-                {
-                    _precisions[motion][axis] += shares[motion] / noise[axis];
-                    _sums[motion][axis] += shares[motion] / noise[axis] * (position[axis] - means[motion][axis]);
-                }
-            }
-        }
-
-        (Common, _commonVariance) = (new float[axes.Count], new float[axes.Count]);
-        for (int axis = 0; axis < axes.Count; axis++)
-        {
-            (float precision, float sum) = (1 / axes.Common[axis], 0);
-            for (int motion = 0; motion < means.Length; motion++)
-            {
-                precision += Unknown(motion, axis) * _precisions[motion][axis];
-                sum += Unknown(motion, axis) * _sums[motion][axis];
-            }
-
-            (Common[axis], _commonVariance[axis]) = (sum / precision, 1 / precision);
-        }
+        float[] whole = [.. axes.Own.Select(_ => 1f)];
+        (_variance, _pull) = (axes.Common, new float[axes.Count]);
+        _motions =
+        [
+            .. means.Zip(freedoms, (mean, freedom) =>
+                new MotionDrift(mean, mean, whole, Array.ConvertAll(axes.Own, own => freedom * own))
+            ),
+        ];
     }
+
+    private DriftEstimate(MotionDrift[] motions, float[] variance, float[] pull) =>
+        (_motions, _variance, _pull) = (motions, variance, pull);
 
     /// <summary>The part that all motions share.</summary>
-    public float[] Common { get; }
+    public float[] Common => [.. _pull.Zip(_variance, (pull, variance) => pull * variance)];
 
-    public float[] ShiftOf(int motion) =>
-        [
-            .. Common.Select(
-                (common, axis) => Unknown(motion, axis) * (common + (_own[motion][axis] * _sums[motion][axis]))
-            ),
-        ];
-
-    /// <summary>The variance that is left in the motions' shifts, on average.</summary>
-    public float[] Uncertainty() =>
-        [
-            .. _commonVariance.Select(
-                (common, axis) =>
-                    Enumerable
-                        .Range(0, _means.Length)
-                        .Average(motion =>
-                            Unknown(motion, axis) * (_own[motion][axis] + (Unknown(motion, axis) * common))
-                        )
-            ),
-        ];
-
-    /// <summary>The mean squared distance, in standard deviations, of a contraction from where a motion is expected.</summary>
-    /// <param name="share">How far the contraction itself counted as that motion. That is taken out, so that it cannot vouch for itself.</param>
-    public float Misfit(Observation seen, int motion, float share = 0)
+    /// <summary>After one more contraction of a motion.</summary>
+    public DriftEstimate With(Observation seen, int motion)
     {
-        float total = 0;
-        for (int axis = 0; axis < Common.Length; axis++)
+        (MotionDrift old, int count) = (_motions[motion], _pull.Length);
+        MotionDrift now = new(old.Calibrated, new float[count], new float[count], new float[count]);
+        DriftEstimate after = new([.. _motions], new float[count], new float[count]);
+        after._motions[motion] = now;
+        for (int axis = 0; axis < count; axis++)
         {
-            (float off, float weight) = (seen.Position[axis] - _means[motion][axis], share / seen.Noise[axis]);
-            float others = Math.Max(0, _precisions[motion][axis] - weight);
-            float variance = _own[motion][axis] / (1 + (others * _own[motion][axis]));
-            float error =
-                off - Common[axis] - (variance * (_sums[motion][axis] - (weight * off) - (others * Common[axis])));
-            total += error * error / (seen.Noise[axis] + variance + _commonVariance[axis]);
+            (float off, float follows) = (seen.Position[axis] - old.Mean[axis], old.Follows[axis]);
+            float precision = 1 / (old.Variance[axis] + seen.Noise[axis]);
+            float left = seen.Noise[axis] * precision;
+            now.Mean[axis] = old.Mean[axis] + ((1 - left) * off);
+            (now.Follows[axis], now.Variance[axis]) = (left * follows, left * old.Variance[axis]);
+            after._variance[axis] = _variance[axis] / (1 + (_variance[axis] * follows * follows * precision));
+            after._pull[axis] = _pull[axis] + (follows * off * precision);
         }
 
-        return total / Common.Length;
+        return after;
     }
 
-    /// <summary>The share of a motion's own drift that its contractions leave open.</summary>
-    private float Unknown(int motion, int axis) => 1 / (1 + (_precisions[motion][axis] * _own[motion][axis]));
+    public float[] ShiftOf(int motion)
+    {
+        MotionDrift own = _motions[motion];
+        return
+        [
+            .. Common.Select((common, axis) => own.Mean[axis] + (own.Follows[axis] * common) - own.Calibrated[axis]),
+        ];
+    }
+
+    /// <summary>How a contraction compares with where a motion is expected, as means over the axes.</summary>
+    /// <returns>The squared distance in standard deviations, and the logarithm of the variance.</returns>
+    public (float Misfit, float Spread) Compare(Observation seen, int motion)
+    {
+        (MotionDrift own, float squares, double product, double logs) = (_motions[motion], 0, 1, 0);
+        for (int axis = 0; axis < _pull.Length; axis++)
+        {
+            float shared = own.Follows[axis] * _variance[axis];
+            float off = seen.Position[axis] - own.Mean[axis] - (shared * _pull[axis]);
+            float variance = seen.Noise[axis] + own.Variance[axis] + (shared * own.Follows[axis]);
+            squares += off * off / variance;
+
+            // A logarithm for each axis would take most of the time.
+            product *= variance;
+            (logs, product) = product > 1e200 ? (logs + Math.Log(product), 1) : (logs, product);
+        }
+
+        return (squares / _pull.Length, (float)((logs + Math.Log(product)) / _pull.Length));
+    }
+
+    /// <summary>A motion lies at <paramref name="Mean"/> + <paramref name="Follows"/> × the shared drift, with this variance.</summary>
+    private sealed record MotionDrift(float[] Calibrated, float[] Mean, float[] Follows, float[] Variance);
 }

@@ -13,15 +13,23 @@ internal sealed class DriftingClasses
 
     private readonly ElectrodeRing _ring;
     private readonly bool[] _isCarried;
-    private readonly Dictionary<double, (float[][] Features, float[][] OnAxes)> _means = [];
+    private readonly Dictionary<double, (float[][] Features, DriftEstimate Drift)> _means = [];
 
-    /// <inheritdoc cref="DriftAxes(Gaussians, int?, ElectrodeRing, double)"/>
-    public DriftingClasses(Profile profile, Gaussians classes, int? rest, ElectrodeRing ring, double ownShare)
+    public DriftingClasses(Profile profile, Gaussians classes, int? rest, ElectrodeRing ring, UsualDrift usual)
     {
-        (Classes, _ring, Axes) = (classes, ring, new(classes, rest, ring, ownShare));
+        (Classes, _ring, Axes) = (classes, ring, new(classes, rest, ring, usual));
         Motions = [.. Enumerable.Range(0, classes.Means.Length).Where(label => label != rest)];
         _isCarried = [.. profile.Labels.Select(profile.WasCarried)];
     }
+
+    private DriftingClasses(DriftingClasses other, Gaussians classes) =>
+        (Classes, _ring, Axes, Motions, _isCarried) = (
+            classes,
+            other._ring,
+            other.Axes,
+            other.Motions,
+            other._isCarried
+        );
 
     public Gaussians Classes { get; }
 
@@ -29,6 +37,9 @@ internal sealed class DriftingClasses
 
     /// <summary>The label of each motion: every class but rest.</summary>
     public int[] Motions { get; }
+
+    /// <summary>Other classes, which drift along the same axes.</summary>
+    public DriftingClasses WithMeans(float[][] means) => new(this, Classes with { Means = means });
 
     /// <summary>A class's mean, turned by the placement's fraction but still in the calibration's order.</summary>
     public float[] MeanOf(int label, Placement placement) =>
@@ -59,21 +70,17 @@ internal sealed class DriftingClasses
         return -ResemblanceWeight * (squares - (gain * gain / levels));
     }
 
-    /// <param name="seen">Observed under the same whole placement.</param>
-    public DriftEstimate Estimate(Placement placement, IEnumerable<(Observation Seen, float[] Shares)> seen) =>
-        new(
-            Axes,
-            MeansUnder(placement).OnAxes,
-            [.. Motions.Select(label => _isCarried[label] ? CarriedFreedom : 1)],
-            seen
-        );
+    /// <summary>Before any contraction. Those that follow must be observed under the same whole placement.</summary>
+    public DriftEstimate Estimate(Placement placement) => MeansUnder(placement).Drift;
 
-    private (float[][] Features, float[][] OnAxes) MeansUnder(Placement placement)
+    private (float[][] Features, DriftEstimate Drift) MeansUnder(Placement placement)
     {
-        if (!_means.TryGetValue(placement.Fraction, out (float[][], float[][]) known))
+        double fraction = Math.Round(placement.Fraction, 6);
+        if (!_means.TryGetValue(fraction, out (float[][], DriftEstimate) known))
         {
             float[][] means = [.. Motions.Select(label => MeanOf(label, placement))];
-            _means[placement.Fraction] = known = (means, [.. means.Select(Axes.Onto)]);
+            float[] freedoms = [.. Motions.Select(label => _isCarried[label] ? CarriedFreedom : 1)];
+            _means[fraction] = known = (means, new(Axes, [.. means.Select(Axes.Onto)], freedoms));
         }
 
         return known;

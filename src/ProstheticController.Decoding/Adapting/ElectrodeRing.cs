@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Signals;
@@ -10,6 +11,11 @@ internal sealed class ElectrodeRing
 {
     private readonly Dictionary<(int First, int Second, int Band), int> _features;
     private readonly Dictionary<Placement, int[]> _sources = [];
+
+    private readonly Dictionary<(float[][], Placement), Gaussians> _reordered = [];
+
+    /// <summary>For a ring of only some features, their places among all of them.</summary>
+    private readonly int[] _picked = [];
 
     /// <summary>What the features add to a level.</summary>
     private readonly float _floor;
@@ -24,12 +30,47 @@ internal sealed class ElectrodeRing
         _features = Subjects.Index().ToDictionary(each => each.Item, each => each.Index);
     }
 
+    private ElectrodeRing(ElectrodeRing whole, int[] picked)
+    {
+        (Channels, SignalKind, _floor, _picked) = (whole.Channels, whole.SignalKind, whole._floor, picked);
+        Subjects = [.. picked.Select(feature => whole.Subjects[feature])];
+        _features = Subjects.Index().ToDictionary(each => each.Item, each => each.Index);
+    }
+
     public SignalKind SignalKind { get; }
 
     public int Channels { get; }
 
     /// <inheritdoc cref="CovarianceFeatures.Subjects"/>
     public (int First, int Second, int Band)[] Subjects { get; }
+
+    /// <summary>
+    /// The ring of each electrode's power and its correlations with the next two. They tell motions apart from one day to the
+    /// next as well as all the features do, and their number grows only as the electrodes' does.
+    /// </summary>
+    public ElectrodeRing Near() =>
+        new(
+            this,
+            [
+                .. from feature in Enumerable.Range(0, Subjects.Length)
+                let subject = Subjects[feature]
+                where subject.Band < 0 && Math.Abs(Math.IEEERemainder(subject.First - subject.Second, Channels)) <= 2
+                select feature,
+            ]
+        );
+
+    /// <summary>Takes this ring's features out of all of them.</summary>
+    public float[] Pick<T>(T[] all)
+        where T : INumberBase<T> => Array.ConvertAll(_picked, feature => float.CreateTruncating(all[feature]));
+
+    /// <inheritdoc cref="Pick{T}(T[])"/>
+    public Gaussians Pick(Gaussians all) =>
+        Gaussians.From(
+            all.Means.Length,
+            _picked.Length,
+            (label, i) => all.Means[label][_picked[i]],
+            (i, j) => all.Between(_picked[i], _picked[j])
+        );
 
     /// <summary>The feature is the logarithm of a power, and so rises with the gain.</summary>
     public bool IsLevel(int feature) => Subjects[feature].First == Subjects[feature].Second;
@@ -61,29 +102,38 @@ internal sealed class ElectrodeRing
 
     /// <summary>Puts features from the calibration's order into that of the nearest whole placement.</summary>
     public float[] Reordered(float[] features, Placement placement) =>
-        [.. Sources(placement).Select(source => features[source])];
+        Array.ConvertAll(Sources(placement), source => features[source]);
 
     /// <summary>Undoes <see cref="Reordered(float[], Placement)"/>.</summary>
     public float[] Restored(float[] features, Placement placement)
     {
         float[] restored = new float[features.Length];
-        foreach ((int feature, int source) in Sources(placement).Index())
+        int[] sources = Sources(placement);
+        for (int feature = 0; feature < sources.Length; feature++)
         {
-            restored[source] = features[feature];
+            restored[sources[feature]] = features[feature];
         }
 
         return restored;
     }
 
+    /// <summary>The same classes and placement give the same covariance, so that it need be inverted only once.</summary>
     public Gaussians Reordered(Gaussians classes, Placement placement)
     {
-        int[] sources = Sources(placement);
-        return Gaussians.From(
-            classes.Means.Length,
-            classes.Size,
-            (label, i) => classes.Means[label][sources[i]],
-            (i, j) => classes.Between(sources[i], sources[j])
-        );
+        if (placement.Whole == default)
+        {
+            return classes;
+        }
+
+        if (!_reordered.TryGetValue((classes.Covariance, placement.Whole), out Gaussians? known))
+        {
+            _reordered[(classes.Covariance, placement.Whole)] = known = classes.Reordered(Sources(placement));
+        }
+
+        return known with
+        {
+            Means = [.. classes.Means.Select(mean => Reordered(mean, placement))],
+        };
     }
 
     /// <summary>What becomes of a class's pattern of levels when its pairwise mean moves, and the band with it.</summary>

@@ -1,176 +1,125 @@
-using System.Numerics.Tensors;
-
 namespace ProstheticController.Decoding.Adapting;
 
-/// <summary>The likeliest account of some unlabelled contractions: how the band sits, and which motion each one was.</summary>
-/// <param name="Shares">For each contraction, how far it counts as each motion. They sum to less if it may be none of them.</param>
-/// <param name="Likenesses">For each contraction, however brief, the motion that it is most like; null if it is like none.</param>
-/// <param name="Chances">The probability of each placement that was followed up.</param>
-internal sealed record Interpretation(
-    Placement Placement,
-    float[][] Shares,
-    int?[] Likenesses,
-    Dictionary<Placement, float> Chances
-)
+/// <summary>The likely accounts of some unlabelled contractions: how the band sits, and which motion each one was.</summary>
+internal sealed class Interpretation
 {
-    /// <summary>A shorter contraction is mostly onset and release. It can show how the band sits, but teaches no motion.</summary>
-    public const double ShortestLessonS = 1.4;
+    /// <summary>So many of the candidates that are best at first sight are followed up.</summary>
+    private const int Finalists = 6;
 
-    /// <summary>The features are far from independent, so their log likelihood counts only this much.</summary>
-    private const float Trust = 0.2f;
+    private readonly Account[] _accounts;
+    private readonly float _score;
+    private readonly (Account Account, Guess Guess, float Chance)[] _likely;
 
-    /// <summary>A contraction whose misfit is larger is taken for something else that the arm does.</summary>
-    private const float MostMisfit = 1.3f;
-
-    // The placements that are best at first sight are followed up: a few in each of several regions of the arm.
-    private const int Regions = 3;
-    private const int FinalistsEach = 2;
-
-    private const int Rounds = 8;
-
-    /// <param name="believed">A placement whose chance is wanted, however small.</param>
-    public static Interpretation Of(
-        IReadOnlyList<Excerpt> contractions,
-        DriftingClasses classes,
-        Placement[] placements,
-        int channels,
-        Placement believed = default
-    )
+    public Interpretation(Candidates candidates, IReadOnlyList<Excerpt> contractions)
     {
-        var seen = placements
-            .Select(placement => placement.Whole)
-            .Distinct()
-            .ToDictionary(
-                whole => whole,
-                whole =>
-                    contractions
-                        .Select(each => classes.Observe(Excerpt.Floats(each.Logarithm), (double)each.Seconds, whole))
-                        .ToArray()
+        (Candidates, Contractions) = (candidates, contractions);
+        float AtFirstSight(Candidate candidate) =>
+            candidate.LogOdds
+            + contractions.Sum(each =>
+                candidates.MatchOf(each, candidate) is var match ? match.Score + match.Resemblance : 0
             );
-        Account[] accounts =
+        (Candidate Candidate, float Score)[] ranked =
         [
-            .. placements.Select(placement => new Account(
-                classes,
-                placement,
-                seen[placement.Whole],
-                [.. contractions.Select(Teaches)]
-            )),
+            .. candidates.All.Select(each => (each, Score: AtFirstSight(each))).OrderByDescending(each => each.Score),
         ];
-        List<Account> left = [.. accounts.OrderByDescending(account => account.Score)];
-        HashSet<Account> finalists = [left.First(account => account.Placement.IsNear(believed, channels))];
-        for (int region = 0; region < Regions && left is [{ } top, ..]; region++)
-        {
-            finalists.UnionWith(
-                left.Where(account => account.Placement.IsNear(top.Placement, channels)).Take(FinalistsEach)
-            );
-            left.RemoveAll(account => account.Placement.IsNear(top.Placement, channels));
-        }
 
-        Account[] refined = [.. accounts.Where(finalists.Contains).Select(account => account.Refined())];
-        Account best = refined.MaxBy(account => account.Score)!;
-        float[] chances = Normalised([.. refined.Select(account => account.Score)]);
-        return new(
-            best.Placement,
-            best.Shares,
-            best.Likenesses(),
-            refined.Select(account => account.Placement).Zip(chances).ToDictionary()
+        // Those that say most are weighed first. Each may make up for a little of what a candidate lacks at first sight.
+        int[] order = [.. Enumerable.Range(0, contractions.Count).OrderByDescending(at => contractions[at].Count)];
+        _accounts =
+        [
+            .. ranked
+                .Where((each, rank) => rank < Finalists || each.Candidate.Index == 0)
+                .Where(each => each.Score > ranked[0].Score - Account.Hopeless - contractions.Count)
+                .Select(each => new Account(candidates, each.Candidate, contractions, order)),
+        ];
+        (_score, Best) = (
+            Account.LogTotal([.. _accounts.Select(each => each.Score)]),
+            _accounts.MaxBy(each => each.Score)!
         );
-    }
+        _likely =
+        [
+            .. from account in _accounts
+            from guess in account.Guesses
+            where guess.Score > Best.Guesses[0].Score - (Account.Hopeless / 2)
+            select (account, guess, MathF.Exp(guess.Score - _score)),
+        ];
 
-    public static bool Teaches(Excerpt contraction) => (double)contraction.Seconds >= ShortestLessonS;
-
-    /// <summary>The probability that the band sits about there.</summary>
-    public float ChanceOf(Placement placement, int channels) =>
-        Chances.Where(each => each.Key.IsNear(placement, channels)).Sum(each => each.Value);
-
-    /// <summary>The motion that a contraction probably was; null if none is.</summary>
-    public int? MotionOf(int contraction) =>
-        Array.FindIndex(Shares[contraction], share => share > 0.5f) is >= 0 and int motion ? motion : null;
-
-    /// <summary>Turns log likelihoods into probabilities.</summary>
-    private static float[] Normalised(float[] scores)
-    {
-        float total = LogTotal(scores);
-        return [.. scores.Select(score => MathF.Exp(score - total))];
-    }
-
-    private static float LogTotal(float[] scores)
-    {
-        float top = scores.Max();
-        return top + MathF.Log(scores.Sum(score => MathF.Exp(score - top)));
-    }
-
-    /// <summary>The contractions under one placement.</summary>
-    private sealed class Account
-    {
-        private readonly DriftingClasses _classes;
-        private readonly Observation[] _seen;
-        private readonly bool[] _teaches;
-        private readonly float[][] _resemblances;
-        private float[][] _scores;
-
-        public Account(DriftingClasses classes, Placement placement, Observation[] seen, bool[] teaches)
+        (Labels, Chances) = (new int?[contractions.Count], new float[contractions.Count]);
+        foreach ((int at, int? motion) in Best.MotionsIn(Best.Guesses[0]))
         {
-            (_classes, Placement, _seen, _teaches) = (classes, placement, seen, teaches);
-            Shares = [.. seen.Select(_ => new float[classes.Motions.Length])];
-            _resemblances =
-            [
-                .. seen.Select(each =>
-                    classes.Motions.Select((_, motion) => classes.Resemblance(each, motion, placement)).ToArray()
-                ),
-            ];
-            _scores = Scores(classes.Estimate(placement, []));
-            Score = Total();
+            Labels[at] = LabelOf(motion);
         }
 
-        public Placement Placement { get; }
-
-        public float[][] Shares { get; private set; }
-
-        /// <summary>The placement's log odds.</summary>
-        public float Score { get; private set; }
-
-        /// <summary>Shares out the contractions and estimates the drift in turn. Half steps keep that from swinging.</summary>
-        public Account Refined()
+        foreach ((Account account, Guess guess, float chance) in _likely)
         {
-            Shares =
-            [
-                .. _scores.Select(
-                    (scores, at) => _teaches[at] ? Normalised(Added(scores, _resemblances[at])) : Shares[at]
-                ),
-            ];
-            float none = Weighed(MostMisfit);
-            for (int round = 0; round < Rounds; round++)
+            foreach ((int at, int? motion) in account.MotionsIn(guess))
             {
-                _scores = Scores(_classes.Estimate(Placement, _seen.Zip(Shares)));
-                foreach ((int at, float[] shares) in Shares.Index().Where(each => _teaches[each.Index]))
-                {
-                    TensorPrimitives.Lerp(shares, Normalised([.. _scores[at], none]).AsSpan(..^1), 0.5f, shares);
-                }
+                Chances[at] += LabelOf(motion) == Labels[at] ? chance : 0;
             }
+        }
+    }
 
-            Score = Total();
-            return this;
+    public Candidates Candidates { get; }
+
+    public IReadOnlyList<Excerpt> Contractions { get; }
+
+    public Account Best { get; }
+
+    public Placement Placement => Best.Candidate.Placement;
+
+    /// <summary>The band most likely sits just as it was calibrated.</summary>
+    public bool Fits => Best.Candidate.Index == 0;
+
+    /// <summary>For each contraction, the label that the best guess takes it for; null for no motion.</summary>
+    public int?[] Labels { get; }
+
+    /// <summary>For each contraction, the chance that it was what it is taken for.</summary>
+    public float[] Chances { get; }
+
+    private Calibrated Calibrated => Candidates.Calibrated;
+
+    public float ChanceThat(Func<Candidate, bool> holds) =>
+        _accounts.Where(account => holds(account.Candidate)).Sum(account => MathF.Exp(account.Score - _score));
+
+    /// <summary>The log likelihood of one more contraction, by the best guess.</summary>
+    public float ScoreOf(Excerpt contraction)
+    {
+        Observation seen = Candidates.Observe(contraction, Placement);
+        return Account.LogTotal([
+            0,
+            .. Calibrated.Motions.Select((_, motion) => Calibrated.Score(Best.Guesses[0].Drift, seen, motion)),
+        ]);
+    }
+
+    /// <summary>How much of the chance goes to the guesses that name a contraction like this one as the best guess does.</summary>
+    /// <param name="motion">The one that it stands for.</param>
+    public float AgreementOn(Excerpt contraction, int motion)
+    {
+        int Named(Account account, Guess guess)
+        {
+            Match match = Candidates.MatchOf(contraction, account.Candidate);
+            return match.Motions.Append(motion).MaxBy(each => Calibrated.Score(guess.Drift, match.Seen, each));
         }
 
-        public int?[] Likenesses() =>
-            [
-                .. from each in _scores.Zip(_resemblances)
-                let best = TensorPrimitives.IndexOfMax<float>(Added(each.First, each.Second))
-                select each.First[best] > Weighed(MostMisfit) ? best : (int?)null,
-            ];
-
-        private static float[] Added(float[] first, float[] second) => [.. first.Zip(second, (a, b) => a + b)];
-
-        private float Total() => (float)Placement.LogOdds + _scores.Zip(_resemblances, Added).Sum(LogTotal);
-
-        private float[][] Scores(DriftEstimate drift) =>
-            [
-                .. _seen.Zip(Shares, (seen, shares) =>
-                    shares.Select((share, motion) => Weighed(drift.Misfit(seen, motion, share))).ToArray()
-                ),
-            ];
-
-        private float Weighed(float misfit) => -Trust * misfit * _classes.Axes.Count / 2;
+        int best = _likely.Length > 1 ? Named(Best, Best.Guesses[0]) : 0;
+        return _likely.Length == 1
+            ? 1
+            : _likely.Where(each => Named(each.Account, each.Guess) == best).Sum(each => each.Chance)
+                / _likely.Sum(each => each.Chance);
     }
+
+    /// <summary>The logarithm of how much nearer a contraction is to a motion than to any other, before they are adapted.</summary>
+    public float LeadOf(Excerpt contraction, int motion)
+    {
+        Match match = Candidates.MatchOf(contraction, Best.Candidate);
+        float Misfit(int each) => Best.Candidate.Drift.Compare(match.Seen, each).Misfit;
+        float own = Misfit(motion) + float.Epsilon;
+        return MathF.Log(match.Motions.Where(other => other != motion).Select(Misfit).DefaultIfEmpty(own).Min() / own);
+    }
+
+    /// <inheritdoc cref="Observation.DistanceTo"/>
+    public float DistanceBetween(Excerpt first, Excerpt second) =>
+        Candidates.MatchOf(first, Best.Candidate).Seen.DistanceTo(Candidates.MatchOf(second, Best.Candidate).Seen);
+
+    private int? LabelOf(int? motion) => motion is { } one ? Calibrated.Motions[one] : null;
 }

@@ -1,148 +1,133 @@
+using System.Collections.Immutable;
 using ProstheticController.Decoding.Profiles;
 
 namespace ProstheticController.Decoding.Adapting;
 
-/// <summary>Judges from unlabelled contractions whether a profile still fits, and chooses which of them to learn from.</summary>
+/// <summary>Judges from unlabelled contractions how the band sits, and what each motion looks like now.</summary>
 /// <remarks>It allocates freely, and belongs to one thread, which is never the control thread.</remarks>
-internal sealed class Learner
+internal sealed class Learner(Profile profile, int rest)
 {
-    /// <summary>Without labels, a motion that may drift as far as motions really do would swallow its neighbour.</summary>
-    private const double OwnShare = 0.3;
+    /// <summary>The wearer is unfamiliar from this chance that the band does not sit as it was calibrated, and down to an even one.</summary>
+    private const float UnfamiliarDoubt = 0.993f;
 
-    /// <summary>With fewer electrodes, a turned motion looks too much like another one.</summary>
-    private const int LeastRingChannels = 6;
+    /// <summary>The log odds that the band has been put on again between any two contractions.</summary>
+    private const float RedonnedOdds = -7;
 
-    // Each contraction adds its misfit, less the usual most, to the doubt, within these limits.
-    private const float MostUsualMisfit = 0.7f;
-    private const float MostRise = 0.5f;
-    private const float MostFall = 0.3f;
-    private const float MostDoubt = 1.5f;
+    /// <summary>A motion is made if the likely guesses agree on it this far.</summary>
+    private const float Sure = 0.7f;
 
-    /// <summary>A motion that the last check-in left out may miss by this much more. Another check-in would not mend that.</summary>
-    private const float CarriedMisfit = 0.3f;
-
-    /// <summary>From here on the wearer is unfamiliar, until no doubt is left.</summary>
-    private const float UnfamiliarDoubt = 0.6f;
-
-    /// <summary>Chores make stray contractions, which are brief and rare. So a shorter one counts less, and doubt fades.</summary>
-    private const float FullWeightS = 4;
-    private const double DoubtHalfLifeS = 120;
-
-    // So many contractions are kept of each motion, and of those that are none, so that no class outweighs the others.
-    private const int MostOfEach = 6;
-    private const int MostBriefOfEach = 3;
-    private const int MostRemembered = 96;
-
-    /// <summary>Nothing is learnt until so many different motions have been seen, which no single chore provides.</summary>
-    private const int LeastMotions = 3;
-
-    /// <summary>Each for this long in all, since any chore now and then passes for a motion for a moment.</summary>
-    private const float LeastSeenS = 2.5f;
-
-    // If the latest few put the band elsewhere, beyond this doubt, it has been put on again.
-    private const int Latest = 4;
-    private const float RedonnedChance = 1e-4f;
-
-    /// <summary>Below this chance that it sits as it was calibrated, the band has moved.</summary>
-    private const float MovedChance = 1e-3f;
-
-    // A placement counts as followed from the first chance on. Without long contractions to learn from, it needs the second.
-    private const float Sure = 0.8f;
-    private const float SureOfPlaceAlone = 0.95f;
+    /// <summary>How much less is asked, as a logarithm, for each unit of log odds by which the wearer has insisted or approved.</summary>
+    private const float Yielding = 0.35f;
 
     /// <summary>The quiet is averaged over about this much signal.</summary>
-    private const double RestMemoryS = 12;
+    private const float RestMemoryS = 3;
 
-    private readonly Profile _profile;
-    private readonly DriftingClasses _classes;
-    private readonly Adaptation _adaptation;
-    private readonly Placement[] _placements;
+    private const float Even = 0.5f;
+    private const int LeastMotions = 3;
+    private const int MostWearings = 6;
 
-    public Learner(Profile profile, int rest)
-    {
-        var ring = new ElectrodeRing(profile);
-        (_profile, _classes) = (profile, new(profile, profile.Covariance.Classes, rest, ring, OwnShare));
-        _adaptation = new(profile, rest, ring, _classes, new(profile, profile.Pairwise.Classes, rest, ring, OwnShare));
+    private readonly Calibrated _calibrated = new(profile, rest);
+    private Candidates? _candidates;
+    private (ImmutableArray<Excerpt> Contractions, Interpretation Found)? _latest;
 
-        // A silent channel stays where it is while the muscles' pattern moves.
-        bool canMove = Channels >= LeastRingChannels && profile.UnusedChannels.Length == 0;
-        _placements = canMove ? [.. Placement.All(Channels, stepsPerElectrode: 4)] : [default];
-    }
-
-    private int Channels => _profile.Layout.Channels;
-
-    private int EnoughMotions => Math.Min(LeastMotions, _classes.Motions.Length);
+    private int Channels => profile.Layout.Channels;
 
     /// <summary>Returns what is remembered after one more contraction.</summary>
     public WearMemory Remember(WearMemory memory, Contraction contraction)
     {
-        float faded = memory.IsUnfamiliar ? 1 : (float)Math.Pow(0.5, contraction.AfterS / DoubtHalfLifeS);
-        memory = Weigh(memory with { Doubt = faded * memory.Doubt }, contraction.Plateau);
-        Excerpt[] all = [.. memory.Contractions, contraction.Plateau];
-        Interpretation found = Interpret(all);
-        if (all.Length > Latest && IsRedonned(all[^Latest..], found.Placement))
+        // A hold is cut into pieces so that a wearer in trouble is answered soon. Otherwise two say enough.
+        if (contraction.GoesOn && memory is { Doubt: < Even, Attempts: [.., { Excerpt.IsHold: true }] })
         {
-            all = all[^Latest..];
-            (found, memory) = (Interpret(all), all.Aggregate(WearMemory.None, Weigh));
+            return memory;
         }
 
-        // A brief contraction is too noisy to fit badly by itself, but a few together can fit far better elsewhere.
-        if (ShowsPlacement(found) && found.ChanceOf(default, Channels) < MovedChance)
+        var groups = new ContractionGroups(Interpret(memory), memory.Attempts, Math.Min(1, memory.Doubt));
+        memory = memory with { Rest = Averaged(memory.Rest, contraction.Quiet) };
+        groups.Add(Standardised(contraction.Plateau, memory), contraction);
+        memory = memory with { Contractions = groups.Groups, Attempts = groups.Attempts };
+        if (SinceRedonning(memory) is [_, ..] since)
         {
-            memory = memory with { Doubt = MostDoubt, IsUnfamiliar = true };
+            memory = PutOnAgain(memory with { Contractions = [.. memory.Contractions.SkipLast(since.Length)] });
+            memory = memory with { Contractions = [.. since], Attempts = [], Rest = contraction.Quiet };
         }
 
-        (bool IsLong, int? Motion) KindOf(int at) =>
-            Interpretation.Teaches(all[at]) ? (true, found.MotionOf(at)) : (false, found.Likenesses[at]);
+        float doubt = Interpret(memory).ChanceThat(candidate => candidate.Like is not { IsFamiliar: true });
+        return memory with { Doubt = doubt, IsUnfamiliar = doubt > (memory.IsUnfamiliar ? Even : UnfamiliarDoubt) };
+    }
+
+    /// <summary>Files the wearing so far among the earlier ones, as when the band may have been off.</summary>
+    public WearMemory PutOnAgain(WearMemory memory)
+    {
+        if (memory.Contractions.IsEmpty)
+        {
+            return memory;
+        }
+
+        Interpretation found = Interpret(memory);
+        var adaptation = new Adaptation(found);
+        (int[] inDoubt, Wearing? repeated) = (InDoubt(found, adaptation), Repeated(found));
+        Excerpt? Filed(Pattern pattern, int label) =>
+            adaptation.Counts[label] > 0 && !inDoubt.Contains(label)
+                ? Excerpt.Of(Excerpt.UsualS, pattern) with
+                {
+                    Count = adaptation.Counts[label],
+                }
+                : repeated?.Motions[label];
+        List<Wearing> earlier =
+        [
+            .. memory.Earlier.Where(wearing => wearing != repeated),
+            new(
+                found.Placement,
+                [.. adaptation.Patterns.Select(Filed)],
+                !memory.IsUnfamiliar && found.Placement.IsNear(default, Channels)
+            ),
+        ];
+        if (earlier.Count > MostWearings)
+        {
+            // A placement that has been met only once is the last to be forgotten.
+            bool HasTwin(Wearing wearing) =>
+                earlier.Count(other => other.Placement.IsNear(wearing.Placement, Channels)) > 1;
+            earlier.Remove(earlier.Find(HasTwin) ?? earlier[0]);
+        }
 
         return memory with
         {
-            Contractions =
-            [
-                .. Enumerable
-                    .Range(0, all.Length)
-                    .GroupBy(KindOf)
-                    .SelectMany(kind => kind.TakeLast(kind.Key.IsLong ? MostOfEach : MostBriefOfEach))
-                    .Order()
-                    .TakeLast(MostRemembered)
-                    .Select(at => all[at]),
-            ],
-            Rest = Averaged(memory.Rest, contraction.Quiet),
+            Contractions = [],
+            Attempts = [],
+            Rest = null,
+            Earlier = [.. earlier],
         };
     }
 
     public Lesson Study(WearMemory memory)
     {
-        int[] counts = new int[_profile.Labels.Length];
-        if (memory.Contractions.IsEmpty)
+        if (memory is { Contractions: [], Earlier: [] })
         {
-            return new(memory, null, default, counts);
+            return Lesson.None with { WearMemory = memory };
         }
 
-        Interpretation found = Interpret(memory.Contractions);
-        float[] seenS = new float[_classes.Motions.Length];
-        foreach ((int at, Excerpt contraction) in memory.Contractions.Index())
+        Interpretation found = Interpret(memory);
+        var adaptation = new Adaptation(found);
+
+        // A calibration that still fits is left alone until several motions have been held or practised, which no single chore provides.
+        if (found.Fits && adaptation.MotionsTaught < Math.Min(LeastMotions, _calibrated.Motions.Length))
         {
-            if (found.MotionOf(at) is { } motion)
-            {
-                counts[_classes.Motions[motion]]++;
-                seenS[motion] += found.Shares[at][motion] * (float)contraction.Seconds;
-            }
+            return new(memory, null, default, adaptation.Counts);
         }
 
-        bool isInPlace = found.Placement.IsNear(default, Channels);
-        bool knowsMotions = seenS.Count(seconds => seconds >= LeastSeenS) >= EnoughMotions;
-        bool knowsPlace = ShowsPlacement(found) && found.ChanceOf(found.Placement, Channels) >= SureOfPlaceAlone;
-        bool isAdapted = isInPlace ? knowsMotions : memory.IsUnfamiliar && (knowsMotions || knowsPlace);
+        (int[] inDoubt, Wearing? repeated) = (InDoubt(found, adaptation), Repeated(found));
+        bool isLost = inDoubt.Length == _calibrated.Motions.Length;
+        bool IsInPlace(Candidate candidate) => candidate.Placement.IsNear(default, Channels);
         return new(
             memory,
-            isAdapted ? _adaptation.Of(memory, found) : null,
-            memory.IsUnfamiliar ? found.Placement : default,
-            counts
+            adaptation.ToProfile(memory.Rest),
+            found.Placement,
+            [.. adaptation.Counts.Select((count, label) => Math.Max(count, repeated?.Motions[label]?.Count ?? 0))]
         )
         {
-            HasMoved = memory.IsUnfamiliar && !isInPlace && found.ChanceOf(default, Channels) < 1 - Sure,
-            HasFollowed = isAdapted && found.ChanceOf(found.Placement, Channels) >= Sure,
+            HasMoved = !IsInPlace(found.Best.Candidate) && found.ChanceThat(IsInPlace) < Even,
+            InDoubt = isLost ? [] : inDoubt,
+            IsLost = isLost,
         };
     }
 
@@ -153,44 +138,88 @@ internal sealed class Learner
             return known ?? fresh;
         }
 
-        double seconds = (double)known.Seconds + (double)fresh.Seconds;
-        IEnumerable<float> Mixed(Half[] old, Half[] now) =>
-            old.Zip(now, (a, b) => (float)double.Lerp((double)a, (double)b, (double)fresh.Seconds / seconds));
-        return Excerpt.Of(
-            Math.Min(seconds, RestMemoryS),
-            Mixed(known.Logarithm, fresh.Logarithm),
-            Mixed(known.Pairwise, fresh.Pairwise)
-        );
+        float seconds = (float)known.Seconds + (float)fresh.Seconds;
+        Pattern mean = known.ToPattern().Towards(fresh.ToPattern(), (float)fresh.Seconds / seconds);
+        return Excerpt.Of(Math.Min(seconds, RestMemoryS), mean);
     }
 
-    /// <summary>Compares a contraction with the calibration itself, and not with what has been learnt since.</summary>
-    private WearMemory Weigh(WearMemory memory, Excerpt contraction)
-    {
-        Observation seen = _classes.Observe(
-            Excerpt.Floats(contraction.Logarithm),
-            (double)contraction.Seconds,
-            default
-        );
-        DriftEstimate none = _classes.Estimate(default, []);
-        float misfit = Enumerable
-            .Range(0, _classes.Motions.Length)
-            .Min(motion =>
-                none.Misfit(seen, motion)
-                - (_profile.WasCarried(_profile.Labels[_classes.Motions[motion]]) ? CarriedMisfit : 0)
+    /// <summary>The earlier wearing that this one seems to repeat.</summary>
+    private static Wearing? Repeated(Interpretation found) =>
+        found.Candidates.Earlier.FirstOrDefault(wearing => wearing == found.Best.Candidate.Like);
+
+    /// <summary>A new contraction is as it was recorded, and so are all that release 515cf58 stored.</summary>
+    private Excerpt Standardised(Excerpt contraction, WearMemory memory) =>
+        contraction.Size is not null
+            ? contraction
+            : Excerpt.Of(
+                (double)contraction.Seconds,
+                _calibrated.Effort.Standard(
+                    contraction.ToPattern(),
+                    memory.Rest?.ToPattern() ?? _calibrated.Standard[rest]
+                )
             );
-        float change = Math.Clamp(misfit - MostUsualMisfit, -MostFall, MostRise);
-        float weight = change > 0 ? Math.Min(1, (float)contraction.Seconds / FullWeightS) : 1;
-        float doubt = Math.Clamp(memory.Doubt + (weight * change), 0, MostDoubt);
-        return memory with { Doubt = doubt, IsUnfamiliar = doubt > (memory.IsUnfamiliar ? 0 : UnfamiliarDoubt) };
+
+    /// <summary>The latest contractions, as far back as a band that has just been put on again explains them better.</summary>
+    private Excerpt[] SinceRedonning(WearMemory memory)
+    {
+        // Only a band that sits elsewhere is looked for. Any smaller change is followed anyway.
+        Interpretation found = Interpret(memory);
+        (float best, int since) = (0, 0);
+        foreach (
+            Candidate candidate in found.Candidates.All.Where(each => !each.Placement.IsNear(found.Placement, Channels))
+        )
+        {
+            float odds = RedonnedOdds + candidate.LogOdds;
+            for (
+                int count = 1;
+                count <= memory.Attempts.Length && odds > RedonnedOdds - (2 * Account.Hopeless);
+                count++
+            )
+            {
+                Attempt attempt = memory.Attempts[^count];
+                odds += found.Candidates.MatchOf(attempt.Excerpt, candidate).Score - attempt.Expected;
+                (best, since) = odds > best ? (odds, count) : (best, since);
+            }
+        }
+
+        return [.. memory.Attempts[^since..].Select(each => each.Noted)];
     }
 
-    private bool ShowsPlacement(Interpretation found) =>
-        found.Likenesses.OfType<int>().Distinct().Count() >= EnoughMotions;
+    /// <summary>
+    /// A motion is in doubt if the likely guesses disagree on it, or its contractions look more like another calibrated
+    /// motion. Either way a wearer who keeps trying needs less and less.
+    /// </summary>
+    private int[] InDoubt(Interpretation found, Adaptation adaptation)
+    {
+        ILookup<int?, Excerpt> groups = found
+            .Contractions.Zip(found.Labels)
+            .ToLookup(each => each.Second, each => each.First);
+        bool IsInDoubt(int label, int motion)
+        {
+            float support =
+                Yielding
+                * groups[label].Sum(each => Math.Max(0, each.RegretOf(rest)) + Math.Max(0, -each.RegretOf(label)));
+            return groups[label].Sum(each => each.Count * (found.LeadOf(each, motion) + support)) < 0
+                || found.AgreementOn(Excerpt.Of(Excerpt.UsualS, adaptation.Patterns[label]), motion)
+                    < Sure * MathF.Exp(-support);
+        }
 
-    private bool IsRedonned(Excerpt[] latest, Placement believed) =>
-        Interpretation.Of(latest, _classes, _placements, Channels, believed).ChanceOf(believed, Channels)
-        < RedonnedChance;
+        return [.. _calibrated.Motions.Where(IsInDoubt)];
+    }
 
-    private Interpretation Interpret(IReadOnlyList<Excerpt> contractions) =>
-        Interpretation.Of(contractions, _classes, _placements, Channels);
+    private Interpretation Interpret(WearMemory memory)
+    {
+        if (_candidates is null || _candidates.Earlier != memory.Earlier)
+        {
+            (_candidates, _latest) = (new(_calibrated, memory.Earlier), null);
+        }
+
+        if (_latest is not { } latest || latest.Contractions != memory.Contractions)
+        {
+            Excerpt[] contractions = [.. memory.Contractions.Select(each => Standardised(each, memory))];
+            _latest = latest = (memory.Contractions, new(_candidates, contractions));
+        }
+
+        return latest.Found;
+    }
 }

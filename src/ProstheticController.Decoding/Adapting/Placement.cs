@@ -30,6 +30,10 @@ internal readonly record struct Placement(double Turn, bool IsMirrored = false)
         from step in Enumerable.Range(0, channels * stepsPerElectrode)
         select new Placement(Math.IEEERemainder((double)step / stepsPerElectrode, channels) + 0.0, isMirrored);
 
+    /// <summary>As <see cref="LogOdds"/>, for a band that has sat at another placement before.</summary>
+    public double LogOddsAfter(Placement earlier, int channels) =>
+        new Placement(Math.IEEERemainder(Turn - earlier.Turn, channels), IsMirrored != earlier.IsMirrored).LogOdds;
+
     /// <summary>The electrode that lay nearest to where this one lies.</summary>
     public int SourceOf(int channel, int channels) => Wrapped(Direction * (channel - (int)Whole.Turn), channels);
 

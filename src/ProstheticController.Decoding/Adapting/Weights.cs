@@ -5,16 +5,17 @@ using ProstheticController.Decoding.Substitutes;
 namespace ProstheticController.Decoding.Adapting;
 
 /// <summary>All that decodes a window for one profile, made ready off the control thread so that it can be swapped in whole.</summary>
-internal sealed class Weights(Profile profile, SubstitutingDecoder closedForm)
+internal sealed class Weights(Profile profile, SubstitutingDecoder closedForm, int[]? inDoubt = null)
 {
-    public Weights(Profile profile)
-        : this(profile, SubstitutingDecoder.ClosedForm(profile, new CovarianceDecoder(profile))) { }
+    /// <param name="inDoubt">As in <see cref="Lesson.InDoubt"/>.</param>
+    public Weights(Profile profile, int[]? inDoubt = null)
+        : this(profile, SubstitutingDecoder.ClosedForm(profile, new CovarianceDecoder(profile)), inDoubt) { }
 
     public Profile Profile => profile;
 
     public SubstitutingDecoder ClosedForm => closedForm;
 
-    public MotionPatterns Motions { get; } = MotionPatterns.OfLabels(profile);
+    public MotionPatterns Motions { get; } = MotionPatterns.OfLabels(profile, inDoubt);
 
     public StillnessLeads Leads { get; } = new(profile);
 

@@ -64,14 +64,14 @@ internal sealed class Redonning
     public bool AreStrangers()
     {
         DriftingClasses classes = Drifting(_earlier.Covariance.Classes);
-        DriftEstimate none = classes.Estimate(Placement, []);
+        DriftEstimate none = classes.Estimate(Placement);
         double ShareNearer(Observation seen, int own) =>
             Enumerable
                 .Range(0, classes.Motions.Length)
-                .Count(other => none.Misfit(seen, other) < none.Misfit(seen, own))
+                .Count(other => none.Compare(seen, other).Misfit < none.Compare(seen, own).Misfit)
             / Math.Max(1.0, classes.Motions.Length - 1);
         return Seen(classes, _fresh.Covariance.Classes, Placement, Witnesses)
-                .Sum(each => ShareNearer(each.Seen, Array.IndexOf(each.Shares, 1f)))
+                .Sum(each => ShareNearer(each.Seen, each.Motion))
             > MostShareNearer * Witnesses.Length;
     }
 
@@ -96,7 +96,8 @@ internal sealed class Redonning
     public (float[][] Means, Func<float[], float[]> Follow) Drifted(Gaussians earlier, Gaussians fresh)
     {
         DriftingClasses classes = Drifting(earlier);
-        DriftEstimate drift = classes.Estimate(Placement, Seen(classes, fresh, Placement, Witnesses));
+        DriftEstimate drift = Seen(classes, fresh, Placement, Witnesses)
+            .Aggregate(classes.Estimate(Placement), (known, each) => known.With(each.Seen, each.Motion));
         float[] Moved(float[] turned, float[] shift) => Ring.Reordered(classes.Axes.Shifted(turned, shift), Placement);
         return (
             [
@@ -117,26 +118,25 @@ internal sealed class Redonning
     private DriftingClasses Drifting(Gaussians earlier) =>
         _drifting.TryGetValue(earlier, out DriftingClasses? known)
             ? known
-            : _drifting[earlier] = new(_earlier, earlier, Rest, Ring, ownShare: 1);
+            : _drifting[earlier] = new(_earlier, earlier, Rest, Ring, UsualDrift.OfHolds(Ring.SignalKind));
 
     private double LogOddsOf(Placement placement, string[] motions)
     {
         DriftingClasses classes = Drifting(_earlier.Covariance.Classes);
-        DriftEstimate none = classes.Estimate(placement, []);
+        DriftEstimate none = classes.Estimate(placement);
         double logOdds = placement.LogOdds;
-        foreach ((Observation seen, float[] shares) in Seen(classes, _fresh.Covariance.Classes, placement, motions))
+        foreach ((Observation seen, int motion) in Seen(classes, _fresh.Covariance.Classes, placement, motions))
         {
-            int motion = Array.IndexOf(shares, 1f);
             logOdds +=
                 classes.Resemblance(seen, motion, placement)
-                - (Trust * none.Misfit(seen, motion) * classes.Axes.Count / 2);
+                - (Trust * none.Compare(seen, motion).Misfit * classes.Axes.Count / 2);
         }
 
         return logOdds;
     }
 
     /// <summary>A silent channel shows no drift.</summary>
-    private IEnumerable<(Observation Seen, float[] Shares)> Seen(
+    private IEnumerable<(Observation Seen, int Motion)> Seen(
         DriftingClasses classes,
         Gaussians fresh,
         Placement placement,
@@ -152,7 +152,7 @@ internal sealed class Redonning
                 RecordedS,
                 placement
             ),
-            classes.Motions.Select(each => each == label ? 1f : 0).ToArray()
+            Array.IndexOf(classes.Motions, label)
         );
 
     private bool IsSilent(int feature, Placement placement) =>

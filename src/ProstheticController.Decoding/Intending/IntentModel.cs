@@ -112,9 +112,9 @@ internal sealed class IntentModel(Profile profile, int mostMotions, IntentNetwor
 
         // Whatever the motion, it is meant only as far as it is not ordinary activity.
         total *= 1 + MathF.Exp(IdleDoubt - _overIdle);
-        foreach (ref float chance in logOdds)
+        for (int motion = 0; motion < motions.Count; motion++)
         {
-            chance /= total;
+            _chances[motion] = motions.IsInDoubt[motion] ? 0 : _chances[motion] / total;
         }
     }
 

@@ -35,7 +35,7 @@ internal sealed class MotionPatterns
         float mean = all.Average(pattern => Used.Average(channel => pattern[channel]));
         Floor = profile.FrontEnd.Envelope?.Floor ?? Math.Max(RawFloorShare * mean, 1e-15f);
         _rises = [.. patterns.Select(pattern => new float[pattern.Length])];
-        (Prominences, IsInferred) = (new float[ids.Length], new bool[ids.Length]);
+        (Prominences, IsInferred, IsInDoubt) = (new float[ids.Length], new bool[ids.Length], new bool[ids.Length]);
         for (int motion = 0; motion < Count; motion++)
         {
             Replace(motion, patterns[motion]);
@@ -68,6 +68,9 @@ internal sealed class MotionPatterns
     /// <summary>For each motion, whether the last check-in left it out, so that its pattern is less sure.</summary>
     public bool[] IsInferred { get; }
 
+    /// <summary>For each motion, whether the learner takes its pattern to be quite possibly another's.</summary>
+    public bool[] IsInDoubt { get; }
+
     /// <summary>The class of rest among the decoder's scores; null if it has none.</summary>
     public int? RestId { get; private init; }
 
@@ -78,7 +81,7 @@ internal sealed class MotionPatterns
     public UseNetwork? Use { get; private set; }
 
     /// <summary>For a profile whose labels are its motions, and perhaps rest.</summary>
-    public static MotionPatterns OfLabels(Profile profile)
+    public static MotionPatterns OfLabels(Profile profile, int[]? inDoubt = null)
     {
         float[][] all = profile.Statistics.Patterns;
         int? rest = Array.IndexOf(profile.Labels, Motions.Rest) is >= 0 and int found ? found : null;
@@ -90,6 +93,7 @@ internal sealed class MotionPatterns
         foreach ((int motion, int id) in ids.Index())
         {
             motions.IsInferred[motion] = profile.WasCarried(profile.Labels[id]);
+            motions.IsInDoubt[motion] = inDoubt?.Contains(id) == true;
         }
 
         motions.UsualLeads = profile.Covariance.Classes.Size == 0 ? null : motions.LeadsIn(profile.Covariance);

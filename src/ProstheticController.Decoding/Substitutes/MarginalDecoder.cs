@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.LinearAlgebra;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Signals;
 
@@ -19,7 +18,7 @@ internal sealed class MarginalDecoder : IRmsEstimator
     private readonly IFeatures _features;
 
     private readonly (int First, int Second, int Band)[] _subjects;
-    private readonly float[][] _precision;
+    private readonly double[][] _precision;
     private readonly float[] _centre;
     private readonly ChannelSet _unused;
     private readonly double _typicalPower;
@@ -41,13 +40,7 @@ internal sealed class MarginalDecoder : IRmsEstimator
         (_typicalPower, _floor) = (profile.Statistics.TypicalPower(), profile.FrontEnd.Envelope?.Floor ?? 0);
         _features = profile.NewFeatures(CovarianceForm.Pairwise);
         _subjects = profile.SignalKind.Subjects(profile.Layout.Channels);
-        Discriminants = new Discriminants(classes);
-        _precision = classes
-            .Shrunk()
-            .Cholesky()
-            .Solve(CreateMatrix.DenseIdentity<double>(classes.Size))
-            .ToSingle()
-            .ToRowArrays();
+        (Discriminants, _precision) = (new Discriminants(classes), classes.Precision());
         _centre = [.. classes.Centre().Select(value => (float)value)];
         _unused = ChannelSet.Of(profile.UnusedChannels);
 
@@ -78,9 +71,10 @@ internal sealed class MarginalDecoder : IRmsEstimator
 
         Discriminants.Score(_values, scores);
         TensorPrimitives.Subtract(_values, _centre, _values);
+        TensorPrimitives.ConvertTruncating<float, double>(_values, _solved);
         for (int i = 0; i < _count; i++)
         {
-            _pull[i] = TensorPrimitives.Dot(_precision[_missingFeatures[i]], _values);
+            _pull[i] = Dot(_precision[_missingFeatures[i]], _solved);
         }
 
         // The gains share a large part, which would cost the floats their precision.

@@ -1,4 +1,5 @@
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Profiles;
 
 namespace ProstheticController.Service.State;
 
@@ -14,20 +15,20 @@ internal sealed class LearntFiles(StateFolder folder)
     /// <summary>Reads one such file, wherever it lies, and leaves it as it is.</summary>
     /// <exception cref="InputException">It is missing, is no JSON of this kind, or is from a later release.</exception>
     /// <exception cref="FormatException">What it holds cannot be used. The message says why, as a clause.</exception>
-    public static WearMemory ReadFile(string path, string id, int features) =>
+    public static WearMemory ReadFile(string path, string id, Profile profile) =>
         new FileInfo(path) is { Exists: true, Length: > LargestBytes }
             ? throw new FormatException("it is far too large")
-        : StateFile.Read<StoredMemory>(path) is { } stored && stored.Profile == id ? stored.Learnt.Read(features)
+        : StateFile.Read<StoredMemory>(path) is { } stored && stored.Profile == id ? stored.Learnt.Read(profile)
         : throw new FormatException("it was learnt on another profile");
 
     /// <summary>Whatever cannot be read counts as nothing learnt. A damaged file is moved aside; a newer one is left.</summary>
     /// <returns>Also what was wrong with the file, and whether it is still there and must not be overwritten.</returns>
-    public (WearMemory WearMemory, string? Problem, bool IsInTheWay) Read(string id, int features)
+    public (WearMemory WearMemory, string? Problem, bool IsInTheWay) Read(string id, Profile profile)
     {
         string path = folder[NameOf(id)];
         try
         {
-            return (Path.Exists(path) ? ReadFile(path, id, features) : WearMemory.None, null, false);
+            return (Path.Exists(path) ? ReadFile(path, id, profile) : WearMemory.None, null, false);
         }
         catch (InputException error) when (error.IsTooNew)
         {

@@ -1,4 +1,5 @@
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Profiles;
 
 namespace ProstheticController.Service.State;
 
@@ -20,9 +21,9 @@ internal sealed class WearMemoryStore(LearntFiles files, string id)
 
     public string? WriteProblem => _writeProblem;
 
-    public WearMemory Read(int features)
+    public WearMemory Read(Profile profile)
     {
-        (_stored, _readProblem, _isFileInTheWay) = files.Read(id, features);
+        (_stored, _readProblem, _isFileInTheWay) = files.Read(id, profile);
         return _stored;
     }
 

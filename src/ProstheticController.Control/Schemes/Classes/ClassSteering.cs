@@ -17,10 +17,7 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
 
     private readonly bool[] _isRest = [.. profile.Labels.Select(label => Motions.IsStill(tuning.MotionOf(label)))];
     private readonly Effect[] _effects = [.. profile.Labels.Select(label => Limb.EffectOf(tuning.MotionOf(label)))];
-    private readonly Ways[] _ways =
-    [
-        .. profile.Labels.Select(label => Ways.Of(Limb.EffectOf(tuning.MotionOf(label)).Directions)),
-    ];
+    private readonly Ways[] _ways = Ways.OfLabels(profile, tuning);
     private readonly bool[] _namesGrip = [.. profile.Labels.Select(label => Limb.NamesGrip(tuning.MotionOf(label)))];
 
     public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in StepContext context)

@@ -21,6 +21,9 @@ function detailsOf(learning, fit) {
     ["Learning", sentence(learning.state) + (learning.reason && `, because ${learning.reason}`)],
     ["Band", placementOf(fit)],
     ["Goes by", learning.in_use ? "The calibration, adjusted to the contractions below" : "The calibration alone"],
+    ...(learning.in_doubt.length > 0
+      ? [["Not yet sure of", `${learning.in_doubt.map(spoken).join(", ")}. Keep trying, or check in.`]]
+      : []),
   ];
   const counts = Object.entries(learning.contractions).map(([label, count]) => [spoken(label), `${count}`]);
   const hasAny = Object.values(learning.contractions).some((count) => count > 0);
@@ -29,7 +32,7 @@ function detailsOf(learning, fit) {
     html("h3", {}, "Contractions learnt from"),
     hasAny
       ? terms("figures", counts)
-      : html("p", {}, "None yet. It learns from clear ones that last two or three seconds."),
+      : html("p", {}, "None yet. It learns as the limb is used."),
   ];
 }
 

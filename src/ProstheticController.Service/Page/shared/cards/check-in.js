@@ -24,7 +24,7 @@ export const checkInCard = (profile) =>
     "Check in",
     html("p", {}, "Put the band on again? Show the limb how it sits today. Every motion is kept."),
     quiet(
-      `About ${CUE_S * (1 + profile.check_in_motions.length)} s: ${["rest", ...profile.check_in_motions].map((label) => spoken(label).toLowerCase()).join(", ")}. The limb is held still.`,
+      `About ${CUE_S * (1 + profile.check_in_motions.length)} s: ${["rest", ...profile.check_in_motions].map((label) => spoken(label).toLowerCase()).join(", ")}. It may ask for more, up to 30 s in all. The limb is held still.`,
     ),
     row(button("Check in", startCheckIn, { class: "primary" })),
   );
