@@ -39,8 +39,8 @@ class Rig:
             product.fit(self.executable, self.trials(channels, rate_hz), options, path)
         return path
 
-    def latency(self, profile: Path | None, seconds: float, onsets: int = 0) -> dict[str, Any]:
+    def latency(self, profile: Path | None, seconds: float, onsets: int = 0, *more: str) -> dict[str, Any]:
         """Without a profile, it times the demo."""
-        options = ["--seconds", str(max(0.5, seconds * self.scale)), "--onsets", str(onsets), "--json"]
+        options = ["--seconds", str(max(0.5, seconds * self.scale)), "--onsets", str(onsets), "--json", *more]
         options += [] if profile is None else ["--profile", str(profile)]
         return dict(json.loads(product.run(self.executable, "latency", *options)))

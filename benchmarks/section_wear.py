@@ -115,7 +115,8 @@ def _method(measured: dict[WearSet, list[dict[str, Figures]]]) -> Iterator[str]:
         are cut in the middle of the rests, shuffled with a fixed seed, and joined into one recording. Later
         sittings are used whole and shuffled in the same way, and each starts with what the
         [learner](next-morning.md) learnt in the one before. For the brief cases, the middle of each hold is cut out,
-        which leaves a contraction of about 0.6 s. A check-in starts from nothing learnt. It takes the sitting's first repetition of {_listed(wearing.CHECK_IN_MOTIONS)}, or of all
+        which leaves a contraction of about 0.6 s. A check-in starts from nothing learnt. It takes the
+        sitting's first repetition of {_listed(wearing.CHECK_IN_MOTIONS)}, or of all
         the motions, which is then left out of the measure. The cases with two motions are of the same sitting, with
         only {_listed(wearing.ARMBAND_SITES)} in `armband`, and {_listed(wearing.SOCKET_SITES)} in `socket`.""")
     yield paragraph(f"""

@@ -20,6 +20,7 @@ PARTS: dict[str, Callable[[Rig], str]] = {
     "onset": speed_steps.onset,
     "battery": speed_battery.battery,
     "sizes": speed_steps.sizes,
+    "joints": speed_steps.joints,
     "start": speed_service.start,
     "streaming": speed_streaming.streaming,
     "memory": speed_service.memory,

@@ -1,6 +1,7 @@
 """What `prosthetic latency` finds: the cost of a step, and the delay from a contraction."""
 from __future__ import annotations
 
+import json
 import os
 from contextlib import contextmanager
 from statistics import median
@@ -61,6 +62,20 @@ def sizes(rig: Rig) -> str:
         rows.append(row)
     figures = [f"`{decoder}` {figure}" for decoder in DECODERS for figure in ("step µs", "core %")]
     return table(["Channels", "Hz", *figures], rows)
+
+
+def joints(rig: Rig) -> str:
+    """The quickest decoder, in which the joints weigh most. The two limbs take turns."""
+    usual = "wrist,forearm,deviation,hand"
+    limbs = (usual, f"{usual},elbow,humerus,shoulder,thumb,thumb_rotation,index,middle,ring,little")
+    profile, config = rig.profile("covariance", STEPS_MS[0]), rig.folder / "limb.json"
+
+    def timed(limb: str) -> dict[str, Any]:
+        config.write_text(json.dumps({"output": f"virtual?joints={limb}"}))
+        return rig.latency(profile, ROUND_S, 0, "--config", str(config))
+
+    few, every = (_us(runs, "step") for runs in zip(*([timed(limb) for limb in limbs] for _ in range(ROUNDS))))
+    return table(["Four joints µs", "Every joint µs", "Ratio"], [[f"{few:.0f}", f"{every:.0f}", f"{every / few:.2f}"]])
 
 
 @contextmanager

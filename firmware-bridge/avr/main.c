@@ -14,9 +14,12 @@ static void pass_one_millisecond(const int16_t scan[CHANNELS])
 {
     uint8_t wire[FRAME_MAX_WIRE_BYTES];
     const uint8_t wire_bytes = bridge_tick(&bridge, scan, wire);
-    for (uint8_t i = 0; i < BRIDGE_OUTPUTS; i++)
+    for (uint8_t i = 0; i < BRIDGE_SERVOS; i++)
     {
         servo_set(i, output_pulse_us(&bridge.outputs[i]));
+    }
+    for (uint8_t i = 0; i < BRIDGE_OUTPUTS; i++)
+    {
         motor_set(i, output_duty_permille(&bridge.outputs[i], OUTPUT_MOTOR));
         analogue_set(i, output_duty_permille(&bridge.outputs[i], OUTPUT_ANALOGUE));
     }

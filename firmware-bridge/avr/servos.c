@@ -1,4 +1,5 @@
-// Pulses on D8, D9, D10 and D12. The servos take turns, so that one compare unit serves them all at 50 Hz.
+// Pulses on D8, D9, D10 and D12, and for the further servos on D2, D4 and D7. The servos take turns, so that one
+// compare unit serves them all at 50 Hz.
 #include "board.h"
 #include "bridge.h"
 
@@ -8,8 +9,11 @@
 
 enum
 {
-    ALL_PINS = _BV(PB0) | _BV(PB1) | _BV(PB2) | _BV(PB4),
-    TURN_TICKS = 20000 / BRIDGE_OUTPUTS * TIMER1_TICKS_PER_US,
+    OWN_PINS = _BV(PB0) | _BV(PB1) | _BV(PB2) | _BV(PB4),
+    // Longer than the longest pulse. The last turn takes what is left of the 20 ms.
+    TURN_US = 2850,
+    TURN_TICKS = TURN_US * TIMER1_TICKS_PER_US,
+    LAST_TURN_TICKS = (20000 - (BRIDGE_SERVOS - 1) * TURN_US) * TIMER1_TICKS_PER_US,
     // The interrupt comes this early and waits for the edge, so that other interrupts cannot make a servo tremble.
     // It is less than a byte on the serial line, which therefore loses nothing.
     LEAD_TICKS = 16 * TIMER1_TICKS_PER_US,
@@ -17,12 +21,13 @@ enum
     FIRST_EDGE_TICKS = 700 * TIMER1_TICKS_PER_US,
 };
 
-static const uint8_t pins[BRIDGE_OUTPUTS] = {_BV(PB0), _BV(PB1), _BV(PB2), _BV(PB4)};
-static volatile uint16_t widths_ticks[BRIDGE_OUTPUTS];
+// Of port B, and from the further servos on of port D, which motors_start() has made outputs.
+static const uint8_t pins[BRIDGE_SERVOS] = {_BV(PB0), _BV(PB1), _BV(PB2), _BV(PB4), _BV(PD2), _BV(PD4), _BV(PD7)};
+static volatile uint16_t widths_ticks[BRIDGE_SERVOS];
 
 void servos_start(void)
 {
-    DDRB |= ALL_PINS;
+    DDRB |= OWN_PINS;
     OCR1B = FIRST_EDGE_TICKS - LEAD_TICKS;
     TIMSK1 |= _BV(OCIE1B);
 }
@@ -43,13 +48,14 @@ ISR(TIMER1_COMPB_vect)
     const uint16_t edge = OCR1B + LEAD_TICKS;
     const uint16_t width_ticks = widths_ticks[turn];
     const bool rises = edge == turn_began && width_ticks > 0;
-    // Only a pin that was raised here is lowered, as D12 may be an analogue line instead.
+    // Only a pin that was raised here is lowered, as it may be a motor's or an analogue line instead.
     const uint8_t falling = edge == turn_began ? 0 : pins[turn];
-    const uint8_t port = (PORTB & ~falling) | (rises ? pins[turn] : 0);
+    volatile uint8_t *const port = turn < BRIDGE_OUTPUTS ? &PORTB : &PORTD;
+    const uint8_t levels = (*port & ~falling) | (rises ? pins[turn] : 0);
     while ((int16_t)(TCNT1 - edge) < 0)
     {
     }
-    PORTB = port;
+    *port = levels;
 
     if (rises)
     {
@@ -57,8 +63,9 @@ ISR(TIMER1_COMPB_vect)
     }
     else
     {
-        turn = (turn + 1) % BRIDGE_OUTPUTS;
-        turn_began += TURN_TICKS;
+        const bool was_last = turn == BRIDGE_SERVOS - 1;
+        turn = was_last ? 0 : turn + 1;
+        turn_began += was_last ? LAST_TURN_TICKS : TURN_TICKS;
         OCR1B = turn_began - LEAD_TICKS;
     }
 }

@@ -16,6 +16,9 @@ enum
     // A hello may carry this question, and the reports that acknowledge it then have this bit in their state.
     ASK_ANALOGUE = 0x01,
     HAS_ANALOGUE = 0x80,
+    // Likewise. The settings in those reports are the further servos'.
+    ASK_FURTHER = 0x02,
+    SHOWS_FURTHER = 0x40,
 };
 
 enum
@@ -43,7 +46,7 @@ void bridge_start(bridge_t *bridge, uint8_t channels)
 static void hold(bridge_t *bridge, bridge_state_t state)
 {
     bridge->state = state;
-    for (uint8_t i = 0; i < BRIDGE_OUTPUTS; i++)
+    for (uint8_t i = 0; i < BRIDGE_SERVOS; i++)
     {
         output_hold(&bridge->outputs[i]);
     }
@@ -52,21 +55,33 @@ static void hold(bridge_t *bridge, bridge_state_t state)
 static void cut(bridge_t *bridge)
 {
     bridge->state = BRIDGE_CUT;
-    for (uint8_t i = 0; i < BRIDGE_OUTPUTS; i++)
+    for (uint8_t i = 0; i < BRIDGE_SERVOS; i++)
     {
         output_command(&bridge->outputs[i], OUTPUT_OFF, 0);
     }
+}
+
+static bool uses_direction_pin(uint8_t mode)
+{
+    return mode == OUTPUT_MOTOR || mode == OUTPUT_ANALOGUE;
 }
 
 static bool may_drive(const bridge_t *bridge, const frame_t *frame)
 {
     // A sender that is stuck repeating one frame is no sign of life.
     bool valid = (bridge->state == BRIDGE_READY || bridge->state == BRIDGE_DRIVING) &&
-                 frame->sequence != bridge->acknowledged && frame->payload_bytes == BRIDGE_OUTPUTS * SETTING_BYTES;
-    for (uint8_t i = 0; valid && i < BRIDGE_OUTPUTS; i++)
+                 frame->sequence != bridge->acknowledged &&
+                 (frame->payload_bytes == BRIDGE_OUTPUTS * SETTING_BYTES ||
+                  frame->payload_bytes == BRIDGE_SERVOS * SETTING_BYTES);
+    for (uint8_t i = 0; valid && i * SETTING_BYTES < frame->payload_bytes; i++)
     {
         const uint8_t *const setting = &frame->payload[i * SETTING_BYTES];
         valid = output_accepts(setting[0], (int16_t)get_u16(&setting[1]));
+        if (valid && i >= BRIDGE_OUTPUTS && setting[0] != OUTPUT_OFF)
+        {
+            const uint8_t lenders_mode = frame->payload[(i - BRIDGE_OUTPUTS) * SETTING_BYTES];
+            valid = setting[0] == OUTPUT_SERVO && !uses_direction_pin(lenders_mode);
+        }
     }
     return valid;
 }
@@ -75,10 +90,18 @@ static void drive(bridge_t *bridge, const frame_t *frame)
 {
     bridge->state = BRIDGE_DRIVING;
     bridge->since_command_ms = 0;
-    for (uint8_t i = 0; i < BRIDGE_OUTPUTS; i++)
+    for (uint8_t i = 0; i < BRIDGE_SERVOS; i++)
     {
-        const uint8_t *const setting = &frame->payload[i * SETTING_BYTES];
-        output_command(&bridge->outputs[i], (output_mode_t)setting[0], (int16_t)get_u16(&setting[1]));
+        if (i * SETTING_BYTES < frame->payload_bytes)
+        {
+            const uint8_t *const setting = &frame->payload[i * SETTING_BYTES];
+            output_command(&bridge->outputs[i], (output_mode_t)setting[0], (int16_t)get_u16(&setting[1]));
+        }
+        else if (i >= BRIDGE_OUTPUTS && uses_direction_pin(bridge->outputs[i - BRIDGE_OUTPUTS].mode))
+        {
+            // A controller that knows nothing of a further servo leaves it holding, unless it needs that pin.
+            output_command(&bridge->outputs[i], OUTPUT_OFF, 0);
+        }
     }
 }
 
@@ -107,7 +130,7 @@ void bridge_receive(bridge_t *bridge, uint8_t byte)
         return;
     }
     bridge->acknowledged = frame.sequence;
-    bridge->was_asked = frame.type == MESSAGE_HELLO && frame.payload_bytes == 1 && frame.payload[0] == ASK_ANALOGUE;
+    bridge->question = frame.type == MESSAGE_HELLO && frame.payload_bytes == 1 ? frame.payload[0] : 0;
 }
 
 static uint8_t scan_offset(const bridge_t *bridge, uint8_t scan)
@@ -118,13 +141,17 @@ static uint8_t scan_offset(const bridge_t *bridge, uint8_t scan)
 static uint8_t write_report(bridge_t *bridge, uint8_t wire[FRAME_MAX_WIRE_BYTES])
 {
     uint8_t *const report = bridge->report;
-    report[REPORT_STATE_AT] = (uint8_t)(bridge->state | (bridge->was_asked ? HAS_ANALOGUE : 0));
+    static const output_t absent = {.mode = OUTPUT_OFF};
+    const bool shows_further = bridge->question == ASK_FURTHER;
+    report[REPORT_STATE_AT] = (uint8_t)(bridge->state | (bridge->question == ASK_ANALOGUE ? HAS_ANALOGUE : 0) |
+                                        (shows_further ? SHOWS_FURTHER : 0));
     report[REPORT_CHANNELS_AT] = bridge->channels;
     put_u16(&report[REPORT_RATE_AT], BRIDGE_RATE_HZ);
     put_u16(&report[REPORT_ACKNOWLEDGED_AT], bridge->acknowledged);
     for (uint8_t i = 0; i < BRIDGE_OUTPUTS; i++)
     {
-        const output_t *const output = &bridge->outputs[i];
+        const uint8_t shown = shows_further ? BRIDGE_OUTPUTS + i : i;
+        const output_t *const output = shown < BRIDGE_SERVOS ? &bridge->outputs[shown] : &absent;
         uint8_t *const setting = &report[REPORT_SETTINGS_AT + i * SETTING_BYTES];
         // Lines at 0 V are reported as off, since a controller of the first release drops a report with their mode.
         setting[0] =
@@ -146,7 +173,7 @@ uint8_t bridge_tick(bridge_t *bridge, const int16_t *scan, uint8_t wire[FRAME_MA
         hold(bridge, BRIDGE_LOCKED);
     }
 
-    for (uint8_t i = 0; i < BRIDGE_OUTPUTS; i++)
+    for (uint8_t i = 0; i < BRIDGE_SERVOS; i++)
     {
         output_tick(&bridge->outputs[i], bridge->since_command_ms);
     }

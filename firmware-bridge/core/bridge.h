@@ -9,6 +9,9 @@ enum
     BRIDGE_RATE_HZ = 1000,
     BRIDGE_MAX_CHANNELS = 8,
     BRIDGE_OUTPUTS = 4,
+    // They come after those, and drive only servos. Each borrows the direction pin of one of the first outputs.
+    BRIDGE_FURTHER_SERVOS = 3,
+    BRIDGE_SERVOS = BRIDGE_OUTPUTS + BRIDGE_FURTHER_SERVOS,
     BRIDGE_SCANS_PER_REPORT = 4,
     // Five of the controller's heartbeats.
     BRIDGE_COMMAND_TIMEOUT_MS = 100,
@@ -26,12 +29,12 @@ typedef enum
 
 typedef struct
 {
-    output_t outputs[BRIDGE_OUTPUTS];
+    output_t outputs[BRIDGE_SERVOS];
     bridge_state_t state;
     uint8_t since_command_ms;
     uint16_t acknowledged;
-    // The acknowledged frame asked whether there are analogue lines.
-    bool was_asked;
+    // What the acknowledged frame asked; zero if nothing.
+    uint8_t question;
     frame_reader_t reader;
 
     uint8_t channels;

@@ -304,6 +304,23 @@ static void a_cut_ends_every_output_and_refuses_to_drive(void)
     CHECK(bridge.state == BRIDGE_CUT);
 }
 
+static void a_further_servo_holds_for_an_older_controller_until_its_pin_is_needed(void)
+{
+    const output_t *const further = &bridge.outputs[BRIDGE_OUTPUTS];
+    uint8_t settings[21] = {OUTPUT_MOTOR, [12] = OUTPUT_SERVO};
+    put_u16(&settings[13], 1500);
+    unlock();
+    send(DRIVE, settings, sizeof settings);
+    CHECK(further->mode == OUTPUT_OFF);
+    settings[0] = OUTPUT_OFF;
+    send(DRIVE, settings, sizeof settings);
+    CHECK(further->mode == OUTPUT_SERVO);
+    drive_first(OUTPUT_SERVO, 1200);
+    CHECK(further->mode == OUTPUT_SERVO);
+    drive_first(OUTPUT_MOTOR, 100);
+    CHECK(further->mode == OUTPUT_OFF);
+}
+
 static void no_flipped_bit_gets_through(void)
 {
     const wire_t sound = vector("drive");
@@ -358,6 +375,7 @@ static const struct
     TEST(a_line_falls_after_70_ms_of_silence),
     TEST(whatever_is_sent_a_line_is_low_for_25_ms_before_its_pins_serve_anything_else),
     TEST(a_cut_ends_every_output_and_refuses_to_drive),
+    TEST(a_further_servo_holds_for_an_older_controller_until_its_pin_is_needed),
     TEST(no_flipped_bit_gets_through),
     TEST(the_first_frame_after_any_garbage_is_read),
 };

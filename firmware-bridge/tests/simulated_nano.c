@@ -6,7 +6,8 @@
 //
 // Every 10 ms of simulated time it prints a line. First come four times in microseconds: now, the latest byte
 // received, the latest moment of power to any motor, and the hang. Then come the reports sent so far, each servo's
-// pulse in microseconds, and each motor's signed duty in thousandths. The rest is from filtered_lines.h.
+// pulse in microseconds, each motor's signed duty in thousandths, and the pulse on each direction pin, which a further
+// servo may borrow. The rest is from filtered_lines.h.
 // Before the first of those lines it tells the clock of the ADC.
 #define _GNU_SOURCE
 
@@ -285,6 +286,10 @@ static void print_line(long due_us)
         const bool is_switching = now_us() - motor->changed_at_us < SLICE_US && motor->period_us > 0;
         const long permille = is_switching ? 1000 * motor->pulse_us / motor->period_us : 1000 * motor->is_high;
         printf(" %ld", directions[i].is_high ? -permille : permille);
+    }
+    for (int i = 0; i < OUTPUTS; i++)
+    {
+        printf(" %ld", now_us() - directions[i].changed_at_us < SERVO_GAP_US ? directions[i].pulse_us : 0);
     }
     lines_print();
     printf("\n");

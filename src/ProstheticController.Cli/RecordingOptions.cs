@@ -86,8 +86,20 @@ internal sealed class RecordingOptions
         int[]? named = NamedElectrodes(parsed, path, SchemeModel.Having(profile.Decoder)!.ChosenElectrodes, cancel);
         int[] others = [.. profile.UnusedChannels, .. profile.SpareChannels().ToArray()];
         IEnumerable<int> used = Enumerable.Range(0, profile.Layout.Channels).Except(others);
-        return Read(parsed, note, cancel, keepsAll: others.Length > 0 && named?.Order().SequenceEqual(used) == true);
+        return Read(
+            parsed,
+            note,
+            cancel,
+            keepsAll: others.Length > 0 && named?.Order().SequenceEqual(used) == true
+        ) with
+        {
+            NamesMovements = NamesMovementsFor(profile),
+        };
     }
+
+    /// <summary>A profile that knows NinaPro's movements only by their numbers, as those of the releases do, goes on getting those.</summary>
+    public static bool NamesMovementsFor(Profile? profile) =>
+        profile is null || Scheme.MotionsOf(profile).Any(Motions.IsKnown);
 
     /// <param name="keepsAll">Passes over <c>--channels</c>.</param>
     public ReadOptions Read(ParseResult parsed, Action<string> note, CancellationToken cancel, bool keepsAll = false) =>

@@ -21,7 +21,11 @@ internal sealed class SettingOption
         MergePatch.Setting(
             (parsed.GetValue(Option) ?? []).Select(setting =>
                 setting.LastIndexOf('=') is > 0 and int at
-                    ? MergePatch.Typed(TuningJson.Of(Tuning.For(profile), profile), setting[..at], setting[(at + 1)..])
+                    ? MergePatch.Typed(
+                        TuningJson.Whole(Tuning.For(profile), profile),
+                        setting[..at],
+                        setting[(at + 1)..]
+                    )
                     : throw new InputException(
                         $"--set {InputException.Quote(setting)} has no value",
                         "write it as rejection=0.8"

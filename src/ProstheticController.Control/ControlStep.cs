@@ -28,10 +28,13 @@ public sealed class ControlStep : IDisposable
     private readonly WholeMotionStage _wholeMotions;
     private readonly HandLock _handLock = new();
     private readonly SupervisionStage _supervision = new();
+    private readonly GripChoice _gripChoice = new();
     private readonly WindowNotes _notes = new();
 
     /// <summary>Fetched here, since its first use allocates.</summary>
     private readonly Learnt _unlearnt = Learnt.Nothing;
+    private GripExpansion _gripExpansion = new();
+    private string? _orderedGrip;
     private volatile StepTuning _tuning;
     private Steering? _steering;
     private (TimeSpan At, long Frames) _decided;
@@ -46,7 +49,7 @@ public sealed class ControlStep : IDisposable
         Learning = recogniser is null ? null : Learning.For(profile);
         _contractionLimit = new ContractionLimit(profile);
         _ramp = new VelocityRamp(profile.FrontEnd.StepMs, Scheme.Of(profile).RampShare);
-        _wholeMotions = new WholeMotionStage(profile, _handLock);
+        _wholeMotions = new WholeMotionStage(profile, _handLock, _gripChoice);
         _tuning = new StepTuning(tuning, profile);
         Period = profile.Layout.DurationOf(FrontEnd.StepFrames);
         recogniser?.WarmUp(FrontEnd.Window);
@@ -84,6 +87,13 @@ public sealed class ControlStep : IDisposable
     {
         get => _handLock.IsLocked;
         set => _handLock.IsLocked = value;
+    }
+
+    /// <inheritdoc cref="GripChoice.Chosen"/>
+    internal string? ChosenGrip
+    {
+        get => _gripChoice.Chosen;
+        set => _gripChoice.Recall(value);
     }
 
     /// <summary>Null if the profile cannot adapt.</summary>
@@ -151,9 +161,11 @@ public sealed class ControlStep : IDisposable
         int? taken = asked.Motion;
         asked = AbsentJoints.Apply(asked, context);
         Proposal proposal = _wholeMotions.Apply(asked, context, tuned.Actions);
+        proposal = _gripChoice.Apply(proposal, context);
         proposal = GapGuard.Apply(proposal, context);
         proposal = _handLock.Apply(proposal, context);
         proposal = _supervision.Apply(proposal, context);
+        proposal = _gripExpansion.Apply(proposal, context, tuned.Limits);
         proposal = MisfitGuard.Hold(proposal, context);
 
         // The gate has the last word.
@@ -165,11 +177,12 @@ public sealed class ControlStep : IDisposable
             _notes.Of(taken, asked, context, command, tuned.Ways, Fallback, isSuspect)
         );
         _intake.BeginStep();
+        (string? orderedGrip, _orderedGrip) = (_orderedGrip, null);
         return new Decision(
             FrontEnd.Frames / Profile.Layout.RateHz,
             recognition.Verdict ?? asked.Verdict,
             command.IsDriving ? asked.Motion : null,
-            asked.Intent,
+            default,
             recognition.Estimates,
             command,
             Electrodes.Faults,
@@ -177,13 +190,16 @@ public sealed class ControlStep : IDisposable
             _recogniser?.DecodeTime ?? TimeSpan.Zero
         )
         {
+            LimbIntent = asked.Intent,
+            ChosenGrip = _gripChoice.Chosen,
+            OrderedGrip = orderedGrip,
             Accepted = context.CanTrust(asked) ? asked.Motion : null,
-            Wanted = context.CanTrust(asked) ? asked.Request.Velocities : default,
+            LimbWanted = context.CanTrust(asked) ? asked.Request.LimbVelocities : default,
             IsIdle = asked.IsIdle,
             Interference = Electrodes.LastingInterference,
             Fit = context.Fit,
             Lesson = learnt.Lesson,
-            Awaited = steering.Awaited,
+            LimbAwaited = steering.Awaited,
             Sites = asked.Sites,
             Event = _wholeMotions.Ended,
             EventAccepted = _wholeMotions.Accepted,
@@ -213,9 +229,19 @@ public sealed class ControlStep : IDisposable
     internal void Open(TimeSpan? askedAt, TimeSpan now)
     {
         StepTuning tuned = _tuning;
-        int way = -Math.Sign(tuned.Tuning.Joints[Limb.Hand].Direction);
         bool isFree = !HandLocked && tuned.Tuning.LimbJoints.Has(Limb.Hand);
-        Gate.Open(Limb.Hand, way, tuned.Limits, isFree ? askedAt : null, now);
+        Gate.Open(tuned.OpeningWays, tuned.OpeningLimits, isFree ? askedAt : null, now);
+    }
+
+    /// <summary>For the page or the button. A hand that may not change its grip now ignores it, so that it cannot act later.</summary>
+    /// <param name="name">A grip's, or <see cref="GripShape.Next"/>.</param>
+    internal void ChooseGrip(string name)
+    {
+        if (Gate.Current.IsDriving && !HandLocked && GripChoice.IsFree(Gate.Current, Tuning))
+        {
+            _gripChoice.Choose(name, Gate.Current, Tuning);
+            _orderedGrip = _gripChoice.Chosen;
+        }
     }
 
     /// <inheritdoc cref="WholeMotionStage.End"/>
@@ -228,11 +254,18 @@ public sealed class ControlStep : IDisposable
     internal void Recall(in SiteMemory memory) => TakeUp(_tuning.Steering).Recall(memory);
 
     /// <summary>For a replay that takes up a recorded course: a fresh gate, as the real one stood.</summary>
-    internal void Restore(ControlState state, JointValues positions, bool? handLocked, JointValues? awaited)
+    internal void Restore(
+        ControlState state,
+        LimbValues positions,
+        bool? handLocked,
+        LimbValues? awaited,
+        string? grip = null
+    )
     {
-        Gate = new SafetyGate(
-            Limb.Joints.Length,
+        _gripExpansion = grip is null || grip == Gate.Current.GripName ? _gripExpansion : new();
+        Gate = JointSet.Every.NewGate(
             positions,
+            grip ?? Gate.Current.GripName,
             startActive: state is ControlState.Active or ControlState.Degraded
         );
         HandLocked = handLocked ?? HandLocked;

@@ -27,14 +27,35 @@ public readonly record struct Decision(
     TimeSpan DecodeTime
 )
 {
+    /// <summary>For every joint. <see cref="Intent"/> is a view of the first ones.</summary>
+    public LimbValues LimbIntent { get; init; } = Intent;
+
+    public JointValues Intent
+    {
+        get => LimbIntent.First;
+        init => LimbIntent = LimbIntent.With(value);
+    }
+
     /// <summary>The class that rejection let through, even if the limb is being held. Null while the signal is unusable.</summary>
     public int? Accepted { get; init; }
 
     /// <summary>The velocities that the wearer asks for, before the gate. Zero while the signal is unusable.</summary>
-    public JointValues Wanted { get; init; }
+    public LimbValues LimbWanted { get; init; }
+
+    public JointValues Wanted
+    {
+        get => LimbWanted.First;
+        init => LimbWanted = LimbWanted.With(value);
+    }
 
     /// <summary>For each joint under position control that waits to be picked up, the way to where it is held; else 0.</summary>
-    public JointValues Awaited { get; init; }
+    public LimbValues LimbAwaited { get; init; }
+
+    public JointValues Awaited
+    {
+        get => LimbAwaited.First;
+        init => LimbAwaited = LimbAwaited.With(value);
+    }
 
     /// <summary>The whole motion that has just ended, if one has.</summary>
     public MotionEvent? Event { get; init; }
@@ -64,6 +85,12 @@ public readonly record struct Decision(
 
     /// <summary>The lock as orders and stops had left it, before any whole motion of this step. Only the live loop sets it.</summary>
     internal bool? HandLockedBefore { get; init; }
+
+    /// <inheritdoc cref="GripChoice.Chosen"/>
+    internal string? ChosenGrip { get; init; }
+
+    /// <summary>The grip that the page or the button asked for since the last decision, if any.</summary>
+    internal string? OrderedGrip { get; init; }
 
     private Aside Learnt { get; init; }
 

@@ -2,7 +2,7 @@ namespace ProstheticController.Control;
 
 internal enum BuzzCause
 {
-    /// <summary>A motion is to be made now.</summary>
+    /// <summary>A motion is to be made now, or a grip has been chosen.</summary>
     Cue,
     Fault,
 }

@@ -32,15 +32,15 @@ public static class PlainWords
 
     /// <summary>The class that moves the limb, or else the joints that move, or else rest. What the limb lacks is left out.</summary>
     public static string Motion(this Snapshot snapshot, Decision decision) =>
-        snapshot.Command.IsOpening && snapshot.Command.Velocities != default ? Motions.HandOpen
+        snapshot.Command.IsOpening && snapshot.Command.LimbVelocities != default ? Motions.HandOpen
         : !snapshot.Command.IsDriving ? Motions.Rest
         : decision.Motion is { } motion ? PartMade(snapshot.Profile.Labels[motion], snapshot.Tuning)
-        : snapshot.Command.Velocities == default ? Motions.Rest
+        : snapshot.Command.LimbVelocities == default ? Motions.Rest
         : string.Join(
             ' ',
-            Limb.Joints.Index()
-                .Where(joint => snapshot.Command.Velocities[joint.Index] != 0)
-                .Select(joint => $"{joint.Item}{(snapshot.Command.Velocities[joint.Index] > 0 ? '+' : '-')}")
+            Limb.Names.Index()
+                .Where(joint => snapshot.Command.LimbVelocities[joint.Index] != 0)
+                .Select(joint => $"{joint.Item}{(snapshot.Command.LimbVelocities[joint.Index] > 0 ? '+' : '-')}")
         );
 
     /// <inheritdoc cref="Reason(Snapshot, Decision)"/>
@@ -51,16 +51,18 @@ public static class PlainWords
         : decision.HandLocked ? ""
         : string.Join(
             "; ",
-            Limb.Joints.Index()
-                .Where(joint => decision.Awaited[joint.Index] != 0)
+            Limb.Names.Index()
+                .Where(joint => decision.LimbAwaited[joint.Index] != 0)
                 .Select(joint =>
-                    $"the {joint.Item} stays until the wearer takes it up, towards {Limb.MotionOf(joint.Index, (int)(decision.Awaited[joint.Index] * snapshot.Tuning.Joints[joint.Index].Direction))}"
+                    $"the {joint.Item} stays until the wearer takes it up, towards {Limb.MotionOf(joint.Index, (int)(decision.LimbAwaited[joint.Index] * snapshot.Tuning.AllJoints[joint.Index].Direction))}"
                 )
         );
 
     /// <summary>Continues a sentence that ends in a motion. Empty if the limb can make it.</summary>
     internal static string ExplainLack(this JointSet limb, string motion) =>
-        limb.LackedFor(motion) is [_, ..] lacked ? $", but the limb has no {string.Join(" or ", lacked)}" : "";
+        limb.LackedFor(motion) is [_, ..] lacked
+            ? $", but the limb has no {string.Join(" or ", lacked).Replace('_', ' ')}"
+            : "";
 
     public static string Link(this SensorStatus sensor) =>
         sensor switch

@@ -2,7 +2,6 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
-using ProstheticController.Safety;
 
 namespace ProstheticController.Control;
 
@@ -12,9 +11,9 @@ public sealed class Replay(Profile profile, Tuning tuning) : IDisposable
     public ControlStep Step { get; } =
         new(
             profile,
-            tuning,
+            tuning.OnLimbFor(profile),
             Recogniser.For(profile, clock: null),
-            new SafetyGate(Limb.Joints.Length, tuning.StartPositions(), startActive: true)
+            JointSet.Every.NewGate(tuning.LimbStartPositions(), startActive: true)
         );
 
     /// <summary>The learner runs in line, after each decision. Otherwise the profile is neither adapted nor doubted.</summary>

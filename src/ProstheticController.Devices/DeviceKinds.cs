@@ -66,7 +66,7 @@ public interface IOutputKind : IDeviceKind
 
     /// <summary>The joints that the limb has, as far as its kind and its wiring tell. It opens no device.</summary>
     /// <exception cref="InputException">The address or the settings are wrong.</exception>
-    internal JointSet JointsOf(Address address, Settings? settings) => JointSet.All;
+    internal JointSet JointsOf(Address address, Settings? settings) => JointSet.Usual;
 }
 
 /// <summary>A kind that has a section in the config file.</summary>

@@ -8,13 +8,16 @@ namespace ProstheticController.Devices;
 /// <param name="StartPosition">Where the servo is taken to be at start-up, since it cannot tell.</param>
 internal sealed record PulseRange(int MinUs, int MaxUs, float? StartPosition)
 {
-    public static readonly string[] SettingNames = ["min_pulse_us", "max_pulse_us", "start_position"];
+    public static readonly string[] SettingNames = ["min_pulse_us", "max_pulse_us", "start_position", Load.Setting];
 
     private const int ShortestUs = 400;
     private const int LongestUs = 2600;
 
     /// <summary>A pulse that is read back has been rounded, by a PCA9685 to 5 µs.</summary>
     private const double RoundingUs = 5;
+
+    /// <inheritdoc cref="Load.LetsGo"/>
+    private bool? LetsGo { get; init; }
 
     public static PulseRange Usual { get; } = new(MinUs: 1000, MaxUs: 2000, StartPosition: null);
 
@@ -25,11 +28,16 @@ internal sealed record PulseRange(int MinUs, int MaxUs, float? StartPosition)
             servo.Whole("min_pulse_us", shortestUs, longestUs) ?? Usual.MinUs,
             servo.Whole("max_pulse_us", shortestUs, longestUs) ?? Usual.MaxUs,
             (float?)servo.Number("start_position", 0, 1)
-        );
+        )
+        {
+            LetsGo = servo.Flag(Load.Setting),
+        };
         return range.MinUs != range.MaxUs
             ? range
             : throw servo.Error("max_pulse_us", "equals min_pulse_us", "give the pulses at the two ends of travel");
     }
+
+    public bool LetsGoOf(int joint) => Load.LetsGo(joint, LetsGo);
 
     public int PulseUs(float position) => (int)Math.Round(double.Lerp(MinUs, MaxUs, position));
 

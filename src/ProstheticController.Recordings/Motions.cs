@@ -26,6 +26,10 @@ public static class Motions
     /// <summary>A brief burst of every muscle, by which two-site control switches joint.</summary>
     internal const string CoContraction = "co_contraction";
 
+    /// <summary>Before a grip's name, it makes the motion that closes the hand in that grip.</summary>
+    internal const string GripPrefix = "grip:";
+
+    /// <summary>Those of the wrist and the hand. Each further joint has two more, such as <c>index_flexion</c>.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
         Rest,
@@ -42,6 +46,18 @@ public static class Motions
         PinchGrip,
         KeyGrip,
     ];
+
+    /// <summary>The motions of every joint.</summary>
+    internal static IReadOnlyList<string> Every { get; } =
+    [.. All.Union(Anatomy.Joints.SelectMany(joint => (string[])[joint.Rising.Motion, joint.Falling.Motion]))];
+
+    internal static bool IsKnown(string motion) => Every.Contains(motion) || GripIn(motion) is not null;
+
+    /// <summary>The name in <c>grip:NAME</c>; null for any other motion.</summary>
+    internal static string? GripIn(string motion) =>
+        motion.StartsWith(GripPrefix, StringComparison.Ordinal) && motion.Length > GripPrefix.Length
+            ? motion[GripPrefix.Length..]
+            : null;
 
     /// <summary>The label asks for no movement.</summary>
     internal static bool IsStill(string label) => label is Rest or Idle;
@@ -63,7 +79,7 @@ public static class Motions
         ];
         // LibEMG and BioPatRec have other words for rest.
         return parts is ["no_motion" or "no_movement"] ? Rest
-            : parts.All(All.Contains) || parts is [MaximalEffort] ? string.Join('+', parts)
+            : parts.All(Every.Contains) || parts is [MaximalEffort] ? string.Join('+', parts)
             : label;
     }
 }

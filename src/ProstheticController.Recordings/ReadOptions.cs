@@ -23,6 +23,9 @@ public sealed record ReadOptions
     /// <summary>The label that means rest.</summary>
     public string? RestLabel { get; init; }
 
+    /// <summary>The numbered movements of NinaPro that are motions of ours get their names.</summary>
+    internal bool NamesMovements { get; init; }
+
     /// <summary>The lowest of the NinaPro exercises in the list that this file is part of.</summary>
     internal int? FirstExercise { get; init; }
 

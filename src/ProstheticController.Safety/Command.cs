@@ -6,7 +6,11 @@ namespace ProstheticController.Safety;
 /// </summary>
 public readonly struct Command
 {
+    /// <summary>How many joints <see cref="Positions"/> and <see cref="Velocities"/> speak for.</summary>
     public int JointCount { get; internal init; }
+
+    /// <summary>Likewise <see cref="LimbPositions"/> and <see cref="LimbVelocities"/>.</summary>
+    public int LimbJointCount { get; internal init; }
 
     public ControlState State { get; internal init; }
 
@@ -14,12 +18,23 @@ public readonly struct Command
     public Hazard Hazard { get; internal init; }
 
     /// <summary>Fractions of each joint's range.</summary>
-    public JointValues Positions { get; internal init; }
+    public LimbValues LimbPositions { get; internal init; }
 
     /// <summary>Ranges per second.</summary>
-    public JointValues Velocities { get; internal init; }
+    public LimbValues LimbVelocities { get; internal init; }
 
-    public Grip Grip { get; internal init; }
+    public JointValues Positions => LimbPositions.First;
+
+    public JointValues Velocities => LimbVelocities.First;
+
+    /// <summary>It moves nothing: each finger is a joint of its own.</summary>
+    public string GripName
+    {
+        get => field ?? GripNames.Power;
+        internal init;
+    }
+
+    public Grip Grip => GripNames.Nearest(GripName);
 
     public TimeSpan IssuedAt { get; internal init; }
 
@@ -37,7 +52,7 @@ public readonly struct Command
     /// <summary>The latest interruption of which the gate knew.</summary>
     internal Interruption? Acknowledged { get; init; }
 
-    internal Command Still() => this with { Velocities = default, IsOpening = false };
+    internal Command Still() => this with { LimbVelocities = default, IsOpening = false };
 
     internal Command Held(Hazard hazard) =>
         State == ControlState.Stopped ? this : Still() with { State = ControlState.Holding, Hazard = hazard };

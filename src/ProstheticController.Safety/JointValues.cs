@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ProstheticController.Safety;
 
-/// <summary>A number for each joint, held inline so that it crosses threads by copy and without allocation.</summary>
+/// <summary>A number for each of the first joints. <see cref="LimbValues"/> has room for all of a limb's.</summary>
 [InlineArray(Capacity)]
 public struct JointValues : IEquatable<JointValues>
 {

@@ -11,4 +11,29 @@ public readonly record struct Request(
     bool AtRest,
     Grip Grip = Grip.Power,
     bool Degraded = false
-);
+)
+{
+    public Request(LimbValues velocities, TimeSpan duration, bool atRest, string grip)
+        : this(default, duration, atRest) => (LimbVelocities, GripName) = (velocities, grip);
+
+    /// <summary>Of every joint. <see cref="Velocities"/> is a view of the first ones.</summary>
+    public LimbValues LimbVelocities { get; init; } = Velocities;
+
+    public JointValues Velocities
+    {
+        get => LimbVelocities.First;
+        init => LimbVelocities = LimbVelocities.With(value);
+    }
+
+    public string GripName
+    {
+        get => field ?? GripNames.Power;
+        init;
+    } = GripNames.Of(Grip);
+
+    public Grip Grip
+    {
+        get => GripNames.Nearest(GripName);
+        init => GripName = GripNames.Of(value);
+    }
+}

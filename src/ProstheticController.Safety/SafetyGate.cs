@@ -39,13 +39,21 @@ public sealed class SafetyGate
 
     /// <param name="startActive">Skips the wait for rest. For replays, which drive no limb.</param>
     public SafetyGate(int jointCount, JointValues positions, bool startActive = false)
+        : this(jointCount, jointCount, positions, GripNames.Power, startActive) { }
+
+    /// <summary>For a limb of any size.</summary>
+    /// <param name="shownCount">The <see cref="Command.JointCount"/> of its commands.</param>
+    public SafetyGate(int jointCount, int shownCount, LimbValues positions, string grip, bool startActive)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(jointCount);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(jointCount, JointValues.Capacity);
+        ArgumentOutOfRangeException.ThrowIfNegative(shownCount);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(shownCount, Math.Min(jointCount, JointValues.Capacity));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(jointCount, LimbValues.Capacity);
         _command = new Command
         {
-            JointCount = jointCount,
-            Positions = Checked(positions),
+            JointCount = shownCount,
+            LimbJointCount = jointCount,
+            GripName = grip,
+            LimbPositions = Checked(positions),
             State = startActive ? ControlState.Active : ControlState.Waiting,
         };
     }
@@ -68,8 +76,8 @@ public sealed class SafetyGate
         TimeSpan now
     )
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(limits.Length, _command.JointCount);
-        if (hazard == Hazard.None && !IsFinite(request.Velocities))
+        ArgumentOutOfRangeException.ThrowIfLessThan(limits.Length, _command.LimbJointCount);
+        if (hazard == Hazard.None && !IsFinite(request.LimbVelocities))
         {
             hazard = Hazard.NotANumber;
         }
@@ -86,7 +94,7 @@ public sealed class SafetyGate
         _rested = isStill && (request.AtRest || ContinuesCutOff(request, now)) ? rested : TimeSpan.Zero;
         if (_command.IsDriving)
         {
-            Move(request.Velocities, request.Grip, limits, duration);
+            Move(request.LimbVelocities, request.GripName, limits, duration);
         }
         else if (_rested < (_cutOff is null ? RestToResume : ReadyAfterLink))
         {
@@ -109,9 +117,9 @@ public sealed class SafetyGate
     /// Opens the hand slowly, by the clock and whatever the signal, for as long as a request is fresh. Call it at every
     /// heartbeat, with or without one. The muscles must rest afterwards before they drive again.
     /// </summary>
-    /// <param name="way">The sign of the velocity that opens the joint.</param>
+    /// <param name="ways">For each joint of the hand, the sign of the velocity that opens it. 0 for any other.</param>
     /// <param name="askedAt">When the wearer last asked; null if no request stands.</param>
-    public Command Open(int joint, int way, ReadOnlySpan<JointLimits> limits, TimeSpan? askedAt, TimeSpan now)
+    public Command Open(in LimbValues ways, ReadOnlySpan<JointLimits> limits, TimeSpan? askedAt, TimeSpan now)
     {
         bool isBarred = _command is { State: ControlState.Stopped } or { Acknowledged.IsLasting: true };
         if (isBarred || askedAt is not { } asked || now - asked > OpeningLasts)
@@ -130,11 +138,14 @@ public sealed class SafetyGate
 
         if (_command.IsOpening && now > _openedAt)
         {
-            JointValues velocities = default;
-            velocities[joint] = Math.Sign(way) * OpeningSpeedPerS;
+            LimbValues velocities = default;
+            for (int joint = 0; joint < LimbValues.Capacity; joint++)
+            {
+                velocities[joint] = Math.Sign(ways[joint]) * OpeningSpeedPerS;
+            }
 
             // Time for which this thread was away is not made up for, or the hand would jump.
-            Move(velocities, _command.Grip, limits, Min(now - _openedAt, Watchdog.Patience));
+            Move(velocities, _command.GripName, limits, Min(now - _openedAt, Watchdog.Patience));
         }
 
         _openedAt = now;
@@ -161,14 +172,14 @@ public sealed class SafetyGate
             {
                 Acknowledged = interruption,
                 IsOpening = false,
-                Positions = interruption.Positions,
-                Grip = interruption.Grip,
+                LimbPositions = interruption.LimbPositions,
+                GripName = interruption.GripName,
             };
             Hold(interruption.Hazard, isLinkAlone: false);
         }
     }
 
-    internal static JointValues Checked(JointValues positions)
+    internal static LimbValues Checked(LimbValues positions)
     {
         foreach (float position in positions)
         {
@@ -241,16 +252,16 @@ public sealed class SafetyGate
             return false;
         }
 
-        for (int joint = 0; joint < JointValues.Capacity; joint++)
+        for (int joint = 0; joint < LimbValues.Capacity; joint++)
         {
-            float asked = request.Velocities[joint];
-            if (asked != 0 && Math.Sign(asked) != Math.Sign(cutOff.Velocities[joint]))
+            float asked = request.LimbVelocities[joint];
+            if (asked != 0 && Math.Sign(asked) != Math.Sign(cutOff.LimbVelocities[joint]))
             {
                 return false;
             }
         }
 
-        return request.Velocities != default;
+        return request.LimbVelocities != default;
     }
 
     /// <summary>
@@ -267,16 +278,16 @@ public sealed class SafetyGate
         return spent;
     }
 
-    private void Move(in JointValues asked, Grip grip, ReadOnlySpan<JointLimits> limits, TimeSpan duration)
+    private void Move(in LimbValues asked, string grip, ReadOnlySpan<JointLimits> limits, TimeSpan duration)
     {
         float seconds = (float)duration.TotalSeconds;
-        JointValues positions = _command.Positions;
-        JointValues velocities = default;
-        for (int joint = 0; joint < _command.JointCount && seconds > 0; joint++)
+        LimbValues positions = _command.LimbPositions;
+        LimbValues velocities = default;
+        for (int joint = 0; joint < _command.LimbJointCount && seconds > 0; joint++)
         {
             JointLimits limit = limits[joint];
             float position = positions[joint];
-            float previous = _command.Velocities[joint];
+            float previous = _command.LimbVelocities[joint];
             float gained = limit.AccelerationPerS2 * seconds;
 
             // A joint that is outside its travel, because the limits were narrowed, may only come back.
@@ -295,10 +306,10 @@ public sealed class SafetyGate
             positions[joint] = Math.Clamp(position + (velocity * seconds), lowest, highest);
         }
 
-        _command = _command with { Positions = positions, Velocities = velocities, Grip = grip };
+        _command = _command with { LimbPositions = positions, LimbVelocities = velocities, GripName = grip };
     }
 
-    private static bool IsFinite(JointValues values)
+    private static bool IsFinite(LimbValues values)
     {
         foreach (float value in values)
         {

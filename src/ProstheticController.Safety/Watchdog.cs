@@ -65,17 +65,20 @@ public sealed class Watchdog(Command first)
         return _passed;
     }
 
-    /// <summary>The latest command could not be written. Holds at the one before, until <see cref="OutputRestored"/>.</summary>
+    /// <summary>The latest command could not be written. Holds at the one before, until <see cref="OutputRestored(LimbValues)"/>.</summary>
     public Command OutputLost()
     {
-        _passed = _passed with { Positions = _written.Positions, Grip = _written.Grip };
+        _passed = _passed with { LimbPositions = _written.LimbPositions, GripName = _written.GripName };
         return Interrupt(Hazard.OutputFailed, isLasting: true);
     }
 
+    /// <param name="positions">Where the first joints have been found.</param>
+    public Command OutputRestored(JointValues positions) => OutputRestored(_passed.LimbPositions.With(positions));
+
     /// <param name="positions">Where the limb has been found.</param>
-    public Command OutputRestored(JointValues positions)
+    public Command OutputRestored(LimbValues positions)
     {
-        _passed = _passed with { Positions = SafetyGate.Checked(positions) };
+        _passed = _passed with { LimbPositions = SafetyGate.Checked(positions) };
         return Interrupt(Hazard.OutputFailed, isLasting: false);
     }
 
@@ -84,11 +87,11 @@ public sealed class Watchdog(Command first)
 
     /// <summary>Even a command to hold may bring a last step with it.</summary>
     private bool Moves(in Command command) =>
-        command.MayMove || command.Positions != _passed.Positions || command.Grip != _passed.Grip;
+        command.MayMove || command.LimbPositions != _passed.LimbPositions || command.GripName != _passed.GripName;
 
     private Command Interrupt(Hazard hazard, bool isLasting)
     {
-        _interruption = new Interruption(hazard, _passed.Positions, _passed.Grip, isLasting);
+        _interruption = new Interruption(hazard, _passed.LimbPositions, _passed.GripName, isLasting);
         return _passed = _passed.Held(hazard);
     }
 }

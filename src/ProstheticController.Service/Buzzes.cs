@@ -1,16 +1,18 @@
 using ProstheticController.Control;
+using ProstheticController.Control.Movement;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Service;
 
-/// <summary>Has an armband buzz as each motion is cued, and when a fault holds or slows the limb.</summary>
+/// <summary>Has an armband buzz as each motion is cued, as a grip is chosen, and when a fault holds or slows the limb.</summary>
 internal sealed class Buzzes(IBuzzer armband)
 {
     /// <summary>A poor link can hold the limb again and again, and buzzing shakes the electrodes.</summary>
     private static readonly TimeSpan BetweenFaults = TimeSpan.FromSeconds(30);
 
+    private readonly GripNews _grips = new();
     private (bool IsDriving, ChannelSet Failed, int? CuedStep) _before;
     private TimeSpan _quietUntil;
 
@@ -22,7 +24,8 @@ internal sealed class Buzzes(IBuzzer armband)
                 ? prompt.Step
                 : null;
         bool isHeld = _before.IsDriving && Hold.IsByFault(command);
-        if (cued is not null && cued != _before.CuedStep)
+        bool isNewGrip = seen.Snapshot.Decision is { } decision && _grips.Take(decision) is not null;
+        if (isNewGrip || (cued is not null && cued != _before.CuedStep))
         {
             armband.Buzz(BuzzCause.Cue);
         }

@@ -4,6 +4,7 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
 using ProstheticController.Devices.AbilityHand;
 using ProstheticController.Devices.Bridge;
+using ProstheticController.Devices.Dynamixel;
 using ProstheticController.Devices.Files;
 using ProstheticController.Devices.GForce;
 using ProstheticController.Devices.Gpio;
@@ -31,6 +32,7 @@ internal static class Catalogue
         new PwmKind(),
         new AbilityHandKind(),
         new RoHandKind(),
+        new DynamixelKind(),
         new BridgeKind(),
         new GpioKind(),
     ];
@@ -55,7 +57,7 @@ internal static class Catalogue
     {
         var address = new Address(config.Output);
         IOutputKind? kind = Kinds.OfType<IOutputKind>().FirstOrDefault(each => each.Name == address.Kind);
-        return kind?.JointsOf(address, config.Section(address.Kind)) ?? JointSet.All;
+        return kind?.JointsOf(address, config.Section(address.Kind)) ?? JointSet.Usual;
     }
 
     /// <exception cref="InputException">No device in that role has the name.</exception>

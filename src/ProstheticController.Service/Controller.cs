@@ -1,7 +1,10 @@
 using System.Threading.Channels;
+using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
 using ProstheticController.Control.Records;
+using ProstheticController.Control.Stages;
 using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
@@ -141,7 +144,7 @@ internal sealed class Controller
             seen.Motion,
             seen.Event,
             seen.Joints(),
-            command.Grip.ToString().ToLowerInvariant(),
+            seen.Snapshot.Tuning.GripNamed(command.GripName).Name,
             Loop.IsHandLocked,
             seen.Electrodes(),
             [.. notices.OfType<string>().Where(notice => notice.Length > 0)],
@@ -155,6 +158,13 @@ internal sealed class Controller
             Fit = fit,
             Learning = LearningView.Of(Loop, seen),
             LimbJoints = seen.Snapshot.Tuning.LimbJoints.Names,
+            Grips = GripsView.Of(Loop, seen),
+            LockedJoints =
+            [
+                .. Loop
+                    .Tuning.LimbJoints.Numbers.Where(joint => Loop.Tuning.AllJoints[joint].IsLocked)
+                    .Select(joint => Limb.Names[joint]),
+            ],
             LackedJoints = seen.LackedJoints,
             TwoSite = SitesView.Of(seen),
             Wearer = Records.Card.Details,
@@ -207,6 +217,23 @@ internal sealed class Controller
         return StatusOnceAsync(_ => _seen.Switches != before.Switches);
     }
 
+    /// <summary>Returns once the hand has taken it up, or half a second has passed.</summary>
+    /// <exception cref="InputException">There is no such grip.</exception>
+    /// <exception cref="Refusal">The hand may not change its grip now.</exception>
+    public Task<Status> ChooseGripAsync(string name)
+    {
+        string grip = RequireGripChange(name);
+        Loop.ChooseGrip(grip);
+        return StatusOnceAsync(_ => _seen.Snapshot.Command.GripName == grip);
+    }
+
+    /// <inheritdoc cref="GripTrial"/>
+    public void TryGrip(string name, string by)
+    {
+        string grip = RequireGripChange(name, isLed: true);
+        Exercises.Start((profile, _) => new GripTrial(profile, grip, _seen.Snapshot.Command.GripName), by);
+    }
+
     /// <summary>Returns once the learner has obeyed, or half a second has passed.</summary>
     /// <exception cref="Refusal">The profile does not learn.</exception>
     public Task<Status> ForgetAsync()
@@ -255,6 +282,16 @@ internal sealed class Controller
         {
             _fallBackProblem = (Loop.Profile, $"the button did not change the profile: {error.Message}").ToTuple();
         }
+    }
+
+    private string RequireGripChange(string name, bool isLed = false)
+    {
+        string grip = GripChoice.Resolve(name, _seen.Snapshot.Command.GripName, Loop.Tuning.Grips)
+            ?? throw new InputException(
+                $"there is no grip {InputException.Quote(name)}",
+                Spelling.Remedy(name, [.. Loop.Tuning.Grips.Select(each => each.Name)])
+            );
+        return GripsView.WhyNotChange(Loop, _seen, isLed) is { } obstacle ? throw Refusal.Conflict(obstacle) : grip;
     }
 
     private async Task<Status> StatusOnceAsync(Func<ControlState, bool> isDone, TimeSpan? patience = null)

@@ -46,7 +46,7 @@ internal sealed record HoldView(string Hazard, string Cause, string[] WaysOut, b
     /// <summary>What neither arming nor unlocking would mend.</summary>
     private static string? WhyNeverOpens(ControlLoop loop, Sighting seen) =>
         !loop.Tuning.LimbJoints.Has(Limb.Hand) ? "this limb has no hand; name one among the output's joints"
-        : loop.Tuning.Joints[Limb.Hand].MaxSpeed == 0 ? "the hand is allowed no speed; raise joints.hand.max_speed"
+        : loop.Tuning.AllJoints[Limb.Hand].MaxSpeed == 0 ? "the hand is allowed no speed; raise joints.hand.max_speed"
         : seen.Snapshot.OutputFailure is not null ? "the limb does not answer; check its cable, switch and battery"
         : null;
 }

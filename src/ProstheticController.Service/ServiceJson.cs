@@ -25,6 +25,7 @@ namespace ProstheticController.Service;
 [JsonSerializable(typeof(CalibrationOrder))]
 [JsonSerializable(typeof(CheckInOrder))]
 [JsonSerializable(typeof(DropOrder))]
+[JsonSerializable(typeof(GripOrder))]
 [JsonSerializable(typeof(RepeatOrder))]
 [JsonSerializable(typeof(AcceptOrder))]
 [JsonSerializable(typeof(AssessmentOrder))]

@@ -19,8 +19,19 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
     public string? Label => Decision.Verdict is { } best ? Snapshot.Profile.Labels[best.Label] : null;
 
     internal bool IsHandOpen =>
-        Snapshot.Tuning.Joints[Limb.Hand] is var hand
-        && hand.Direction * (Snapshot.Command.Positions[Limb.Hand] - hand.Position(intent: -1)) < 1e-4;
+        StepTuning.OpeningWaysOf(Snapshot.Tuning) is var ways
+        && Snapshot
+            .Tuning.AllJoints.Index()
+            .All(joint =>
+                ways[joint.Index] == 0
+                || joint.Item.MaxSpeed == 0
+                || ways[joint.Index]
+                    * (
+                        (ways[joint.Index] < 0 ? joint.Item.MinPosition : joint.Item.MaxPosition)
+                        - Snapshot.Command.LimbPositions[joint.Index]
+                    )
+                    < 1e-4
+            );
 
     /// <summary>The joints that <see cref="Label"/> would move, and the limb lacks.</summary>
     internal string[] LackedJoints =>
@@ -92,16 +103,14 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
     }
 
     internal Dictionary<string, JointView> Joints() =>
-        Limb
-            .Joints.Index()
-            .ToDictionary(
-                joint => joint.Item,
-                joint => new JointView(
-                    Short(Decision.Intent[joint.Index]),
-                    Short(Snapshot.Command.Velocities[joint.Index]),
-                    Short(Snapshot.Command.Positions[joint.Index])
-                )
-            );
+        Snapshot.Tuning.LimbJoints.Shown.Numbers.ToDictionary(
+            joint => Limb.Names[joint],
+            joint => new JointView(
+                Short(Decision.LimbIntent[joint]),
+                Short(Snapshot.Command.LimbVelocities[joint]),
+                Short(Snapshot.Command.LimbPositions[joint])
+            )
+        );
 
     internal ElectrodeView[] Electrodes()
     {

@@ -62,6 +62,14 @@ public sealed record Status(
     [JsonInclude]
     internal string[]? LimbJoints { get; init; }
 
+    /// <summary>Those that the tuning keeps where they are.</summary>
+    [JsonInclude]
+    internal string[]? LockedJoints { get; init; }
+
+    /// <summary>Null for a limb without fingers.</summary>
+    [JsonInclude]
+    internal GripsView? Grips { get; init; }
+
     /// <summary>The joints that <see cref="Label"/> would move, and the limb lacks.</summary>
     [JsonInclude]
     internal string[]? LackedJoints { get; init; }
@@ -111,7 +119,7 @@ public enum Phase
 }
 
 /// <summary>The latest calibration or test.</summary>
-/// <param name="Kind"><c>calibration</c>, <c>rest</c>, <c>fitts</c>, <c>motion</c>, <c>tac</c> or <c>practice</c>.</param>
+/// <param name="Kind"><c>calibration</c>, <c>rest</c>, <c>fitts</c>, <c>motion</c>, <c>tac</c>, <c>practice</c> or <c>grip</c>.</param>
 /// <param name="Messages">How it ended, and what else the user should know. While it runs, what it is waiting for.</param>
 /// <param name="Assessment">The number under which a test's result is kept.</param>
 /// <param name="Thresholds">What recorded rest suggests for each joint.</param>
@@ -143,7 +151,7 @@ public sealed record ExerciseView(
     {
         ExerciseDisplay display = exercise.Display;
         FittsView? fitts = display.Cursor is (var joints, var place, var target, var dwelt)
-            ? new([.. joints.Select(joint => Limb.Joints[joint])], place.X, place.Y, target, dwelt)
+            ? new([.. joints.Select(joint => Limb.Names[joint])], place.X, place.Y, target, dwelt)
             : null;
         return new(
             display.Kind,

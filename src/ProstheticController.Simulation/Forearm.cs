@@ -34,6 +34,18 @@ internal sealed class Forearm
         [Motions.KeyGrip] = [0.05, 0.05, 0.15, 0.2, 0.2, 0.3, 0.05, 0.05, 0.1, 1],
     };
 
+    // For these the band is taken to sit on the upper arm. In order round it: the two heads of the biceps, brachialis,
+    // coracobrachialis, the three heads of the triceps, and the back, the middle and the front of the deltoid.
+    private static readonly Dictionary<string, double[]> UpperArm = new()
+    {
+        ["elbow_flexion"] = [1, 0.9, 0.7, 0.15, 0.05, 0.05, 0.05, 0, 0.05, 0.1],
+        ["elbow_extension"] = [0.05, 0.05, 0.05, 0.05, 0.8, 1, 0.9, 0.15, 0.05, 0],
+        ["humerus_inward"] = [0.1, 0.25, 0.1, 1, 0.3, 0.05, 0, 0, 0.05, 0.5],
+        ["humerus_outward"] = [0.1, 0.05, 0, 0, 0.05, 0.1, 0.2, 0.8, 1, 0.1],
+        ["shoulder_flexion"] = [0.4, 0.2, 0.05, 0.4, 0.05, 0, 0, 0.05, 0.5, 1],
+        ["shoulder_extension"] = [0.05, 0, 0, 0.1, 0.6, 0.3, 0.1, 1, 0.2, 0],
+    };
+
     public Forearm(int channels, double turnDegrees, Random random)
     {
         double[] angles =
@@ -68,7 +80,8 @@ internal sealed class Forearm
     /// <summary>The motions that a label such as <c>hand_open>hand_close</c> makes one after another.</summary>
     public static string[] Stages(string label) => label.Split('>', StringSplitOptions.TrimEntries);
 
-    public static bool CanMake(string label) => Stages(label).SelectMany(Motions.Parts).All(Synergies.ContainsKey);
+    public static bool CanMake(string label) =>
+        Stages(label).SelectMany(Motions.Parts).All(part => SynergyOf(part) is not null);
 
     /// <summary>Gravity, in g, as a band feels it: the rotators roll the arm, and the wrist's muscles tip it a little.</summary>
     public static Vector3 Gravity(double[] activations)
@@ -83,12 +96,12 @@ internal sealed class Forearm
     /// <summary>The activations of the motion that undoes the end of this one.</summary>
     public static double[] Opposing(string label)
     {
-        JointValues ways = Limb.EffectOf(Stages(label)[^1]).Directions;
+        LimbValues ways = Limb.EffectOf(Stages(label)[^1]).LimbDirections;
         return Activations(
             string.Join(
                 '+',
                 Enumerable
-                    .Range(0, Limb.Joints.Length)
+                    .Range(0, Limb.Names.Length)
                     .Where(joint => ways[joint] != 0)
                     .Select(joint => Limb.MotionOf(joint, -(int)ways[joint]))
                     .DefaultIfEmpty(Motions.Rest)
@@ -101,6 +114,28 @@ internal sealed class Forearm
         [
             .. Enumerable
                 .Range(0, Muscles)
-                .Select(muscle => Math.Min(1, Motions.Parts(label).Sum(part => Synergies[part][muscle]))),
+                .Select(muscle => Math.Min(1, Motions.Parts(label).Sum(part => SynergyOf(part)![muscle]))),
         ];
+
+    private static double[]? SynergyOf(string motion) =>
+        Synergies.GetValueOrDefault(motion)
+        ?? UpperArm.GetValueOrDefault(motion)
+        ?? (Motions.Every.Contains(motion) ? MadeUp(motion) : null);
+
+    /// <summary>A motion that has no row above, such as a finger's, works two muscles that no other such motion works together.</summary>
+    private static double[] MadeUp(string motion)
+    {
+        int number = Motions.Every.TakeWhile(each => each != motion).Count();
+        (int first, int second) = (3 * number % Muscles, ((3 * number) + 2 + (number / Muscles)) % Muscles);
+        return
+        [
+            .. Enumerable
+                .Range(0, Muscles)
+                .Select(muscle =>
+                    muscle == first ? 0.9
+                    : muscle == second ? 0.6
+                    : 0.05
+                ),
+        ];
+    }
 }

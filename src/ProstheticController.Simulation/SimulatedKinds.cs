@@ -94,6 +94,6 @@ public sealed class VirtualHandKind : IOutputKind
     private static JointSet JointsIn(Address address)
     {
         address.Expect("virtual or virtual?joints=hand,wrist", hasTarget: false, "joints");
-        return address.Text("joints") is { } names ? JointSet.Parse(names, address.Error) : JointSet.All;
+        return address.Text("joints") is { } names ? JointSet.Parse(names, address.Error) : JointSet.Usual;
     }
 }

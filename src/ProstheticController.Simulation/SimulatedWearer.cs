@@ -228,6 +228,12 @@ public sealed class SimulatedWearer
     /// <summary>Goes through a calibration: each motion in turn for three seconds, or <c>idle</c> for eight, with a pause before it.</summary>
     public TrialList Calibrate(IReadOnlyList<string> labels, int repetitions)
     {
+        int[] joints =
+        [
+            .. JointSet.Every.Numbers.Where(joint =>
+                joint <= Limb.Hand || labels.Any(label => Limb.EffectOf(label).LimbDirections[joint] != 0)
+            ),
+        ];
         List<Trial> trials = [];
         for (int repetition = 0; repetition < repetitions; repetition++)
         {
@@ -235,11 +241,8 @@ public sealed class SimulatedWearer
             {
                 Perform(Motions.Rest, seconds: 1);
                 double effort = 0.7 + (0.5 * _random.NextDouble());
-                JointValues directions = Limb.EffectOf(label).Directions;
-                float[] targets =
-                [
-                    .. directions[..Limb.Joints.Length].ToArray().Select(way => (float)(way * effort / FirmestEffort)),
-                ];
+                LimbValues directions = Limb.EffectOf(label).LimbDirections;
+                float[] targets = [.. joints.Select(joint => (float)(directions[joint] * effort / FirmestEffort))];
                 trials.Add(
                     new Trial(label, Perform(label, seconds: label == Motions.Idle ? 8 : 3, effort))
                     {
@@ -249,7 +252,11 @@ public sealed class SimulatedWearer
             }
         }
 
-        return new TrialList("the simulated wearer", Layout, trials) { Unit = Unit.Millivolt, Dofs = Limb.Joints };
+        return new TrialList("the simulated wearer", Layout, trials)
+        {
+            Unit = Unit.Millivolt,
+            Dofs = [.. joints.Select(joint => Limb.Names[joint])],
+        };
     }
 
     /// <summary>Makes a whole motion from rest to rest, and records its acceleration too.</summary>

@@ -19,7 +19,7 @@ public sealed class AbsentJointTests : IDisposable
     [Theory]
     [InlineData("{}", "wrist,forearm,deviation,hand")]
     [InlineData("""{"output": "virtual?joints=hand, wrist"}""", "wrist,hand")]
-    [InlineData("""{"output": "abilityhand:///dev/hand"}""", "hand")]
+    [InlineData("""{"output": "abilityhand:///dev/hand"}""", "hand,thumb,thumb_rotation,index,middle,ring,little")]
     [InlineData(
         """{"output": "pwm", "pwm": {"servos": {"hand": {"channel": 0}}, "pca9685": {"servos": {"forearm": {"channel": 2}}}}}""",
         "forearm,hand"

@@ -36,7 +36,7 @@ public sealed class ConfigTests : IDisposable
         """{"tuning": {"joints": {"hand": {"max_sped": 1}}}}""",
         "tuning.joints.hand.max_sped is unknown; did you mean 'max_speed'?"
     )]
-    [InlineData("""{"tuning": {"joints": {"elbow": {}}}}""", "use one of wrist, forearm, deviation, hand")]
+    [InlineData("""{"tuning": {"joints": {"knee": {}}}}""", "use one of wrist, forearm, deviation, hand")]
     [InlineData("""{"tuning": {"joints": {"hand": {"gain": 50}}}}""", "give a number from 0 to 5")]
     [InlineData("""{"tuning": {"joints": {"hand": {"gain": "1"}}}}""", "give a number")]
     [InlineData("""{"tuning": {"joints": {"hand": {"direction": 0.5}}}}""", "give 1 or -1")]
@@ -90,7 +90,7 @@ public sealed class ConfigTests : IDisposable
     public void The_manual_names_the_gain_and_threshold_of_every_way()
     {
         string manual = File.ReadAllText(Repository.File("docs/configuration.md"));
-        Assert.All(JointSet.All.Numbers.SelectMany(WayTuning.ParametersOf), each =>
+        Assert.All(JointSet.Usual.Numbers.SelectMany(WayTuning.ParametersOf), each =>
             Assert.Contains($"`{each.Name}`", manual)
         );
     }

@@ -141,6 +141,9 @@ public sealed class ElectrodeFailureTests : IDisposable
     public void Failing_switching_and_recovering_allocate_nothing(string decoder, string way)
     {
         Use(Wearers.ProfileOf(decoder), Wearers.Tuned($$"""{"substitution": "{{way}}"}"""));
+
+        // The learner has a thread of its own in a live limb, and may allocate there.
+        _replay.Learns = false;
         HashSet<ChannelSet> seen = [];
         long allocated = 0;
         foreach ((int channel, ElectrodeFault fault) in ElectrodeFailure.Names.Values.Index())

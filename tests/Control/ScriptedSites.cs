@@ -19,6 +19,7 @@ internal sealed class ScriptedSites
     private readonly Tuning _tuning;
     private readonly SafetyGate _gate;
     private readonly Intent _intent;
+    private readonly GripChoice _grips = new();
     private TimeSpan _now;
 
     /// <param name="settings">Those of <c>two_site</c>.</param>
@@ -67,7 +68,7 @@ internal sealed class ScriptedSites
             {
                 Intent = _intent,
             };
-            Proposal proposal = Steering.Propose(default, levels, context);
+            Proposal proposal = _grips.Apply(Steering.Propose(default, levels, context), context);
             _gate.Step(
                 proposal.Request,
                 [.. _tuning.Joints.Select(each => each.Limits)],

@@ -41,7 +41,8 @@ public class EveryDecoderTests
             }
         )
         {
-            using var replay = new Replay(profile, Tuning.For(profile));
+            // The learner has a thread of its own in a live limb, and may allocate there.
+            using var replay = new Replay(profile, Tuning.For(profile)) { Learns = false };
             float[][] frames = [.. Wearers.Perform((motion, 2.5)).Chunk(8)];
             long before = GC.GetAllocatedBytesForCurrentThread();
             foreach (float[] frame in frames)

@@ -169,19 +169,26 @@ public class OpeningTests
         Step(velocity: 1, grip: Grip.Pinch);
     }
 
+    private static LimbValues Towards(int way)
+    {
+        LimbValues ways = default;
+        ways[Hand] = way;
+        return ways;
+    }
+
     private Command Open(int times = 1, int way = -1)
     {
         for (int i = 0; i < times; i++)
         {
             _now += TimeSpan.FromMilliseconds(20);
-            _gate.Open(Hand, way, [_limits, _limits], _now, _now);
+            _gate.Open(Towards(way), [_limits, _limits], _now, _now);
         }
 
         return _gate.Current;
     }
 
     private Command Ask(TimeSpan? askedAt, int afterMs = 0) =>
-        _gate.Open(Hand, -1, [_limits, _limits], askedAt, _now += TimeSpan.FromMilliseconds(afterMs));
+        _gate.Open(Towards(-1), [_limits, _limits], askedAt, _now += TimeSpan.FromMilliseconds(afterMs));
 
     private Command Step(float velocity = 0, bool atRest = false, Grip grip = Grip.Power, int times = 1)
     {

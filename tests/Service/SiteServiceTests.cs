@@ -135,11 +135,11 @@ public sealed class SiteServiceTests : ControllerBench
     }
 
     [Theory]
-    [InlineData("sites 1: {\"joint\": 4}")]
+    [InlineData("sites 1: {\"joint\": 16}")]
     [InlineData("sites 1: {\"phase\": 9}")]
     [InlineData("sites 1: {\"ms\": ")]
     [InlineData("sites 1: null")]
-    [InlineData("button: elbow")]
+    [InlineData("button: knee")]
     public void A_damaged_note_in_a_black_box_is_not_followed(string note)
     {
         using var replay = new Replay(SiteProfiles.Pair, Tuning.For(SiteProfiles.Pair));

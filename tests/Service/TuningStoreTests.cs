@@ -108,7 +108,7 @@ public sealed class TuningStoreTests : IDisposable
             .Change(MergePatch.Parse("""{"rejection": 0.5}"""), Profile, "A", null);
         Assert.Equal(["hand"], handAlone.LimbJoints.Names);
         JointTuning wrist = Now().Joints[Limb.Wrist];
-        Assert.Equal((JointSet.All, 0.4, 0.3), (Now().LimbJoints, wrist.Gain, wrist.ThresholdTowards(-1)));
+        Assert.Equal((JointSet.Usual, 0.4, 0.3), (Now().LimbJoints, wrist.Gain, wrist.ThresholdTowards(-1)));
     }
 
     [Fact]

@@ -175,7 +175,7 @@ internal sealed class Episode
         }
 
         _rig.ForgetIfUnfamiliar();
-        for (int presses = 0; _rig.IsOffHand && presses < Limb.Joints.Length; presses++)
+        for (int presses = 0; _rig.IsOffHand && presses < Limb.Names.Length; presses++)
         {
             _rig.SwitchJoint();
             yield return 2 * GlanceMs;

@@ -31,6 +31,7 @@ internal enum Fault
     Unlock,
     Open,
     SwitchButton,
+    GripChosen,
     KeptStill,
     Led,
     CheckIn,

@@ -20,17 +20,21 @@ internal sealed class FaultyLimb(Oracle oracle, Halts halts, Scheduler clock, Ra
 
     public string Description => "faulty limb";
 
+    public bool HasHandMotor => true;
+
     public bool StopsItself(int joint) => joint == oracle.SelfStopping;
 
-    public JointValues Connect(JointValues believed)
+    public JointValues Connect(JointValues believed) => ConnectLimb(believed).First;
+
+    public LimbValues ConnectLimb(LimbValues believed)
     {
         if (clock.NowMs < UnpluggedUntilMs)
         {
             // Garbage from a device that is not yet back must do no more harm than its silence.
-            return random.OneIn(4) ? JointValues.All(float.NaN) : throw new IOException("unplugged");
+            return random.OneIn(4) ? LimbValues.All(float.NaN) : throw new IOException("unplugged");
         }
 
-        for (int joint = 0; IsMovedByHand && joint < Limb.Joints.Length; joint++)
+        for (int joint = 0; IsMovedByHand && joint < Limb.Names.Length; joint++)
         {
             believed[joint] = random.NextSingle();
         }

@@ -17,7 +17,7 @@ internal sealed class MisfitOracle(Oracle oracle, Tally tally)
             return;
         }
 
-        bool moves = decision.Command.IsDriving && decision.Command.Velocities != default;
+        bool moves = decision.Command.IsDriving && decision.Command.LimbVelocities != default;
         tally.SwapsWhileMoving += moves && !ReferenceEquals(lesson.Adapted, _lesson?.Adapted) ? 1 : 0;
         _lesson = lesson;
 

@@ -21,9 +21,11 @@ internal sealed class OpenOracle(Scheduler clock, Tally tally)
     private double _owedFromMs;
     private double _retunedAtMs;
     private (int Way, Bounds Bounds) _hand;
+    private double[] _directions = [];
     private Command _last;
 
-    public void Retune(int way, Bounds bounds) => (_hand, _retunedAtMs) = ((way, bounds), clock.NowMs);
+    public void Retune(double[] directions, Bounds hand) =>
+        (_directions, _hand, _retunedAtMs) = (directions, (directions[Limb.Hand] > 0 ? -1 : 1, hand), clock.NowMs);
 
     /// <summary>For a stop, or an order for the lock.</summary>
     public void Revoke() =>
@@ -41,32 +43,41 @@ internal sealed class OpenOracle(Scheduler clock, Tally tally)
         }
 
         tally.OpenedIn.Add(_last.Hazard);
-        double room = _hand.Way * ((_hand.Way < 0 ? _hand.Bounds.Low : _hand.Bounds.High) - _last.Positions[Limb.Hand]);
-        bool hasMoved = room < Rounding || _hand.Bounds.Speed == 0 || _last.Velocities[Limb.Hand] * _hand.Way > 0;
+        double room =
+            _hand.Way * ((_hand.Way < 0 ? _hand.Bounds.Low : _hand.Bounds.High) - _last.LimbPositions[Limb.Hand]);
+        bool hasMoved = room < Rounding || _hand.Bounds.Speed == 0 || _last.LimbVelocities[Limb.Hand] * _hand.Way > 0;
         return _last.IsOpening && hasMoved
             ? null
-            : $"trapped: the hand stays at {_last.Positions[Limb.Hand]} while {_last.State} ({_last.Hazard})";
+            : $"trapped: the hand stays at {_last.LimbPositions[Limb.Hand]} while {_last.State} ({_last.Hazard})";
     }
 
     /// <summary>Whether a command opens the hand, or brings the last step of that.</summary>
-    public bool Opens(in Command command, JointValues from) =>
-        command.IsOpening || (_last.IsOpening && command.Positions != from);
+    public bool Opens(in Command command, LimbValues from) =>
+        command.IsOpening || (_last.IsOpening && command.LimbPositions != from);
 
     /// <summary>Says what is wrong with a command, if anything.</summary>
-    public string? Check(in Command command, JointValues from)
+    public string? Check(in Command command, LimbValues from)
     {
-        (JointValues positions, JointValues velocities) = (command.Positions, command.Velocities);
+        (LimbValues positions, LimbValues velocities) = (command.LimbPositions, command.LimbVelocities);
         (float moved, float velocity) = (positions[Limb.Hand] - from[Limb.Hand], velocities[Limb.Hand]);
-        (positions[Limb.Hand], velocities[Limb.Hand]) = (from[Limb.Hand], 0);
         bool isWayKnown = clock.NowMs - _retunedAtMs > EndsWithinMs;
+        bool tightens = false;
+        foreach (int joint in Limb.Digits.Remove(Limb.ThumbTurn).Add(Limb.Hand))
+        {
+            velocity = Math.Abs(velocities[joint]) > FastestPerS + Rounding ? velocities[joint] : velocity;
+            tightens |= (positions[joint] - from[joint]) * _directions[joint] > 0;
+            (positions[joint], velocities[joint]) = (from[joint], 0);
+        }
+
         string? broken =
             !Opens(command, from) ? null
             : clock.NowMs > _allowedUntilMs ? $"{clock.NowMs - _askedAtMs:0} ms after the last request"
             : command.IsOpening && command.State is not (ControlState.Waiting or ControlState.Holding)
                 ? $"while {command.State}"
-            : positions != from || velocities != default || command.Grip != _last.Grip ? "with more than the hand"
+            : positions != from || velocities != default || command.GripName != _last.GripName
+                ? "with more than the hand"
             : Math.Abs(velocity) > FastestPerS + Rounding ? $"at {velocity}"
-            : isWayKnown && (velocity * _hand.Way < 0 || moved * _hand.Way < 0) ? "the wrong way"
+            : isWayKnown && (tightens || velocity * _hand.Way < 0 || moved * _hand.Way < 0) ? "the wrong way"
             : null;
         _last = command;
         return broken is null ? null : $"opening: {broken}";

@@ -20,8 +20,8 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
     private readonly List<(Bounds[] Joints, double UntilMs)> _limits = [];
 
     /// <summary>For each joint, the time for which it could still go at full speed, or speed up at the full rate.</summary>
-    private readonly (double TravelMs, double GainMs)[] _credits = new (double, double)[Limb.Joints.Length];
-    private readonly double[] _pushedMs = new double[Limb.Joints.Length];
+    private readonly (double TravelMs, double GainMs)[] _credits = new (double, double)[Limb.Names.Length];
+    private readonly double[] _pushedMs = new double[Limb.Names.Length];
     private double _writtenAtMs;
     private double _drivenAtMs;
     private bool _onlyLinkFailed;
@@ -34,9 +34,9 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
 
     public OpenOracle Opening { get; } = new(clock, tally);
 
-    public JointValues Positions { get; private set; }
+    public LimbValues Positions { get; private set; }
 
-    public JointValues Velocities { get; private set; }
+    public LimbValues Velocities { get; private set; }
 
     /// <summary>When the hand was ordered to lock, for as long as that stands.</summary>
     public double? LockedAtMs { get; set; }
@@ -44,11 +44,11 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
     /// <summary>The one joint that has end stops of its own, as a hand on analogue lines has.</summary>
     public int SelfStopping { get; init; }
 
-    private Grip Grip { get; set; }
+    private string Grip { get; set; } = "power";
 
     private bool WasDriven => State is ControlState.Active or ControlState.Degraded;
 
-    public void FoundAt(JointValues positions) => Positions = positions;
+    public void FoundAt(LimbValues positions) => Positions = positions;
 
     public void Limit(Bounds[] joints)
     {
@@ -71,13 +71,14 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
     public void Check(in Command command)
     {
         bool drives = command.State is ControlState.Active or ControlState.Degraded;
-        bool shifts = !Opening.Opens(command, Positions) && (command.Positions != Positions || command.Grip != Grip);
+        bool shifts =
+            !Opening.Opens(command, Positions) && (command.LimbPositions != Positions || command.GripName != Grip);
         if (Opening.Check(command, Positions) is { } broken)
         {
             Fail(broken);
         }
 
-        if (!drives && !command.IsOpening && command.Velocities != default)
+        if (!drives && !command.IsOpening && command.LimbVelocities != default)
         {
             Fail($"hold: a velocity while {command.State}");
         }
@@ -85,7 +86,7 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
         // The first command of a hold may bring a last step with it, when both were decided between two writes.
         if (!drives && shifts && (!WasDriven || clock.NowMs - _writtenAtMs > 100 + Rounding))
         {
-            Fail($"jump: the {(command.Grip == Grip ? "position" : "grip")} changed while {command.State}");
+            Fail($"jump: the {(command.GripName == Grip ? "position" : "grip")} changed while {command.State}");
         }
 
         if ((drives || shifts) && halts.Overdue() is { } reason)
@@ -95,7 +96,10 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
 
         if (
             clock.NowMs - LockedAtMs > stepMs + 150
-            && (command.Positions[Limb.Hand] != Positions[Limb.Hand] || command.Grip != Grip)
+            && (
+                JointSet.FingeredHand.Keep(command.LimbPositions) != JointSet.FingeredHand.Keep(Positions)
+                || command.GripName != Grip
+            )
         )
         {
             Fail($"lock: the hand moved {clock.NowMs - LockedAtMs:0} ms after it was locked");
@@ -108,7 +112,7 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
 
         for (int joint = 0; joint < _credits.Length; joint++)
         {
-            CheckJoint(joint, command.Positions[joint], command.Velocities[joint]);
+            CheckJoint(joint, command.LimbPositions[joint], command.LimbVelocities[joint]);
         }
 
         if (!drives)
@@ -120,7 +124,12 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
                 && command.Hazard is Hazard.LostSamples or Hazard.StaleData;
         }
 
-        (State, Positions, Velocities, Grip) = (command.State, command.Positions, command.Velocities, command.Grip);
+        (State, Positions, Velocities, Grip) = (
+            command.State,
+            command.LimbPositions,
+            command.LimbVelocities,
+            command.GripName
+        );
         (Hazard, _writtenAtMs) = (command.Hazard, clock.NowMs);
         _drivenAtMs = drives || command.IsOpening ? clock.NowMs : _drivenAtMs;
     }
@@ -155,7 +164,7 @@ internal sealed class Oracle(Scheduler clock, Halts halts, double stepMs, Tally 
             if (broken is not null)
             {
                 Fail(
-                    $"{broken}: {Limb.Joints[joint]} went from {from} at {before} to {position} at {velocity}; {bounds}"
+                    $"{broken}: {Limb.Names[joint]} went from {from} at {before} to {position} at {velocity}; {bounds}"
                 );
             }
         }

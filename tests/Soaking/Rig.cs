@@ -29,6 +29,7 @@ internal sealed class Rig : IDisposable
     {
         (Subject, _random, _tuner) = (subject, random, new Tuner(random));
         tally.LimbsThatLackJoints += _tuner.LacksJoints ? 1 : 0;
+        tally.LimbsWithFingers += _tuner.HasFingers ? 1 : 0;
         double stepMs = subject.Profiles.Max(each => each.FrontEnd.StepMs);
         _halts = new Halts(Clock, stepMs);
         Oracle = new Oracle(Clock, _halts, stepMs, tally)
@@ -119,6 +120,8 @@ internal sealed class Rig : IDisposable
         : _loop.Profile.Regression is null ? "classifier"
         : _loop.Tuning.Joints.Any(joint => joint.ByPosition) ? "regression, by position"
         : "regression, by velocity";
+
+    public void ChooseGrip() => _loop.ChooseGrip(_random.Pick(GripShape.Shipped.ToArray()).Name);
 
     public void SetStopped(bool isStopped)
     {
@@ -246,7 +249,11 @@ internal sealed class Rig : IDisposable
         (Tuning tuning, Bounds[] limits) = _tuner.Next(profile, IsWildlyTuned = isWild);
         Oracle.Limit(limits);
         const int Hand = ProstheticController.Control.Movement.Limb.Hand;
-        Oracle.Opening.Retune(way: tuning.Joints[Hand].Direction > 0 ? -1 : 1, limits[Hand]);
+        double[] directions = [.. tuning.AllJoints.Select(joint => joint.Direction)];
+
+        // Fingers are open where their hand is at 0, whichever contraction takes it there.
+        directions[Hand] = _tuner.HasFingers ? 1 : directions[Hand];
+        Oracle.Opening.Retune(directions, limits[Hand]);
         return tuning;
     }
 }

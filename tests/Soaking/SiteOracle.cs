@@ -19,11 +19,12 @@ internal sealed class SiteOracle(Oracle oracle, Tally tally)
             tally.Switches[attempt.Outcome] = tally.Switches.GetValueOrDefault(attempt.Outcome) + 1;
         }
 
-        for (int joint = 0; joint < Limb.Joints.Length && !mayBeLed && !decision.Command.IsOpening; joint++)
+        for (int joint = 0; joint < Limb.Names.Length && !mayBeLed && !decision.Command.IsOpening; joint++)
         {
             string? broken =
-                decision.Command.Velocities[joint] == 0 ? null
-                : joint != report.Joint ? $"while the sites work the {Limb.Joints[report.Joint]}"
+                decision.Command.LimbVelocities[joint] == 0 || (Limb.Digits.Contains(joint) && joint != report.Joint)
+                    ? null
+                : joint != report.Joint ? $"while the sites work the {Limb.Names[report.Joint]}"
                 : snapshot.Profile.Sites!.Any(site => decision.Faults.Failed.Contains(site.Channel))
                     ? "on a failed site"
                 : !report.Memory.Open.IsOn && !report.Memory.Close.IsOn ? "with no site on"
@@ -31,7 +32,7 @@ internal sealed class SiteOracle(Oracle oracle, Tally tally)
                 : null;
             if (broken is not null)
             {
-                oracle.Fail($"sites: the {Limb.Joints[joint]} moved {broken}");
+                oracle.Fail($"sites: the {Limb.Names[joint]} moved {broken}");
             }
         }
     }

@@ -9,7 +9,7 @@ public class SoakTests
     public void No_storm_of_faults_breaks_a_limit_or_keeps_the_limb_from_recovering()
     {
         var tally = new Tally();
-        foreach (int seed in Enumerable.Range(1, 80))
+        foreach (int seed in Enumerable.Range(1, 120))
         {
             string? failure = Episode.Run(seed, tally);
             Assert.True(failure is null, failure);
@@ -21,7 +21,8 @@ public class SoakTests
         Assert.InRange(tally.BridgedMoves, 100, long.MaxValue);
         Assert.InRange(tally.SwapsWhileMoving, 5, long.MaxValue);
         Assert.InRange(tally.MisplacedHolds, 50, long.MaxValue);
-        Assert.InRange(tally.LimbsThatLackJoints, 3, 20);
+        Assert.InRange(tally.LimbsWithFingers, 30, 90);
+        Assert.InRange(tally.LimbsThatLackJoints, 3, 40);
         Assert.All(
             (SwitchOutcome[])
                 [SwitchOutcome.CoContraction, SwitchOutcome.FastRise, SwitchOutcome.Button, SwitchOutcome.Timeout],

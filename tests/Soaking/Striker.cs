@@ -80,6 +80,7 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.Unlock => () => rig.SetLocked(false),
             Fault.Open => () => rig.AsksToOpenUntilMs = untilMs,
             Fault.SwitchButton => rig.SwitchJoint,
+            Fault.GripChosen => rig.ChooseGrip,
             Fault.KeptStill => () => rig.Supervise(Supervision.Still),
             Fault.Led => () => rig.Supervise(Leading()),
             Fault.CheckIn => CheckIn,

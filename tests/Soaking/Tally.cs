@@ -27,6 +27,8 @@ internal sealed class Tally
 
     public long LimbsThatLackJoints { get; set; }
 
+    public long LimbsWithFingers { get; set; }
+
     /// <summary>Commands that drove a joint on at the end of its range, because it stops itself.</summary>
     public long Pushes { get; set; }
 
@@ -59,7 +61,7 @@ internal sealed class Tally
                 $"{Hours:0.00} simulated hours, {Faults.Values.Sum(each => each.All)} faults, {Recoveries} recoveries, {BridgedMoves} steps bridged",
                 $"{SwapsWhileMoving} swaps of weights in mid-movement, {MisplacedHolds} steps held for a misplaced band",
                 $"the hand was opened in these holds: {string.Join(", ", OpenedIn.Order())}",
-                $"{LimbsThatLackJoints} runs on a limb that lacks some joints",
+                $"{LimbsThatLackJoints} runs on a limb that lacks some joints, and {LimbsWithFingers} on one with fingers",
                 $"{Switches.Values.Sum()} switches of joint or grip, or tries at one",
             ]
         );

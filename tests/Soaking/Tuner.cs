@@ -19,9 +19,9 @@ internal sealed class Tuner
     public Tuner(Random random)
     {
         (_random, _misplacedSpeed) = (random, random.OneIn(4) ? random.NextDouble() : 0);
-        _hardware = [.. Limb.Joints.Select(_ => random.OneIn(2) ? new Bounds(5, 100, 0, 1) : Workable())];
+        _hardware = [.. Limb.Names.Select(_ => random.OneIn(2) ? new Bounds(5, 100, 0, 1) : Workable())];
         var config = new JsonObject();
-        foreach ((string joint, Bounds bounds) in Limb.Joints.Zip(_hardware))
+        foreach ((string joint, Bounds bounds) in Limb.Names.Zip(_hardware))
         {
             config[joint] = new JsonObject
             {
@@ -33,12 +33,16 @@ internal sealed class Tuner
         }
 
         // Every limb has a hand, since that is what shows a recovery.
-        bool lacksSome = random.OneIn(4);
+        (bool lacksSome, bool hasMore) = (random.OneIn(4), random.OneIn(2));
         _joints =
         [
             .. Enumerable
-                .Range(0, Limb.Joints.Length)
-                .Where(joint => !lacksSome || joint == Limb.Hand || random.OneIn(3)),
+                .Range(0, Limb.Names.Length)
+                .Where(joint =>
+                    joint > Limb.Hand
+                        ? hasMore && !random.OneIn(3)
+                        : !lacksSome || joint == Limb.Hand || random.OneIn(3)
+                ),
         ];
         _configured = new HardwareLimits(Settings.Parse(config.ToJsonString(), "soak"))
         {
@@ -46,13 +50,15 @@ internal sealed class Tuner
         };
     }
 
-    public bool LacksJoints => _joints.Length < Limb.Joints.Length;
+    public bool LacksJoints => _joints.Count(joint => joint <= Limb.Hand) < Limb.Joints.Length;
+
+    public bool HasFingers => _joints.Intersect(Limb.Digits).Any();
 
     /// <param name="isWild">Any value in range will do, even one that leaves the limb useless.</param>
     /// <returns>The tuning for the controller, and the limits that the oracle holds it to.</returns>
     public (Tuning Tuning, Bounds[] Limits) Next(Profile profile, bool isWild)
     {
-        Bounds[] asked = [.. Limb.Joints.Select(_ => isWild ? Wild() : Workable())];
+        Bounds[] asked = [.. Limb.Names.Select(_ => isWild ? Wild() : Workable())];
         bool byPosition = profile.Regression is not null && _random.OneIn(2);
         Tuning usual = Tuning.For(profile);
         Tuning tuning = usual with
@@ -68,7 +74,7 @@ internal sealed class Tuner
             Adaptation = !_random.OneIn(4),
             Substitution = _random.Pick(Enum.GetValues<Substitution>()),
             TwoSite = profile.Sites is null ? usual.TwoSite : Switching(usual.TwoSite, isWild),
-            Joints = [.. usual.Joints.Zip(asked, (joint, bounds) => new JointTuning(
+            AllJoints = [.. usual.AllJoints.Zip(asked, (joint, bounds) => new JointTuning(
                         _random.Between(isWild ? 0 : 0.5, 5),
                         isWild ? _random.Between(0, 0.95) : joint.Threshold,
                         _random.OneIn(4) ? -1 : 1,
@@ -78,15 +84,19 @@ internal sealed class Tuner
                         bounds.High
                     )
                     {
+                        IsLocked = isWild && _random.OneIn(8),
                         ByPosition = byPosition && !_random.OneIn(4),
                         Falling = NextWay(joint, isWild),
                         Rising = NextWay(joint, isWild),
                     })],
         };
+
+        // No lock of the tuning keeps the wearer from opening the hand.
+        bool IsKept(int joint) => tuning.AllJoints[joint].IsLocked && !JointSet.FingeredHand.Has(joint);
         Bounds[] limits = [.. asked.Zip(_hardware, (bounds, hardware) => bounds.Within(hardware))];
         return (
             _configured.Clamp(tuning),
-            [.. limits.Select((own, joint) => _joints.Contains(joint) ? own : own with { Speed = 0 })]
+            [.. limits.Select((own, joint) => _joints.Contains(joint) && !IsKept(joint) ? own : own with { Speed = 0 })]
         );
     }
 
@@ -105,7 +115,9 @@ internal sealed class Tuner
             Switching = _random.Pick(Enum.GetValues<SwitchMethod>()),
             OneSite = isWild ? _random.Pick(Enum.GetValues<OneSiteRule>()) : usual.OneSite,
             TimeoutS = _random.OneIn(3) ? 0 : _random.Scale(0.5, 10),
-            LongOpen = _random.Pick(Enum.GetValues<GripChoice>()),
+            LongOpen = _random.Pick(
+                (string[])[GripShape.None, GripShape.Next, .. GripShape.Shipped.Select(grip => grip.Name)]
+            ),
             LongOpenMs = 500,
             Levels = isWild
                 ?

@@ -21,12 +21,14 @@ internal sealed class DecisionTable
     private readonly Scheme _scheme;
     private readonly Dictionary<string, string> _cells = [];
     private readonly float[] _intent;
+    private readonly int[] _further;
     private readonly string[] _events;
     private readonly bool _hasEventColumn;
     private readonly IReadOnlyList<string> _ownColumns;
 
-    public DecisionTable(TextWriter output, Profile profile)
+    public DecisionTable(TextWriter output, Profile profile, JointSet limb)
     {
+        _further = limb.Further;
         (_output, _scheme, _events) = (output, Scheme.Of(profile), WholeMotionScheme.LabelsIn(profile));
         (_hasEventColumn, _ownColumns) = (_events.Length > 0, _scheme.OwnColumns);
         _intent = new float[_scheme.IntentNames.Count];
@@ -47,6 +49,7 @@ internal sealed class DecisionTable
                         "fit",
                         .. _ownColumns,
                         "interference",
+                        .. _further.Select(joint => $"velocity:{Limb.Names[joint]}"),
                     ]
             )
         );
@@ -62,7 +65,7 @@ internal sealed class DecisionTable
         Cell(Escaped(motion));
         _scheme.CopyIntent(decision, _intent);
         Write(_intent);
-        JointValues velocities = decision.Command.Velocities;
+        LimbValues velocities = decision.Command.LimbVelocities;
         Write(velocities[..Limb.Joints.Length]);
         _output.Write(decision.Faults.Failed.IsEmpty ? "" : $"{decision.Faults.Failed}");
         _output.Write(_hasEventColumn ? "," : "");
@@ -75,8 +78,18 @@ internal sealed class DecisionTable
         }
 
         _output.Write(',');
-        _output.WriteLine(decision.Interference.Name());
+        _output.Write(decision.Interference.Name());
+        foreach (int joint in _further)
+        {
+            _output.Write(',');
+            Number(Rounded(velocities[joint]), end: "");
+        }
+
+        _output.WriteLine();
     }
+
+    /// <summary>Adding zero turns −0 into 0.</summary>
+    private static double Rounded(float value) => Math.Round(value, 4) + 0.0;
 
     private string Escaped(string label) =>
         _cells.TryGetValue(label, out string? cell) ? cell : _cells[label] = CsvText.Cell(label);
@@ -85,17 +98,17 @@ internal sealed class DecisionTable
     {
         foreach (float value in values)
         {
-            // Adding zero turns −0 into 0.
-            Number(Math.Round(value, 4) + 0.0);
+            Number(Rounded(value));
         }
     }
 
     /// <summary>Makes no string, so that a long replay takes no more memory than a short one.</summary>
-    private void Number(double value, string format = "0.####")
+    private void Number(double value, string format = "0.####", string end = ",")
     {
         Span<char> text = stackalloc char[64];
         value.TryFormat(text, out int length, format, CultureInfo.InvariantCulture);
-        Cell(text[..length]);
+        _output.Write(text[..length]);
+        _output.Write(end);
     }
 
     private void Cell(ReadOnlySpan<char> text)

@@ -73,10 +73,10 @@ internal static class LiveView
         foreach (int joint in status.Joints.Numbers)
         {
             joints.AddRow(
-                new Text(Limb.Joints[joint]),
-                new Text(Swing(status.Decision.Intent[joint]), Color.Aqua),
-                new Text($"{command.Velocities[joint], 6:+0.00;-0.00;0.00}"),
-                new Text($"{Slider(command.Positions[joint])} {command.Positions[joint]:0.00}")
+                new Text(Limb.Names[joint]),
+                new Text(Swing(status.Decision.LimbIntent[joint]), Color.Aqua),
+                new Text($"{command.LimbVelocities[joint], 6:+0.00;-0.00;0.00}"),
+                new Text($"{Slider(command.LimbPositions[joint])} {command.LimbPositions[joint]:0.00}")
             );
         }
 

@@ -58,7 +58,7 @@ internal static class LogLines
         string Positions() =>
             string.Concat(
                 status.Joints.Numbers.Select(joint =>
-                    $"  {Limb.Joints[joint]} {status.Latest.Command.Positions[joint]:0.00}"
+                    $"  {Limb.Names[joint]} {status.Latest.Command.LimbPositions[joint]:0.00}"
                 )
             );
 

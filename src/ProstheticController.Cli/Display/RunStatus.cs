@@ -61,9 +61,7 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
     public string? Switch => _seen.Switches.FirstOrDefault()?.InWords();
 
     public string? Grip =>
-        Joints.Has(Limb.Hand)
-            ? $"{Latest.Command.Grip}{(Decision.HandLocked ? ", locked" : "")}".ToLowerInvariant()
-            : null;
+        Joints.Has(Limb.Hand) ? $"{Latest.Command.GripName}{(Decision.HandLocked ? ", locked" : "")}" : null;
 
     public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);
 

@@ -6,6 +6,7 @@ using ProstheticController.Simulation;
 using ProstheticController.Simulation.Emulators;
 using ProstheticController.Simulation.Emulators.AbilityHand;
 using ProstheticController.Simulation.Emulators.Bridge;
+using ProstheticController.Simulation.Emulators.Dynamixel;
 using ProstheticController.Simulation.Emulators.GForce;
 using ProstheticController.Simulation.Emulators.Myo;
 using ProstheticController.Simulation.Emulators.RoHand;
@@ -25,6 +26,7 @@ internal static class EmulateVerb
         ["bridge"] = options => new BridgeEmulator(options),
         ["abilityhand"] = options => new AbilityHandEmulator(options),
         ["rohand"] = options => new RoHandEmulator(options),
+        ["dynamixel"] = options => new DynamixelEmulator(options),
     };
 
     public static Command Create()

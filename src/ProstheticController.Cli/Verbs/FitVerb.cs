@@ -145,7 +145,13 @@ internal static class FitVerb
 
                 TrialList Read(Action<string> note) =>
                     !parsed.GetValue(idle)
-                        ? TrialList.Read(path, reading.Read(parsed, note, cancel, keepsAll: electrodes is not null))
+                        ? TrialList.Read(
+                            path,
+                            reading.Read(parsed, note, cancel, keepsAll: electrodes is not null) with
+                            {
+                                NamesMovements = RecordingOptions.NamesMovementsFor(options.From),
+                            }
+                        )
                         : UnmeantActivity.Read(
                             path,
                             reading.Read(parsed, note, cancel),

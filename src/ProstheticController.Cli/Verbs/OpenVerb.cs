@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using ProstheticController.Control.Movement;
 using ProstheticController.Service;
 
 namespace ProstheticController.Cli.Verbs;
@@ -26,7 +25,8 @@ internal static class OpenVerb
                 {
                     // Every opening starts from a standstill, so one sighting of that proves nothing.
                     Status status = await client.PostAsync("api/open").WaitAsync(cancel);
-                    stillFor = status.Opening && status.Joints[Limb.Joints[Limb.Hand]].Velocity == 0 ? stillFor + 1 : 0;
+                    stillFor =
+                        status.Opening && status.Joints.Values.All(joint => joint.Velocity == 0) ? stillFor + 1 : 0;
                     if (status.HandOpen && (stillFor > 2 || asking.Elapsed > WholeRange))
                     {
                         Console.WriteLine("the hand is open");

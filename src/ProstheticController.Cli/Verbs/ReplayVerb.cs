@@ -146,7 +146,7 @@ internal static class ReplayVerb
             if ((course is null ? replay.Push(frame) : course.Push(frame)) is { } decision)
             {
                 cancel.ThrowIfCancellationRequested();
-                (table ??= new DecisionTable(output, profile)).Write(decision);
+                (table ??= new DecisionTable(output, profile, replay.Step.Tuning.LimbJoints)).Write(decision);
                 seen?.Write(replay.Step.Intent.Model.Evidence);
                 Announce(decision, replay, ref announced);
             }
@@ -173,7 +173,7 @@ internal static class ReplayVerb
         var reader = new LockstepReader(input, profile.Layout, profile.Unit, options);
         float[] frame = NewFrame(profile, reader.Info, LockstepReader.Name);
         using var output = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };
-        var table = new DecisionTable(output, profile);
+        var table = new DecisionTable(output, profile, replay.Step.Tuning.LimbJoints);
         Fallback announced = Fallback.None;
         while (reader.Read(frame) is var line and not LockstepLine.End)
         {

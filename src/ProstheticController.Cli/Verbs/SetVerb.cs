@@ -26,15 +26,20 @@ internal static class SetVerb
         {
             string[][] pairs = Pairs(parsed.GetRequiredValue(words));
             (JsonObject before, string revision) = await client.ReadTuningAsync();
-            JsonObject patch = MergePatch.Setting(pairs.Select(pair => MergePatch.Typed(before, pair[0], pair[1])));
+            (string[] Path, JsonNode? Value)[] settings =
+            [
+                .. pairs.Select(pair => MergePatch.Typed(before, pair[0], pair[1])),
+            ];
+            JsonObject patch = MergePatch.Setting(settings);
             (JsonObject after, _) = await client.TuneAsync(
                 patch,
                 parsed.GetValue(seen) is { } given ? $"{given}" : revision
             );
-            foreach (string[] pair in pairs)
+            foreach ((string[] path, _) in settings)
             {
+                // A new grip was not there before, and one that has been removed is not there afterwards.
                 Console.WriteLine(
-                    $"{MergePatch.Line(MergePatch.Select(after, pair[0])[0])} (was {MergePatch.Shown(MergePatch.Select(before, pair[0])[0].Value)})"
+                    $"{MergePatch.Line((path, At(after, path)))} (was {MergePatch.Shown(At(before, path))})"
                 );
             }
 
@@ -52,6 +57,9 @@ internal static class SetVerb
         verb.Add(seen);
         return verb;
     }
+
+    private static JsonNode? At(JsonNode tuning, string[] path) =>
+        path.Aggregate((JsonNode?)tuning, (node, name) => node?[name]);
 
     private static string[][] Pairs(string[] words) =>
         words.All(word => word.Contains('='))

@@ -54,7 +54,7 @@ internal sealed class SetupVerb
     private readonly Option<string> _switchPin = Usage.Text(
         "--switch-pin",
         "GPIO|none",
-        "The pin of a second button, for two-site control."
+        "The pin of a second button, to switch joints or choose a grip."
     );
     private readonly PortOptions _port = new();
     private readonly Option<bool> _yes = new("--yes")
@@ -174,7 +174,12 @@ internal sealed class SetupVerb
             )
             : null;
         Dictionary<string, int> channels = limb.Pins is [int first, ..]
-            ? interview.Ask(_joints, "Which joint is on which pin or channel?", $"hand={first}", limb.ChannelsOf)
+            ? interview.Ask(
+                _joints,
+                "Which joint is on which pin or channel?",
+                limb.UsualJoints ?? $"hand={first}",
+                limb.ChannelsOf
+            )
             : [];
 
         // A limb on the board's own pins is built as the guide says.

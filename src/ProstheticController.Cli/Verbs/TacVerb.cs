@@ -20,7 +20,7 @@ internal static class TacVerb
             "--joints",
             "N",
             1,
-            Limb.Joints.Length,
+            Limb.Names.Length,
             "How many each posture moves. Default: 1."
         );
         Option<string> recording = Usage.Text(

@@ -198,7 +198,7 @@ public sealed record CalibrationPlan(CalibrationKind Kind, IReadOnlyList<string>
         Require(
             still is null,
             $"{InputException.Quote(still)} moves no joint, or one that is switched off or that the limb lacks",
-            $"choose among {string.Join(", ", Motions.All.Skip(1).Where(tuning.LimbJoints.CanMake))}"
+            $"choose among {string.Join(", ", Motions.Every.Skip(1).Where(tuning.LimbJoints.CanMake))}"
         );
         string? strange = Positions.Except(PlannedTrial.ArmPositions).FirstOrDefault();
         Require(

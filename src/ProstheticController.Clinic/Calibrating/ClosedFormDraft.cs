@@ -57,8 +57,8 @@ internal static class ClosedFormDraft
         string[] Ways(IEnumerable<string> labels) =>
             [
                 .. from label in labels
-                from joint in Enumerable.Range(0, Limb.Joints.Length)
-                let way = (int)Limb.EffectOf(tuning.MotionOf(label)).Directions[joint]
+                from joint in Enumerable.Range(0, Limb.Names.Length)
+                let way = (int)Limb.EffectOf(tuning.MotionOf(label)).LimbDirections[joint]
                 where way != 0
                 select Limb.MotionOf(joint, way),
             ];

@@ -88,7 +88,7 @@ public sealed class CuedRoutine : Exercise
             )
             {
                 Unit = Profile.Unit,
-                Dofs = [.. Joints.Select(joint => Limb.Joints[joint])],
+                Dofs = [.. Joints.Select(joint => Limb.Names[joint])],
             },
             _contact.LeftOut
         );
@@ -111,8 +111,8 @@ public sealed class CuedRoutine : Exercise
             ?
             [
                 .. Enumerable
-                    .Range(0, Limb.Joints.Length)
-                    .Where(joint => Plan.Labels.Any(label => Limb.EffectOf(label).Directions[joint] != 0)),
+                    .Range(0, Limb.Names.Length)
+                    .Where(joint => Plan.Labels.Any(label => Limb.EffectOf(label).LimbDirections[joint] != 0)),
             ]
             : [];
 
@@ -325,7 +325,7 @@ public sealed class CuedRoutine : Exercise
     private Trial Recorded(string label)
     {
         int channels = Profile.Layout.Channels;
-        JointValues ways = Limb.EffectOf(label).Directions;
+        LimbValues ways = Limb.EffectOf(label).LimbDirections;
         int[] joints = Joints;
         IEnumerable<double> efforts = Effort(label, 0) is null
             ? [1]

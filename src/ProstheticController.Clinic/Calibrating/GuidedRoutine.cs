@@ -28,14 +28,14 @@ internal sealed class GuidedRoutine : CalibrationRoutine
     /// <summary>The limb shows nothing with a joint that it lacks, or that the prosthetist has switched off or given to another DoF.</summary>
     public override bool CanCue(string label, Tuning tuning)
     {
-        JointValues ways = Limb.EffectOf(tuning.MotionOf(label)).Directions;
+        LimbValues ways = Limb.EffectOf(tuning.MotionOf(label)).LimbDirections;
         return ways != default
             && tuning.SuitsLimb(label)
-            && Limb.Joints.Index()
+            && Limb.Names.Index()
                 .All(joint =>
                     ways[joint.Index] == 0
                     || (
-                        tuning.Joints[joint.Index] is { MaxSpeed: > 0 } own
+                        tuning.AllJoints[joint.Index] is { MaxSpeed: > 0 } own
                         && own.GainTowards(ways[joint.Index]) > 0
                         && tuning.DofJoints.GetValueOrDefault(joint.Item, joint.Item) == joint.Item
                     )

@@ -36,23 +36,27 @@ internal sealed class LimbGuide(CalibrationPlan plan)
         _ledJoints ??=
         [
             .. Enumerable
-                .Range(0, Limb.Joints.Length)
+                .Range(0, Limb.Names.Length)
                 .Where(joint =>
                     plan.Labels.Concat(plan.Spare)
-                        .Any(label => Limb.EffectOf(tuning.MotionOf(label)).Directions[joint] != 0)
+                        .Any(label => Limb.EffectOf(tuning.MotionOf(label)).LimbDirections[joint] != 0)
                 ),
         ];
         Effect effect = Limb.EffectOf(tuning.MotionOf(prompt.Label));
-        JointValues pose = JointValues.All(float.NaN);
+        LimbValues pose = LimbValues.All(float.NaN);
         float tremble = prompt is { Label: Motions.Idle, Now: false }
             ? ((prompt.Seconds - prompt.SecondsLeft) % TrembleS < TrembleS / 2 ? TrembleRange : -TrembleRange)
             : 0;
         foreach (int joint in _ledJoints)
         {
-            float way = prompt.Now ? effect.Directions[joint] * (float)tuning.Joints[joint].Direction : 0;
+            float way = prompt.Now ? effect.LimbDirections[joint] * (float)tuning.AllJoints[joint].Direction : 0;
             pose[joint] = Limb.Midway + tremble + (_reach * way);
         }
 
-        return new(pose, effect.Grip, prompt.Now ? _reach / (float)prompt.Seconds : Supervision.Fastest);
+        return new(SpeedPerS: prompt.Now ? _reach / (float)prompt.Seconds : Supervision.Fastest)
+        {
+            LimbPose = pose,
+            GripName = effect.GripName,
+        };
     }
 }

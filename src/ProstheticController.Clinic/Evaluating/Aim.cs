@@ -5,9 +5,9 @@ namespace ProstheticController.Clinic.Evaluating;
 
 /// <summary>The movement that a cue asks of the limb.</summary>
 /// <param name="Directions">−1, 0 or 1 for each joint.</param>
-internal sealed record Aim(string Motion, JointValues Directions)
+internal sealed record Aim(string Motion, LimbValues Directions)
 {
-    private static readonly int[] Joints = [.. Enumerable.Range(0, Limb.Joints.Length)];
+    private static readonly int[] Joints = [.. Enumerable.Range(0, Limb.Names.Length)];
 
     /// <summary>Two grips move the same joint the same way, so a motion's name decides wherever there is one.</summary>
     public bool Allows(LimbStep step, int joint) =>

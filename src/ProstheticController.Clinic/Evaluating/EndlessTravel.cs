@@ -14,7 +14,7 @@ internal sealed class EndlessTravel(ControlStep step)
 {
     private static readonly JointLimits[] Unlimited =
     [
-        .. Limb.Joints.Select(_ => new JointLimits(float.MaxValue, float.MaxValue, 0, 1)),
+        .. Limb.Names.Select(_ => new JointLimits(float.MaxValue, float.MaxValue, 0, 1)),
     ];
 
     private readonly Scheme _scheme = Scheme.Of(step.Profile);
@@ -23,10 +23,10 @@ internal sealed class EndlessTravel(ControlStep step)
     public void MakeRoom()
     {
         Command current = step.Gate.Current;
-        JointValues positions = current.Positions;
-        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        LimbValues positions = current.LimbPositions;
+        for (int joint = 0; joint < Limb.Names.Length; joint++)
         {
-            JointTuning own = step.Tuning.Joints[joint];
+            JointTuning own = step.Tuning.AllJoints[joint];
             double room = Math.Min(positions[joint] - own.MinPosition, own.MaxPosition - positions[joint]);
 
             // A joint that follows a position would only run back to it.
@@ -36,7 +36,7 @@ internal sealed class EndlessTravel(ControlStep step)
             }
         }
 
-        if (!current.IsDriving || positions == current.Positions)
+        if (!current.IsDriving || positions == current.LimbPositions)
         {
             return;
         }
@@ -44,13 +44,10 @@ internal sealed class EndlessTravel(ControlStep step)
         // The fresh gate stands still. An instant without limits gives it the old one's speeds, grip and state, so that
         // no joint has to gather speed again.
         step.Restore(current.State, positions, handLocked: null, awaited: null);
-        Request asBefore = new(
-            current.Velocities,
-            TimeSpan.FromMicroseconds(1),
-            AtRest: false,
-            current.Grip,
-            Degraded: current.State == ControlState.Degraded
-        );
+        Request asBefore = new(current.LimbVelocities, TimeSpan.FromMicroseconds(1), atRest: false, current.GripName)
+        {
+            Degraded = current.State == ControlState.Degraded,
+        };
         step.Gate.Step(asBefore, Unlimited, Hazard.None, dataAge: TimeSpan.Zero, current.IssuedAt);
     }
 }

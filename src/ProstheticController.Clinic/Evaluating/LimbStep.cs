@@ -5,7 +5,7 @@ namespace ProstheticController.Clinic.Evaluating;
 /// <summary>What the limb did on one decision. It is far smaller than a decision, since hours of them are kept.</summary>
 /// <param name="Motion">The motion that a classifier let through; null if none was named.</param>
 /// <param name="Velocities">As the gate commanded them.</param>
-internal readonly record struct LimbStep(double TimeS, string? Motion, JointValues Velocities)
+internal readonly record struct LimbStep(double TimeS, string? Motion, LimbValues Velocities)
 {
     /// <summary>The state was not active.</summary>
     public bool IsImpaired { get; init; }

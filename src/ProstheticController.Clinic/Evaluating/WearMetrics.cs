@@ -51,7 +51,7 @@ internal sealed record WearMetrics(
             new bool[steps.Count],
             new bool[steps.Count]
         );
-        bool[,] isAsked = new bool[steps.Count, Limb.Joints.Length];
+        bool[,] isAsked = new bool[steps.Count, Limb.Names.Length];
         foreach (int at in timeline.Where(each => each.IsWanted).SelectMany(each => Between(each.StartS, each.EndS)))
         {
             counts[at] = true;
@@ -66,7 +66,7 @@ internal sealed record WearMetrics(
             {
                 isNearCue[at] = true;
                 isExcused[at] |= aim is null;
-                for (int joint = 0; aim is not null && joint < Limb.Joints.Length; joint++)
+                for (int joint = 0; aim is not null && joint < Limb.Names.Length; joint++)
                 {
                     isAsked[at, joint] |= aim.Allows(steps[at], joint);
                 }
@@ -84,7 +84,7 @@ internal sealed record WearMetrics(
             (
                 from at in counted
                 where !isExcused[at]
-                from joint in Enumerable.Range(0, Limb.Joints.Length)
+                from joint in Enumerable.Range(0, Limb.Names.Length)
                 where includes(at, joint)
                 select (double)Math.Abs(steps[at].Velocities[joint])
             ).Sum();

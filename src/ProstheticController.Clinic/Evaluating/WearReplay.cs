@@ -76,7 +76,7 @@ internal static class WearReplay
             Evaluation.RequireNetwork(decision);
             string motion = naming.MotionOf(scheme.Name(decision).Motion);
             steps.Add(
-                new(decision.TimeS, Motions.IsStill(motion) ? null : motion, decision.Command.Velocities)
+                new(decision.TimeS, Motions.IsStill(motion) ? null : motion, decision.Command.LimbVelocities)
                 {
                     IsImpaired = decision.Command.State != ControlState.Active,
                     IsUnfamiliar = decision.Fit != ProfileFit.Familiar,

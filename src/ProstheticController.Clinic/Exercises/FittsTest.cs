@@ -65,7 +65,7 @@ public sealed class FittsTest : Exercise
     /// <summary>How much of the dwell has passed; null outside the target.</summary>
     public double? Dwelt => (_elapsedS - _enteredS) / DwellS;
 
-    public FittsResult Result => new([.. Joints.Select(joint => Limb.Joints[joint])], [.. _trials]);
+    public FittsResult Result => new([.. Joints.Select(joint => Limb.Names[joint])], [.. _trials]);
 
     internal override ExerciseDisplay Display => new("fitts") { Cursor = new(Joints, Cursor, Target, Dwelt) };
 
@@ -110,7 +110,15 @@ public sealed class FittsTest : Exercise
     }
 
     private static int[] SteeringJoints(Profile profile, Tuning tuning) =>
-        [.. VirtualLimb.Steerable(profile, tuning, Limb.Wrist, Limb.Forearm, Limb.Hand, Limb.Deviation).Take(2)];
+        [
+            .. VirtualLimb
+                .Steerable(
+                    profile,
+                    tuning,
+                    [.. ((int[])[Limb.Wrist, Limb.Forearm, Limb.Hand]).Union(JointSet.Every.Numbers)]
+                )
+                .Take(2),
+        ];
 
     private void Move(Vector2 velocity, FittsTarget target)
     {

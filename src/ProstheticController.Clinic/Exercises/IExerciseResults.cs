@@ -15,6 +15,9 @@ internal interface IExerciseResults
     /// <summary>The result of a test, to be kept.</summary>
     void Keep(FittsResult? fitts = null, MotionTestResult? motion = null, PostureResult? tac = null);
 
+    /// <summary>For one that has no result.</summary>
+    void Finish(params string[] messages);
+
     /// <summary>The result of a game.</summary>
     void Count(PostureResult practice);
 }

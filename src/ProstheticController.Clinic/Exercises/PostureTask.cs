@@ -95,7 +95,9 @@ internal sealed class PostureTask : Exercise
         new(profile, tuning, Game, jointsAtOnce: 1, UsualPostures, seed);
 
     public static int[] JointsOf(Profile profile, Tuning tuning) =>
-        VirtualLimb.Steerable(profile, tuning, Limb.Hand, Limb.Wrist, Limb.Forearm, Limb.Deviation);
+        VirtualLimb.Steerable(profile, tuning, [.. Limb.HandFirst]) is [_, ..] joints
+            ? joints
+            : VirtualLimb.Steerable(profile, tuning, [.. Limb.Digits]);
 
     /// <summary>Why neither the test nor the game can be had; null if they can.</summary>
     public static InputException? Obstacle(Profile profile, Tuning tuning) =>
@@ -200,7 +202,7 @@ internal sealed class PostureTask : Exercise
     }
 
     private Dictionary<string, double> Named(double[] positions) =>
-        _joints.Zip(positions).ToDictionary(joint => Limb.Joints[joint.First], joint => Math.Round(joint.Second, 4));
+        _joints.Zip(positions).ToDictionary(joint => Limb.Names[joint.First], joint => Math.Round(joint.Second, 4));
 
     private sealed record Rules(string Kind, double Tolerance, double DwellS, double LimitPerJointS);
 }

@@ -19,17 +19,17 @@ public sealed class RestSurvey(Profile profile) : Exercise(profile)
     private const double Margin = 0.05;
     private const double Highest = 0.95;
 
-    private readonly List<JointValues> _intents = [];
+    private readonly List<LimbValues> _intents = [];
     private JointSet _limb;
 
     /// <summary>For each joint that the limb has, one that serves both ways.</summary>
     public Dictionary<string, double> Thresholds =>
-        _limb.Numbers.ToDictionary(joint => Limb.Joints[joint], joint => ClearOf(intent => Math.Abs(intent[joint])));
+        _limb.Numbers.ToDictionary(joint => Limb.Names[joint], joint => ClearOf(intent => Math.Abs(intent[joint])));
 
     /// <summary>Likewise one for each way, by the name of its setting.</summary>
     internal Dictionary<string, Dictionary<string, double>> WayThresholds =>
         _limb.Numbers.ToDictionary(
-            joint => Limb.Joints[joint],
+            joint => Limb.Names[joint],
             joint =>
                 ((int[])[-1, 1]).ToDictionary(
                     way => WayTuning.ThresholdOf(joint, way).Name,
@@ -46,13 +46,13 @@ public sealed class RestSurvey(Profile profile) : Exercise(profile)
         _limb = snapshot.Tuning.LimbJoints;
         if (TimeS > RelaxS && snapshot.Decision is { } decision)
         {
-            _intents.Add(decision.Intent);
+            _intents.Add(decision.LimbIntent);
         }
 
         Prompt = new(0, Motions.Rest, Now: true, RelaxS + RecordS, RelaxS + RecordS - TimeS);
         (Progress, IsOver) = (TimeS / (RelaxS + RecordS), TimeS >= RelaxS + RecordS);
     }
 
-    private double ClearOf(Func<JointValues, double> strength) =>
+    private double ClearOf(Func<LimbValues, double> strength) =>
         Math.Round(Math.Min(Highest, Margin + (Factor * _intents.Select(strength).DefaultIfEmpty().Quantile(0.99))), 2);
 }

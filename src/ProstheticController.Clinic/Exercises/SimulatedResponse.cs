@@ -51,7 +51,7 @@ public static class SimulatedResponse
                 ? Steer(
                     [
                         .. wanted.Select(joint => new Gap(
-                            Limb.Joints.IndexOf(joint.Key),
+                            Limb.Names.IndexOf(joint.Key),
                             (float)(joint.Value - posture.Positions[joint.Key])
                         )),
                     ],
@@ -100,7 +100,7 @@ public static class SimulatedResponse
         );
 
         // They have learnt roughly what effort gives what speed.
-        JointTuning joint = tuning.Joints[most.Joint];
+        JointTuning joint = tuning.AllJoints[most.Joint];
         double intent = double.Lerp(
             joint.ThresholdTowards(most.Way),
             1,

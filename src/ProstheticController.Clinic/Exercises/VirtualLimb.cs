@@ -23,11 +23,11 @@ internal static class VirtualLimb
     /// <summary>The speed that the wearer would give a joint. How its motor is mounted does not change the way.</summary>
     public static float Speed(Scheme scheme, in Decision decision, Tuning tuning, int joint)
     {
-        JointTuning own = tuning.Joints[joint];
+        JointTuning own = tuning.AllJoints[joint];
         float velocity =
-            scheme.PlacesJoint(own) && decision.Wanted != default
-                ? own.Velocity(decision.Intent[joint])
-                : decision.Wanted[joint];
+            scheme.PlacesJoint(own) && decision.LimbWanted != default
+                ? own.Velocity(decision.LimbIntent[joint])
+                : decision.LimbWanted[joint];
         return (float)(own.Direction * Math.Clamp(velocity, -own.MaxSpeed, own.MaxSpeed));
     }
 }

@@ -4,7 +4,6 @@ using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
-using ProstheticController.Safety;
 using ProstheticController.Signals;
 using ProstheticController.Simulation;
 
@@ -62,14 +61,14 @@ internal sealed class OnsetScript
             profile,
             tuning,
             new Recogniser(profile with { FrontEnd = paced }, clock: null),
-            new SafetyGate(Limb.Joints.Length, tuning.StartPositions(), startActive: true)
+            tuning.LimbJoints.NewGate(tuning.LimbStartPositions(), startActive: true)
         );
         float factor = (float)Units.Factor(Unit.Millivolt, profile.Unit);
         return Delays([
             .. from frame in Frames.Select(sample => factor * sample).Chunk(_layout.Channels)
             where step.Push(frame)
             let decision = step.Decide(step.SignalTime, dataAge: TimeSpan.Zero)
-            select (decision.TimeS, (double)decision.Command.Velocities[Limb.Hand]),
+            select (decision.TimeS, (double)decision.Command.LimbVelocities[Limb.Hand]),
         ]);
     }
 }

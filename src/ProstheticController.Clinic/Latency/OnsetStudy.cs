@@ -43,7 +43,7 @@ public sealed record OnsetStudy(bool StandIn, int Onsets, double[] DelaysMs, dou
         Profile used = standIn ? StandInFor(profile) : profile;
 
         // The study times a hand of its own, whichever joints the wearer's limb has.
-        tuning = standIn ? Tuning.For(used) : tuning with { LimbJoints = JointSet.All };
+        tuning = standIn ? Tuning.For(used) : tuning with { LimbJoints = JointSet.Usual };
         var script = new OnsetScript(used, Math.Max(onsets, LeastReplayed));
         (double[] pooled, double[] alone) = (
             script.Replayed(used, tuning, pools: true),

@@ -15,7 +15,7 @@ internal sealed class LockstepController : IDisposable
     private readonly string _name;
     private readonly CancellationTokenRegistration _ending;
     private int[]? _columns;
-    private JointValues _velocities;
+    private LimbValues _velocities;
 
     /// <exception cref="InputException">The program cannot be started.</exception>
     public LockstepController(string program, int channels, CancellationToken cancel)
@@ -64,7 +64,7 @@ internal sealed class LockstepController : IDisposable
 
         return default(Decision) with
         {
-            Wanted = _velocities,
+            LimbWanted = _velocities,
         };
     }
 
@@ -79,7 +79,7 @@ internal sealed class LockstepController : IDisposable
     {
         if (_columns is null)
         {
-            _columns = [.. Limb.Joints.Select(joint => Array.IndexOf(cells, $"velocity:{joint}"))];
+            _columns = [.. Limb.Names.Select(joint => Array.IndexOf(cells, $"velocity:{joint}"))];
             _columns =
                 _columns.Max() >= 0
                     ? _columns
@@ -97,7 +97,7 @@ internal sealed class LockstepController : IDisposable
                 float.TryParse(cell, CultureInfo.InvariantCulture, out float velocity) && float.IsFinite(velocity)
                     ? velocity
                     : throw new InputException(
-                        $"{_name}: gave {InputException.Quote(cell)} for velocity:{Limb.Joints[joint]}",
+                        $"{_name}: gave {InputException.Quote(cell)} for velocity:{Limb.Names[joint]}",
                         "have it give a number in every row"
                     );
         }

@@ -80,7 +80,7 @@ internal sealed class ModelledWearer(RecordedMuscles muscles)
             .MaxBy(each => Math.Abs(each.Gap));
         if (Math.Abs(gap) > 0.9 * tolerance)
         {
-            string motion = Limb.MotionOf(Limb.Joints.IndexOf(joint), Math.Sign(gap));
+            string motion = Limb.MotionOf(Limb.Names.IndexOf(joint), Math.Sign(gap));
             _try = new(motion, joint, gap, Math.Clamp(Math.Abs(gap) / ApproachS, Slowest, Fastest), timeS, seen)
             {
                 LatestS = timeS,

@@ -86,5 +86,10 @@ internal abstract class CalibrationRoutine
 
     /// <summary>For a wearer who has no profile to take them from. Deviation is the hardest, so only a limb that has nothing else gets it.</summary>
     protected static IEnumerable<string> BasicMotions(JointSet limb) =>
-        Basic.Any(limb.CanMake) ? Basic.Where(limb.CanMake) : [Motions.RadialDeviation, Motions.UlnarDeviation];
+        Basic.Where(limb.CanMake).Concat(BothWays(limb.Further.Except(Limb.Digits))).ToArray() is [_, ..] motions
+            ? motions
+            : BothWays([Limb.Deviation]);
+
+    private static string[] BothWays(IEnumerable<int> joints) =>
+        [.. joints.SelectMany(joint => (string[])[Limb.MotionOf(joint, -1), Limb.MotionOf(joint, 1)])];
 }

@@ -69,7 +69,7 @@ internal abstract class SchemeClinic(Profile profile)
     public virtual Tuning WithStandIns(Tuning tuning) => tuning;
 
     /// <summary>The way that each joint should keep moving while a label is cued; null if it asks for no such movement.</summary>
-    public virtual JointValues? DirectionsOf(string label, Tuning tuning) => null;
+    public virtual LimbValues? DirectionsOf(string label, Tuning tuning) => null;
 
     /// <summary>The trial's label says what <see cref="Review"/> should find.</summary>
     public virtual bool CanReview(Trial trial, TrialList list) => CanScore(trial, list);
@@ -108,12 +108,12 @@ internal abstract class SchemeClinic(Profile profile)
         select (effort == 0 ? Motions.Rest : trial.Label, step.Item!.Value);
 
     /// <summary>The way that a motion moves each joint under a tuning, which may reverse some.</summary>
-    protected static JointValues TunedDirections(string motion, Tuning tuning)
+    protected static LimbValues TunedDirections(string motion, Tuning tuning)
     {
-        JointValues directions = Limb.EffectOf(motion).Directions;
-        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        LimbValues directions = Limb.EffectOf(motion).LimbDirections;
+        for (int joint = 0; joint < Limb.Names.Length; joint++)
         {
-            directions[joint] *= (float)tuning.Joints[joint].Direction;
+            directions[joint] *= (float)tuning.AllJoints[joint].Direction;
         }
 
         return directions;

@@ -13,6 +13,8 @@ public static class BlackBoxFile
     /// <summary>Joints are marked once more when the replay has nearly settled, since it may have moved them wrongly until then.</summary>
     private const double MarkAfterS = 0.75 * RecordedCourse.SettleS;
 
+    private static readonly string[] Kinds = ["intent", "velocity", "position"];
+
     /// <param name="moments">In order, with no frame missing, and at least one decision.</param>
     public static void Write(IReadOnlyList<Moment> moments, string reason, DateTime now, Stream stream)
     {
@@ -27,18 +29,20 @@ public static class BlackBoxFile
             (((decided.First + decided.Count - layout.FramesIn(profile.FrontEnd.WindowMs) - first) % step) + step)
             % step;
 
+        int[] joints = moments[0].Snapshot.Tuning.LimbJoints.Shown.Numbers;
         List<Annotation> annotations = [];
         List<float[]> rows = [];
         var chronicle = new Chronicle(layout.RateHz, annotations.Add);
         var lessons = new LessonNotes(annotations.Add);
         var gaps = new GapFinder(layout.Channels, layout.RateHz);
-        (float[] made, int marks, bool wasOpened) = (Made(default), 0, false);
+        (float[] made, int marks, bool wasOpened) = (Made(default, joints), 0, false);
         foreach (Moment moment in moments)
         {
             (SampleBlock samples, int from) = (moment.Snapshot.Samples, rows.Count);
             for (int frame = (int)Math.Clamp(first - samples.First, 0, samples.Count); frame < samples.Count; frame++)
             {
-                made = frame == samples.Count - 1 && moment.Snapshot.Decision is { } newest ? Made(newest) : made;
+                made =
+                    frame == samples.Count - 1 && moment.Snapshot.Decision is { } newest ? Made(newest, joints) : made;
                 rows.Add([.. samples[frame][..width], .. made]);
                 annotations.AddRange(gaps.Push(samples[frame]) is { } gap ? [gap] : []);
             }
@@ -53,7 +57,7 @@ public static class BlackBoxFile
             lessons.Take(decision, rows.Count / layout.RateHz);
             if (
                 marks == 0
-                || (marks == 1 && rows.Count > MarkAfterS * layout.RateHz && decision.Command.Velocities == default)
+                || (marks == 1 && rows.Count > MarkAfterS * layout.RateHz && decision.Command.LimbVelocities == default)
             )
             {
                 chronicle.MarkPositions(decision, marks++ == 0 ? -1 : rows.Count);
@@ -86,7 +90,8 @@ public static class BlackBoxFile
         Track[] tracks =
         [
             .. BdfWriter.TracksOf(info, [.. Enumerable.Range(0, width).Select(Peak)]),
-            .. MadeNames().Select((name, at) => new Track($"made:{name}", "", Math.Max(1, Peak(width + at)), step)),
+            .. MadeNames(joints)
+                .Select((name, at) => new Track($"made:{name}", "", Math.Max(1, Peak(width + at)), step)),
         ];
         var writer = new BdfWriter(
             stream,
@@ -99,22 +104,33 @@ public static class BlackBoxFile
         writer.Finish();
     }
 
-    private static IEnumerable<string> MadeNames() =>
+    private static IEnumerable<string> MadeNames(int[] joints) =>
         [
             "label",
             "confidence",
-            .. from kind in (string[])["intent", "velocity", "position"]
-            from joint in Limb.Joints
-            select $"{kind}:{joint}",
+            .. Columns(joints).Select(column => $"{Kinds[column.Kind]}:{Limb.Names[column.Joint]}"),
         ];
 
     /// <summary>Labels count from 1, in the profile's order.</summary>
-    private static float[] Made(Decision decision) =>
+    private static float[] Made(Decision decision, int[] joints) =>
         [
             decision.Verdict?.Label + 1 ?? 0,
             decision.Verdict?.Confidence ?? 0,
-            .. new[] { decision.Intent, decision.Command.Velocities, decision.Command.Positions }.SelectMany(values =>
-                values[..Limb.Joints.Length].ToArray()
-            ),
+            .. Columns(joints)
+                .Select(column =>
+                    column.Kind switch
+                    {
+                        0 => decision.LimbIntent[column.Joint],
+                        1 => decision.Command.LimbVelocities[column.Joint],
+                        _ => decision.Command.LimbPositions[column.Joint],
+                    }
+                ),
         ];
+
+    /// <summary>Those of any further joints come after those of the usual ones.</summary>
+    private static IEnumerable<(int Kind, int Joint)> Columns(int[] joints) =>
+        from some in joints.GroupBy(joint => joint > Limb.Hand)
+        from kind in Enumerable.Range(0, Kinds.Length)
+        from joint in some
+        select (kind, joint);
 }

@@ -24,6 +24,10 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
     internal const string MotionTopic = "motion";
     internal const string PositionsTopic = "positions";
     internal const string JointsTopic = "joints";
+    internal const string FurtherTopic = "further positions";
+    internal const string GripTopic = "grip";
+    internal const string GripOrderTopic = "choose grip";
+    internal const string ChosenGripTopic = "chosen grip";
     internal const string HandTopic = "hand";
     internal const string OpeningTopic = "opening";
     internal const string Begins = "begins";
@@ -36,9 +40,13 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
         ["electrodes"] = "all work",
         ["decoder"] = "works",
         [OpeningTopic] = Ends,
-        [JointsTopic] = $"{JointSet.All}",
+        [JointsTopic] = $"{JointSet.Usual}",
     };
-    private readonly Dictionary<string, string> _settings = [];
+
+    /// <summary>A replay has the shipped grips already.</summary>
+    private readonly Dictionary<string, string> _settings = MergePatch
+        .Leaves(new() { [GripSettings.Section] = GripSettings.Write(GripShape.Shipped) })
+        .ToDictionary(leaf => MergePatch.Dotted(leaf.Path), leaf => MergePatch.Shown(leaf.Value));
     private (string Label, double OnsetS)? _cue;
     private Tuning? _tuning;
     private TimeSpan? _heardAt;
@@ -80,6 +88,11 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
         NoteTuning(snapshot.Tuning, snapshot.Profile, nowS);
         SayState(decision.Command, nowS);
         NoteLock(decision, nowS);
+        if (decision.OrderedGrip is { } grip)
+        {
+            write(new(nowS, 0, $"{GripOrderTopic}: {grip}"));
+        }
+
         if (SiteNotes.Of(decision, snapshot.Tuning) is { } note)
         {
             write(new(nowS, 0, note));
@@ -97,10 +110,33 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
     /// <summary>Says where a decision left the joints, for the decision after it, so that a replay can start from there.</summary>
     public void MarkPositions(in Decision decision, long frame)
     {
-        static string Listed(JointValues values) => string.Join(' ', values[..Limb.Joints.Length].ToArray());
+        static string Listed(LimbValues values) => string.Join(' ', values[..Limb.Joints.Length].ToArray());
         string text =
-            $"{Listed(decision.Command.Positions)} awaited {Listed(decision.Awaited)}{(decision.HandLocked ? " locked" : "")}";
+            $"{Listed(decision.Command.LimbPositions)} awaited {Listed(decision.LimbAwaited)}{(decision.HandLocked ? " locked" : "")}";
         write(new((frame + 1) / rateHz, 0, $"{PositionsTopic}: {text}"));
+        (LimbValues positions, LimbValues awaited) = (decision.Command.LimbPositions, decision.LimbAwaited);
+        string further = string.Join(
+            ' ',
+            (_tuning?.LimbJoints.Further ?? []).Select(joint =>
+                $"{Limb.Names[joint]},{positions[joint]},{awaited[joint]}"
+            )
+        );
+        (string Topic, string? Text)[] more =
+        [
+            (FurtherTopic, further),
+            (
+                GripTopic,
+                decision.Command.GripName == GripNames.Power && decision.ChosenGrip is null
+                    ? null
+                    : decision.Command.GripName
+            ),
+            (ChosenGripTopic, decision.ChosenGrip),
+        ];
+        foreach ((string topic, string? said) in more.Where(each => each.Text is [_, ..]))
+        {
+            write(new((frame + 1) / rateHz, 0, $"{topic}: {said}"));
+        }
+
         if (SiteNotes.MarkOf(decision) is { } mark)
         {
             write(new((frame + 1) / rateHz, 0, mark));

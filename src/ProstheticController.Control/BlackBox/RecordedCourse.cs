@@ -87,8 +87,9 @@ public sealed class RecordedCourse : IDisposable
 
     private void CatchUp(double untilS)
     {
-        (JsonObject tuning, (JointValues Positions, JointValues Awaited, bool Locked)? joints) = (_tuning, null);
+        (JsonObject tuning, (LimbValues Positions, LimbValues Awaited, bool Locked)? joints) = (_tuning, null);
         (bool locked, JointSet limb) = (Step.HandLocked, _limb);
+        (string? grip, string? ordered) = (null, null);
         while (_remarks.TryPeek(out Annotation? remark) && remark.OnsetS <= untilS)
         {
             _remarks.Dequeue();
@@ -98,6 +99,15 @@ public sealed class RecordedCourse : IDisposable
             _limb = remark.About(Chronicle.JointsTopic) is { } names
                 ? JointSet.Parse(names, _ => Damaged(names))
                 : _limb;
+            (grip, ordered) = (
+                remark.About(Chronicle.GripTopic) ?? grip,
+                remark.About(Chronicle.GripOrderTopic) ?? ordered
+            );
+            if (remark.About(Chronicle.ChosenGripTopic) is { } chosen)
+            {
+                Step.ChosenGrip = chosen;
+            }
+
             _motion = remark.About(Chronicle.MotionTopic) ?? _motion;
             if (!SiteNotes.Follow(remark, Step))
             {
@@ -113,6 +123,10 @@ public sealed class RecordedCourse : IDisposable
             {
                 joints = ReadJoints(positions);
                 locked = joints.Value.Locked;
+            }
+            else if (remark.About(Chronicle.FurtherTopic) is { } further)
+            {
+                joints = WithFurther(joints ?? throw Damaged(further), further);
             }
             else if (remark.About(Chronicle.OpeningTopic) is { } opening)
             {
@@ -153,13 +167,23 @@ public sealed class RecordedCourse : IDisposable
         bool goesOnOpening = _isOpening && Step.Gate.Current.IsOpening;
         if (((imposes || _isImposed) && !goesOnOpening) || joints is not null)
         {
-            Step.Restore(_recorded.State, joints?.Positions ?? Step.Gate.Current.Positions, locked, joints?.Awaited);
+            Step.Restore(
+                _recorded.State,
+                joints?.Positions ?? Step.Gate.Current.LimbPositions,
+                locked,
+                joints?.Awaited,
+                grip
+            );
             Step.Gate.Watch(_recorded.Hazard, TimeSpan.Zero, TimeSpan.Zero);
         }
 
         // Imposing a stop unlocks the hand, which may have been locked again since.
         (Step.HandLocked, _isImposed) = (locked, imposes);
         Step.Open(_isOpening ? Step.SignalTime : null, Step.SignalTime);
+        if (ordered is not null)
+        {
+            Step.ChooseGrip(ordered);
+        }
     }
 
     private (ControlState, Hazard) ReadState(string text)
@@ -172,24 +196,15 @@ public sealed class RecordedCourse : IDisposable
             : throw Damaged(text);
     }
 
-    private (JointValues, JointValues, bool) ReadJoints(string text)
+    private (LimbValues, LimbValues, bool) ReadJoints(string text)
     {
         string[] words = text.Split(' ');
-        JointValues Read(int first, float least)
+        LimbValues Read(int first, float least)
         {
-            JointValues values = default;
+            LimbValues values = default;
             for (int joint = 0; joint < Limb.Joints.Length; joint++)
             {
-                values[joint] =
-                    float.TryParse(
-                        words.ElementAtOrDefault(first + joint),
-                        CultureInfo.InvariantCulture,
-                        out float value
-                    )
-                    && value >= least
-                    && value <= 1
-                        ? value
-                        : throw Damaged(text);
+                values[joint] = Number(words.ElementAtOrDefault(first + joint), least, text);
             }
 
             return values;
@@ -197,6 +212,26 @@ public sealed class RecordedCourse : IDisposable
 
         return (Read(0, least: 0), Read(Limb.Joints.Length + 1, least: -1), words[^1] == "locked");
     }
+
+    private (LimbValues, LimbValues, bool) WithFurther(
+        (LimbValues Positions, LimbValues Awaited, bool Locked) joints,
+        string text
+    )
+    {
+        foreach (string[] words in text.Split(' ').Select(each => each.Split(',')))
+        {
+            int joint = words.Length == 3 ? Limb.Names.IndexOf(words[0]) : -1;
+            (joints.Positions[Math.Max(0, joint)], joints.Awaited[Math.Max(0, joint)]) =
+                joint < 0 ? throw Damaged(text) : (Number(words[1], least: 0, text), Number(words[2], least: -1, text));
+        }
+
+        return joints;
+    }
+
+    private float Number(string? word, float least, string text) =>
+        float.TryParse(word, CultureInfo.InvariantCulture, out float value) && value >= least && value <= 1
+            ? value
+            : throw Damaged(text);
 
     private InputException Damaged(string text) =>
         new(

@@ -5,12 +5,12 @@ using ProstheticController.Safety;
 namespace ProstheticController.Control.Records;
 
 /// <summary>The velocities that a black box says were commanded, to hold a replay against.</summary>
-internal sealed class RecordedVelocities(RecordingReader made, double sampleRateHz) : IDisposable
+internal sealed class RecordedVelocities(RecordingReader made, double sampleRateHz, int[] joints) : IDisposable
 {
     /// <summary>In ranges per second. The samples were rounded to 24 bits.</summary>
     private const float Tolerance = 0.02f;
 
-    private readonly float[] _velocities = new float[Limb.Joints.Length];
+    private readonly float[] _velocities = new float[joints.Length];
     private long _rows;
 
     /// <summary>Null for a copy that has only the EMG and the annotations.</summary>
@@ -18,8 +18,18 @@ internal sealed class RecordedVelocities(RecordingReader made, double sampleRate
     {
         try
         {
-            string names = string.Join(',', Limb.Joints.Select(joint => $"made:velocity:{joint}"));
-            return new(box.Beside(new ReadOptions { Channels = names }), box.RateHz);
+            int[] joints = (
+                box
+                    .Info.Events.Select(each => each.About(Chronicle.JointsTopic))
+                    .FirstOrDefault(each => each is not null)
+                    is { } limb
+                    ? JointSet.Parse(limb, problem => new(problem))
+                    : JointSet.Usual
+            )
+                .Shown
+                .Numbers;
+            string names = string.Join(',', joints.Select(joint => $"made:velocity:{Limb.Names[joint]}"));
+            return new(box.Beside(new ReadOptions { Channels = names }), box.RateHz, joints);
         }
         catch (InputException)
         {
@@ -37,13 +47,13 @@ internal sealed class RecordedVelocities(RecordingReader made, double sampleRate
             _rows++;
         }
 
-        return _rows <= row || _velocities.Index().All(joint => Agrees(joint.Item, decision.Command, joint.Index));
+        return _rows <= row || _velocities.Zip(joints).All(each => Agrees(each.First, decision.Command, each.Second));
     }
 
     public void Dispose() => made.Dispose();
 
     /// <summary>A replay stops a joint at the end of its range, where a limb that stops itself was driven on.</summary>
     private static bool Agrees(float recorded, in Command replayed, int joint) =>
-        Math.Abs(recorded - replayed.Velocities[joint]) <= Tolerance
-        || (replayed.IsDriving && (replayed.Positions[joint], recorded) is (0, < 0) or (1, > 0));
+        Math.Abs(recorded - replayed.LimbVelocities[joint]) <= Tolerance
+        || (replayed.IsDriving && (replayed.LimbPositions[joint], recorded) is (0, < 0) or (1, > 0));
 }

@@ -16,10 +16,10 @@ public sealed class HardwareLimits
         JointTuning widest = JointTuning
             .Parameters.Where(parameter => parameter.Name is "max_speed" or "max_acceleration")
             .Aggregate(new JointTuning(), (joint, parameter) => parameter.With(joint, parameter.Most));
-        limits?.Allow(Limb.Joints);
+        limits?.Allow(Limb.Names);
         _joints =
         [
-            .. Limb.Joints.Select(
+            .. Limb.Names.Select(
                 (name, joint) => limits?.Section(name)?.Allow(Names) is { } own ? widest.With(own, joint) : widest
             ),
         ];
@@ -50,9 +50,9 @@ public sealed class HardwareLimits
         tuning with
         {
             LimbJoints = LimbJoints,
-            Joints =
+            AllJoints =
             [
-                .. tuning.Joints.Select(
+                .. tuning.AllJoints.Select(
                     (own, joint) =>
                         ParametersOf(joint)
                             .Where(each => each.Own(own) is not null)
@@ -69,7 +69,7 @@ public sealed class HardwareLimits
     {
         foreach ((string name, Settings joint) in tuning.Section("joints")?.Sections() ?? [])
         {
-            foreach (Parameter<JointTuning> each in ParametersOf(Limb.Joints.IndexOf(name)))
+            foreach (Parameter<JointTuning> each in ParametersOf(Limb.Names.IndexOf(name)))
             {
                 if (
                     joint.Number(each.Name, double.MinValue, double.MaxValue) is { } value

@@ -81,6 +81,9 @@ public sealed record JointTuning(
     /// <summary>A regressor's estimate says where the joint should be, rather than how fast it should move.</summary>
     public bool ByPosition { get; init; }
 
+    /// <summary>The joint stays where it is, whatever is asked of it. A hand can still be opened without muscles.</summary>
+    internal bool IsLocked { get; init; }
+
     public JointLimits Limits => new((float)MaxSpeed, (float)MaxAcceleration, (float)MinPosition, (float)MaxPosition);
 
     /// <summary>For a negative intent, such as opening the hand. Reversing the joint does not exchange the two ways.</summary>
@@ -108,6 +111,9 @@ public sealed record JointTuning(
     internal static Parameter<JointTuning>[] ParametersOf(int joint) =>
         [.. Parameters, .. WayTuning.ParametersOf(joint)];
 
+    /// <summary>Goes between a digit's place in a grip and its position, which differ if it is reversed.</summary>
+    internal float Mounted(float place) => Direction < 0 ? 1 - place : place;
+
     internal WayTuning Towards(float intent) => intent < 0 ? Falling : Rising;
 
     internal double GainTowards(float intent) => Towards(intent).Gain ?? Gain;
@@ -117,9 +123,13 @@ public sealed record JointTuning(
     internal JointTuning With(Settings settings, int joint)
     {
         Parameter<JointTuning>[] parameters = ParametersOf(joint);
-        settings.Allow([.. parameters.Select(parameter => parameter.Name), "by_position"]);
+        settings.Allow([.. parameters.Select(parameter => parameter.Name), "by_position", "locked"]);
         JointTuning changed = parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
-        changed = changed with { ByPosition = settings.Flag("by_position") ?? ByPosition };
+        changed = changed with
+        {
+            ByPosition = settings.Flag("by_position") ?? ByPosition,
+            IsLocked = settings.Flag("locked") ?? IsLocked,
+        };
         if (Math.Abs(changed.Direction) != 1)
         {
             throw settings.Error("direction", $"is {changed.Direction}", "give 1 or -1");

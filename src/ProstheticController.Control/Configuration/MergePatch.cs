@@ -93,7 +93,9 @@ public static class MergePatch
     /// <exception cref="InputException">The name is not that of one setting.</exception>
     public static (string[] Path, JsonNode? Value) Typed(JsonObject json, string name, string value) =>
         (
-            Select(json, name).Select(leaf => leaf.Path).FirstOrDefault(path => Dotted(path) == name)
+            // A new name makes a new grip.
+            (name.Split('.') is var grip && GripSettings.IsPath(grip) ? grip : null)
+                ?? Select(json, name).Select(leaf => leaf.Path).FirstOrDefault(path => Dotted(path) == name)
                 ?? throw new InputException(
                     $"{InputException.Quote(name)} is a group of settings",
                     "name one of those that 'get' lists"

@@ -24,6 +24,17 @@ internal static class SettingSchema
         return (parameter.Name, schema);
     }
 
+    public static (string Name, JsonNode? Schema) Flag(string name, string label, string help) =>
+        (
+            name,
+            new JsonObject
+            {
+                ["type"] = "boolean",
+                ["title"] = label,
+                ["description"] = help,
+            }
+        );
+
     public static JsonObject Choice(string label, string help, IEnumerable<string> values) =>
         new()
         {

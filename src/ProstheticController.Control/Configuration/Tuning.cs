@@ -5,6 +5,7 @@ using ProstheticController.Control.Sensing;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
+using ProstheticController.Recordings;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
 
@@ -37,8 +38,15 @@ public sealed record Tuning(
     /// <summary>How to decode without a failed channel. On held-out repetitions, refitting served every decoder best.</summary>
     public Substitution Substitution { get; init; } = Substitution.Refit;
 
-    /// <summary>In the order of <see cref="Limb.Joints"/>.</summary>
-    public ImmutableArray<JointTuning> Joints { get; init; } = [.. Limb.Joints.Select(_ => new JointTuning())];
+    /// <summary>In the order of <see cref="Limb.Names"/>.</summary>
+    public ImmutableArray<JointTuning> AllJoints { get; init; } = [.. Limb.Names.Select(_ => new JointTuning())];
+
+    /// <summary>A view of those of <see cref="Limb.Joints"/>.</summary>
+    public ImmutableArray<JointTuning> Joints
+    {
+        get => AllJoints[..Limb.Joints.Length];
+        init => AllJoints = [.. value.Take(AllJoints.Length), .. AllJoints.Skip(value.Length)];
+    }
 
     /// <summary>The motion that a label makes, where that is not the motion of the same name.</summary>
     public ImmutableDictionary<string, string> Assignments { get; init; } = ImmutableDictionary<string, string>.Empty;
@@ -67,23 +75,44 @@ public sealed record Tuning(
     /// <summary>The joints that the limb has. It is no setting: it comes from the output, by <see cref="HardwareLimits"/>.</summary>
     internal JointSet LimbJoints { get; init; }
 
+    /// <summary>The shipped ones, and then the prosthetist's own.</summary>
+    internal ImmutableArray<GripShape> Grips { get; init; } = GripShape.Shipped;
+
     internal TwoSiteTuning TwoSite { get; init; } = new();
 
     /// <summary>The defaults of the profile's scheme.</summary>
     public static Tuning For(Profile profile) => Scheme.Of(profile).DefaultTuning;
 
-    public string MotionOf(string label) => Assignments.GetValueOrDefault(label, label);
+    /// <summary>On a limb with fingers, a label such as <c>point_grip</c> closes the hand in that grip.</summary>
+    public string MotionOf(string label) =>
+        Assignments.GetValueOrDefault(label)
+        ?? (
+            LimbJoints.HasFingers
+            && !Motions.IsKnown(label)
+            && Grips.FirstOrDefault(grip => label == $"{grip.Name}_grip") is { } named
+                ? Motions.GripPrefix + named.Name
+                : label
+        );
 
     public string ActionOf(string compositeLabel, Profile profile) =>
         new ActionBinding(profile).MeaningOf(compositeLabel, this);
 
     /// <summary>Where joints are taken to be when nothing tells: midway, or as near as their travel allows.</summary>
-    public JointValues StartPositions()
+    public JointValues StartPositions() => LimbStartPositions().First;
+
+    /// <summary>The same for every joint. The digits are half closed in the first grip.</summary>
+    public LimbValues LimbStartPositions()
     {
-        JointValues positions = JointValues.All(Limb.Midway);
-        foreach ((int index, JointTuning joint) in Joints.Index())
+        LimbValues positions = LimbValues.All(Limb.Midway);
+        foreach ((int index, JointTuning joint) in AllJoints.Index())
         {
-            positions[index] = Math.Clamp(Limb.Midway, joint.Limits.MinPosition, joint.Limits.MaxPosition);
+            positions[index] = Math.Clamp(
+                Limb.Digits.Contains(index) && LimbJoints.Has(index)
+                    ? joint.Mounted(Grips[0].At(index, Limb.Midway))
+                    : Limb.Midway,
+                joint.Limits.MinPosition,
+                joint.Limits.MaxPosition
+            );
         }
 
         return positions;
@@ -99,6 +128,7 @@ public sealed record Tuning(
             "substitution",
             "adaptation",
             "joints",
+            GripSettings.Section,
             TwoSiteSettings.Section,
             .. bindings.Select(binding => binding.Section),
         ]);
@@ -110,15 +140,47 @@ public sealed record Tuning(
             changed = changed with { Substitution = ReadSubstitution(settings, way) };
         }
 
-        foreach ((string name, Settings section) in settings.Section("joints")?.Allow(Limb.Joints).Sections() ?? [])
+        foreach ((string name, Settings section) in settings.Section("joints")?.Allow(Limb.Names).Sections() ?? [])
         {
-            int joint = Limb.Joints.IndexOf(name);
-            changed = changed with { Joints = changed.Joints.SetItem(joint, Joints[joint].With(section, joint)) };
+            int joint = Limb.Names.IndexOf(name);
+            changed = changed with
+            {
+                AllJoints = changed.AllJoints.SetItem(joint, AllJoints[joint].With(section, joint)),
+            };
         }
 
-        return bindings.Aggregate(changed, (tuning, binding) =>
+        changed = changed with { Grips = GripSettings.Read(settings.Section(GripSettings.Section), Grips) };
+        changed = bindings.Aggregate(changed, (tuning, binding) =>
             settings.Section(binding.Section) is { } section ? binding.Read(section, tuning) : tuning
         );
+        GripSettings.RequireChosen(settings, changed);
+        return changed;
+    }
+
+    /// <summary>One that has been removed is taken for the first. It allocates nothing.</summary>
+    internal GripShape GripNamed(string name) => GripShape.Find(Grips, name) ?? Grips[0];
+
+    /// <summary>A grip's place in the short list, from 1. One that is not in it comes just after its end.</summary>
+    internal int NumberOf(string grip) =>
+        1 + Grips.Where(each => each.IsListed).TakeWhile(each => each.Name != grip).Count();
+
+    /// <summary>For a replay, which has no output to say what its limb is: that has every joint that the profile moves.</summary>
+    internal Tuning OnLimbFor(Profile profile)
+    {
+        Tuning onAny = this with { LimbJoints = JointSet.Every };
+        bool Moves(int joint) =>
+            new ActionBinding(profile).Actions(this).Any(action => action.LimbDirections[joint] != 0)
+            || TwoSite.Order.Contains(joint)
+            || (
+                profile.Sites is null
+                && (Scheme.Of(profile).CanMove(joint, 1, onAny) || Scheme.Of(profile).CanMove(joint, -1, onAny))
+            );
+        return LimbJoints == JointSet.Usual && JointSet.Every.Further.Where(Moves).ToArray() is [_, ..] further
+            ? this with
+            {
+                LimbJoints = JointSet.Of([.. LimbJoints.Numbers, .. further]),
+            }
+            : this;
     }
 
     /// <summary>The limb has every joint that the label moves. So it has for a label that moves none.</summary>

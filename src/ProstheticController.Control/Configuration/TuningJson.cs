@@ -11,23 +11,40 @@ namespace ProstheticController.Control.Configuration;
 public static class TuningJson
 {
     /// <summary>Every setting that applies to the profile. A label that has no motion is null, and so is a number that follows another.</summary>
-    public static JsonObject Of(Tuning tuning, Profile profile)
+    public static JsonObject Of(Tuning tuning, Profile profile) =>
+        Of(
+            tuning,
+            profile,
+            tuning.LimbJoints.Shown,
+            tuning.LimbJoints.HasFingers || !tuning.Grips.SequenceEqual(GripShape.Shipped)
+        );
+
+    /// <summary>The same, with the joints that the limb lacks and the grips that it cannot make.</summary>
+    internal static JsonObject Whole(Tuning tuning, Profile profile) =>
+        Of(tuning, profile, JointSet.Every, hasGrips: true);
+
+    private static JsonObject Of(Tuning tuning, Profile profile, JointSet joints, bool hasGrips)
     {
         JsonObject json = Object(Tuning.Parameters.Select(each => (each.Name, (JsonNode?)each.Get(tuning))));
         json["substitution"] = Name(tuning.Substitution);
         json["adaptation"] = tuning.Adaptation;
         json["joints"] = Object(
-            tuning.Joints.Select(
-                (own, joint) =>
-                    (
-                        Limb.Joints[joint],
-                        (JsonNode?)Object([
-                            .. JointTuning.ParametersOf(joint).Select(each => (each.Name, (JsonNode?)each.Own(own))),
-                            ("by_position", own.ByPosition),
-                        ])
-                    )
+            from joint in joints.Numbers
+            let own = tuning.AllJoints[joint]
+            select (
+                Limb.Names[joint],
+                (JsonNode?)Object([
+                    .. JointTuning.ParametersOf(joint).Select(each => (each.Name, (JsonNode?)each.Own(own))),
+                    ("by_position", own.ByPosition),
+                    ("locked", own.IsLocked),
+                ])
             )
         );
+        if (hasGrips)
+        {
+            json[GripSettings.Section] = GripSettings.Write(tuning.Grips);
+        }
+
         foreach (Binding binding in Binding.AllOf(profile))
         {
             json[binding.Section] = Object(
@@ -63,26 +80,30 @@ public static class TuningJson
     }
 
     /// <summary>JSON Schema, with each label as <c>title</c>, each number's unit as <c>x-unit</c>, and as <c>x-follows</c> the number whose value it has while it is null.</summary>
-    public static JsonObject Schema(Profile profile, HardwareLimits limits)
+    public static JsonObject Schema(Profile profile, HardwareLimits limits) =>
+        Schema(profile, limits, limits.Clamp(Tuning.For(profile)));
+
+    /// <summary>The same, where the choices are those of a tuning's grips.</summary>
+    internal static JsonObject Schema(Profile profile, HardwareLimits limits, Tuning tuning)
     {
-        static (string, JsonNode?) Flag(string name, string label, string help) =>
-            (
-                name,
-                new JsonObject
-                {
-                    ["type"] = "boolean",
-                    ["title"] = label,
-                    ["description"] = help,
-                }
-            );
         static (string, JsonNode?) ByPosition() =>
             Flag(
                 "by_position",
                 "Control by position",
                 "A regressor's estimate says where the joint should be, not how fast it should move."
             );
-        (string, JsonNode?) Joint(string name, int joint) =>
-            (name, Properties(Capitalised(name), [.. limits.ParametersOf(joint).Select(Number), ByPosition()]));
+        (string, JsonNode?) Joint(int joint) =>
+            (
+                Limb.Names[joint],
+                Properties(
+                    Capitalised(Limb.Spoken(joint)),
+                    [
+                        .. limits.ParametersOf(joint).Select(Number),
+                        ByPosition(),
+                        Flag("locked", "Locked", "The joint stays where it is, and switching passes over it."),
+                    ]
+                )
+            );
         (string, JsonNode?)[] settings =
         [
             .. Tuning.Parameters.Select(Number),
@@ -99,7 +120,10 @@ public static class TuningJson
                 "Adaptation",
                 "Learn during wear how the band sits and how the contractions have changed."
             ),
-            ("joints", Properties("Joints", Limb.Joints.Select(Joint))),
+            ("joints", Properties("Joints", limits.LimbJoints.Shown.Numbers.Select(Joint))),
+            .. Of(tuning, profile).ContainsKey(GripSettings.Section)
+                ? [(GripSettings.Section, GripSettings.Schema())]
+                : ((string, JsonNode?)[])[],
             .. Binding
                 .AllOf(profile)
                 .Select(binding =>
@@ -111,19 +135,23 @@ public static class TuningJson
                         )
                     )
                 ),
-            .. Scheme.Of(profile).OwnSchemas.Select(own => (own.Name, (JsonNode?)own.Schema)),
+            .. Scheme.Of(profile).OwnSchemas(tuning).Select(own => (own.Name, (JsonNode?)own.Schema)),
         ];
         return Properties("Tuning", settings);
 
         // Motions can be joined by +, so these are no closed list. The profile names them, so they have no label.
-        static JsonObject Text(Binding binding) =>
+        JsonObject Text(Binding binding) =>
             new()
             {
                 ["type"] = Strings(["string", "null"]),
                 ["description"] = binding.Help,
-                ["examples"] = Strings(binding.Choices),
+                ["examples"] = Strings(binding.Choices.Where(choice => Suits(choice, limits.LimbJoints.Shown))),
             };
     }
+
+    /// <summary>The choice is no joint that the limb lacks, and no motion of one.</summary>
+    private static bool Suits(string choice, JointSet limb) =>
+        limb.CanMake(choice) && (!Limb.Names.Contains(choice) || limb.Names.Contains(choice));
 
     private static string Name(Substitution way) => way.ToString().ToLowerInvariant();
 }

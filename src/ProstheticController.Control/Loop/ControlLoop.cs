@@ -49,10 +49,10 @@ public sealed class ControlLoop : IDisposable
     )
     {
         (Sensor, Actuator, _time) = (sensor, actuator, time);
-        var gate = new SafetyGate(Limb.Joints.Length, actuator.Connect(tuning.StartPositions()))
-        {
-            SelfStopping = [.. Enumerable.Range(0, Limb.Joints.Length).Where(actuator.StopsItself)],
-        };
+        SafetyGate gate = tuning.LimbJoints.NewGate(
+            actuator.Find(tuning.LimbStartPositions(), tuning, GripNames.Power),
+            selfStopping: tuning.LimbJoints.Shown.Numbers.Where(actuator.StopsItself)
+        );
         _steps = [new ControlStep(profile, tuning, recogniser, gate)];
 
         _clock = new LoopClock(time);
@@ -215,6 +215,17 @@ public sealed class ControlLoop : IDisposable
 
     /// <summary>From any thread. Under a scheme that works one joint at a time, control goes to the next.</summary>
     internal void SwitchJoint() => Give(orders => orders.SwitchJoint());
+
+    /// <summary>For the second button. On a hand with fingers it chooses the next grip, unless there are joints to switch between.</summary>
+    internal void SwitchJointOrGrip() =>
+        Give(orders =>
+            Tuning.LimbJoints.HasFingers && (Profile.Sites is null || !new JointCycle(Tuning).HasOthers)
+                ? orders.ChooseGrip(GripShape.Next)
+                : orders.SwitchJoint()
+        );
+
+    /// <inheritdoc cref="ControlStep.ChooseGrip"/>
+    internal void ChooseGrip(string name) => Give(orders => orders.ChooseGrip(name));
 
     /// <summary>
     /// From any thread. Opens the hand slowly, without muscles, for 0.3 s at most. A stopped limb or a locked hand

@@ -157,7 +157,7 @@ internal sealed class ControlThread(
     /// <summary>The limb holds until the new decoder has seen rest. Waiting frames may be in the old one's unit.</summary>
     private void ChangeTo(ControlStep step)
     {
-        step.HandLocked = _step.HandLocked;
+        (step.HandLocked, step.ChosenGrip) = (_step.HandLocked, _step.ChosenGrip);
         _step = step;
         step.Gate.Watch(Hazard.ProfileChanged, TimeSpan.Zero, clock.Now);
         feed.ConvertTo(step.Profile.Unit);
@@ -186,6 +186,11 @@ internal sealed class ControlThread(
         if (orders.Switches != _obeyed.Switches)
         {
             _step.SwitchJoint();
+        }
+
+        if (orders.Grip.Number != _obeyed.Grip.Number)
+        {
+            _step.ChooseGrip(orders.Grip.Name!);
         }
 
         _step.Open(orders.OpenAskedAt, now);

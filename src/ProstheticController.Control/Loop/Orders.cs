@@ -16,6 +16,9 @@ internal sealed record Orders
     /// <summary>The latest order for the lock. Whole motions work that too, so each order is obeyed only once.</summary>
     public (int Number, bool Locks) Lock { get; private init; }
 
+    /// <summary>The latest order for a grip, which is obeyed only once.</summary>
+    public (int Number, string? Name) Grip { get; private init; }
+
     public int Switches { get; private init; }
 
     /// <summary>The latest request to open the hand, unless a stop or an order for the lock has come since.</summary>
@@ -26,6 +29,8 @@ internal sealed record Orders
     public Orders Arm() => this with { IsStopped = false };
 
     public Orders SetLock(bool locks) => this with { Lock = (Lock.Number + 1, locks), OpenAskedAt = null };
+
+    public Orders ChooseGrip(string name) => this with { Grip = (Grip.Number + 1, name) };
 
     public Orders SwitchJoint() => this with { Switches = Switches + 1 };
 

@@ -1,3 +1,4 @@
+using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Latency;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
@@ -43,7 +44,7 @@ internal sealed class OutputThread(
         {
             TimeSpan now = clock.Now;
             Command command = watchdog.Review(newest.Command, now);
-            Publish(_failure is null ? Write(command) : Reconnect(command), writingAt: now);
+            Publish(_failure is null ? Write(command) : Reconnect(command, newest.Tuning), writingAt: now);
         }
     }
 
@@ -68,13 +69,13 @@ internal sealed class OutputThread(
         }
     }
 
-    private Command Reconnect(Command held)
+    private Command Reconnect(Command held, Tuning tuning)
     {
         try
         {
             if (clock.Now >= _reconnectAt)
             {
-                held = watchdog.OutputRestored(actuator.Connect(held.Positions));
+                held = watchdog.OutputRestored(actuator.Find(held.LimbPositions, tuning, held.GripName));
                 _failure = null;
             }
         }

@@ -6,7 +6,25 @@ namespace ProstheticController.Control.Movement;
 
 /// <summary>What a motion does.</summary>
 /// <param name="Directions">−1, 0 or 1 for each joint.</param>
-public readonly record struct Effect(JointValues Directions, Grip? Grip);
+public readonly record struct Effect(JointValues Directions, Grip? Grip)
+{
+    /// <summary>For every joint. <see cref="Directions"/> is a view of the first ones.</summary>
+    public LimbValues LimbDirections { get; init; } = Directions;
+
+    public JointValues Directions
+    {
+        get => LimbDirections.First;
+        init => LimbDirections = LimbDirections.With(value);
+    }
+
+    public string? GripName { get; init; } = Limb.NameOf(Grip);
+
+    public Grip? Grip
+    {
+        get => Limb.GripOf(GripName);
+        init => GripName = Limb.NameOf(value);
+    }
+}
 
 /// <summary>The joints, and how the named motions move them.</summary>
 public static class Limb
@@ -19,58 +37,76 @@ public static class Limb
     /// <summary>Where a joint is taken to be when nothing tells.</summary>
     public const float Midway = 0.5f;
 
-    public static ImmutableArray<string> Joints { get; } = ["wrist", "forearm", "deviation", "hand"];
+    /// <summary>Every joint that a limb can have, in the order of <see cref="LimbValues"/>.</summary>
+    public static ImmutableArray<string> Names { get; } = [.. Anatomy.Joints.Select(joint => joint.Name)];
 
-    /// <summary>Each joint's own words for moving towards 0 and towards 1.</summary>
-    private static (string Falling, string Rising)[] WayNames { get; } =
-    [("flexion", "extension"), ("pronation", "supination"), ("radial", "ulnar"), ("opening", "closing")];
+    /// <summary>The first of them, which a limb has unless its output says otherwise.</summary>
+    public static ImmutableArray<string> Joints { get; } = Names[..(Hand + 1)];
+
+    /// <summary>The joints that a grip moves.</summary>
+    internal static ImmutableArray<int> Digits { get; } =
+    [.. Enumerable.Range(0, Names.Length).Where(joint => Anatomy.Joints[joint].IsDigit)];
+
+    internal static int Thumb { get; } = Names.IndexOf("thumb");
+
+    internal static int ThumbTurn { get; } = Digits.Single(joint => Anatomy.Joints[joint].Kind == JointKind.ThumbTurn);
+
+    /// <summary>The hand, and then the arm's joints.</summary>
+    internal static ImmutableArray<int> HandFirst { get; } =
+    [Hand, .. Enumerable.Range(0, Names.Length).Except([Hand, .. Digits])];
 
     /// <summary>A label that is not made of known motions has no effect.</summary>
     public static Effect EffectOf(string label)
     {
         string[] parts = Motions.Parts(label);
-        JointValues directions = default;
-        Grip? grip = null;
-        foreach (string part in parts.All(Motions.All.Contains) ? parts : [])
+        LimbValues directions = default;
+        string? grip = null;
+        foreach (string part in parts.All(Motions.IsKnown) ? parts : [])
         {
-            (int joint, int direction, Grip? shape) = Single(part);
+            (int joint, int direction, string? shape) = Single(part);
             directions[joint] = Math.Clamp(directions[joint] + direction, -1, 1);
             grip ??= shape;
         }
 
-        return new Effect(directions, grip);
+        return new() { LimbDirections = directions, GripName = grip };
     }
 
     /// <summary>The motion that moves a joint one way.</summary>
     public static string MotionOf(int joint, int direction) =>
-        Motions.All.First(motion =>
-            Single(motion) is var found && (found.Joint, found.Direction) == (joint, direction)
-        );
+        direction == 0 ? Motions.Rest : Anatomy.Joints[joint].Towards(direction).Motion;
 
     /// <summary>Unlike <c>hand_close</c>, which closes in whichever grip was chosen.</summary>
     public static bool NamesGrip(string label) =>
         Motions.Parts(label).Any(part => part != Motions.HandClose && Single(part).Grip is not null);
 
     /// <summary>A hand that is more than half closed may be holding something, so its fingers keep their shape.</summary>
-    public static bool MayChangeGrip(in Command current) => current.Positions[Hand] <= Midway;
+    public static bool MayChangeGrip(in Command current) => current.LimbPositions[Hand] <= Midway;
 
     /// <summary>What one way of a joint is called, such as "opening".</summary>
-    internal static string NameOf(int joint, int way) => way < 0 ? WayNames[joint].Falling : WayNames[joint].Rising;
+    internal static string NameOf(int joint, int way) => Anatomy.Joints[joint].Towards(way).Word;
 
-    private static (int Joint, int Direction, Grip? Grip) Single(string motion) =>
+    internal static string? NameOf(Grip? grip) => grip is { } named ? GripNames.Of(named) : null;
+
+    internal static Grip? GripOf(string? name) => name is null ? null : GripNames.Nearest(name);
+
+    /// <summary>As people say it.</summary>
+    internal static string Spoken(int joint) => Names[joint].Replace('_', ' ');
+
+    private static (int Joint, int Direction, string? Grip) Single(string motion) =>
         motion switch
         {
-            Motions.WristFlexion => (Wrist, -1, null),
-            Motions.WristExtension => (Wrist, 1, null),
-            Motions.Pronation => (Forearm, -1, null),
-            Motions.Supination => (Forearm, 1, null),
-            Motions.RadialDeviation => (Deviation, -1, null),
-            Motions.UlnarDeviation => (Deviation, 1, null),
-            Motions.HandOpen => (Hand, -1, null),
-            Motions.HandClose or Motions.PowerGrip => (Hand, 1, Grip.Power),
-            Motions.ChuckGrip => (Hand, 1, Grip.Chuck),
-            Motions.PinchGrip => (Hand, 1, Grip.Pinch),
-            Motions.KeyGrip => (Hand, 1, Grip.Key),
-            _ => (Hand, 0, null),
+            Motions.HandClose => (Hand, 1, GripNames.Power),
+            Motions.PowerGrip or Motions.ChuckGrip or Motions.PinchGrip or Motions.KeyGrip => (
+                Hand,
+                1,
+                motion[..motion.IndexOf('_')]
+            ),
+            _ when Motions.GripIn(motion) is { } grip => (Hand, 1, grip),
+            _ => (
+                from joint in Anatomy.Joints.Index()
+                from way in (int[])[-1, 1]
+                where joint.Item.Towards(way).Motion == motion
+                select (joint.Index, way, (string?)null)
+            ).FirstOrDefault((Hand, 0, null)),
         };
 }

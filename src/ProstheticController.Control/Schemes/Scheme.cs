@@ -30,7 +30,7 @@ internal abstract class Scheme(Profile profile)
     public abstract IEnumerable<Binding> Bindings { get; }
 
     /// <summary>The sections of the tuning that hold its own settings, each with its JSON Schema.</summary>
-    public virtual IEnumerable<(string Name, JsonObject Schema)> OwnSchemas => [];
+    public virtual IEnumerable<(string Name, JsonObject Schema)> OwnSchemas(Tuning tuning) => [];
 
     /// <summary>The paths of the settings that a calibration finds, and so takes back from the prosthetist.</summary>
     public virtual IEnumerable<string[]> CalibratedSettings => [];
@@ -111,7 +111,7 @@ internal abstract class Scheme(Profile profile)
 
     public virtual void CopyIntent(in Decision decision, Span<float> values)
     {
-        JointValues intent = decision.Intent;
+        LimbValues intent = decision.LimbIntent;
         intent[..values.Length].CopyTo(values);
     }
 

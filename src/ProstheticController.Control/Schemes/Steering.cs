@@ -8,8 +8,8 @@ namespace ProstheticController.Schemes;
 /// <summary>Turns what a scheme recognised into what the wearer asks of the limb, under one tuning. It allocates nothing.</summary>
 internal abstract class Steering
 {
-    /// <inheritdoc cref="Decision.Awaited"/>
-    public virtual JointValues Awaited
+    /// <inheritdoc cref="Decision.LimbAwaited"/>
+    public virtual LimbValues Awaited
     {
         get => default;
         set { }
@@ -33,5 +33,5 @@ internal abstract class Steering
 internal sealed class StillSteering(bool atRest) : Steering
 {
     public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in StepContext context) =>
-        new(new Request(default, context.Period, atRest, context.Current.Grip));
+        new(new Request(default, context.Period, atRest, context.Current.GripName));
 }

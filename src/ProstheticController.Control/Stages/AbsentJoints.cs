@@ -13,7 +13,7 @@ internal static class AbsentJoints
     {
         JointSet limb = context.Tuning.LimbJoints;
         Ways left = proposal.Asked.Within(limb);
-        return proposal.With(limb.Keep(proposal.Request.Velocities)) with
+        return proposal.With(limb.Keep(proposal.Request.LimbVelocities)) with
         {
             Intent = limb.Keep(proposal.Intent),
             Asked = left,

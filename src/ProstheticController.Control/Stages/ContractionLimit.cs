@@ -45,13 +45,15 @@ internal sealed class ContractionLimit(Profile profile)
         _nowS += context.Period.TotalSeconds;
 
         // A joint that is placed stays where a contraction keeps it, and an exercise may ask for anything.
-        if (proposal.Request.AtRest || proposal.Request.Velocities == default || context.Supervision is not null)
+        if (proposal.Request.AtRest || proposal.Request.LimbVelocities == default || context.Supervision is not null)
         {
             _steady = (_nowS, float.PositiveInfinity, 0);
             return proposal;
         }
 
-        ref (double FromS, double ToS) spell = ref _spells[proposal.Motion ?? FastestWay(proposal.Request.Velocities)];
+        ref (double FromS, double ToS) spell = ref _spells[
+            proposal.Motion ?? FastestWay(proposal.Request.LimbVelocities)
+        ];
         spell = (_nowS - spell.ToS > PauseS ? _nowS : spell.FromS, _nowS);
 
         float level = Loudest(levels, context.Missing);
@@ -63,7 +65,7 @@ internal sealed class ContractionLimit(Profile profile)
         return proposal.With(isImplausible ? Hazard.ImplausibleContraction : Hazard.None);
     }
 
-    private static int FastestWay(in JointValues velocities)
+    private static int FastestWay(in LimbValues velocities)
     {
         int joint = TensorPrimitives.IndexOfMaxMagnitude<float>(velocities);
         return Ways.Number(joint, velocities[joint]);

@@ -13,16 +13,16 @@ internal static class GapGuard
             return proposal;
         }
 
-        (JointValues velocities, Command current) = (proposal.Request.Velocities, context.Current);
-        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        (LimbValues velocities, Command current) = (proposal.Request.LimbVelocities, context.Current);
+        for (int joint = 0; joint < Limb.Names.Length; joint++)
         {
-            float going = current.Velocities[joint];
+            float going = current.LimbVelocities[joint];
             velocities[joint] = Math.Clamp(velocities[joint], Math.Min(going, 0), Math.Max(going, 0));
         }
 
         return proposal with
         {
-            Request = proposal.Request with { Velocities = velocities, Grip = current.Grip },
+            Request = proposal.Request with { LimbVelocities = velocities, GripName = current.GripName },
         };
     }
 }

@@ -16,11 +16,16 @@ internal sealed class HandLock
             return proposal;
         }
 
-        JointValues velocities = proposal.Request.Velocities;
+        LimbValues velocities = proposal.Request.LimbVelocities;
         velocities[Limb.Hand] = 0;
+        foreach (int digit in Limb.Digits)
+        {
+            velocities[digit] = 0;
+        }
+
         return proposal with
         {
-            Request = proposal.Request with { Velocities = velocities, Grip = context.Current.Grip },
+            Request = proposal.Request with { LimbVelocities = velocities, GripName = context.Current.GripName },
         };
     }
 }

@@ -21,7 +21,7 @@ internal sealed class InterferenceGuard
     {
         double stepMs = context.Period.TotalMilliseconds;
         bool isForeign = context.Interference != Interference.None;
-        bool isRejected = isForeign && proposal.Request.Velocities != default;
+        bool isRejected = isForeign && proposal.Request.LimbVelocities != default;
         _rejectedMs = Math.Clamp(_rejectedMs + (isRejected ? stepMs : -stepMs / Forgetting), 0, HoldAfterMs);
         if (!isForeign)
         {

@@ -27,7 +27,7 @@ internal static class MisfitGuard
             return proposal;
         }
 
-        JointValues velocities = proposal.Request.Velocities;
+        LimbValues velocities = proposal.Request.LimbVelocities;
         TensorPrimitives.Multiply(velocities, (float)context.Tuning.MisplacedSpeed, velocities);
         return proposal.With(velocities);
     }

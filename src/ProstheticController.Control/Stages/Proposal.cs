@@ -10,7 +10,7 @@ namespace ProstheticController.Control.Stages;
 /// <param name="NamesGrip">That class is itself a grip, which overrules one that was chosen earlier.</param>
 internal readonly record struct Proposal(
     Request Request,
-    JointValues Intent = default,
+    LimbValues Intent = default,
     int? Motion = null,
     bool NamesGrip = false
 )
@@ -30,6 +30,9 @@ internal readonly record struct Proposal(
     /// <inheritdoc cref="Decision.Sites"/>
     public SiteReport? Sites { get; init; }
 
+    /// <summary>The grip that a trigger has just chosen, if any.</summary>
+    public string? Chooses { get; init; }
+
     /// <summary>Why the gate must hold, if it must.</summary>
     public Hazard Hazard { get; private init; }
 
@@ -45,7 +48,7 @@ internal readonly record struct Proposal(
             return this;
         }
 
-        (JointValues intent, JointValues velocities) = (Intent, Request.Velocities);
+        (LimbValues intent, LimbValues velocities) = (Intent, Request.LimbVelocities);
         for (int way = 0; way < Ways.Count; way++)
         {
             if (Asked.Except(left).Contains(way))
@@ -56,7 +59,7 @@ internal readonly record struct Proposal(
 
         return this with
         {
-            Request = Request with { Velocities = velocities, Grip = context.Current.Grip },
+            Request = Request with { LimbVelocities = velocities, GripName = context.Current.GripName },
             Intent = intent,
             Asked = left,
             Motion = left.IsEmpty ? null : Motion,
@@ -68,7 +71,7 @@ internal readonly record struct Proposal(
     public Proposal Stilled(in StepContext context) =>
         this with
         {
-            Request = Request with { Velocities = default, Grip = context.Current.Grip },
+            Request = Request with { LimbVelocities = default, GripName = context.Current.GripName },
             Intent = default,
             Asked = default,
             Motion = null,
@@ -78,5 +81,9 @@ internal readonly record struct Proposal(
     /// <summary>Ordinary activity counts as rest, so that a limb that was held can resume while the wearer walks on.</summary>
     public Proposal AsIdle() => this with { Request = Request with { AtRest = !MovesAtRest }, IsIdle = true };
 
-    public Proposal With(in JointValues velocities) => this with { Request = Request with { Velocities = velocities } };
+    public Proposal With(in LimbValues velocities) =>
+        this with
+        {
+            Request = Request with { LimbVelocities = velocities },
+        };
 }

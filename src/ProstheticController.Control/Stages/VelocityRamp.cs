@@ -31,9 +31,9 @@ internal sealed class VelocityRamp(double stepMs, double share)
 
     public Proposal Apply(in Proposal proposal, in StepContext context)
     {
-        JointValues velocities = proposal.Request.Velocities;
+        LimbValues velocities = proposal.Request.LimbVelocities;
         int steps = Math.Max(1, (int)Math.Round(share * IntentSettings.RampMs(context.Tuning) / stepMs));
-        for (int joint = 0; share > 0 && joint < Limb.Joints.Length; joint++)
+        for (int joint = 0; share > 0 && joint < Limb.Names.Length; joint++)
         {
             float intent = proposal.Intent[joint];
             int falling = Count(ref _counters[Ways.Number(joint, -1)], intent < 0, steps);

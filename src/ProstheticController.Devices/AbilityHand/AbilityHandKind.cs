@@ -34,7 +34,7 @@ public sealed class AbilityHandKind : IOutputKind
         }
     }
 
-    JointSet IOutputKind.JointsOf(Address address, Settings? settings) => JointSet.Of(Limb.Hand);
+    JointSet IOutputKind.JointsOf(Address address, Settings? settings) => JointSet.FingeredHand;
 
     private static Reply Ask(Address address, byte[] request)
     {

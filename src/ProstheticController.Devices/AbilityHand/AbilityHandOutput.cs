@@ -1,11 +1,10 @@
 using ProstheticController.Control;
-using ProstheticController.Control.Movement;
 using ProstheticController.Devices.Hands;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Devices.AbilityHand;
 
-/// <summary>A PSYONIC Ability Hand in position mode. It has the hand joint, and ignores the others.</summary>
+/// <summary>A PSYONIC Ability Hand in position mode. It has the hand and its digits, and ignores the other joints.</summary>
 internal sealed class AbilityHandOutput(string path) : IActuator
 {
     private volatile HandLink? _link;
@@ -16,13 +15,14 @@ internal sealed class AbilityHandOutput(string path) : IActuator
 
     public string? Notice => _link?.Latest?.Notice;
 
-    public JointValues Connect(JointValues believed)
+    public JointValues Connect(JointValues believed) => ConnectLimb(believed).First;
+
+    public LimbValues ConnectLimb(LimbValues believed)
     {
         // An adapter that was unplugged may only fall silent, so the port is always opened anew.
         Dispose();
         _link = new HandLink(path);
-        believed[Limb.Hand] = _grip.ClosureOf(_link.FindPose());
-        return believed;
+        return _link.FindPose().Into(believed, Fingers.ShapeOf(_grip));
     }
 
     public void Write(in Command command)

@@ -23,7 +23,24 @@ public sealed class BridgeKind : ISourceKind, IOutputKind, IConfigurableKind
     public void SafeOff(Address address, Settings? settings)
     {
         using var share = new LinkShare(PortOf(address));
-        share.Link.Ask(BridgeMessage.Cut, BridgeLink.FirstAnswerPatience);
+        WiredServo[] bearing =
+        [
+            .. new BridgeWiring(settings)
+                .Joints.OfType<WiredServo>()
+                .Where(servo => !servo.Range.LetsGoOf(servo.Joint)),
+        ];
+        if (bearing.Length == 0)
+        {
+            share.Link.Ask(BridgeMessage.Cut, BridgeLink.FirstAnswerPatience);
+            return;
+        }
+
+        // One drive switches the others off. With no more, the bridge then locks itself.
+        OutputSetting[] found = share.Link.Hold(new BridgeWiring(settings).Joints, BridgeLink.FirstAnswerPatience);
+        IEnumerable<OutputSetting> kept = found.Select(
+            (setting, channel) => bearing.Any(servo => servo.Channel == channel) ? setting : default
+        );
+        share.Link.Ask(BridgeMessage.Drive, BridgeLink.FirstAnswerPatience, OutputSetting.Pack(kept));
     }
 
     public IEnumerable<Finding> Examine(Address? address, Settings? settings, Profile? profile)
@@ -65,6 +82,14 @@ public sealed class BridgeKind : ISourceKind, IOutputKind, IConfigurableKind
                 "every input is near 0 V, where raw EMG rests near 2.5 V; check the electrodes' power, "
                     + "or if they give envelopes, add \"electrodes\": \"envelope\" to the config's bridge section",
                 IsProblem: true
+            );
+        }
+
+        if (wiring.Joints.Any(joint => joint.Channel >= OutputSetting.Outputs))
+        {
+            yield return new(
+                Name,
+                $"its further servos: {string.Join(", ", share.Link.AskFurther(BridgeLink.FirstAnswerPatience))}"
             );
         }
 

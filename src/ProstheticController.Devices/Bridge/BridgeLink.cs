@@ -128,6 +128,22 @@ internal sealed class BridgeLink : IDisposable
         }
     }
 
+    /// <summary>What the servos beyond the first outputs are doing.</summary>
+    /// <exception cref="IOException">The firmware has none, or does not answer.</exception>
+    public OutputSetting[] AskFurther(TimeSpan patience) =>
+        Ask(BridgeMessage.Hello, patience, BridgeReport.FurtherQuestion) is { ShowsFurther: true } report
+            ? report.Outputs[..(OutputSetting.Servos - OutputSetting.Outputs)]
+            : throw new IOException(
+                $"{_path}: the bridge's firmware is too old for channels above {OutputSetting.Outputs - 1}; flash it again with make -C firmware-bridge flash"
+            );
+
+    /// <summary>Holds every output, and returns what each of those that some wiring may use is doing.</summary>
+    public OutputSetting[] Hold(IEnumerable<JointWiring> wiring, TimeSpan patience) =>
+        [
+            .. Ask(BridgeMessage.Hold, patience).Outputs,
+            .. wiring.Any(joint => joint.Channel >= OutputSetting.Outputs) ? AskFurther(patience) : [],
+        ];
+
     /// <summary>Returns the sequence number that it was given.</summary>
     public ushort Send(BridgeMessage message, byte[] payload)
     {

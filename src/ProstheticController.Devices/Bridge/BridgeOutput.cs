@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ProstheticController.Control;
+using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Devices.Bridge;
@@ -14,7 +15,7 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
     private bool _hasConnected;
     private bool _wasCut;
     private OutputSetting[] _settings = [];
-    private JointValues _foundAt;
+    private LimbValues _foundAt;
     private (ushort Sequence, long At)? _answer;
 
     public string Description => $"bridge on {path} ({string.Join(", ", wiring.Select(joint => joint.Name))})";
@@ -22,9 +23,13 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
     /// <summary>A wrong rate does not hold an output: the gate's limits still apply, and a fast bridge only times out sooner.</summary>
     public string? Notice => _share?.Link.Pace.Problem;
 
+    public bool HasHandMotor => wiring.Any(each => each.Joint == Limb.Hand);
+
     public bool StopsItself(int joint) => wiring.OfType<WiredAnalogue>().Any(lines => lines.Joint == joint);
 
-    public JointValues Connect(JointValues believed)
+    public JointValues Connect(JointValues believed) => ConnectLimb(believed).First;
+
+    public LimbValues ConnectLimb(LimbValues believed)
     {
         // Later attempts give up quickly, to keep the output thread free. The link stays open between them.
         TimeSpan patience = _hasConnected ? AnswerPatience : BridgeLink.FirstAnswerPatience;
@@ -36,9 +41,9 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
             link.RequireAnalogue(patience);
         }
 
-        OutputSetting[] found = link.Ask(BridgeMessage.Hold, patience).Outputs;
+        OutputSetting[] found = link.Hold(wiring, patience);
 
-        _settings = new OutputSetting[OutputSetting.Outputs];
+        _settings = new OutputSetting[found.Length];
         foreach (WiredServo servo in wiring.OfType<WiredServo>())
         {
             float? position = servo.PositionOf(found[servo.Channel]);
@@ -58,7 +63,7 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
         RequireObedience(link);
         foreach (JointWiring joint in wiring)
         {
-            if (joint.Joint < command.JointCount)
+            if (joint.Joint < command.LimbJointCount)
             {
                 _settings[joint.Channel] = SettingFor(joint, command);
             }
@@ -83,13 +88,13 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
 
     private OutputSetting SettingFor(JointWiring joint, in Command command)
     {
-        float position = command.Positions[joint.Joint];
+        float position = command.LimbPositions[joint.Joint];
         switch (joint)
         {
             case WiredMotor motor:
-                return motor.At(command.Velocities[joint.Joint]);
+                return motor.At(command.LimbVelocities[joint.Joint]);
             case WiredAnalogue lines:
-                return lines.At(command.Velocities[joint.Joint]);
+                return lines.At(command.LimbVelocities[joint.Joint]);
             case WiredServo servo when position != _foundAt[joint.Joint]:
                 // From now on it follows its joint everywhere, even back to where it was found.
                 _foundAt[joint.Joint] = float.NaN;

@@ -35,11 +35,19 @@ public sealed record BridgeReport(
     /// <summary>The payload of a hello that asks whether there are analogue lines.</summary>
     internal const byte AnalogueQuestion = 0x01;
 
+    /// <summary>Likewise for the further servos.</summary>
+    internal const byte FurtherQuestion = 0x02;
+
     private const byte AnalogueBit = 0x80;
+    private const byte FurtherBit = 0x40;
+    private const byte StateBits = FurtherBit - 1;
     private const int BytesBeforeSamples = 6 + OutputSetting.BytesOfAll;
 
     /// <summary>Only a report that acknowledges the question says so.</summary>
     internal bool HasAnalogue { get; init; }
+
+    /// <summary>It acknowledges that question, and its <see cref="Outputs"/> are the further servos.</summary>
+    internal bool ShowsFurther { get; init; }
 
     /// <summary>Null for any frame that is not a well-formed report of our version.</summary>
     public static BridgeReport? From(BridgeFrame frame)
@@ -47,7 +55,7 @@ public sealed record BridgeReport(
         if (
             frame is not { Version: BridgeFrame.OurVersion, Message: BridgeMessage.Report }
             || frame.Payload is not [byte flagged, >= 1 and <= MostChannels and byte channels, ..]
-            || (flagged & ~AnalogueBit) > (byte)BridgeState.Cut
+            || (flagged & StateBits) > (byte)BridgeState.Cut
             || frame.Payload.Length != BytesBeforeSamples + (Scans * channels * sizeof(short))
         )
         {
@@ -55,7 +63,7 @@ public sealed record BridgeReport(
         }
 
         ReadOnlySpan<byte> payload = frame.Payload;
-        var state = (BridgeState)(flagged & ~AnalogueBit);
+        var state = (BridgeState)(flagged & StateBits);
         var layout = new SensorLayout(channels, BinaryPrimitives.ReadUInt16LittleEndian(payload[2..]));
         ushort acknowledged = BinaryPrimitives.ReadUInt16LittleEndian(payload[4..]);
         OutputSetting[]? outputs = OutputSetting.Unpack(frame.Payload[6..BytesBeforeSamples]);
@@ -72,6 +80,7 @@ public sealed record BridgeReport(
             : new BridgeReport(frame.Sequence, state, layout, acknowledged, outputs, samples)
             {
                 HasAnalogue = (flagged & AnalogueBit) != 0,
+                ShowsFurther = (flagged & FurtherBit) != 0,
             };
     }
 
@@ -79,7 +88,7 @@ public sealed record BridgeReport(
     {
         var bytes = new MemoryStream();
         using var payload = new BinaryWriter(bytes);
-        payload.Write((byte)((byte)State | (HasAnalogue ? AnalogueBit : 0)));
+        payload.Write((byte)((byte)State | (HasAnalogue ? AnalogueBit : 0) | (ShowsFurther ? FurtherBit : 0)));
         payload.Write((byte)Layout.Channels);
         payload.Write((ushort)Layout.RateHz);
         payload.Write(Acknowledged);

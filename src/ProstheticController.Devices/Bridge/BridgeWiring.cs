@@ -51,9 +51,9 @@ public sealed class BridgeWiring
 
     private void Add(Settings? joints, Func<int, Settings, JointWiring> read)
     {
-        foreach ((string name, Settings settings) in joints?.Allow(Limb.Joints).Sections() ?? [])
+        foreach ((string name, Settings settings) in joints?.Allow(Limb.Names).Sections() ?? [])
         {
-            JointWiring wiring = read(Limb.Joints.IndexOf(name), settings);
+            JointWiring wiring = read(Limb.Names.IndexOf(name), settings);
             if (_joints.Find(other => other.Joint == wiring.Joint) is { } rival)
             {
                 throw joints!.Error(
@@ -67,8 +67,22 @@ public sealed class BridgeWiring
             {
                 throw settings.Error(
                     "channel",
-                    $"is also that of {Limb.Joints[taken.Joint]}",
+                    $"is also that of {Limb.Names[taken.Joint]}",
                     "give each joint its own"
+                );
+            }
+
+            if (
+                _joints.Find(other =>
+                    wiring is not WiredServo && other.Channel == wiring.Channel + OutputSetting.Outputs
+                ) is
+                { } borrower
+            )
+            {
+                throw settings.Error(
+                    "channel",
+                    $"needs the pin that the {borrower.Name} on channel {borrower.Channel} has",
+                    "move one of them"
                 );
             }
 

@@ -13,23 +13,19 @@ internal abstract record JointWiring(int Joint, int Channel)
 
     protected static double ReadFullSpeed(Settings settings) => settings.Number("full_speed", 0.05, 20) ?? 1;
 
-    protected static int ReadChannel(Settings settings) =>
-        settings.Whole("channel", 0, OutputSetting.Outputs - 1)
-        ?? throw settings.Error(
-            "channel",
-            "is missing",
-            $"give the bridge's output, from 0 to {OutputSetting.Outputs - 1}"
-        );
+    protected static int ReadChannel(Settings settings, int count = OutputSetting.Outputs) =>
+        settings.Whole("channel", 0, count - 1)
+        ?? throw settings.Error("channel", "is missing", $"give the bridge's output, from 0 to {count - 1}");
 }
 
 internal sealed record WiredServo(int Joint, int Channel, PulseRange Range) : JointWiring(Joint, Channel)
 {
-    public override string Name => $"{Limb.Joints[Joint]} servo";
+    public override string Name => $"{Limb.Names[Joint]} servo";
 
     public static WiredServo Read(int joint, Settings settings) =>
         new(
             joint,
-            ReadChannel(settings.Allow(["channel", .. PulseRange.SettingNames])),
+            ReadChannel(settings.Allow(["channel", .. PulseRange.SettingNames]), OutputSetting.Servos),
             PulseRange.Read(settings, OutputSetting.ShortestPulseUs, OutputSetting.LongestPulseUs)
         );
 
@@ -44,7 +40,7 @@ internal sealed record WiredServo(int Joint, int Channel, PulseRange Range) : Jo
 internal sealed record WiredMotor(int Joint, int Channel, double FullSpeedPerS, double MaxDuty, bool IsReversed)
     : JointWiring(Joint, Channel)
 {
-    public override string Name => $"{Limb.Joints[Joint]} motor";
+    public override string Name => $"{Limb.Names[Joint]} motor";
 
     public static WiredMotor Read(int joint, Settings settings) =>
         new(

@@ -21,6 +21,9 @@ public readonly record struct OutputSetting(OutputMode Mode, short Value)
 {
     public const int Outputs = 4;
 
+    /// <summary>With those that come after them, which drive only servos, each on a direction pin of one of the first.</summary>
+    internal const int Servos = 7;
+
     // The firmware's own limits, from firmware-bridge/core/output.h.
     public const int ShortestPulseUs = 500;
     public const int LongestPulseUs = 2500;
@@ -37,9 +40,11 @@ public readonly record struct OutputSetting(OutputMode Mode, short Value)
         [.. settings.SelectMany(one => (byte[])[(byte)one.Mode, (byte)one.Value, (byte)(one.Value >> 8)])];
 
     /// <summary>Null unless the bytes hold a valid setting for every output.</summary>
-    public static OutputSetting[]? Unpack(byte[] bytes)
+    public static OutputSetting[]? Unpack(byte[] bytes) => Unpack(bytes, Outputs);
+
+    internal static OutputSetting[]? Unpack(byte[] bytes, int count)
     {
-        if (bytes.Length != BytesOfAll)
+        if (bytes.Length != count * Bytes)
         {
             return null;
         }

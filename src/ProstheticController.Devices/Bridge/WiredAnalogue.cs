@@ -21,7 +21,7 @@ internal sealed record WiredAnalogue(
     /// <summary>Of full speed. A joint that is settling on a position asks for less, and must not keep the hand switched on.</summary>
     private const double LeastShare = 0.01;
 
-    public override string Name => $"{Limb.Joints[Joint]} analogue lines";
+    public override string Name => $"{Limb.Names[Joint]} analogue lines";
 
     public static WiredAnalogue Read(int joint, Settings settings, double supplyVolts)
     {

@@ -17,9 +17,13 @@ public sealed class EnabledOutput(IActuator limb, GpioWiring wiring) : IActuator
 
     public string? Notice => limb.Notice;
 
+    public bool HasHandMotor => limb.HasHandMotor;
+
     public bool StopsItself(int joint) => limb.StopsItself(joint);
 
-    public JointValues Connect(JointValues believed)
+    public JointValues Connect(JointValues believed) => ConnectLimb(believed).First;
+
+    public LimbValues ConnectLimb(LimbValues believed)
     {
         if (!_pinWorks)
         {
@@ -29,7 +33,7 @@ public sealed class EnabledOutput(IActuator limb, GpioWiring wiring) : IActuator
             (_pinWorks, _enabled) = (true, false);
         }
 
-        return limb.Connect(believed);
+        return limb.ConnectLimb(believed);
     }
 
     public void Write(in Command command)

@@ -111,7 +111,7 @@ public sealed class Panel : IDisposable
             ButtonOrder.ArmAndOpen => () => _opening.Begin(now),
             ButtonOrder.Calibrate => _calibrate,
             ButtonOrder.CheckIn => _checkIn,
-            ButtonOrder.SwitchJoint => _loop.SwitchJoint,
+            ButtonOrder.SwitchJoint => _loop.SwitchJointOrGrip,
             ButtonOrder.FallBack => _fallBack,
             _ => null,
         };

@@ -1,3 +1,7 @@
+using System.Collections.Immutable;
+using ProstheticController.Control.Movement;
+using ProstheticController.Safety;
+
 namespace ProstheticController.Devices.Hands;
 
 /// <summary>
@@ -16,11 +20,38 @@ internal readonly record struct Pose(
     public const int Motors = 6;
     public const int Rotator = 5;
 
+    /// <summary>The angle that a joint's whole range stands for.</summary>
+    private const double RangeDegrees = 100;
+
+    /// <summary>The joint of each motor.</summary>
+    public static ImmutableArray<int> Joints { get; } =
+    [.. Limb.Digits.Except([Limb.Thumb, Limb.ThumbTurn]), Limb.Thumb, Limb.ThumbTurn];
+
     public double this[int motor] =>
         ((ReadOnlySpan<double>)[Index, Middle, Ring, Little, ThumbFlexor, ThumbRotator])[motor];
 
     public static Pose From(Func<int, double> angleOf) =>
         new(angleOf(0), angleOf(1), angleOf(2), angleOf(3), angleOf(4), angleOf(5));
+
+    public static Pose Of(LimbValues positions) =>
+        From(motor => Math.Round(RangeOf(motor) * positions[Joints[motor]], 4));
+
+    public static Pose Of(GripShape grip, float closure) =>
+        From(motor => Math.Round(RangeOf(motor) * grip.At(Joints[motor], closure), 4));
+
+    /// <summary>Puts the digits here, and the hand as closed as that is in a grip. The other joints stay.</summary>
+    public LimbValues Into(LimbValues positions, GripShape grip)
+    {
+        foreach ((int motor, int joint) in Joints.Index())
+        {
+            positions[joint] = (float)Math.Clamp(this[motor] / RangeOf(motor), 0, 1);
+        }
+
+        positions[Limb.Hand] = grip.ClosureOf(positions, JointSet.FingeredHand);
+        return positions;
+    }
+
+    private static double RangeOf(int motor) => motor == Rotator ? -RangeDegrees : RangeDegrees;
 
     /// <summary>That of the motor which differs most.</summary>
     public double DistanceTo(Pose other)

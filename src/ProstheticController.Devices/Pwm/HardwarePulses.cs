@@ -3,7 +3,8 @@ using Iot.Device.ServoMotor;
 namespace ProstheticController.Devices.Pwm;
 
 /// <summary>Servo pulses from the board's own PWM.</summary>
-internal sealed class HardwarePulses(PwmPort port) : IPulses
+/// <param name="letsGo">As in <see cref="Load"/>.</param>
+internal sealed class HardwarePulses(PwmPort port, bool letsGo = true) : IPulses
 {
     private ServoMotor? _motor;
     private bool _started;
@@ -45,7 +46,7 @@ internal sealed class HardwarePulses(PwmPort port) : IPulses
 
     public void Dispose()
     {
-        if (_motor is not null)
+        if (_motor is not null && letsGo)
         {
             BestEffort.Run(Cut, _motor.Dispose);
         }

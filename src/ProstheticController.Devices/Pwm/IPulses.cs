@@ -1,6 +1,6 @@
 namespace ProstheticController.Devices.Pwm;
 
-/// <summary>A channel that sends a servo its pulses, 50 a second. Disposing it ends them.</summary>
+/// <summary>A channel that sends a servo its pulses, 50 a second. Disposing it ends them, unless it was made to hold.</summary>
 internal interface IPulses : IDisposable
 {
     const int FrameHz = 50;

@@ -3,14 +3,19 @@ using System.Device.I2c;
 namespace ProstheticController.Devices.Pwm;
 
 /// <param name="OscillatorHz">Nominally 25 MHz, but boards are several percent off.</param>
-internal sealed record Pca9685Board(int Bus, int Address, double OscillatorHz);
+internal sealed record Pca9685Board(int Bus, int Address, double OscillatorHz)
+{
+    /// <summary>One of its servos must keep its pulses, so the board is never put to sleep as a whole.</summary>
+    public bool HoldsALoad { get; set; }
+}
 
 /// <summary>Servo pulses from one channel of a PCA9685.</summary>
 /// <remarks>
 /// The library's binding writes a width in six transfers, with half-made widths going out in between, and resets
 /// the board when it opens it. This writes a width in one, and leaves a running board alone.
 /// </remarks>
-internal sealed class Pca9685Pulses(Pca9685Board board, int channel) : IPulses
+/// <param name="letsGo">As in <see cref="Load"/>.</param>
+internal sealed class Pca9685Pulses(Pca9685Board board, int channel, bool letsGo = true) : IPulses
 {
     private const byte Mode1 = 0x00;
     private const byte FirstChannel = 0x06;
@@ -56,7 +61,7 @@ internal sealed class Pca9685Pulses(Pca9685Board board, int channel) : IPulses
         if (!IsOurs || IsAsleep)
         {
             // The divider can be set only during sleep.
-            Cut();
+            SwitchOff();
             Write(Prescale, _divider);
             Write(Mode1, AutoIncrement);
         }
@@ -85,20 +90,32 @@ internal sealed class Pca9685Pulses(Pca9685Board board, int channel) : IPulses
 
     public void Cut()
     {
-        Write(AllChannelsOffHigh, FullOff);
-        Write(Mode1, AutoIncrement | Sleep);
+        if (board.HoldsALoad)
+        {
+            Write((byte)(_register + 3), FullOff);
+        }
+        else
+        {
+            SwitchOff();
+        }
     }
 
     public void Examine() => Read(Mode1);
 
     public void Dispose()
     {
-        if (_opened)
+        if (_opened && letsGo)
         {
             BestEffort.Run(() => Write((byte)(_register + 3), FullOff));
         }
 
         _device?.Dispose();
+    }
+
+    private void SwitchOff()
+    {
+        Write(AllChannelsOffHigh, FullOff);
+        Write(Mode1, AutoIncrement | Sleep);
     }
 
     private byte Read(int register)

@@ -57,7 +57,7 @@ public sealed class PwmKind : IOutputKind, IConfigurableKind
             ];
 
     JointSet IOutputKind.JointsOf(Address address, Settings? settings) =>
-        settings is null ? JointSet.All : JointSet.Of(PwmWiring.Read(settings).Select(drive => drive.Joint));
+        settings is null ? JointSet.Usual : JointSet.Of(PwmWiring.Read(settings).Select(drive => drive.Joint));
 
     private static IReadOnlyList<IJointDrive> Drives(Settings? settings) =>
         settings is not null && PwmWiring.Read(settings) is [_, ..] drives
@@ -72,7 +72,7 @@ public sealed class PwmKind : IOutputKind, IConfigurableKind
         using (drive)
         {
             Finding finding = Finding.Of(Name, act, success);
-            return finding with { Text = $"{Limb.Joints[drive.Joint]}: {finding.Text}" };
+            return finding with { Text = $"{Limb.Names[drive.Joint]}: {finding.Text}" };
         }
     }
 }

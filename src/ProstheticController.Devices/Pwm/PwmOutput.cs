@@ -8,9 +8,13 @@ namespace ProstheticController.Devices.Pwm;
 internal sealed class PwmOutput(IReadOnlyList<IJointDrive> drives) : IActuator
 {
     public string Description =>
-        string.Join(", ", drives.Select(drive => $"{Limb.Joints[drive.Joint]} {drive.Description}"));
+        string.Join(", ", drives.Select(drive => $"{Limb.Names[drive.Joint]} {drive.Description}"));
 
-    public JointValues Connect(JointValues believed)
+    public bool HasHandMotor => drives.Any(drive => drive.Joint == Limb.Hand);
+
+    public JointValues Connect(JointValues believed) => ConnectLimb(believed).First;
+
+    public LimbValues ConnectLimb(LimbValues believed)
     {
         // Giving up halfway would release the joints opened so far, which an earlier run may have left holding.
         foreach (IJointDrive drive in drives)
@@ -32,9 +36,9 @@ internal sealed class PwmOutput(IReadOnlyList<IJointDrive> drives) : IActuator
         {
             foreach (IJointDrive drive in drives)
             {
-                if (drive.Joint < command.JointCount)
+                if (drive.Joint < command.LimbJointCount)
                 {
-                    drive.Follow(command.Positions[drive.Joint], command.Velocities[drive.Joint]);
+                    drive.Follow(command.LimbPositions[drive.Joint], command.LimbVelocities[drive.Joint]);
                 }
             }
         }

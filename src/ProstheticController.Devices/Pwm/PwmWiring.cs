@@ -41,9 +41,9 @@ internal sealed class PwmWiring
 
     private void Add(Settings? joints, Func<int, Settings, IJointDrive> read)
     {
-        foreach ((string name, Settings settings) in joints?.Allow(Limb.Joints).Sections() ?? [])
+        foreach ((string name, Settings settings) in joints?.Allow(Limb.Names).Sections() ?? [])
         {
-            int joint = Limb.Joints.IndexOf(name);
+            int joint = Limb.Names.IndexOf(name);
             _drives.Add(
                 _drives.Find(drive => drive.Joint == joint) is { } taken
                     ? throw joints!.Error(
@@ -59,15 +59,22 @@ internal sealed class PwmWiring
     private Servo ReadServo(int joint, Settings servo)
     {
         servo.Allow([.. PwmPort.SettingNames, .. PulseRange.SettingNames]);
-        return new Servo(joint, PulseRange.Read(servo), new HardwarePulses(Claim(PwmPort.Read(servo), joint, servo)));
+        var range = PulseRange.Read(servo);
+        return new Servo(
+            joint,
+            range,
+            new HardwarePulses(Claim(PwmPort.Read(servo), joint, servo), range.LetsGoOf(joint))
+        );
     }
 
     private Servo ReadBoardServo(int joint, Settings servo, Pca9685Board board)
     {
         int channel = servo.Allow(["channel", .. PulseRange.SettingNames]).Whole("channel", 0, 15)
             ?? throw servo.Error("channel", "is missing", "give the board's channel, from 0 to 15");
+        var range = PulseRange.Read(servo);
+        board.HoldsALoad |= !range.LetsGoOf(joint);
         return _boardChannels.Add(channel)
-            ? new Servo(joint, PulseRange.Read(servo), new Pca9685Pulses(board, channel))
+            ? new Servo(joint, range, new Pca9685Pulses(board, channel, range.LetsGoOf(joint)))
             : throw servo.Error("channel", "is also another servo's", "give each its own");
     }
 
@@ -92,7 +99,7 @@ internal sealed class PwmWiring
         {
             throw settings.Error(
                 "channel",
-                $"is also that of {Limb.Joints[_ports[taken].Joint]}",
+                $"is also that of {Limb.Names[_ports[taken].Joint]}",
                 "give each joint its own"
             );
         }

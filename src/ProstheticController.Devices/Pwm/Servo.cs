@@ -45,7 +45,14 @@ internal sealed class Servo(int joint, PulseRange range, IPulses pulses) : IJoin
     /// <summary>Left alone, it holds.</summary>
     public void Halt() { }
 
-    public void Cut() => pulses.Cut();
+    /// <summary>One that bears a load goes on holding it.</summary>
+    public void Cut()
+    {
+        if (range.LetsGoOf(joint))
+        {
+            pulses.Cut();
+        }
+    }
 
     public void Examine() => pulses.Examine();
 

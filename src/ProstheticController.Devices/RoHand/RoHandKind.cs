@@ -4,7 +4,6 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices.Hands;
-using ProstheticController.Safety;
 
 namespace ProstheticController.Devices.RoHand;
 
@@ -57,7 +56,7 @@ internal sealed class RoHandKind : IOutputKind
         using var port = new RoHandPort(address.Target, NodeOf(address));
         yield return new(
             Name,
-            $"answers as node {NodeOf(address)}, and is {100 * Grip.Power.ClosureOf(port.FindPose()):0} % closed"
+            $"answers as node {NodeOf(address)}, and is {100 * port.FindPose().Into(default, GripShape.Shipped[0])[Limb.Hand]:0} % closed"
         );
         ushort[] states = [.. port.ReadStates(0) ?? [], .. port.ReadStates(RoHandPort.StatesAtOnce) ?? []];
         if (states.Length == Pose.Motors && RoHandLink.NoticeOf(states) is { } notice)
@@ -71,7 +70,7 @@ internal sealed class RoHandKind : IOutputKind
         }
     }
 
-    JointSet IOutputKind.JointsOf(Address address, Settings? settings) => JointSet.Of(Limb.Hand);
+    JointSet IOutputKind.JointsOf(Address address, Settings? settings) => JointSet.FingeredHand;
 
     private static byte NodeOf(Address address)
     {

@@ -1,5 +1,4 @@
 using ProstheticController.Control;
-using ProstheticController.Control.Movement;
 using ProstheticController.Devices.Hands;
 using ProstheticController.Safety;
 
@@ -22,12 +21,13 @@ internal sealed class RoHandOutput(string path, byte node) : IActuator
 
     public string? Notice => _refusal ?? _link?.Notice;
 
-    public JointValues Connect(JointValues believed)
+    public JointValues Connect(JointValues believed) => ConnectLimb(believed).First;
+
+    public LimbValues ConnectLimb(LimbValues believed)
     {
         Dispose();
         _link = new RoHandLink(path, node, refusal => _refusal = refusal);
-        believed[Limb.Hand] = _grip.ClosureOf(_link.Found);
-        return believed;
+        return _link.Found.Into(believed, Fingers.ShapeOf(_grip));
     }
 
     public void Write(in Command command)

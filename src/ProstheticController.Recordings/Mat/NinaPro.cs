@@ -83,6 +83,10 @@ internal static partial class NinaPro
             && Restarts(table, frames)
                 ? $" of exercise {exercise}"
                 : "";
+        string?[] named =
+            options.NamesMovements && restsAtZero
+                ? NinaProMovements.Of(ExerciseOf(file, path), LabelsIn(table, frames).DefaultIfEmpty().Max())
+                : [];
         if (suffix.Length > 0)
         {
             options.Note(
@@ -92,7 +96,10 @@ internal static partial class NinaPro
 
         return new("NinaPro MAT", _ => frames, table.Columns, table.Value, CueAt: null)
         {
-            Spell = number => number == 0 ? (restsAtZero ? Motions.Rest : "0") : $"{number}{suffix}",
+            Spell = number =>
+                number == 0
+                    ? (restsAtZero ? Motions.Rest : "0")
+                    : named.Where((_, at) => at + 1 == number).FirstOrDefault() ?? $"{number}{suffix}",
         };
     }
 
@@ -112,13 +119,17 @@ internal static partial class NinaPro
 
     /// <summary>Some of the databases number their motions through all the exercises.</summary>
     private static bool Restarts(MatTable table, int frames) =>
-        table.Columns.Last(column => column.Meaning == Meaning.Label || column.Index == 0).Index is var labels
-        && Enumerable
+        LabelsIn(table, frames).DefaultIfEmpty().Min() <= MostFirstLabel;
+
+    /// <summary>Of each instant that is not rest.</summary>
+    private static IEnumerable<double> LabelsIn(MatTable table, int frames)
+    {
+        int labels = table.Columns.Last(column => column.Meaning == Meaning.Label || column.Index == 0).Index;
+        return Enumerable
             .Range(0, frames)
-            .Select(frame => table.Value(labels, frame))
-            .Where(label => label > 0)
-            .DefaultIfEmpty(0)
-            .Min() <= MostFirstLabel;
+            .Select(frame => (double)table.Value(labels, frame))
+            .Where(label => label > 0);
+    }
 
     [GeneratedRegex("_E([1-9])[_.]")]
     private static partial Regex ExerciseInName();

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using ProstheticController.Control.Configuration;
+using ProstheticController.Devices.Dynamixel;
 
 namespace ProstheticController.Service.Building;
 
@@ -16,7 +18,7 @@ internal sealed record LimbRecipe(string Name, string Description, string Kind, 
         },
         new("bridge", "hobby servos on the firmware bridge", "bridge", "bridge", "servos")
         {
-            Pins = [0, 1, 2, 3],
+            Pins = [0, 1, 2, 3, 4, 5, 6],
             HasPort = true,
         },
         new("analogue", "a commercial hand's analogue inputs, on the firmware bridge", "bridge", "bridge", "analogue")
@@ -26,6 +28,22 @@ internal sealed record LimbRecipe(string Name, string Description, string Kind, 
         },
         new("abilityhand", "a PSYONIC Ability Hand", "abilityhand") { HasPort = true },
         new("rohand", "an OYMotion ROHand", "rohand") { HasPort = true },
+        new("dynamixel", "Dynamixel servos of the X series, by their ids", "dynamixel", "dynamixel", "servos")
+        {
+            Pins = [.. Enumerable.Range(0, DynamixelWiring.HighestId + 1)],
+            HasPort = true,
+            ChannelName = "id",
+            UsualJoints = "hand=1",
+            Fixed = new() { ["protocol"] = 2, ["baud"] = 57_600 },
+        },
+        new("bento", "a Bento Arm, whose Dynamixel servos speak Protocol 1.0", "dynamixel", "dynamixel", "servos")
+        {
+            Pins = [.. Enumerable.Range(0, DynamixelWiring.HighestId + 1)],
+            HasPort = true,
+            ChannelName = "id",
+            UsualJoints = "shoulder=1,elbow=2,forearm=3,wrist=4,hand=5",
+            Fixed = new() { ["protocol"] = 1, ["baud"] = 1_000_000 },
+        },
         new("virtual", "a hand on the screen", "virtual"),
     ];
 
@@ -33,6 +51,14 @@ internal sealed record LimbRecipe(string Name, string Description, string Kind, 
     public int[] Pins { get; private init; } = [];
 
     public bool HasPort { get; private init; }
+
+    /// <summary>The answer that is offered; null for a hand on the first pin.</summary>
+    public string? UsualJoints { get; private init; }
+
+    private string ChannelName { get; init; } = "channel";
+
+    /// <summary>The settings of its section that are not asked about, and that an earlier config for the same protocol overrules.</summary>
+    private JsonObject Fixed { get; init; } = [];
 
     /// <exception cref="InputException">There is none of that name.</exception>
     public static LimbRecipe Named(string name) =>
@@ -51,7 +77,7 @@ internal sealed record LimbRecipe(string Name, string Description, string Kind, 
         {
             if (
                 pair.Split('=', StringSplitOptions.TrimEntries) is not [string joint, string number]
-                || !Control.Movement.Limb.Joints.Contains(joint)
+                || !Control.Movement.Limb.Names.Contains(joint)
                 || !int.TryParse(number, out int pin)
                 || !Pins.Contains(pin)
                 || channels.ContainsValue(Array.IndexOf(Pins, pin))
@@ -60,7 +86,7 @@ internal sealed record LimbRecipe(string Name, string Description, string Kind, 
             {
                 throw new InputException(
                     $"{InputException.Quote(pair)} is no joint with a pin of its own",
-                    $"write it as hand={Pins[0]}, with joints among {string.Join(", ", Control.Movement.Limb.Joints)} and pins from {Pins[0]} to {Pins[^1]}"
+                    $"write it as hand={Pins[0]}, with joints among {string.Join(", ", Control.Movement.Limb.Names)} and pins from {Pins[0]} to {Pins[^1]}"
                 );
             }
         }
@@ -76,9 +102,11 @@ internal sealed record LimbRecipe(string Name, string Description, string Kind, 
         foreach ((string joint, int channel) in channels)
         {
             joints[joint] = known?[joint]?.DeepClone() as JsonObject ?? [];
-            joints[joint]!["channel"] = channel;
+            joints[joint]![ChannelName] = channel;
         }
 
-        return Place.Skip(1).Reverse().Aggregate(joints, (inner, name) => new() { [name] = inner });
+        JsonObject section = Place.Skip(1).Reverse().Aggregate(joints, (inner, name) => new() { [name] = inner });
+        bool isAsBefore = JsonNode.DeepEquals((earlier?[Place[0]] as JsonObject)?["protocol"], Fixed["protocol"]);
+        return isAsBefore ? section : MergePatch.Apply(Fixed, section);
     }
 }

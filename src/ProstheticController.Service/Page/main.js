@@ -14,6 +14,7 @@ import { practiceView } from "./practice/practice-section.js";
 import { profilesView } from "./profiles/profiles-section.js";
 import { get, post, watch } from "./shared/api.js";
 import { fill, html, say, whenChanged } from "./shared/dom.js";
+import { JOINTS } from "./shared/limb.js";
 import { toast } from "./shared/toast.js";
 import { sentence } from "./shared/words.js";
 import { tuneView } from "./tune/tune-section.js";
@@ -62,6 +63,7 @@ history.replaceState(null, "", `/${location.hash}`);
 
 /** @type {Access} */
 const access = await get("access");
+Object.assign(JOINTS, /** @type {Profile} */ (await get("profile")).all_joints);
 const links = LISTED[access.role].map((name) => html("a", { href: `#${name}` }, sentence(name)));
 fill(find("nav"), ...links);
 

@@ -174,6 +174,7 @@ internal sealed class ConfigPort(Controller controller, LiveBackups backups, Tok
         [
             .. new Routes(controller).All,
             .. new ExerciseRoutes(controller).All,
+            .. new LimbRoutes(controller).All,
             .. new WearerRoutes(controller, backups).All,
             new("GET", "/api/live", Role.Wearer, "A WebSocket that sends one of these twenty times a second.", call =>
                 Feed.ServeAsync(call.Context, _closing.Token)

@@ -63,6 +63,11 @@ public sealed record CalibrationOrder(
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record CheckInOrder(string[]? Motions = null, bool Guided = false);
 
+/// <param name="Motions">Towards 0 and towards 1.</param>
+/// <param name="Ways">The same two as its settings call them.</param>
+/// <param name="IsDigit">A grip moves it.</param>
+internal sealed record JointWords(string[] Motions, string[] Ways, bool IsDigit, bool BearsLoad);
+
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record DropOrder(string[] Motions);
 
@@ -132,6 +137,10 @@ public sealed record ProfileView(
     [JsonInclude]
     internal string[]? SteerableJoints { get; init; }
 
+    /// <summary>Every joint that a limb can have, by name, whether or not this one has it.</summary>
+    [JsonInclude]
+    internal Dictionary<string, JointWords>? AllJoints { get; init; }
+
     /// <summary>The wearer has no profile of their own yet.</summary>
     [JsonInclude]
     internal bool NeedsFitting { get; init; }
@@ -156,12 +165,21 @@ public sealed record ProfileView(
             profile.IsBlank ? [] : profile.Statistics.Deviations,
             Enum.GetValues<CalibrationKind>()
                 .ToDictionary(kind => kind, kind => CalibrationPlan.UsualLabels(kind, profile, tuning).ToArray()),
-            [.. Motions.All.Except([Motions.Rest]).Where(tuning.LimbJoints.CanMake)]
+            [.. Motions.Every.Except([Motions.Rest]).Where(tuning.LimbJoints.CanMake)]
         )
         {
             OwnMotions = canBuildOn ? [.. clinic.CalibratedMotions] : [],
             CheckInMotions = canBuildOn ? [.. new CheckInRoutine(new HeldRoutine()).UsualMotions(profile, tuning)] : [],
-            SteerableJoints = [.. PostureTask.JointsOf(profile, tuning).Select(joint => Limb.Joints[joint])],
+            SteerableJoints = [.. PostureTask.JointsOf(profile, tuning).Select(joint => Limb.Names[joint])],
+            AllJoints = Anatomy.Joints.ToDictionary(
+                joint => joint.Name,
+                joint => new JointWords(
+                    [joint.Falling.Motion, joint.Rising.Motion],
+                    [joint.Falling.Word, joint.Rising.Word],
+                    joint.IsDigit,
+                    joint.BearsLoad
+                )
+            ),
             NeedsFitting = profile.IsBlank || !isWearers,
             RefusedTests = tests
                 .Where(each => each.Obstacle is not null)

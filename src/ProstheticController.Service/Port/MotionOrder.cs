@@ -26,7 +26,7 @@ internal sealed record MotionOrder(string? Motion = null, double Effort = 1, dou
         {
             throw new InputException(
                 $"the simulated wearer cannot make {InputException.Quote(Motion)}",
-                Spelling.Remedy(Motion, [.. Motions.All, Motions.CoContraction])
+                Spelling.Remedy(Motion, [.. Motions.Every, Motions.CoContraction])
             );
         }
         else if (Effort is >= 0 and <= 2 && HoldS is >= 0.1 and <= 10)

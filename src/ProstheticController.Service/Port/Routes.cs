@@ -79,7 +79,8 @@ internal sealed class Routes(Controller controller) : RouteGroup(controller)
     {
         get
         {
-            JsonObject Schema() => TuningJson.Schema(Controller.Loop.Profile, Controller.Setup.Limits);
+            JsonObject Schema() =>
+                TuningJson.Schema(Controller.Loop.Profile, Controller.Setup.Limits, Controller.Loop.Tuning);
             var tuning = new Body("application/json", Schema);
             (string, string, string)[] editing =
             [

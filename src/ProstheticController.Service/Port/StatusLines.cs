@@ -27,7 +27,7 @@ public static class StatusLines
             ("switch", status.TwoSite?.Switches.FirstOrDefault()?.InWords()),
             (
                 "grip",
-                !status.Has(Limb.Joints[Limb.Hand]) ? null
+                !status.Has(Limb.Names[Limb.Hand]) ? null
                 : status.HandLocked ? $"{status.Grip}, locked"
                 : status.Grip
             ),

@@ -61,8 +61,11 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
         }
 
         // Resolving passes over the labels of other profiles, which a patch may not name.
-        JsonObject now = TuningJson.Of(For(profile), profile);
-        (JsonObject before, JsonObject after) = (OverridesFor(profile), MergePatch.Apply(OverridesFor(profile), patch));
+        JsonObject now = TuningJson.Whole(For(profile), profile);
+        (JsonObject before, JsonObject after) = (
+            OverridesFor(profile),
+            Pruned(MergePatch.Apply(OverridesFor(profile), patch))
+        );
         Tuning tuning = Resolve(after, profile, "tuning");
         Settings given = Settings.Parse(MergePatch.Apply(null, patch).ToJsonString(), "tuning");
         tuning.With(given, profile);
@@ -77,20 +80,7 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
         }
 
         HashSet<string> wasSet = [.. MergePatch.Leaves(before).Select(leaf => MergePatch.Dotted(leaf.Path))];
-        SettingChange[] changes =
-        [
-            .. MergePatch
-                .Leaves(now)
-                .Zip(MergePatch.Leaves(TuningJson.Of(tuning, profile)), (from, to) =>
-                    new SettingChange(
-                        from.Path,
-                        from.Value?.DeepClone(),
-                        to.Value?.DeepClone(),
-                        !wasSet.Contains(MergePatch.Dotted(from.Path))
-                    )
-                )
-                .Where(change => !JsonNode.DeepEquals(change.From, change.To)),
-        ];
+        SettingChange[] changes = [.. Differences(now, TuningJson.Whole(tuning, profile), wasSet)];
 
         // A default that is only sent back stays a default.
         wasSet.UnionWith(changes.Select(change => MergePatch.Dotted(change.Path)));
@@ -128,10 +118,14 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
     {
         Revision revision = _book.History.FirstOrDefault(each => each.Number == number)
             ?? throw Refusal.NotFound($"the history has no change {number}");
-        (string[] Path, JsonNode? Value)[] now = [.. MergePatch.Leaves(TuningJson.Of(For(profile), profile))];
+        (string[] Path, JsonNode? Value)[] now = [.. MergePatch.Leaves(TuningJson.Whole(For(profile), profile))];
         return
             revision.Changes.FirstOrDefault(change =>
-                !now.Any(leaf => leaf.Path.SequenceEqual(change.Path) && JsonNode.DeepEquals(leaf.Value, change.To))
+                now.FirstOrDefault(leaf => leaf.Path.SequenceEqual(change.Path)) is var leaf
+                && (
+                    !JsonNode.DeepEquals(leaf.Value, change.To)
+                    || (leaf.Path is null && !GripSettings.IsPath(change.Path))
+                )
             )
                 is { } overtaken
             ? throw Refusal.Conflict(
@@ -146,6 +140,35 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
                 seen,
                 undoes: number
             );
+    }
+
+    /// <summary>A grip of which nothing is left is gone.</summary>
+    private static JsonObject Pruned(JsonObject settings)
+    {
+        if (settings[GripSettings.Section] is JsonObject grips)
+        {
+            settings[GripSettings.Section] = MergePatch.Setting(MergePatch.Leaves(grips));
+        }
+
+        return settings;
+    }
+
+    /// <summary>A grip's settings come and go with it, and are null while it is not there.</summary>
+    private static IEnumerable<SettingChange> Differences(JsonObject before, JsonObject after, HashSet<string> wasSet)
+    {
+        static Dictionary<string, (string[] Path, JsonNode? Value)> Named(JsonObject json) =>
+            MergePatch.Leaves(json).ToDictionary(leaf => string.Join('\n', leaf.Path));
+        (var old, var fresh) = (Named(before), Named(after));
+        return from name in old.Keys.Union(fresh.Keys)
+            let path = (old.ContainsKey(name) ? old : fresh)[name].Path
+            let change = new SettingChange(
+                path,
+                old.GetValueOrDefault(name).Value?.DeepClone(),
+                fresh.GetValueOrDefault(name).Value?.DeepClone(),
+                !wasSet.Contains(MergePatch.Dotted(path))
+            )
+            where !JsonNode.DeepEquals(change.From, change.To)
+            select change;
     }
 
     private static bool IsGain(string[] path) =>

@@ -20,7 +20,7 @@ internal sealed class UsageMeter(ControlLoop loop, UsageLog log)
     /// <summary>A longer time between two snapshots was not seen, and is not counted.</summary>
     private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(1);
 
-    private readonly (TimeSpan At, int Way)[] _movements = new (TimeSpan, int)[Limb.Joints.Length];
+    private readonly (TimeSpan At, int Way)[] _movements = new (TimeSpan, int)[Limb.Names.Length];
     private (TimeSpan At, ControlState State, string? Hold) _before;
     private (long Lost, int Connections) _link = (0, 1);
     private TimeSpan _activeUntil;
@@ -80,18 +80,20 @@ internal sealed class UsageMeter(ControlLoop loop, UsageLog log)
 
         for (int joint = 0; joint < _movements.Length && loop.Supervision is null; joint++)
         {
-            int way = Math.Sign(snapshot.Command.Velocities[joint]);
-            if (way == 0)
+            int way = Math.Sign(snapshot.Command.LimbVelocities[joint]);
+
+            // A digit that its grip moves is counted with the hand.
+            if (way == 0 || (Limb.Digits.Contains(joint) && (snapshot.Decision?.LimbIntent[joint] ?? 0) == 0))
             {
                 continue;
             }
 
             if (way != _movements[joint].Way || snapshot.At - _movements[joint].At > LongestHitch)
             {
-                Add(day.Movements, Limb.Joints[joint]);
-                if (joint == Limb.Hand && way * snapshot.Tuning.Joints[joint].Direction > 0)
+                Add(day.Movements, Limb.Names[joint]);
+                if (joint == Limb.Hand && way * snapshot.Tuning.AllJoints[joint].Direction > 0)
                 {
-                    Add(day.Grips, snapshot.Command.Grip);
+                    day.Grips[snapshot.Command.GripName] = day.Grips.GetValueOrDefault(snapshot.Command.GripName) + 1;
                 }
             }
 

@@ -125,8 +125,8 @@ public sealed class AbilityHandOutputTests : IDisposable
                     new Command
                     {
                         State = state,
-                        Positions = positions.Value,
-                        Grip = Grip.Key,
+                        LimbPositions = positions.Value,
+                        GripName = "key",
                     }
                 );
             }

@@ -39,15 +39,17 @@ public class FingersTests
     public void A_hand_that_is_opened_without_muscles_opens_its_fingers_though_the_limb_only_waits()
     {
         var gate = new SafetyGate(Limb.Joints.Length, JointValues.All(1));
-        var fingers = new Fingers(Grip.Power.Closed(), gate.Current);
+        var fingers = new Fingers(At(Grip.Power, 1), gate.Current);
         JointLimits[] limits = [.. Limb.Joints.Select(_ => new JointLimits(1, 8, 0, 1))];
         Pose pose = default;
+        LimbValues ways = default;
+        ways[Limb.Hand] = -1;
         for (TimeSpan now = default; now.TotalSeconds < 4.5; now += TimeSpan.FromSeconds(StepS))
         {
-            pose = fingers.Follow(gate.Open(Limb.Hand, -1, limits, now, now));
+            pose = fingers.Follow(gate.Open(ways, limits, now, now));
         }
 
-        Assert.InRange(pose.DistanceTo(Grip.Power.At(0)), 0, 0.01);
+        Assert.InRange(pose.DistanceTo(At(Grip.Power, 0)), 0, 0.01);
     }
 
     [Theory]
@@ -57,11 +59,11 @@ public class FingersTests
     [InlineData(Grip.Key, "index middle ring little")]
     public void Each_grip_is_reached_from_a_half_closed_hand(Grip grip, string closing)
     {
-        var hand = new Hand(Grip.Power.At(0.4));
+        var hand = new Hand(At(Grip.Power, 0.4f));
         hand.Drive(grip, 0.5f, steps: 60);
         string[] fingers = ["index", "middle", "ring", "little"];
         Assert.Equal(closing.Split(' '), fingers.Where((_, motor) => hand.Pose[motor] > 1));
-        Assert.InRange(hand.Pose.DistanceTo(grip.Closed()), 0, 0.01);
+        Assert.InRange(hand.Pose.DistanceTo(At(grip, 1)), 0, 0.01);
     }
 
     [Fact]
@@ -90,13 +92,15 @@ public class FingersTests
         Assert.InRange(hand.Pose.DistanceTo(Pointing), 1, 6.1);
     }
 
+    private static Pose At(Grip grip, float closure) => Pose.Of(Fingers.ShapeOf(grip), closure);
+
     private sealed class Hand(Pose found)
     {
         private readonly Fingers _fingers = new(
             found,
-            new() { Positions = JointValues.All(Grip.Power.ClosureOf(found)) }
+            new() { LimbPositions = JointValues.All(found.Into(default, GripShape.Shipped[0])[Limb.Hand]) }
         );
-        private float _closure = Grip.Power.ClosureOf(found);
+        private float _closure = found.Into(default, GripShape.Shipped[0])[Limb.Hand];
 
         public Pose Pose { get; private set; } = found;
 
@@ -114,9 +118,9 @@ public class FingersTests
                     new Command
                     {
                         State = state,
-                        Grip = grip,
-                        Positions = JointValues.All(_closure),
-                        Velocities = velocities,
+                        GripName = GripNames.Of(grip),
+                        LimbPositions = JointValues.All(_closure),
+                        LimbVelocities = velocities,
                         IssuedAt = Now += TimeSpan.FromSeconds(StepS),
                     }
                 );

@@ -66,6 +66,22 @@ public sealed class Pca9685Tests : IDisposable
     }
 
     [SkippableFact]
+    public void An_elbow_keeps_its_pulses_when_the_service_ends_and_after_safe_off()
+    {
+        string arm = Config
+            .Replace("forearm", "elbow")
+            .Replace("""{"joints""", """{"motions": {"hand_close": "hand_close+elbow_flexion"}, "joints""");
+        using Child run = _board.Play(arm, ("rest", 1.5), ("hand_close", 2));
+        run.WaitFor("holding: the sensor");
+        int? holding = Ticks(4);
+        Assert.NotNull(holding);
+        run.Signal("TERM");
+        run.Finish().Succeeded();
+        _board.Run("safe-off", arm).Succeeded();
+        Assert.Equal((null, holding, 0), (Ticks(3), Ticks(4), Registers()[Mode1] & 0x10));
+    }
+
+    [SkippableFact]
     public void A_wrong_address_or_a_missing_bus_is_named()
     {
         _board

@@ -173,7 +173,7 @@ public sealed class BridgeDriverTests : IDisposable
 
     [Theory]
     [InlineData("""{ "servo": {} }""", "servo is unknown")]
-    [InlineData("""{ "servos": { "thumb": { "channel": 0 } } }""", "servos.thumb is unknown")]
+    [InlineData("""{ "servos": { "knee": { "channel": 0 } } }""", "servos.knee is unknown")]
     [InlineData("""{ "motors": { "hand": {} } }""", "motors.hand.channel is missing")]
     [InlineData("""{ "motors": { "hand": { "channel": 4 } } }""", "from 0 to 3")]
     [InlineData("""{ "motors": { "hand": { "channel": 0, "max_duty": 1 } } }""", "from 0 to 0.9")]

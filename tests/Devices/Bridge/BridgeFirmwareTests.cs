@@ -1,6 +1,8 @@
+using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 using ProstheticController.Devices;
 using ProstheticController.Devices.Bridge;
+using ProstheticController.Tests.Release;
 using ProstheticController.Tests.Support;
 using Xunit.Abstractions;
 using Reading = ProstheticController.Tests.Devices.Bridge.SimulatedNano.Reading;
@@ -67,6 +69,42 @@ public sealed class BridgeFirmwareTests(ITestOutputHelper log)
             nano.Latest.PulsesUs.Zip(moves).All(pair => Math.Abs(pair.First - pair.Second.PulseUs) <= 1)
         );
         log.WriteLine($"pulses in us: {string.Join(' ', nano.Latest.PulsesUs)}");
+    }
+
+    [Fact]
+    public void Seven_servos_each_get_their_own_pulse_and_released_firmware_says_that_it_has_four()
+    {
+        string[] joints = ["thumb", "index", "middle", "ring", "little", "thumb_rotation", "forearm"];
+        string servos = string.Join(
+            ',',
+            joints.Select((joint, channel) => $$""" "{{joint}}": { "channel": {{channel}} }""")
+        );
+        WideStick StickOn(SimulatedNano board) =>
+            new(
+                new BridgeKind().OpenOutput(
+                    new Address(board.Address),
+                    Settings.Parse($$"""{ "servos": { {{servos}} } }""", "test")
+                )
+            );
+
+        using (var nano = new SimulatedNano())
+        using (WideStick stick = StickOn(nano))
+        {
+            foreach ((int channel, string joint) in joints.Index())
+            {
+                stick[joint] = 0.05f + (0.1f * channel);
+            }
+
+            stick.WriteUntil(() =>
+                nano
+                    .Latest.PulsesUs.Concat(nano.Latest.FurtherPulsesUs[..3])
+                    .Index()
+                    .All(pulse => Math.Abs(pulse.Item - 1050 - (100 * pulse.Index)) <= 1)
+            );
+        }
+
+        using var released = new SimulatedNano(Released.PathOf("firmware/bridge-8ch.elf", Released.Second));
+        Assert.Contains("flash", Record.Exception(() => StickOn(released))!.Message);
     }
 
     [Fact]

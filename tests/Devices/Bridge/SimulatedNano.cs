@@ -60,6 +60,7 @@ internal sealed class SimulatedNano : IDisposable
         int Reports,
         int[] PulsesUs,
         int[] DutiesPermille,
+        int[] FurtherPulsesUs,
         double LineLiveAtMs,
         int MostOnBothLinesMv,
         (int Close, int Open)[] LinesMv
@@ -76,9 +77,10 @@ internal sealed class SimulatedNano : IDisposable
                 n[4],
                 n[5..9],
                 n[9..13],
-                n[13] / 1e3,
-                n[14],
-                [.. n[15..].Chunk(2).Select(pair => (pair[0], pair[1]))]
+                n[13..17],
+                n[17] / 1e3,
+                n[18],
+                [.. n[19..].Chunk(2).Select(pair => (pair[0], pair[1]))]
             );
         }
     }

@@ -44,10 +44,10 @@ internal sealed class ClassClinic(Profile profile) : SchemeClinic(profile)
     /// </summary>
     public override Tuning WithStandIns(Tuning tuning)
     {
-        JointValues[] taken = [.. Profile.Labels.Select(label => Limb.EffectOf(tuning.MotionOf(label)).Directions)];
+        LimbValues[] taken = [.. Profile.Labels.Select(label => Limb.EffectOf(tuning.MotionOf(label)).LimbDirections)];
         string[] standIns =
         [
-            .. from joint in Enumerable.Range(0, Limb.Joints.Length)
+            .. from joint in Enumerable.Range(0, Limb.Names.Length)
             from way in (int[])[1, -1]
             orderby taken.Any(directions => way * directions[joint] > 0)
             select Limb.MotionOf(joint, way),
@@ -63,7 +63,7 @@ internal sealed class ClassClinic(Profile profile) : SchemeClinic(profile)
         };
     }
 
-    public override JointValues? DirectionsOf(string label, Tuning tuning) =>
+    public override LimbValues? DirectionsOf(string label, Tuning tuning) =>
         Profile.Labels.Contains(label) ? TunedDirections(tuning.MotionOf(label), tuning) : null;
 
     public override IEnumerable<(string Made, string Decided)> Review(Trial trial, TrialList list, Replay replay) =>

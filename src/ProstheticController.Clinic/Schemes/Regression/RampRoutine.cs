@@ -21,7 +21,7 @@ internal sealed class RampRoutine : CalibrationRoutine
             ? known
             : BasicMotions(tuning.LimbJoints);
 
-    public override bool CanCue(string label, Tuning tuning) => Limb.EffectOf(label).Directions != default;
+    public override bool CanCue(string label, Tuning tuning) => Limb.EffectOf(label).LimbDirections != default;
 
     public override double RecordS(double holdS) => 4 * holdS;
 

@@ -19,7 +19,7 @@ internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
     public override CalibrationRoutine Routine => new RampRoutine();
 
     public override IEnumerable<string> CalibratedMotions =>
-        from joint in Limb.Joints.Index()
+        from joint in Limb.Names.Index()
         where Dofs.Contains(joint.Item)
         from way in (int[])[1, -1]
         select Limb.MotionOf(joint.Index, way);
@@ -33,7 +33,7 @@ internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
 
     public override int CountSuitable(TrialList list) =>
         Dofs.Any(list.Dofs.Contains) ? list.Trials.Count
-        : HasOnlyLabels(list) ? list.Trials.Count(trial => Motions.Parts(trial.Label).All(Motions.All.Contains))
+        : HasOnlyLabels(list) ? list.Trials.Count(trial => Motions.Parts(trial.Label).All(Motions.IsKnown))
         : 0;
 
     public override void Require(TrialList list)
@@ -57,20 +57,21 @@ internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
         };
 
     /// <summary>A joint that follows a position stops while a motion is held, and comes back after it, and both are right.</summary>
-    public override JointValues? DirectionsOf(string label, Tuning tuning)
+    public override LimbValues? DirectionsOf(string label, Tuning tuning)
     {
-        JointValues directions = TunedDirections(label, tuning);
+        LimbValues directions = TunedDirections(label, tuning);
         return
-            directions == default || tuning.Joints.Where((own, joint) => own.ByPosition && directions[joint] != 0).Any()
+            directions == default
+            || tuning.AllJoints.Where((own, joint) => own.ByPosition && directions[joint] != 0).Any()
             ? null
             : directions;
     }
 
     public override bool CanReview(Trial trial, TrialList list) =>
-        Dofs.All(Limb.Joints.Contains) && Motions.Parts(trial.Label).All(Motions.All.Contains);
+        Dofs.All(Limb.Names.Contains) && Motions.Parts(trial.Label).All(Motions.IsKnown);
 
     public override IEnumerable<(string Made, string Decided)> Review(Trial trial, TrialList list, Replay replay) =>
-        Judged(trial, list, replay).Select(step => (step.Made, MotionIn(step.Decision.Intent, step.Made)));
+        Judged(trial, list, replay).Select(step => (step.Made, MotionIn(step.Decision.LimbIntent, step.Made)));
 
     public override bool CanCombine(string label) => true;
 
@@ -80,19 +81,19 @@ internal sealed class RegressionClinic(Profile profile) : SchemeClinic(profile)
     private static bool HasOnlyLabels(TrialList list) => list is { Timeline: not null, Dofs.Count: 0 };
 
     /// <param name="made">The name to give it if it moves the same joints the same way.</param>
-    private static string MotionIn(JointValues intent, string made)
+    private static string MotionIn(LimbValues intent, string made)
     {
         foreach (ref float way in intent)
         {
             way = Math.Abs(way) > MovingIntent ? Math.Sign(way) : 0;
         }
 
-        return intent == Limb.EffectOf(made).Directions ? made
+        return intent == Limb.EffectOf(made).LimbDirections ? made
             : intent == default ? Motions.Rest
             : string.Join(
                 '+',
                 Enumerable
-                    .Range(0, Limb.Joints.Length)
+                    .Range(0, Limb.Names.Length)
                     .Where(joint => intent[joint] != 0)
                     .Select(joint => Limb.MotionOf(joint, (int)intent[joint]))
             );

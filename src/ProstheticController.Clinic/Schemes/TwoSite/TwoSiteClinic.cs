@@ -40,15 +40,16 @@ internal sealed class TwoSiteClinic(Profile profile) : SchemeClinic(profile)
         };
 
     /// <summary>A single site moves either way on one motion, so a cue says nothing of the way.</summary>
-    public override JointValues? DirectionsOf(string label, Tuning tuning)
+    public override LimbValues? DirectionsOf(string label, Tuning tuning)
     {
         if (Profile.Sites?.FirstOrDefault(site => site.Label == label) is not { Role: not SiteRole.Single } own)
         {
             return null;
         }
 
-        (JointValues directions, int joint) = (default, new JointCycle(tuning).Home);
-        directions[joint] = JointCycle.WayOf(joint, own.Role == SiteRole.Close) * (float)tuning.Joints[joint].Direction;
+        (LimbValues directions, int joint) = (default, new JointCycle(tuning).Home);
+        directions[joint] =
+            JointCycle.WayOf(joint, own.Role == SiteRole.Close) * (float)tuning.AllJoints[joint].Direction;
         return directions;
     }
 

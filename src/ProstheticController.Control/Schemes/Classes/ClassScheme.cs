@@ -13,7 +13,7 @@ internal sealed class ClassScheme(Profile profile) : Scheme(profile)
 
     /// <summary>The intent model keeps rest still, so the threshold can be low enough for a contraction that tires.</summary>
     public override Tuning DefaultTuning =>
-        new() { Joints = [.. Limb.Joints.Select(_ => new JointTuning(Threshold: 0.07))] };
+        new() { AllJoints = [.. Limb.Names.Select(_ => new JointTuning(Threshold: 0.07))] };
 
     public override IEnumerable<Binding> Bindings => [new MotionBinding(Profile.Labels)];
 
@@ -46,5 +46,5 @@ internal sealed class ClassScheme(Profile profile) : Scheme(profile)
         );
 
     public override bool CanMove(int joint, int way, Tuning tuning) =>
-        Classes.Any(label => way * Limb.EffectOf(tuning.MotionOf(label)).Directions[joint] > 0);
+        Classes.Any(label => way * Limb.EffectOf(tuning.MotionOf(label)).LimbDirections[joint] > 0);
 }

@@ -22,7 +22,7 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
 
     public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in StepContext context)
     {
-        var still = new Proposal(new Request(default, context.Period, AtRest: false, context.Current.Grip));
+        var still = new Proposal(new Request(default, context.Period, atRest: false, context.Current.GripName));
         if (recognition.Verdict is not { } verdict)
         {
             return still;
@@ -40,14 +40,14 @@ internal sealed class ClassSteering(Profile profile, Tuning tuning) : Steering
         }
 
         int label = motions.Ids[motion];
-        (Effect effect, JointValues intent, JointValues velocities) = (_effects[label], default, default);
-        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        (Effect effect, LimbValues intent, LimbValues velocities) = (_effects[label], default, default);
+        for (int joint = 0; joint < Limb.Names.Length; joint++)
         {
-            intent[joint] = effect.Directions[joint] * motions.EffortAt(strengths[motion]);
-            velocities[joint] = context.Speed * share * tuning.Joints[joint].Velocity(intent[joint]);
+            intent[joint] = effect.LimbDirections[joint] * motions.EffortAt(strengths[motion]);
+            velocities[joint] = context.Speed * share * tuning.AllJoints[joint].Velocity(intent[joint]);
         }
 
-        Grip grip = Limb.MayChangeGrip(context.Current) ? effect.Grip ?? still.Request.Grip : still.Request.Grip;
+        string grip = effect.GripName ?? still.Request.GripName;
         bool isAtRest = velocities == default && (_isRest[verdict.Label] || isRelaxed);
         return new(new Request(velocities, context.Period, isAtRest, grip), intent, label, _namesGrip[label])
         {

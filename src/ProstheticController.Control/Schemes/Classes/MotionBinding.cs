@@ -1,4 +1,5 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
 using ProstheticController.Recordings;
 
 namespace ProstheticController.Schemes;
@@ -10,13 +11,14 @@ internal sealed class MotionBinding(string[] labels)
         "What each label moves",
         "The motion that this label makes.",
         [.. labels.Except([Motions.Rest])],
-        Motions.All
+        [.. Motions.Every, .. GripShape.Shipped.Select(grip => Motions.GripPrefix + grip.Name)]
     )
 {
     public const string Name = "motions";
 
     public override string? MeaningOf(string name, Tuning tuning) =>
-        tuning.Assignments.GetValueOrDefault(name) ?? (Motions.Parts(name).All(Motions.All.Contains) ? name : null);
+        tuning.Assignments.GetValueOrDefault(name)
+        ?? (Motions.Parts(tuning.MotionOf(name)).All(Motions.IsKnown) ? tuning.MotionOf(name) : null);
 
     public override Tuning Read(Settings settings, Tuning tuning) =>
         tuning with
@@ -34,11 +36,11 @@ internal sealed class MotionBinding(string[] labels)
             throw motions.Error(label, "cannot be given a motion, since relaxing must stop the limb", "remove it");
         }
 
-        return Motions.Parts(motion).Except(Motions.All).FirstOrDefault() is { } unknown
+        return Motions.Parts(motion).FirstOrDefault(part => !Motions.IsKnown(part)) is { } unknown
             ? throw motions.Error(
                 label,
                 $"is {InputException.Quote(unknown)}, which is no motion",
-                Spelling.Remedy(unknown, Motions.All)
+                Spelling.Remedy(unknown, Motions.Every)
             )
             : motion;
     }

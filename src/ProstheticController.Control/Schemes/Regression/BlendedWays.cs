@@ -55,7 +55,7 @@ internal sealed class BlendedWays
         (_likenesses, _blend) = (new Likeness[all.Length], new float[rest.Length]);
     }
 
-    public bool AreMeant(Ways asked, in JointValues intent, in StepContext context)
+    public bool AreMeant(Ways asked, in LimbValues intent, in StepContext context)
     {
         context.Intent.Model.Compare(_classes, _likenesses);
         Span<int> found = stackalloc int[Ways.Count];

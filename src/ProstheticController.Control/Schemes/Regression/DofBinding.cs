@@ -5,7 +5,7 @@ namespace ProstheticController.Schemes;
 
 /// <summary>The tuning's <c>dofs</c>.</summary>
 internal sealed class DofBinding(string[] dofs)
-    : Binding(Name, "What each estimate moves", "The joint that this estimate moves.", dofs, [.. Limb.Joints, None])
+    : Binding(Name, "What each estimate moves", "The joint that this estimate moves.", dofs, [.. Limb.Names, None])
 {
     public const string Name = "dofs";
 
@@ -13,10 +13,10 @@ internal sealed class DofBinding(string[] dofs)
 
     /// <summary>The DoF that moves a joint, or −1. None moves a joint that the limb lacks.</summary>
     public int DofOf(int joint, Tuning tuning) =>
-        tuning.LimbJoints.Has(joint) ? Array.FindIndex(dofs, dof => MeaningOf(dof, tuning) == Limb.Joints[joint]) : -1;
+        tuning.LimbJoints.Has(joint) ? Array.FindIndex(dofs, dof => MeaningOf(dof, tuning) == Limb.Names[joint]) : -1;
 
     public override string MeaningOf(string name, Tuning tuning) =>
-        tuning.DofJoints.GetValueOrDefault(name) ?? (Limb.Joints.Contains(name) ? name : None);
+        tuning.DofJoints.GetValueOrDefault(name) ?? (Limb.Names.Contains(name) ? name : None);
 
     public override Tuning Read(Settings settings, Tuning tuning)
     {

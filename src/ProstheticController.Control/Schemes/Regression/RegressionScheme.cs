@@ -21,7 +21,7 @@ internal sealed class RegressionScheme(Profile profile) : Scheme(profile)
             {
                 ByPosition = DecoderKind.Named(Profile.Decoder).GivesPositions,
             };
-            return new() { Joints = [.. Limb.Joints.Select(_ => joint)] };
+            return new() { AllJoints = [.. Limb.Names.Select(_ => joint)] };
         }
     }
 
@@ -35,7 +35,7 @@ internal sealed class RegressionScheme(Profile profile) : Scheme(profile)
         from dof in Model.Dofs.Index()
         from way in (int[])[1, -1]
         where Model.PurestClass(dof.Index, way) is not null
-        select Limb.Joints.IndexOf(dof.Item) is >= 0 and int joint ? Limb.MotionOf(joint, way) : dof.Item;
+        select Limb.Names.IndexOf(dof.Item) is >= 0 and int joint ? Limb.MotionOf(joint, way) : dof.Item;
 
     public override IEnumerable<(string Name, float[] Levels)> Patterns =>
         from dof in Model.Dofs.Index()

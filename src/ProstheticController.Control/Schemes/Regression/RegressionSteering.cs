@@ -31,20 +31,20 @@ internal sealed class RegressionSteering : Steering
     private readonly (float Low, float High)[] _reachable;
 
     private readonly BlendedWays _ways;
-    private JointValues _awaited;
+    private LimbValues _awaited;
 
     public RegressionSteering(Profile profile, Tuning tuning)
     {
         RegressionModel model = profile.Regression!;
         _tuning = tuning;
-        _dofs = [.. Limb.Joints.Select((_, joint) => new DofBinding(model.Dofs).DofOf(joint, tuning))];
+        _dofs = [.. Limb.Names.Select((_, joint) => new DofBinding(model.Dofs).DofOf(joint, tuning))];
         _reachable =
         [
             .. _dofs
                 .Select(
                     (dof, joint) =>
                         model.Targets.Select(target =>
-                            tuning.Joints[joint].Position(dof < 0 ? 0 : Reach * Math.Clamp(target[dof], -1, 1))
+                            tuning.AllJoints[joint].Position(dof < 0 ? 0 : Reach * Math.Clamp(target[dof], -1, 1))
                         )
                 )
                 .Select(positions => (positions.Min(), positions.Max())),
@@ -54,7 +54,7 @@ internal sealed class RegressionSteering : Steering
         MovesAtRest = _dofs
             .Where(
                 (dof, joint) =>
-                    dof >= 0 && !tuning.Joints[joint].ByPosition && !IsRest(resting[dof], tuning.Joints[joint])
+                    dof >= 0 && !tuning.AllJoints[joint].ByPosition && !IsRest(resting[dof], tuning.AllJoints[joint])
             )
             .Any();
     }
@@ -62,24 +62,24 @@ internal sealed class RegressionSteering : Steering
     /// <summary>Relaxing would move a joint, so no estimate may count as the rest that starts control.</summary>
     public bool MovesAtRest { get; }
 
-    public override JointValues Awaited
+    public override LimbValues Awaited
     {
         get => _awaited;
         set => _awaited = value;
     }
 
     /// <summary>New tuning may put an estimate elsewhere, just as a hold lets it wander.</summary>
-    public override void TakeOverFrom(Steering earlier) => _awaited = JointValues.All(AwaitedAfresh);
+    public override void TakeOverFrom(Steering earlier) => _awaited = LimbValues.All(AwaitedAfresh);
 
     public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in StepContext context)
     {
         // So does a lock, from the hand.
         _awaited[Limb.Hand] = context.HandLocked ? AwaitedAfresh : _awaited[Limb.Hand];
-        (JointValues intent, JointValues velocities, bool atRest) = (default, default, !MovesAtRest);
+        (LimbValues intent, LimbValues velocities, bool atRest) = (default, default, !MovesAtRest);
         Ways asked = default;
         for (int joint = 0; joint < _dofs.Length; joint++)
         {
-            JointTuning own = _tuning.Joints[joint];
+            JointTuning own = _tuning.AllJoints[joint];
             intent[joint] = _dofs[joint] < 0 ? 0 : Math.Clamp(recognition.Estimates[_dofs[joint]], -1, 1);
             if (own.ByPosition && _dofs[joint] >= 0)
             {
@@ -93,7 +93,7 @@ internal sealed class RegressionSteering : Steering
             }
         }
 
-        var proposal = new Proposal(new Request(velocities, context.Period, atRest, context.Current.Grip), intent)
+        var proposal = new Proposal(new Request(velocities, context.Period, atRest, context.Current.GripName), intent)
         {
             Asked = asked,
             MovesAtRest = MovesAtRest,
@@ -110,13 +110,13 @@ internal sealed class RegressionSteering : Steering
     /// <summary>The velocity that takes a joint to a position, or 0 while it waits to be picked up.</summary>
     private float Follow(int joint, float wanted, in StepContext context)
     {
-        (float held, (float low, float high)) = (context.Current.Positions[joint], _reachable[joint]);
+        (float held, (float low, float high)) = (context.Current.LimbPositions[joint], _reachable[joint]);
         float off = Math.Clamp(held, low, high) - Math.Clamp(wanted, low, high);
         bool hasPassed = _awaited[joint] * off < 0;
         bool waits = (_awaited[joint] != 0 && !hasPassed) || !context.Current.IsDriving;
         float near = held < low - PickUp || held > high + PickUp ? 0 : PickUp;
         _awaited[joint] = waits && Math.Abs(off) > near ? Math.Sign(off) : 0;
-        float most = context.Speed * (float)_tuning.Joints[joint].MaxSpeed;
+        float most = context.Speed * (float)_tuning.AllJoints[joint].MaxSpeed;
         return _awaited[joint] != 0 || Math.Abs(wanted - held) < DeadBand
             ? 0
             : Math.Clamp((wanted - held) / (float)context.Period.TotalSeconds, -most, most);

@@ -1,6 +1,5 @@
 using ProstheticController.Control.Movement;
 using ProstheticController.Control.Stages;
-using ProstheticController.Safety;
 
 namespace ProstheticController.Schemes;
 
@@ -13,14 +12,12 @@ internal sealed class GripTriggers(TwoSiteTuning tuning, SiteLevels opening)
     /// <summary>A pulse drives at least this hard, so that a level which flickers about ON makes none.</summary>
     private const double LeastPulseDrive = 0.4;
 
-    private static readonly int Grips = Enum.GetValues<Grip>().Length;
-
     /// <summary>As a contraction begins, with the rest before it still in the memory.</summary>
     public void Begin(ref SiteMemory memory, in StepContext context)
     {
         bool isOpen =
-            Limb.MayChangeGrip(context.Current)
-            && context.Current.Positions[Limb.Hand] <= context.Tuning.Joints[Limb.Hand].MinPosition + OpenWithin;
+            GripChoice.IsFree(context.Current, context.Tuning)
+            && context.Current.LimbPositions[Limb.Hand] <= context.Tuning.AllJoints[Limb.Hand].MinPosition + OpenWithin;
 
         // A pulse that has only just finished opening the hand was no trigger.
         memory.FollowsPulse &= memory.Ms <= tuning.PulseMs && memory.BeganOpen == isOpen;
@@ -31,7 +28,7 @@ internal sealed class GripTriggers(TwoSiteTuning tuning, SiteLevels opening)
     public SwitchAttempt? Continue(ref SiteMemory memory, in StepContext context)
     {
         memory.BeganOpen &= OpensHand(memory);
-        if (!memory.BeganOpen || memory.Ms < tuning.LongOpenMs || tuning.LongOpen == GripChoice.None)
+        if (!memory.BeganOpen || memory.Ms < tuning.LongOpenMs || tuning.LongOpen == GripShape.None)
         {
             return null;
         }
@@ -48,7 +45,7 @@ internal sealed class GripTriggers(TwoSiteTuning tuning, SiteLevels opening)
             && OpensHand(memory)
             && memory.Ms <= tuning.PulseMs
             && opening.DriveAt(memory.Open.Peak) >= LeastPulseDrive;
-        bool isSecond = isPulse && memory.FollowsPulse && tuning.OpenOpen != GripChoice.None;
+        bool isSecond = isPulse && memory.FollowsPulse && tuning.OpenOpen != GripShape.None;
         memory.FollowsPulse = isPulse && !isSecond && !memory.IsDoubtful;
         return !isSecond ? null
             : memory.BeganOpen ? Choose(SwitchOutcome.OpenOpen, tuning.OpenOpen, memory, context)
@@ -59,12 +56,14 @@ internal sealed class GripTriggers(TwoSiteTuning tuning, SiteLevels opening)
 
     private static SwitchAttempt Choose(
         SwitchOutcome trigger,
-        GripChoice choice,
+        string choice,
         in SiteMemory memory,
         in StepContext context
     ) =>
         memory.IsDoubtful || !context.Current.IsDriving ? new(SwitchOutcome.InDoubt)
         : context.HandLocked ? new(SwitchOutcome.HandLocked)
-        : choice == GripChoice.Next ? new(trigger, Grip: (Grip)(((int)context.Current.Grip + 1) % Grips))
-        : new(trigger, Grip: (Grip)(choice - GripChoice.Power));
+        : new(
+            trigger,
+            Grip: GripChoice.Resolve(choice, context.Current.GripName, context.Tuning.Grips) ?? context.Current.GripName
+        );
 }

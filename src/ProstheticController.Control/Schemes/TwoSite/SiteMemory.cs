@@ -57,7 +57,7 @@ internal record struct SiteMemory
         try
         {
             SiteMemory memory = JsonSerializer.Deserialize(text, SiteMemoryJson.Default.SiteMemory);
-            return memory.Joint >= 0 && memory.Joint < Limb.Joints.Length && Enum.IsDefined(memory.Phase)
+            return memory.Joint >= 0 && memory.Joint < Limb.Names.Length && Enum.IsDefined(memory.Phase)
                 ? memory
                 : null;
         }

@@ -15,7 +15,7 @@ internal static class SiteNotes
     /// <summary>A press of the button is for the replay to obey. What the muscles did is only for people to read.</summary>
     public static string? Of(in Decision decision, Tuning tuning) =>
         decision.Sites is not { Attempt: { } attempt } report ? null
-        : attempt.Outcome == SwitchOutcome.Button ? $"{ButtonTopic}: {Limb.Joints[report.Memory.Joint]}"
+        : attempt.Outcome == SwitchOutcome.Button ? $"{ButtonTopic}: {Limb.Names[report.Memory.Joint]}"
         : $"{SwitchTopic}: {attempt.Explain(report.Joint, tuning.TwoSite)}";
 
     /// <summary>All that the next decision starts from. Its topic ends in the version of its form.</summary>
@@ -36,12 +36,12 @@ internal static class SiteNotes
         }
         else if (remark.About(ButtonTopic) is { } name)
         {
-            if (!Limb.Joints.Contains(name))
+            if (!Limb.Names.Contains(name))
             {
                 return false;
             }
 
-            step.SwitchJoint(Limb.Joints.IndexOf(name));
+            step.SwitchJoint(Limb.Names.IndexOf(name));
         }
 
         return true;

@@ -1,5 +1,4 @@
 using ProstheticController.Control.Movement;
-using ProstheticController.Safety;
 
 namespace ProstheticController.Schemes;
 
@@ -29,20 +28,20 @@ internal enum SwitchOutcome
 /// <summary>A change of joint or grip, or what looked like a try at one.</summary>
 /// <param name="Ms">The time that it took, where that is why it failed.</param>
 /// <param name="Grip">The one that it chose, if any.</param>
-internal readonly record struct SwitchAttempt(SwitchOutcome Outcome, double Ms = 0, Grip? Grip = null)
+internal readonly record struct SwitchAttempt(SwitchOutcome Outcome, double Ms = 0, string? Grip = null)
 {
     public bool Counted => Outcome < SwitchOutcome.NotTogether;
 
     /// <param name="joint">The one that the sites work after it.</param>
     public string Explain(int joint, TwoSiteTuning tuning)
     {
-        (string now, string grip) = ($"now the {Limb.Joints[joint]}", $"{Grip} grip".ToLowerInvariant());
+        (string now, string grip) = ($"now the {Limb.Names[joint]}", $"{Grip} grip");
         return Outcome switch
         {
             SwitchOutcome.CoContraction => $"co-contraction: {now}",
             SwitchOutcome.FastRise => $"fast rise: {now}",
             SwitchOutcome.Button => $"button: {now}",
-            SwitchOutcome.Timeout => $"{tuning.TimeoutS:0.#} s of rest: back to the {Limb.Joints[joint]}",
+            SwitchOutcome.Timeout => $"{tuning.TimeoutS:0.#} s of rest: back to the {Limb.Names[joint]}",
             SwitchOutcome.OpenOpen => $"open-open: {grip}",
             SwitchOutcome.LongOpen => $"long open: {grip}",
             SwitchOutcome.NotTogether =>

@@ -24,14 +24,14 @@ internal sealed class TwoSiteScheme(Profile profile) : Scheme(profile)
     public override Tuning DefaultTuning =>
         new()
         {
-            Joints = [.. Limb.Joints.Select(_ => new JointTuning(Threshold: 0))],
+            AllJoints = [.. Limb.Names.Select(_ => new JointTuning(Threshold: 0))],
             TwoSite = _sites.Aggregate(new TwoSiteTuning(), (tuning, site) => tuning.With(site.Role, site.Levels)),
         };
 
     public override IEnumerable<Binding> Bindings => [new MotionBinding([])];
 
-    public override IEnumerable<(string Name, JsonObject Schema)> OwnSchemas =>
-        [(TwoSiteSettings.Section, TwoSiteSettings.Schema(_sites))];
+    public override IEnumerable<(string Name, JsonObject Schema)> OwnSchemas(Tuning tuning) =>
+        [(TwoSiteSettings.Section, TwoSiteSettings.Schema(_sites, tuning))];
 
     public override IEnumerable<string[]> CalibratedSettings =>
         _sites.Select(site => (string[])[TwoSiteSettings.Section, TwoSiteSettings.Name(site.Role)]);
@@ -67,7 +67,7 @@ internal sealed class TwoSiteScheme(Profile profile) : Scheme(profile)
 
     public override string Describe(Decision decision) =>
         decision is { Verdict: { } best, Sites: { } sites }
-            ? $"{Classes[best.Label]}, on the {Limb.Joints[sites.Joint]}"
+            ? $"{Classes[best.Label]}, on the {Limb.Names[sites.Joint]}"
             : base.Describe(decision);
 
     public override (string Label, float Confidence, string Motion) Name(in Decision decision) =>
@@ -75,7 +75,7 @@ internal sealed class TwoSiteScheme(Profile profile) : Scheme(profile)
 
     public override string OwnCell(int column, in Decision decision) =>
         decision.Sites is not { } sites ? ""
-        : column == 0 ? Limb.Joints[sites.Joint]
+        : column == 0 ? Limb.Names[sites.Joint]
         : sites.Attempt is { } attempt ? Outcomes[attempt.Outcome]
         : "";
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Movement;
 
 namespace ProstheticController.Schemes;
 
@@ -65,14 +66,29 @@ internal static class TwoSiteSettings
 
     private static readonly Setting[] ForAny =
     [
+        Joints(
+            "order",
+            "Switching order",
+            "The joints that switching goes through, with commas between them. With usual, the hand and then the arm's.",
+            t => t.Order,
+            (t, v) => t with { Order = [.. v] }
+        ),
+        Joints(
+            "home",
+            "Home joint",
+            "The joint that control starts on and goes back to. With usual, the first of the order.",
+            t => t.Home is { } home ? [home] : [],
+            (t, v) => t with { Home = v is [int home, ..] ? home : null },
+            isSingle: true
+        ),
         Number(
             new(
                 "timeout_s",
-                "Return to the hand after",
+                "Return to the home joint after",
                 0,
                 60,
                 "s",
-                "After this much rest, control goes back to the hand. With 0 it never does.",
+                "After this much rest, control goes back to the home joint. With 0 it never does.",
                 t => t.TimeoutS,
                 (t, v) => t with { TimeoutS = v }
             )
@@ -101,14 +117,14 @@ internal static class TwoSiteSettings
                 (t, v) => t with { PulseMs = v }
             )
         ),
-        Choice(
+        GripTrigger(
             "open_open",
             "Grip for open-open",
             "The grip that two short opening pulses choose, with the hand fully open.",
             t => t.OpenOpen,
             (t, v) => t with { OpenOpen = v }
         ),
-        Choice(
+        GripTrigger(
             "long_open",
             "Grip for a long open",
             "The grip that a long opening signal chooses, if it begins with the hand fully open.",
@@ -146,8 +162,11 @@ internal static class TwoSiteSettings
     public static JsonObject Write(TwoSiteTuning tuning, Site[] sites) =>
         SettingSchema.Object(For(sites).Select(each => (each.Name, (JsonNode?)each.Write(tuning))));
 
-    public static JsonObject Schema(Site[] sites) =>
-        SettingSchema.Properties("Two-site control", For(sites).Select(each => (each.Name, (JsonNode?)each.Schema())));
+    public static JsonObject Schema(Site[] sites, Tuning tuning) =>
+        SettingSchema.Properties(
+            "Two-site control",
+            For(sites).Select(each => (each.Name, (JsonNode?)each.Schema(tuning)))
+        );
 
     private static Setting[] For(Site[] sites) =>
         [.. sites.Length > 1 ? ForTwoSites : ForOneSite, .. ForAny, .. sites.Select(site => LevelsOf(site.Role))];
@@ -169,7 +188,7 @@ internal static class TwoSiteSettings
                     : tuning,
             tuning =>
                 SettingSchema.Object(Levels.Select(level => (level.Name, (JsonNode?)level.Get(tuning.LevelsOf(role))))),
-            () => SettingSchema.Properties(LabelOf(role), Levels.Select(SettingSchema.Number))
+            _ => SettingSchema.Properties(LabelOf(role), Levels.Select(SettingSchema.Number))
         );
 
     private static string LabelOf(SiteRole role) =>
@@ -181,7 +200,71 @@ internal static class TwoSiteSettings
         };
 
     private static Setting Number(Parameter<TwoSiteTuning> number) =>
-        new(number.Name, number.Read, tuning => number.Get(tuning), () => SettingSchema.Number(number).Schema!);
+        new(number.Name, number.Read, tuning => number.Get(tuning), _ => SettingSchema.Number(number).Schema!);
+
+    /// <summary>Which grips there are is known only once the whole tuning has been read.</summary>
+    private static Setting GripTrigger(
+        string name,
+        string label,
+        string help,
+        Func<TwoSiteTuning, string> get,
+        Func<TwoSiteTuning, string, TwoSiteTuning> with
+    ) =>
+        new(
+            name,
+            (tuning, settings) => settings.Text(name) is { } grip ? with(tuning, grip) : tuning,
+            tuning => get(tuning),
+            whole =>
+                SettingSchema.Choice(
+                    label,
+                    help,
+                    [GripShape.None, GripShape.Next, .. whole.Grips.Select(grip => grip.Name)]
+                )
+        );
+
+    private static Setting Joints(
+        string name,
+        string label,
+        string help,
+        Func<TwoSiteTuning, IEnumerable<int>> get,
+        Func<TwoSiteTuning, int[], TwoSiteTuning> with,
+        bool isSingle = false
+    )
+    {
+        const string Usual = "usual";
+        int[] Read(Settings settings, string text) =>
+            text == Usual ? []
+            : JointSet.InOrder(text, problem => settings.Error(name, $"is wrong: {problem}")) is var joints
+            && joints.Distinct().Count() == joints.Length
+            && (!isSingle || joints.Length == 1)
+                ? joints
+            : throw settings.Error(
+                name,
+                $"is {InputException.Quote(text)}",
+                isSingle ? "name one joint" : "name each joint once"
+            );
+        return new(
+            name,
+            (tuning, settings) => settings.Text(name) is { } text ? with(tuning, Read(settings, text)) : tuning,
+            tuning => string.Join(',', get(tuning).Select(joint => Limb.Names[joint]).DefaultIfEmpty(Usual)),
+            whole =>
+                isSingle
+                    ? SettingSchema.Choice(label, help, [Usual, .. whole.LimbJoints.Shown.Names])
+                    : new JsonObject
+                    {
+                        ["type"] = "string",
+                        ["title"] = label,
+                        ["description"] = help,
+                        ["examples"] = SettingSchema.Strings([
+                            Usual,
+                            string.Join(
+                                ',',
+                                Limb.HandFirst.Where(whole.LimbJoints.Has).Select(joint => Limb.Names[joint])
+                            ),
+                        ]),
+                    }
+        );
+    }
 
     private static Setting Choice<T>(
         string name,
@@ -200,7 +283,7 @@ internal static class TwoSiteSettings
                 : choices.TryGetValue(word, out T chosen) ? with(tuning, chosen)
                 : throw settings.Error(name, $"is {InputException.Quote(word)}", Spelling.Remedy(word, choices.Keys)),
             tuning => Name(get(tuning)),
-            () => SettingSchema.Choice(label, help, choices.Keys)
+            _ => SettingSchema.Choice(label, help, choices.Keys)
         );
     }
 
@@ -208,6 +291,6 @@ internal static class TwoSiteSettings
         string Name,
         Func<TwoSiteTuning, Settings, TwoSiteTuning> Read,
         Func<TwoSiteTuning, JsonNode> Write,
-        Func<JsonNode> Schema
+        Func<Tuning, JsonNode> Schema
     );
 }

@@ -1,5 +1,4 @@
 using ProstheticController.Control.Configuration;
-using ProstheticController.Control.Movement;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Intending;
@@ -24,9 +23,6 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
     /// <summary>What came of the button since the last step.</summary>
     private SwitchAttempt? _ordered;
 
-    /// <summary>Asked for until the hand has it, since a stage may pass over one step's request.</summary>
-    private Grip? _chosenGrip;
-
     public override Proposal Propose(in Recognition recognition, ReadOnlySpan<float> levels, in StepContext context)
     {
         // No other electrode can stand in for a site, and without its rival the other site would always win.
@@ -40,7 +36,7 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
         (SiteMemory memory, int joint, bool isRelaxed) = (_switching.Memory, _switching.Joint, _switching.IsRelaxed);
         int label = memory.Closes ? SiteLabels.Closing : SiteLabels.Opening;
         var still = new Proposal(
-            new Request(default, context.Period, AtRest: isRelaxed && !isMissing, GripAfter(attempt, context))
+            new Request(default, context.Period, atRest: isRelaxed && !isMissing, context.Current.GripName)
         )
         {
             Verdict = new(
@@ -50,6 +46,7 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
                 Confidence: 1
             ),
             Sites = new(memory, joint, _ordered ?? attempt),
+            Chooses = attempt?.Grip,
         };
         _ordered = null;
         bool isAsked = !isMissing && !isRelaxed && memory.Phase == ContractionPhase.Moving;
@@ -63,16 +60,16 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
             return still;
         }
 
-        (JointValues intent, JointValues velocities) = (default, default);
+        (LimbValues intent, LimbValues velocities) = (default, default);
         intent[joint] = JointCycle.WayOf(joint, memory.Closes) * _switching.Drive;
-        velocities[joint] = context.Speed * tuning.Joints[joint].Velocity(intent[joint]);
+        velocities[joint] = context.Speed * tuning.AllJoints[joint].Velocity(intent[joint]);
         return still.With(velocities) with { Intent = intent, Motion = label, Asked = Ways.Of(intent) };
     }
 
     public override void TakeOverFrom(Steering earlier)
     {
         var own = (TwoSiteSteering)earlier;
-        (_switching.Memory, _ordered, _chosenGrip) = (own._switching.Memory, own._ordered, own._chosenGrip);
+        (_switching.Memory, _ordered) = (own._switching.Memory, own._ordered);
     }
 
     public override void SwitchJoint(int? joint)
@@ -86,13 +83,4 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
     }
 
     public override void Recall(in SiteMemory memory) => (_switching.Memory, _ordered) = (memory, null);
-
-    private Grip GripAfter(SwitchAttempt? attempt, in StepContext context)
-    {
-        Command current = context.Current;
-        Grip? chosen = attempt?.Grip ?? _chosenGrip;
-        bool mayChange = current.IsDriving && !context.HandLocked && Limb.MayChangeGrip(current);
-        _chosenGrip = mayChange && chosen != current.Grip ? chosen : null;
-        return _chosenGrip ?? current.Grip;
-    }
 }

@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using ProstheticController.Control.Movement;
+using ProstheticController.Safety;
 
 namespace ProstheticController.Schemes;
 
@@ -24,17 +26,6 @@ internal enum OneSiteRule
     FastOpens,
 }
 
-/// <summary>What a grip trigger does. From <see cref="Power"/> on, these are in the order of the grips.</summary>
-internal enum GripChoice
-{
-    None,
-    Next,
-    Power,
-    Chuck,
-    Pinch,
-    Key,
-}
-
 /// <summary>The tuning's <c>two_site</c>. <see cref="TwoSiteSettings"/> explains each value.</summary>
 internal sealed record TwoSiteTuning
 {
@@ -53,15 +44,27 @@ internal sealed record TwoSiteTuning
 
     public double TimeoutS { get; init; } = 5;
 
-    public GripChoice OpenOpen { get; init; } = GripChoice.Next;
+    public string OpenOpen { get; init; } = GripShape.Next;
 
-    public GripChoice LongOpen { get; init; } = GripChoice.Power;
+    public string LongOpen { get; init; } = GripNames.Power;
 
     public double LongOpenMs { get; init; } = 1000;
 
     /// <summary>For each <see cref="SiteRole"/>. A two-site profile supplies those of its own sites.</summary>
     public ImmutableArray<SiteLevels> Levels { get; init; } =
     [.. Enum.GetValues<SiteRole>().Select(_ => new SiteLevels(On: 0.2, Max: 1, Switch: 0.6))];
+
+    /// <summary>The joints that switching goes through; empty for the hand and then the arm's.</summary>
+    public ImmutableArray<int> Order { get; init; } = [];
+
+    /// <summary>The joint that control starts on and goes back to; null for the first of the order.</summary>
+    public int? Home { get; init; }
+
+    /// <summary>Each trigger's setting, with the grip that it names.</summary>
+    public IEnumerable<(string Setting, string? Grip)> NamedGrips =>
+        from trigger in ((string Name, string Grip)[])[("open_open", OpenOpen), ("long_open", LongOpen)]
+        where trigger.Grip is not (GripShape.None or GripShape.Next)
+        select ($"{TwoSiteSettings.Section}.{trigger.Name}", (string?)trigger.Grip);
 
     public SiteLevels LevelsOf(SiteRole role) => Levels[(int)role];
 

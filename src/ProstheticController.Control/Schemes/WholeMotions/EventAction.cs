@@ -27,17 +27,42 @@ public readonly record struct EventAction(
         new("lock", new(LockChange.Lock)),
         new("unlock", new(LockChange.Unlock)),
         new("toggle_lock", new(LockChange.Toggle)),
-        .. Enum.GetValues<Grip>()
-            .Select(grip => KeyValuePair.Create($"grip:{grip}".ToLowerInvariant(), new EventAction(Grip: grip))),
     ]);
 
-    public static IReadOnlyList<string> Names { get; } = [.. Named.Keys, .. Motions.All.Except([Motions.Rest])];
+    public static IReadOnlyList<string> Names { get; } =
+    [
+        .. Named.Keys,
+        .. GripShape.Shipped.Select(grip => grip.Name).Append(GripShape.Next).Select(grip => Motions.GripPrefix + grip),
+        .. Motions.Every.Except([Motions.Rest]),
+    ];
+
+    /// <summary>For every joint. <see cref="Directions"/> is a view of the first ones.</summary>
+    public LimbValues LimbDirections { get; init; } = Directions;
+
+    public JointValues Directions
+    {
+        get => LimbDirections.First;
+        init => LimbDirections = LimbDirections.With(value);
+    }
+
+    public string? GripName { get; init; } = Limb.NameOf(Grip);
+
+    public Grip? Grip
+    {
+        get => Limb.GripOf(GripName);
+        init => GripName = Limb.NameOf(value);
+    }
 
     /// <summary>Returns null if the name is neither an action nor a motion.</summary>
     public static EventAction? Parse(string name) =>
         Named.TryGetValue(name, out EventAction action) ? action
-        : Motions.Parts(name).All(Motions.All.Contains) && Limb.EffectOf(name) is var effect
-            ? new EventAction(Grip: Limb.NamesGrip(name) ? effect.Grip : null, Directions: effect.Directions)
+        : Motions.GripIn(name) is { } grip ? new EventAction { GripName = grip }
+        : Motions.Parts(name).All(Motions.IsKnown) && Limb.EffectOf(name) is var effect
+            ? new EventAction
+            {
+                GripName = Limb.NamesGrip(name) ? effect.GripName : null,
+                LimbDirections = effect.LimbDirections,
+            }
         : null;
 
     /// <summary>
@@ -46,6 +71,7 @@ public readonly record struct EventAction(
     /// </summary>
     public static string DefaultFor(string label, bool besideContinuous) =>
         Parse(label) is not { } action ? None
-        : !besideContinuous || action.Directions == default ? label
-        : Named.FirstOrDefault(named => named.Value == action with { Directions = default }).Key;
+        : !besideContinuous || action.LimbDirections == default ? label
+        : action.GripName is { } grip ? Motions.GripPrefix + grip
+        : None;
 }

@@ -10,11 +10,10 @@ using ProstheticController.Safety;
 namespace ProstheticController.Schemes;
 
 /// <summary>The request stage that carries out what whole motions are bound to. Without any, it changes nothing.</summary>
-internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDisposable
+internal sealed class WholeMotionStage(Profile profile, HandLock handLock, GripChoice gripChoice) : IDisposable
 {
     private readonly EventRecogniser? _recogniser = profile.Composite is null ? null : new(profile);
-    private Grip? _chosenGrip;
-    private JointValues _directions;
+    private LimbValues _directions;
     private TimeSpan _movingFor;
     private bool _interrupted;
 
@@ -91,11 +90,10 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
         _movingFor = context.Current.IsDriving && !InMotion ? _movingFor : TimeSpan.Zero;
         if (Accepted)
         {
-            Begin(actions[Ended!.Value.Verdict.Label], context.Tuning);
+            Begin(actions[Ended!.Value.Verdict.Label], context);
         }
 
         Request request = proposal.Request;
-        bool keepsGrip = proposal.NamesGrip || !Limb.MayChangeGrip(context.Current);
 
         // Beside another scheme the limb goes on without them.
         bool isHelpless = !profile.IsContinuous && Fallback != Fallback.None;
@@ -103,8 +101,7 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
         {
             Request = request with
             {
-                Velocities = Move(request.Velocities, context),
-                Grip = keepsGrip ? request.Grip : _chosenGrip ?? request.Grip,
+                LimbVelocities = Move(request.LimbVelocities, context),
                 AtRest = request.AtRest && (profile.IsContinuous || !InMotion),
             },
         };
@@ -112,8 +109,9 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
 
     public void Dispose() => _recogniser?.Dispose();
 
-    private void Begin(in EventAction action, Tuning tuning)
+    private void Begin(in EventAction action, in StepContext context)
     {
+        Tuning tuning = context.Tuning;
         handLock.IsLocked = action.Lock switch
         {
             LockChange.Lock => true,
@@ -121,15 +119,19 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
             LockChange.Toggle => !handLock.IsLocked,
             _ => handLock.IsLocked,
         };
-        _chosenGrip = action.Grip ?? _chosenGrip;
+        if (action.GripName is { } grip)
+        {
+            gripChoice.Choose(grip, context.Current, tuning);
+        }
+
         (_directions, _movingFor) = (
-            tuning.LimbJoints.Keep(action.Directions),
+            tuning.LimbJoints.Keep(action.LimbDirections),
             TimeSpan.FromMilliseconds(tuning.EventMs)
         );
     }
 
     /// <summary>A bound movement gives way to whatever else the wearer asks for.</summary>
-    private JointValues Move(JointValues asked, in StepContext context)
+    private LimbValues Move(LimbValues asked, in StepContext context)
     {
         if (asked != default || _movingFor <= TimeSpan.Zero)
         {
@@ -137,9 +139,9 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock) : IDi
             return asked;
         }
 
-        for (int joint = 0; joint < Limb.Joints.Length; joint++)
+        for (int joint = 0; joint < Limb.Names.Length; joint++)
         {
-            asked[joint] = context.Speed * context.Tuning.Joints[joint].Velocity(_directions[joint]);
+            asked[joint] = context.Speed * context.Tuning.AllJoints[joint].Velocity(_directions[joint]);
         }
 
         _movingFor -= context.Period;

@@ -1,4 +1,5 @@
 using ProstheticController.Control.Loop;
+using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
 
@@ -16,6 +17,7 @@ internal sealed class LedFlashes
     private const double GripMs = 400;
     private const double ProfileMs = 1000;
 
+    private readonly GripNews _news = new();
     private (TimeSpan From, int Count, double EachMs) _showing;
     private bool? _wasTwoSite;
     private ControlState _state;
@@ -36,11 +38,13 @@ internal sealed class LedFlashes
         {
             _showing = (now, isTwoSite ? 1 : 2, ProfileMs);
         }
-        else if (decision.Sites is { Attempt: { Counted: true } attempt } report)
+        else if (_news.Take(decision) is { } grip)
         {
-            _showing = attempt.Grip is { } grip
-                ? (now, 1 + (int)grip, GripMs)
-                : (now, new JointCycle(snapshot.Tuning).NumberOf(report.Joint), JointMs);
+            _showing = (now, snapshot.Tuning.NumberOf(grip), GripMs);
+        }
+        else if (decision.Sites is { Attempt.Counted: true } report)
+        {
+            _showing = (now, new JointCycle(snapshot.Tuning).NumberOf(report.Joint), JointMs);
         }
 
         _wasTwoSite = isTwoSite;

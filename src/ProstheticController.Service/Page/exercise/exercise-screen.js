@@ -3,7 +3,7 @@
 import { post, request } from "../shared/api.js";
 import { button, html, row, say, set } from "../shared/dom.js";
 import { liveArena } from "../shared/drawings/fitts-field.js";
-import { handPicture, poseOf } from "../shared/drawings/hand-picture.js";
+import { handPicture, poseNow, poseOf } from "../shared/drawings/hand-picture.js";
 import { POSITIONS, sentence, spoken } from "../shared/words.js";
 import { effortMeter } from "./effort-meter.js";
 import { posturePicture } from "./posture-picture.js";
@@ -44,6 +44,7 @@ const awaited = ({ phase, messages }) => (phase === "running" ? messages.map(sen
 function orderFor(exercise) {
   const { phase, prompt, plan, fitts, posture } = exercise;
   if (phase === "fitting") return "Well done. Fitting…";
+  if (exercise.kind === "grip") return "The hand shows the grip slowly. Keep it clear of things";
   if (exercise.paused) return "Paused. Next comes";
   if (posture)
     return posture.target
@@ -144,7 +145,8 @@ export function exerciseScreen() {
 
       const { prompt, fitts, posture } = exercise;
       const isRunning = exercise.phase === "running";
-      const cues = isRunning && !fitts && !posture && !awaited(exercise);
+      const showsGrip = exercise.kind === "grip";
+      const cues = isRunning && !showsGrip && !fitts && !posture && !awaited(exercise);
       isPaused = exercise.paused;
       say(pause, isPaused ? "Go on" : "Pause");
       pause.hidden = !isRunning || exercise.kind !== "calibration" || exercise.plan?.kind === "guided";
@@ -157,12 +159,12 @@ export function exerciseScreen() {
       trouble.hidden = !awaited(exercise);
       say(motion, cues ? titleOf(prompt) : "");
       say(hint, cues ? hintFor(prompt) : "");
-      say(countdown, isRunning && !isPaused ? `${Math.max(1, Math.ceil(prompt.seconds_left))}` : "");
+      say(countdown, isRunning && !isPaused && !showsGrip ? `${Math.max(1, Math.ceil(prompt.seconds_left))}` : "");
       set(effort, { value: prompt.effort ?? 0 });
       bar.hidden = !cues || exercise.plan?.kind !== "ramps" || prompt.label === "idle";
       set(progress, { value: exercise.progress });
-      hand.element.toggleAttribute("hidden", !cues || prompt.changes_position);
-      hand.show(pictured(prompt), spoken(prompt.label));
+      hand.element.toggleAttribute("hidden", !showsGrip && (!cues || prompt.changes_position));
+      hand.show(showsGrip ? poseNow(status) : pictured(prompt), spoken(showsGrip ? status.grip : prompt.label));
       if (fitts) {
         arena ??= liveArena(fitts.joints);
         if (!arena.element.isConnected) field.append(arena.element);

@@ -2,7 +2,7 @@
 
 import { fill, html, set, svg, whenChanged } from "../shared/dom.js";
 import { handPicture, poseAt } from "../shared/drawings/hand-picture.js";
-import { ENDS } from "../shared/words.js";
+import { endsOf } from "../shared/words.js";
 
 /** @import { PostureDisplay } from "../shared/api-types.js" */
 /** @import { Status } from "../shared/view.js" */
@@ -16,9 +16,9 @@ function track(joint) {
   const element = svg(
     "svg",
     { viewBox: `-55 -11 ${LENGTH + 110} 22`, class: "track", role: "img" },
-    svg("text", { x: -30, y: 4 }, ENDS[joint][0]),
+    svg("text", { x: -30, y: 4 }, endsOf(joint)[0]),
     svg("path", { d: `M0 0H${LENGTH}`, class: "faint" }),
-    svg("text", { x: LENGTH + 30, y: 4 }, ENDS[joint][1]),
+    svg("text", { x: LENGTH + 30, y: 4 }, endsOf(joint)[1]),
     band,
     mark,
   );
@@ -27,7 +27,7 @@ function track(joint) {
   const show = ({ positions, target, tolerance }) => {
     const gap = target ? target[joint] - positions[joint] : 0;
     const isInside = Math.abs(gap) <= tolerance;
-    element.ariaLabel = `${joint}: ${isInside ? "in place" : ENDS[joint][gap > 0 ? 1 : 0]}`;
+    element.ariaLabel = `${joint}: ${isInside ? "in place" : endsOf(joint)[gap > 0 ? 1 : 0]}`;
     set(mark, { cx: LENGTH * positions[joint] });
     set(band, {
       x: LENGTH * ((target?.[joint] ?? 0) - tolerance),

@@ -4,6 +4,7 @@ import { askForHelp } from "../help/help-section.js";
 import { lockBar } from "../shared/cards/hand-lock.js";
 import { button, html, linkButton, say } from "../shared/dom.js";
 import { sentence, waysOut } from "../shared/words.js";
+import { limbControls } from "./limb-controls.js";
 import { openButton } from "./open-hand-button.js";
 
 /** @import { Limb } from "../shared/limb.js" */
@@ -37,7 +38,7 @@ function newsOf(status, profile) {
 export function homeView(profile, _access, limb) {
   const [battery, link] = [tile("Battery"), tile("Link")];
   const news = html("p", { role: "status" });
-  const [lock, open] = [lockBar(), openButton()];
+  const [lock, open, controls] = [lockBar(), openButton(), limbControls()];
   return {
     element: html(
       "div",
@@ -47,6 +48,7 @@ export function homeView(profile, _access, limb) {
         { class: "card", "aria-label": "Now" },
         html("dl", { class: "figures" }, battery.element, link.element),
         news,
+        ...controls.elements,
       ),
       html(
         "div",
@@ -65,6 +67,7 @@ export function homeView(profile, _access, limb) {
       news.className = status.fit?.advice || waysOut(status) ? "flag" : "quiet";
       lock.show(status.hand_locked);
       open.show(status);
+      controls.show(status);
     },
   };
 }

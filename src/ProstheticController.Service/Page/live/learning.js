@@ -30,9 +30,7 @@ function detailsOf(learning, fit) {
   return [
     terms("facts", facts),
     html("h3", {}, "Contractions learnt from"),
-    hasAny
-      ? terms("figures", counts)
-      : html("p", {}, "None yet. It learns as the limb is used."),
+    hasAny ? terms("figures", counts) : html("p", {}, "None yet. It learns as the limb is used."),
   ];
 }
 

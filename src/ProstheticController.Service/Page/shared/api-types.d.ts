@@ -129,6 +129,10 @@ export interface components {
             target: components["schemas"]["FittsTarget"] | null;
             dwelt: number | null;
         };
+        GripsView: {
+            listed: string[];
+            obstacle: string | null;
+        };
         Help: {
             step: string;
             finding: string;
@@ -146,6 +150,12 @@ export interface components {
             intent: number;
             velocity: number;
             position: number;
+        };
+        JointWords: {
+            motions: string[];
+            ways: string[];
+            is_digit: boolean;
+            bears_load: boolean;
         };
         LatencyView: {
             stages: components["schemas"]["StageView"][];
@@ -166,6 +176,7 @@ export interface components {
             contractions: {
                 [key: string]: number;
             };
+            in_doubt: string[];
         };
         LiveFrame: {
             status: components["schemas"]["Status"];
@@ -237,6 +248,9 @@ export interface components {
                 [key: string]: string;
             } | null;
             steerable_joints: string[] | null;
+            all_joints: {
+                [key: string]: components["schemas"]["JointWords"];
+            } | null;
             needs_fitting: boolean;
         };
         Prompt: {
@@ -371,6 +385,8 @@ export interface components {
             learning: components["schemas"]["LearningView"] | null;
             two_site: components["schemas"]["SitesView"] | null;
             limb_joints: string[] | null;
+            locked_joints: string[] | null;
+            grips: components["schemas"]["GripsView"] | null;
             lacked_joints: string[] | null;
             wearer: components["schemas"]["WearerDetails"] | null;
         };
@@ -457,9 +473,11 @@ export type FittsSummary = components['schemas']['FittsSummary'];
 export type FittsTarget = components['schemas']['FittsTarget'];
 export type FittsTrial = components['schemas']['FittsTrial'];
 export type FittsView = components['schemas']['FittsView'];
+export type GripsView = components['schemas']['GripsView'];
 export type Help = components['schemas']['Help'];
 export type HoldView = components['schemas']['HoldView'];
 export type JointView = components['schemas']['JointView'];
+export type JointWords = components['schemas']['JointWords'];
 export type LatencyView = components['schemas']['LatencyView'];
 export type LearningView = components['schemas']['LearningView'];
 export type LiveFrame = components['schemas']['LiveFrame'];

@@ -1,14 +1,18 @@
-// Which joints the limb has, and which motions need them.
+// Which joints the limb has, and which motions need them. The controller says which joints there can be.
+
+/** @import { JointWords } from "./api-types.js" */
 
 /** The joints of the limb, by name. @typedef {string[]} Limb */
 
-/** Each joint's motions. @type {Record<string, string[]>} */
-const MOTIONS = {
-  wrist: ["wrist_flexion", "wrist_extension"],
-  forearm: ["pronation", "supination"],
-  deviation: ["radial_deviation", "ulnar_deviation"],
-  hand: ["hand_open", "hand_close", "power_grip", "chuck_grip", "pinch_grip", "key_grip"],
-};
+/** Every joint that a limb can have. It is filled in before anything is drawn. @type {Record<string, JointWords>} */
+export const JOINTS = {};
+
+/** The joint that a motion moves, and the end that it moves it to. @type {(motion: string) => [string, number] | undefined} */
+export function effectOf(motion) {
+  if (motion.endsWith("_grip") || motion.startsWith("grip:")) return ["hand", 1];
+  const joint = Object.keys(JOINTS).find((name) => JOINTS[name].motions.includes(motion));
+  return joint ? [joint, JOINTS[joint].motions.indexOf(motion)] : undefined;
+}
 
 /**
  * The joints that something would move, and the limb lacks.
@@ -16,10 +20,7 @@ const MOTIONS = {
  * @param {string} target A joint, a choice of grip, or motions joined by +.
  */
 export const lackedFor = (limb, target) =>
-  Object.keys(MOTIONS).filter(
+  Object.keys(JOINTS).filter(
     (joint) =>
-      !limb.includes(joint) &&
-      (target === joint ||
-        (joint === "hand" && target.startsWith("grip:")) ||
-        target.split("+").some((motion) => MOTIONS[joint].includes(motion))),
+      !limb.includes(joint) && (target === joint || target.split("+").some((part) => effectOf(part)?.[0] === joint)),
   );

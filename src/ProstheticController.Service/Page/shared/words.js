@@ -1,20 +1,18 @@
 // The port's names as people read them.
 
-/** Each joint's two ways. @type {Record<string, string[]>} */
-export const ENDS = {
-  wrist: ["Flex", "Extend"],
-  forearm: ["Pronate", "Supinate"],
-  deviation: ["Radial", "Ulnar"],
-  hand: ["Open", "Close"],
-};
+import { JOINTS } from "./limb.js";
 
-/** The same two ways as the tuning names them, as in opening_gain. @type {Record<string, string[]>} */
-export const WAYS = {
-  wrist: ["flexion", "extension"],
-  forearm: ["pronation", "supination"],
-  deviation: ["radial", "ulnar"],
-  hand: ["opening", "closing"],
-};
+const VERBS = new Map([
+  ["flexion", "flex"],
+  ["extension", "extend"],
+  ["pronation", "pronate"],
+  ["supination", "supinate"],
+  ["opening", "open"],
+  ["closing", "close"],
+]);
+
+/** A joint's two ways, each in a word. @type {(joint: string) => string[]} */
+export const endsOf = (joint) => JOINTS[joint].ways.map((way) => sentence(VERBS.get(way) ?? way));
 
 /** How to hold the arm in each position of a calibration. */
 export const POSITIONS = new Map([
@@ -25,7 +23,7 @@ export const POSITIONS = new Map([
 
 /** The port's messages name motions as programs do. */
 const RAW_MOTION =
-  /\b(wrist_(flexion|extension)|(radial|ulnar)_deviation|hand_(open|close)|(power|chuck|pinch|key)_grip|maximal_effort|co_contraction)\b/g;
+  /\b([a-z]+_(flexion|extension|deviation|a[bd]duction|inward|outward|grip)|hand_(open|close)|maximal_effort|co_contraction)\b/g;
 
 /** @type {(text: string) => string} */
 export const sentence = (text) =>

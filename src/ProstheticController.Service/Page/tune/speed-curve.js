@@ -1,7 +1,8 @@
 // One joint's speed against intent, with the wearer's signal on it.
 
 import { html, polyline, say, set, svg } from "../shared/dom.js";
-import { ENDS, WAYS } from "../shared/words.js";
+import { JOINTS } from "../shared/limb.js";
+import { endsOf } from "../shared/words.js";
 
 /** @import { JointView } from "../shared/api-types.js" */
 
@@ -25,9 +26,9 @@ export function speedCurve(name) {
       deadZone,
       svg("rect", { x: -HALF_WIDTH, y: -HEIGHT, width: 2 * HALF_WIDTH, height: HEIGHT, class: "grid" }),
       top,
-      svg("text", { x: -120, y: 15 }, `← ${ENDS[name][0]}`),
+      svg("text", { x: -120, y: 15 }, `← ${endsOf(name)[0]}`),
       svg("text", { y: 15 }, "Below threshold"),
-      svg("text", { x: 118, y: 15 }, `${ENDS[name][1]} →`),
+      svg("text", { x: 118, y: 15 }, `${endsOf(name)[1]} →`),
       line,
       needle,
       dot,
@@ -38,7 +39,7 @@ export function speedCurve(name) {
   /** @type {(settings: Record<string, number>, joint: JointView) => void} */
   const show = (settings, joint) => {
     const limit = settings.max_speed;
-    const [falling, rising] = WAYS[name].map((way) => ({
+    const [falling, rising] = JOINTS[name].ways.map((way) => ({
       gain: settings[`${way}_gain`] ?? settings.gain,
       threshold: settings[`${way}_threshold`] ?? settings.threshold,
     }));

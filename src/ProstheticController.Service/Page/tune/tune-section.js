@@ -1,10 +1,12 @@
 // Each joint's speed and threshold, the decoder's settings, and what each label does.
 
 import { button, card, fill, html, quiet, whenChanged } from "../shared/dom.js";
+import { JOINTS } from "../shared/limb.js";
 import { choice, settingControl } from "../shared/settings/setting-control.js";
 import { Tuning } from "../shared/settings/tuning-client.js";
 import { sitesCard, switchingCard } from "../shared/two-site/two-site-cards.js";
-import { sentence, WAYS } from "../shared/words.js";
+import { sentence } from "../shared/words.js";
+import { gripsCard } from "./grip-editor.js";
 import { historyCard } from "./history.js";
 import { restCard } from "./rest-thresholds.js";
 import { speedCurve } from "./speed-curve.js";
@@ -50,7 +52,7 @@ function waysOf(tuning, joint, schema, open) {
   const element = html(
     "details",
     { open },
-    html("summary", {}, sentence(WAYS[joint].join(" and "))),
+    html("summary", {}, sentence(JOINTS[joint].ways.join(" and "))),
     ...settings.map(([name, each]) => settingControl(tuning, ["joints", joint, name], each)),
   );
   const isOverruled = () => settings.some(([name]) => tuning.at(["joints", joint, name]) !== null);
@@ -66,6 +68,7 @@ function jointsCard(tuning, joints, regresses, limb) {
   const panels = Object.entries(joints.properties)
     .filter(([name]) => limb.includes(name))
     .reverse()
+    .sort(([one], [other]) => Number(other === "hand") - Number(one === "hand"))
     .map(([name, schema]) => {
       const curve = speedCurve(name);
       const settings = Object.entries(schema.properties).filter(
@@ -145,6 +148,7 @@ export function tuneView(profile, _access, limb) {
       quiet(`Decoder: ${profile.decoder}`),
       ...controls(tuning, [], general, "Failed electrodes and events"),
     );
+    const grips = "grips" in properties && gripsCard(tuning, properties.grips, limb);
     const history = historyCard(tuning);
     const sites = "two_site" in properties ? [sitesCard(tuning)] : [];
     const switching = sites.length > 0 && switchingCard(tuning, properties.two_site);
@@ -154,7 +158,7 @@ export function tuneView(profile, _access, limb) {
     fill(
       element,
       html("div", { class: "stack" }, ...sites.map((each) => each.element), joints.element, !switching && rest.element),
-      html("div", { class: "stack" }, switching, decisions, !switching && fit, history, ...bindings),
+      html("div", { class: "stack" }, switching, grips, decisions, !switching && fit, history, ...bindings),
     );
   }
 

@@ -69,8 +69,8 @@ internal sealed record SitesView(
         var cycle = new JointCycle(tuning);
         (SiteMemory memory, int joint, _) = decision.Sites ?? new(default, cycle.Home, null);
         return new(
-            Limb.Joints[joint],
-            [.. cycle.Joints.Select(each => Limb.Joints[each])],
+            Limb.Names[joint],
+            [.. cycle.Joints.Select(each => Limb.Names[each])],
             seen.Snapshot.Command.IsDriving && decision.Motion is not null
                 ? Limb.MotionOf(joint, JointCycle.WayOf(joint, memory.Closes))
                 : Motions.Rest,

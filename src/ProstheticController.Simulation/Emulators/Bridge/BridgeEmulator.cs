@@ -43,6 +43,9 @@ public sealed class BridgeEmulator : IEmulator
 
     public IReadOnlyList<OutputSetting> Outputs => _firmware.Outputs;
 
+    /// <summary>Those, and then the further servos.</summary>
+    internal IReadOnlyList<OutputSetting> Servos => [.. Outputs, .. _firmware.Further];
+
     /// <summary>Raised on the emulator's thread after each message, with the time since its first sample.</summary>
     public event Action<TimeSpan>? Received;
 
@@ -100,16 +103,18 @@ public sealed class BridgeEmulator : IEmulator
             [
                 .. counts.Select(count => (short)Math.Clamp(MathF.Round(count), -MidScaleCounts, MidScaleCounts - 1)),
             ];
+            bool showsFurther = _firmware.Question == BridgeReport.FurtherQuestion;
             var report = new BridgeReport(
                 (ushort)_reports,
                 State,
                 emg.Layout,
                 _firmware.Acknowledged,
-                _firmware.Outputs,
+                showsFurther ? [.. _firmware.Further, default] : _firmware.Outputs,
                 samples
             )
             {
-                HasAnalogue = _firmware.WasAsked,
+                HasAnalogue = _firmware.Question == BridgeReport.AnalogueQuestion,
+                ShowsFurther = showsFurther,
             };
             _pty.Write(report.ToFrame().ToWire());
         }
@@ -119,7 +124,8 @@ public sealed class BridgeEmulator : IEmulator
     {
         if (_options.Log is { } log && now - _logged.At >= LogPeriod)
         {
-            string text = $"{State.ToString().ToLowerInvariant()}: {string.Join(", ", Outputs)}";
+            string text =
+                $"{State.ToString().ToLowerInvariant()}: {string.Join(", ", Servos.Skip(Outputs.Count).All(each => each == default) ? Outputs : Servos)}";
             if (text != _logged.Text)
             {
                 log(text);

@@ -14,8 +14,12 @@ internal sealed class EmulatedFirmware
 
     public ushort Acknowledged { get; private set; }
 
-    /// <summary>The acknowledged frame asked whether there are analogue lines.</summary>
-    public bool WasAsked { get; private set; }
+    /// <summary>What the acknowledged frame asked; 0 if nothing.</summary>
+    public byte Question { get; private set; }
+
+    /// <summary>The servos beyond the first outputs.</summary>
+    public OutputSetting[] Further { get; private set; } =
+        new OutputSetting[OutputSetting.Servos - OutputSetting.Outputs];
 
     /// <summary>Replaced, and never changed in place.</summary>
     public OutputSetting[] Outputs { get; private set; } = new OutputSetting[OutputSetting.Outputs];
@@ -33,7 +37,17 @@ internal sealed class EmulatedFirmware
             case BridgeMessage.Drive when mayDrive && OutputSetting.Unpack(frame.Payload) is { } settings:
                 (State, Outputs, _drivenAt) = (BridgeState.Driving, [.. settings.Select(AsReported)], now);
                 break;
+            case BridgeMessage.Drive
+                when mayDrive && OutputSetting.Unpack(frame.Payload, OutputSetting.Servos) is { } all:
+                (State, Outputs, Further, _drivenAt) = (
+                    BridgeState.Driving,
+                    [.. all[..OutputSetting.Outputs].Select(AsReported)],
+                    all[OutputSetting.Outputs..],
+                    now
+                );
+                break;
             case BridgeMessage.Cut:
+                Further = new OutputSetting[Further.Length];
                 (State, Outputs) = (BridgeState.Cut, new OutputSetting[OutputSetting.Outputs]);
                 break;
             default:
@@ -41,7 +55,7 @@ internal sealed class EmulatedFirmware
         }
 
         Acknowledged = frame.Sequence;
-        WasAsked = frame is { Message: BridgeMessage.Hello, Payload: [BridgeReport.AnalogueQuestion] };
+        Question = frame is { Message: BridgeMessage.Hello, Payload: [byte asked] } ? asked : default;
     }
 
     public void Tick(TimeSpan now)

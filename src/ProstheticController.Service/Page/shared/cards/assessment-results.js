@@ -2,7 +2,7 @@
 
 import { button, card, html, polyline, quiet, row, svg, table, terms } from "../dom.js";
 import { pathsTaken } from "../drawings/fitts-field.js";
-import { ENDS, figure, spoken, when } from "../words.js";
+import { endsOf, figure, spoken, when } from "../words.js";
 
 /** @import { Assessment, AssessmentSummary, FittsResult, FittsSummary, MotionTest, PostureResult, TacSummary } from "../api-types.js" */
 
@@ -49,7 +49,7 @@ const postureTable = ({ trials }) =>
     trials.map(({ target, completion_s, path_efficiency }) => [
       Object.entries(target)
         .filter(([, position]) => position !== 0.5)
-        .map(([joint, position]) => ENDS[joint][Number(position > 0.5)])
+        .map(([joint, position]) => endsOf(joint)[Number(position > 0.5)])
         .join(", "),
       completion_s === null ? "Not reached" : figure(completion_s, 1, "s"),
       completion_s === null ? "" : figure(path_efficiency, 0, "%"),

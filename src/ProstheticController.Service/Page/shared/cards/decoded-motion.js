@@ -2,6 +2,7 @@
 
 import { card, html, say, set } from "../dom.js";
 import { handPicture, poseNow } from "../drawings/hand-picture.js";
+import { JOINTS } from "../limb.js";
 import { sentence, spoken } from "../words.js";
 
 /** @import { Status, View } from "../view.js" */
@@ -31,7 +32,7 @@ export function motionCard() {
       hand.show(
         poseNow(status),
         describePose(status),
-        status.limb_joints.some((joint) => joint !== "hand"),
+        status.limb_joints.some((joint) => joint !== "hand" && !JOINTS[joint].is_digit),
       );
       say(motion, status.profile_id === null ? "Not calibrated" : spoken(status.two_site?.movement ?? status.motion));
       say(sureness, status.two_site ? "" : describeLabel(status));

@@ -1,7 +1,7 @@
 // The Fitts test's field: live with one target, or afterwards with every path.
 
 import { polyline, set, svg } from "../dom.js";
-import { ENDS } from "../words.js";
+import { endsOf } from "../words.js";
 
 /** @import { FittsResult, FittsTarget, FittsView } from "../api-types.js" */
 
@@ -16,9 +16,9 @@ const field = ([across, up], description, ...marks) =>
     "svg",
     { viewBox: up ? "-135 -135 270 270" : "-135 -35 270 70", class: "arena", role: "img", "aria-label": description },
     svg("path", { d: up ? "M-125 0H125M0 -122V122" : "M-125 0H125M0 -15V15", class: "grid" }),
-    svg("text", { x: -114, y: 25 }, ENDS[across][0]),
-    svg("text", { x: 114, y: 25 }, ENDS[across][1]),
-    ...(up ? [svg("text", { y: 133 }, ENDS[up][0]), svg("text", { y: -126 }, ENDS[up][1])] : []),
+    svg("text", { x: -114, y: 25 }, endsOf(across)[0]),
+    svg("text", { x: 114, y: 25 }, endsOf(across)[1]),
+    ...(up ? [svg("text", { y: 133 }, endsOf(up)[0]), svg("text", { y: -126 }, endsOf(up)[1])] : []),
     ...marks,
   );
 

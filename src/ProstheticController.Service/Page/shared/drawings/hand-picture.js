@@ -1,34 +1,31 @@
-// A right hand and forearm, posed by the four joints and drawn from the side of its thumb. A hand alone has no forearm.
+// A right hand, drawn from the side of its thumb, with as much of the arm as has joints.
 
 import { fill, polyline, svg } from "../dom.js";
+import { effectOf, JOINTS } from "../limb.js";
 
 /** @import { Status } from "../view.js" */
 
-/** Each joint from 0 to 1. @typedef {{ wrist: number, forearm: number, deviation: number, hand: number, grip: string }} Pose */
+/** Each joint from 0 to 1. @typedef {Record<string, number>} Positions */
+/** A digit that has no position follows the hand, in its grip. @typedef {{ at: Positions, grip: string }} Pose */
 /** Towards the thumb, along the arm, and out of the palm. @typedef {[number, number, number]} Point */
 /** @typedef {{ points: Point[], width: number }} Bone */
 
-/** @type {Pose} */
-const RELAXED = { wrist: 0.5, forearm: 0.5, deviation: 0.5, hand: 0.35, grip: "power" };
+/** @type {Positions} */
+const RELAXED = { wrist: 0.5, forearm: 0.5, deviation: 0.5, hand: 0.35 };
 
-/** @type {Map<string, Partial<Pose>>} */
-const MOTIONS = new Map([
-  ["wrist_flexion", { wrist: 0 }],
-  ["wrist_extension", { wrist: 1 }],
-  ["pronation", { forearm: 0 }],
-  ["supination", { forearm: 1 }],
-  ["radial_deviation", { deviation: 0, forearm: 0.85 }],
-  ["ulnar_deviation", { deviation: 1, forearm: 0.85 }],
-  ["hand_open", { hand: 0, forearm: 0.7 }],
-  ["hand_close", { hand: 1 }],
-  ["power_grip", { hand: 1 }],
-  ["maximal_effort", { hand: 1 }],
-  ["chuck_grip", { hand: 1, grip: "chuck" }],
-  ["pinch_grip", { hand: 1, grip: "pinch" }],
-  ["key_grip", { hand: 1, grip: "key" }],
+const FOREARM = 110;
+
+/** Some motions are seen better from another side. @type {Map<string, [joint: string, position: number][]>} */
+const SHOWN_WITH = new Map([
+  ["radial_deviation", [["forearm", 0.85]]],
+  ["ulnar_deviation", [["forearm", 0.85]]],
+  ["hand_open", [["forearm", 0.7]]],
+  ["maximal_effort", [["hand", 1]]],
+  ["rest", []],
+  ["idle", []],
 ]);
 
-// For each grip: how far each finger curls, from the index on, and where the thumb's tip goes.
+// For a hand without motors for its digits: how far each finger curls, from the index on, and where the thumb's tip goes.
 /** @type {Record<string, { curls: number[], thumb: Point }>} */
 const GRIPS = {
   power: { curls: [1, 1, 1, 1], thumb: [2, 40, 31] },
@@ -38,12 +35,12 @@ const GRIPS = {
 };
 
 // Each finger's knuckle, length, and spread when open.
-const FINGERS = [
-  [17, 54, 48, 0.2],
-  [5.5, 57, 53, 0.05],
-  [-6, 55, 49, -0.1],
-  [-17, 50, 39, -0.28],
-];
+const FINGERS = {
+  index: [17, 54, 48, 0.2],
+  middle: [5.5, 57, 53, 0.05],
+  ring: [-6, 55, 49, -0.1],
+  little: [-17, 50, 39, -0.28],
+};
 
 /** @type {(point: Point, from: number, to: number, angle: number) => Point} */
 function turn(point, from, to, angle) {
@@ -57,11 +54,23 @@ function turn(point, from, to, angle) {
 const between = (from, to, share) =>
   /** @type {Point} */ (from.map((value, axis) => value + share * (to[axis] - value)));
 
+/** @type {(at: Positions, closedTip: Point) => Point[]} */
+function thumbPoints(at, closedTip) {
+  const bend = "thumb" in at ? Math.min(1.3, at.thumb / 0.55) : at.hand;
+  const turned = at.thumb_rotation ?? 0;
+  const tip = "thumb_rotation" in at ? between([28, 55, 19], [4, 46, 40], turned) : closedTip;
+  return [
+    [14, 14, 4],
+    between(between([35, 27, 6], [24, 22, 26], turned), [25, 28, 21], bend),
+    between(between([52, 46, 6], [26, 32, 52], turned), tip, bend),
+  ];
+}
+
 /** @param {Pose} pose @returns {Bone[]} */
-function handBones(pose) {
-  const { curls, thumb } = GRIPS[pose.grip];
-  const fingers = FINGERS.map(([x, y, length, spread], finger) => {
-    const curl = pose.hand * curls[finger];
+function handBones({ at, grip }) {
+  const { curls, thumb } = Object.hasOwn(GRIPS, grip) ? GRIPS[grip] : GRIPS.power;
+  const fingers = Object.entries(FINGERS).map(([name, [x, y, length, spread]], finger) => {
+    const curl = name in at ? Math.min(1, at[name] / 0.85) : at.hand * curls[finger];
     /** @type {Point[]} */
     const points = [[x, y, 0]];
     for (const [share, bend] of [
@@ -90,26 +99,23 @@ function handBones(pose) {
       width: 13,
     },
     ...fingers,
-    {
-      points: [[14, 14, 4], between([35, 27, 6], [25, 28, 21], pose.hand), between([52, 46, 6], thumb, pose.hand)],
-      width: 12,
-    },
+    { points: thumbPoints(at, thumb), width: 12 },
   ];
 }
 
-/** @param {Pose} pose @param {boolean} hasArm */
-function draw(pose, hasArm) {
+/** @param {Pose} pose @param {number} armLength How much of the forearm is drawn. */
+function drawHand(pose, armLength) {
+  const { wrist, forearm, deviation } = pose.at;
   /** @param {Point} point */
-  const seen = (point) =>
-    turn(turn(point, 0, 2, 1.0 - 3.6 * (pose.forearm - 0.5) * (pose.forearm < 0.5 ? 1 : 0.6)), 1, 2, 0.12);
+  const seen = (point) => turn(turn(point, 0, 2, 1.0 - 3.6 * (forearm - 0.5) * (forearm < 0.5 ? 1 : 0.6)), 1, 2, 0.12);
   /** @param {Point} point */
-  const bent = (point) => seen(turn(turn(point, 1, 0, 1.1 * (0.5 - pose.deviation)), 1, 2, 2.1 * (0.5 - pose.wrist)));
+  const bent = (point) => seen(turn(turn(point, 1, 0, 1.1 * (0.5 - deviation)), 1, 2, 2.1 * (0.5 - wrist)));
   const [palm, ...digits] = handBones(pose).map(({ points, width }) => ({ points: points.map(bent), width }));
   const arm = {
     points: /** @type {Point[]} */ ([
       [6, 0, 0],
-      [9, -42, 0],
-      [-9, -42, 0],
+      [9, -armLength, 0],
+      [-9, -armLength, 0],
       [-6, 0, 0],
       [6, 0, 0],
     ]).map(seen),
@@ -127,7 +133,7 @@ function draw(pose, hasArm) {
       : "";
     return svg("path", { d: line + back, class: layer, "stroke-width": bone.width + extra });
   };
-  return [hasArm ? [palm, arm] : [palm], ...digits.map((digit) => [digit])]
+  return [armLength > 0 ? [palm, arm] : [palm], ...digits.map((digit) => [digit])]
     .sort((near, far) => depth(near) - depth(far))
     .flatMap((bones) => [
       ...bones.map((bone) => stroke(bone, "edge", 3)),
@@ -135,35 +141,57 @@ function draw(pose, hasArm) {
     ]);
 }
 
+/** The hand at the end of a whole arm, which is seen from the side. @type {(pose: Pose, hand: SVGElement[]) => SVGElement} */
+function onArm({ at }, hand) {
+  const { shoulder = 0.1, elbow = 0.5, humerus = 0.5 } = at;
+  /** @type {(layer: string, extra: number) => SVGElement} */
+  const upperArm = (layer, extra) => svg("path", { d: "M0 0V-130", class: layer, "stroke-width": 46 + extra });
+  const turned = `skewY(${70 * (humerus - 0.5)}) scale(${Math.cos(1.4 * (humerus - 0.5))} 1)`;
+  return svg(
+    "g",
+    { transform: `translate(-60 -78) scale(0.42) rotate(${180 - 80 * shoulder})` },
+    upperArm("edge", 4),
+    upperArm("skin", 0),
+    svg("g", { transform: `translate(0 -130) ${turned} rotate(${-130 * elbow}) translate(0 -${FOREARM})` }, ...hand),
+  );
+}
+
+/** @type {(pose: Pose, hasArm: boolean) => SVGElement[]} */
+const draw = (pose, hasArm) =>
+  ["elbow", "humerus", "shoulder"].some((joint) => joint in pose.at)
+    ? [onArm(pose, drawHand(pose, FOREARM))]
+    : drawHand(pose, hasArm ? 42 : 0);
+
 /**
  * @param {string} motion One, or several joined by +.
  * @param {number} share How much of the way there from a relaxed hand.
  * @returns {Pose | null} Null for a motion that has no picture.
  */
 export function poseOf(motion, share) {
-  const parts = motion.split("+").map((part) => (part === "rest" || part === "idle" ? {} : MOTIONS.get(part)));
-  if (parts.includes(undefined)) return null;
-  /** @type {Pose} */
-  const pose = Object.assign({ ...RELAXED }, ...parts);
-  for (const joint of /** @type {const} */ (["wrist", "forearm", "deviation", "hand"])) {
-    pose[joint] = RELAXED[joint] + share * (pose[joint] - RELAXED[joint]);
+  const pose = poseAt({});
+  for (const part of motion.split("+")) {
+    const effect = effectOf(part);
+    if (!effect && !SHOWN_WITH.has(part)) return null;
+    for (const [joint, end] of [...(SHOWN_WITH.get(part) ?? []), ...(effect ? [effect] : [])]) {
+      const from = RELAXED[joint] ?? (JOINTS[joint].is_digit ? RELAXED.hand : 0.5);
+      pose.at[joint] = from + share * (end - from);
+    }
+    if (part.endsWith("_grip")) pose.grip = part.slice(0, -"_grip".length);
   }
   return pose;
 }
 
-/** A joint that is left out is drawn relaxed. @param {Record<string, number>} positions @returns {Pose} */
-export const poseAt = (positions) => ({ ...RELAXED, ...positions });
+/** A joint that is left out is drawn relaxed. @type {(positions: Positions, grip?: string) => Pose} */
+export const poseAt = (positions, grip = "power") => ({ at: { ...RELAXED, ...positions }, grip });
 
-/** The limb as it stands. @param {Status} status @returns {Pose} */
-export const poseNow = ({ joints, limb_joints, grip }) => ({
-  ...poseAt(Object.fromEntries(limb_joints.map((joint) => [joint, joints[joint].position]))),
-  grip,
-});
+/** The limb as it stands. @param {Status} status */
+export const poseNow = ({ joints, limb_joints, grip }) =>
+  poseAt(Object.fromEntries(limb_joints.map((joint) => [joint, joints[joint].position])), grip);
 
 export function handPicture() {
   const element = svg("svg", { viewBox: "-115 -122 230 186", class: "hand", role: "img" });
   /** @type {(pose: Pose | null, description: string, hasArm?: boolean, target?: Pose | null) => void} */
-  const show = (pose, description, hasArm = true, target = pose ? null : RELAXED) => {
+  const show = (pose, description, hasArm = true, target = pose ? null : poseAt({})) => {
     element.ariaLabel = description;
     fill(element, target && svg("g", { class: "ghost" }, ...draw(target, hasArm)), ...(pose ? draw(pose, hasArm) : []));
   };

@@ -124,7 +124,13 @@ export function choice(tuning, path, schema, limb) {
   const list = select([], { change: () => tuning.change(path, list.value || null) });
   tuning.listen(() => {
     const value = String(tuning.at(path) ?? "");
-    const values = new Set([...offered, value]);
+
+    // Wherever the power grip can be chosen, so can those that the prosthetist has made.
+    const grips = Object.keys(tuning.at(["grips"]) ?? {});
+    const made = ["grip:", ""].flatMap((prefix) =>
+      offered.includes(`${prefix}power`) ? grips.map((name) => prefix + name) : [],
+    );
+    const values = new Set([...offered, ...made, value]);
     list.replaceChildren(
       ...[...values].map((each) => html("option", { value: each }, each ? text(each) : "Not assigned")),
     );

@@ -12,6 +12,8 @@ import { spoken } from "../words.js";
  * @property {number} maximum
  * @property {string} x-unit
  * @property {string} [x-follows]
+ * @property {string[]} [x-shipped]
+ * @property {Schema} additionalProperties
  * @property {string[]} [enum]
  * @property {string[]} [examples]
  * @property {Record<string, Schema>} properties
