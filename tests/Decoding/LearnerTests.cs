@@ -224,6 +224,51 @@ public class LearnerTests
     }
 
     [Fact]
+    public void What_turns_out_to_be_a_chore_is_taken_back_and_what_was_learnt_before_a_rest_stays()
+    {
+        using Replay replay = Start();
+        SimulatedWearer wearer = Mornings.Wearer();
+        replay.Tap(wearer, "hand_close");
+        replay.Play(wearer.Perform("rest", 3));
+        WearMemory before = LessonOf(replay).WearMemory;
+        Assert.Single(before.Contractions);
+
+        replay.Play(wearer.Perform("hand_open", 6, effort: 0.6));
+        Assert.NotEqual(before, LessonOf(replay).WearMemory);
+        replay.Play([.. wearer.Perform("wrist_flexion", 6, effort: 0.6), .. wearer.Perform("rest", 1)]);
+        Assert.Equal(before, LessonOf(replay).WearMemory);
+
+        replay.Tap(wearer, "hand_open");
+        Assert.Equal(2, LessonOf(replay).WearMemory.Contractions.Length);
+    }
+
+    [Fact]
+    public void The_steady_moments_of_a_restless_arm_teach_nothing()
+    {
+        static int Remembered(double fidgeting)
+        {
+            using Replay replay = Start();
+            (SimulatedWearer wearer, var dice) = (Mornings.Wearer(), new Random(1));
+            for (int round = 0; round < 4; round++)
+            {
+                replay.Play([
+                    .. new int[40].SelectMany(_ => wearer.Perform(Mornings.Motions[dice.Next(6)], 0.12, fidgeting)),
+                ]);
+                replay.Play([
+                    .. wearer.Perform("rest", 0.6),
+                    .. wearer.Perform("hand_open", 0.6, effort: 2),
+                    .. wearer.Perform("rest", 1.5),
+                ]);
+            }
+
+            return LessonOf(replay).WearMemory.Contractions.Sum(group => group.Count);
+        }
+
+        Assert.InRange(Remembered(fidgeting: 0), 3, 4);
+        Assert.Equal(0, Remembered(fidgeting: 0.5));
+    }
+
+    [Fact]
     public void However_gentle_the_wearer_becomes_full_effort_stays_the_calibrated_one()
     {
         using Replay replay = Start();

@@ -29,6 +29,9 @@ internal sealed class Learning
     private const double LeastHopMs = 30;
     private const int WaitingWindows = 64;
 
+    /// <summary>A chore shows itself only once it has lasted, and then what was learnt since the last rest is taken back, up to this.</summary>
+    private const double RevocableMs = 60_000;
+
     private readonly Profile _profile;
     private readonly int _hopFrames;
     private readonly int _length;
@@ -38,6 +41,7 @@ internal sealed class Learning
     private readonly float[] _taken;
     private readonly ContractionFinder _finder;
     private readonly Lazy<Learner> _learner;
+    private readonly List<(long Frame, WearMemory Before)> _revocable = [];
     private volatile Learnt _newest = Learnt.Nothing;
     private volatile Learnt _current = Learnt.Nothing;
     private Imposed? _imposed;
@@ -154,6 +158,7 @@ internal sealed class Learning
             _memory = imposed.Memory;
             Interlocked.CompareExchange(ref _imposed, null, imposed);
             _finder.Interrupt();
+            _revocable.Clear();
             _memory = imposed is { IsStored: true, Memory.Contractions: [_, ..] }
                 ? _learner.Value.PutOnAgain(_memory)
                 : _memory;
@@ -173,14 +178,31 @@ internal sealed class Learning
             {
                 Learn(contraction);
             }
+
+            _revocable.RemoveAll(each =>
+                _finder.Tension.HasRested || _takenAt - each.Frame > _profile.Layout.FramesIn(RevocableMs)
+            );
+            if (_finder.Tension.IsInChore && _revocable is [var oldest, ..])
+            {
+                Change(oldest.Before);
+                _revocable.Clear();
+            }
         }
     }
 
     private void Learn(Contraction contraction)
     {
-        if (_learner.Value.Remember(_memory, contraction) is var after && after != _memory)
+        // An exercise knows that the wearer is steering.
+        _revocable.Add((_takenAt, _memory));
+        _revocable.RemoveRange(0, contraction.Wanted.IsEmpty ? 0 : _revocable.Count);
+        Change(_learner.Value.Remember(_memory, contraction));
+    }
+
+    private void Change(WearMemory memory)
+    {
+        if (memory != _memory)
         {
-            Teach(_memory = after, _takenAt + _profile.Layout.FramesIn(DueAfterMs));
+            Teach(_memory = memory, _takenAt + _profile.Layout.FramesIn(DueAfterMs));
         }
     }
 

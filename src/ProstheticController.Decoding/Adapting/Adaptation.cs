@@ -105,10 +105,7 @@ internal sealed class Adaptation
         GaussianModel Moved(GaussianModel model, Func<Pattern, float[]> form) =>
             model with
             {
-                Classes = Ring.Reordered(_calibrated.Widened(model.Classes), _placement) with
-                {
-                    Means = [.. means.Select(form)],
-                },
+                Classes = Ring.Reordered(model.Classes, _placement) with { Means = [.. means.Select(form)] },
             };
         float[] LevelsOf(Pattern mean, int label) =>
             Ring.PatternAfter(

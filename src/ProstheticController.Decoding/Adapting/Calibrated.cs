@@ -14,10 +14,6 @@ internal sealed class Calibrated
     /// <summary>Some contractions are far from their motion, so misfits follow Student's law with this freedom.</summary>
     private const float Tail = 4;
 
-    /// <summary>The share of a motion's usual drift that an adapted decoder allows for, since no label is certain.</summary>
-    private const double Allowance = 0.6;
-
-    private readonly Dictionary<Gaussians, Gaussians> _widened = [];
     private readonly float _elsewhere;
 
     public Calibrated(Profile profile, int rest)
@@ -78,14 +74,6 @@ internal sealed class Calibrated
         float each = _elsewhere - ((Tail + 1) * MathF.Log(1 + (misfit / Tail))) - spread;
         return Math.Min(MostIndependent, Classes.Axes.Count) * each / 2;
     }
-
-    /// <summary>One of the profile's two sets of classes, with the covariance that it has once it is adapted.</summary>
-    public Gaussians Widened(Gaussians classes) =>
-        _widened.TryGetValue(classes, out Gaussians? known)
-            ? known
-            : _widened[classes] = classes.Widened(
-                Allowance * UsualDrift.OfHolds(Ring.SignalKind).Own.For(classes, Rest, Ring)
-            );
 
     private Pattern[] StandardOf(Profile profile) =>
         [

@@ -85,7 +85,10 @@ internal sealed class ContractionFinder
             _quiet = levels[rest],
             Math.Sqrt(Math.Max(0, (faintest * faintest) - (levels[rest] * levels[rest])))
         );
+        Tension = new(hopMs, levels[rest]);
     }
+
+    public Tension Tension { get; }
 
     /// <summary>Returns a contraction that has just ended, or a piece of one that goes on.</summary>
     public Contraction? Take(Window window, WindowNote note)
@@ -109,6 +112,13 @@ internal sealed class ContractionFinder
         double level = TensorPrimitives.Average<float>(levels);
         _quiet = double.Lerp(level, _quiet, Math.Exp(-_hopMs / (level < _quiet ? QuietFallMs : QuietRiseMs)));
         _quiet = Math.Min(_quiet, LoudestQuiet * _calibrated.Resting);
+        Tension.Follow(level, _quiet);
+        if (Tension.IsInChore)
+        {
+            Interrupt();
+            return null;
+        }
+
         _hops.Add(new(CopyOf(window), level, note));
 
         TensorPrimitives.Log(levels, levels);
@@ -152,7 +162,8 @@ internal sealed class ContractionFinder
             && IsOver(LeastEffort)
             && lastedMs >= (gapMs < ShortestMs || level < LeastRise * before ? ReleaseMs : ShortestMs)
             && 2 * stretch.Count(hop => hop.Note.Worth == WindowWorth.Sound) > stretch.Count;
-        bool isContraction = isSteady && IsOver(LeastEffort * Math.Pow(BusyEffort, _busy));
+        Tension.Count(level, lastedMs, isSteady);
+        bool isContraction = isSteady && !Tension.IsRestless && IsOver(LeastEffort * Math.Pow(BusyEffort, _busy));
         _sinceLatestMs = isContraction ? 0 : gapMs + lastedMs;
         _busy = double.Lerp(isActive && !isSteady ? 1 : 0, _busy, Math.Exp(-lastedMs / BusyMs));
         if (!isActive && lastedMs >= ShortestMs)

@@ -187,7 +187,7 @@ internal sealed class Learner(Profile profile, int rest)
 
     /// <summary>
     /// A motion is in doubt if the likely guesses disagree on it, or its contractions look more like another calibrated
-    /// motion. Either way a wearer who keeps trying needs less and less.
+    /// motion. Either way a wearer who keeps trying needs less and less. None is in doubt while the calibration fits.
     /// </summary>
     private int[] InDoubt(Interpretation found, Adaptation adaptation)
     {
@@ -204,7 +204,7 @@ internal sealed class Learner(Profile profile, int rest)
                     < Sure * MathF.Exp(-support);
         }
 
-        return [.. _calibrated.Motions.Where(IsInDoubt)];
+        return found.Fits ? [] : [.. _calibrated.Motions.Where(IsInDoubt)];
     }
 
     private Interpretation Interpret(WearMemory memory)
