@@ -1,4 +1,4 @@
-"""What a worn controller costs the battery: its processor time and wake-ups, on an emulated bridge and gForce."""
+"""What a worn controller costs the battery: its processor time and wake-ups, on an emulated bridge, gForce and hands."""
 from __future__ import annotations
 
 import shlex
@@ -16,7 +16,7 @@ from service import running
 ROUNDS = 3
 ROUND_S = 20
 SETTLE_S = 2
-RATES_HZ = {"bridge": 1000, "gforce": 500}
+RATES_HZ = {"bridge": 1000, "gforce": 500, "abilityhand": 1000, "rohand": 1000}
 
 
 def battery(rig: Rig) -> str:

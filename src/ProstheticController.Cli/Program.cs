@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using ProstheticController.Cli.Verbs;
+using ProstheticController.Service.Power;
 
 namespace ProstheticController.Cli;
 
@@ -44,6 +45,7 @@ internal static class Program
             FaultsVerb.Create(),
             FittsVerb.Create(),
             TacVerb.Create(),
+            FragileVerb.Create(),
             LatencyVerb.Create(),
             SimulateVerb.Create(),
             EmulateVerb.Create(),
@@ -88,6 +90,11 @@ internal static class Program
             return Refuse(
                 $"{error.Message.TrimEnd('.')}; check free space and permissions, also in {Path.GetTempPath()}"
             );
+        }
+        catch (EmptyBatteryException error)
+        {
+            Terminal.Say(error.Message);
+            return EmptyBatteryException.ExitCode;
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {

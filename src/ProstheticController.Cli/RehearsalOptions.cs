@@ -38,12 +38,14 @@ internal sealed class RehearsalOptions
         return (profile, config.TuningFor(profile), parsed.GetValue(_seed) ?? SimulatedWearer.LiveSeed);
     }
 
+    public SimulatedWearer Wearer(ParseResult parsed, Profile profile, int seed) =>
+        new(profile.Layout, profile.SignalKind, parsed.GetValue(_person) ?? 0, seed);
+
     /// <param name="make">Is given the profile, the tuning and the seed.</param>
     public T Run<T>(ParseResult parsed, Func<Profile, Tuning, int, T> make, CancellationToken cancel)
         where T : Exercise
     {
         (Profile profile, Tuning tuning, int seed) = Read(parsed);
-        var wearer = new SimulatedWearer(profile.Layout, profile.SignalKind, parsed.GetValue(_person) ?? 0, seed);
-        return Rehearsal.Run(make(profile, tuning, seed), tuning, wearer, cancel: cancel);
+        return Rehearsal.Run(make(profile, tuning, seed), tuning, Wearer(parsed, profile, seed), cancel: cancel);
     }
 }

@@ -1,5 +1,6 @@
 using ProstheticController.Control.Adapting;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Intending;
 using ProstheticController.Control.Movement;
 using ProstheticController.Control.Sensing;
@@ -101,6 +102,15 @@ public sealed class ControlStep : IDisposable
 
     internal Intent Intent { get; }
 
+    /// <summary>It outlasts a change of profile, as the object in the hand does.</summary>
+    internal Grasp Grasp { get; set; } = new();
+
+    /// <summary>What the next decision knows of the limb.</summary>
+    internal Felt Felt { get; set; }
+
+    /// <summary>A buzz may be in the next decision's window.</summary>
+    internal bool IsShaken { get; set; }
+
     private ElectrodeWatch Electrodes => _intake.Electrodes;
 
     private FrontEnd FrontEnd => _intake.FrontEnd;
@@ -144,6 +154,9 @@ public sealed class ControlStep : IDisposable
             Interference = Electrodes.Interference,
             InterferenceMs = Electrodes.InterferenceMs,
             HasSignalHazard = SignalHazard != Hazard.None,
+            Felt = Felt,
+            IsOnObject = Grasp.Touching != 0,
+            IsShaken = IsShaken,
         };
 
         // The scheme gives the evidence for each motion, and the intent model says which is meant, and how hard.
@@ -162,14 +175,16 @@ public sealed class ControlStep : IDisposable
         asked = AbsentJoints.Apply(asked, context);
         Proposal proposal = _wholeMotions.Apply(asked, context, tuned.Actions);
         proposal = _gripChoice.Apply(proposal, context);
+        LimbValues meant = proposal.Request.LimbVelocities;
         proposal = GapGuard.Apply(proposal, context);
         proposal = _handLock.Apply(proposal, context);
         proposal = _supervision.Apply(proposal, context);
         proposal = _gripExpansion.Apply(proposal, context, tuned.Limits);
+        proposal = Grasp.Apply(proposal, meant, tuned.OpeningWays, context);
         proposal = MisfitGuard.Hold(proposal, context);
 
         // The gate has the last word.
-        Command command = Gate.Step(proposal.Request, tuned.Limits, proposal.Hazard, dataAge, now);
+        Command command = Gate.Step(proposal.Request, tuned.Limits, Grasp.Squeezes, proposal.Hazard, dataAge, now);
         bool isSuspect = !Electrodes.Suspect.IsEmpty;
         Learning?.Offer(
             FrontEnd.Window,
@@ -204,6 +219,9 @@ public sealed class ControlStep : IDisposable
             Event = _wholeMotions.Ended,
             EventAccepted = _wholeMotions.Accepted,
             HandLocked = HandLocked,
+            Felt = Felt,
+            Touching = Grasp.Touching,
+            IsShaken = IsShaken,
         };
     }
 
@@ -237,7 +255,7 @@ public sealed class ControlStep : IDisposable
     /// <param name="name">A grip's, or <see cref="GripShape.Next"/>.</param>
     internal void ChooseGrip(string name)
     {
-        if (Gate.Current.IsDriving && !HandLocked && GripChoice.IsFree(Gate.Current, Tuning))
+        if (Gate.Current.IsDriving && !HandLocked && GripChoice.IsFree(Gate.Current, Tuning, Grasp.Touching != 0))
         {
             _gripChoice.Choose(name, Gate.Current, Tuning);
             _orderedGrip = _gripChoice.Chosen;

@@ -1,3 +1,4 @@
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Adapting;
@@ -91,6 +92,14 @@ public readonly record struct Decision(
 
     /// <summary>The grip that the page or the button asked for since the last decision, if any.</summary>
     internal string? OrderedGrip { get; init; }
+
+    internal Felt Felt { get; init; }
+
+    /// <inheritdoc cref="Grasp.Touching"/>
+    internal int Touching { get; init; }
+
+    /// <inheritdoc cref="StepContext.IsShaken"/>
+    internal bool IsShaken { get; init; }
 
     private Aside Learnt { get; init; }
 

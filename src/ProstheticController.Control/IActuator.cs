@@ -1,3 +1,4 @@
+using ProstheticController.Control.Feeling;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Control;
@@ -27,4 +28,7 @@ public interface IActuator : IDisposable
 
     /// <summary>Called at least every 50 ms, in every state. Throwing puts the controller in holding.</summary>
     void Write(in Command command);
+
+    /// <summary>The latest that the limb has told, with its age; null if it has told nothing. It neither waits nor throws.</summary>
+    internal Feedback? Feel() => null;
 }

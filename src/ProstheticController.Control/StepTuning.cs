@@ -1,4 +1,5 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Movement;
 using ProstheticController.Control.Stages;
 using ProstheticController.Decoding.Profiles;
@@ -31,7 +32,7 @@ internal sealed class StepTuning(Tuning tuning, Profile profile)
     public static LimbValues OpeningWaysOf(Tuning tuning)
     {
         LimbValues ways = default;
-        foreach (int joint in Limb.Digits.Remove(Limb.ThumbTurn).Add(Limb.Hand))
+        foreach (int joint in Grasp.Fingers)
         {
             // The position of a hand with fingers is how far their grip is closed, however it is reversed.
             ways[joint] =

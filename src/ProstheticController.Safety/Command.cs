@@ -23,6 +23,12 @@ public readonly struct Command
     /// <summary>Ranges per second.</summary>
     public LimbValues LimbVelocities { get; internal init; }
 
+    /// <summary>
+    /// How much further each joint may go at its velocity, within all its limits, and with that velocity's sign. It is for a
+    /// limb that must be told seldom.
+    /// </summary>
+    public LimbValues LimbLeeway { get; internal init; }
+
     public JointValues Positions => LimbPositions.First;
 
     public JointValues Velocities => LimbVelocities.First;
@@ -52,7 +58,7 @@ public readonly struct Command
     /// <summary>The latest interruption of which the gate knew.</summary>
     internal Interruption? Acknowledged { get; init; }
 
-    internal Command Still() => this with { LimbVelocities = default, IsOpening = false };
+    internal Command Still() => this with { LimbVelocities = default, LimbLeeway = default, IsOpening = false };
 
     internal Command Held(Hazard hazard) =>
         State == ControlState.Stopped ? this : Still() with { State = ControlState.Holding, Hazard = hazard };

@@ -11,6 +11,9 @@ public sealed class SafetyGate
     /// <summary>In ranges per second: slow enough to catch what the hand lets go of.</summary>
     private const float OpeningSpeedPerS = 0.25f;
 
+    /// <summary>How far ahead <see cref="Command.LimbLeeway"/> looks.</summary>
+    private const float LeewayS = 0.3f;
+
     /// <summary>Longer than a radio's bursts, and short enough to stop within 150 ms.</summary>
     public static readonly TimeSpan StaleAfter = TimeSpan.FromMilliseconds(100);
 
@@ -74,6 +77,17 @@ public sealed class SafetyGate
         Hazard hazard,
         TimeSpan dataAge,
         TimeSpan now
+    ) => Step(request, limits, [], hazard, dataAge, now);
+
+    /// <summary>The same, for a limb that measures its force.</summary>
+    /// <param name="squeezes">For the first joints, or for all.</param>
+    public Command Step(
+        in Request request,
+        ReadOnlySpan<JointLimits> limits,
+        ReadOnlySpan<Squeeze> squeezes,
+        Hazard hazard,
+        TimeSpan dataAge,
+        TimeSpan now
     )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(limits.Length, _command.LimbJointCount);
@@ -94,7 +108,7 @@ public sealed class SafetyGate
         _rested = isStill && (request.AtRest || ContinuesCutOff(request, now)) ? rested : TimeSpan.Zero;
         if (_command.IsDriving)
         {
-            Move(request.LimbVelocities, request.GripName, limits, duration);
+            Move(request.LimbVelocities, request.GripName, limits, squeezes, duration);
         }
         else if (_rested < (_cutOff is null ? RestToResume : ReadyAfterLink))
         {
@@ -145,7 +159,7 @@ public sealed class SafetyGate
             }
 
             // Time for which this thread was away is not made up for, or the hand would jump.
-            Move(velocities, _command.GripName, limits, Min(now - _openedAt, Watchdog.Patience));
+            Move(velocities, _command.GripName, limits, [], Min(now - _openedAt, Watchdog.Patience));
         }
 
         _openedAt = now;
@@ -278,11 +292,17 @@ public sealed class SafetyGate
         return spent;
     }
 
-    private void Move(in LimbValues asked, string grip, ReadOnlySpan<JointLimits> limits, TimeSpan duration)
+    private void Move(
+        in LimbValues asked,
+        string grip,
+        ReadOnlySpan<JointLimits> limits,
+        ReadOnlySpan<Squeeze> squeezes,
+        TimeSpan duration
+    )
     {
         float seconds = (float)duration.TotalSeconds;
         LimbValues positions = _command.LimbPositions;
-        LimbValues velocities = default;
+        (LimbValues velocities, LimbValues leeway) = (default, default);
         for (int joint = 0; joint < _command.LimbJointCount && seconds > 0; joint++)
         {
             JointLimits limit = limits[joint];
@@ -302,11 +322,22 @@ public sealed class SafetyGate
             velocity =
                 stopsItself && limit.MaxPosition == 1 ? velocity : Math.Min(velocity, (highest - position) / seconds);
 
+            float room = (joint < squeezes.Length ? squeezes[joint] : default).RoomFrom(position, velocity);
+            velocity = Math.Clamp(velocity, -room / seconds, room / seconds);
+            float ahead = Math.Clamp(velocity * (seconds + LeewayS), -room, room);
+
             velocities[joint] = velocity;
             positions[joint] = Math.Clamp(position + (velocity * seconds), lowest, highest);
+            leeway[joint] = Math.Clamp(position + ahead, lowest, highest) - positions[joint];
         }
 
-        _command = _command with { LimbPositions = positions, LimbVelocities = velocities, GripName = grip };
+        _command = _command with
+        {
+            LimbPositions = positions,
+            LimbVelocities = velocities,
+            LimbLeeway = leeway,
+            GripName = grip,
+        };
     }
 
     private static bool IsFinite(LimbValues values)

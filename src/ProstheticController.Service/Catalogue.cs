@@ -4,11 +4,14 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
 using ProstheticController.Devices.AbilityHand;
 using ProstheticController.Devices.Bridge;
+using ProstheticController.Devices.Buzzers;
+using ProstheticController.Devices.Current;
 using ProstheticController.Devices.Dynamixel;
 using ProstheticController.Devices.Files;
 using ProstheticController.Devices.GForce;
 using ProstheticController.Devices.Gpio;
 using ProstheticController.Devices.Myo;
+using ProstheticController.Devices.Power;
 using ProstheticController.Devices.Pwm;
 using ProstheticController.Devices.RoHand;
 using ProstheticController.Devices.SerialText;
@@ -35,6 +38,9 @@ internal static class Catalogue
         new DynamixelKind(),
         new BridgeKind(),
         new GpioKind(),
+        new Ina219Kind(),
+        new BuzzerKind(),
+        new PowerKind(),
     ];
 
     public static IEnumerable<IConfigurableKind> Configurable => Kinds.OfType<IConfigurableKind>();
@@ -49,6 +55,7 @@ internal static class Catalogue
     {
         var address = new Address(config.Output);
         IActuator limb = Find<IOutputKind>(address, "output").OpenOutput(address, config.Section(address.Kind));
+        limb = config.Wiring(Ina219.Section) is { } sensors ? new SensedOutput(limb, Ina219.AllIn(sensors)) : limb;
         return config.Gpio is { EnablePin: not null } gpio ? new EnabledOutput(limb, gpio) : limb;
     }
 

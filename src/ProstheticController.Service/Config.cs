@@ -56,7 +56,7 @@ public sealed record Config
     public bool IsDemonstration =>
         File is null && ProfilePath is null && new Address(Source).Kind == "sim" && IsLimbVirtual;
 
-    public GpioWiring? Gpio => !IsSensorOnly && Section(GpioWiring.Section) is { } gpio ? GpioWiring.Read(gpio) : null;
+    public GpioWiring? Gpio => Wiring(GpioWiring.Section) is { } gpio ? GpioWiring.Read(gpio) : null;
 
     public static string DemoProfilePath => Path.Combine(AppContext.BaseDirectory, "models", "demo.profile");
 
@@ -70,6 +70,10 @@ public sealed record Config
         ProfilePath is null && Layout is null
             ? Catalogue.Kinds.OfType<ILayoutFinder>().FirstOrDefault(kind => kind.Name == new Address(Source).Kind)
             : null;
+
+    /// <summary>Also after <see cref="LoadWiring"/>, which leaves it unread.</summary>
+    /// <exception cref="InputException">It is no text.</exception>
+    internal string NamedSource => _source ?? File?.Text("source") ?? Source;
 
     private Settings? File { get; init; }
 
@@ -211,4 +215,7 @@ public sealed record Config
     }
 
     internal Settings? Section(string name) => File?.Section(name);
+
+    /// <summary>A section for the board's own hardware, which a run with the sensor alone leaves alone.</summary>
+    internal Settings? Wiring(string name) => IsSensorOnly ? null : Section(name);
 }

@@ -6,7 +6,7 @@ namespace ProstheticController.Service;
 
 /// <summary>Runs the loop for as long as the host runs, and ends the host when the loop ends.</summary>
 /// <param name="duration">How long to run. If null, until the sensor has no more to give.</param>
-/// <param name="following">Keeps the status. If it fails, the limb must not go on behind a page that shows the past.</param>
+/// <param name="following">Ends if the status is no longer kept, since the limb must not go on behind a page that shows the past, or if the battery is empty.</param>
 internal sealed class ControlWorker(
     ControlLoop loop,
     TimeSpan? duration,

@@ -9,6 +9,7 @@ using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Service.Exercising;
+using ProstheticController.Service.Power;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Service.Usage;
@@ -36,6 +37,7 @@ internal sealed class Controller
     private readonly ChannelReader<Snapshot> _snapshots;
     private readonly Func<IEnumerable<string?>> _notices;
     private readonly UsageMeter _usage;
+    private readonly IBuzzer? _buzzer;
     private readonly Buzzes? _buzzes;
     private volatile Sighting _seen;
     private string? _profileId;
@@ -44,17 +46,20 @@ internal sealed class Controller
     private volatile Tuple<Profile, string>? _fallBackProblem;
 
     /// <param name="notices">What else the status should tell, at any moment.</param>
+    /// <param name="buzzer">The board's own, which is used in place of an armband's.</param>
     public Controller(
         ControlLoop loop,
         WearerSetup setup,
         WearerRecords records,
         BlackBox blackBox,
-        Func<IEnumerable<string?>> notices
+        Func<IEnumerable<string?>> notices,
+        IBuzzer? buzzer = null
     )
     {
         (Loop, Setup, Records, BlackBox, _notices) = (loop, setup, records, blackBox, notices);
         _usage = new UsageMeter(loop, records.Usage);
-        _buzzes = loop.Sensor is IBuzzer armband ? new(armband) : null;
+        _buzzer = buzzer ?? loop.Sensor as IBuzzer;
+        _buzzes = _buzzer is null ? null : new(loop, _buzzer);
         (_snapshots, _seen) = (loop.Watch(Backlog), Sighting.Before(loop));
         Exercises = new ExerciseRunner(loop, new ExerciseRecords(loop, setup, records));
         Calibrations = new Calibrations(loop, setup, records.Usage, Exercises);
@@ -76,6 +81,9 @@ internal sealed class Controller
     /// <summary>Null if a stop need not outlast the process.</summary>
     public StopLatch? Latch { get; init; }
 
+    /// <summary>Null if nobody watches the board's battery.</summary>
+    public PowerWatch? Power { get; init; }
+
     public Sighting Seen => _seen;
 
     /// <summary>Keeps up with the loop until it ends.</summary>
@@ -94,12 +102,12 @@ internal sealed class Controller
         _seen = _seen.After(snapshot);
         _usage.Take(_seen);
         Exercises.Observe(snapshot);
-        _buzzes?.Take(_seen, Exercises.View);
+        _buzzes?.Take(_seen, Exercises.View, Power?.Warnings ?? 0);
 
         // Between the cues of a calibration or test the wearer is relaxing, or steering, and nothing is known.
         string? cue =
             Exercises.View is not { Phase: Phase.Running } exercise ? Loop.Sensor.Cue
-            : exercise is { Fitts: null, Posture: null, Prompt.Now: true } ? exercise.Prompt.Label
+            : exercise is { Fitts: null, Posture: null, Lift: null, Prompt.Now: true } ? exercise.Prompt.Label
             : null;
         _profileId = ReferenceEquals(snapshot.Profile, Loop.Profile) ? Setup.Shelf.InUse?.Id : _profileId;
         var moment = new Moment(snapshot, cue, _profileId);
@@ -122,7 +130,10 @@ internal sealed class Controller
         string?[] notices =
         [
             seen.Decision.Fallback.Explain(Loop.DecoderFailure),
+            Power?.View?.Warning,
             Loop.Actuator.Notice,
+            .. GraspView.Notices(seen, Loop.Tuning),
+            _buzzer?.Problem,
             Latch?.Problem,
             BlackBox.Problem,
             Setup.LearningProblem,
@@ -165,6 +176,9 @@ internal sealed class Controller
                     .Tuning.LimbJoints.Numbers.Where(joint => Loop.Tuning.AllJoints[joint].IsLocked)
                     .Select(joint => Limb.Names[joint]),
             ],
+            Grasp = GraspView.Of(seen, Loop.Tuning),
+            Feedback = FeedbackView.Of(seen.Decision),
+            Power = Power?.View,
             LackedJoints = seen.LackedJoints,
             TwoSite = SitesView.Of(seen),
             Wearer = Records.Card.Details,

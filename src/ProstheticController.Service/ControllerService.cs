@@ -6,9 +6,12 @@ using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Decoding.Intending;
 using ProstheticController.Decoding.Profiles;
+using ProstheticController.Devices.Buzzers;
 using ProstheticController.Devices.Gpio;
+using ProstheticController.Devices.Power;
 using ProstheticController.Service.Backups;
 using ProstheticController.Service.Port;
+using ProstheticController.Service.Power;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Service.Timings;
@@ -65,10 +68,12 @@ public static class ControllerService
         (ConfigPort? port, Recorder? recorder, Exception? failure) = (null, null, null);
         (Task watching, Task storing) = (Task.CompletedTask, Task.CompletedTask);
         using var ended = new CancellationTokenSource();
+        Task emptying;
         try
         {
             using ISensor sensor = boot.OpenSource(profile);
             using IActuator actuator = Catalogue.OpenOutput(config);
+            using BoardBuzzer? buzzer = config.Wiring(BuzzerKind.Section) is { } wired ? BuzzerKind.Read(wired) : null;
             using var loop = Connect(profile, tunings.For(profile), sensor, actuator, realTime);
             using Meter meter = LoopMeter.Of(loop);
             var latch = new StopLatch(folder, loop, TimeProvider.System);
@@ -78,12 +83,23 @@ public static class ControllerService
             }
 
             LiveBackups? backups = null;
-            var controller = new Controller(loop, new WearerSetup(loop, tunings, shelf), records, blackBox, () =>
-                [.. notes, .. backups?.Notes ?? [], recorder?.Problem]
+            var controller = new Controller(
+                loop,
+                new WearerSetup(loop, tunings, shelf),
+                records,
+                blackBox,
+                () => [.. notes, .. backups?.Notes ?? [], recorder?.Problem],
+                buzzer
             )
             {
                 Latch = latch,
+                Power = new(PowerWiring.Read(config.Wiring(PowerWiring.Section))),
             };
+            emptying = controller.Power.FollowAsync(
+                () => controller.Seen.MayHoldSomething,
+                TimeProvider.System,
+                ended.Token
+            );
             backups = new LiveBackups(folder, controller, boot.Choose);
             storing = Task.WhenAll(
                 controller.Setup.KeepStoringLearntAsync(TimeProvider.System, ended.Token),
@@ -98,6 +114,7 @@ public static class ControllerService
                     () => Task.Run(controller.FallBackByButton)
                 )
                 : null;
+            panel?.BatteryWarningEvery = () => controller.Power.BlinksEvery;
             using SerialConsole? console = config.SerialPort is { } serial
                 ? new SerialConsole(serial, config.SerialBaud, controller, tokens)
                 : null;
@@ -140,9 +157,14 @@ public static class ControllerService
                     }
                 )
             );
-            await HostAsync(loop, duration, following, cancel);
+            await HostAsync(loop, duration, Task.WhenAny(following, emptying), cancel);
             await following;
-            latch.Release();
+
+            // Nobody chose an end for want of power, so a stop outlasts it.
+            if (!emptying.IsCompleted)
+            {
+                latch.Release();
+            }
         }
         catch (Exception error)
         {
@@ -159,6 +181,12 @@ public static class ControllerService
                 Task.WhenAll(blackBox.FinishAsync(failure), recorder?.FinishAsync() ?? Task.CompletedTask, storing),
                 Task.Delay(DiskPatience, CancellationToken.None)
             );
+        }
+
+        if (emptying is { IsCompleted: true, IsCanceled: false })
+        {
+            await emptying;
+            throw new EmptyBatteryException();
         }
 
         if (recorder is { Ended.IsCompleted: false } or { Failure: not null })

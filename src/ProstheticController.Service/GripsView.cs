@@ -25,7 +25,8 @@ internal sealed record GripsView(string[] Listed, string? Obstacle)
         : loop.IsStopped ? "the limb is stopped; arm it first"
         : loop.IsHandLocked || loop.Tuning.AllJoints[Limb.Hand].IsLocked ? "the hand is locked; unlock it first"
         : loop.Supervision is not null ? "a calibration or test is under way; let it finish, or cancel it"
-        : !GripChoice.IsFree(seen.Snapshot.Command, loop.Tuning) ? "the hand may be holding something; open it first"
+        : !GripChoice.IsFree(seen.Snapshot.Command, loop.Tuning, seen.Decision.Touching != 0)
+            ? "the hand may be holding something; open it first"
         : !isLed && !seen.Snapshot.Command.IsDriving ? "the limb is being held still; choose again once it moves"
         : null;
 }

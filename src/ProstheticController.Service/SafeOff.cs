@@ -1,4 +1,6 @@
 using ProstheticController.Devices;
+using ProstheticController.Devices.Buzzers;
+using ProstheticController.Devices.GForce;
 using ProstheticController.Devices.Gpio;
 using ProstheticController.Devices.Pwm;
 
@@ -9,7 +11,7 @@ public static class SafeOff
 {
     private const string EnablePin = "enable pin";
 
-    /// <summary>Cuts the enable pin, any PWM wiring and the chosen output, and then the LED, whatever fails on the way.</summary>
+    /// <summary>Cuts the enable pin, any PWM wiring and the chosen output, and then any buzzer and the LED, whatever fails on the way.</summary>
     public static IReadOnlyList<Finding> Cut(Config config)
     {
         List<Finding> findings = [];
@@ -40,6 +42,8 @@ public static class SafeOff
             );
         }
 
+        findings.AddRange(Silence(config));
+
         // A Pi keeps it lit after a kill, which says that the limb is active. But it is no motor, and a running service has it.
         if (gpio is { LedPin: not null })
         {
@@ -48,5 +52,38 @@ public static class SafeOff
         }
 
         return findings;
+    }
+
+    /// <summary>A gForce's motor, and one on a pin, run until they are told to stop.</summary>
+    private static IEnumerable<Finding> Silence(Config config)
+    {
+        var band = new GForceKind();
+        bool CutBuzzer()
+        {
+            using BoardBuzzer? buzzer = config.Section(BuzzerKind.Section) is { } wired ? BuzzerKind.Read(wired) : null;
+            buzzer?.Cut();
+            return buzzer is not null;
+        }
+
+        bool CutArmband()
+        {
+            var source = new Address(config.NamedSource);
+            bool buzzes = source.Kind == band.Name && source.Text("buzz") == "on";
+            (buzzes ? band.StopMotorAsync(source) : Task.CompletedTask).GetAwaiter().GetResult();
+            return buzzes;
+        }
+
+        foreach (
+            (string subject, Func<bool> cut) in ((string, Func<bool>)[])
+                [(BuzzerKind.Section, CutBuzzer), ("armband", CutArmband)]
+        )
+        {
+            bool isThere = true;
+            Finding finding = Finding.Of(subject, () => isThere = cut(), "off");
+            if (isThere)
+            {
+                yield return finding;
+            }
+        }
     }
 }

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Lifting;
 using ProstheticController.Service.Backups;
 using ProstheticController.Service.Port;
 using ProstheticController.Service.Records;
@@ -56,6 +57,7 @@ internal sealed partial class ServiceJson : JsonSerializerContext
             {
                 Named<CalibrationKind>(),
                 Named<CalibrationBasis>(),
+                Named<LiftStage>(),
                 Named<Phase>(),
                 Named<Role>(),
                 Named<Side>(),

@@ -33,6 +33,9 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
                     < 1e-4
             );
 
+    /// <summary>No sensor feels everything, so any hand may that is not fully open.</summary>
+    internal bool MayHoldSomething => Decision.Touching != 0 || !IsHandOpen;
+
     /// <summary>The joints that <see cref="Label"/> would move, and the limb lacks.</summary>
     internal string[] LackedJoints =>
         Label is { } label ? Snapshot.Tuning.LimbJoints.LackedFor(Snapshot.Tuning.MotionOf(label)) : [];

@@ -1,7 +1,9 @@
 using System.Text.Json.Serialization;
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
+using ProstheticController.Clinic.Lifting;
 using ProstheticController.Control.Movement;
+using ProstheticController.Service.Power;
 using ProstheticController.Service.State;
 
 namespace ProstheticController.Service;
@@ -70,6 +72,18 @@ public sealed record Status(
     [JsonInclude]
     internal GripsView? Grips { get; init; }
 
+    /// <summary>Null for a limb that cannot tell.</summary>
+    [JsonInclude]
+    internal GraspView? Grasp { get; init; }
+
+    /// <summary>For each joint that tells anything; null if none does.</summary>
+    [JsonInclude]
+    internal Dictionary<string, FeedbackView>? Feedback { get; init; }
+
+    /// <summary>Null if the board tells nothing of it.</summary>
+    [JsonInclude]
+    internal PowerView? Power { get; init; }
+
     /// <summary>The joints that <see cref="Label"/> would move, and the limb lacks.</summary>
     [JsonInclude]
     internal string[]? LackedJoints { get; init; }
@@ -119,7 +133,7 @@ public enum Phase
 }
 
 /// <summary>The latest calibration or test.</summary>
-/// <param name="Kind"><c>calibration</c>, <c>rest</c>, <c>fitts</c>, <c>motion</c>, <c>tac</c>, <c>practice</c> or <c>grip</c>.</param>
+/// <param name="Kind"><c>calibration</c>, <c>rest</c>, <c>fitts</c>, <c>motion</c>, <c>tac</c>, <c>practice</c>, <c>fragile</c>, <c>fragile_practice</c> or <c>grip</c>.</param>
 /// <param name="Messages">How it ended, and what else the user should know. While it runs, what it is waiting for.</param>
 /// <param name="Assessment">The number under which a test's result is kept.</param>
 /// <param name="Thresholds">What recorded rest suggests for each joint.</param>
@@ -144,6 +158,10 @@ public sealed record ExerciseView(
     [JsonInclude]
     internal PostureDisplay? Posture { get; init; }
 
+    /// <summary>The drawn hand and its object, while fragile things are picked up.</summary>
+    [JsonInclude]
+    internal LiftDisplay? Lift { get; init; }
+
     [JsonInclude]
     internal bool Paused { get; init; }
 
@@ -164,6 +182,7 @@ public sealed record ExerciseView(
         )
         {
             Posture = display.Posture,
+            Lift = display.Lift,
             Paused = display.IsPaused,
         };
     }

@@ -51,6 +51,8 @@ internal static class Troubleshooter
                 )
             : sensor.BatteryPercent <= FlatBatteryPercent
                 ? new("charge", $"the band's battery is at {sensor.BatteryPercent} %", "charge it")
+            : controller.Power?.View is { Low: true } or { UnderVoltage: true }
+                ? new("charge", "the controller is short of power", "put down what you hold, and charge it")
             : sensor.IsLinkPoor()
                 ? new(
                     "closer",

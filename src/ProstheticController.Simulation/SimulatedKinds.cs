@@ -1,11 +1,13 @@
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Kinds;
+using ProstheticController.Simulation.Holding;
 
 namespace ProstheticController.Simulation;
 
@@ -82,8 +84,14 @@ public sealed class VirtualHandKind : IOutputKind
 
     public IActuator OpenOutput(Address address, Settings? settings)
     {
-        _ = JointsIn(address);
-        return new VirtualHand();
+        JointSet joints = JointsIn(address);
+        return address.Text("object") is not { } thing ? new VirtualHand()
+            : !joints.Has(Limb.Hand) ? throw address.Error("give it a hand to hold the object with")
+            : new VirtualHand
+            {
+                Palm = new(Thing.Parse(thing, address.Error)),
+                Fingers = Grasp.Fingers.Remove(Limb.Hand).Where(joints.Has).DefaultIfEmpty(Limb.Hand).ToArray(),
+            };
     }
 
     /// <summary>It has no motors.</summary>
@@ -93,7 +101,7 @@ public sealed class VirtualHandKind : IOutputKind
 
     private static JointSet JointsIn(Address address)
     {
-        address.Expect("virtual or virtual?joints=hand,wrist", hasTarget: false, "joints");
+        address.Expect("virtual or virtual?joints=hand,wrist&object=egg", hasTarget: false, "joints", "object");
         return address.Text("joints") is { } names ? JointSet.Parse(names, address.Error) : JointSet.Usual;
     }
 }

@@ -44,6 +44,8 @@ internal sealed class ScriptedSites
 
     public bool HandLocked { get; set; }
 
+    public bool IsShaken { get; set; }
+
     public Command Command => _gate.Current;
 
     public string Joint { get; private set; } = "";
@@ -67,6 +69,7 @@ internal sealed class ScriptedSites
             var context = new StepContext(_tuning, Command, Step, Missing: Missing, HandLocked: HandLocked)
             {
                 Intent = _intent,
+                IsShaken = IsShaken,
             };
             Proposal proposal = _grips.Apply(Steering.Propose(default, levels, context), context);
             _gate.Step(

@@ -32,6 +32,17 @@ public class SwitchingTests
     }
 
     [Fact]
+    public void What_looks_like_a_co_contraction_during_a_buzz_switches_nothing()
+    {
+        var sites = new ScriptedSites { IsShaken = true };
+        sites.CoContract();
+        sites.IsShaken = false;
+        sites.Rest();
+        sites.CoContract();
+        Assert.Equal([InDoubt, CoContraction], sites.Outcomes);
+    }
+
+    [Fact]
     public void A_co_contraction_moves_nothing_and_switches_to_each_joint_in_turn()
     {
         var sites = new ScriptedSites();

@@ -64,6 +64,7 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
         Assert.Equal(
             [
                 "DELETE /api/exercise",
+                "DELETE /api/gentle",
                 "GET /api/access",
                 "GET /api/help",
                 "GET /api/latency",
@@ -85,6 +86,7 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
                 "POST /api/exercise/pause",
                 "POST /api/exercise/resume",
                 "POST /api/forget",
+                "POST /api/gentle",
                 "POST /api/grip",
                 "POST /api/help",
                 "POST /api/joints/1/lock",
@@ -92,6 +94,7 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
                 "POST /api/lock",
                 "POST /api/open",
                 "POST /api/practice",
+                "POST /api/practice/fragile",
                 "POST /api/profile/drop",
                 "POST /api/profiles/1/use",
                 "POST /api/profiles/fall-back",

@@ -112,6 +112,11 @@ internal sealed class Episode
                 .Select(_ => Fault.Released),
         ];
         _isStormy = true;
+        if (_random.OneIn(2))
+        {
+            _rig.Limb.Touch?.PutObject();
+        }
+
         for (double endMs = NowMs + _random.Between(5000, 40_000); NowMs < endMs; )
         {
             // A fault matters most in mid-movement, and on the heels of another.
@@ -145,6 +150,7 @@ internal sealed class Episode
         }
 
         _rig.Limb.NextWriteBlocksMs = 0;
+        _rig.Limb.Touch?.TakeObject();
         while (NowMs < _striker.OverAtMs || _rig.Clock.IsAnyBlocked)
         {
             yield return GlanceMs;

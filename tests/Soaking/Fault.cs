@@ -24,6 +24,10 @@ internal enum Fault
     WriteThrows,
     WriteBlocks,
     FoundElsewhere,
+    FeedbackLate,
+    FeedbackFrozen,
+    FeedbackNoisy,
+    FeedbackAbsurd,
     Stop,
     Arm,
     StopAndArm,
@@ -41,6 +45,8 @@ internal enum Fault
     LessonImposed,
     Forget,
     AdaptationSwitched,
+    ObjectPut,
+    Buzz,
 }
 
 /// <summary>A fault that lasts a while, and how bad it is.</summary>

@@ -1,4 +1,5 @@
 using ProstheticController.Control;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 
@@ -17,6 +18,11 @@ internal sealed class FaultyLimb(Oracle oracle, Halts halts, Scheduler clock, Ra
     public double NextWriteBlocksMs { get; set; }
 
     public double BlockedUntilMs { get; private set; }
+
+    /// <summary>Null for a limb that can tell nothing.</summary>
+    public FaultyTouch? Touch { get; init; }
+
+    public GraspOracle? Grasp { get; init; }
 
     public string Description => "faulty limb";
 
@@ -42,6 +48,8 @@ internal sealed class FaultyLimb(Oracle oracle, Halts halts, Scheduler clock, Ra
         if (IsMovedByHand || !_hasBeenConnected)
         {
             oracle.FoundAt(believed);
+            Touch?.TakeObject();
+            Touch?.Follow(believed);
         }
 
         (_isConnected, _hasBeenConnected, IsMovedByHand) = (true, true, false);
@@ -57,7 +65,13 @@ internal sealed class FaultyLimb(Oracle oracle, Halts halts, Scheduler clock, Ra
             throw new IOException("unplugged");
         }
 
+        if (Grasp?.Check(command, oracle.Positions) is { } broken)
+        {
+            oracle.Fail(broken);
+        }
+
         oracle.Check(command);
+        Touch?.Follow(command.LimbPositions);
         (double blockMs, NextWriteBlocksMs) = (NextWriteBlocksMs, 0);
         if (blockMs > 0)
         {
@@ -66,6 +80,8 @@ internal sealed class FaultyLimb(Oracle oracle, Halts halts, Scheduler clock, Ra
             BlockedUntilMs = clock.NowMs;
         }
     }
+
+    public Feedback? Feel() => Touch?.Feel();
 
     public void Dispose() { }
 }

@@ -37,7 +37,12 @@ internal sealed class Rig : IDisposable
             SelfStopping = random.Next(ProstheticController.Control.Movement.Limb.Joints.Length),
         };
         Arm = new Arm(subject);
-        Limb = new FaultyLimb(Oracle, _halts, Clock, random);
+        FaultyTouch? touch = _tuner.Ways is { } ways ? new(Clock, random, ways) : null;
+        Limb = new FaultyLimb(Oracle, _halts, Clock, random)
+        {
+            Touch = touch,
+            Grasp = touch is null ? null : new(Clock, touch, _tuner.LimitN, tally),
+        };
         Decoders = new FaultyDecoders(Clock, _halts);
 
         Profile profile = subject.Profiles[0].Network is null ? random.Pick(subject.Profiles) : subject.Profiles[0];
@@ -61,6 +66,11 @@ internal sealed class Rig : IDisposable
                 bridged.Check(snapshot, _mayBeLed);
                 misfit.Check(snapshot, _mayBeLed);
                 sites.Check(snapshot, _mayBeLed);
+                if (Limb.Grasp?.Check(snapshot, _mayBeLed) is { } broken)
+                {
+                    Oracle.Fail(broken);
+                }
+
                 _mayBeLed &=
                     _loop.Supervision is not null
                     || snapshot.Decision is not { Command.IsDriving: false }
@@ -122,6 +132,8 @@ internal sealed class Rig : IDisposable
         : "regression, by velocity";
 
     public void ChooseGrip() => _loop.ChooseGrip(_random.Pick(GripShape.Shipped.ToArray()).Name);
+
+    public void Buzz(double forMs) => _loop.ExpectShaking(TimeSpan.FromMilliseconds(forMs));
 
     public void SetStopped(bool isStopped)
     {

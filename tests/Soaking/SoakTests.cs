@@ -17,6 +17,8 @@ public class SoakTests
 
         // A soak that never struck a moving limb would pass all the rest.
         Assert.All(tally.Faults, fault => Assert.True(fault.Value.WhileMoving >= 10));
+        Assert.InRange(tally.Contacts, 1000, long.MaxValue);
+        Assert.InRange(tally.PressesAtTheLimit, 100, long.MaxValue);
         Assert.InRange(tally.Pushes, 50, long.MaxValue);
         Assert.InRange(tally.BridgedMoves, 100, long.MaxValue);
         Assert.InRange(tally.SwapsWhileMoving, 5, long.MaxValue);

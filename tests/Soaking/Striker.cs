@@ -32,7 +32,7 @@ internal sealed class Striker(Rig rig, Random random)
         // Some outlast the sample ring's 2 s and the mailbox's 5 s.
         double forMs =
             fault is Fault.EndlessContraction or Fault.BandMoved or Fault.Interference ? random.Between(1000, 8000)
-            : fault is Fault.Open ? random.Scale(100, 4000)
+            : fault is Fault.Open or (>= Fault.FeedbackLate and <= Fault.FeedbackAbsurd) ? random.Scale(100, 4000)
             : random.Scale(10, random.OneIn(8) ? 8000 : 400);
         double untilMs = rig.Clock.NowMs + forMs;
         OverAtMs = Math.Max(OverAtMs, untilMs);
@@ -73,6 +73,12 @@ internal sealed class Striker(Rig rig, Random random)
             Fault.WriteThrows => () => rig.Limb.UnpluggedUntilMs = untilMs,
             Fault.WriteBlocks => () => rig.Limb.NextWriteBlocksMs = forMs,
             Fault.FoundElsewhere => () => (rig.Limb.UnpluggedUntilMs, rig.Limb.IsMovedByHand) = (untilMs, true),
+            Fault.FeedbackLate => () => rig.Limb.Touch?.Late = new(untilMs, random.Scale(10, 400)),
+            Fault.FeedbackFrozen => () => rig.Limb.Touch?.FrozenUntilMs = untilMs,
+            Fault.FeedbackNoisy => () => rig.Limb.Touch?.NoisyUntilMs = untilMs,
+            Fault.FeedbackAbsurd => () => rig.Limb.Touch?.AbsurdUntilMs = untilMs,
+            Fault.ObjectPut => () => rig.Limb.Touch?.PutObject(),
+            Fault.Buzz => () => rig.Buzz(Math.Min(forMs, 1000)),
             Fault.Stop => () => rig.SetStopped(true),
             Fault.Arm => () => rig.SetStopped(false),
             Fault.StopAndArm => StopAndArm,

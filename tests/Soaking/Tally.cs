@@ -29,6 +29,12 @@ internal sealed class Tally
 
     public long LimbsWithFingers { get; set; }
 
+    /// <summary>Decisions at which the hand was on something.</summary>
+    public long Contacts { get; set; }
+
+    /// <summary>Commands that tightened a finger which was near its limit.</summary>
+    public long PressesAtTheLimit { get; set; }
+
     /// <summary>Commands that drove a joint on at the end of its range, because it stops itself.</summary>
     public long Pushes { get; set; }
 
@@ -62,6 +68,7 @@ internal sealed class Tally
                 $"{SwapsWhileMoving} swaps of weights in mid-movement, {MisplacedHolds} steps held for a misplaced band",
                 $"the hand was opened in these holds: {string.Join(", ", OpenedIn.Order())}",
                 $"{LimbsThatLackJoints} runs on a limb that lacks some joints, and {LimbsWithFingers} on one with fingers",
+                $"{Contacts} steps on an object, {PressesAtTheLimit} that tightened near the limit on force",
                 $"{Switches.Values.Sum()} switches of joint or grip, or tries at one",
             ]
         );

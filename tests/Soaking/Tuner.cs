@@ -44,11 +44,34 @@ internal sealed class Tuner
                         : !lacksSome || joint == Limb.Hand || random.OneIn(3)
                 ),
         ];
+        if (random.OneIn(3))
+        {
+            bool Feels(int joint) =>
+                _joints.Contains(joint)
+                && joint != Limb.ThumbTurn
+                && (HasFingers ? Limb.Digits.Contains(joint) : joint == Limb.Hand);
+            Ways =
+            [
+                .. Limb.Names.Select(
+                    (_, joint) =>
+                        !Feels(joint) ? 0
+                        : random.OneIn(4) ? -1
+                        : 1
+                ),
+            ];
+            config["max_force_n"] = LimitN = random.OneIn(4) ? null : random.Scale(2, 20);
+        }
+
         _configured = new HardwareLimits(Settings.Parse(config.ToJsonString(), "soak"))
         {
             LimbJoints = JointSet.Of(_joints),
         };
     }
+
+    /// <summary>For each joint that feels, the way that closes it, which no tuning changes. Null if the limb can tell nothing.</summary>
+    public int[]? Ways { get; }
+
+    public double? LimitN { get; }
 
     public bool LacksJoints => _joints.Count(joint => joint <= Limb.Hand) < Limb.Joints.Length;
 
@@ -72,6 +95,7 @@ internal sealed class Tuner
             MisplacedSpeed = _misplacedSpeed,
             UnfamiliarMargin = isWild ? _random.Between(0, 5) : usual.UnfamiliarMargin,
             Adaptation = !_random.OneIn(4),
+            Grasp = new(IsGentle: _random.OneIn(4), StopsAtContact: !_random.OneIn(3)),
             Substitution = _random.Pick(Enum.GetValues<Substitution>()),
             TwoSite = profile.Sites is null ? usual.TwoSite : Switching(usual.TwoSite, isWild),
             AllJoints = [.. usual.AllJoints.Zip(asked, (joint, bounds) => new JointTuning(
@@ -89,6 +113,16 @@ internal sealed class Tuner
                         Falling = NextWay(joint, isWild),
                         Rising = NextWay(joint, isWild),
                     })],
+        };
+
+        tuning = tuning with
+        {
+            AllJoints =
+            [
+                .. tuning.AllJoints.Select(
+                    (own, joint) => Ways?[joint] is not (null or 0) ? own with { Direction = Ways[joint] } : own
+                ),
+            ],
         };
 
         // No lock of the tuning keeps the wearer from opening the hand.

@@ -6,6 +6,7 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Safety;
 using ProstheticController.Schemes;
+using ProstheticController.Service;
 using ProstheticController.Signals.Interfering;
 
 namespace ProstheticController.Cli.Display;
@@ -24,11 +25,12 @@ internal sealed class DecisionTable
     private readonly int[] _further;
     private readonly string[] _events;
     private readonly bool _hasEventColumn;
+    private readonly bool _hasGrasp;
     private readonly IReadOnlyList<string> _ownColumns;
 
-    public DecisionTable(TextWriter output, Profile profile, JointSet limb)
+    public DecisionTable(TextWriter output, Profile profile, JointSet limb, bool hasGrasp = false)
     {
-        _further = limb.Further;
+        (_further, _hasGrasp) = (limb.Further, hasGrasp);
         (_output, _scheme, _events) = (output, Scheme.Of(profile), WholeMotionScheme.LabelsIn(profile));
         (_hasEventColumn, _ownColumns) = (_events.Length > 0, _scheme.OwnColumns);
         _intent = new float[_scheme.IntentNames.Count];
@@ -50,6 +52,7 @@ internal sealed class DecisionTable
                         .. _ownColumns,
                         "interference",
                         .. _further.Select(joint => $"velocity:{Limb.Names[joint]}"),
+                        .. hasGrasp ? (string[])["contact", "force_n"] : [],
                     ]
             )
         );
@@ -83,6 +86,12 @@ internal sealed class DecisionTable
         {
             _output.Write(',');
             Number(Rounded(velocities[joint]), end: "");
+        }
+
+        if (_hasGrasp)
+        {
+            _output.Write(decision.Touching != 0 ? ",1," : ",0,");
+            _output.Write(FeedbackView.Rounded(GraspView.ForceOf(decision))?.ToString(CultureInfo.InvariantCulture));
         }
 
         _output.WriteLine();

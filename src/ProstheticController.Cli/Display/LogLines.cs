@@ -36,6 +36,7 @@ internal static class LogLines
             OnChange("cue", status.Cue);
             OnChange("event", status.Event);
             OnChange("switch", status.Switch);
+            OnChange("grasp", status.Grasp);
             OnChange("motion", status.Motion, Positions);
             if (status.Latest.At >= timingDue)
             {

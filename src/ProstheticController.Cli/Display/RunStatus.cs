@@ -61,7 +61,13 @@ internal sealed class RunStatus(ControlLoop loop, bool isDemo, Func<string?> rec
     public string? Switch => _seen.Switches.FirstOrDefault()?.InWords();
 
     public string? Grip =>
-        Joints.Has(Limb.Hand) ? $"{Latest.Command.GripName}{(Decision.HandLocked ? ", locked" : "")}" : null;
+        Joints.Has(Limb.Hand)
+            ? $"{Latest.Command.GripName}{(Decision.HandLocked ? ", locked" : "")}{(Decision.Touching != 0 ? ", on an object" : "")}"
+            : null;
+
+    /// <summary>Null for a limb that cannot tell.</summary>
+    public string? Grasp =>
+        GraspView.Of(_seen, Latest.Tuning) is { } grasp ? (grasp with { ForceN = null }).InWords() : null;
 
     public string Fallback => Decision.Fallback.Explain(loop.DecoderFailure);
 

@@ -12,6 +12,7 @@ using ProstheticController.Simulation.Emulators.Myo;
 using ProstheticController.Simulation.Emulators.RoHand;
 using ProstheticController.Simulation.Emulators.SerialText;
 using ProstheticController.Simulation.Emulators.Trigno;
+using ProstheticController.Simulation.Holding;
 
 namespace ProstheticController.Cli.Verbs;
 
@@ -26,6 +27,7 @@ internal static class EmulateVerb
         ["bridge"] = options => new BridgeEmulator(options),
         ["abilityhand"] = options => new AbilityHandEmulator(options),
         ["rohand"] = options => new RoHandEmulator(options),
+        ["rohand-touch"] = options => new RoHandEmulator(options, hasTouch: true),
         ["dynamixel"] = options => new DynamixelEmulator(options),
     };
 
@@ -57,6 +59,11 @@ internal static class EmulateVerb
             "PLACE",
             "The port on 127.0.0.1 (trigno), the bus's socket (gforce, myo), or the pty's path."
         );
+        Option<string> thing = Usage.Text(
+            "--object",
+            "OBJECT",
+            "For a hand to hold: ball, egg, cup, bottle, or SIZE,STIFFNESS,SLIP,BREAK."
+        );
         Option<double?> seconds = Usage.Seconds("Stop after this long. Default: at Ctrl-C.");
 
         Command verb = new("emulate", "Stand in for a device, and print the command that runs against it.")
@@ -66,6 +73,7 @@ internal static class EmulateVerb
             rate,
             channels,
             at,
+            thing,
             seconds,
         };
         verb.SetAction(
@@ -86,7 +94,14 @@ internal static class EmulateVerb
                         )
                     );
 
-                using IEmulator emulator = start(new EmulatorOptions(emg, parsed.GetValue(at), Terminal.Say));
+                Thing? held =
+                    parsed.GetValue(thing) is not { } text ? null
+                    : BenchLimb.Names.Contains(name)
+                        ? Thing.Parse(text, remedy => new($"{InputException.Quote(text)} is no object", remedy))
+                    : throw new InputException($"the {name} emulator cannot hold an object", "leave out --object");
+                using IEmulator emulator = start(
+                    new EmulatorOptions(emg, parsed.GetValue(at), Terminal.Say) { Thing = held }
+                );
                 Terminal.Say($"emulating {name}; no real device is attached. In another terminal, run:");
                 Console.WriteLine(emulator.RunCommand);
                 TimeSpan duration = parsed.GetValue(seconds) is { } limit

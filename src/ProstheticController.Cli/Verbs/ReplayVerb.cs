@@ -2,6 +2,7 @@ using System.CommandLine;
 using ProstheticController.Cli.Display;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Records;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Intending;
@@ -146,7 +147,14 @@ internal static class ReplayVerb
             if ((course is null ? replay.Push(frame) : course.Push(frame)) is { } decision)
             {
                 cancel.ThrowIfCancellationRequested();
-                (table ??= new DecisionTable(output, profile, replay.Step.Tuning.LimbJoints)).Write(decision);
+                (
+                    table ??= new DecisionTable(
+                        output,
+                        profile,
+                        replay.Step.Tuning.LimbJoints,
+                        Grasp.CanFeel(decision.Felt)
+                    )
+                ).Write(decision);
                 seen?.Write(replay.Step.Intent.Model.Evidence);
                 Announce(decision, replay, ref announced);
             }

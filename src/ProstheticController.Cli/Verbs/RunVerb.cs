@@ -20,7 +20,10 @@ internal static class RunVerb
             "Stop after this long. Default: at Ctrl-C, or at the end of a recording."
         );
 
-        Command verb = new("run", "Control a limb. With no options, a simulated wearer drives a virtual hand.")
+        Command verb = new(
+            "run",
+            "Control a limb. With no options, a simulated wearer grasps a ball with a virtual hand."
+        )
         {
             limb.File,
             limb.Profile,
@@ -39,6 +42,10 @@ internal static class RunVerb
                 Config config = port.Overrule(limb.Read(parsed), parsed);
                 config = config with
                 {
+                    Output =
+                        config.IsDemonstration && parsed.GetValue(limb.Output) is null
+                            ? "virtual?object=ball"
+                            : config.Output,
                     SerialPort = parsed.GetValue(serial) ?? config.SerialPort,
                     RecordingPath = parsed.GetValue(record),
                 };

@@ -1,5 +1,6 @@
 using System.Numerics;
 using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Lifting;
 
 namespace ProstheticController.Clinic.Exercises;
 
@@ -18,6 +19,9 @@ internal sealed record ExerciseDisplay(string Kind)
 
     /// <summary>Likewise, if what they steer is the drawn hand.</summary>
     public PostureDisplay? Posture { get; init; }
+
+    /// <summary>Likewise, if they pick things up with it.</summary>
+    public LiftDisplay? Lift { get; init; }
 
     public bool IsPaused { get; init; }
 }

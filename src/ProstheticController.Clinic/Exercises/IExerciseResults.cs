@@ -1,4 +1,5 @@
 using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Lifting;
 using ProstheticController.Control.Configuration;
 
 namespace ProstheticController.Clinic.Exercises;
@@ -13,7 +14,12 @@ internal interface IExerciseResults
     void Suggest(Dictionary<string, double> thresholds, Dictionary<string, Dictionary<string, double>> wayThresholds);
 
     /// <summary>The result of a test, to be kept.</summary>
-    void Keep(FittsResult? fitts = null, MotionTestResult? motion = null, PostureResult? tac = null);
+    void Keep(
+        FittsResult? fitts = null,
+        MotionTestResult? motion = null,
+        PostureResult? tac = null,
+        LiftResult? fragile = null
+    );
 
     /// <summary>For one that has no result.</summary>
     void Finish(params string[] messages);

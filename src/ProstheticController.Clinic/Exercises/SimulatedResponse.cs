@@ -1,6 +1,9 @@
 using ProstheticController.Clinic.Calibrating;
+using ProstheticController.Clinic.Lifting;
+using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
 using ProstheticController.Simulation;
@@ -21,6 +24,10 @@ public static class SimulatedResponse
 
     private const double SlowestPerS = 0.08;
 
+    // How fast they close on something fragile.
+    private const double SlowestReachPerS = 0.2;
+    private const double FastestReachPerS = 0.45;
+
     /// <summary>They change their effort in steps, and not at every glance.</summary>
     private const double EffortStep = 0.05;
 
@@ -39,7 +46,8 @@ public static class SimulatedResponse
                 ? Steer(
                     [.. cursor.Joints.Select((joint, axis) => new Gap(joint, (target.Centre - cursor.Place)[axis]))],
                     CloseEnough * target.Width,
-                    exercise,
+                    exercise.Profile,
+                    exercise.Decided,
                     tuning
                 )
                 : Rest;
@@ -56,10 +64,16 @@ public static class SimulatedResponse
                         )),
                     ],
                     CloseEnough * 2 * posture.Tolerance,
-                    exercise,
+                    exercise.Profile,
+                    exercise.Decided,
                     tuning
                 )
                 : Rest;
+        }
+
+        if (display.Lift is { } lift)
+        {
+            return To(lift, exercise.Prompt.Step, exercise.Profile, exercise.Decided, tuning);
         }
 
         Prompt prompt = exercise.Prompt;
@@ -75,11 +89,31 @@ public static class SimulatedResponse
         return prompt.Now && !isDone && SimulatedWearer.CanMake(prompt.Label) ? Stepped(prompt.Label, effort) : Rest;
     }
 
-    /// <summary>They close the widest gap, and the next with it where the decoder allows that and both have far to go.</summary>
-    private static Attempt Steer(Gap[] gaps, double closeEnough, Exercise exercise, Tuning tuning)
+    /// <summary>
+    /// They close with care until they see the hand touch, and again for as long as the object slips. They do the same
+    /// whether or not the hand can feel.
+    /// </summary>
+    /// <param name="number">Of the object. Their speed differs from one to the next.</param>
+    internal static Attempt To(LiftDisplay lift, int number, Profile profile, Decision decided, Tuning tuning)
     {
-        var scheme = SchemeClinic.Of(exercise.Profile);
-        int? worked = scheme.JointInHand(exercise.Decided);
+        double speed = lift switch
+        {
+            { Stage: LiftStage.Open, Closure: > 0.05 } => -1,
+            { Stage: LiftStage.Close, Touches: false } or { Stage: LiftStage.Slips } => double.Lerp(
+                SlowestReachPerS,
+                FastestReachPerS,
+                number * 0.618 % 1
+            ),
+            _ => 0,
+        };
+        return Steer([new(Limb.Hand, (float)(speed * ApproachS))], SlowestPerS, profile, decided, tuning);
+    }
+
+    /// <summary>They close the widest gap, and the next with it where the decoder allows that and both have far to go.</summary>
+    private static Attempt Steer(Gap[] gaps, double closeEnough, Profile profile, Decision decided, Tuning tuning)
+    {
+        var scheme = SchemeClinic.Of(profile);
+        int? worked = scheme.JointInHand(decided);
         Gap[] open =
         [
             .. gaps.Where(gap => gap.Size >= closeEnough).OrderByDescending(gap => (gap.Joint == worked, gap.Size)),
@@ -89,7 +123,7 @@ public static class SimulatedResponse
             return Rest;
         }
 
-        if (scheme.Preparation(most.Joint, exercise.Decided) is { } first)
+        if (scheme.Preparation(most.Joint, decided) is { } first)
         {
             return new(first);
         }

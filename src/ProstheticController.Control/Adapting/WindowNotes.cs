@@ -33,7 +33,8 @@ internal sealed class WindowNotes
             || (context.Supervision is not null && goal is null)
             || command.State == ControlState.Stopped
                 ? WindowWorth.Unusable
-            : context.IsBridged || isSuspect || context.Interference != Interference.None ? WindowWorth.Doubtful
+            : context.IsBridged || context.IsShaken || isSuspect || context.Interference != Interference.None
+                ? WindowWorth.Doubtful
             : asked.IsIdle ? WindowWorth.Idle
             : WindowWorth.Sound;
 

@@ -30,19 +30,20 @@ public static class BlackBoxFile
             % step;
 
         int[] joints = moments[0].Snapshot.Tuning.LimbJoints.Shown.Numbers;
-        List<Annotation> annotations = [];
+        var felt = FeedbackColumns.Of(moments);
+        float[] Row(Decision decision) => [.. Made(decision, joints), .. felt.ValuesOf(decision.Felt)];
+        List<Annotation> annotations = [.. felt.Remarks];
         List<float[]> rows = [];
         var chronicle = new Chronicle(layout.RateHz, annotations.Add);
         var lessons = new LessonNotes(annotations.Add);
         var gaps = new GapFinder(layout.Channels, layout.RateHz);
-        (float[] made, int marks, bool wasOpened) = (Made(default, joints), 0, false);
+        (float[] made, int marks, bool wasOpened) = (Row(default), 0, false);
         foreach (Moment moment in moments)
         {
             (SampleBlock samples, int from) = (moment.Snapshot.Samples, rows.Count);
             for (int frame = (int)Math.Clamp(first - samples.First, 0, samples.Count); frame < samples.Count; frame++)
             {
-                made =
-                    frame == samples.Count - 1 && moment.Snapshot.Decision is { } newest ? Made(newest, joints) : made;
+                made = frame == samples.Count - 1 && moment.Snapshot.Decision is { } newest ? Row(newest) : made;
                 rows.Add([.. samples[frame][..width], .. made]);
                 annotations.AddRange(gaps.Push(samples[frame]) is { } gap ? [gap] : []);
             }
@@ -91,7 +92,9 @@ public static class BlackBoxFile
         [
             .. BdfWriter.TracksOf(info, [.. Enumerable.Range(0, width).Select(Peak)]),
             .. MadeNames(joints)
-                .Select((name, at) => new Track($"made:{name}", "", Math.Max(1, Peak(width + at)), step)),
+                .Select(name => $"made:{name}")
+                .Concat(felt.Names)
+                .Select((name, at) => new Track(name, "", Math.Max(1, Peak(width + at)), step)),
         ];
         var writer = new BdfWriter(
             stream,

@@ -30,6 +30,8 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
     internal const string ChosenGripTopic = "chosen grip";
     internal const string HandTopic = "hand";
     internal const string OpeningTopic = "opening";
+    internal const string BuzzTopic = "buzz";
+    internal const string ContactTopic = "contact";
     internal const string Begins = "begins";
     internal const string Ends = "ends";
     internal const string Locked = "locked";
@@ -40,12 +42,21 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
         ["electrodes"] = "all work",
         ["decoder"] = "works",
         [OpeningTopic] = Ends,
+        [BuzzTopic] = Ends,
+        [ContactTopic] = Ends,
         [JointsTopic] = $"{JointSet.Usual}",
     };
 
-    /// <summary>A replay has the shipped grips already.</summary>
+    /// <summary>A replay has the shipped grips, grasp and buzzes already.</summary>
     private readonly Dictionary<string, string> _settings = MergePatch
-        .Leaves(new() { [GripSettings.Section] = GripSettings.Write(GripShape.Shipped) })
+        .Leaves(
+            new()
+            {
+                [GripSettings.Section] = GripSettings.Write(GripShape.Shipped),
+                [GraspTuning.Group.Name] = GraspTuning.Group.Write(new()),
+                [BuzzTuning.Group.Name] = BuzzTuning.Group.Write(BuzzTuning.Usual),
+            }
+        )
         .ToDictionary(leaf => MergePatch.Dotted(leaf.Path), leaf => MergePatch.Shown(leaf.Value));
     private (string Label, double OnsetS)? _cue;
     private Tuning? _tuning;
@@ -88,6 +99,8 @@ public sealed class Chronicle(double rateHz, Action<Annotation> write)
         NoteTuning(snapshot.Tuning, snapshot.Profile, nowS);
         SayState(decision.Command, nowS);
         NoteLock(decision, nowS);
+        Say(BuzzTopic, decision.IsShaken ? Begins : Ends, nowS);
+        Say(ContactTopic, decision.Touching != 0 ? Begins : Ends, nowS);
         if (decision.OrderedGrip is { } grip)
         {
             write(new(nowS, 0, $"{GripOrderTopic}: {grip}"));

@@ -11,7 +11,7 @@ namespace ProstheticController.Control.Records;
 
 /// <summary>
 /// Takes a replay of a black box through what its samples cannot tell: the tuning, which joints the limb had and where they stood, stops,
-/// orders to lock, unlock or open the hand, holds that had another cause than the signal, and what the learner had found.
+/// orders to lock, unlock or open the hand, holds that had another cause than the signal, what the limb felt, buzzes, and what the learner had found.
 /// The replay learns nothing by itself.
 /// </summary>
 public sealed class RecordedCourse : IDisposable
@@ -25,6 +25,8 @@ public sealed class RecordedCourse : IDisposable
     private readonly JsonObject _changes;
     private readonly string _path;
     private readonly RecordedVelocities? _made;
+    private readonly FeedbackColumns _felt;
+    private readonly RecordedRows? _feltRows;
     private JsonObject _tuning = [];
     private (ControlState State, Hazard Hazard) _recorded = (ControlState.Active, Hazard.None);
     private JointSet _limb;
@@ -37,7 +39,8 @@ public sealed class RecordedCourse : IDisposable
     {
         (_replay, _remarks, _changes, _path) = (replay, new(recording.Info.Events), changes, recording.Path);
         (_lessons, replay.Learns) = (new(() => new(LessonNotes.Read(recording, replay.Step.Profile))), false);
-        _made = RecordedVelocities.In(recording);
+        (_made, _felt) = (RecordedVelocities.In(recording), FeedbackColumns.In(recording.Info.Events));
+        _feltRows = _felt.RowsIn(recording);
     }
 
     /// <summary>The settled decisions so far, and those of them whose state, motion and velocities were the recorded ones.</summary>
@@ -60,6 +63,7 @@ public sealed class RecordedCourse : IDisposable
             double untilS = Step.SignalTime.TotalSeconds + (1.5 / Step.Profile.Layout.RateHz);
             CatchUp(untilS);
             TeachUpTo(untilS);
+            Step.Felt = _felt.FeltIn(_feltRows?.At(Step.SignalTime.TotalSeconds + (1 / Step.Profile.Layout.RateHz)));
         }
 
         Decision? made = _replay.Push(frame);
@@ -74,7 +78,11 @@ public sealed class RecordedCourse : IDisposable
         return made;
     }
 
-    public void Dispose() => _made?.Dispose();
+    public void Dispose()
+    {
+        _made?.Dispose();
+        _feltRows?.Dispose();
+    }
 
     private void TeachUpTo(double untilS)
     {
@@ -108,6 +116,7 @@ public sealed class RecordedCourse : IDisposable
                 Step.ChosenGrip = chosen;
             }
 
+            Step.IsShaken = remark.About(Chronicle.BuzzTopic) is { } buzz ? buzz == Chronicle.Begins : Step.IsShaken;
             _motion = remark.About(Chronicle.MotionTopic) ?? _motion;
             if (!SiteNotes.Follow(remark, Step))
             {

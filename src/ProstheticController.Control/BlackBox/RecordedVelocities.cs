@@ -5,13 +5,10 @@ using ProstheticController.Safety;
 namespace ProstheticController.Control.Records;
 
 /// <summary>The velocities that a black box says were commanded, to hold a replay against.</summary>
-internal sealed class RecordedVelocities(RecordingReader made, double sampleRateHz, int[] joints) : IDisposable
+internal sealed class RecordedVelocities(RecordedRows made, int[] joints) : IDisposable
 {
     /// <summary>In ranges per second. The samples were rounded to 24 bits.</summary>
     private const float Tolerance = 0.02f;
-
-    private readonly float[] _velocities = new float[joints.Length];
-    private long _rows;
 
     /// <summary>Null for a copy that has only the EMG and the annotations.</summary>
     public static RecordedVelocities? In(RecordingReader box)
@@ -28,8 +25,7 @@ internal sealed class RecordedVelocities(RecordingReader made, double sampleRate
             )
                 .Shown
                 .Numbers;
-            string names = string.Join(',', joints.Select(joint => $"made:velocity:{Limb.Names[joint]}"));
-            return new(box.Beside(new ReadOptions { Channels = names }), box.RateHz, joints);
+            return new(new(box, [.. joints.Select(joint => $"made:velocity:{Limb.Names[joint]}")]), joints);
         }
         catch (InputException)
         {
@@ -38,17 +34,8 @@ internal sealed class RecordedVelocities(RecordingReader made, double sampleRate
     }
 
     /// <summary>For each decision in turn.</summary>
-    public bool AgreeWith(Decision decision)
-    {
-        // A row holds what stood at the end of its stretch of frames.
-        long row = (long)((decision.TimeS - (0.5 / sampleRateHz)) * made.RateHz);
-        while (_rows <= row && made.Read(_velocities))
-        {
-            _rows++;
-        }
-
-        return _rows <= row || _velocities.Zip(joints).All(each => Agrees(each.First, decision.Command, each.Second));
-    }
+    public bool AgreeWith(Decision decision) =>
+        made.At(decision.TimeS)?.Zip(joints).All(each => Agrees(each.First, decision.Command, each.Second)) != false;
 
     public void Dispose() => made.Dispose();
 

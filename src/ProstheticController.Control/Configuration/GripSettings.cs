@@ -17,6 +17,11 @@ internal static class GripSettings
     private const int MostGrips = 32;
     private const int LongestName = 24;
 
+    private static readonly Parameter<GripShape> Force = GraspTuning.Limit<GripShape>(
+        grip => grip.MaxForceN,
+        (grip, limit) => grip with { MaxForceN = limit }
+    );
+
     private static string[] DigitNames => [.. Limb.Digits.Select(digit => Limb.Names[digit])];
 
     /// <exception cref="InputException">A setting is wrong.</exception>
@@ -24,7 +29,7 @@ internal static class GripSettings
     {
         foreach (string name in settings?.Names ?? [])
         {
-            if (settings!.Section(name)?.Allow(Open, Closed, Listed) is not { } own)
+            if (settings!.Section(name)?.Allow(Open, Closed, Listed, Force.Name) is not { } own)
             {
                 continue;
             }
@@ -40,7 +45,11 @@ internal static class GripSettings
                 Shape(own.Section(Open), known?.Open ?? open),
                 closed,
                 own.Flag(Listed) ?? known?.IsListed ?? true
-            );
+            )
+            {
+                MaxForceN = known?.MaxForceN ?? GraspTuning.UnlimitedN,
+            };
+            grip = Force.Read(grip, own);
             grips =
                 known is not null ? grips.Replace(known, grip)
                 : !IsName(name)
@@ -105,6 +114,7 @@ internal static class GripSettings
                             (Open, Of(grip.Open)),
                             (Closed, Of(grip.Closed)),
                             (Listed, grip.IsListed),
+                            (Force.Name, grip.MaxForceN),
                         ])
                 )
             )
@@ -146,6 +156,7 @@ internal static class GripSettings
                         "In the wearer's short list",
                         "Home, the button and the two-site triggers offer it."
                     ),
+                    SettingSchema.Number(Force),
                 ]
             ),
         };
@@ -153,7 +164,7 @@ internal static class GripSettings
 
     /// <summary>The paths that a grip of this name has, whether or not it exists yet.</summary>
     public static bool IsPath(string[] path) =>
-        path is [Section, _, Listed]
+        path is [Section, _, Listed or GraspTuning.LimitName]
         || (path is [Section, _, Open or Closed, string digit] && DigitNames.Contains(digit));
 
     private static bool IsName(string name) =>

@@ -9,6 +9,7 @@ public sealed class HardwareLimits
     private static readonly string[] Names = ["max_speed", "max_acceleration", "min_position", "max_position"];
 
     private readonly ImmutableArray<JointTuning> _joints;
+    private readonly double _maxForceN;
 
     /// <exception cref="InputException">A limit is wrong.</exception>
     public HardwareLimits(Settings? limits)
@@ -16,7 +17,9 @@ public sealed class HardwareLimits
         JointTuning widest = JointTuning
             .Parameters.Where(parameter => parameter.Name is "max_speed" or "max_acceleration")
             .Aggregate(new JointTuning(), (joint, parameter) => parameter.With(joint, parameter.Most));
-        limits?.Allow(Limb.Names);
+        limits?.Allow([.. Limb.Names, GraspTuning.LimitName]);
+        _maxForceN = limits?.Number(GraspTuning.LimitName, GraspTuning.LeastLimitN, GraspTuning.UnlimitedN)
+            ?? GraspTuning.UnlimitedN;
         _joints =
         [
             .. Limb.Names.Select(
@@ -27,6 +30,18 @@ public sealed class HardwareLimits
 
     /// <summary>The joints that the limb has. The settings of the others are kept, and do nothing.</summary>
     internal JointSet LimbJoints { get; init; }
+
+    /// <summary>The settings of the grasp, with the limit on force narrowed to what the hardware allows.</summary>
+    internal SettingGroup<GraspTuning> Grasp =>
+        GraspTuning.Group with
+        {
+            Numbers =
+            [
+                .. GraspTuning.Group.Numbers.Select(each =>
+                    each.Name == GraspTuning.LimitName ? each with { Most = _maxForceN } : each
+                ),
+            ],
+        };
 
     /// <summary>A joint's parameters, with their ranges narrowed to what it allows.</summary>
     public IEnumerable<Parameter<JointTuning>> ParametersOf(int joint) =>
@@ -50,6 +65,7 @@ public sealed class HardwareLimits
         tuning with
         {
             LimbJoints = LimbJoints,
+            Grasp = tuning.Grasp with { MaxForceN = Math.Min(tuning.Grasp.MaxForceN, _maxForceN) },
             AllJoints =
             [
                 .. tuning.AllJoints.Select(
@@ -67,6 +83,7 @@ public sealed class HardwareLimits
     /// <exception cref="InputException">One of them is beyond the limits.</exception>
     public void Require(Settings tuning)
     {
+        Grasp.Read(tuning, new());
         foreach ((string name, Settings joint) in tuning.Section("joints")?.Sections() ?? [])
         {
             foreach (Parameter<JointTuning> each in ParametersOf(Limb.Names.IndexOf(name)))

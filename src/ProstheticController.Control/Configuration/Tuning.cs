@@ -78,6 +78,10 @@ public sealed record Tuning(
     /// <summary>The shipped ones, and then the prosthetist's own.</summary>
     internal ImmutableArray<GripShape> Grips { get; init; } = GripShape.Shipped;
 
+    internal GraspTuning Grasp { get; init; } = new();
+
+    internal BuzzTuning Buzz { get; init; } = BuzzTuning.Usual;
+
     internal TwoSiteTuning TwoSite { get; init; } = new();
 
     /// <summary>The defaults of the profile's scheme.</summary>
@@ -129,11 +133,18 @@ public sealed record Tuning(
             "adaptation",
             "joints",
             GripSettings.Section,
+            GraspTuning.Group.Name,
+            BuzzTuning.Group.Name,
             TwoSiteSettings.Section,
             .. bindings.Select(binding => binding.Section),
         ]);
         Tuning changed = Parameters.Aggregate(this, (tuning, parameter) => parameter.Read(tuning, settings));
         changed = changed with { Adaptation = settings.Flag("adaptation") ?? Adaptation };
+        changed = changed with
+        {
+            Grasp = GraspTuning.Group.Read(settings, Grasp),
+            Buzz = BuzzTuning.Group.Read(settings, Buzz),
+        };
         changed = changed with { TwoSite = TwoSiteSettings.Read(settings.Section(TwoSiteSettings.Section), TwoSite) };
         if (settings.Text("substitution") is { } way)
         {
@@ -159,6 +170,17 @@ public sealed record Tuning(
 
     /// <summary>One that has been removed is taken for the first. It allocates nothing.</summary>
     internal GripShape GripNamed(string name) => GripShape.Find(Grips, name) ?? Grips[0];
+
+    /// <summary>The lowest of the limits on each finger's force; null if there is none. It allocates nothing.</summary>
+    internal double? ForceLimitIn(string grip) =>
+        Math.Min(
+            Math.Min(Grasp.MaxForceN, GripNamed(grip).MaxForceN),
+            Grasp.IsGentle ? Grasp.GentleForceN : GraspTuning.UnlimitedN
+        )
+            is < GraspTuning.UnlimitedN
+                and double limit
+            ? limit
+            : null;
 
     /// <summary>A grip's place in the short list, from 1. One that is not in it comes just after its end.</summary>
     internal int NumberOf(string grip) =>

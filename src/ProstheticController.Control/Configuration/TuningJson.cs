@@ -40,6 +40,8 @@ public static class TuningJson
                 ])
             )
         );
+        json[GraspTuning.Group.Name] = GraspTuning.Group.Write(tuning.Grasp);
+        json[BuzzTuning.Group.Name] = BuzzTuning.Group.Write(tuning.Buzz);
         if (hasGrips)
         {
             json[GripSettings.Section] = GripSettings.Write(tuning.Grips);
@@ -121,6 +123,8 @@ public static class TuningJson
                 "Learn during wear how the band sits and how the contractions have changed."
             ),
             ("joints", Properties("Joints", limits.LimbJoints.Shown.Numbers.Select(Joint))),
+            limits.Grasp.Schema(),
+            BuzzTuning.Group.Schema(),
             .. Of(tuning, profile).ContainsKey(GripSettings.Section)
                 ? [(GripSettings.Section, GripSettings.Schema())]
                 : ((string, JsonNode?)[])[],

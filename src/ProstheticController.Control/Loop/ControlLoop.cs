@@ -2,6 +2,7 @@ using System.Runtime.ExceptionServices;
 using System.Threading.Channels;
 using ProstheticController.Control.Adapting;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Latency;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding;
@@ -60,8 +61,9 @@ public sealed class ControlLoop : IDisposable
         var mailbox = new SpscRing<LoopMessage>(MailboxSlots);
         Feed = new SampleFeed(profile, _clock, _wakeControl);
         var taken = new SpscRing<float>(profile.Layout.FramesIn(TapMs), Feed.Width);
-        Control = new ControlThread(_steps[0], Feed, mailbox, taken, watchdog, _clock, _wakeOutput);
-        Output = new OutputThread(actuator, mailbox, taken, watchdog, _clock, _watchers);
+        var feedback = new FeedbackLine();
+        Control = new ControlThread(_steps[0], Feed, mailbox, taken, feedback, watchdog, _clock, _wakeOutput);
+        Output = new OutputThread(actuator, mailbox, taken, feedback, watchdog, _clock, _watchers);
         sensor.Simulation?.Demonstrate(Scheme.Of(profile).Demonstration);
     }
 
@@ -235,6 +237,13 @@ public sealed class ControlLoop : IDisposable
     {
         TimeSpan now = _clock.Now;
         Give(orders => orders.Open(now));
+    }
+
+    /// <summary>From any thread, before a buzz. Until it has left the windows, they start no movement and teach nothing.</summary>
+    internal void ExpectShaking(TimeSpan length)
+    {
+        TimeSpan until = _clock.Now + length;
+        Control.Give(orders => orders.Shake(until));
     }
 
     private static void Repeat(Action poll, WaitHandle wake, TimeSpan longestSleep, CancellationToken end)

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Latency;
 using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
@@ -12,6 +13,7 @@ internal sealed class ControlThread(
     SampleFeed feed,
     SpscRing<LoopMessage> mailbox,
     SpscRing<float> taken,
+    FeedbackLine feedback,
     Watchdog watchdog,
     LoopClock clock,
     EventWaitHandle wakeOutput
@@ -158,6 +160,7 @@ internal sealed class ControlThread(
     private void ChangeTo(ControlStep step)
     {
         (step.HandLocked, step.ChosenGrip) = (_step.HandLocked, _step.ChosenGrip);
+        step.Grasp = _step.Grasp;
         _step = step;
         step.Gate.Watch(Hazard.ProfileChanged, TimeSpan.Zero, clock.Now);
         feed.ConvertTo(step.Profile.Unit);
@@ -193,6 +196,8 @@ internal sealed class ControlThread(
             _step.ChooseGrip(orders.Grip.Name!);
         }
 
+        _step.Felt = feedback.Take(now);
+        _step.IsShaken = (now - orders.ShakenUntil)?.TotalMilliseconds < _step.Profile.FrontEnd.WindowMs;
         _step.Open(orders.OpenAskedAt, now);
         (_obeyed, _isHandLocked) = (orders, _step.HandLocked);
     }

@@ -24,6 +24,11 @@ internal sealed record Orders
     /// <summary>The latest request to open the hand, unless a stop or an order for the lock has come since.</summary>
     public TimeSpan? OpenAskedAt { get; private init; }
 
+    /// <summary>When the latest buzz will have ended.</summary>
+    public TimeSpan? ShakenUntil { get; private init; }
+
+    public Orders Shake(TimeSpan until) => ShakenUntil > until ? this : this with { ShakenUntil = until };
+
     public Orders Stop() => SetLock(false) with { IsStopped = true, Stops = IsStopped ? Stops : Stops + 1 };
 
     public Orders Arm() => this with { IsStopped = false };

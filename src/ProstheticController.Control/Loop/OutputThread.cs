@@ -1,4 +1,5 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Latency;
 using ProstheticController.Safety;
 using ProstheticController.Signals;
@@ -10,6 +11,7 @@ internal sealed class OutputThread(
     IActuator actuator,
     SpscRing<LoopMessage> mailbox,
     SpscRing<float> taken,
+    FeedbackLine feedback,
     Watchdog watchdog,
     LoopClock clock,
     Broadcast<Snapshot> watchers
@@ -45,6 +47,7 @@ internal sealed class OutputThread(
             TimeSpan now = clock.Now;
             Command command = watchdog.Review(newest.Command, now);
             Publish(_failure is null ? Write(command) : Reconnect(command, newest.Tuning), writingAt: now);
+            feedback.Put(actuator.Feel(), (now, command.LimbPositions), clock.Now);
         }
     }
 

@@ -25,6 +25,9 @@ internal sealed record GripShape(string Name, LimbValues Open, LimbValues Closed
         Of("relaxed", [0.1f, 0.3f, 0.15f, 0.2f, 0.25f, 0.3f], [0.25f, 0.3f, 0.35f, 0.4f, 0.45f, 0.5f], isListed: false),
     ];
 
+    /// <summary>It counts if it is lower than the whole hand's.</summary>
+    public double MaxForceN { get; init; } = Configuration.GraspTuning.UnlimitedN;
+
     /// <summary>Null if there is none of that name. It allocates nothing.</summary>
     public static GripShape? Find(ImmutableArray<GripShape> grips, string name)
     {

@@ -3,12 +3,12 @@ using ProstheticController.Safety;
 
 namespace ProstheticController.Control.Stages;
 
-/// <summary>The request stage that lets a window with bridged samples continue or slow a movement, and do nothing else.</summary>
+/// <summary>The request stage that lets a window with bridged samples, or with a buzz in it, continue or slow a movement, and do nothing else.</summary>
 internal static class GapGuard
 {
     public static Proposal Apply(in Proposal proposal, in StepContext context)
     {
-        if (!context.IsBridged)
+        if (context is { IsBridged: false, IsShaken: false })
         {
             return proposal;
         }
@@ -22,7 +22,11 @@ internal static class GapGuard
 
         return proposal with
         {
-            Request = proposal.Request with { LimbVelocities = velocities, GripName = current.GripName },
+            Request = proposal.Request with
+            {
+                LimbVelocities = velocities,
+                GripName = context.IsBridged || proposal.NamesGrip ? current.GripName : proposal.Request.GripName,
+            },
         };
     }
 }

@@ -16,11 +16,14 @@ internal sealed class GripChoice
     /// <summary>The grip in which <c>hand_close</c> closes; null until one has been chosen.</summary>
     public string? Chosen { get; private set; }
 
-    /// <summary>Neither the hand nor any finger is more than half closed on what may be an object.</summary>
-    public static bool IsFree(in Command current, Tuning tuning)
+    /// <summary>The hand feels nothing, and neither it nor any finger is more than half closed on what may be an object.</summary>
+    public static bool IsFree(in Command current, Tuning tuning, bool isOnObject)
     {
         bool isFree =
-            Limb.MayChangeGrip(current) && tuning.LimbJoints.Has(Limb.Hand) && !tuning.AllJoints[Limb.Hand].IsLocked;
+            !isOnObject
+            && Limb.MayChangeGrip(current)
+            && tuning.LimbJoints.Has(Limb.Hand)
+            && !tuning.AllJoints[Limb.Hand].IsLocked;
         GripShape shape = tuning.GripNamed(current.GripName);
         foreach (int digit in Limb.Digits)
         {
@@ -76,7 +79,7 @@ internal sealed class GripChoice
         string wanted = !proposal.NamesGrip && (_isAwaited || closes) ? Chosen ?? asked : asked;
         bool changes =
             wanted != current
-            && IsFree(context.Current, context.Tuning)
+            && IsFree(context.Current, context.Tuning, context.IsOnObject)
             && GripShape.Find(context.Tuning.Grips, wanted) is not null;
         return proposal with { Request = proposal.Request with { GripName = changes ? wanted : current } };
     }

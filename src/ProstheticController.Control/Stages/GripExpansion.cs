@@ -38,8 +38,16 @@ internal sealed class GripExpansion
 
         (Command current, LimbValues velocities) = (context.Current, proposal.Request.LimbVelocities);
         bool hasChanged = current.GripName != (_grip ?? current.GripName);
-        (_grip, _isReshaping) = (current.GripName, _isReshaping || hasChanged);
-        _goesAlone = (_goesAlone || hasChanged) && current.IsDriving && !context.HandLocked && !MovesADigit(velocities);
+
+        // A finger that has met something will never reach its path, and the thumb must not make way for it.
+        hasChanged &= !context.IsOnObject;
+        (_grip, _isReshaping) = (current.GripName, (_isReshaping && !context.IsOnObject) || hasChanged);
+        _goesAlone =
+            (_goesAlone || hasChanged)
+            && _isReshaping
+            && current.IsDriving
+            && !context.HandLocked
+            && !MovesADigit(velocities);
 
         JointLimits hand = limits[Limb.Hand];
         float speed = Math.Clamp(velocities[Limb.Hand], -hand.SpeedPerS, hand.SpeedPerS);

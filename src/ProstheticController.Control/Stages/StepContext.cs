@@ -1,4 +1,5 @@
 using ProstheticController.Control.Configuration;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Intending;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Adapting;
@@ -48,6 +49,14 @@ internal readonly record struct StepContext(
 
     /// <summary>Something is wrong with the signal, for which the gate is about to hold.</summary>
     public bool HasSignalHazard { get; init; }
+
+    public Felt Felt { get; init; }
+
+    /// <summary>The hand was on something at the last step.</summary>
+    public bool IsOnObject { get; init; }
+
+    /// <summary>A buzz may be in the window.</summary>
+    public bool IsShaken { get; init; }
 
     /// <summary>The proposal rests on sound signal, and so shows what the wearer wants.</summary>
     public bool CanTrust(in Proposal proposal) => IsFresh && proposal.Hazard == Hazard.None;

@@ -36,7 +36,7 @@ internal sealed class SupervisionStage
                 );
         }
 
-        bool mayChangeGrip = GripChoice.IsFree(current, context.Tuning);
+        bool mayChangeGrip = GripChoice.IsFree(current, context.Tuning, context.IsOnObject);
         string grip = mayChangeGrip ? leader.GripName ?? current.GripName : current.GripName;
         return new(velocities, context.Period, atRest: true, grip);
     }

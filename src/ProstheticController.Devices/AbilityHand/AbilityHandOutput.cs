@@ -1,4 +1,5 @@
 using ProstheticController.Control;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Devices.Hands;
 using ProstheticController.Safety;
 
@@ -7,6 +8,7 @@ namespace ProstheticController.Devices.AbilityHand;
 /// <summary>A PSYONIC Ability Hand in position mode. It has the hand and its digits, and ignores the other joints.</summary>
 internal sealed class AbilityHandOutput(string path) : IActuator
 {
+    private readonly HandSense _sense = NewSense();
     private volatile HandLink? _link;
     private Fingers? _fingers;
     private Grip _grip;
@@ -15,13 +17,16 @@ internal sealed class AbilityHandOutput(string path) : IActuator
 
     public string? Notice => _link?.Latest?.Notice;
 
+    /// <summary>The current is a guess, since the maker gives none.</summary>
+    public static HandSense NewSense() => new(lastingA: 1.5, mayLackSensors: true);
+
     public JointValues Connect(JointValues believed) => ConnectLimb(believed).First;
 
     public LimbValues ConnectLimb(LimbValues believed)
     {
         // An adapter that was unplugged may only fall silent, so the port is always opened anew.
         Dispose();
-        _link = new HandLink(path);
+        _link = new HandLink(path, _sense);
         return _link.FindPose().Into(believed, Fingers.ShapeOf(_grip));
     }
 
@@ -30,8 +35,11 @@ internal sealed class AbilityHandOutput(string path) : IActuator
         HandLink link = _link ?? throw new InvalidOperationException("Connect comes before Write.");
         _fingers ??= new Fingers(link.FindPose(), command);
         _grip = command.Grip;
-        link.Send(_fingers.Follow(command));
+        (Pose present, int stalled) = _sense.Present ?? default;
+        link.Send(_fingers.Follow(command, present, stalled));
     }
+
+    public Feedback? Feel() => _sense.Feel(Uptime.Now);
 
     /// <summary>
     /// Only falls silent. The held pose stays in force until the hand times out, whereas telling it to leave API mode

@@ -10,16 +10,18 @@ namespace ProstheticController.Devices.AbilityHand;
 /// </summary>
 internal sealed class HandLink : IDisposable
 {
+    public static readonly TimeSpan Period = TimeSpan.FromMilliseconds(10);
+
     /// <summary>The checksum misses one damaged reply in 256, so a pose counts only if the one before was this near.</summary>
     private const double AgreementDegrees = 3;
 
-    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(100);
 
     private readonly Lock _lock = new();
     private readonly AutoResetEvent _wake = new(false);
     private readonly string _path;
     private readonly HandPort _port;
+    private readonly HandSense _sense;
     private readonly Thread _thread;
     private byte[] _request = Requests.ReadOnly;
     private volatile Reply? _latest;
@@ -29,9 +31,9 @@ internal sealed class HandLink : IDisposable
     private IOException? _failure;
 
     /// <exception cref="IOException">The port cannot be opened.</exception>
-    public HandLink(string path)
+    public HandLink(string path, HandSense sense)
     {
-        (_path, _port) = (path, new HandPort(path));
+        (_path, _port, _sense) = (path, new HandPort(path), sense);
         _thread = new Thread(Converse) { Name = "ability hand", IsBackground = true };
         _thread.Start();
     }
@@ -84,6 +86,7 @@ internal sealed class HandLink : IDisposable
 
             if (_port.Exchange(request) is { } reply)
             {
+                _sense.Take(reply.Reading, Uptime.Now);
                 Note(reply);
             }
         }

@@ -15,6 +15,14 @@ internal sealed record Reply(Pose Pose, byte Limited)
         "thumb rotator",
     ];
 
+    /// <summary>Empty if the reply has speeds in their place.</summary>
+    public double[] CurrentsA { get; init; } = [];
+
+    /// <summary>Each digit's sensors together; null if the reply has none.</summary>
+    public double[]? ForcesN { get; init; }
+
+    public HandReading Reading => new(Pose, Limited, CurrentsA, ForcesN);
+
     /// <summary>The limited motors in plain words, if any.</summary>
     public string? Notice =>
         MotorNames.Where((_, motor) => (Limited & (1 << motor)) != 0).ToArray() is [_, ..] names

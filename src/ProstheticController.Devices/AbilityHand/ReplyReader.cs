@@ -8,6 +8,10 @@ internal sealed class ReplyReader
 {
     private const int ShortReply = 39;
     private const int TouchReply = 72;
+    private const int TouchBytesPerDigit = 9;
+
+    /// <summary>The figure of the maker's own code. The true one depends on the hardware.</summary>
+    private const double CountsPerAmp = 620.606;
 
     /// <summary>A position, then a current or a velocity.</summary>
     private const int BytesPerMotor = 4;
@@ -44,6 +48,22 @@ internal sealed class ReplyReader
             _ => null,
         };
 
+    /// <summary>Each three bytes hold two sensors, and each digit has six.</summary>
+    private static double[] ForcesIn(ReadOnlySpan<byte> touch)
+    {
+        // The maker's uncalibrated formula, without the 0.88 N that it gives a sensor which nothing touches.
+        static double NewtonsOf(int counts) => counts == 0 ? 0 : 121_591 / ((33_000 / (counts * 3.3 / 4096)) + 10_000);
+        double[] forces = new double[touch.Length / TouchBytesPerDigit];
+        for (int at = 0; at < touch.Length; at += 3)
+        {
+            forces[at / TouchBytesPerDigit] +=
+                NewtonsOf(touch[at] | ((touch[at + 1] & 0x0F) << 8))
+                + NewtonsOf((touch[at + 1] >> 4) | (touch[at + 2] << 4));
+        }
+
+        return forces;
+    }
+
     private static Reply? Parse(ReadOnlySpan<byte> frame)
     {
         // A run of zeros, as from a line that is held low, has a good checksum too; but no header is zero.
@@ -55,7 +75,17 @@ internal sealed class ReplyReader
         }
 
         byte[] motors = frame[1..].ToArray();
-        return new Reply(Pose.From(AngleOf), Limited: frame[^2]);
+        return new Reply(Pose.From(AngleOf), Limited: frame[^2])
+        {
+            CurrentsA = (frame[0] & 0x0F) == 1 ? [] : [.. Enumerable.Range(0, Pose.Motors).Select(CurrentOf)],
+            ForcesN = frame.Length == TouchReply ? ForcesIn(frame[(1 + (Pose.Motors * BytesPerMotor))..^2]) : null,
+        };
+
+        double CurrentOf(int motor) =>
+            Math.Abs(
+                BinaryPrimitives.ReadInt16LittleEndian(motors.AsSpan((motor * BytesPerMotor) + sizeof(short)))
+                    / CountsPerAmp
+            );
 
         double AngleOf(int motor) =>
             BinaryPrimitives.ReadInt16LittleEndian(motors.AsSpan(motor * BytesPerMotor)) / Wire.CountsPerDegree;

@@ -8,10 +8,10 @@ internal static class Requests
 {
     private const byte HandAddress = 0x50;
 
-    // The 2 in each header asks for the short reply, which leaves out the touch sensors.
-    private const byte PositionHeader = 0x12;
-    private const byte DutyHeader = 0x42;
-    private const byte ReadHeader = 0xA2;
+    // The 0 in each header asks for the reply with currents and touch.
+    private const byte PositionHeader = 0x10;
+    private const byte DutyHeader = 0x40;
+    private const byte ReadHeader = 0xA0;
 
     /// <summary>Commands nothing, but restarts the hand's time-out, and so keeps its last command in force.</summary>
     public static byte[] ReadOnly { get; } = Frame(ReadHeader, []);

@@ -18,7 +18,10 @@ public sealed class BridgeKind : ISourceKind, IOutputKind, IConfigurableKind
         new BridgeSensor(PortOf(address), new BridgeWiring(settings));
 
     public IActuator OpenOutput(Address address, Settings? settings) =>
-        new BridgeOutput(PortOf(address), new BridgeWiring(settings).Joints);
+        new BridgeOutput(PortOf(address), new BridgeWiring(settings).Joints)
+        {
+            Currents = new BridgeWiring(settings).Currents,
+        };
 
     public void SafeOff(Address address, Settings? settings)
     {
@@ -64,17 +67,28 @@ public sealed class BridgeKind : ISourceKind, IOutputKind, IConfigurableKind
             yield return new(Name, wrongRate, IsProblem: true);
         }
 
-        if (profile is not null && !report.Layout.Matches(profile.Layout))
+        var wiring = new BridgeWiring(settings);
+        foreach (CurrentInput sensor in wiring.Currents)
+        {
+            yield return sensor.Input < report.Layout.Channels
+                ? new(Name, $"the {Limb.Spoken(sensor.Joint)} draws {sensor.AmpsIn([report]):0.00} A")
+                : new(
+                    Name,
+                    $"it does not sample A{sensor.Input}, the current of the {Limb.Spoken(sensor.Joint)}; flash it with CHANNELS={sensor.Input + 1}",
+                    IsProblem: true
+                );
+        }
+
+        if (profile is not null && !wiring.ElectrodesIn(report).Matches(profile.Layout))
         {
             yield return new(
                 Name,
-                $"as a source it has {report.Layout}, but the profile is for {profile.Layout}; "
+                $"as a source it has {wiring.ElectrodesIn(report)}, but the profile is for {profile.Layout}; "
                     + "fit a profile on it, or flash it with another CHANNELS",
                 IsProblem: true
             );
         }
 
-        var wiring = new BridgeWiring(settings);
         if (profile is not null && !wiring.HasEnvelopes && report.Samples.Max() < -BridgeReport.MidScaleCounts / 2)
         {
             yield return new(

@@ -35,6 +35,7 @@ internal sealed class BridgeLink : IDisposable
     private Action<BridgeReport>? _follower;
     private volatile BridgeReport? _latest;
     private volatile string? _failure;
+    private TimeSpan _keptAt;
 
     /// <summary>Starts anywhere, so that an acknowledgement left over from another run is not taken for ours.</summary>
     private ushort _sequence = (ushort)Random.Shared.Next(1, ushort.MaxValue);
@@ -57,6 +58,19 @@ internal sealed class BridgeLink : IDisposable
         // The output thread asks before each write, and should not have to wait for the lock.
         ThrowIfFailed();
         return _latest ?? (Await(_ => true, patience) is null ? throw NoAnswer() : _latest!);
+    }
+
+    /// <summary>The latest reports, and how long ago the last of them came. It never fails.</summary>
+    /// <param name="count">Is given the very latest.</param>
+    public (BridgeReport[] Reports, TimeSpan Age) Recent(Func<BridgeReport, int> count)
+    {
+        lock (_reports)
+        {
+            return (
+                _latest is { } latest ? [.. _reports.Skip(_reports.Count - count(latest))] : [],
+                Uptime.Now - _keptAt
+            );
+        }
     }
 
     /// <summary>Returns the oldest recent report that is as wanted, or null if none comes in time.</summary>
@@ -238,6 +252,7 @@ internal sealed class BridgeLink : IDisposable
             }
 
             _reports.Enqueue(_latest = report);
+            _keptAt = Uptime.Now;
             Monitor.PulseAll(_reports);
         }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ProstheticController.Control;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 
@@ -17,6 +18,8 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
     private OutputSetting[] _settings = [];
     private LimbValues _foundAt;
     private (ushort Sequence, long At)? _answer;
+
+    public IReadOnlyList<CurrentInput> Currents { get; init; } = [];
 
     public string Description => $"bridge on {path} ({string.Join(", ", wiring.Select(joint => joint.Name))})";
 
@@ -70,6 +73,20 @@ internal sealed class BridgeOutput(string path, IReadOnlyList<JointWiring> wirin
         }
 
         link.Send(BridgeMessage.Drive, OutputSetting.Pack(_settings));
+    }
+
+    public Feedback? Feel()
+    {
+        if (Currents.Count == 0)
+        {
+            return null;
+        }
+
+        (BridgeReport[] reports, TimeSpan age) = _share?.Link.Recent(CurrentInput.ReportsNeeded)
+            ?? ([], JointFeedback.Never);
+        return Feedback.Of(
+            Currents.Select(sensor => (sensor.Joint, sensor.Scale.TellMean(sensor.AmpsIn(reports), age)))
+        );
     }
 
     /// <summary>The bridge goes on holding its servos, so that the hand keeps its grip until <c>safe-off</c>.</summary>

@@ -22,7 +22,7 @@ internal sealed class BridgeSensor(string path, BridgeWiring wiring) : LinkedSen
 
         // The output may have had the link for a while, and the reports from before now are stale.
         BridgeReport last = share.Link.Latest(Wait);
-        last.Layout.RequireMatch(feed.Layout, Description);
+        wiring.ElectrodesIn(last).RequireMatch(feed.Layout, Description);
         (BridgePace pace, bool isConnected) = (share.Link.Pace, false);
         share.Link.Follow(
             next =>
@@ -42,7 +42,7 @@ internal sealed class BridgeSensor(string path, BridgeWiring wiring) : LinkedSen
                 {
                     if (!isConnected)
                     {
-                        feed.Connect(next.Layout, Description, wiring.VoltsPerCount);
+                        feed.Connect(wiring.ElectrodesIn(next), Description, wiring.VoltsPerCount);
                         isConnected = true;
                     }
 
@@ -61,8 +61,8 @@ internal sealed class BridgeSensor(string path, BridgeWiring wiring) : LinkedSen
         }
 
         float zeroCounts = wiring.HasEnvelopes ? -BridgeReport.MidScaleCounts : 0;
-        Span<float> scan = stackalloc float[report.Layout.Channels];
-        for (int at = 0; at < report.Samples.Length; at += scan.Length)
+        Span<float> scan = stackalloc float[feed.Layout.Channels];
+        for (int at = 0; at < report.Samples.Length; at += report.Layout.Channels)
         {
             for (int channel = 0; channel < scan.Length; channel++)
             {

@@ -1,5 +1,6 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Signals;
 
 namespace ProstheticController.Devices.Bridge;
 
@@ -16,7 +17,7 @@ public sealed class BridgeWiring
     /// <exception cref="InputException">Anything in the section is wrong.</exception>
     internal BridgeWiring(Settings? section)
     {
-        section?.Allow(["volts_per_count", "electrodes", "supply_volts", .. Drives]);
+        section?.Allow(["volts_per_count", "electrodes", "supply_volts", "current", .. Drives]);
         VoltsPerCount = section?.Number("volts_per_count", 1e-9, 1e-2) ?? UsualVoltsPerCount;
         HasEnvelopes = section?.Text("electrodes") switch
         {
@@ -33,6 +34,15 @@ public sealed class BridgeWiring
         Add(section?.Section("servos"), WiredServo.Read);
         Add(section?.Section("motors"), WiredMotor.Read);
         Add(section?.Section("analogue"), (joint, lines) => WiredAnalogue.Read(joint, lines, supplyVolts));
+        foreach ((string name, Settings sensor) in section?.Section("current")?.Allow(Limb.Names).Sections() ?? [])
+        {
+            var input = CurrentInput.Read(Limb.Names.IndexOf(name), sensor, supplyVolts);
+            Currents.Add(
+                Currents.Exists(other => other.Input == input.Input)
+                    ? throw sensor.Error("input", "is also another sensor's", "give each its own")
+                    : input
+            );
+        }
 
         // Servos have pins of their own, so this guess can never start a motor.
         if (Drives.All(drive => section?.Section(drive) is null))
@@ -48,6 +58,12 @@ public sealed class BridgeWiring
     internal bool HasEnvelopes { get; }
 
     internal IReadOnlyList<JointWiring> Joints => _joints;
+
+    internal List<CurrentInput> Currents { get; } = [];
+
+    /// <summary>The electrodes are on the inputs before the first current sensor's.</summary>
+    internal SensorLayout ElectrodesIn(BridgeReport report) =>
+        new(Currents.Select(sensor => sensor.Input).Append(report.Layout.Channels).Min(), report.Layout.RateHz);
 
     private void Add(Settings? joints, Func<int, Settings, JointWiring> read)
     {

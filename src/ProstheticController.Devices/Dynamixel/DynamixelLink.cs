@@ -1,15 +1,21 @@
 using System.Diagnostics;
+using ProstheticController.Control.Feeling;
+using ProstheticController.Control.Movement;
 
 namespace ProstheticController.Devices.Dynamixel;
 
 /// <summary>
 /// Talks to the servos on a thread of its own, so that nobody waits for the bus. It sends each new goal, and reads one
-/// servo's health in between. After a failure it sends nothing more, since the servos may come back elsewhere.
+/// servo in between: each of the hand's in turn, since a finger must stop soon, and then one's health. After a failure it sends nothing more, since the servos may come back elsewhere.
 /// </summary>
 internal sealed class DynamixelLink : IDisposable
 {
     /// <summary>Of a joint's travel. A servo that is found further beyond it is not the one that the config describes.</summary>
     private const float MostBeyond = 0.1f;
+
+    /// <summary>Of a joint's travel. A blocked finger's goal comes back to this far from it, which keeps a grip and spares the servo.</summary>
+    private const double MostBlockedLead = 0.08;
+    private const int StillCounts = 2;
 
     /// <summary>Less than <see cref="ServoBus.WatchdogTime"/>, after which a servo would ignore its goals without a word.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(200);
@@ -22,6 +28,7 @@ internal sealed class DynamixelLink : IDisposable
     private readonly ServoBus _bus;
     private readonly Thread _thread;
     private readonly string?[] _notices;
+    private readonly (ServoStrain Strain, TimeSpan At, bool IsStill)[] _strains;
     private int?[] _goals;
     private long _heardAt;
     private IOException? _failure;
@@ -33,6 +40,7 @@ internal sealed class DynamixelLink : IDisposable
     {
         (_path, _servos, _bus) = (path, wiring.Servos, new(path, wiring));
         (_goals, _notices) = (new int?[_servos.Count], new string?[_servos.Count]);
+        _strains = [.. _servos.Select(_ => (default(ServoStrain), Uptime.Now - JointFeedback.Never, false))];
         try
         {
             Found = [.. _servos.Select(servo => Find(path, _bus, servo))];
@@ -74,10 +82,21 @@ internal sealed class DynamixelLink : IDisposable
     {
         lock (_lock)
         {
-            _goals = Failure() is { } failure ? throw failure : goals;
+            _goals = Failure() is { } failure ? throw failure : [.. goals.Select(Spared)];
         }
 
         _wake.Set();
+    }
+
+    /// <inheritdoc cref="Control.IActuator.Feel"/>
+    public Feedback Feel()
+    {
+        lock (_lock)
+        {
+            return Feedback.Of(
+                _servos.Zip(_strains, (servo, read) => (servo.Joint, read.Strain.Tell(servo, Uptime.Now - read.At)))
+            );
+        }
     }
 
     /// <summary>Only falls silent, and the servos go on holding.</summary>
@@ -88,6 +107,15 @@ internal sealed class DynamixelLink : IDisposable
         _thread.Join();
         _bus.Dispose();
         _wake.Dispose();
+    }
+
+    private int? Spared(int? goal, int at)
+    {
+        (BusServo servo, int count) = (_servos[at], _strains[at].Strain.Count);
+        int lead = (int)(MostBlockedLead * Math.Abs(servo.MaxCount - servo.MinCount));
+        return goal is { } wanted && _strains[at].IsStill && JointSet.FingeredHand.Has(servo.Joint)
+            ? Math.Clamp(wanted, count - lead, count + lead)
+            : goal;
     }
 
     /// <summary>Returns whether it has a watchdog.</summary>
@@ -108,16 +136,24 @@ internal sealed class DynamixelLink : IDisposable
     private void Converse()
     {
         int?[] sent = _goals;
+        int[] fingers =
+        [
+            .. Enumerable.Range(0, _servos.Count).Where(at => JointSet.FingeredHand.Has(_servos[at].Joint)),
+        ];
+        int share = fingers.Length + 1;
         try
         {
             for (
                 int turn = 0;
                 !_closing && Goals() is { } goals;
-                turn = (turn + 1) % _servos.Count, _wake.WaitOne(Period)
+                turn = (turn + 1) % (share * _servos.Count), _wake.WaitOne(Period)
             )
             {
                 // No reply tells of a lost one, so they are all sent again once in a round.
-                if ((turn == 0 || !goals.SequenceEqual(sent)) && goals.Any(goal => goal is not null))
+                if (
+                    (turn % (fingers.Length > 0 ? share : _servos.Count) == 0 || !goals.SequenceEqual(sent))
+                    && goals.Any(goal => goal is not null)
+                )
                 {
                     _bus.Send(
                         _servos
@@ -127,7 +163,15 @@ internal sealed class DynamixelLink : IDisposable
                     );
                 }
 
-                Examine(turn);
+                if (turn % share == 0)
+                {
+                    Examine(turn / share);
+                }
+                else
+                {
+                    int finger = fingers[(turn % share) - 1];
+                    Note(finger, _bus.StrainOf(_servos[finger]));
+                }
             }
         }
         catch (IOException error)
@@ -146,8 +190,18 @@ internal sealed class DynamixelLink : IDisposable
         _notices[turn] = health is { IsPowered: false, Fault: null }
             ? throw new IOException($"{_path}: {_servos[turn].Name} has restarted; check its supply")
             : health.NoticeOf(_servos[turn]);
+        Note(turn, health.Strain);
+    }
+
+    private void Note(int servo, ServoStrain strain)
+    {
         lock (_lock)
         {
+            _strains[servo] = (
+                strain,
+                Uptime.Now,
+                Math.Abs(strain.Count - _strains[servo].Strain.Count) <= StillCounts
+            );
             _heardAt = Failure() is null ? Stopwatch.GetTimestamp() : _heardAt;
         }
     }

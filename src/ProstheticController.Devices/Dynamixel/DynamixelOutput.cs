@@ -1,4 +1,5 @@
 using ProstheticController.Control;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Control.Movement;
 using ProstheticController.Safety;
 
@@ -41,6 +42,9 @@ internal sealed class DynamixelOutput(string path, DynamixelWiring wiring) : IAc
                 : null;
         link.Send(_goals = [.. wiring.Servos.Select(GoalOf)]);
     }
+
+    /// <summary>Null while there is no link, and the controller's last feedback then grows stale.</summary>
+    public Feedback? Feel() => _link?.Feel();
 
     public void Dispose()
     {

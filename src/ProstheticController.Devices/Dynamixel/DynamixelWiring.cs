@@ -1,5 +1,6 @@
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
+using ProstheticController.Devices.Current;
 
 namespace ProstheticController.Devices.Dynamixel;
 
@@ -8,6 +9,12 @@ namespace ProstheticController.Devices.Dynamixel;
 /// <param name="LetsGo">As in <see cref="Load"/>.</param>
 internal sealed record BusServo(int Joint, byte Id, int MinCount, int MaxCount, bool LetsGo)
 {
+    /// <summary>Of its present current, or under Protocol 1.0 of its load. The default is an XM430's.</summary>
+    public double AmpsPerCount { get; init; } = 0.00269;
+
+    /// <summary>Its current says nothing of force until the config says what.</summary>
+    public ForceScale Scale { get; init; } = ForceScale.Usual with { NewtonsPerA = null };
+
     public string Name => $"the {Limb.Spoken(Joint)}'s servo (id {Id})";
 
     public int CountAt(float position) => (int)Math.Round(double.Lerp(MinCount, MaxCount, position));
@@ -31,7 +38,7 @@ internal sealed record DynamixelWiring(int Protocol, int Baud, double MostRpm, I
         foreach ((string name, Settings servo) in section.Section("servos")?.Allow(Limb.Names).Sections() ?? [])
         {
             int joint = Limb.Names.IndexOf(name);
-            servo.Allow("id", "min_count", "max_count", Load.Setting);
+            servo.Allow(["id", "min_count", "max_count", "amps_per_count", Load.Setting, .. ForceScale.SettingNames]);
             var own = new BusServo(
                 joint,
                 (byte)(
@@ -42,6 +49,11 @@ internal sealed record DynamixelWiring(int Protocol, int Baud, double MostRpm, I
                 servo.Whole("max_count", 0, HighestCount) ?? 2560,
                 Load.LetsGo(joint, servo.Flag(Load.Setting))
             );
+            own = own with
+            {
+                AmpsPerCount = servo.Number("amps_per_count", 0.0001, 0.1) ?? own.AmpsPerCount,
+                Scale = own.Scale.With(servo),
+            };
             servos.Add(
                 own.MinCount == own.MaxCount
                     ? throw servo.Error("max_count", "equals min_count", "give the counts at the two ends of travel")

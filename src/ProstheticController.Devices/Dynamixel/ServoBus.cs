@@ -1,15 +1,33 @@
 using System.Buffers.Binary;
 using System.Diagnostics;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Devices.Serial;
 
 namespace ProstheticController.Devices.Dynamixel;
 
+/// <param name="Load">The size of its present current, or under Protocol 1.0 of its load, in counts.</param>
+internal readonly record struct ServoStrain(int Count, int Load, int Celsius)
+{
+    // The lowest temperature at which a servo of these series shuts down by default is 70.
+    private const int CoolCelsius = 30;
+    private const int CutOffCelsius = 70;
+
+    public JointFeedback Tell(BusServo servo, TimeSpan age) =>
+        servo.Scale.Tell(Load * servo.AmpsPerCount, age) with
+        {
+            Position = servo.PositionOf(Count),
+            Heat = Math.Max(0, (float)(Celsius - CoolCelsius) / (CutOffCelsius - CoolCelsius)),
+        };
+}
+
 /// <param name="IsPowered">It has torque.</param>
 /// <param name="Fault">Why it has shut itself down, or is about to; null if all is well.</param>
-internal sealed record ServoHealth(bool IsPowered, string? Fault, int Celsius)
+internal sealed record ServoHealth(bool IsPowered, string? Fault, ServoStrain Strain)
 {
-    /// <summary>The lowest temperature at which a servo of these series shuts down by default is 70.</summary>
+    /// <summary>Ten degrees before it may shut down.</summary>
     private const int HotCelsius = 60;
+
+    public int Celsius => Strain.Celsius;
 
     /// <summary>What the wearer should know; null if nothing.</summary>
     public string? NoticeOf(BusServo servo) =>
@@ -69,7 +87,7 @@ internal sealed class ServoBus(string path, DynamixelWiring wiring) : IDisposabl
             return new(
                 data[0] != 0 && !isShutDown,
                 Faults(error, common) ?? (isShutDown ? "overload" : null),
-                data[19]
+                StrainIn(data.AsSpan(12))
             );
         }
 
@@ -78,9 +96,12 @@ internal sealed class ServoBus(string path, DynamixelWiring wiring) : IDisposabl
         return new(
             state[0] != 0,
             Faults(state[6], [.. common, (3, "its encoder"), (4, "an electrical fault")]),
-            Read(servo, 146, 1).Data[0]
+            StrainOf(servo)
         );
     }
+
+    public ServoStrain StrainOf(BusServo servo) =>
+        StrainIn(IsFirst ? Read(servo, 36, 8).Data : Read(servo, 126, 21).Data);
 
     /// <summary>A servo that turns like a wheel would take no notice of a goal, or of the ends of travel.</summary>
     public void RequirePositionMode(BusServo servo)
@@ -114,6 +135,20 @@ internal sealed class ServoBus(string path, DynamixelWiring wiring) : IDisposabl
 
     private static byte[] Bytes(int value, int count) =>
         [.. Enumerable.Range(0, count).Select(at => (byte)(value >> (8 * at)))];
+
+    /// <summary>From the position, or under Protocol 2.0 from the current, to the temperature. Bit 10 of a load is its direction.</summary>
+    private ServoStrain StrainIn(ReadOnlySpan<byte> data) =>
+        IsFirst
+            ? new(
+                BinaryPrimitives.ReadUInt16LittleEndian(data),
+                BinaryPrimitives.ReadUInt16LittleEndian(data[4..]) & 0x3FF,
+                data[^1]
+            )
+            : new(
+                BinaryPrimitives.ReadInt32LittleEndian(data[6..]),
+                Math.Abs((int)BinaryPrimitives.ReadInt16LittleEndian(data)),
+                data[^1]
+            );
 
     /// <summary>Each goal comes with its speed, since a servo that has restarted has none, which means no limit.</summary>
     private byte[] GoalOf(int count) =>

@@ -28,6 +28,12 @@ internal sealed class Armband(IGattLink link, GForceSetup setup, TimeSpan replyT
             throw new InputException($"{setup.Name}: {why.Cause}", why.Remedy);
         }
 
+        // A controller that was killed in a buzz may have left the motor running.
+        if (setup.Buzzes)
+        {
+            await AskAsync(Requests.Motor(isOn: false), cancel);
+        }
+
         EmgFormat format = await AgreeOnFormatAsync(cancel);
 
         // Any answer will do, or none: each packet says whether it is counted.
@@ -55,6 +61,14 @@ internal sealed class Armband(IGattLink link, GForceSetup setup, TimeSpan replyT
         {
             return null;
         }
+    }
+
+    /// <summary>Nobody waits for the reply, which another request passes over. Returns whether it was sent.</summary>
+    public async Task<bool> TrySetMotorAsync(bool isOn)
+    {
+        Task writing = link.WriteAsync(CommandCharacteristic, Requests.Motor(isOn), CancellationToken.None);
+        await writing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return writing.IsCompletedSuccessfully;
     }
 
     /// <summary>Leaves it idle, if it can still be reached: it never powers itself down.</summary>

@@ -50,6 +50,20 @@ public sealed class GForceKind : IRawSourceKind
     IEnumerable<Finding> ISourceKind.ExamineLink(Address address, Listening heard) =>
         [PacketSpacing.Judge(heard, BandDoctor.RequireDeviceAddress(address))];
 
+    /// <summary>For <c>safe-off</c>, which must not wait long.</summary>
+    /// <exception cref="IOException">The armband cannot be told.</exception>
+    internal async Task StopMotorAsync(Address address)
+    {
+        var setup = new GForceSetup(address, Profile.Blank(((ISourceKind)this).UsualLayout));
+        await using var link = new BlueZLink(BusAddress, TimeSpan.FromSeconds(5));
+        await link.ConnectAsync(setup.DeviceAddress, CancellationToken.None);
+        await using var armband = new Armband(link, setup, Timing.Reply);
+        if (!await armband.TrySetMotorAsync(isOn: false))
+        {
+            throw new IOException($"{setup.Name}: does not answer; switch it off");
+        }
+    }
+
     private List<Finding> Survey(string? wanted) =>
         new BandDoctor(Name, GForceModels.IsOfTheFamily, name => GForceModels.Objection(name)?.Message)
             .TakeAsync(BusAddress, wanted, Timing.Scan)

@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Devices.Bluetooth;
 using ProstheticController.Devices.GForce.Wire;
@@ -6,18 +7,46 @@ using ProstheticController.Devices.GForce.Wire;
 namespace ProstheticController.Devices.GForce;
 
 /// <summary>An OYMotion gForce armband.</summary>
-internal sealed class GForceSensor(GForceSetup setup, Func<IGattLink> newLink, BandTiming timing) : LinkedSensor
+internal sealed class GForceSensor(GForceSetup setup, Func<IGattLink> newLink, BandTiming timing)
+    : LinkedSensor,
+        IBuzzer
 {
+    /// <summary>A write fails while another is under way, and the motor must be stopped all the same.</summary>
+    private const int StopTries = 10;
+    private static readonly TimeSpan StopPause = TimeSpan.FromMilliseconds(40);
+
+    private volatile Armband? _streaming;
+    private volatile Task _buzzing = Task.CompletedTask;
+
     public override string Description => setup.Name;
 
     public override string LinkDelay =>
         "up to one Bluetooth connection interval, which is 30 to 50 ms unless it is set";
+
+    public bool IsReady => setup.Buzzes && _buzzing.IsCompleted && _streaming is not null;
+
+    public void Buzz(Buzz buzz)
+    {
+        if (IsReady && _streaming is { } armband)
+        {
+            _buzzing = Task.Run(() => BuzzAsync(armband, buzz.Length));
+        }
+    }
 
     protected override void StreamOnce(SampleFeed feed, CancellationToken cancel)
     {
         // The feed checks this too, but only once an armband has been found.
         setup.Layout.RequireMatch(feed.Layout, Description);
         StreamAsync(feed, cancel).GetAwaiter().GetResult();
+    }
+
+    private static async Task BuzzAsync(Armband armband, TimeSpan length)
+    {
+        await Task.WhenAll(armband.TrySetMotorAsync(isOn: true), Task.Delay(length));
+        for (int tries = 1; !await armband.TrySetMotorAsync(isOn: false) && tries < StopTries; tries++)
+        {
+            await Task.Delay(StopPause);
+        }
     }
 
     private async Task StreamAsync(SampleFeed feed, CancellationToken cancel)
@@ -35,7 +64,12 @@ internal sealed class GForceSensor(GForceSetup setup, Func<IGattLink> newLink, B
             timing.Clock
         );
         (var decoder, float gain) = (new DataDecoder(format), setup.GainFor(format));
-        if (!await new BandStream(feed, timing).RunAsync(data, Take, armband.ReadBatteryAsync, cancel))
+        _streaming = armband;
+        Task<bool> streaming = new BandStream(feed, timing).RunAsync(data, Take, armband.ReadBatteryAsync, cancel);
+        await ((Task)streaming).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _streaming = null;
+        await _buzzing;
+        if (!await streaming)
         {
             throw new IOException(
                 decoder.Damaged > 0

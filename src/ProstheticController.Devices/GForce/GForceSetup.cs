@@ -8,7 +8,7 @@ namespace ProstheticController.Devices.GForce;
 /// <summary>What an address and a profile, between them, ask of an armband.</summary>
 internal sealed class GForceSetup
 {
-    private const string Form = "gforce://AA:BB:CC:DD:EE:FF[?bits=8|12&acceleration=on&microvolts=N]";
+    private const string Form = "gforce://AA:BB:CC:DD:EE:FF[?bits=8|12&acceleration=on&microvolts=N&buzz=on]";
 
     /// <summary>2.5 V over 256 counts at a gain of 1200. The vendor also uses 9.02 and 16.4; this errs small.</summary>
     private const double DefaultMicrovolts = 2.5e6 / 256 / 1200;
@@ -18,7 +18,8 @@ internal sealed class GForceSetup
     /// <exception cref="InputException">The address is wrong.</exception>
     public GForceSetup(Address address, Profile profile)
     {
-        address.Expect(Form, hasTarget: true, "bits", "acceleration", "microvolts");
+        address.Expect(Form, hasTarget: true, "bits", "acceleration", "microvolts", "buzz");
+        Buzzes = address.Switch("buzz") ?? false;
         DeviceAddress = BandDoctor.RequireDeviceAddress(address);
         Acceleration = address.Switch("acceleration") ?? profile.NeedsAcceleration;
         _microvoltsPer8BitCount = address.Number<double>("microvolts") ?? DefaultMicrovolts;
@@ -47,6 +48,9 @@ internal sealed class GForceSetup
     public string Name => $"gForce {DeviceAddress}";
 
     public bool Acceleration { get; }
+
+    /// <summary>Only if it is asked for, since the motor does not stop by itself.</summary>
+    public bool Buzzes { get; }
 
     /// <summary>As near to the profile's as an armband can come.</summary>
     public SensorLayout Layout { get; }

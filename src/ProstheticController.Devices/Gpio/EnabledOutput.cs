@@ -1,4 +1,5 @@
 using ProstheticController.Control;
+using ProstheticController.Control.Feeling;
 using ProstheticController.Safety;
 
 namespace ProstheticController.Devices.Gpio;
@@ -58,6 +59,8 @@ public sealed class EnabledOutput(IActuator limb, GpioWiring wiring) : IActuator
 
     public void Dispose() =>
         BestEffort.Run(() => _pins?.Set(wiring.EnablePin, false), limb.Dispose, () => _pins?.Dispose());
+
+    Feedback? IActuator.Feel() => limb.Feel();
 
     private void Follow(bool driving)
     {

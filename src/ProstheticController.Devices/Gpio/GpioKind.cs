@@ -26,7 +26,7 @@ public sealed class GpioKind : IConfigurableKind
             yield return new(
                 Name,
                 "this kernel keeps the enable pin high after the controller is killed, whatever its pull-down; "
-                    + "add dtparam=strict_gpiod to /boot/firmware/config.txt, and reboot",
+                    + GpioPins.StrictRemedy,
                 IsProblem: true
             );
         }

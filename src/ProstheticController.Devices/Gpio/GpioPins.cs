@@ -8,6 +8,8 @@ namespace ProstheticController.Devices.Gpio;
 /// <summary>Some lines of a GPIO chip, through libgpiod, which gives each to one user alone. A null pin is not wired.</summary>
 internal sealed class GpioPins : IDisposable
 {
+    public const string StrictRemedy = "add dtparam=strict_gpiod to /boot/firmware/config.txt, and reboot";
+
     private const string Remedy = "add this user to the gpio group, and stop any other program that uses it";
 
     private readonly GpioController _controller;

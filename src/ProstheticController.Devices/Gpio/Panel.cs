@@ -44,6 +44,9 @@ public sealed class Panel : IDisposable
         _thread.Start();
     }
 
+    /// <summary>How often the LED warns of the board's battery; null while that is fine.</summary>
+    internal Func<TimeSpan?> BatteryWarningEvery { get; set; } = () => null;
+
     public void Dispose()
     {
         _closing.Set();
@@ -68,6 +71,12 @@ public sealed class Panel : IDisposable
             ControlState.Stopped => now.Milliseconds % 200 < 100,
             _ => now.Milliseconds < 500,
         };
+
+    /// <summary>Three even blinks in each period; null between them. A stop keeps its own rhythm.</summary>
+    internal static bool? IsLitForBattery(ControlState state, TimeSpan now, TimeSpan? period) =>
+        state != ControlState.Stopped && now.TotalMilliseconds % period?.TotalMilliseconds is < 2100 and double ms
+            ? ms % 600 >= 300
+            : null;
 
     private static bool IsDoubleBeat(TimeSpan now) => now.Milliseconds / 100 is 0 or 2;
 
@@ -95,7 +104,11 @@ public sealed class Panel : IDisposable
 
             ProfileFit fit = _loop.Supervision is null ? _loop.Fit : ProfileFit.Familiar;
             bool isLit =
-                (flashes.IsLit(clock.Elapsed) ?? IsLit(state, clock.Elapsed, fit, hazard))
+                (
+                    flashes.IsLit(clock.Elapsed)
+                    ?? IsLitForBattery(state, clock.Elapsed, BatteryWarningEvery())
+                    ?? IsLit(state, clock.Elapsed, fit, hazard)
+                )
                 && !button.DarkensLed
                 && !switchButton.DarkensLed;
             BestEffort.Run(() => _pins.Set(_wiring.LedPin, isLit));

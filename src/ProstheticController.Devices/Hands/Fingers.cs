@@ -11,8 +11,8 @@ internal sealed class Fingers(Pose found, Command first)
     /// <summary>For a gate without fingers: how fast a motor makes for its grip's path, on top of its speed along it.</summary>
     public const double SlewDegreesPerS = 120;
 
-    /// <summary>For a hand that would go on to its last target, however long that took: how far a target may lead a finger.</summary>
-    public const double MostLeadDegrees = 12;
+    /// <summary>A target that is behind its joint goes this many times as fast.</summary>
+    private const double CatchUp = 2;
 
     /// <summary>So that a late command cannot save up a leap.</summary>
     private const double LongestStepS = 0.05;
@@ -23,29 +23,31 @@ internal sealed class Fingers(Pose found, Command first)
 
     public static GripShape ShapeOf(Grip grip) => GripShape.Shipped[(int)grip];
 
-    /// <param name="present">Where the fingers are, if the targets must not run ahead of them.</param>
-    public Pose Follow(in Command command, Pose? present = null)
+    /// <param name="present">Where the fingers are.</param>
+    /// <param name="stalled">A bit for each motor that is stalled there. Its target comes back to it, unless that keeps it from opening.</param>
+    public Pose Follow(in Command command, Pose present = default, int stalled = 0)
     {
         Pose next = command.LimbJointCount > Limb.Digits[^1] ? AlongJoints(command) : AlongGrip(command);
+        bool isStill = JointSet.FingeredHand.Keep(command.LimbVelocities) == default;
         _last = command;
-        return _pose = present is not { } at
-            ? next
-            : Pose.From(motor =>
-                Math.Clamp(
-                    next[motor],
-                    Math.Min(_pose[motor], at[motor] - MostLeadDegrees),
-                    Math.Max(_pose[motor], at[motor] + MostLeadDegrees)
-                )
-            );
+        return _pose = Pose.From(motor =>
+            (stalled & (1 << motor)) != 0 && (isStill || (motor != Pose.Rotator && next[motor] > present[motor]))
+                ? present[motor]
+                : next[motor]
+        );
     }
 
-    /// <summary>A target that has been left behind its joint catches up only while the joint moves that way.</summary>
+    /// <summary>A target that has been left behind its joint catches up only while the joint moves that way, and never leaps.</summary>
     private Pose AlongJoints(in Command command)
     {
         (Pose wanted, Pose before) = (Pose.Of(command.LimbPositions), Pose.Of(_last.LimbPositions));
         return Pose.From(motor =>
-            (wanted[motor] - before[motor]) * (wanted[motor] - _pose[motor]) > 0 ? wanted[motor] : _pose[motor]
-        );
+        {
+            (double gap, double most) = (wanted[motor] - _pose[motor], CatchUp * (wanted[motor] - before[motor]));
+            return most * gap <= 0 ? _pose[motor]
+                : Math.Abs(gap) <= Math.Abs(most) ? wanted[motor]
+                : _pose[motor] + most;
+        });
     }
 
     /// <summary>A program that was written against a release makes a gate of four joints, whose hand stands for all the fingers.</summary>

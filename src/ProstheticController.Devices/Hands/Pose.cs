@@ -44,12 +44,15 @@ internal readonly record struct Pose(
     {
         foreach ((int motor, int joint) in Joints.Index())
         {
-            positions[joint] = (float)Math.Clamp(this[motor] / RangeOf(motor), 0, 1);
+            positions[joint] = (float)Math.Clamp(ShareOf(motor), 0, 1);
         }
 
         positions[Limb.Hand] = grip.ClosureOf(positions, JointSet.FingeredHand);
         return positions;
     }
+
+    /// <summary>The position of a motor's joint, which may lie a little outside 0 to 1.</summary>
+    public double ShareOf(int motor) => this[motor] / RangeOf(motor);
 
     private static double RangeOf(int motor) => motor == Rotator ? -RangeDegrees : RangeDegrees;
 

@@ -16,12 +16,14 @@ internal sealed class MyoSensor(MyoSetup setup, Func<IGattLink> newLink, BandTim
     public override string LinkDelay =>
         "up to one Bluetooth connection interval, which is 30 to 50 ms unless it is set";
 
+    public bool IsReady => setup.Buzzes && _buzzing.IsCompleted && _streaming is not null;
+
     /// <summary>One that cannot be sent now is dropped, since a late one would mislead.</summary>
-    public void Buzz(BuzzCause cause)
+    public void Buzz(Buzz buzz)
     {
-        if (setup.Buzzes && _buzzing.IsCompleted && _streaming is { } link)
+        if (IsReady && _streaming is { } link)
         {
-            _buzzing = Task.Run(() => TryToSendAsync(link, MyoWire.Vibrate(isLong: cause == BuzzCause.Fault)));
+            _buzzing = Task.Run(() => TryToSendAsync(link, MyoWire.Vibrate(buzz)));
         }
     }
 

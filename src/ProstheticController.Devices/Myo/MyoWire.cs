@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using ProstheticController.Control;
 
 namespace ProstheticController.Devices.Myo;
 
@@ -29,7 +30,22 @@ internal static class MyoWire
 
     public static byte[] StayAwake(bool always) => [0x09, 1, always ? (byte)1 : (byte)0];
 
-    public static byte[] Vibrate(bool isLong) => [0x03, 1, isLong ? (byte)3 : (byte)1];
+    /// <summary>Its own short or long buzz, or for a briefer one the first of a pattern's six steps.</summary>
+    public static byte[] Vibrate(Buzz buzz) =>
+        buzz.Cause switch
+        {
+            BuzzCause.Cue or BuzzCause.Change => [0x03, 1, 1],
+            BuzzCause.Fault => [0x03, 1, 3],
+            _ =>
+            [
+                0x07,
+                18,
+                (byte)buzz.Length.Milliseconds,
+                (byte)(buzz.Length.Milliseconds >> 8),
+                byte.MaxValue,
+                .. new byte[15],
+            ],
+        };
 
     /// <summary>In g. It lies between a quaternion and a gyroscope's reading.</summary>
     public static Vector3? AccelerationIn(byte[] motion)

@@ -1,5 +1,3 @@
-using System.Device.I2c;
-
 namespace ProstheticController.Devices.Pwm;
 
 /// <param name="OscillatorHz">Nominally 25 MHz, but boards are several percent off.</param>
@@ -29,25 +27,25 @@ internal sealed class Pca9685Pulses(Pca9685Board board, int channel, bool letsGo
 
     private readonly byte _divider = (byte)(Math.Round(board.OscillatorHz / (TicksPerFrame * IPulses.FrameHz)) - 1);
     private readonly byte _register = (byte)(FirstChannel + (4 * channel));
-    private I2cDevice? _device;
+    private readonly I2cChip _chip = new("PCA9685", board.Bus, board.Address);
     private bool _opened;
 
     public string Description => $"PCA9685 channel {channel}";
 
     private double TickUs => 1e6 * (_divider + 1) / board.OscillatorHz;
 
-    private bool IsOurs => Read(Prescale) == _divider && (Read(Mode1) & AutoIncrement) != 0;
+    private bool IsOurs => _chip.Read(Prescale) == _divider && (_chip.Read(Mode1) & AutoIncrement) != 0;
 
-    private bool IsAsleep => (Read(Mode1) & Sleep) != 0;
+    private bool IsAsleep => (_chip.Read(Mode1) & Sleep) != 0;
 
     public double? LeftoverUs()
     {
-        if (!IsOurs || Read(_register + 3) is var high && (high & FullOff) != 0)
+        if (!IsOurs || _chip.Read(_register + 3) is var high && (high & FullOff) != 0)
         {
             return null;
         }
 
-        return ((high << 8) | Read(_register + 2)) * TickUs;
+        return ((high << 8) | _chip.Read(_register + 2)) * TickUs;
     }
 
     public void Open(int pulseUs, bool carryOn)
@@ -62,12 +60,12 @@ internal sealed class Pca9685Pulses(Pca9685Board board, int channel, bool letsGo
         {
             // The divider can be set only during sleep.
             SwitchOff();
-            Write(Prescale, _divider);
-            Write(Mode1, AutoIncrement);
+            _chip.Write(Prescale, _divider);
+            _chip.Write(Mode1, AutoIncrement);
         }
         else if (!carryOn)
         {
-            Write((byte)(_register + 3), FullOff);
+            _chip.Write((byte)(_register + 3), FullOff);
         }
 
         _opened = true;
@@ -77,7 +75,7 @@ internal sealed class Pca9685Pulses(Pca9685Board board, int channel, bool letsGo
     {
         Check();
         int ticks = (int)Math.Round(pulseUs / TickUs);
-        Write(_register, 0, 0, (byte)ticks, (byte)(ticks >> 8));
+        _chip.Write(_register, 0, 0, (byte)ticks, (byte)(ticks >> 8));
     }
 
     public void Check()
@@ -92,7 +90,7 @@ internal sealed class Pca9685Pulses(Pca9685Board board, int channel, bool letsGo
     {
         if (board.HoldsALoad)
         {
-            Write((byte)(_register + 3), FullOff);
+            _chip.Write((byte)(_register + 3), FullOff);
         }
         else
         {
@@ -100,48 +98,21 @@ internal sealed class Pca9685Pulses(Pca9685Board board, int channel, bool letsGo
         }
     }
 
-    public void Examine() => Read(Mode1);
+    public void Examine() => _chip.Read(Mode1);
 
     public void Dispose()
     {
         if (_opened && letsGo)
         {
-            BestEffort.Run(() => Write((byte)(_register + 3), FullOff));
+            BestEffort.Run(() => _chip.Write((byte)(_register + 3), FullOff));
         }
 
-        _device?.Dispose();
+        _chip.Dispose();
     }
 
     private void SwitchOff()
     {
-        Write(AllChannelsOffHigh, FullOff);
-        Write(Mode1, AutoIncrement | Sleep);
-    }
-
-    private byte Read(int register)
-    {
-        byte[] value = [0];
-        Transfer(device => device.WriteRead([(byte)register], value));
-        return value[0];
-    }
-
-    private void Write(params byte[] registerAndValues) => Transfer(device => device.Write(registerAndValues));
-
-    private void Transfer(Action<I2cDevice> transfer)
-    {
-        try
-        {
-            transfer(_device ??= I2cDevice.Create(new I2cConnectionSettings(board.Bus, board.Address)));
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            string remedy = _device is null
-                ? "add dtparam=i2c_arm=on to /boot/firmware/config.txt, run 'sudo modprobe i2c-dev', and add this user to the i2c group"
-                : "check its wiring, power and address";
-            throw new IOException(
-                $"the PCA9685 at 0x{board.Address:x2} on /dev/i2c-{board.Bus} does not answer; {remedy}",
-                error
-            );
-        }
+        _chip.Write(AllChannelsOffHigh, FullOff);
+        _chip.Write(Mode1, AutoIncrement | Sleep);
     }
 }

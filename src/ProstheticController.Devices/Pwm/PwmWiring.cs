@@ -1,4 +1,3 @@
-using System.Globalization;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Movement;
 
@@ -21,8 +20,8 @@ internal sealed class PwmWiring
         if (pwm.Section("pca9685")?.Allow("bus", "address", "oscillator_hz", "servos") is { } pca)
         {
             var board = new Pca9685Board(
-                pca.Whole("bus", 0, 255) ?? 1,
-                ReadAddress(pca),
+                I2cChip.BusIn(pca),
+                I2cChip.AddressIn(pca, usual: 0x40, 0x40, 0x7F),
                 pca.Number("oscillator_hz", 20e6, 30e6) ?? 25e6
             );
             wiring.Add(pca.Section("servos"), (joint, servo) => wiring.ReadBoardServo(joint, servo, board));
@@ -30,14 +29,6 @@ internal sealed class PwmWiring
 
         return wiring._drives;
     }
-
-    /// <summary>JSON has no hexadecimal numbers, and data sheets have nothing else.</summary>
-    private static int ReadAddress(Settings pca) =>
-        (pca.Text("address") ?? "0x40") is ['0', 'x' or 'X', .. string digits]
-        && int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int address)
-        && address is >= 0x40 and <= 0x7F
-            ? address
-            : throw pca.Error("address", "is not understood", "give one from \"0x40\" to \"0x7f\"");
 
     private void Add(Settings? joints, Func<int, Settings, IJointDrive> read)
     {

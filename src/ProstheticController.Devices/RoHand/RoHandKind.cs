@@ -23,7 +23,9 @@ internal sealed class RoHandKind : IOutputKind
     /// <summary>No register cuts its motors, so each finger's target becomes the place where it is.</summary>
     public void SafeOff(Address address, Settings? settings)
     {
-        using var port = new RoHandPort(address.Target, NodeOf(address));
+        byte node = NodeOf(address);
+        using var line = new ModbusLine(address.Target);
+        var port = new RoHandPort(address.Target, node, line.Exchange);
         string? failure = null;
         for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < SafeOffPatience; )
         {
@@ -53,13 +55,15 @@ internal sealed class RoHandKind : IOutputKind
             yield break;
         }
 
-        using var port = new RoHandPort(address.Target, NodeOf(address));
+        byte node = NodeOf(address);
+        using var line = new ModbusLine(address.Target);
+        var port = new RoHandPort(address.Target, node, line.Exchange);
         yield return new(
             Name,
-            $"answers as node {NodeOf(address)}, and is {100 * port.FindPose().Into(default, GripShape.Shipped[0])[Limb.Hand]:0} % closed"
+            $"answers as node {node}, and is {100 * port.FindPose().Into(default, GripShape.Shipped[0])[Limb.Hand]:0} % closed"
         );
-        ushort[] states = [.. port.ReadStates(0) ?? [], .. port.ReadStates(RoHandPort.StatesAtOnce) ?? []];
-        if (states.Length == Pose.Motors && RoHandLink.NoticeOf(states) is { } notice)
+        ushort[] states = [.. port.ReadStates(0) ?? [], .. port.ReadStates(RoHandPort.Digits) ?? []];
+        if (states.Length == Pose.Motors && RoHandTalk.NoticeOf(states) is { } notice)
         {
             yield return new(Name, notice);
         }

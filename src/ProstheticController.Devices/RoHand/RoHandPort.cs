@@ -1,29 +1,36 @@
-using System.Diagnostics;
 using ProstheticController.Devices.Hands;
-using ProstheticController.Devices.Serial;
 
 namespace ProstheticController.Devices.RoHand;
 
-/// <summary>A ROHand's registers, over RS-485. It knows only those that mean the same in both of the hand's generations.</summary>
-internal sealed class RoHandPort(string path, byte node) : IDisposable
+/// <summary>A ROHand's registers. It writes only those that mean the same in both of the hand's generations.</summary>
+/// <param name="exchange">As <see cref="ModbusLine.Exchange"/>.</param>
+internal sealed class RoHandPort(string path, byte node, Func<byte[], ModbusReply?> exchange)
 {
-    /// <summary>States are read this many at a time, so that a late reply can never pass for the six positions.</summary>
-    public const int StatesAtOnce = 3;
+    /// <summary>All else is read for these or for the thumb's turn alone, so that a late reply can never pass for the six positions.</summary>
+    public const int Digits = 5;
 
-    private const int Baud = 115_200;
+    public const int OverCurrentState = 3;
+    public const int StuckState = 5;
+
+    private const int Hardware = 1003;
     private const int RefusalDetail = 1006;
     private const int SelfTestLevel = 1008;
     private const int States = 1085;
+    private const int Currents = 1105;
+    private const int Speeds = 1125;
     private const int Targets = 1135;
     private const int Positions = 1145;
+
+    /// <summary>Of the second generation. In the first, these registers are settings.</summary>
+    private const int Forces = 1175;
+
+    /// <summary>The hardware type of the AP001, the one model with force sensors.</summary>
+    private const int WithTouch = 0x20;
+
     private const int DeviceFailure = 4;
     private const int StartingUp = 1;
     private const int Stuck = 4;
     private const string SelfTestRemedy = "set register 1008 to 1 with the maker's tool, with the hand off the wearer";
-
-    /// <summary>The hand takes about 60 commands a second.</summary>
-    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(17);
-    private static readonly TimeSpan ReplyTime = TimeSpan.FromMilliseconds(60);
 
     /// <summary>In the order of the registers: which motor of a pose each is, and the angle that its whole range stands for.</summary>
     private static readonly (int Motor, double Degrees)[] Joints =
@@ -36,9 +43,6 @@ internal sealed class RoHandPort(string path, byte node) : IDisposable
         (Pose.Rotator, -90),
     ];
 
-    private readonly SerialLink _link = new(path, Baud);
-    private readonly byte[] _buffer = new byte[512];
-    private long _askedAt;
     private bool _wasStuck;
 
     /// <summary>In the order of the registers.</summary>
@@ -47,6 +51,10 @@ internal sealed class RoHandPort(string path, byte node) : IDisposable
 
     /// <summary>Why the latest target that was answered was not taken; null if it was.</summary>
     public string? Refusal { get; private set; }
+
+    /// <summary>A bit for each motor of a pose whose state says that it cannot move.</summary>
+    public static int StalledIn(ushort[] states) =>
+        Joints.Zip(states).Sum(joint => joint.Second is OverCurrentState or StuckState ? 1 << joint.First.Motor : 0);
 
     /// <summary>Null if it does not answer in time.</summary>
     /// <exception cref="IOException">The port is lost, or the hand refuses.</exception>
@@ -61,19 +69,35 @@ internal sealed class RoHandPort(string path, byte node) : IDisposable
             : null;
 
     /// <inheritdoc cref="ReadPose"/>
-    public ushort[]? ReadStates(int firstJoint) => Ask(Modbus.Read(node, States + firstJoint, StatesAtOnce));
+    public ushort[]? ReadStates(int firstJoint) =>
+        Ask(Modbus.Read(node, States + firstJoint, firstJoint == 0 ? Digits : 1));
+
+    /// <inheritdoc cref="ReadPose"/>
+    public double[]? ReadCurrents() => ReadDigits(Currents);
+
+    /// <inheritdoc cref="ReadPose"/>
+    public double[]? ReadForces() => ReadDigits(Forces);
+
+    /// <summary>A hand that does not tell its type is taken to have none.</summary>
+    /// <exception cref="IOException">It does not answer.</exception>
+    public bool HasTouch() =>
+        (exchange(Modbus.Read(node, Hardware, 1)) ?? throw Silence()).Values is [var type] && type >> 8 == WithTouch;
+
+    /// <summary>Returns whether they were taken.</summary>
+    /// <param name="speeds">In degrees a second. 0 stands for the hand's fastest.</param>
+    public bool SendSpeeds(Pose speeds)
+    {
+        Pose signed = Pose.From(motor =>
+            (speeds[motor] == 0 ? double.PositiveInfinity : speeds[motor]) * (motor == Pose.Rotator ? -1 : 1)
+        );
+        return Ask(Modbus.Write(node, Speeds, CountsOf(signed))) is not null;
+    }
 
     /// <summary>Returns whether it was taken. If not, it is worth sending again.</summary>
     /// <exception cref="IOException">The port is lost, or the hand refuses for another reason than a stuck motor.</exception>
     public bool Send(Pose pose)
     {
-        ushort[] counts =
-        [
-            .. Joints.Select(joint =>
-                (ushort)Math.Round(ushort.MaxValue * Math.Clamp(pose[joint.Motor] / joint.Degrees, 0, 1))
-            ),
-        ];
-        bool isTaken = Ask(Modbus.Write(node, Targets, counts)) is not null;
+        bool isTaken = Ask(Modbus.Write(node, Targets, CountsOf(pose))) is not null;
         Refusal =
             isTaken ? null
             : _wasStuck ? $"{path}: the hand refuses its targets, as a motor is stuck"
@@ -83,7 +107,7 @@ internal sealed class RoHandPort(string path, byte node) : IDisposable
 
     /// <summary>Null unless the hand says that it does not test itself. We never start the test, since that moves the fingers.</summary>
     public string? FindSelfTestOff() =>
-        Exchange(Modbus.Read(node, SelfTestLevel, 1))?.Values is [0]
+        exchange(Modbus.Read(node, SelfTestLevel, 1))?.Values is [0]
             ? $"{path}: the hand's self-test is switched off, so it takes no command after it is switched on; {SelfTestRemedy}"
             : null;
 
@@ -112,14 +136,27 @@ internal sealed class RoHandPort(string path, byte node) : IDisposable
         );
     }
 
-    public void Dispose() => _link.Dispose();
+    public IOException Silence() => new(Refusal ?? $"{path}: the hand stopped answering; check its power and cable");
+
+    private static ushort[] CountsOf(Pose pose) =>
+        [
+            .. Joints.Select(joint =>
+                (ushort)Math.Round(ushort.MaxValue * Math.Clamp(pose[joint.Motor] / joint.Degrees, 0, 1))
+            ),
+        ];
+
+    /// <summary>Thousandths for the digits, as whole units in the order of a pose.</summary>
+    private double[]? ReadDigits(int register) =>
+        Ask(Modbus.Read(node, register, Digits)) is { } counts
+            ? [.. Joints.Zip(counts).OrderBy(joint => joint.First.Motor).Select(joint => joint.Second / 1000.0)]
+            : null;
 
     /// <summary>Null if it did not comply. A stuck motor does not end the link, since it must still be told to let go.</summary>
     private ushort[]? Ask(byte[] request)
     {
-        ModbusReply? reply = Exchange(request);
+        ModbusReply? reply = exchange(request);
         int? detail =
-            reply?.Exception == DeviceFailure && Exchange(Modbus.Read(node, RefusalDetail, 1))?.Values is [var code]
+            reply?.Exception == DeviceFailure && exchange(Modbus.Read(node, RefusalDetail, 1))?.Values is [var code]
                 ? code
                 : null;
         _wasStuck = detail == Stuck;
@@ -135,25 +172,5 @@ internal sealed class RoHandPort(string path, byte node) : IDisposable
                         $"{path}: the hand refuses a request (exception {reply.Exception}{(detail is null ? "" : $", detail {detail}")}); switch it off and on",
                 }
             );
-    }
-
-    private ModbusReply? Exchange(byte[] request)
-    {
-        if (Pace - Stopwatch.GetElapsedTime(_askedAt) is { Ticks: > 0 } early)
-        {
-            Thread.Sleep(early);
-        }
-
-        _link.Write(request);
-        _askedAt = Stopwatch.GetTimestamp();
-        List<byte> heard = [];
-        ModbusReply? reply = null;
-        while (reply is null && Stopwatch.GetElapsedTime(_askedAt) < ReplyTime)
-        {
-            heard.AddRange(_buffer.AsSpan(0, _link.Read(_buffer, ReplyTime)));
-            reply = Modbus.FindReply(request, [.. heard]);
-        }
-
-        return reply;
     }
 }

@@ -1,4 +1,5 @@
 using ProstheticController.Clinic.Exercises;
+using ProstheticController.Clinic.Lifting;
 using ProstheticController.Control.Loop;
 
 namespace ProstheticController.Service.Exercising;
@@ -7,7 +8,13 @@ namespace ProstheticController.Service.Exercising;
 internal sealed class ExerciseRecords(ControlLoop loop, WearerSetup setup, WearerRecords records)
 {
     /// <summary>Keeps a test's result with the profile and tuning that it was made on, and returns its number.</summary>
-    public int KeepTest(string by, FittsResult? fitts, MotionTestResult? motion, PostureResult? tac)
+    public int KeepTest(
+        string by,
+        FittsResult? fitts,
+        MotionTestResult? motion,
+        PostureResult? tac,
+        LiftResult? fragile
+    )
     {
         (int number, string profile) = (records.Assessments.NextNumber, setup.Shelf.InUse?.Name ?? "none");
         bool isSimulated = loop.Sensor.Simulation is not null;
@@ -15,6 +22,7 @@ internal sealed class ExerciseRecords(ControlLoop loop, WearerSetup setup, Weare
             new(number, DateTimeOffset.UtcNow, by, profile, setup.Book.Revision, isSimulated, fitts, motion)
             {
                 Tac = tac,
+                Fragile = fragile,
                 Wearer = records.Card.Details.Name,
             }
         );

@@ -1,5 +1,6 @@
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
+using ProstheticController.Clinic.Lifting;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
@@ -231,9 +232,9 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
         Finish();
     }
 
-    void IExerciseResults.Keep(FittsResult? fitts, MotionTestResult? motion, PostureResult? tac)
+    void IExerciseResults.Keep(FittsResult? fitts, MotionTestResult? motion, PostureResult? tac, LiftResult? fragile)
     {
-        int number = records.KeepTest(_by, fitts, motion, tac);
+        int number = records.KeepTest(_by, fitts, motion, tac, fragile);
         _view = _view! with { Assessment = number };
         Finish();
     }

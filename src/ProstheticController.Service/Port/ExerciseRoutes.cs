@@ -1,4 +1,5 @@
 using ProstheticController.Clinic.Exercises;
+using ProstheticController.Clinic.Lifting;
 using ProstheticController.Recordings;
 using static ProstheticController.Service.Port.Role;
 
@@ -78,7 +79,7 @@ internal sealed class ExerciseRoutes(Controller controller) : RouteGroup(control
                 "POST",
                 "/api/assessments",
                 Prosthetist,
-                "Start the Fitts test, the Motion Test or the TAC test, with the limb held still.",
+                "Start the Fitts test, the Motion Test, the TAC test or the test with fragile things, with the limb held still.",
                 StartTest
             ),
             Act(
@@ -89,6 +90,24 @@ internal sealed class ExerciseRoutes(Controller controller) : RouteGroup(control
                 call =>
                     Controller.Exercises.Start(
                         (profile, tuning) => PostureTask.Practice(profile, tuning, Random.Shared.Next()),
+                        call.By
+                    )
+            ),
+            Act(
+                "POST",
+                "/api/practice/fragile",
+                Wearer,
+                "Start a short game of picking up fragile things, with the limb held still.",
+                call =>
+                    Controller.Exercises.Start(
+                        (profile, tuning) =>
+                            new FragileTask(
+                                profile,
+                                tuning,
+                                FragileTask.UsualObjects,
+                                Random.Shared.Next(),
+                                isGame: true
+                            ),
                         call.By
                     )
             ),
@@ -122,6 +141,13 @@ internal sealed class ExerciseRoutes(Controller controller) : RouteGroup(control
                         order.Joints ?? 1,
                         order.Postures ?? PostureTask.UsualPostures,
                         seed
+                    ),
+                    TestKind.Fragile => new FragileTask(
+                        profile,
+                        tuning,
+                        order.Objects ?? FragileTask.UsualObjects,
+                        seed,
+                        isGame: false
                     ),
                     _ => new CuedMotionTest(profile, tuning, order.Repetitions, seed),
                 },

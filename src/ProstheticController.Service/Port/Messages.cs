@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Exercises;
+using ProstheticController.Clinic.Lifting;
 using ProstheticController.Control.Configuration;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
@@ -87,6 +88,7 @@ public enum TestKind
     Fitts,
     Motion,
     Tac,
+    Fragile,
 }
 
 /// <param name="Targets">Of the Fitts test's 48.</param>
@@ -101,6 +103,10 @@ public sealed record AssessmentOrder(TestKind Test, int Targets = 48, int Repeti
     /// <summary>Of the TAC test; by default eight.</summary>
     [JsonInclude]
     internal int? Postures { get; init; }
+
+    /// <summary>Of the test with fragile things; by default eight.</summary>
+    [JsonInclude]
+    internal int? Objects { get; init; }
 }
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
@@ -156,6 +162,7 @@ public sealed record ProfileView(
             (TestKind.Fitts, FittsTest.Obstacle(profile, tuning)),
             (TestKind.Motion, CuedMotionTest.Obstacle(profile, tuning)),
             (TestKind.Tac, PostureTask.Obstacle(profile, tuning)),
+            (TestKind.Fragile, FragileTask.Obstacle(profile, tuning)),
         ];
 
         return new(

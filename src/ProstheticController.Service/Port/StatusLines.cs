@@ -17,6 +17,7 @@ public static class StatusLines
             ("sensor", $"{status.Sensor.Description}, {status.Sensor.Link}"),
             ("link", status.Sensor.LinkQuality),
             ("battery", status.Sensor.BatteryPercent is { } percent ? $"{percent} %" : null),
+            ("power", status.Power?.Percent is { } charge ? $"{charge} %" : null),
             ("output", status.Output),
             ("profile", status.Profile),
             ("fit", status.Fit?.InWords()),
@@ -31,6 +32,7 @@ public static class StatusLines
                 : status.HandLocked ? $"{status.Grip}, locked"
                 : status.Grip
             ),
+            ("grasp", status.Grasp?.InWords()),
             (
                 "joints",
                 string.Join(

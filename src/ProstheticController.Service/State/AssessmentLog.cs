@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using ProstheticController.Clinic.Evaluating;
 using ProstheticController.Clinic.Exercises;
+using ProstheticController.Clinic.Lifting;
 
 namespace ProstheticController.Service.State;
 
@@ -19,6 +20,9 @@ public sealed record Assessment(
 {
     [JsonInclude]
     internal PostureResult? Tac { get; init; }
+
+    [JsonInclude]
+    internal LiftResult? Fragile { get; init; }
 
     /// <summary>Their name at the time.</summary>
     [JsonInclude]
@@ -51,7 +55,12 @@ public sealed record AssessmentSummary(
 {
     [JsonInclude]
     internal TacSummary? Tac { get; init; }
+
+    [JsonInclude]
+    internal LiftSummary? Fragile { get; init; }
 }
+
+internal sealed record LiftSummary(int Objects, double LiftedRate, double BrokenRate, double? TimeS);
 
 internal sealed record TacSummary(
     int Postures,
@@ -102,6 +111,9 @@ internal sealed class AssessmentLog(StateFolder folder)
                     each.Motion?.Overall
                 )
                 {
+                    Fragile = each.Fragile is { } lifts
+                        ? new(lifts.Trials.Count, lifts.LiftedRate, lifts.BrokenRate, lifts.TimeS)
+                        : null,
                     Tac = each.Tac is { } tac
                         ? new(tac.Trials.Count, tac.Joints, tac.CompletionRate, tac.CompletionS, tac.PathEfficiency)
                         : null,

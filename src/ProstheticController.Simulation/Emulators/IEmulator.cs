@@ -10,4 +10,8 @@ public interface IEmulator : IDisposable
 /// <param name="Emg">What a sensor sends. A limb has no use for it.</param>
 /// <param name="At">Where to serve: a loopback port, or the path of a socket or of a link to a pty. If null, it chooses.</param>
 /// <param name="Log">Told, from any thread, of what a user would like to see happen.</param>
-public sealed record EmulatorOptions(EmulatedEmg Emg, string? At = null, Action<string>? Log = null);
+public sealed record EmulatorOptions(EmulatedEmg Emg, string? At = null, Action<string>? Log = null)
+{
+    /// <summary>What a hand is given to hold.</summary>
+    internal Holding.Thing? Thing { get; init; }
+}

@@ -1,8 +1,10 @@
 using ProstheticController.Control.Movement;
 using ProstheticController.Devices.AbilityHand;
 using ProstheticController.Safety;
+using ProstheticController.Service;
 using ProstheticController.Simulation;
 using ProstheticController.Simulation.Emulators.AbilityHand;
+using ProstheticController.Simulation.Holding;
 using ProstheticController.Tests.Support;
 
 namespace ProstheticController.Tests.Devices.AbilityHand;
@@ -83,6 +85,20 @@ public sealed class AbilityHandOutputTests : IDisposable
         Eventually.Holds(() =>
             run.Loop.Actuator.Notice?.StartsWith("stalled or hot: index finger;", StringComparison.Ordinal) == true
         );
+    }
+
+    [Fact]
+    public void Over_its_port_it_tells_of_an_object_and_stops_on_it()
+    {
+        _hand.Unplug();
+        var palm = new Palm(new(0.3, 30, 0, 1000));
+        using var hand = new AbilityHandEmulator(
+            _hand.Path,
+            new HandFirmware(new short[6], null) { Palm = palm, ApiTimeout = TimeSpan.MaxValue },
+            null
+        );
+        using var run = new LiveRun(Wearers.Covariance, new Config { Output = $"abilityhand://{_hand.Path}" });
+        Eventually.Holds(() => run.Loop.Step.Grasp.Touching != 0 && palm.ForceN > 0.5);
     }
 
     [Fact]

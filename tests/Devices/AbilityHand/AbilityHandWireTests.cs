@@ -11,8 +11,8 @@ public class AbilityHandWireTests
     private static readonly Gen<short[]> AnyCounts = Gen.OneOf(Gen.Short, Gen.Const((short)0x7D7E)).Array[Pose.Motors];
 
     [Theory]
-    [InlineData(58, "7E 50 12 7D 5D 31 00 00 00 00 00 00 00 00 00 00 F0 7E")]
-    [InlineData(34, "7E 50 12 03 1D 00 00 00 00 00 00 00 00 00 00 7D 5E 7E")]
+    [InlineData(58, "7E 50 10 7D 5D 31 00 00 00 00 00 00 00 00 00 00 F2 7E")]
+    [InlineData(34.01, "7E 50 10 05 1D 00 00 00 00 00 00 00 00 00 00 7D 5E 7E")]
     public void Positions_are_the_vendors_bytes(double index, string frame) =>
         Assert.Equal(Bytes(frame), Requests.Position(new Pose(index, 0, 0, 0, 0, 0)));
 
@@ -24,7 +24,7 @@ public class AbilityHandWireTests
         );
 
     [Fact]
-    public void Reading_is_the_vendors_bytes() => Assert.Equal(Bytes("7E 50 A2 0E 7E"), Requests.ReadOnly);
+    public void Reading_is_the_vendors_bytes() => Assert.Equal(Bytes("7E 50 A0 10 7E"), Requests.ReadOnly);
 
     [Fact]
     public void The_vendors_reply_reads_as_30_degrees_and_its_status_as_words()
@@ -80,6 +80,17 @@ public class AbilityHandWireTests
             damaged[at] ^= (byte)(1 << bit);
             Assert.Equal(default, Assert.Single(Read([.. damaged, .. ReplyAt(new short[Pose.Motors])])).Pose);
         });
+
+    [Fact]
+    public void Current_and_touch_are_read_by_the_vendors_formulas()
+    {
+        // The middle finger's first two sensors at 4095 and 1, which the vendor calls 6.96 N and 0.88 N.
+        byte[] frame = [.. Bytes("10 00 00 93 FD"), .. new byte[29], .. Bytes("FF 1F 00"), .. new byte[35]];
+        frame[^1] = Wire.Checksum(frame);
+        Reply reply = Assert.Single(Read(Stuffing.Wrap(frame)));
+        Assert.Equal(1, reply.CurrentsA[0], 0.001);
+        Assert.Equal([0, 6.08, 0, 0, 0], reply.ForcesN!.Select(force => Math.Round(force, 2)));
+    }
 
     [Fact]
     public void A_line_held_low_is_not_an_open_hand() => Assert.Empty(Read([0x7E, .. new byte[72], 0x7E]));

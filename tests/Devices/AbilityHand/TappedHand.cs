@@ -8,9 +8,9 @@ namespace ProstheticController.Tests.Devices.AbilityHand;
 /// <summary>An emulated hand that keeps every frame it accepts, and can be unplugged.</summary>
 internal sealed class TappedHand : IDisposable
 {
-    public const byte Position = 0x12;
-    public const byte Duty = 0x42;
-    public const byte Read = 0xA2;
+    public const byte Position = 0x10;
+    public const byte Duty = 0x40;
+    public const byte Read = 0xA0;
 
     private readonly Scratch _scratch = new();
     private readonly ConcurrentQueue<byte[]> _frames = [];

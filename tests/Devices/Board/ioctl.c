@@ -4,6 +4,7 @@
  *
  *   $BOARD/gpio/N    the level of line N, "0" or "1"; locked while a program has the line
  *   /dev/i2c-1       the 256 registers of a PCA9685 at 0x40; an empty file is an unplugged board
+ *   $BOARD/chips/XX  the registers of any other chip on that bus, by its address; two bytes each, but for a DRV2605L
  *   /sys/class/pwm/failing   while it exists, no duty cycle can be written
  *   $BOARD/log       in order of time, every level and PWM attribute that the program writes
  *   $BOARD/reads     likewise every level that it reads
@@ -172,11 +173,30 @@ static int store(int board, unsigned char *registers, int at, unsigned char valu
     return pwrite64(board, &value, 1, at) == 1 ? 0 : -1;
 }
 
+static int transfer_plainly(const struct i2c_rdwr_ioctl_data *transfers)
+{
+    char path[PATH_SIZE];
+    snprintf(path, sizeof path, "%s/chips/%02x", getenv("BOARD"), transfers->msgs[0].addr);
+    int chip = open(path, O_RDWR | O_CLOEXEC);
+    if (chip < 0) {
+        return fail(EREMOTEIO);
+    }
+    const struct i2c_msg *first = &transfers->msgs[0];
+    int at = first->buf[0] * (first->addr == 0x5A ? 1 : 2);
+    ssize_t done = transfers->nmsgs > 1 ? pread(chip, first[1].buf, first[1].len, at)
+                                        : pwrite64(chip, first->buf + 1, first->len - 1, at);
+    close(chip);
+    return done < 0 ? -1 : (int)transfers->nmsgs;
+}
+
 static int transfer(int board, const struct i2c_rdwr_ioctl_data *transfers)
 {
+    if (transfers->msgs[0].addr != 0x40) {
+        return transfer_plainly(transfers);
+    }
     unsigned char registers[256];
     unsigned char at = 0;
-    if (transfers->msgs[0].addr != 0x40 || pread(board, registers, sizeof registers, 0) != sizeof registers) {
+    if (pread(board, registers, sizeof registers, 0) != sizeof registers) {
         return fail(EREMOTEIO);
     }
     for (unsigned i = 0; i < transfers->nmsgs; i++) {

@@ -43,6 +43,28 @@ public sealed class BridgeDriverTests : IDisposable
     }
 
     [Fact]
+    public void The_last_input_is_a_current_sensor_and_the_others_are_electrodes()
+    {
+        // Half of the 5 V is the sensor's zero, and 100 counts more are 0.488 V.
+        _emg = new(new SensorLayout(3, 1000), [1, 2, 100]);
+        PlugIn();
+        var wiring = Settings.Parse(
+            """{"current": {"hand": {"input": 2, "zero_volts": 2.5, "volts_per_amp": 0.976}}}""",
+            "bridge"
+        );
+        var profile = ProstheticController.Decoding.Profiles.Profile.Blank(new(2, 1000));
+        using var tap = new SensorTap(new BridgeKind().OpenSource(new(Address), wiring, profile), profile);
+        Assert.Equal([1, 2, 1, 2], tap.Take(2));
+
+        ProstheticController.Control.IActuator output = new BridgeKind().OpenOutput(new(Address), wiring);
+        using var stick = new WideStick(output);
+        stick.WriteUntil(() =>
+            output.Feel()?.Joints[Limb.Hand]
+                is { IsSound: true, CurrentA: > 0.499f and < 0.501f, ForceN: > 4.99f and < 5.01f }
+        );
+    }
+
+    [Fact]
     public void The_limb_rides_out_a_broken_wire_with_its_servo_held_throughout()
     {
         BridgeEmulator bridge = PlugIn();

@@ -66,6 +66,28 @@ public sealed class DynamixelOutputTests : IDisposable
         stick.WriteUntil(() => _hand.Position == 2304);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_servo_tells_its_position_heat_and_the_force_that_its_current_stands_for(int protocol)
+    {
+        string servo = """{ "id": 1, "amps_per_count": 0.001, "idle_amps": 0.1, "newtons_per_amp": 10 }""";
+        IActuator output = new DynamixelKind().OpenOutput(
+            new Address(_bus.Output),
+            Settings.Parse($$"""{ "protocol": {{protocol}}, "servos": { "hand": {{servo}} } }""", "test")
+        );
+        using var stick = new WideStick(output) { ["hand"] = 0.55f };
+        (_elbow.Obstacle, _elbow.Celsius) = (2048, 50);
+        stick.WriteUntil(() =>
+            output.Feel()?.Joints[Limb.Hand]
+                is { Position: 0.5f, CurrentA: 0.306f, ForceN: 3.06f, Heat: >= 0.5f and < 0.6f, IsSound: true }
+        );
+
+        // The goal of a blocked finger stays 8 % of its travel beyond it.
+        stick["hand"] = 0.9f;
+        stick.WriteUntil(() => _elbow.Load == 6 * 81);
+    }
+
     [Fact]
     public void A_pulled_cable_fails_the_write_and_a_servo_that_sagged_is_taken_up_where_it_is()
     {

@@ -33,6 +33,24 @@ public class LinkTests
     }
 
     [Fact]
+    public async Task Its_motor_is_stopped_on_connecting_after_each_buzz_and_by_safe_off()
+    {
+        using var room = new Room(Wearer);
+        ISensor sensor = room.Open(Wearers.Network, "?buzz=on");
+        using (new SensorTap(sensor, Wearers.Network))
+        {
+            Eventually.Holds(() => ((IBuzzer)sensor).IsReady);
+            ((IBuzzer)sensor).Buzz(new(BuzzCause.Contact));
+        }
+
+        await room.Kind.StopMotorAsync(new($"gforce://{Room.Ours}"));
+        Assert.Equal(
+            ["off", "on", "off", "off"],
+            room.News.Where(news => news.Contains("motor")).Select(news => news.Split(' ')[^1])
+        );
+    }
+
+    [Fact]
     public void The_samples_are_the_same_through_a_socket_and_as_signals_on_the_bus()
     {
         float[] counts = [.. Enumerable.Range(0, 8 * 64).Select(at => (float)(at % 251))];

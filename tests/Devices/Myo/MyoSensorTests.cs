@@ -41,7 +41,7 @@ public sealed class MyoSensorTests : IDisposable
         {
             Eventually.Holds(() => tap.Feed.Status is { BatteryPercent: 72, Acceleration: [_] });
             Assert.Equal([new Vector3(-0.25f, 0, 1)], tap.Feed.Status.Acceleration);
-            ((IBuzzer)sensor).Buzz(BuzzCause.Fault);
+            ((IBuzzer)sensor).Buzz(new(BuzzCause.Fault));
             Eventually.Holds(() => _news.Contains("long buzz"));
         }
 

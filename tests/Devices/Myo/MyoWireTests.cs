@@ -17,7 +17,7 @@ public class MyoWireTests
                 MyoWire.Start(withMotion: true),
                 MyoWire.Stop,
                 MyoWire.StayAwake(always: true),
-                MyoWire.Vibrate(isLong: false),
+                MyoWire.Vibrate(new(ProstheticController.Control.BuzzCause.Cue)),
             }.Select(Convert.ToHexString)
         );
 

@@ -1,5 +1,4 @@
 using ProstheticController.Control.Movement;
-using ProstheticController.Devices;
 using ProstheticController.Devices.RoHand;
 using ProstheticController.Simulation;
 using ProstheticController.Simulation.Emulators.RoHand;
@@ -11,8 +10,8 @@ public sealed class RoHandTests : IDisposable
 {
     private const int Index = 1;
 
-    /// <summary>Twelve degrees of a finger's ninety.</summary>
-    private const int MostLead = 8739;
+    /// <summary>Twenty-five degrees of a finger's ninety.</summary>
+    private const int MostLead = 18205;
 
     private readonly Scratch _scratch = new();
     private RoHandEmulator? _emulator;
@@ -43,22 +42,24 @@ public sealed class RoHandTests : IDisposable
     }
 
     [Fact]
-    public void A_blocked_finger_is_named_its_target_stays_near_it_and_safe_off_ends_the_squeeze()
+    public void A_blocked_finger_is_named_its_target_comes_back_to_it_and_no_register_of_another_generation_is_touched()
     {
         RoHandFirmware hand = PlugIn(0, 0, 0, 0, 0, 0);
-        hand.Obstacles[Index] = 10000;
+        hand.Fingers[Index].Obstacle = 10000;
         using (LiveRun run = Run("hand_close"))
         {
-            Eventually.Holds(() => hand.Positions[2] > 40000 && run.Loop.Actuator.Notice is not null);
-            Assert.StartsWith("stopped at its current limit: index finger;", run.Loop.Actuator.Notice);
+            Eventually.Holds(() =>
+                run.Loop.Actuator.Notice?.StartsWith("stuck: index finger;", StringComparison.Ordinal) == true
+            );
+            Eventually.Holds(() => hand.Fingers[2].Position > 40000 && hand.Fingers[Index].Target == 10000);
         }
 
-        Assert.InRange(hand.Target[Index], 10001, 10000 + MostLead);
         Assert.All(hand.Touched, register =>
-            Assert.True(register is (>= 1085 and <= 1090) or (>= 1135 and <= 1140) or (>= 1145 and <= 1150))
+            Assert.True(
+                register == 1003
+                    || ((int[])[1085, 1105, 1125, 1135, 1145]).Any(first => register - first is >= 0 and < 6)
+            )
         );
-        new RoHandKind().SafeOff(new Address(Address), null);
-        Assert.Equal(10000, hand.Target[Index]);
     }
 
     [Fact]
@@ -96,14 +97,14 @@ public sealed class RoHandTests : IDisposable
     public void Safe_off_tries_a_refused_target_again_and_fails_if_it_is_never_taken()
     {
         RoHandFirmware hand = PlugIn(0, 10000, 0, 0, 0, 0);
-        (hand.Obstacles[Index], hand.Target[Index], hand.StuckWrites) = (10000, 18000, int.MaxValue);
+        (hand.Fingers[Index].Obstacle, hand.Fingers[Index].Target, hand.StuckWrites) = (10000, 18000, int.MaxValue);
         Outcome refused = Child.Prosthetic("safe-off", "--output", Address);
         Assert.Matches("PROBLEM rohand .*a motor is stuck; switch it off", refused.Output);
-        Assert.Equal((1, 18000), (refused.ExitCode, hand.Target[Index]));
+        Assert.Equal((1, 18000), (refused.ExitCode, hand.Fingers[Index].Target));
 
         hand.StuckWrites = 6;
         Child.Prosthetic("safe-off", "--output", Address).Succeeded();
-        Assert.Equal(10000, hand.Target[Index]);
+        Assert.Equal(10000, hand.Fingers[Index].Target);
     }
 
     [Fact]
@@ -116,7 +117,7 @@ public sealed class RoHandTests : IDisposable
         Eventually.Holds(() => run.Loop.Actuator.Notice?.Contains("a motor is stuck") == true);
 
         hand.StuckWrites = 0;
-        Eventually.Holds(() => hand.Positions[Index] > 20000 && run.Loop.Actuator.Notice is null);
+        Eventually.Holds(() => hand.Fingers[Index].Position > 20000 && run.Loop.Actuator.Notice is null);
     }
 
     [Theory]
@@ -146,9 +147,10 @@ public sealed class RoHandTests : IDisposable
 
         int[][] Writes() =>
             [.. server.Output.Split('\n')[1..^1].Select(line => line.Split(' ')[1..].Select(int.Parse).ToArray())];
-        Eventually.Holds(() => Writes().Any(write => write[1 + Index] > 45000), () => run.Output);
-        Assert.All(Writes(), write => Assert.Equal((1135, 7), (write[0], write.Length)));
-        Assert.InRange(Writes()[0][1 + Index], 20000 - MostLead, 20000 + MostLead);
+        int[][] Targets() => [.. Writes().Where(write => write[0] == 1135)];
+        Eventually.Holds(() => Targets().Any(write => write[1 + Index] > 45000), () => run.Output);
+        Assert.All(Writes(), write => Assert.True(write is [1125 or 1135, _, _, _, _, _, _]));
+        Assert.InRange(Targets()[0][1 + Index], 20000 - MostLead, 20000 + MostLead);
     }
 
     private RoHandFirmware PlugIn(params int[] positions)

@@ -16,7 +16,7 @@ internal sealed class GripTriggers(TwoSiteTuning tuning, SiteLevels opening)
     public void Begin(ref SiteMemory memory, in StepContext context)
     {
         bool isOpen =
-            GripChoice.IsFree(context.Current, context.Tuning)
+            GripChoice.IsFree(context.Current, context.Tuning, context.IsOnObject)
             && context.Current.LimbPositions[Limb.Hand] <= context.Tuning.AllJoints[Limb.Hand].MinPosition + OpenWithin;
 
         // A pulse that has only just finished opening the hand was no trigger.

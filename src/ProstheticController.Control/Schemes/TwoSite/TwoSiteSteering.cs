@@ -30,7 +30,9 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
         SwitchAttempt? attempt = _switching.Step(
             _sites[0].Scale(levels[_sites[0].Channel]),
             _sites is [_, var close] ? close.Scale(levels[close.Channel]) : 0,
-            isSound: !isMissing && context.IsFresh && !context.HasSignalHazard && context.InterferenceMs < DoubtfulMs,
+            isSound: !isMissing
+                && context is { IsFresh: true, HasSignalHazard: false, IsShaken: false }
+                && context.InterferenceMs < DoubtfulMs,
             context
         );
         (SiteMemory memory, int joint, bool isRelaxed) = (_switching.Memory, _switching.Joint, _switching.IsRelaxed);

@@ -76,7 +76,8 @@ internal sealed class WholeMotionStage(Profile profile, HandLock handLock, GripC
         }
 
         Ended = _recogniser.Take();
-        _interrupted |= !context.Current.IsDriving || context.InterferenceMs >= ElectrodeWatch.LastingMs;
+        _interrupted |=
+            !context.Current.IsDriving || context.IsShaken || context.InterferenceMs >= ElectrodeWatch.LastingMs;
         Accepted =
             !_interrupted
             && context.CanTrust(proposal)

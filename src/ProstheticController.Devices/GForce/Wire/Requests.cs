@@ -22,6 +22,8 @@ internal static class Requests
 
     public static byte[] Start(bool acceleration) => Switch(acceleration ? EmgFlag | AccelerationFlag : EmgFlag);
 
+    public static byte[] Motor(bool isOn) => [0x24, (byte)(isOn ? 1 : 0)];
+
     private static byte[] Switch(int flags) => [0x4F, .. UInt16(flags), 0, 0];
 
     private static byte[] UInt16(int value) => [(byte)value, (byte)(value >> 8)];

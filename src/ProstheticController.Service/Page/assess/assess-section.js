@@ -87,6 +87,14 @@ export function assessView({ refused_tests: refused, steerable_joints }, _access
           ),
         ),
         testCard(
+          "Fragile things",
+          refused.fragile,
+          quiet(
+            "Close the drawn hand on each of eight objects, and relax. It must neither slip nor break. Each allows 15 s. The limb is held still.",
+          ),
+          row(button("Start picking up", () => post("assessments", { test: "fragile" }), { class: "primary" })),
+        ),
+        testCard(
           "Motion Test",
           refused.motion,
           quiet(
@@ -105,7 +113,7 @@ export function assessView({ refused_tests: refused, steerable_joints }, _access
       earlier,
     ),
     update({ status }) {
-      latest = ["fitts", "motion", "tac"].includes(status.exercise?.kind ?? "") ? status.exercise : null;
+      latest = ["fitts", "motion", "tac", "fragile"].includes(status.exercise?.kind ?? "") ? status.exercise : null;
       follow([latest?.assessment, latest?.messages]);
     },
   };

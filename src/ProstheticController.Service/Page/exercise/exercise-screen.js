@@ -3,12 +3,12 @@
 import { post, request } from "../shared/api.js";
 import { button, html, row, say, set } from "../shared/dom.js";
 import { liveArena } from "../shared/drawings/fitts-field.js";
-import { handPicture, poseNow, poseOf } from "../shared/drawings/hand-picture.js";
+import { handPicture, poseAt, poseNow, poseOf } from "../shared/drawings/hand-picture.js";
 import { POSITIONS, sentence, spoken } from "../shared/words.js";
 import { effortMeter } from "./effort-meter.js";
 import { posturePicture } from "./posture-picture.js";
 
-/** @import { ExerciseView, Prompt } from "../shared/api-types.js" */
+/** @import { ExerciseView, LiftDisplay, Prompt } from "../shared/api-types.js" */
 /** @import { Status, View } from "../shared/view.js" */
 
 const HINTS = new Map([
@@ -34,6 +34,18 @@ const STRENGTHS = {
   strong: { word: "strongly", hint: "Use as much effort as is comfortable." },
 };
 
+const LIFT_ORDERS = {
+  open: "Relax",
+  close: "Close the hand on it gently, and relax",
+  slips: "It slips: tighten a little",
+  lifted: "Lifted",
+  broken: "It broke",
+  timed_out: "Out of time",
+};
+
+/** @param {LiftDisplay} lift */
+const poseLifting = ({ closure, object }) => ({ ...poseAt({ hand: closure }), object });
+
 /** @param {Status} status */
 export const isUnderWay = ({ exercise }) => exercise?.phase === "running" || exercise?.phase === "fitting";
 
@@ -45,6 +57,7 @@ function orderFor(exercise) {
   const { phase, prompt, plan, fitts, posture } = exercise;
   if (phase === "fitting") return "Well done. Fitting…";
   if (exercise.kind === "grip") return "The hand shows the grip slowly. Keep it clear of things";
+  if (exercise.lift) return LIFT_ORDERS[exercise.lift.stage];
   if (exercise.paused) return "Paused. Next comes";
   if (posture)
     return posture.target
@@ -143,10 +156,10 @@ export function exerciseScreen() {
       }
       if (!exercise || element.hidden) return;
 
-      const { prompt, fitts, posture } = exercise;
+      const { prompt, fitts, posture, lift } = exercise;
       const isRunning = exercise.phase === "running";
       const showsGrip = exercise.kind === "grip";
-      const cues = isRunning && !showsGrip && !fitts && !posture && !awaited(exercise);
+      const cues = isRunning && !showsGrip && !fitts && !posture && !lift && !awaited(exercise);
       isPaused = exercise.paused;
       say(pause, isPaused ? "Go on" : "Pause");
       pause.hidden = !isRunning || exercise.kind !== "calibration" || exercise.plan?.kind === "guided";
@@ -158,13 +171,19 @@ export function exerciseScreen() {
       say(trouble, awaited(exercise));
       trouble.hidden = !awaited(exercise);
       say(motion, cues ? titleOf(prompt) : "");
-      say(hint, cues ? hintFor(prompt) : "");
-      say(countdown, isRunning && !isPaused && !showsGrip ? `${Math.max(1, Math.ceil(prompt.seconds_left))}` : "");
+      say(hint, cues ? hintFor(prompt) : lift ? `Lifted: ${lift.lifted}` : "");
+      say(
+        countdown,
+        isRunning && !isPaused && !showsGrip && (!lift || prompt.now)
+          ? `${Math.max(1, Math.ceil(prompt.seconds_left))}`
+          : "",
+      );
       set(effort, { value: prompt.effort ?? 0 });
       bar.hidden = !cues || exercise.plan?.kind !== "ramps" || prompt.label === "idle";
       set(progress, { value: exercise.progress });
-      hand.element.toggleAttribute("hidden", !showsGrip && (!cues || prompt.changes_position));
-      hand.show(showsGrip ? poseNow(status) : pictured(prompt), spoken(showsGrip ? status.grip : prompt.label));
+      hand.element.toggleAttribute("hidden", !showsGrip && !lift && (!cues || prompt.changes_position));
+      if (lift) hand.show(poseLifting(lift), lift.touches ? "The drawn hand, on the object" : "The drawn hand");
+      else hand.show(showsGrip ? poseNow(status) : pictured(prompt), spoken(showsGrip ? status.grip : prompt.label));
       if (fitts) {
         arena ??= liveArena(fitts.joints);
         if (!arena.element.isConnected) field.append(arena.element);

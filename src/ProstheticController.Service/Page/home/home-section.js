@@ -1,6 +1,7 @@
 // The wearer's first screen: it fits a phone without scrolling, and is worked with one thumb.
 
 import { askForHelp } from "../help/help-section.js";
+import { request } from "../shared/api.js";
 import { lockBar } from "../shared/cards/hand-lock.js";
 import { button, html, linkButton, say } from "../shared/dom.js";
 import { sentence, waysOut } from "../shared/words.js";
@@ -27,16 +28,21 @@ function tile(name) {
 /** The one thing most worth knowing. @type {(status: Status, profile: Profile) => string} */
 function newsOf(status, profile) {
   const { fit, notices, sensor } = status;
+  if (status.power?.empty) return `${sentence(status.power.warning ?? "")}.`;
   if (profile.needs_fitting) return "The limb has not been fitted to you yet.";
   if (waysOut(status)) return waysOut(status);
   if (fit?.advice) return `${sentence(fit.advice.matter)}. Press the button below.`;
+  if (status.power?.warning) return `${sentence(status.power.warning)}.`;
   if (notices.length > 0) return "The controller has a notice. See Live.";
   return sensor.simulated ? "The wearer is simulated." : "";
 }
 
 /** @type {(profile: Profile, access: Access, limb: Limb) => View} */
 export function homeView(profile, _access, limb) {
-  const [battery, link] = [tile("Battery"), tile("Link")];
+  const [battery, board, link] = [tile("Battery"), tile("Controller"), tile("Link")];
+  const gentle = button("Gentle", () => request(gentle.ariaPressed === "true" ? "DELETE" : "POST", "gentle"), {
+    hidden: true,
+  });
   const news = html("p", { role: "status" });
   const [lock, open, controls] = [lockBar(), openButton(), limbControls()];
   return {
@@ -46,7 +52,7 @@ export function homeView(profile, _access, limb) {
       html(
         "section",
         { class: "card", "aria-label": "Now" },
-        html("dl", { class: "figures" }, battery.element, link.element),
+        html("dl", { class: "figures" }, battery.element, board.element, link.element),
         news,
         ...controls.elements,
       ),
@@ -54,6 +60,7 @@ export function homeView(profile, _access, limb) {
         "div",
         { class: "aids" },
         !profile.refused_tests.tac && linkButton("Practice", "#practice"),
+        gentle,
         button("My hand misbehaves", askForHelp, { class: "large" }),
       ),
       limb.includes("hand") && html("div", { class: "hand-controls" }, open.element, lock.element),
@@ -63,8 +70,12 @@ export function homeView(profile, _access, limb) {
       const quality = connected ? (link_quality?.split(":")[0] ?? "connected") : "lost";
       battery.show(percent === null ? "Unknown" : `${percent} %`, percent !== null && percent <= LOW_BATTERY_PERCENT);
       link.show(sentence(quality), quality === "lost" || quality === "poor");
+      board.element.hidden = (status.power?.percent ?? null) === null;
+      board.show(`${status.power?.percent} %`, status.power?.low === true);
+      [gentle.hidden, gentle.ariaPressed] = [!status.grasp, String(status.grasp?.gentle === true)];
+      gentle.classList.toggle("primary", status.grasp?.gentle === true);
       say(news, newsOf(status, profile));
-      news.className = status.fit?.advice || waysOut(status) ? "flag" : "quiet";
+      news.className = status.power?.warning || status.fit?.advice || waysOut(status) ? "flag" : "quiet";
       lock.show(status.hand_locked);
       open.show(status);
       controls.show(status);

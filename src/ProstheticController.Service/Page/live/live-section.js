@@ -9,6 +9,7 @@ import { Tuning } from "../shared/settings/tuning-client.js";
 import { sitesCard } from "../shared/two-site/two-site-cards.js";
 import { figure, sentence, spoken, waysOut } from "../shared/words.js";
 import { blackBoxCard } from "./black-box.js";
+import { graspCard } from "./grasp.js";
 import { timingCard } from "./latency.js";
 import { learningCard } from "./learning.js";
 import { spiderPlot } from "./spider-plot.js";
@@ -38,6 +39,7 @@ const factsOf = ({ sensor, ...status }) => [
       ? "Not reported"
       : `${sensor.battery_percent} %${sensor.battery_percent <= 20 ? ", low" : ""}`,
   ],
+  ["Controller's battery", typeof status.power?.percent === "number" ? `${status.power.percent} %` : null],
   ["Limb", sentence(status.output)],
   ["Joints", sentence(status.limb_joints.join(", "))],
   ["Grip", status.limb_joints.includes("hand") ? sentence(status.grip) + (status.hand_locked ? ", locked" : "") : null],
@@ -92,6 +94,7 @@ function build(element, profile, access, first) {
   const traces = electrodeTraces(profile, first.sensor.channels);
   const facts = html("dl", { class: "facts" });
   const learning = learningCard();
+  const grasp = graspCard();
   const tuning = first.two_site && access.role === "prosthetist" ? new Tuning() : null;
   const sites = first.two_site && sitesCard(tuning);
   let known = factsOf(first);
@@ -113,6 +116,7 @@ function build(element, profile, access, first) {
       { class: sites ? "card wide" : "card" },
     ),
     set(card("Electrodes", traces.element), { class: "card wide" }),
+    set(grasp.element, { class: "card wide" }),
     set(learning.element, { class: "card wide" }),
     set(blackBoxCard(access), { class: "card wide" }),
     set(timingCard(), { class: "card wide" }),
@@ -125,6 +129,7 @@ function build(element, profile, access, first) {
     motion.update(frame);
     spider.show(levels, compared.value || status.label);
     traces.show(frame);
+    grasp.show(status);
     learning.show(status);
     known = factsOf(status);
     followFacts(known);

@@ -29,8 +29,9 @@ const progressCard = (days) =>
   );
 
 /** @param {Profile} profile @returns {View} */
-export function practiceView({ refused_tests: { tac: refusal } }) {
+export function practiceView({ refused_tests: { tac: refusal, fragile } }) {
   const outcome = html("p", { class: "motion", role: "status" });
+  const lifted = html("p", { class: "motion", role: "status" });
   const progress = html("div");
   const follow = whenChanged(async () => {
     /** @type {{ days: UsageDay[] }} */
@@ -52,11 +53,19 @@ export function practiceView({ refused_tests: { tac: refusal } }) {
         ),
         !refusal && row(button("Start", () => post("practice"), { class: "primary large" })),
       ),
+      !fragile &&
+        card(
+          "Fragile things",
+          lifted,
+          quiet("Pick up eight things with the drawn hand. Too loose and they slip; too tight and they break."),
+          row(button("Pick things up", () => post("practice/fragile"), { class: "large" })),
+        ),
       progress,
     ),
     update({ status: { exercise } }) {
       const messages = exercise?.kind === "practice" ? exercise.messages : [];
       say(outcome, sentence(messages[0] ?? ""));
+      say(lifted, sentence(exercise?.kind === "fragile_practice" ? (exercise.messages[0] ?? "") : ""));
       follow(messages);
     },
   };

@@ -18,6 +18,7 @@ export interface components {
             fitts: components["schemas"]["FittsResult"] | null;
             motion: components["schemas"]["MotionTestResult"] | null;
             tac: components["schemas"]["PostureResult"] | null;
+            fragile: components["schemas"]["LiftResult"] | null;
             wearer: string | null;
         };
         AssessmentSummary: {
@@ -29,6 +30,7 @@ export interface components {
             fitts: components["schemas"]["FittsSummary"] | null;
             motion: components["schemas"]["MotionTest"] | null;
             tac: components["schemas"]["TacSummary"] | null;
+            fragile: components["schemas"]["LiftSummary"] | null;
         };
         CalibrationPlan: {
             kind: "motions" | "ramps" | "whole" | "guided" | "sites";
@@ -73,12 +75,23 @@ export interface components {
                 };
             } | null;
             posture: components["schemas"]["PostureDisplay"] | null;
+            lift: components["schemas"]["LiftDisplay"] | null;
             paused: boolean;
         };
         Failure: {
             error: string;
             cause: string | null;
             remedy: string | null;
+        };
+        FeedbackView: {
+            position: number | null;
+            current_a: number | null;
+            force_n: number | null;
+            heat: number | null;
+            stalled: boolean;
+            contact: boolean;
+            age_ms: number;
+            sound: boolean;
         };
         FitAdvice: {
             matter: string;
@@ -129,6 +142,13 @@ export interface components {
             target: components["schemas"]["FittsTarget"] | null;
             dwelt: number | null;
         };
+        GraspView: {
+            contact: boolean;
+            force_n: number | null;
+            limit_n: number | null;
+            gentle: boolean;
+            object: components["schemas"]["ObjectInHand"] | null;
+        };
         GripsView: {
             listed: string[];
             obstacle: string | null;
@@ -178,6 +198,32 @@ export interface components {
             };
             in_doubt: string[];
         };
+        LiftDisplay: {
+            stage: "open" | "close" | "slips" | "lifted" | "broken" | "timed_out";
+            closure: number;
+            object: components["schemas"]["ObjectInHand"] | null;
+            touches: boolean;
+            lifted: number;
+        };
+        LiftResult: {
+            trials: components["schemas"]["LiftTrial"][];
+            lifted_rate: number;
+            broken_rate: number;
+            time_s: number | null;
+        };
+        LiftSummary: {
+            objects: number;
+            lifted_rate: number;
+            broken_rate: number;
+            time_s: number | null;
+        };
+        LiftTrial: {
+            size: number;
+            stiffness: number;
+            outcome: "open" | "close" | "slips" | "lifted" | "broken" | "timed_out";
+            peak_force_n: number;
+            time_s: number;
+        };
         LiveFrame: {
             status: components["schemas"]["Status"];
             traces: number[][];
@@ -200,6 +246,11 @@ export interface components {
             motions: {
                 [key: string]: components["schemas"]["MotionTest"];
             };
+        };
+        ObjectInHand: {
+            size: number;
+            is_held: boolean;
+            is_broken: boolean;
         };
         Pairing: {
             link: string;
@@ -230,6 +281,14 @@ export interface components {
             };
             completion_s: number | null;
             path_efficiency: number;
+        };
+        PowerView: {
+            percent: number | null;
+            charging: boolean;
+            low: boolean;
+            empty: boolean;
+            under_voltage: boolean;
+            warning: string | null;
         };
         ProfileView: {
             decoder: string;
@@ -387,6 +446,11 @@ export interface components {
             limb_joints: string[] | null;
             locked_joints: string[] | null;
             grips: components["schemas"]["GripsView"] | null;
+            grasp: components["schemas"]["GraspView"] | null;
+            feedback: {
+                [key: string]: components["schemas"]["FeedbackView"];
+            } | null;
+            power: components["schemas"]["PowerView"] | null;
             lacked_joints: string[] | null;
             wearer: components["schemas"]["WearerDetails"] | null;
         };
@@ -466,6 +530,7 @@ export type CalibrationReview = components['schemas']['CalibrationReview'];
 export type ElectrodeView = components['schemas']['ElectrodeView'];
 export type ExerciseView = components['schemas']['ExerciseView'];
 export type Failure = components['schemas']['Failure'];
+export type FeedbackView = components['schemas']['FeedbackView'];
 export type FitAdvice = components['schemas']['FitAdvice'];
 export type FitView = components['schemas']['FitView'];
 export type FittsResult = components['schemas']['FittsResult'];
@@ -473,6 +538,7 @@ export type FittsSummary = components['schemas']['FittsSummary'];
 export type FittsTarget = components['schemas']['FittsTarget'];
 export type FittsTrial = components['schemas']['FittsTrial'];
 export type FittsView = components['schemas']['FittsView'];
+export type GraspView = components['schemas']['GraspView'];
 export type GripsView = components['schemas']['GripsView'];
 export type Help = components['schemas']['Help'];
 export type HoldView = components['schemas']['HoldView'];
@@ -480,14 +546,20 @@ export type JointView = components['schemas']['JointView'];
 export type JointWords = components['schemas']['JointWords'];
 export type LatencyView = components['schemas']['LatencyView'];
 export type LearningView = components['schemas']['LearningView'];
+export type LiftDisplay = components['schemas']['LiftDisplay'];
+export type LiftResult = components['schemas']['LiftResult'];
+export type LiftSummary = components['schemas']['LiftSummary'];
+export type LiftTrial = components['schemas']['LiftTrial'];
 export type LiveFrame = components['schemas']['LiveFrame'];
 export type MotionReview = components['schemas']['MotionReview'];
 export type MotionTest = components['schemas']['MotionTest'];
 export type MotionTestResult = components['schemas']['MotionTestResult'];
+export type ObjectInHand = components['schemas']['ObjectInHand'];
 export type Pairing = components['schemas']['Pairing'];
 export type PostureDisplay = components['schemas']['PostureDisplay'];
 export type PostureResult = components['schemas']['PostureResult'];
 export type PostureTrial = components['schemas']['PostureTrial'];
+export type PowerView = components['schemas']['PowerView'];
 export type ProfileView = components['schemas']['ProfileView'];
 export type Prompt = components['schemas']['Prompt'];
 export type Restored = components['schemas']['Restored'];

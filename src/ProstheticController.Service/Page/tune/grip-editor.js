@@ -52,7 +52,9 @@ function gripPanel(tuning, name, schema, limb) {
     hand.element,
     html("div", { class: "row tabs" }, ...shapes.map(({ tab }) => tab)),
     ...shapes.map(({ panel }) => panel),
-    settingControl(tuning, ["grips", name, "listed"], schema.properties.listed),
+    ...["max_force_n", "listed"].map((setting) =>
+      settingControl(tuning, ["grips", name, setting], schema.properties[setting]),
+    ),
   );
 }
 

@@ -149,6 +149,15 @@ export function tuneView(profile, _access, limb) {
       ...controls(tuning, [], general, "Failed electrodes and events"),
     );
     const grips = "grips" in properties && gripsCard(tuning, properties.grips, limb);
+    const [grasp, buzz] = ["grasp", "buzz"].map((section) =>
+      card(
+        properties[section].title,
+        section === "grasp" && quiet("These need a hand that can feel."),
+        ...Object.entries(properties[section].properties).map(([name, schema]) =>
+          settingControl(tuning, [section, name], schema),
+        ),
+      ),
+    );
     const history = historyCard(tuning);
     const sites = "two_site" in properties ? [sitesCard(tuning)] : [];
     const switching = sites.length > 0 && switchingCard(tuning, properties.two_site);
@@ -157,7 +166,15 @@ export function tuneView(profile, _access, limb) {
     parts = [...sites, joints, rest];
     fill(
       element,
-      html("div", { class: "stack" }, ...sites.map((each) => each.element), joints.element, !switching && rest.element),
+      html(
+        "div",
+        { class: "stack" },
+        ...sites.map((each) => each.element),
+        joints.element,
+        !switching && rest.element,
+        limb.includes("hand") && grasp,
+        buzz,
+      ),
       html("div", { class: "stack" }, switching, grips, decisions, !switching && fit, history, ...bindings),
     );
   }

@@ -20,7 +20,11 @@ public sealed class AbilityHandEmulator : IEmulator
     /// <summary>Starts relaxed, in a pose that is no grip.</summary>
     /// <exception cref="InputException">The path cannot become a port.</exception>
     public AbilityHandEmulator(EmulatorOptions options)
-        : this(options.At, new HandFirmware(Motor.Counts(20, 25, 30, 35, 15, -40), options.Log), heard: null) { }
+        : this(
+            options.At,
+            new HandFirmware(Motor.Counts(20, 25, 30, 35, 15, -40), options.Log) { Palm = new(options.Thing) },
+            heard: null
+        ) { }
 
     /// <param name="heard">Given each frame that the hand accepts, unstuffed, on the emulator's thread.</param>
     internal AbilityHandEmulator(string? path, HandFirmware firmware, Action<byte[]>? heard)

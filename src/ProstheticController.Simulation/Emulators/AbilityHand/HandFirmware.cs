@@ -1,3 +1,6 @@
+using ProstheticController.Control.Movement;
+using ProstheticController.Simulation.Holding;
+
 namespace ProstheticController.Simulation.Emulators.AbilityHand;
 
 /// <summary>What the hand makes of whole, unstuffed frames. It knows position mode, zero duty, and reading.</summary>
@@ -6,6 +9,18 @@ internal sealed class HandFirmware(short[] start, Action<string>? log)
 {
     private const double CommandedDegreesPerS = 400;
     private const double ReleasedDegreesPerS = 60;
+    private const double CountsPerRange = 100 * Motor.CountsPerDegree;
+    private const double CountsPerAmp = 620.606;
+    private const int SensorsPerDigit = 6;
+
+    private static readonly int[] Joints =
+    [
+        .. ((string[])["index", "middle", "ring", "little", "thumb", "thumb_rotation"]).Select(name =>
+            Limb.Names.IndexOf(name)
+        ),
+    ];
+
+    private readonly Random _noise = new(1);
 
     /// <summary>Null outside API mode.</summary>
     private TimeSpan? _unheardFor;
@@ -20,6 +35,8 @@ internal sealed class HandFirmware(short[] start, Action<string>? log)
     public bool HasJerked { get; private set; }
 
     public Motor[] Motors { get; } = [.. start.Select(position => new Motor(position))];
+
+    public Palm Palm { get; init; } = new();
 
     /// <summary>Returns the reply, or null for a frame that the hand ignores.</summary>
     public byte[]? Answer(byte[] frame)
@@ -63,8 +80,27 @@ internal sealed class HandFirmware(short[] start, Action<string>? log)
             log?.Invoke($"no frame for {ApiTimeout.TotalMilliseconds} ms: leaving API mode, and opening");
         }
 
-        double degrees = elapsed.TotalSeconds * (_unheardFor is null ? ReleasedDegreesPerS : CommandedDegreesPerS);
-        Array.ForEach(Motors, motor => motor.Advance(degrees));
+        double speed = _unheardFor is null ? ReleasedDegreesPerS : CommandedDegreesPerS;
+        foreach ((int index, Motor motor) in Motors.Index())
+        {
+            motor.Advance(elapsed, speed, CountsPerRange * Palm.ReachOf(Joints[index], Motor.MostN), ForceOf(index));
+        }
+
+        bool wasBroken = Palm.IsBroken;
+        Palm.Press(Joints.Zip(Motors.Select(motor => motor.Position / CountsPerRange)));
+        if (Palm.IsBroken && !wasBroken)
+        {
+            log?.Invoke(Palm.BrokenNews);
+        }
+    }
+
+    private double ForceOf(int motor) => Palm.ForceAt(Joints[motor], Motors[motor].Position / CountsPerRange);
+
+    /// <summary>The maker's formula backwards, for an even share of the digit's force. Each has an offset, and some noise.</summary>
+    private int TouchOf(int sensor)
+    {
+        double volts = 33_000 / ((121_591 / (ForceOf(sensor / SensorsPerDigit) / SensorsPerDigit)) - 10_000);
+        return (int)Math.Min(4095, (volts * 4096 / 3.3) + (5 * (sensor % 7)) + _noise.Next(8));
     }
 
     private void Command(Func<int, short?> targetOf, string mode)
@@ -81,7 +117,7 @@ internal sealed class HandFirmware(short[] start, Action<string>? log)
         }
     }
 
-    /// <summary>Currents, velocities and touch all read zero.</summary>
+    /// <summary>Velocities read zero.</summary>
     private byte[] Reply(byte header)
     {
         byte[] reply = new byte[header % 16 == 2 ? 39 : 72];
@@ -89,7 +125,17 @@ internal sealed class HandFirmware(short[] start, Action<string>? log)
         foreach ((int index, Motor motor) in Motors.Index())
         {
             (reply[1 + (4 * index)], reply[2 + (4 * index)]) = ((byte)motor.Position, (byte)(motor.Position >> 8));
-            reply[^2] |= (byte)(motor.IsStalled ? 1 << index : 0);
+            int current = header % 16 == 1 ? 0 : (int)(motor.CurrentA * CountsPerAmp);
+            (reply[3 + (4 * index)], reply[4 + (4 * index)]) = ((byte)current, (byte)(current >> 8));
+            reply[^2] |= (byte)(motor.IsLimited ? 1 << index : 0);
+        }
+
+        for (int pair = 0; reply.Length == 72 && pair < 15; pair++)
+        {
+            BitConverter
+                .GetBytes(TouchOf(2 * pair) + (4096 * TouchOf((2 * pair) + 1)))
+                .AsSpan(0, 3)
+                .CopyTo(reply.AsSpan(25 + (3 * pair)));
         }
 
         reply[^1] = (byte)-reply.Sum(each => each);

@@ -13,7 +13,14 @@ internal sealed class EmulatedServo(int count)
     private const double CountsPerTurn = 4096;
     private const double UnlimitedRpm = 60;
 
+    // Made up.
+    private const double LoadPerCount = 6;
+    private const double MostLoad = 1023;
+    private const double StalledCelsiusPerS = 0.5;
+    private const int ShutDownCelsius = 70;
+
     private readonly Lock _lock = new();
+    private double _celsius = 35;
     private double _position = count;
     private double _goal = count;
     private double _rpm;
@@ -27,7 +34,19 @@ internal sealed class EmulatedServo(int count)
     /// <summary>The bits of whatever has shut it down.</summary>
     public int Faults { get; private set; }
 
-    public int Celsius { get; set; } = 35;
+    /// <summary>It rises under load, and at 70 the servo shuts down.</summary>
+    public int Celsius
+    {
+        get => (int)_celsius;
+        set => _celsius = value;
+    }
+
+    /// <summary>Where something rigid stops its count from rising.</summary>
+    public int Obstacle { get; set; } = int.MaxValue;
+
+    /// <summary>In counts. It grows with how far the goal lies inside the obstacle.</summary>
+    public int Load =>
+        HasTorque && _position >= Obstacle ? (int)Math.Clamp(LoadPerCount * (_goal - _position), 0, MostLoad) : 0;
 
     /// <summary>Firmware before version 38 has none.</summary>
     public bool HasWatchdog { get; init; } = true;
@@ -64,7 +83,9 @@ internal sealed class EmulatedServo(int count)
             }
 
             double reach = HasTorque ? (_rpm == 0 ? UnlimitedRpm : _rpm) * CountsPerTurn * time.TotalMinutes : 0;
-            _position += Math.Clamp(_goal - _position, -reach, reach);
+            _position += Math.Clamp(Math.Min(_goal, Obstacle) - _position, -reach, reach);
+            _celsius += StalledCelsiusPerS * Math.Pow(Load / MostLoad, 2) * time.TotalSeconds;
+            (Faults, HasTorque) = _celsius >= ShutDownCelsius ? (Faults | Overheated, false) : (Faults, HasTorque);
         }
     }
 
@@ -83,6 +104,7 @@ internal sealed class EmulatedServo(int count)
                     (30, 2, (int)_goal),
                     (34, 2, Faults == 0 ? 1023 : 0),
                     (36, 2, Position),
+                    (40, 2, Load),
                     (43, 1, Celsius),
                 ]
                 :
@@ -92,6 +114,7 @@ internal sealed class EmulatedServo(int count)
                     (70, 1, Faults),
                     (98, 1, _watchdog),
                     (116, 4, (int)_goal),
+                    (126, 2, Load),
                     (132, 4, Position),
                     (146, 1, Celsius),
                 ];

@@ -102,6 +102,7 @@ internal sealed class EmulatedArmband(string address, EmulatorOptions options, A
         {
             [0x03] => [Success, .. System.Text.Encoding.ASCII.GetBytes(quirks.Model)],
             [0x08] => [Success, BatteryPercent],
+            [0x24, <= 1 and var runs] => [SetMotor(runs == 1)],
             [0x26, <= 1 and var on] => [SetCounting(on == 1)],
             [0x3F, var low, var high, 0xFF, 0x00, BatchBytes, var bits] => [SetFormat(low + (256 * high), bits)],
             [0x46] => [Success, (byte)_rateHz, (byte)(_rateHz / 256), 0xFF, 0x00, BatchBytes, _bits],
@@ -109,6 +110,13 @@ internal sealed class EmulatedArmband(string address, EmulatorOptions options, A
             [0x08 or 0x26 or 0x3F or 0x46 or 0x4F, ..] => [BadParameter],
             _ => [Unsupported],
         };
+
+    /// <summary>It runs on when the link is lost, which is the worst that a real one could do.</summary>
+    private byte SetMotor(bool runs)
+    {
+        Say(runs ? "motor on" : "motor off");
+        return Success;
+    }
 
     private byte SetCounting(bool on)
     {

@@ -69,6 +69,9 @@ internal sealed class EmulatedMyo(EmulatorOptions options) : IPeripheral
             case [0x03, 1, >= 1 and <= 3 and var length]:
                 Say(length == 1 ? "short buzz" : "long buzz");
                 break;
+            case [0x07, 18, var low, var high, ..] when value.Length == 20:
+                Say($"buzz of {low + (256 * high)} ms");
+                break;
         }
 
         return [];

@@ -13,8 +13,15 @@ internal sealed class RoHandEmulator : IEmulator
 
     /// <summary>Starts relaxed, in a pose that is no grip.</summary>
     /// <exception cref="InputException">The path cannot become a port.</exception>
-    public RoHandEmulator(EmulatorOptions options)
-        : this(options.At, new RoHandFirmware([12000, 15000, 18000, 21000, 24000, 30000], options.Log)) { }
+    public RoHandEmulator(EmulatorOptions options, bool hasTouch = false)
+        : this(
+            options.At,
+            new RoHandFirmware([12000, 15000, 18000, 21000, 24000, 30000], options.Log)
+            {
+                Palm = new(options.Thing),
+                HasTouch = hasTouch,
+            }
+        ) { }
 
     public RoHandEmulator(string? path, RoHandFirmware firmware)
     {

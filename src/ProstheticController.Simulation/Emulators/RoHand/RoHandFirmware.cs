@@ -1,30 +1,44 @@
+using ProstheticController.Control.Movement;
+using ProstheticController.Simulation.Holding;
+
 namespace ProstheticController.Simulation.Emulators.RoHand;
 
 /// <summary>A ROHand's registers and fingers. It shares no code with the driver, so that each checks the other.</summary>
 /// <param name="start">Each joint's position: the thumb, the four fingers, and the thumb's turn.</param>
 internal sealed class RoHandFirmware(int[] start, Action<string>? log)
 {
-    private const int Node = 2;
+    public const int Node = 2;
+
+    private const int Hardware = 1003;
     private const int Detail = 1006;
     private const int SelfTestLevel = 1008;
     private const int StartingUp = 1;
     private const int Stuck = 4;
     private const int States = 1085;
+    private const int Currents = 1105;
+    private const int Speeds = 1125;
     private const int Targets = 1135;
     private const int Presents = 1145;
+    private const int Forces = 1175;
 
-    private readonly double[] _positions = [.. start.Select(position => (double)position)];
-    private bool _hasMoved;
+    /// <summary>Each joint, and the counts that stand for its whole range in the controller.</summary>
+    private static readonly (int Joint, double Counts)[] Joints =
+    [
+        .. ((string[])["thumb", "index", "middle", "ring", "little", "thumb_rotation"]).Select(name =>
+            (Limb.Names.IndexOf(name), ushort.MaxValue / (name == "thumb" ? 0.75 : 0.9))
+        ),
+    ];
+
     private int _lastRefusal;
 
-    public int[] Target { get; } = [.. start];
+    public RoHandFinger[] Fingers { get; } = [.. start.Select(position => new RoHandFinger(position))];
 
-    public int[] Positions => [.. _positions.Select(position => (int)Math.Round(position))];
+    public Palm Palm { get; init; } = new();
 
-    /// <summary>Where each joint meets something as it closes.</summary>
-    public int[] Obstacles { get; } = [.. start.Select(_ => int.MaxValue)];
+    /// <summary>It is an AP001, of the second generation and with force sensors. Otherwise it is an A001.</summary>
+    public bool HasTouch { get; init; }
 
-    public double CountsPerS { get; init; } = ushort.MaxValue;
+    public int TargetWrites { get; private set; }
 
     /// <summary>The detail of exception 04 with which it refuses every request; 0 for none.</summary>
     public int Refusal { get; set; }
@@ -74,11 +88,21 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
 
         if (
             function != 16
-            || registers.Any(register => register is < Targets or >= Targets + 6)
+            || registers.Any(register =>
+                register is not ((>= Speeds and < Speeds + 6) or (>= Targets and < Targets + 6))
+            )
             || frame.Length != 9 + (2 * registers.Length)
         )
         {
             return Refuse(2);
+        }
+
+        if (registers[0] < Targets)
+        {
+            Array.ForEach(registers, register =>
+                Fingers[register - Speeds].Speed = Word(7 + (2 * (register - registers[0])))
+            );
+            return WithCrc(frame[..6]);
         }
 
         if (StuckWrites > 0)
@@ -89,29 +113,34 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
 
         foreach ((int at, int register) in registers.Index())
         {
-            Target[register - Targets] = Word(7 + (2 * at));
+            Fingers[register - Targets].Target = Word(7 + (2 * at));
         }
 
-        if (!_hasMoved)
+        if (TargetWrites++ == 0)
         {
             log?.Invoke("following its targets");
         }
 
-        _hasMoved = true;
         return WithCrc(frame[..6]);
     }
 
     /// <summary>It has no time-out.</summary>
     public void Advance(TimeSpan elapsed)
     {
-        double reach = CountsPerS * elapsed.TotalSeconds;
-        for (int joint = 0; joint < _positions.Length; joint++)
+        foreach ((int at, RoHandFinger finger) in Fingers.Index())
         {
-            _positions[joint] += Math.Clamp(
-                Math.Min(Target[joint], Obstacles[joint]) - _positions[joint],
-                -reach,
-                reach
+            finger.Advance(
+                elapsed,
+                Joints[at].Counts * Palm.ReachOf(Joints[at].Joint, RoHandFinger.MostN),
+                ForceOf(at)
             );
+        }
+
+        bool wasBroken = Palm.IsBroken;
+        Palm.Press(Joints.Zip(Fingers, (joint, finger) => (joint.Joint, finger.Position / joint.Counts)));
+        if (Palm.IsBroken && !wasBroken)
+        {
+            log?.Invoke(Palm.BrokenNews);
         }
     }
 
@@ -132,16 +161,15 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
         {
             Detail => _lastRefusal,
             SelfTestLevel => SelfTest,
-            >= States and < States + 6 => StateOf(register - States),
-            >= Targets and < Targets + 6 => Target[register - Targets],
-            >= Presents and < Presents + 6 => Positions[register - Presents],
+            Hardware => HasTouch ? 0x2001 : 0x1B01,
+            >= States and < States + 6 => Fingers[register - States].State,
+            >= Currents and < Currents + 6 => (int)(1000 * Fingers[register - Currents].CurrentA),
+            >= Speeds and < Speeds + 6 => Fingers[register - Speeds].Speed,
+            >= Targets and < Targets + 6 => Fingers[register - Targets].Target,
+            >= Presents and < Presents + 6 => Fingers[register - Presents].Position,
+            >= Forces and < Forces + 5 when HasTouch => (int)(1000 * ForceOf(register - Forces)),
             _ => null,
         };
 
-    /// <summary>Opening, closing, arrived, or over its current.</summary>
-    private int StateOf(int joint) =>
-        Target[joint] < Positions[joint] ? 0
-        : Target[joint] == Positions[joint] ? 2
-        : Positions[joint] >= Obstacles[joint] ? 3
-        : 1;
+    private double ForceOf(int at) => Palm.ForceAt(Joints[at].Joint, Fingers[at].Position / Joints[at].Counts);
 }

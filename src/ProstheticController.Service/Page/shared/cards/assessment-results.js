@@ -4,10 +4,11 @@ import { button, card, html, polyline, quiet, row, svg, table, terms } from "../
 import { pathsTaken } from "../drawings/fitts-field.js";
 import { endsOf, figure, spoken, when } from "../words.js";
 
-/** @import { Assessment, AssessmentSummary, FittsResult, FittsSummary, MotionTest, PostureResult, TacSummary } from "../api-types.js" */
+/** @import { Assessment, AssessmentSummary, FittsResult, FittsSummary, LiftResult, LiftSummary, MotionTest, PostureResult, TacSummary } from "../api-types.js" */
 
 const FITTS = ["Completed", "Throughput", "Overshoot", "Path efficiency"];
 const TAC = ["Completed", "Completion time", "Path efficiency"];
+const FRAGILE = ["Lifted", "Broken", "Time to lift"];
 const MOTION = ["Completed", "Selection", "Completion"];
 
 /** @param {FittsResult | FittsSummary} test */
@@ -42,6 +43,25 @@ const tacCells = (test) => [
   figure(test.path_efficiency, 0, "%"),
 ];
 
+/** @param {LiftResult | LiftSummary} test */
+const fragileCells = (test) => [
+  figure(test.lifted_rate, 0, "%"),
+  figure(test.broken_rate, 0, "%"),
+  figure(test.time_s, 1, "s"),
+];
+
+/** @param {LiftResult} test */
+const liftTable = ({ trials }) =>
+  table(
+    ["Outcome", "Size", "Greatest force", "Time"],
+    trials.map((each) => [
+      spoken(each.outcome),
+      figure(100 * each.size, 0, "%"),
+      figure(each.peak_force_n, 1, "N"),
+      figure(each.time_s, 1, "s"),
+    ]),
+  );
+
 /** @param {PostureResult} test */
 const postureTable = ({ trials }) =>
   table(
@@ -57,21 +77,24 @@ const postureTable = ({ trials }) =>
   );
 
 /** @param {Assessment} test */
-const titleOf = ({ fitts, tac }) =>
+const titleOf = ({ fitts, tac, fragile }) =>
   fitts
     ? `Fitts test of ${fitts.trials.length} targets`
     : tac
       ? `TAC test of ${tac.trials.length} postures`
-      : "Motion Test";
+      : fragile
+        ? "Test with fragile things"
+        : "Motion Test";
 
 /** @param {Assessment} test */
 export function resultCard(test) {
-  const { fitts, motion, tac } = test;
+  const { fitts, motion, tac, fragile } = test;
   return card(
     `${titleOf(test)}, ${when(test.at)}`,
     quiet(`${setUp(test)}. Run by ${test.by}.`),
     html("p", { class: "printed" }, `Wearer: ${test.wearer || "______________________________"}`),
     ...(tac ? [figures(TAC, tacCells(tac)), postureTable(tac)] : []),
+    ...(fragile ? [figures(FRAGILE, fragileCells(fragile)), liftTable(fragile)] : []),
     ...(fitts ? [figures(FITTS, fittsCells(fitts)), pathsTaken(fitts), quiet("A dashed path ran out of time.")] : []),
     ...(motion
       ? [
@@ -108,6 +131,7 @@ function trend(name, values) {
 export function comparisonCards(tests, open) {
   const fitts = tests.flatMap((test) => (test.fitts ? [{ test, ...test.fitts }] : []));
   const motion = tests.flatMap((test) => (test.motion ? [{ test, ...test.motion }] : []));
+  const fragile = tests.flatMap((test) => (test.fragile ? [{ test, ...test.fragile }] : []));
   const tac = tests.flatMap((test) => (test.tac ? [{ test, ...test.tac }] : []));
   /** @param {AssessmentSummary} test */
   const occasion = (test) =>
@@ -145,6 +169,18 @@ export function comparisonCards(tests, open) {
         table(
           ["When", "Joints", ...TAC],
           tac.map((each) => [occasion(each.test), `${each.joints}`, ...tacCells(each)]),
+        ),
+      ),
+    fragile.length > 0 &&
+      card(
+        "Fragile things so far",
+        trend(
+          "Lifted %",
+          fragile.map((each) => each.lifted_rate),
+        ),
+        table(
+          ["When", ...FRAGILE],
+          fragile.map((each) => [occasion(each.test), ...fragileCells(each)]),
         ),
       ),
     motion.length > 0 &&

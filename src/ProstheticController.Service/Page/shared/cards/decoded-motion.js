@@ -8,9 +8,9 @@ import { sentence, spoken } from "../words.js";
 /** @import { Status, View } from "../view.js" */
 
 /** @param {Status} status */
-const describePose = ({ joints, limb_joints }) =>
+const describePose = ({ joints, limb_joints, grasp }) =>
   limb_joints.includes("hand")
-    ? `The hand is ${Math.round(100 * joints.hand.position)} % closed`
+    ? `The hand is ${Math.round(100 * joints.hand.position)} % closed${grasp?.contact ? ", on an object" : ""}`
     : sentence(limb_joints.map((name) => `the ${name} is at ${Math.round(100 * joints[name].position)} %`).join(", "));
 
 /** @param {Status} status */

@@ -3,10 +3,11 @@
 import { fill, polyline, svg } from "../dom.js";
 import { effectOf, JOINTS } from "../limb.js";
 
+/** @import { ObjectInHand } from "../api-types.js" */
 /** @import { Status } from "../view.js" */
 
 /** Each joint from 0 to 1. @typedef {Record<string, number>} Positions */
-/** A digit that has no position follows the hand, in its grip. @typedef {{ at: Positions, grip: string }} Pose */
+/** A digit that has no position follows the hand, in its grip. @typedef {{ at: Positions, grip: string, object?: ObjectInHand | null }} Pose */
 /** Towards the thumb, along the arm, and out of the palm. @typedef {[number, number, number]} Point */
 /** @typedef {{ points: Point[], width: number }} Bone */
 
@@ -103,6 +104,20 @@ function handBones({ at, grip }) {
   ];
 }
 
+/** A round thing that lies against the palm, whole or in two halves. @type {(object: ObjectInHand, place: (point: Point) => Point) => { centre: Point, parts: SVGElement[] }} */
+function drawObject({ size, is_broken }, place) {
+  const r = 9 + 26 * size;
+  const centre = place([4, 44 + 0.3 * r, r + 6]);
+  const [cx, cy] = [centre[0], -centre[1]];
+  /** @param {number} side */
+  const half = (side) =>
+    svg("path", {
+      d: `M${cx + 3 * side} ${cy - r}a${r} ${r} 0 0 ${Number(side > 0)} 0 ${2 * r}l${-0.25 * r} ${-0.6 * r}l${0.5 * r} ${-0.7 * r}z`,
+      class: "object broken",
+    });
+  return { centre, parts: is_broken ? [half(-1), half(1)] : [svg("circle", { cx, cy, r, class: "object" })] };
+}
+
 /** @param {Pose} pose @param {number} armLength How much of the forearm is drawn. */
 function drawHand(pose, armLength) {
   const { wrist, forearm, deviation } = pose.at;
@@ -133,12 +148,14 @@ function drawHand(pose, armLength) {
       : "";
     return svg("path", { d: line + back, class: layer, "stroke-width": bone.width + extra });
   };
-  return [armLength > 0 ? [palm, arm] : [palm], ...digits.map((digit) => [digit])]
-    .sort((near, far) => depth(near) - depth(far))
-    .flatMap((bones) => [
-      ...bones.map((bone) => stroke(bone, "edge", 3)),
-      ...bones.map((bone) => stroke(bone, "skin", 0)),
-    ]);
+  const layers = [armLength > 0 ? [palm, arm] : [palm], ...digits.map((digit) => [digit])].map((bones) => ({
+    depth: depth(bones),
+    parts: [...bones.map((bone) => stroke(bone, "edge", 3)), ...bones.map((bone) => stroke(bone, "skin", 0))],
+  }));
+  const held = pose.object && drawObject(pose.object, bent);
+  return [...layers, ...(held ? [{ depth: held.centre[2], parts: held.parts }] : [])]
+    .sort((near, far) => near.depth - far.depth)
+    .flatMap((layer) => layer.parts);
 }
 
 /** The hand at the end of a whole arm, which is seen from the side. @type {(pose: Pose, hand: SVGElement[]) => SVGElement} */
@@ -184,9 +201,12 @@ export function poseOf(motion, share) {
 /** A joint that is left out is drawn relaxed. @type {(positions: Positions, grip?: string) => Pose} */
 export const poseAt = (positions, grip = "power") => ({ at: { ...RELAXED, ...positions }, grip });
 
-/** The limb as it stands. @param {Status} status */
-export const poseNow = ({ joints, limb_joints, grip }) =>
-  poseAt(Object.fromEntries(limb_joints.map((joint) => [joint, joints[joint].position])), grip);
+/** The limb as it stands. What a real hand has met is drawn as large as its fingers say. @type {(status: Status) => Pose} */
+export function poseNow({ joints, limb_joints, grip, grasp }) {
+  const pose = poseAt(Object.fromEntries(limb_joints.map((joint) => [joint, joints[joint].position])), grip);
+  const met = { size: 1 - (pose.at.index ?? pose.at.hand), is_held: true, is_broken: false };
+  return { ...pose, object: grasp?.object ?? (grasp?.contact ? met : null) };
+}
 
 export function handPicture() {
   const element = svg("svg", { viewBox: "-115 -122 230 186", class: "hand", role: "img" });
