@@ -1,4 +1,4 @@
-"""What a worn controller costs the battery: its processor time and wake-ups, on an emulated bridge, gForce and hands."""
+"""What a worn controller costs the battery: its processor time and wake-ups, with emulated sensors and hands."""
 from __future__ import annotations
 
 import shlex
@@ -43,7 +43,7 @@ def _cost(rig: Rig, emulating: Rig, device: str) -> tuple[float, float]:
 
 @contextmanager
 def _emulated(rig: Rig, device: str) -> Iterator[tuple[list[str], dict[str, str]]]:
-    """Return the source, any output, and the environment of the command that the emulator prints."""
+    """Return the options and the environment of the command that the emulator prints. A hand gets `sim` as source."""
     command = [str(rig.executable), "emulate", device, "--rate", str(RATES_HZ[device])]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, encoding="utf-8") as emulator:
         try:
@@ -52,6 +52,7 @@ def _emulated(rig: Rig, device: str) -> Iterator[tuple[list[str], dict[str, str]
                 raise Problem(f"the {device} emulator did not start")
             settings = (word.partition("=") for word in words[:words.index("run") - 1])
             options = [word for pair in zip(words, words[1:]) if pair[0] in ("--source", "--output") for word in pair]
-            yield options, {name: value for name, _, value in settings}
+            simulated = [] if "--source" in options else ["--source", "sim"]
+            yield options + simulated, {name: value for name, _, value in settings}
         finally:
             emulator.terminate()

@@ -77,7 +77,7 @@ public sealed class SafetyGate
         Hazard hazard,
         TimeSpan dataAge,
         TimeSpan now
-    ) => Step(request, limits, [], hazard, dataAge, now);
+    ) => Step(request, limits, squeezes: default, hazard, dataAge, now);
 
     /// <summary>The same, for a limb that measures its force.</summary>
     /// <param name="squeezes">For the first joints, or for all.</param>
@@ -159,7 +159,7 @@ public sealed class SafetyGate
             }
 
             // Time for which this thread was away is not made up for, or the hand would jump.
-            Move(velocities, _command.GripName, limits, [], Min(now - _openedAt, Watchdog.Patience));
+            Move(velocities, _command.GripName, limits, squeezes: default, Min(now - _openedAt, Watchdog.Patience));
         }
 
         _openedAt = now;
