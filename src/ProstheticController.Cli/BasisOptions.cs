@@ -29,7 +29,10 @@ internal sealed class BasisOptions
     {
         Description = "Keep only the profile's network and whole motions. Default: build on all that it knows.",
     };
-    private readonly Option<bool> _newWearer = new("--new-wearer") { Description = "Keep nothing of the profile." };
+    private readonly Option<bool> _newWearer = new("--new-wearer")
+    {
+        Description = "Keep nothing of the profile. The tuning and records stay: start another person on the page.",
+    };
 
     private Option[] All => [_checkIn, _redo, _drop, _afresh, _newWearer];
 

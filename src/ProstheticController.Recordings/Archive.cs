@@ -35,7 +35,16 @@ internal static class Archive
         }
 
         stream = stream.CanSeek ? stream : InMemory(stream);
-        var archive = new ZipArchive(new WatchedStream(stream, Watch, leaveOpen: true), ZipArchiveMode.Read);
+        ZipArchive archive;
+        try
+        {
+            archive = new(new WatchedStream(stream, Watch, leaveOpen: true), ZipArchiveMode.Read);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InvalidDataException("it is another kind of file, or its end is missing", error);
+        }
+
         try
         {
             Limits.Require(archive.Entries.Count, mostEntries, place, "files");

@@ -9,6 +9,7 @@ using ProstheticController.Decoding.Adapting;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Safety;
 using ProstheticController.Service.Exercising;
+using ProstheticController.Service.Port;
 using ProstheticController.Service.Power;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
@@ -40,7 +41,9 @@ internal sealed class Controller
     private readonly IBuzzer? _buzzer;
     private readonly Buzzes? _buzzes;
     private volatile Sighting _seen;
+    private volatile WearerRecords _records;
     private string? _profileId;
+    private long _stoppedAtMs;
 
     /// <summary>It is told for as long as that profile stays in use.</summary>
     private volatile Tuple<Profile, string>? _fallBackProblem;
@@ -56,13 +59,17 @@ internal sealed class Controller
         IBuzzer? buzzer = null
     )
     {
-        (Loop, Setup, Records, BlackBox, _notices) = (loop, setup, records, blackBox, notices);
-        _usage = new UsageMeter(loop, records.Usage);
+        (Loop, Setup, _records, BlackBox, _notices) = (loop, setup, records, blackBox, notices);
+        _usage = new UsageMeter(loop);
         _buzzer = buzzer ?? loop.Sensor as IBuzzer;
         _buzzes = _buzzer is null ? null : new(loop, _buzzer);
         (_snapshots, _seen) = (loop.Watch(Backlog), Sighting.Before(loop));
-        Exercises = new ExerciseRunner(loop, new ExerciseRecords(loop, setup, records));
-        Calibrations = new Calibrations(loop, setup, records.Usage, Exercises);
+        Exercises = new ExerciseRunner(
+            loop,
+            new ExerciseRecords(loop, setup, () => _records),
+            new WaitingDraft(loop, setup, () => _records.Folder)
+        );
+        Calibrations = new Calibrations(loop, setup, () => _records.Usage, Exercises);
         loop.Sensor.Simulation?.KeepTo(label => loop.Tuning.SuitsLimb(label));
     }
 
@@ -70,7 +77,8 @@ internal sealed class Controller
 
     public WearerSetup Setup { get; }
 
-    public WearerRecords Records { get; }
+    /// <summary>The current wearer's.</summary>
+    public WearerRecords Records => _records;
 
     public BlackBox BlackBox { get; }
 
@@ -86,6 +94,9 @@ internal sealed class Controller
 
     public Sighting Seen => _seen;
 
+    /// <summary>When a stop was last asked for or seen, by the <see cref="OrderClock"/>.</summary>
+    public long StoppedAtMs => Interlocked.Read(ref _stoppedAtMs);
+
     /// <summary>Keeps up with the loop until it ends.</summary>
     public async Task FollowAsync(Action<Moment> also)
     {
@@ -94,13 +105,29 @@ internal sealed class Controller
             snapshot => also(Take(snapshot)),
             () => Exercises.View is { Phase: Phase.Running } ? TimeSpan.Zero : BatchPeriod
         );
-        Exercises.Discard();
+        Exercises.Close();
+    }
+
+    /// <summary>Goes on with another wearer's files, or with the same wearer's after a restore.</summary>
+    /// <inheritdoc cref="WearerSetup.TakeUp"/>
+    public void TakeUp(StateFolder folder, Func<ProfileShelf, Profile> choose, Action<string> note)
+    {
+        WearerRecords records = _records.In(folder);
+        records.Read(note);
+        BlackBox.TakeUp(folder);
+        Setup.TakeUp(folder, choose, note);
+        _records = records;
     }
 
     public Moment Take(in Snapshot snapshot)
     {
+        if (snapshot.Command.State == ControlState.Stopped && _seen.Snapshot.Command.State != ControlState.Stopped)
+        {
+            Interlocked.Exchange(ref _stoppedAtMs, OrderClock.NowMs);
+        }
+
         _seen = _seen.After(snapshot);
-        _usage.Take(_seen);
+        _usage.Take(_seen, Records.Usage);
         Exercises.Observe(snapshot);
         _buzzes?.Take(_seen, Exercises.View, Power?.Warnings ?? 0);
 
@@ -138,6 +165,8 @@ internal sealed class Controller
             BlackBox.Problem,
             Setup.LearningProblem,
             Records.Usage.Problem,
+            Records.Assessments.Problem,
+            Exercises.Problem,
             _fallBackProblem is (var failed, var problem) && ReferenceEquals(failed, Loop.Profile) ? problem : null,
             Exercises.View is { Phase: Phase.Review } ? "a calibration is waiting to be accepted or discarded" : null,
             .. _notices(),
@@ -182,12 +211,17 @@ internal sealed class Controller
             LackedJoints = seen.LackedJoints,
             TwoSite = SitesView.Of(seen),
             Wearer = Records.Card.Details,
+            WearerId = Records.Folder.Name,
+            Stored = Records.Folder.Changes,
+            Run = OrderClock.Run,
+            ClockMs = OrderClock.NowMs,
         };
     }
 
     /// <summary>Returns once the limb has been told and the disk knows, unless either takes too long.</summary>
     public async Task<Status> StopAsync()
     {
+        Interlocked.Exchange(ref _stoppedAtMs, OrderClock.NowMs);
         Loop.Stop();
         await (Latch?.FollowAsync() ?? Task.CompletedTask);
         return await StatusOnceAsync(state => state == ControlState.Stopped && !Loop.IsHandLocked);

@@ -9,12 +9,12 @@ using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices.Buzzers;
 using ProstheticController.Devices.Gpio;
 using ProstheticController.Devices.Power;
-using ProstheticController.Service.Backups;
 using ProstheticController.Service.Port;
 using ProstheticController.Service.Power;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Service.Timings;
+using ProstheticController.Service.Usage;
 
 namespace ProstheticController.Service;
 
@@ -55,16 +55,18 @@ public static class ControllerService
         var boot = new Boot(config, cancel);
         List<string> notes = [];
         using var folder = StateFolder.Open(config, notes.Add);
-        var shelf = new ProfileShelf(folder, TimeProvider.System);
-        var tunings = new TuningStore(folder, config, TimeProvider.System);
+        List<string> wearersNotes = [];
+        var roster = new Roster(folder, wearersNotes.Add);
+        var shelf = new ProfileShelf(roster.Current, TimeProvider.System);
+        var tunings = new TuningStore(roster.Current, config, TimeProvider.System);
         var tokens = new Tokens(folder);
-        Profile profile = boot.Choose(shelf, notes.Add);
-        tunings.Start(profile, notes.Add);
-        var records = new WearerRecords(folder, TimeProvider.System);
-        records.Read(notes.Add);
+        Profile profile = boot.Choose(shelf, roster.IsCurrentFirst, wearersNotes.Add);
+        tunings.Start(profile, wearersNotes.Add);
+        var records = new WearerRecords(roster.Current, TimeProvider.System);
+        records.Read(wearersNotes.Add);
         RealTime realTime = config.RealTime ? RealTime.Claim() : RealTime.None;
 
-        var blackBox = new BlackBox(folder, config.BlackBoxMb * (1L << 20), TimeProvider.System);
+        var blackBox = new BlackBox(roster.Current, config.BlackBoxMb * (1L << 20), TimeProvider.System);
         (ConfigPort? port, Recorder? recorder, Exception? failure) = (null, null, null);
         (Task watching, Task storing) = (Task.CompletedTask, Task.CompletedTask);
         using var ended = new CancellationTokenSource();
@@ -77,18 +79,18 @@ public static class ControllerService
             using var loop = Connect(profile, tunings.For(profile), sensor, actuator, realTime);
             using Meter meter = LoopMeter.Of(loop);
             var latch = new StopLatch(folder, loop, TimeProvider.System);
-            if (tunings.IsLost || shelf.IsInDoubt)
+            if (tunings.IsLost || shelf.IsInDoubt || roster.IsInDoubt)
             {
                 loop.Stop();
             }
 
-            LiveBackups? backups = null;
+            LiveWearers? wearers = null;
             var controller = new Controller(
                 loop,
                 new WearerSetup(loop, tunings, shelf),
                 records,
                 blackBox,
-                () => [.. notes, .. backups?.Notes ?? [], recorder?.Problem],
+                () => [.. notes, .. wearers?.Notes ?? [], recorder?.Problem],
                 buzzer
             )
             {
@@ -100,10 +102,22 @@ public static class ControllerService
                 TimeProvider.System,
                 ended.Token
             );
-            backups = new LiveBackups(folder, controller, boot.Choose);
+            wearers = new LiveWearers(
+                roster,
+                controller,
+                tokens,
+                (taken, note) => boot.Choose(taken, roster.IsCurrentFirst, note),
+                [.. wearersNotes]
+            );
+            controller.Exercises.ResumeReview();
             storing = Task.WhenAll(
                 controller.Setup.KeepStoringLearntAsync(TimeProvider.System, ended.Token),
-                records.Usage.RunAsync(ended.Token)
+                Periodic.RunAsync(
+                    () => controller.Records.Usage.Store(),
+                    UsageLog.StoreEvery,
+                    TimeProvider.System,
+                    ended.Token
+                )
             );
             using Panel? panel = config.Gpio is { } gpio
                 ? new Panel(
@@ -118,7 +132,7 @@ public static class ControllerService
             using SerialConsole? console = config.SerialPort is { } serial
                 ? new SerialConsole(serial, config.SerialBaud, controller, tokens)
                 : null;
-            port = new ConfigPort(controller, backups, tokens, folder);
+            port = new ConfigPort(controller, wearers, tokens, folder);
             await port.OpenAsync(config.Listen, mayRetreat: config.IsInstalled, notes.Add);
             recorder = config.RecordingPath is { } path
                 ? new Recorder(Recorder.Create(path), path, () =>
@@ -129,6 +143,7 @@ public static class ControllerService
             string[] said =
             [
                 .. notes,
+                .. wearersNotes,
                 .. new[] { shelf.Resumed, realTime.Warning, IntentNetwork.Warning }.OfType<string>(),
                 .. tunings.Book.History is [var latest, ..]
                     ? [$"the tuning in {folder.Path} applies; {latest.By} changed it last"]

@@ -5,6 +5,7 @@ using System.Text.Json.Serialization.Metadata;
 using ProstheticController.Clinic.Calibrating;
 using ProstheticController.Clinic.Lifting;
 using ProstheticController.Service.Backups;
+using ProstheticController.Service.Exercising;
 using ProstheticController.Service.Port;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
@@ -33,7 +34,11 @@ namespace ProstheticController.Service;
 [JsonSerializable(typeof(FaultOrder))]
 [JsonSerializable(typeof(MotionOrder))]
 [JsonSerializable(typeof(SavedBox[]))]
-[JsonSerializable(typeof(BoxReasons))]
+[JsonSerializable(typeof(BoxList))]
+[JsonSerializable(typeof(RosterChoice))]
+[JsonSerializable(typeof(WearerEntry[]))]
+[JsonSerializable(typeof(WearerAliases))]
+[JsonSerializable(typeof(StoredDraft))]
 [JsonSerializable(typeof(WearerDetails))]
 [JsonSerializable(typeof(UsageDays))]
 [JsonSerializable(typeof(BackupContents))]

@@ -66,8 +66,9 @@ public sealed record Sighting(Snapshot Snapshot, Decision Decision = default, st
             next,
             next.Decision ?? (ReferenceEquals(next.Profile, Snapshot.Profile) ? Decision : default),
             next.Decision is { Event: not null } found
-                ? $"{found.ExplainEvent(next.Profile, next.Tuning)}, at {next.At.TotalSeconds:0.0} s"
-                : Event
+                    ? $"{found.ExplainEvent(next.Profile, next.Tuning)}, at {next.At.TotalSeconds:0.0} s"
+                : ReferenceEquals(next.Profile, Snapshot.Profile) ? Event
+                : null
         )
         {
             Contact = ContactAfter(next),

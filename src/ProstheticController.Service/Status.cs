@@ -91,6 +91,21 @@ public sealed record Status(
     [JsonInclude]
     internal WearerDetails? Wearer { get; init; }
 
+    [JsonInclude]
+    internal string? WearerId { get; init; }
+
+    /// <summary>Changes whenever anything is stored or removed, so that a client knows when to fetch its lists again.</summary>
+    [JsonInclude]
+    internal long Stored { get; init; }
+
+    /// <inheritdoc cref="Port.OrderClock.Run"/>
+    [JsonInclude]
+    internal string? Run { get; init; }
+
+    /// <inheritdoc cref="Port.OrderClock.NowMs"/>
+    [JsonInclude]
+    internal long ClockMs { get; init; }
+
     /// <summary>A controller of an earlier release does not say, and then it has them all.</summary>
     internal bool Has(string joint) => LimbJoints?.Contains(joint) != false;
 }
@@ -165,6 +180,14 @@ public sealed record ExerciseView(
     [JsonInclude]
     internal bool Paused { get; init; }
 
+    /// <summary>Names what is under way, or the review that is waiting. No two have the same.</summary>
+    [JsonInclude]
+    internal string? Id { get; init; }
+
+    /// <summary>One of the prosthetist's, which a wearer ends only by stopping the limb.</summary>
+    [JsonInclude]
+    internal bool IsTest { get; init; }
+
     internal static ExerciseView Running(Exercise exercise)
     {
         ExerciseDisplay display = exercise.Display;
@@ -184,6 +207,7 @@ public sealed record ExerciseView(
             Posture = display.Posture,
             Lift = display.Lift,
             Paused = display.IsPaused,
+            IsTest = display.Kind is "fitts" or "motion" or "tac" or "fragile" or "rest",
         };
     }
 }

@@ -8,7 +8,7 @@ namespace ProstheticController.Service;
 
 /// <summary>The one thing for a wearer to do about a hand that misbehaves. Programs read these names.</summary>
 /// <param name="Step">
-/// <c>arm</c>, <c>limb</c>, <c>sensor</c>, <c>interference</c>, <c>reseat</c>, <c>charge</c>, <c>closer</c>, <c>unlock</c>, <c>check_in</c> or <c>calibrate</c>.
+/// <c>arm</c>, <c>limb</c>, <c>sensor</c>, <c>interference</c>, <c>reseat</c>, <c>charge</c>, <c>closer</c>, <c>unlock</c>, <c>finish</c>, <c>relax</c>, <c>check_in</c> or <c>calibrate</c>.
 /// </param>
 /// <param name="Electrode">The one to reseat, from 1.</param>
 /// <param name="BlackBox">The name of the one that was saved, if any was.</param>
@@ -59,8 +59,27 @@ internal static class Troubleshooter
                     "the radio link is losing much of the signal",
                     "carry the controller on the same side as the band, and nearer to it"
                 )
+            : seen.Faults.Failed.ToArray() is [int lossy, ..]
+                ? new(
+                    "sensor",
+                    $"electrode {lossy + 1} is losing samples",
+                    "check its cable or its battery, and switch the electrodes off and on again",
+                    lossy + 1
+                )
+            : controller.Exercises.View is { Phase: Phase.Running or Phase.Fitting } exercise
+                ? new(
+                    "finish",
+                    $"the limb is kept still for {(exercise.Kind == "calibration" ? "a calibration" : "a test or a game")}{(exercise.Paused ? ", which is paused" : "")}",
+                    "go on with it, or end it by pressing Stop and then Arm"
+                )
             : loop.IsStopped ? new("arm", "the limb is stopped", "arm it, and relax for a moment")
             : loop.IsHandLocked ? new("unlock", "the hand is locked", "unlock it")
+            : Hold.IsByFault(seen.Snapshot.Command) && seen.Snapshot.Command.Hazard != Hazard.MisplacedBand
+                ? new(
+                    "relax",
+                    Hold.For(seen.Snapshot.Command.Hazard).Cause,
+                    string.Join(", ", Hold.For(seen.Snapshot.Command.Hazard).WaysOut)
+                )
             : ProfileView.Of(loop, controller.Setup.IsWearers).CheckInMotions is [_, ..]
                 ? new(
                     "check_in",

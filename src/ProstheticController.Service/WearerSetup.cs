@@ -29,6 +29,8 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
     private static readonly TimeSpan StoreLearntEvery = TimeSpan.FromSeconds(20);
 
     private readonly Lock _changing = new();
+    private volatile TuningStore _tunings = tunings;
+    private volatile ProfileShelf _shelf = shelf;
 
     /// <summary>
     /// Keeps the loop's learner and <see cref="_learnt"/> those of one profile. It is taken after <see cref="_changing"/>,
@@ -39,15 +41,15 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
     /// <summary>Of the profile in use; null if that is blank.</summary>
     private volatile WearMemoryStore? _learnt = ResumeLearning(loop, shelf);
 
-    public HardwareLimits Limits => tunings.Limits;
+    public HardwareLimits Limits => _tunings.Limits;
 
-    public TuningBook Book => tunings.Book;
+    public TuningBook Book => _tunings.Book;
 
     /// <summary>For looking; changes go through this class.</summary>
-    public ProfileShelf Shelf => shelf;
+    public ProfileShelf Shelf => _shelf;
 
     /// <summary>The profile in use is the wearer's. The demo is only the simulated wearer's.</summary>
-    public bool IsWearers => !shelf.IsDemoInUse || loop.Sensor.Simulation is not null;
+    public bool IsWearers => !_shelf.IsDemoInUse || loop.Sensor.Simulation is not null;
 
     /// <summary>What is wrong with the learner or with its file, if anything is.</summary>
     public string? LearningProblem =>
@@ -90,7 +92,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
     {
         lock (_changing)
         {
-            loop.Tuning = change(tunings, loop.Profile);
+            loop.Tuning = change(_tunings, loop.Profile);
             ReadLearntOnceAdapting();
             return ReadTuning();
         }
@@ -105,7 +107,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         {
             using var trial = new Replay(profile, TuningIfUsable(profile, InputException.Quote(name)));
             return trial.Step.Fallback == Fallback.None
-                ? shelf.Add(profile, name, by)
+                ? _shelf.Add(profile, name, by)
                 : throw new InputException(
                     $"{InputException.Quote(name)}: its network does not run here",
                     "fit it again"
@@ -131,7 +133,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
                 Source = "the black box",
             };
             Profile taught = Fitter.Fit(activity, new FitOptions { From = current });
-            if (taught.Idle?.Except(current.Idle ?? []).Any() != true)
+            if (!UnmeantActivity.KeepsStill(taught, current, loop.Tuning, activity))
             {
                 throw Refusal.Conflict("that was too like a calibrated motion to be told from it; nothing has changed");
             }
@@ -141,19 +143,26 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
     }
 
     /// <summary>Keeps a new calibration with its recordings, and starts to use it.</summary>
-    public ShelvedProfile Adopt(Profile profile, string name, string by, TrialList? recordings, double? score = null)
+    public ShelvedProfile Adopt(
+        Profile profile,
+        string name,
+        string by,
+        TrialList? recordings,
+        CalibrationReview? review = null
+    )
     {
         lock (_changing)
         {
-            ShelvedProfile kept = shelf.Add(profile, name, by, recordings);
-            if (score is { } reviewed)
-            {
-                shelf.KeepScore(kept.Id, reviewed);
-            }
+            ShelvedProfile kept = _shelf.Add(profile, name, by, recordings);
+            _shelf.KeepScores(
+                kept.Id,
+                review?.Motions.Select(each => KeyValuePair.Create(each.Label, each.Score)) ?? []
+            );
 
+            // Levels that were set for the profiles of a release must not pass to this one.
             if (Scheme.Of(profile).CalibratedSettings.ToArray() is [_, ..] found)
             {
-                tunings.Change(
+                _tunings.Change(
                     MergePatch.Setting(found.Select(path => (path, (JsonNode?)null))),
                     profile,
                     by,
@@ -172,7 +181,8 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         lock (_changing)
         {
             string name = $"Check-in of {DateTimeOffset.Now:yyyy-MM-dd HH:mm}";
-            ShelvedProfile kept = shelf.Add(profile, name, by, recordings, isCheckIn: true);
+            ShelvedProfile kept = _shelf.Add(profile, name, by, recordings, isCheckIn: true);
+            _shelf.KeepScores(kept.Id, []);
             Use(kept.Id);
             return kept;
         }
@@ -198,15 +208,15 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         }
     }
 
-    public void Use(string id) => Switch(() => id, () => shelf.Choose(id));
+    public void Use(string id) => Switch(() => id, () => _shelf.Choose(id));
 
     /// <summary>Goes back to the profile that was in use before.</summary>
     public void RollBack() =>
         Switch(
             () =>
-                shelf.Index.Used.ElementAtOrDefault(1)
+                _shelf.Index.Used.ElementAtOrDefault(1)
                 ?? throw Refusal.Conflict("there is no earlier profile to go back to"),
-            shelf.StepBack
+            _shelf.StepBack
         );
 
     /// <summary>Changes to the profile that is kept to fall back on, or from such a profile to the latest other one.</summary>
@@ -214,12 +224,12 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
     public void FallBack() =>
         Use(
             !CanBeFallenBackOn(loop.Profile)
-                ? shelf.FallBack?.Id
+                ? _shelf.FallBack?.Id
                     ?? throw Refusal.Conflict(
                         "there is no two-site profile to fall back on; calibrate one, or use one once"
                     )
-                : shelf.Index.Used.FirstOrDefault(id =>
-                    !CanBeFallenBackOn(shelf.Load(id)) && (!shelf.IsDemo(id) || loop.Sensor.Simulation is not null)
+                : _shelf.Index.Used.FirstOrDefault(id =>
+                    !CanBeFallenBackOn(_shelf.Load(id)) && (!_shelf.IsDemo(id) || loop.Sensor.Simulation is not null)
                 ) ?? throw Refusal.Conflict("no other kind of profile has been in use, so there is none to go back to")
         );
 
@@ -227,7 +237,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
     {
         lock (_changing)
         {
-            shelf.Remove(id);
+            _shelf.Remove(id);
         }
     }
 
@@ -235,7 +245,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
     {
         lock (_changing)
         {
-            shelf.Rename(id, name);
+            _shelf.Rename(id, name);
         }
     }
 
@@ -249,20 +259,31 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         }
     }
 
-    /// <summary>Starts again from the files, as after a restart.</summary>
+    /// <summary>Starts on a wearer's files, as after a restart. If they cannot be used, the limb is left with no profile.</summary>
     /// <param name="choose">Reads the shelf, and returns the profile to start on.</param>
-    public void Reload(Func<ProfileShelf, Profile> choose, Action<string> note)
+    public void TakeUp(StateFolder folder, Func<ProfileShelf, Profile> choose, Action<string> note)
     {
         lock (_changing)
         {
-            Profile profile = choose(shelf);
-            tunings.Start(profile, note);
-            Tuning tuning = TuningIfUsable(profile, "the restored profile");
+            (ProfileShelf shelf, TuningStore tunings) = (_shelf.In(folder), _tunings.In(folder));
+            Profile profile;
+            try
+            {
+                profile = choose(shelf);
+                RequireUsable(profile, "the wearer's profile");
+                tunings.Start(profile, note);
+            }
+            catch (Exception error) when (error is InputException or IOException)
+            {
+                note($"{error.Message}; until then the limb has no profile");
+                profile = Profile.Blank(loop.Profile.Layout);
+            }
+
             lock (_learning)
             {
-                // The files have been replaced, and must not be overwritten with what was learnt before.
-                _learnt = null;
-                PutInUse(shelf.InUse?.Id, profile, tuning, carriesOver: false);
+                // What was learnt until now has been stored, and must not go into these files.
+                (_learnt, _shelf, _tunings) = (null, shelf, tunings);
+                PutInUse(profile.IsBlank ? null : shelf.InUse?.Id, profile, tunings.For(profile), carriesOver: false);
             }
         }
     }
@@ -317,8 +338,9 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
     /// <summary>A variant has the calibration of the profile in use, so what that has learnt during wear still holds.</summary>
     private void AdoptVariant(Profile variant, string name, string by)
     {
-        string id = shelf.Add(variant, $"{name}, {DateTimeOffset.Now:yyyy-MM-dd HH:mm}", by).Id;
-        Switch(() => id, () => shelf.Choose(id), carriesOver: true);
+        string id = _shelf.Add(variant, $"{name}, {DateTimeOffset.Now:yyyy-MM-dd HH:mm}", by).Id;
+        _shelf.KeepScores(id, []);
+        Switch(() => id, () => _shelf.Choose(id), carriesOver: true);
     }
 
     private void Switch(Func<string> find, Action remember, bool carriesOver = false)
@@ -326,11 +348,11 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         lock (_changing)
         {
             string id = find();
-            Profile profile = shelf.Load(id);
+            Profile profile = _shelf.Load(id);
             Tuning tuning = TuningIfUsable(profile, "that profile");
-            if (CanBeFallenBackOn(loop.Profile) && !CanBeFallenBackOn(profile) && shelf.InUse is { } left)
+            if (CanBeFallenBackOn(loop.Profile) && !CanBeFallenBackOn(profile) && _shelf.InUse is { } left)
             {
-                shelf.KeepToFallBackOn(left.Id);
+                _shelf.KeepToFallBackOn(left.Id);
             }
 
             remember();
@@ -345,7 +367,7 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         lock (_learning)
         {
             StoreLearnt();
-            WearMemoryStore? learnt = id is null ? null : new(shelf.Memories, id);
+            WearMemoryStore? learnt = id is null ? null : new(_shelf.Memories, id);
             WearMemory? stored = tuning.Adaptation ? learnt?.Read(profile) : null;
             WearMemory? known = carriesOver
                 ? loop.Learning?.Remembered.Keeping(loop.Profile.Labels, profile.Labels)
@@ -375,11 +397,20 @@ internal sealed class WearerSetup(ControlLoop loop, TuningStore tunings, Profile
         }
     }
 
-    private Tuning TuningIfUsable(Profile profile, string name) =>
-        profile.Layout.Matches(loop.Profile.Layout)
-            ? tunings.For(profile)
-            : throw new InputException(
+    private Tuning TuningIfUsable(Profile profile, string name)
+    {
+        RequireUsable(profile, name);
+        return _tunings.For(profile);
+    }
+
+    private void RequireUsable(Profile profile, string name)
+    {
+        if (!profile.Layout.Matches(loop.Profile.Layout))
+        {
+            throw new InputException(
                 $"{name} is for {profile.Layout}, but the sensor has {loop.Profile.Layout}",
                 "use a profile fitted on this sensor"
             );
+        }
+    }
 }

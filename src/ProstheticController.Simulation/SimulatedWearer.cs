@@ -30,7 +30,9 @@ public sealed class SimulatedWearer
     /// <summary>In a calibration; it is a target of 1.</summary>
     public const double FirmestEffort = 1.2;
 
-    private const double CoContractionMs = 180;
+    /// <summary>Long enough to come through the smoothing of a clinical electrode.</summary>
+    private const double CoContractionMs = 280;
+
     private const double ReactionMs = 220;
     private const double ReactionSpreadMs = 40;
 

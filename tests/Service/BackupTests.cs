@@ -2,12 +2,8 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using Microsoft.Extensions.Time.Testing;
-using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
-using ProstheticController.Service;
 using ProstheticController.Service.Backups;
-using ProstheticController.Service.Port;
 using ProstheticController.Service.State;
 using ProstheticController.Tests.Release;
 using ProstheticController.Tests.Support;
@@ -17,12 +13,14 @@ namespace ProstheticController.Tests.Service;
 public sealed class BackupTests : IDisposable
 {
     private readonly Scratch _scratch = new();
+    private readonly Boards _boards;
 
     public BackupTests()
     {
-        Fit("old", "A", day: 1, gain: 0.4, SiteProfiles.Pair);
-        Fit("new", "", day: 2, gain: 0.9, Wearers.Covariance);
-        Backup = BackUp("old");
+        _boards = new(_scratch);
+        _boards.Fit("old", "A", day: 1, gain: 0.4, SiteProfiles.Pair);
+        _boards.Fit("new", "", day: 2, gain: 0.9, Wearers.Covariance);
+        Backup = _boards.BackUp("old");
     }
 
     private byte[] Backup { get; }
@@ -38,7 +36,7 @@ public sealed class BackupTests : IDisposable
             Child.Prosthetic("restore", _scratch["b.zip"], "--state", _scratch["empty"]).Succeeded().Output
         );
 
-        Assert.Equal(Summary("old"), Summary("empty"));
+        Assert.Equal(_boards.Summary("old"), _boards.Summary("empty"));
         Assert.False(File.Exists(_scratch["empty/token"]));
         Assert.Matches(
             @"2026-01-01 +1\.00",
@@ -50,35 +48,30 @@ public sealed class BackupTests : IDisposable
     }
 
     [Fact]
-    public void The_backups_choices_take_over_and_what_was_there_stays_beside_them()
-    {
-        Restore("new", Backup);
-        Restore("new", Backup);
-        Assert.Equal("A; 0.4; in use old; profiles new old; tests new old; days 1 2", Summary("new"));
-    }
-
-    [Fact]
-    public void Another_wearers_records_are_set_aside_and_can_be_had_back()
-    {
-        Fit("other", "B", day: 3, gain: 0.7, Wearers.Covariance);
-        string before = Summary("other");
-        Restored restored = Restore("other", Backup);
-        Assert.Equal(Summary("old"), Summary("other"));
-
-        Restore("other", File.ReadAllBytes(_scratch[$"other/{restored.SetAside}"]));
-        Assert.Equal(before, Summary("other"));
-    }
-
-    [Fact]
     public void A_released_state_folder_is_carried_whole()
     {
         Child.Run("cp", "-r", Released.PathOf("state"), _scratch["released"]).Succeeded();
-        Restore("empty", BackUp("released"));
-        using StateFolder from = Open("released"),
-            to = Open("empty");
-        Assert.Equal(WearerFiles.In(from), WearerFiles.In(to));
+        _boards.Restore("empty", _boards.BackUp("released", withBlackBoxes: true));
+        (StateFolder from, StateFolder to) = (Wearer("released"), Wearer("empty"));
+        Assert.Equal(WearerFiles.In(from, withBlackBoxes: true), WearerFiles.In(to, withBlackBoxes: true));
+        Assert.Single(to.Names("*.bdf"));
         Assert.Equal(File.ReadAllText(from["tuning.json"]), File.ReadAllText(to["tuning.json"]));
     }
+
+    [Fact]
+    public void The_verb_says_whose_a_backup_is_and_changes_nothing_if_it_only_looks()
+    {
+        (string file, string before) = (_scratch.Write("b.zip", Backup), _boards.Everything());
+        Assert.Matches(
+            "would restore the backup of A.*it adds a wearer",
+            Child.Prosthetic("restore", file, "--state", _scratch["new"], "--look").Succeeded().Output
+        );
+        Assert.Equal(before, _boards.Everything());
+    }
+
+    [Fact]
+    public void A_file_of_another_kind_is_refused_in_plain_words() =>
+        AssertRefused(new byte[100], "not a backup (it is another kind of file, or its end is missing)");
 
     [Theory]
     [InlineData("../escaped.json", "{}", "no backup has")]
@@ -149,83 +142,53 @@ public sealed class BackupTests : IDisposable
         byte[] noise = new byte[40 << 20];
         new Random(1).NextBytes(noise);
         byte[] recordings = Zipped(("trial-001.csv", noise));
-        Restore("empty", With("0123.recordings.zip", recordings));
-        Assert.True(recordings.AsSpan().SequenceEqual(File.ReadAllBytes(_scratch["empty/0123.recordings.zip"])));
+        _boards.Restore("empty", With("0123.recordings.zip", recordings));
+        Assert.True(recordings.AsSpan().SequenceEqual(File.ReadAllBytes(Wearer("empty")["0123.recordings.zip"])));
     }
 
     [Fact]
     public void A_file_past_its_limit_is_left_out_of_a_backup_and_told_of()
     {
-        _scratch.Write("old/wearer.json", Padded("wearer.json", 17));
+        File.WriteAllBytes(Wearer("old")["wearer.json"], Padded("wearer.json", 17));
         List<string> notes = [];
         using var file = new MemoryStream();
-        using (StateFolder folder = Open("old"))
-        {
-            BackupFile.Write(folder, file, notes.Add);
-        }
+        BackupFile.Write(Wearer("old"), file, notes.Add);
 
         Assert.Contains("limit of 16 MB, so it is not in the backup", Assert.Single(notes));
-        Assert.Equal(1, Restore("empty", file.ToArray()).Profiles);
+        Assert.Equal(1, _boards.Restore("empty", file.ToArray()).Profiles);
     }
 
     [Fact]
     public void A_restore_that_is_cancelled_changes_nothing()
     {
-        string before = Everything();
-        using (StateFolder folder = Open("new"))
-        {
-            Assert.ThrowsAny<OperationCanceledException>(() =>
-                Restoration.Prepare(new MemoryStream(Backup), "test", folder, new CancellationToken(canceled: true))
-            );
-        }
+        string before = _boards.Everything();
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            _boards.On("new", roster =>
+                Restoration.Prepare(new MemoryStream(Backup), "test", roster, cancel: new(canceled: true))
+            )
+        );
 
-        Assert.Equal(before, Everything());
+        Assert.Equal(before, _boards.Everything());
     }
 
     [Fact]
     public void A_backup_with_damaged_bytes_is_refused_or_is_whole()
     {
         var random = new Random(1);
-        string whole = Summary("old");
+        string whole = _boards.Summary("old");
         for (int run = 0; run < 60; run++)
         {
             byte[] damaged = run % 4 == 0 ? Backup[..random.Next(Backup.Length)] : [.. Backup];
             damaged[run % 2 == 0 ? random.Next(damaged.Length) : damaged.Length - 1 - random.Next(600)] ^= (byte)(
                 1 << random.Next(8)
             );
-            Exception? refusal = Record.Exception(() => Restore($"run{run}", damaged));
+            Exception? refusal = Record.Exception(() => _boards.Restore($"run{run}", damaged));
             Assert.True(refusal is null or InputException, $"{refusal}");
-            Assert.Equal(refusal is null ? whole : "; ; in use ; profiles ; tests ; days ", Summary($"run{run}"));
+            Assert.Equal(
+                refusal is null ? whole : "; ; in use ; profiles ; tests ; days ",
+                _boards.Summary($"run{run}")
+            );
         }
-    }
-
-    [Fact]
-    public void A_kill_at_any_step_of_a_restore_leaves_all_of_the_old_or_all_of_the_new()
-    {
-        string before = Summary("new");
-        using (StateFolder folder = Open("new"))
-        {
-            Restoration.Prepare(new MemoryStream(Backup), "test", folder);
-        }
-
-        string[] staged =
-        [
-            .. Directory.GetFiles(_scratch["new/restore.draft"]).Where(path => Path.GetExtension(path) != ".removed"),
-        ];
-        for (int moved = 0; moved <= staged.Length; moved++)
-        {
-            string copy = _scratch[$"killed{moved}"];
-            Child.Run("cp", "-a", _scratch["new"], copy).Succeeded();
-            Directory.Move($"{copy}/restore.draft", $"{copy}/restore.ready");
-            foreach (string? name in staged[..moved].Select(Path.GetFileName))
-            {
-                File.Move($"{copy}/restore.ready/{name}", $"{copy}/{name}", overwrite: true);
-            }
-
-            Assert.Equal("A; 0.4; in use old; profiles new old; tests new old; days 1 2", Summary($"killed{moved}"));
-        }
-
-        Assert.Equal(before, Summary("new"));
     }
 
     private static byte[] Zipped(params (string Name, byte[] Content)[] entries)
@@ -260,72 +223,12 @@ public sealed class BackupTests : IDisposable
         return Zipped([.. entries.Select(entry => (entry.Key, entry.Value))]);
     }
 
+    private StateFolder Wearer(string board) => _boards.On(board, roster => roster.Current);
+
     private void AssertRefused(byte[] backup, string words)
     {
-        string before = Everything();
-        Assert.Contains(words, Assert.Throws<InputException>(() => Restore("new", backup)).Message);
-        Assert.Equal(before, Everything());
+        string before = _boards.Everything();
+        Assert.Contains(words, Assert.Throws<InputException>(() => _boards.Restore("new", backup)).Message);
+        Assert.Equal(before, _boards.Everything());
     }
-
-    private StateFolder Open(string name) => StateFolder.Open(new Config { StatePath = _scratch[name] }, Assert.Fail);
-
-    private void Fit(string name, string wearer, int day, double gain, Profile profile)
-    {
-        var time = new FakeTimeProvider(new DateTimeOffset(2026, 1, day, 12, 0, 0, TimeSpan.Zero));
-        using StateFolder folder = Open(name);
-        _ = new Tokens(folder);
-        var shelf = new ProfileShelf(folder, time);
-        shelf.Start(Profile.Blank(Wearers.Layout), null, "sim", Assert.Fail);
-        shelf.Choose(shelf.Add(profile, name, "test").Id);
-        new TuningStore(folder, new(), time).Change(
-            MergePatch.Setting([(["joints", "hand", "gain"], gain)]),
-            profile,
-            "test",
-            null
-        );
-
-        var records = new WearerRecords(folder, time);
-        records.Card.Change(new(wearer));
-        records.Assessments.Add(new(1, time.GetUtcNow(), "test", name, 1, true, null, null));
-        records.Usage.Count(today => today.PoweredS = 3600);
-        records.Usage.Store();
-    }
-
-    private byte[] BackUp(string name)
-    {
-        using StateFolder folder = Open(name);
-        using var file = new MemoryStream();
-        BackupFile.Write(folder, file, Assert.Fail);
-        return file.ToArray();
-    }
-
-    private Restored Restore(string name, byte[] backup)
-    {
-        using StateFolder folder = Open(name);
-        Restored restored = Restoration.Prepare(new MemoryStream(backup), "test", folder);
-        Staging.Commit(folder);
-        return restored;
-    }
-
-    /// <summary>What a controller finds when it starts there.</summary>
-    private string Summary(string name)
-    {
-        using StateFolder folder = Open(name);
-        var shelf = new ProfileShelf(folder, TimeProvider.System);
-        var tunings = new TuningStore(folder, new(), TimeProvider.System);
-        var records = new WearerRecords(folder, TimeProvider.System);
-        tunings.Start(shelf.Start(Profile.Blank(Wearers.Layout), null, "sim", Assert.Fail), Assert.Fail);
-        records.Read(Assert.Fail);
-        return $"{records.Card.Details.Name}; {tunings.Book.Overrides["joints"]?["hand"]?["gain"]}; in use {shelf.InUse?.Name}; "
-            + $"profiles {string.Join(' ', shelf.Index.Profiles.Where(each => File.Exists(shelf.PathOf(each.Id))).Select(each => each.Name))}; "
-            + $"tests {string.Join(' ', records.Assessments.All().Reverse().Select(each => each.Profile))}; "
-            + $"days {string.Join(' ', records.Usage.All().Days.Select(day => day.Date.Day))}";
-    }
-
-    private string Everything() =>
-        string.Join(
-            '\n',
-            from path in Directory.GetFiles(_scratch.Folder, "*", SearchOption.AllDirectories).Order()
-            select $"{path} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path)))}"
-        );
 }

@@ -24,11 +24,8 @@ public sealed class BootTests : IDisposable
             Assert.NotNull(first.Ask("PATCH /api/tuning", Gain).Json);
         }
 
-        Damage(Profile, _scratch["state/profiles.json"]);
-        File.WriteAllText(
-            _scratch["state/tuning.json"],
-            File.ReadAllText(_scratch["state/tuning.json"]).Replace("0.4", "904")
-        );
+        Damage(Profile, Own("profiles.json"));
+        File.WriteAllText(Own("tuning.json"), File.ReadAllText(Own("tuning.json")).Replace("0.4", "904"));
         using Served second = Start();
         second.Program.WaitFor("motion  hand_close");
         Assert.Equal(0.4, (double)second.Ask("GET /api/tuning").Json["joints"]!["hand"]!["gain"]!);
@@ -38,7 +35,7 @@ public sealed class BootTests : IDisposable
             notice => Assert.Matches("me.profile: is damaged.*last good profile, 'me.profile'", notice),
             notice => Assert.Matches("tuning.json.*904.*last good copy", notice)
         );
-        Assert.Contains("904", File.ReadAllText(_scratch["state/tuning.json.damaged"]));
+        Assert.Contains("904", File.ReadAllText(Own("tuning.json.damaged")));
     }
 
     [Fact]
@@ -50,7 +47,7 @@ public sealed class BootTests : IDisposable
             id = Switch(first, Wearers.Network);
         }
 
-        Damage(_scratch[$"state/{id}.profile"]);
+        Damage(Own($"{id}.profile"));
         using Served second = Start();
         Assert.Equal("me.profile", (string?)second.Status["profile"]);
         Assert.Contains("'new' is damaged", Assert.Single(Notices(second)));
@@ -86,7 +83,7 @@ public sealed class BootTests : IDisposable
             Assert.NotNull(first.Ask("PATCH /api/tuning", Gain).Json);
         }
 
-        Damage(_scratch["state/tuning.json"], _scratch["state/tuning.json.good"]);
+        Damage(Own("tuning.json"), Own("tuning.json.good"));
         for (int start = 0; start < 2; start++)
         {
             using Served served = Start();
@@ -106,7 +103,7 @@ public sealed class BootTests : IDisposable
             id = Switch(first, Wearers.Network);
         }
 
-        Damage(_scratch["state/profiles.json"], _scratch["state/profiles.json.good"]);
+        Damage(Own("profiles.json"), Own("profiles.json.good"));
         List<string?> states = [];
         for (int start = 0; start < 3; start++)
         {
@@ -178,6 +175,8 @@ public sealed class BootTests : IDisposable
         Assert.Equal(id, (string?)served.Ask($"POST /api/profiles/{id}/use").Json["profile_id"]);
         return id;
     }
+
+    private string Own(string name) => Path.Combine(Directory.GetDirectories(_scratch["state/wearers"]).Single(), name);
 
     private Served Start(params string[] options) => new(_scratch["state"], ["--profile", Profile, .. options]);
 }

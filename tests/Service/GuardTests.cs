@@ -1,6 +1,8 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
 using System.Net.WebSockets;
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
@@ -64,8 +66,11 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
         Assert.Equal(
             [
                 "DELETE /api/exercise",
+                "DELETE /api/exercise/screen",
                 "DELETE /api/gentle",
                 "GET /api/access",
+                "GET /api/certificate",
+                "GET /api/frame",
                 "GET /api/help",
                 "GET /api/latency",
                 "GET /api/live",
@@ -102,6 +107,7 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
                 "POST /api/stop",
                 "POST /api/switch",
                 "POST /api/unlock",
+                "PUT /api/exercise/screen",
             ],
             allowed.Order(StringComparer.Ordinal)
         );
@@ -155,12 +161,14 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
         var (tokens, time) = (new Tokens(folder), new FakeTimeProvider());
         var guard = new Guard(tokens, ["localhost"], time);
         Role Admit(string token) =>
-            guard.Admit(
-                new DefaultHttpContext
-                {
-                    Request = { Host = new("localhost"), Headers = { Authorization = $"Bearer {token}" } },
-                }
-            );
+            guard
+                .Admit(
+                    new DefaultHttpContext
+                    {
+                        Request = { Host = new("localhost"), Headers = { Authorization = $"Bearer {token}" } },
+                    }
+                )
+                .Role;
         int Refused() => Assert.Throws<Refusal>(() => Admit("guess")).Status;
 
         Assert.Equal([.. Enumerable.Repeat(401, 10), 429, 429], Enumerable.Range(0, 12).Select(_ => Refused()));
@@ -278,6 +286,27 @@ public sealed class GuardTests(GuardTests.Running running) : IClassFixture<Guard
             string[] lines = served.Client("pair", "--wearer").Succeeded().Output.TrimEnd().Split('\n');
             Assert.Matches($"^https://[0-9.]+:{served.Address.Port}/\\?token={served.WearerToken}$", lines[0]);
             Assert.Contains(lines, line => line.Contains("█▀▀▀▀▀█"));
+
+            // What is offered for installing is an authority, and is all that a client needs to trust.
+            using var client = new PortClient(served.State);
+            using var authority = X509CertificateLoader.LoadCertificate(
+                Task.Run(() => client.DownloadAsync("api/certificate")).Result
+            );
+            Assert.True(authority.Extensions.OfType<X509BasicConstraintsExtension>().Single().CertificateAuthority);
+            using var socket = new TcpClient("127.0.0.1", served.Address.Port);
+            using var tls = new SslStream(socket.GetStream());
+            tls.AuthenticateAsClient(
+                new SslClientAuthenticationOptions
+                {
+                    TargetHost = "127.0.0.1",
+                    CertificateChainPolicy = new()
+                    {
+                        TrustMode = X509ChainTrustMode.CustomRootTrust,
+                        CustomTrustStore = { authority },
+                        RevocationMode = X509RevocationMode.NoCheck,
+                    },
+                }
+            );
             return lines;
         }
 

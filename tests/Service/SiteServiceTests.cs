@@ -36,6 +36,23 @@ public sealed class SiteServiceTests : ControllerBench
     }
 
     [Fact]
+    public void Levels_that_were_set_by_hand_go_with_their_profile()
+    {
+        Use(SiteProfiles.Pair);
+        Tune("""{"two_site": {"open": {"switch": 0.41}}}""");
+        Controller.Calibrations.Start(new CalibrationOrder(HoldS: 2), "test");
+        Follow(prompt => prompt.Label);
+        Controller.Calibrations.Accept(null, "test");
+        Tune("""{"two_site": {"open": {"switch": 0.77}}}""");
+        string later = Controller.Status().ProfileId!;
+
+        Controller.RollBack();
+        Assert.Equal(0.41, Bench.Loop.Tuning.TwoSite.LevelsOf(SiteRole.Open).Switch);
+        Controller.Use(later);
+        Assert.Equal(0.77, Bench.Loop.Tuning.TwoSite.LevelsOf(SiteRole.Open).Switch);
+    }
+
+    [Fact]
     public void The_button_calibrates_a_two_site_profile_as_one()
     {
         // Its sites lie where this wearer's muscles are not.

@@ -100,6 +100,17 @@ public sealed class UnmeantActivityTests : IDisposable
         Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
     }
 
+    [Fact]
+    public async Task A_motion_itself_cannot_be_taught_away_and_that_is_said()
+    {
+        string box = await SaveAfterAsync(Wearers.Perform(("hand_open", 3)));
+        Assert.Contains(
+            "too like a calibrated motion",
+            Assert.Throws<Refusal>(() => _controller.LearnUnmeant(box, "wearer")).Message
+        );
+        Assert.Same(Wearers.Covariance, _bench.Loop.Profile);
+    }
+
     private static void AssertHasLearnt(Profile profile)
     {
         static int Moves(Profile profile, float[] frames) =>

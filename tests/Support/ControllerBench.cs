@@ -31,6 +31,7 @@ public abstract class ControllerBench : IDisposable
             new BlackBox(Folder, 0, Bench.Time),
             () => []
         );
+        Bench.Loop.Feed.Connect(Wearers.Layout, "test", voltsPerUnit: null);
         Do("rest", 1);
     }
 

@@ -60,6 +60,9 @@ internal sealed class Served : IDisposable
 
     public string WearerToken => File.ReadAllText(Path.Combine(State, "wearer-token"));
 
+    /// <summary>The current wearer's folder.</summary>
+    public string Wearer => Path.Combine(State, "wearers", (string)Status["wearer_id"]!);
+
     public JsonNode Status => Ask("GET /api/status").Json;
 
     /// <param name="body">Text or bytes.</param>

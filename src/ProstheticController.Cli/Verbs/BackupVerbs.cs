@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ProstheticController.Recordings;
+using ProstheticController.Service.Backups;
 
 namespace ProstheticController.Cli.Verbs;
 
@@ -31,15 +32,31 @@ internal static class BackupVerbs
     public static Command Restore()
     {
         Argument<string> file = new("FILE.zip") { Description = "Made by backup." };
+        Option<bool> look = new("--look") { Description = "Only say whose it is, and what restoring it would do." };
+        Option<bool> apart = new("--new-wearer")
+        {
+            Description = "Add a wearer, even if the board seems to have the same one.",
+        };
         Command verb = PortOptions.OnState(
             "restore",
-            "Put a backup on this board, wholly or not at all. A running controller's limb is stopped.",
+            "Put a backup on this board, wholly or not at all, and change to its wearer. A running controller's limb is stopped.",
             async (parsed, state) =>
+            {
+                Restored restored = await state.RestoreAsync(
+                    parsed.GetRequiredValue(file),
+                    parsed.GetValue(apart) ? Restoration.AsNew : null,
+                    parsed.GetValue(look)
+                );
                 Console.WriteLine(
-                    InputException.Printable((await state.RestoreAsync(parsed.GetRequiredValue(file))).InWords())
-                )
+                    InputException.Printable(
+                        $"{(parsed.GetValue(look) ? "would restore" : "restored")} {restored.InWords()}"
+                    )
+                );
+            }
         );
         verb.Add(file);
+        verb.Add(look);
+        verb.Add(apart);
         return verb;
     }
 }

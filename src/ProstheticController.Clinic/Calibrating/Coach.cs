@@ -129,7 +129,7 @@ internal static class Coach
             [
                 new(
                     "alike",
-                    $"make it feel more unlike {motion.ConfusedWith.Replace('_', ' ')}, for example by adding the thumb or the little finger, or drop one of the two"
+                    $"make it feel more unlike {motion.ConfusedWith.Replace('_', ' ')}, for example by adding the thumb or the little finger"
                 ),
             ],
         };

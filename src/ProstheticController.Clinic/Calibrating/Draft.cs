@@ -22,6 +22,9 @@ public sealed record Draft(
     /// <summary>The new profile leaves out an electrode that the one in use has.</summary>
     internal bool LosesElectrodes { get; init; }
 
+    /// <summary>The electrodes that were given up during the recording.</summary>
+    internal ChannelSet GivenUp { get; init; }
+
     /// <summary>Fits in closed form, and judges the result on each repetition left out in turn.</summary>
     /// <exception cref="InputException">The trials will not do.</exception>
     public static Draft Fit(
@@ -63,7 +66,7 @@ public sealed record Draft(
             Dropped = [.. Plan.Dropped, .. motions],
         };
         TrialList trials = Trials with { Trials = [.. Trials.Trials.Where(trial => !motions.Contains(trial.Label))] };
-        return (tuning, cancel) => Fit(plan, trials, current, tuning, cancel);
+        return (tuning, cancel) => Fit(plan, trials, current, tuning, cancel).Without(GivenUp);
     }
 
     /// <summary>Takes account of the electrodes that were given up during the recording, and are silent in it.</summary>
@@ -81,6 +84,12 @@ public sealed record Draft(
                     $"electrode {first + 1} has no good contact, and the profile in use needs it; mend its contact and calibrate again",
                 ]
             )
-            : this;
+            {
+                GivenUp = givenUp,
+            }
+            : this with
+            {
+                GivenUp = givenUp,
+            };
     }
 }

@@ -1,4 +1,5 @@
 using ProstheticController.Control.Adapting;
+using ProstheticController.Control.Configuration;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Schemes;
@@ -10,6 +11,9 @@ internal static class UnmeantActivity
 {
     /// <summary>A black box is saved soon after what went wrong, and its start holds motions that were meant.</summary>
     private const double BlackBoxMs = 10_000;
+
+    /// <summary>The most of the unmeant movement that may be left.</summary>
+    private const double StillShare = 1.0 / 3;
 
     /// <summary>A profile keeps activity as its own electrodes would see it, so with a moved band it would learn another.</summary>
     public const string BandHasMoved = $"{MovedBandCause}; {MovedBandRemedy}";
@@ -47,5 +51,21 @@ internal static class UnmeantActivity
         {
             Unit = profile.Unit,
         };
+    }
+
+    /// <summary>Tries a profile that has been taught the activity on it, since what is like a motion still moves the limb.</summary>
+    public static bool KeepsStill(Profile taught, Profile before, Tuning tuning, TrialList activity)
+    {
+        int Movements(Profile profile)
+        {
+            using var replay = new Replay(profile, tuning) { Learns = false };
+            return activity
+                .Trials[0]
+                .Frames.Chunk(profile.Layout.Channels)
+                .Count(frame => replay.Push(frame) is { } decision && decision.LimbWanted != default);
+        }
+
+        return taught.Idle?.Except(before.Idle ?? []).Any() == true
+            && Movements(taught) <= StillShare * Movements(before);
     }
 }

@@ -132,7 +132,7 @@ public static class ProfileFile
         {
             throw new InputException(
                 $"{path}: is damaged or not a profile ({error.Message.TrimEnd('.')})",
-                "copy it again, or make one with fit",
+                "copy it again, or have it made again",
                 error
             );
         }

@@ -7,7 +7,8 @@ using ProstheticController.Service.State;
 namespace ProstheticController.Service.Backups;
 
 /// <param name="Files">Each one's SHA-256, by name.</param>
-internal sealed record BackupContents(int Version, Dictionary<string, string> Files);
+/// <param name="WearerIds">Every id that its wearer has had, on any board. A backup of release 515cf58 has none.</param>
+internal sealed record BackupContents(int Version, Dictionary<string, string> Files, string[]? WearerIds = null);
 
 /// <summary>A wearer's <see cref="WearerFiles"/> in one ZIP file.</summary>
 internal static class BackupFile
@@ -22,11 +23,17 @@ internal static class BackupFile
     private const int MostFiles = 20_000;
 
     /// <param name="note">Is told of each file that is left out, since a backup with it could not be restored.</param>
-    public static void Write(StateFolder folder, Stream stream, Action<string> note, CancellationToken cancel = default)
+    public static void Write(
+        StateFolder folder,
+        Stream stream,
+        Action<string> note,
+        bool withBlackBoxes = false,
+        CancellationToken cancel = default
+    )
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
         Dictionary<string, string> sums = [];
-        foreach (string name in WearerFiles.In(folder))
+        foreach (string name in WearerFiles.In(folder, withBlackBoxes))
         {
             try
             {
@@ -45,18 +52,23 @@ internal static class BackupFile
         }
 
         using Stream contents = archive.CreateEntry(ContentsName).Open();
-        JsonSerializer.Serialize(contents, new BackupContents(Version, sums), ServiceJson.Of<BackupContents>());
+        JsonSerializer.Serialize(
+            contents,
+            new BackupContents(Version, sums, WearerMatch.IdsOf(folder)),
+            ServiceJson.Of<BackupContents>()
+        );
     }
 
     /// <summary>Unpacks it into an empty folder, and checks every file.</summary>
+    /// <returns>The ids of its wearer.</returns>
     /// <exception cref="InputException">It is no backup, is damaged or past a limit, or is newer than this program.</exception>
-    public static void Unpack(Stream stream, string source, StateFolder into, CancellationToken cancel)
+    public static string[] Unpack(Stream stream, string source, StateFolder into, CancellationToken cancel)
     {
         try
         {
             using Stream watched = WatchedStream.Until(stream, cancel, leaveOpen: true);
             using ZipArchive archive = Open(watched, source);
-            Dictionary<string, string> sums = ReadContents(archive, source).Files;
+            (_, Dictionary<string, string> sums, string[]? ids) = ReadContents(archive, source);
             string[] names = [.. archive.Entries.Select(entry => entry.FullName).Where(name => name != ContentsName)];
             if (names.FirstOrDefault(name => !WearerFiles.Has(name)) is { } stray)
             {
@@ -74,6 +86,8 @@ internal static class BackupFile
                 Extract(archive.GetEntry(name)!, sums[name], into[name]);
                 Check(into, name, source);
             }
+
+            return [.. (ids ?? []).OfType<string>()];
         }
         catch (Exception error) when (error is InvalidDataException or JsonException or EndOfStreamException)
         {

@@ -3,156 +3,124 @@ using ProstheticController.Service.Usage;
 
 namespace ProstheticController.Service.Backups;
 
-/// <summary>What a restore has done. Programs read these names, so they are only ever added to.</summary>
+/// <summary>What a restore has done, or would do. Programs read these names, so they are only ever added to.</summary>
 /// <param name="Wearer">The backup's; empty if it names none.</param>
-/// <param name="SetAside">The file in the state folder that holds what was there before; null if nothing was.</param>
+/// <param name="SetAside">The file in the state folder that holds what that wearer had before; null if they had nothing.</param>
 internal sealed record Restored(string Wearer, int Profiles, int Assessments, int Days, string? SetAside)
 {
+    /// <summary>The wearer of this board whom it joins; null if it adds one.</summary>
+    public WearerEntry? Joins { get; init; }
+
+    /// <summary>Nothing but the name says that they are the same person.</summary>
+    public bool ByNameAlone { get; init; }
+
     public string InWords() =>
-        $"restored {(Wearer is [] ? "a backup" : $"the backup of {Wearer}")}: profiles {Profiles}, test results {Assessments}, days of usage {Days}"
-        + (SetAside is null ? "" : $". What was here before is in {SetAside}");
+        $"{(Wearer is [] ? "a backup" : $"the backup of {Wearer}")}: profiles {Profiles}, test results {Assessments}, days of usage {Days}; "
+        + Joins switch
+        {
+            null => "it adds a wearer",
+            { Name: [] } => "it joins the wearer who has no name yet",
+            _ => $"it joins the records of {Joins.Name}{(ByNameAlone ? ", going by the name alone" : "")}",
+        }
+        + (SetAside is null ? "" : $". What they had before is in {SetAside}");
 }
 
-/// <summary>
-/// Puts a backup into a state folder. Its tuning and its choice of profile take over, and its profiles, results and days
-/// join those that are there. Another wearer's never mix with them, and are taken out.
-/// </summary>
+/// <summary>Puts a backup on a board, as a new wearer or into the records of the same one, and makes them the current wearer.</summary>
 internal static class Restoration
 {
-    private const string SetAsidePrefix = "before-restore-";
+    public const string SetAsidePrefix = "before-restore-";
 
-    /// <summary>Checks the backup, and makes everything ready for <see cref="Staging.Commit"/>. Nothing changes yet.</summary>
+    /// <summary>In place of a wearer's id.</summary>
+    public const string AsNew = "new";
+
+    private const string Unpacked = "backup";
+
+    /// <summary>Says whose a backup is, and what restoring it would do. Nothing changes.</summary>
+    /// <inheritdoc cref="Prepare"/>
+    public static Restored Preview(
+        Stream backup,
+        string source,
+        Roster roster,
+        string? into = null,
+        CancellationToken cancel = default
+    )
+    {
+        Restored plan = Staging.Prepare(roster.Board, draft =>
+            Unpack(backup, source, roster, into, draft, cancel).Plan
+        );
+        Staging.Discard(roster.Board);
+        return plan;
+    }
+
+    /// <summary>Checks the backup, and makes everything ready for <see cref="Roster.Commit"/>. Nothing changes yet.</summary>
+    /// <param name="into">The id of the wearer whom it is to join, or <see cref="AsNew"/>. If null, that is found out.</param>
     /// <exception cref="InputException">It cannot be used.</exception>
-    public static Restored Prepare(Stream backup, string source, StateFolder folder, CancellationToken cancel = default)
-    {
-        Restored? restored = null;
-        Staging.Prepare(folder, staged =>
+    public static Restored Prepare(
+        Stream backup,
+        string source,
+        Roster roster,
+        string? into = null,
+        CancellationToken cancel = default
+    ) => Staging.Prepare(roster.Board, draft =>
         {
-            BackupFile.Unpack(backup, source, staged, cancel);
-            string wearer = WearerIn(staged);
-            restored = new(
-                wearer,
-                staged.Names("*.profile").Length,
-                staged.Names("assessment-*").Length,
-                staged.Names(UsageLog.Pattern).Sum(name => UsageLog.ReadMonth(staged, name).Length),
-                SetAside(folder, staged, cancel)
+            (Restored plan, string[] ids) = Unpack(backup, source, roster, into, draft, cancel);
+            StateFolder? own = plan.Joins is { } known ? roster.FolderOf(known.Id) : null;
+            (StateFolder staged, StateFolder unpacked) = (
+                roster.StageTurn(draft, own?.Name ?? Roster.NewId()),
+                draft.Inner(Unpacked)
             );
+            Array.ForEach(unpacked.Names(), name => unpacked.Move(name, staged[name]));
+            WearerMatch.StageIds(staged, own, ids);
 
-            bool isAnothers =
-                wearer is [_, ..]
-                && WearerIn(folder) is [_, ..] own
-                && !own.Equals(wearer, StringComparison.OrdinalIgnoreCase);
-            MergeProfiles(staged, isAnothers ? null : folder);
-            if (!isAnothers)
-            {
-                MergeAssessments(staged, folder);
-                MergeUsage(staged, folder);
-            }
-
-            // A second copy must not bring back what the backup has replaced.
-            return
-            [
-                TuningStore.FileName,
-                $"{TuningStore.FileName}.good",
-                $"{ProfileShelf.FileName}.good",
-                .. isAnothers ? WearerFiles.In(folder) : [],
-            ];
+            // A new wearer has what the emptied folder has.
+            Merger.Join(staged, own ?? unpacked);
+            draft.Remove(Unpacked);
+            return plan with { SetAside = own is null ? null : SetAside(own, staged, cancel) };
         });
-        return restored!;
-    }
 
-    private static string WearerIn(StateFolder folder) =>
-        Readable(folder, WearerCard.FileName) ? folder.Read<WearerDetails>(WearerCard.FileName)!.Name : "";
-
-    /// <exception cref="InputException">It is newer than this program, which must then leave the folder alone.</exception>
-    private static bool Readable(StateFolder folder, string name)
+    private static (Restored Plan, string[] Ids) Unpack(
+        Stream backup,
+        string source,
+        Roster roster,
+        string? into,
+        StateFolder draft,
+        CancellationToken cancel
+    )
     {
-        try
+        StateFolder unpacked = draft.Inner(Unpacked).Made();
+        string[] ids = BackupFile.Unpack(backup, source, unpacked, cancel);
+        (StateFolder? own, bool isSure) = into switch
         {
-            if (File.Exists(folder[name]))
+            null => WearerMatch.Find(roster, unpacked, ids),
+            AsNew => (null, true),
+            _ => (roster.FolderOf(into), true),
+        };
+        var plan = new Restored(
+            WearerCard.In(unpacked).Name,
+            unpacked.Names("*.profile").Length,
+            unpacked.Names("assessment-*").Length,
+            unpacked.Names(UsageLog.Pattern).Sum(name => UsageLog.ReadMonth(unpacked, name).Length),
+            SetAside: null
+        );
+        return (
+            plan with
             {
-                WearerFiles.Check(folder, name);
-                return true;
-            }
-        }
-        catch (InputException error) when (!error.IsTooNew) { }
-
-        return false;
+                Joins = roster.List().FirstOrDefault(each => each.Id == own?.Name),
+                ByNameAlone = !isSure,
+            },
+            ids
+        );
     }
 
-    private static string? SetAside(StateFolder folder, StateFolder staged, CancellationToken cancel)
+    private static string? SetAside(StateFolder own, StateFolder staged, CancellationToken cancel)
     {
-        if (!WearerFiles.In(folder).Any())
+        if (!WearerFiles.In(own).Any())
         {
             return null;
         }
 
         string name = FormattableString.Invariant($"{SetAsidePrefix}{DateTime.UtcNow:yyyyMMdd'T'HHmmss.fff'Z'}.zip");
-        staged.Save(name, stream => BackupFile.Write(folder, stream, _ => { }, cancel));
-        return name;
-    }
-
-    private static void MergeProfiles(StateFolder staged, StateFolder? folder)
-    {
-        if (staged.Read<ShelfIndex>(ProfileShelf.FileName) is not { } brought)
-        {
-            return;
-        }
-
-        ShelfIndex own =
-            folder is not null && Readable(folder, ProfileShelf.FileName)
-                ? folder.Read<ShelfIndex>(ProfileShelf.FileName)!
-                : new("", [], [], []);
-        ShelvedProfile[] profiles =
-        [
-            .. brought
-                .Profiles.Where(each => File.Exists(staged[$"{each.Id}.profile"]))
-                .UnionBy(own.Profiles, each => each.Id)
-                .OrderByDescending(each => each.Added),
-        ];
-        Dictionary<string, string[]> used = (
-            from index in (ShelfIndex[])[brought, own]
-            from origin in index.Aside.Append(new(index.Origin, index.Used))
-            group origin.Value by origin.Key
-        ).ToDictionary(
-            lists => lists.Key,
-            lists => lists.SelectMany(ids => ids).Intersect(profiles.Select(each => each.Id)).ToArray()
-        );
-        used.Remove(brought.Origin, out string[]? inUse);
-        staged.Write(ProfileShelf.FileName, brought with { Used = inUse!, Profiles = profiles, Aside = used });
-    }
-
-    /// <summary>Those that are there keep their numbers.</summary>
-    private static void MergeAssessments(StateFolder staged, StateFolder folder)
-    {
-        var log = new AssessmentLog(staged);
-        DateTimeOffset[] known =
-        [
-            .. from name in WearerFiles.In(folder)
-            where name.StartsWith("assessment-", StringComparison.Ordinal) && Readable(folder, name)
-            select folder.Read<Assessment>(name)!.At,
-        ];
-        Assessment[] fresh = [.. log.All().Reverse().Where(each => !known.Contains(each.At))];
-        Array.ForEach(staged.Names("assessment-*"), name => File.Delete(staged[name]));
-        int number = new AssessmentLog(folder).NextNumber;
-        foreach (Assessment assessment in fresh)
-        {
-            number = Math.Max(number, assessment.Number);
-            log.Add(assessment with { Number = number++ });
-        }
-    }
-
-    /// <summary>A day that both have is mostly the same day seen earlier and later, so the longer one is kept.</summary>
-    private static void MergeUsage(StateFolder staged, StateFolder folder)
-    {
-        foreach (string name in staged.Names(UsageLog.Pattern).Where(name => Readable(folder, name)))
-        {
-            IEnumerable<UsageDay> days =
-                from day in UsageLog.ReadMonth(staged, name).Concat(UsageLog.ReadMonth(folder, name))
-                group day by day.Date into alike
-                orderby alike.Key
-                select alike.MaxBy(day => day.PoweredS)!;
-            staged.Write(name, new UsageDays([.. days]));
-        }
+        staged.Save(name, stream => BackupFile.Write(own, stream, _ => { }, cancel: cancel));
+        return Path.Combine(Roster.PlaceOf(own.Name), name);
     }
 }

@@ -15,9 +15,9 @@ internal sealed class StateAccess(string? named, Action<string> note, Cancellati
     public Task<UsageDays> ReadUsageAsync() =>
         EitherAsync(
             client => client.GetAsync<UsageDays>("api/usage"),
-            folder =>
+            roster =>
             {
-                var log = new UsageLog(folder, TimeProvider.System);
+                var log = new UsageLog(roster.Current, TimeProvider.System);
                 log.Read(note);
                 return log.All();
             }
@@ -31,32 +31,51 @@ internal sealed class StateAccess(string? named, Action<string> note, Cancellati
                 UserFile.Save(file, stream => stream.Write(content), ownerOnly: true);
                 return file;
             },
-            folder =>
+            roster =>
             {
-                if (!WearerFiles.In(folder).Any())
+                if (!WearerFiles.In(roster.Current).Any())
                 {
                     throw NothingKept();
                 }
 
-                UserFile.Save(file, stream => BackupFile.Write(folder, stream, note, cancel), ownerOnly: true);
+                UserFile.Save(
+                    file,
+                    stream => BackupFile.Write(roster.Current, stream, note, cancel: cancel),
+                    ownerOnly: true
+                );
                 return file;
             }
         );
 
-    public async Task<Restored> RestoreAsync(string file)
+    /// <param name="into">As in <see cref="Restoration.Prepare"/>.</param>
+    /// <param name="onlyLooks">It says what it would do, and changes nothing.</param>
+    public async Task<Restored> RestoreAsync(string file, string? into, bool onlyLooks)
     {
         await using FileStream backup = UserFile.OpenRead(file, "backup", cancel);
         return await EitherAsync(
             async client =>
             {
-                Restored restored = await client.UploadAsync<Restored>("api/restore", backup);
-                note("the limb is stopped; check the profile and the tuning, and then arm it");
+                string query = into is null ? "" : $"?into={Uri.EscapeDataString(into)}";
+                Restored restored = await client.UploadAsync<Restored>(
+                    $"api/restore{(onlyLooks ? "/preview" : "")}{query}",
+                    backup
+                );
+                if (!onlyLooks)
+                {
+                    note("the limb is stopped; check the profile and the tuning, and then arm it");
+                }
+
                 return restored;
             },
-            folder =>
+            roster =>
             {
-                Restored restored = Restoration.Prepare(backup, file, folder, cancel);
-                Staging.Commit(folder);
+                if (onlyLooks)
+                {
+                    return Restoration.Preview(backup, file, roster, into, cancel);
+                }
+
+                Restored restored = Restoration.Prepare(backup, file, roster, into, cancel);
+                roster.Commit();
                 return restored;
             },
             mayCreate: true
@@ -82,11 +101,7 @@ internal sealed class StateAccess(string? named, Action<string> note, Cancellati
         }
     }
 
-    private async Task<T> EitherAsync<T>(
-        Func<PortClient, Task<T>> live,
-        Func<StateFolder, T> stored,
-        bool mayCreate = false
-    )
+    private async Task<T> EitherAsync<T>(Func<PortClient, Task<T>> live, Func<Roster, T> stored, bool mayCreate = false)
     {
         if (StateFolder.IsInUse(_path))
         {
@@ -100,7 +115,7 @@ internal sealed class StateAccess(string? named, Action<string> note, Cancellati
         {
             using StateFolder folder =
                 isNew && !mayCreate ? throw NothingKept() : StateFolder.Open(new Config { StatePath = _path }, note);
-            return stored(folder);
+            return stored(new Roster(folder, note));
         }
         finally
         {

@@ -1,13 +1,14 @@
 using System.Text.RegularExpressions;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Service.Usage;
 using ProstheticController.Simulation;
 
 namespace ProstheticController.Service.Backups;
 
-/// <summary>The files of a state folder that are the wearer's. Tokens, keys and black boxes belong to the board.</summary>
+/// <summary>The files of a wearer's folder that go into a backup.</summary>
 internal static partial class WearerFiles
 {
     /// <summary>A tuning with its whole history, a test with its traces, and what is learnt on 32 electrodes are each far less.</summary>
@@ -20,10 +21,38 @@ internal static partial class WearerFiles
     private const long LargestRecordingsBytes = 2L << 30;
     private const int MostRecordings = 10_000;
 
-    public static IEnumerable<string> In(StateFolder folder) => folder.Names().Where(Has);
+    /// <param name="withBlackBoxes">They are large, so only an export has them.</param>
+    public static IEnumerable<string> In(StateFolder folder, bool withBlackBoxes = false) =>
+        folder.Names().Where(name => Names().IsMatch(name) || (withBlackBoxes && BlackBoxNames().IsMatch(name)));
 
     /// <summary>No such name leads out of the folder.</summary>
-    public static bool Has(string name) => Names().IsMatch(name);
+    public static bool Has(string name) => Names().IsMatch(name) || BlackBoxNames().IsMatch(name);
+
+    /// <summary>Also the second copies, and what has been set aside.</summary>
+    public static bool IsOwned(string name) =>
+        Has(Path.GetExtension(name) is ".good" or ".damaged" ? Path.GetFileNameWithoutExtension(name) : name)
+        || name.StartsWith(Restoration.SetAsidePrefix, StringComparison.Ordinal);
+
+    /// <summary>Whether the file is there, and whole.</summary>
+    /// <exception cref="InputException">It is newer than this program, which must then leave the folder alone.</exception>
+    public static bool IsReadable(StateFolder folder, string name)
+    {
+        try
+        {
+            if (File.Exists(folder[name]))
+            {
+                Check(folder, name);
+                return true;
+            }
+        }
+        catch (InputException error) when (!error.IsTooNew) { }
+
+        return false;
+    }
+
+    /// <summary>Null unless it <see cref="IsReadable"/>.</summary>
+    public static T? ReadIfWhole<T>(StateFolder folder, string name)
+        where T : class => IsReadable(folder, name) ? folder.Read<T>(name) : null;
 
     /// <param name="place">What to call the file, or the backup that holds it, in an error.</param>
     /// <exception cref="InputException">No file of that name can be so large.</exception>
@@ -73,6 +102,9 @@ internal static partial class WearerFiles
             case [_, "learnt", _]:
                 folder.Read<StoredMemory>(name);
                 break;
+            case ["black", "boxes", _]:
+                folder.Read<BoxList>(name);
+                break;
         }
     }
 
@@ -80,4 +112,7 @@ internal static partial class WearerFiles
         @"\A((profiles|tuning|wearer|usage-[0-9]{4}-[0-9]{2}|assessment-[1-9][0-9]{0,6})\.json|[0-9a-f]{1,64}\.(profile|recordings\.zip|learnt\.json))\z"
     )]
     private static partial Regex Names();
+
+    [GeneratedRegex(@"\Ablack-box(es\.json|-[0-9]{8}T[0-9]{6}\.[0-9]{3}Z-[a-z]{1,12}\.bdf)\z")]
+    private static partial Regex BlackBoxNames();
 }

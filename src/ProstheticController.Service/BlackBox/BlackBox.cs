@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.Json.Serialization;
 using ProstheticController.Control;
 using ProstheticController.Control.Loop;
 using ProstheticController.Control.Records;
@@ -10,24 +8,10 @@ using ProstheticController.Signals;
 
 namespace ProstheticController.Service.Records;
 
-/// <param name="Cause"><c>fault</c>, <c>stop</c> or <c>button</c>.</param>
-public sealed record SavedBox(string Name, DateTimeOffset At, string Cause, long Bytes)
-{
-    /// <summary>In words, such as what the fault was. Null for one that the first release saved.</summary>
-    [JsonInclude]
-    internal string? Reason { get; init; }
-}
-
-/// <summary>Each file has its reason too, but only at its end.</summary>
-/// <param name="Reasons">By the name of the file.</param>
-internal sealed record BoxReasons(Dictionary<string, string> Reasons);
-
 /// <summary>Keeps the latest moments in memory, and saves them when something goes wrong. The disk never holds up its caller.</summary>
 internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider time)
 {
-    private const string Prefix = "black-box-";
-    private const string ReasonsFile = "black-boxes.json";
-    private const string Fault = "fault";
+    private const string Fault = BoxShelf.Fault;
     private const double KeptS = 30 + RecordedCourse.SettleS;
 
     /// <summary>A minute or more of heartbeats, for while no samples come.</summary>
@@ -41,6 +25,7 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
     private static readonly TimeSpan BetweenFaults = TimeSpan.FromSeconds(20);
 
     private readonly Queue<Moment> _moments = [];
+    private volatile BoxShelf _shelf = new(folder, quotaBytes);
     private (Command Command, ChannelSet Failed, Fallback Fallback) _before;
     private (TimeSpan Due, string Cause, string Reason)? _pending;
 
@@ -55,32 +40,26 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
     /// <summary>Why the latest could not be saved, until one is.</summary>
     public string? Problem => _problem;
 
-    /// <summary>Newest first.</summary>
-    public SavedBox[] Saved()
-    {
-        Dictionary<string, string> reasons = ReadReasons();
-        return
-        [
-            .. new DirectoryInfo(folder.Path)
-                .EnumerateFiles($"{Prefix}*.bdf")
-                .Select(file => new SavedBox(
-                    file.Name,
-                    file.LastWriteTimeUtc,
-                    Path.GetFileNameWithoutExtension(file.Name).Split('-')[^1],
-                    file.Length
-                )
-                {
-                    Reason = reasons.GetValueOrDefault(file.Name),
-                })
-                .OrderByDescending(box => box.Name, StringComparer.Ordinal),
-        ];
-    }
+    /// <inheritdoc cref="BoxShelf.Saved"/>
+    public SavedBox[] Saved() => _shelf.Saved();
 
-    /// <exception cref="Refusal">There is none of that name.</exception>
-    public string PathOf(string name) =>
-        Saved().Any(box => box.Name == name)
-            ? folder[name]
-            : throw Refusal.NotFound($"there is no black box {InputException.Quote(name)}");
+    /// <inheritdoc cref="BoxShelf.PathOf"/>
+    public string PathOf(string name) => _shelf.PathOf(name);
+
+    /// <summary>Goes on for another wearer, with nothing of the last one in memory. The stop for that is no reason to save.</summary>
+    public void TakeUp(StateFolder other)
+    {
+        lock (_moments)
+        {
+            if (_unsavedFault is { } fault)
+            {
+                Save(Fault, fault);
+            }
+
+            _moments.Clear();
+            (_pending, _unsavedFault, _shelf) = (null, null, new(other, quotaBytes));
+        }
+    }
 
     /// <summary>Takes each moment in turn.</summary>
     public void Take(Moment moment)
@@ -215,11 +194,11 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
             return null;
         }
 
-        (Moment[] moments, DateTimeOffset now) = ([.. _moments], time.GetLocalNow());
+        (Moment[] moments, DateTimeOffset now, BoxShelf shelf) = ([.. _moments], time.GetLocalNow(), _shelf);
         _unsavedFault = null;
         Interlocked.Increment(ref _waiting);
         Task<SavedBox> saved = _saving.ContinueWith(
-            _ => Write(moments, cause, reason, now),
+            _ => Write(moments, cause, reason, now, shelf),
             CancellationToken.None,
             TaskContinuationOptions.LongRunning,
             TaskScheduler.Default
@@ -228,23 +207,15 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
         return saved;
     }
 
-    private SavedBox Write(Moment[] moments, string cause, string reason, DateTimeOffset now)
+    private SavedBox Write(Moment[] moments, string cause, string reason, DateTimeOffset now, BoxShelf shelf)
     {
         try
         {
             using var content = new MemoryStream();
             BlackBoxFile.Write(moments, reason, now.DateTime, content);
-            MakeRoom(content.Length);
-            string name =
-                $"{Prefix}{now.UtcDateTime.ToString("yyyyMMdd'T'HHmmss.fff'Z'", CultureInfo.InvariantCulture)}-{cause}.bdf";
-            folder.Save(name, content.WriteTo);
-            Dictionary<string, string> reasons = Saved()
-                .Where(box => box.Reason is not null)
-                .ToDictionary(box => box.Name, box => box.Reason!);
-            reasons[name] = reason;
-            folder.Write(ReasonsFile, new BoxReasons(reasons));
+            SavedBox saved = shelf.Add(content, cause, reason, now);
             _problem = null;
-            return new(name, now, cause, content.Length) { Reason = reason };
+            return saved;
         }
         catch (Exception error)
         {
@@ -254,33 +225,6 @@ internal sealed class BlackBox(StateFolder folder, long quotaBytes, TimeProvider
         finally
         {
             Interlocked.Decrement(ref _waiting);
-        }
-    }
-
-    private Dictionary<string, string> ReadReasons()
-    {
-        try
-        {
-            return folder.Read<BoxReasons>(ReasonsFile)?.Reasons ?? [];
-        }
-        catch (InputException)
-        {
-            return [];
-        }
-    }
-
-    /// <summary>The oldest go first, and faults before what a person has asked for, since a poor link makes many.</summary>
-    private void MakeRoom(long bytes)
-    {
-        SavedBox[] saved = Saved();
-        long excess =
-            bytes <= quotaBytes
-                ? saved.Sum(box => box.Bytes) + bytes - quotaBytes
-                : throw new IOException("it is larger than its whole quota; raise black_box_mb");
-        foreach (SavedBox box in saved.Reverse().OrderBy(box => box.Cause != Fault).TakeWhile(_ => excess > 0))
-        {
-            File.Delete(folder[box.Name]);
-            excess -= box.Bytes;
         }
     }
 }

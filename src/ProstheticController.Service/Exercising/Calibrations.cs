@@ -17,11 +17,11 @@ internal sealed class Calibrations
 
     private readonly ControlLoop _loop;
     private readonly WearerSetup _setup;
-    private readonly UsageLog _usage;
+    private readonly Func<UsageLog> _usage;
     private readonly ExerciseRunner _runner;
     private readonly CalibrationCues _cues;
 
-    public Calibrations(ControlLoop loop, WearerSetup setup, UsageLog usage, ExerciseRunner runner)
+    public Calibrations(ControlLoop loop, WearerSetup setup, Func<UsageLog> usage, ExerciseRunner runner)
     {
         (_loop, _setup, _usage, _runner, _cues) = (loop, setup, usage, runner, new(setup));
         runner.Fitted += Review;
@@ -107,15 +107,17 @@ internal sealed class Calibrations
 
     /// <summary>Keeps the waiting calibration's profile, with its recordings, and starts to use it.</summary>
     /// <param name="isUnreviewed">Nobody has looked at it. If it is below the floor, it goes on waiting.</param>
+    /// <param name="id">Of the review that was seen, if the client says.</param>
     /// <exception cref="Refusal">There is none, or it may not be taken.</exception>
-    public void Accept(string? name, string by, bool isUnreviewed = false) =>
+    public void Accept(string? name, string by, bool isUnreviewed = false, string? id = null) =>
         _runner.WhileIdle(() =>
         {
+            _runner.RequireShown(id);
             Draft draft = _runner.Waiting;
             Profile profile = Acceptance.ProfileOf(draft, isUnreviewed);
             name ??= $"Calibration of {DateTimeOffset.Now:yyyy-MM-dd HH:mm}";
-            ShelvedProfile kept = _setup.Adopt(profile, name, by, draft.Trials, draft.Review?.Score);
-            _usage.Count(day => day.Calibrations++);
+            ShelvedProfile kept = _setup.Adopt(profile, name, by, draft.Trials, draft.Review);
+            _usage().CountAndStore(day => day.Calibrations++);
             _runner.Finish($"{kept.Name} is now in use");
         });
 
@@ -133,7 +135,7 @@ internal sealed class Calibrations
         else
         {
             ShelvedProfile kept = _setup.AdoptCheckIn(profile, by, draft.Trials);
-            _usage.Count(day => day.CheckIns++);
+            _usage().CountAndStore(day => day.CheckIns++);
             _runner.Finish([$"{kept.Name} is now in use, with every motion kept", .. draft.Notes]);
         }
     }

@@ -6,6 +6,7 @@ using ProstheticController.Control.Loop;
 using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Service.State;
 
 namespace ProstheticController.Service.Exercising;
 
@@ -13,14 +14,19 @@ namespace ProstheticController.Service.Exercising;
 /// Takes one calibration or test at a time through its <see cref="Phase"/>s, and gives the limb back however it ends.
 /// What becomes of a calibration's draft is for <see cref="Calibrations"/> to say.
 /// </summary>
-internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) : IExerciseResults
+internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records, WaitingDraft waiting) : IExerciseResults
 {
     private readonly Lock _lock = new();
+    private readonly Attendance _attendance = new();
     private volatile ExerciseView? _view;
     private volatile Exercise? _exercise;
     private volatile bool _isHandLocked;
     private FitThread? _fit;
-    private Draft? _draft;
+    private string _id = "";
+    private volatile Action? _cancelRefit;
+
+    /// <summary>The profile in use when the latest exercise ended. What it said then is about that one.</summary>
+    private Profile? _endedOn;
     private string _by = "";
     private int _stopsAtStart;
 
@@ -35,16 +41,19 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
 
     public ExerciseView? View => _view;
 
+    /// <inheritdoc cref="WaitingDraft.Problem"/>
+    public string? Problem => waiting.Problem;
+
     /// <summary>The draft that waits to be accepted. It stays the same only under the lock, as in <see cref="WhileIdle"/>.</summary>
     /// <exception cref="Refusal">There is none.</exception>
-    public Draft Waiting => _draft ?? throw Refusal.Conflict("no calibration is waiting; record one first");
+    public Draft Waiting => waiting.Draft ?? throw Refusal.Conflict("no calibration is waiting; record one first");
 
     /// <summary>Null unless the limb has been stopped since the exercise, or its latest fit, was asked for.</summary>
     public string? Interruption => loop.Stops != _stopsAtStart ? "the limb was stopped" : null;
 
     /// <exception cref="Refusal">There are none.</exception>
     public TrialList Recordings =>
-        _draft?.Trials ?? throw Refusal.NotFound("no calibration is waiting; record one first");
+        waiting.Draft?.Trials ?? throw Refusal.NotFound("no calibration is waiting; record one first");
 
     private bool IsIdle => _exercise is null && _fit is null;
 
@@ -70,14 +79,21 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
             CalibrationPlan? plan = exercise.Display.Plan;
 
             // A wearer with only the button has no way to discard one.
-            if (_draft is not null && (plan is null || (plan.IsCheckIn && !arms)))
+            if (waiting.Draft is not null && (plan is null || (plan.IsCheckIn && !arms)))
             {
                 throw Refusal.Conflict("a calibration is waiting; accept or discard it first");
             }
 
             (_by, _exercise, _stopsAtStart) = (by, exercise, loop.Stops);
             _stopsUnlessDone = arms && plan is { IsCheckIn: true };
-            _draft = ReferenceEquals(plan, _draft?.Plan) ? _draft : null;
+            if (waiting.Draft is { } draft && !ReferenceEquals(plan, draft.Plan))
+            {
+                waiting.Drop();
+            }
+
+            _id = Roster.NewId();
+            _attendance.Excuse();
+            records.Begin();
             Show(exercise);
             if (arms)
             {
@@ -95,6 +111,7 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
         }
         catch (Exception error) when (error is InputException or Refusal)
         {
+            _endedOn = loop.Profile;
             _view = IsIdle
                 ? new("calibration", Phase.Aborted, 0, new(0, Motions.Rest, false, 0, 0), [error.Message])
                 : _view;
@@ -116,6 +133,7 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
     {
         lock (_lock)
         {
+            _attendance.Excuse();
             Show(
                 _exercise is { } exercise && exercise.Pause(isPaused)
                     ? exercise
@@ -129,7 +147,7 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
     {
         lock (_lock)
         {
-            if (_draft is not null && IsUnderWay)
+            if (waiting.Draft is not null && IsUnderWay)
             {
                 _fit?.Cancel();
                 End(Phase.Aborted);
@@ -147,10 +165,78 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
         lock (_lock)
         {
             _fit?.Cancel();
-            (_view, _draft) = (null, null);
+            _view = null;
+            waiting.Drop();
             Release();
         }
     }
+
+    /// <summary>The controller is shutting down. A calibration that waits is offered again at the next start.</summary>
+    public void Close()
+    {
+        _cancelRefit?.Invoke();
+        lock (_lock)
+        {
+            _fit?.Cancel();
+            _view = null;
+            Release();
+        }
+    }
+
+    /// <summary>Offers the current wearer's calibration that was waiting, if one was. It is fitted in the background.</summary>
+    public void ResumeReview()
+    {
+        lock (_lock)
+        {
+            waiting.Read();
+            ShowWaiting();
+        }
+
+        Task.Run(() =>
+        {
+            lock (_lock)
+            {
+                FollowProfile();
+            }
+        });
+    }
+
+    /// <summary>Whatever was on show stays with the wearer who goes.</summary>
+    /// <inheritdoc cref="WhileIdle"/>
+    public void WhileWearerChanges(Action change)
+    {
+        lock (_lock)
+        {
+            RequireIdle();
+            change();
+            ResumeReview();
+        }
+    }
+
+    /// <summary>Does something only if the exercise or review of this id is still the one on show.</summary>
+    /// <param name="id">Null stands for whichever is.</param>
+    public void IfShown(string? id, Action act)
+    {
+        lock (_lock)
+        {
+            if (id is null || id == _view?.Id)
+            {
+                act();
+            }
+        }
+    }
+
+    /// <exception cref="Refusal">Another exercise or review is on show by now.</exception>
+    public void RequireShown(string? id)
+    {
+        if (id is not null && id != _view?.Id)
+        {
+            throw Refusal.Conflict("that is no longer what the controller shows; look at it again");
+        }
+    }
+
+    /// <inheritdoc cref="Attendance"/>
+    public void Attend(bool isPresent) => IfShown(id: null, () => _attendance.Tell(isPresent));
 
     /// <summary>Changes the profile, with no exercise under way and none beginning meanwhile.</summary>
     /// <exception cref="Refusal">The wearer is in the middle of something.</exception>
@@ -159,7 +245,9 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
         lock (_lock)
         {
             RequireIdle();
+            FollowProfile();
             change();
+            FollowProfile();
         }
     }
 
@@ -177,10 +265,12 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
             if (Interruption is { } interruption && IsUnderWay)
             {
                 _fit?.Cancel();
-                End(Phase.Aborted, _draft is null ? [interruption] : []);
+                End(Phase.Aborted, waiting.Draft is null ? [interruption] : []);
             }
             else if (_exercise is { } exercise)
             {
+                _attendance.Check(snapshot.At, exercise);
+                records.Observe(snapshot);
                 exercise.Observe(snapshot);
                 Show(exercise);
                 if (exercise.IsOver)
@@ -196,7 +286,7 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
     {
         lock (_lock)
         {
-            _draft = draft;
+            waiting.Keep(draft);
             _view = _view! with
             {
                 Plan = draft.Plan,
@@ -214,7 +304,8 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
     {
         lock (_lock)
         {
-            (_draft, _stopsUnlessDone) = (null, false);
+            waiting.Drop();
+            _stopsUnlessDone = false;
             End(Phase.Done, messages);
         }
     }
@@ -249,6 +340,43 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
         }
     }
 
+    /// <summary>After a change of profile, a waiting review is made afresh, and what was said of the old profile goes.</summary>
+    private void FollowProfile()
+    {
+        if (!IsIdle)
+        {
+            return;
+        }
+
+        if (waiting.IsStale)
+        {
+            var cancel = new CancellationTokenSource();
+            _cancelRefit = cancel.Cancel;
+            waiting.FitAgain(cancel.Token);
+            ShowWaiting();
+        }
+        else if (waiting.Draft is null && !ReferenceEquals(_endedOn, loop.Profile))
+        {
+            _view = null;
+        }
+    }
+
+    private void ShowWaiting() =>
+        _view = waiting.Draft is { } draft
+            ? new(
+                "calibration",
+                Phase.Review,
+                1,
+                new(0, Motions.Rest, false, 0, 0),
+                [.. draft.Notes],
+                draft.Plan,
+                draft.ReviewBeside(loop.Profile)
+            )
+            {
+                Id = Roster.NewId(),
+            }
+            : null;
+
     private void Show(Exercise exercise)
     {
         loop.Supervision = exercise.IsOver ? Supervision.Still : exercise.Supervision;
@@ -260,7 +388,7 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
             wearer.Ask(label, effort);
         }
 
-        _view = ExerciseView.Running(exercise);
+        _view = ExerciseView.Running(exercise) with { Id = _id };
     }
 
     private void Conclude(Exercise exercise)
@@ -309,9 +437,9 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
         {
             // What it was waiting for no longer matters.
             string[] earlier = _view!.Phase == Phase.Running ? [] : _view.Messages;
-            ExerciseView view = _view with { Phase = phase, Messages = [.. messages, .. earlier] };
+            ExerciseView view = _view with { Id = Roster.NewId(), Phase = phase, Messages = [.. messages, .. earlier] };
             _view =
-                phase == Phase.Aborted && _draft is { } draft
+                phase == Phase.Aborted && waiting.Draft is { } draft
                     ? view with
                     {
                         Phase = Phase.Review,
@@ -323,6 +451,7 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records) 
                         ],
                     }
                     : view;
+            _endedOn = loop.Profile;
             Release();
         }
     }

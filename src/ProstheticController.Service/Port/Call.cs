@@ -8,9 +8,13 @@ using Microsoft.Net.Http.Headers;
 namespace ProstheticController.Service.Port;
 
 /// <summary>One request that the guard has admitted.</summary>
-internal sealed class Call(HttpContext context, Role role)
+/// <param name="isAdmitted">Its token still holds. A wearer's ends when the board changes to another wearer.</param>
+/// <param name="requireCurrent">Throws if it has come too late, or is about something that has gone.</param>
+internal sealed class Call(HttpContext context, Role role, Func<bool> isAdmitted, Action<Call> requireCurrent)
 {
     public const string EditorHeader = "X-Editor";
+    public const string WearerHeader = "X-Wearer";
+    public const string ProfileHeader = "X-Profile";
     private const int LongestEditor = 60;
 
     public HttpContext Context => context;
@@ -34,7 +38,28 @@ internal sealed class Call(HttpContext context, Role role)
             string tag => int.TryParse(tag.Trim('"'), out int revision) ? revision : -1,
         };
 
+    /// <summary>When it was sent, by the <see cref="OrderClock"/>, if the client says. A date that is no number is long past.</summary>
+    public long? SentMs =>
+        Header(OrderClock.Header) is not { } text ? null
+        : long.TryParse(text, out long sentMs) ? sentMs
+        : long.MinValue;
+
+    public bool IsAdmitted => isAdmitted();
+
     public string this[string parameter] => (string)context.Request.RouteValues[parameter]!;
+
+    public string? Header(string name) => context.Request.Headers[name].ToString() is [_, ..] value ? value : null;
+
+    public string? Query(string name) => context.Request.Query[name].ToString() is [_, ..] value ? value : null;
+
+    /// <exception cref="Refusal">It is no longer.</exception>
+    public void RequireAdmitted()
+    {
+        if (!IsAdmitted)
+        {
+            throw new Refusal(401, "the controller has been changed to another wearer");
+        }
+    }
 
     public int Number(string parameter) =>
         int.TryParse(this[parameter], out int number)
@@ -55,6 +80,10 @@ internal sealed class Call(HttpContext context, Role role)
 
         await context.Request.Body.CopyToAsync(body, context.RequestAborted);
         body.Position = 0;
+
+        // The body may have stalled after the headers came.
+        RequireAdmitted();
+        requireCurrent(this);
         return body;
     }
 
@@ -91,6 +120,7 @@ internal sealed class Call(HttpContext context, Role role)
     {
         await using (content)
         {
+            RequireAdmitted();
             var disposition = new ContentDispositionHeaderValue("attachment");
             disposition.SetHttpFileName(name);
             (context.Response.Headers.ContentDisposition, content.Position) = (disposition.ToString(), 0);

@@ -5,7 +5,10 @@ using ProstheticController.Service.State;
 
 namespace ProstheticController.Service.Port;
 
-/// <summary>The port's self-signed certificate. It is kept, so that a phone is warned about it only once.</summary>
+/// <summary>
+/// The port's certificate, which is kept so that a phone can come to trust it. Phones install only authorities, so one is
+/// made to sign it. That one's key is never stored, and so it can vouch for nothing else.
+/// </summary>
 internal static class Certificate
 {
     public const string FileName = "certificate.pem";
@@ -45,12 +48,48 @@ internal static class Certificate
                 new X509EnhancedKeyUsageExtension([new Oid(ServerAuthentication)], critical: false),
             },
         };
-        X509Certificate2 made = request.CreateSelfSigned(
+        using var signingKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var signing = new CertificateRequest(
+            $"CN=ProstheticController {Roster.NewId()}",
+            signingKey,
+            HashAlgorithmName.SHA256
+        );
+        signing.CertificateExtensions.Add(
+            X509BasicConstraintsExtension.CreateForCertificateAuthority(pathLengthConstraint: 0)
+        );
+        signing.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign, critical: true));
+        signing.CertificateExtensions.Add(new X509SubjectKeyIdentifierExtension(signing.PublicKey, critical: false));
+        (DateTimeOffset from, DateTimeOffset until) = (
             DateTimeOffset.Now.AddDays(-2),
             DateTimeOffset.Now.AddDays(ValidDays)
         );
-        folder.WriteText(FileName, $"{made.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}");
-        return made;
+        using X509Certificate2 authority = signing.CreateSelfSigned(from, until);
+        request.CertificateExtensions.Add(
+            X509AuthorityKeyIdentifierExtension.CreateFromCertificate(
+                authority,
+                includeKeyIdentifier: true,
+                includeIssuerAndSerial: false
+            )
+        );
+        using X509Certificate2 made = request.Create(
+            authority,
+            from,
+            until,
+            [1, .. RandomNumberGenerator.GetBytes(15)]
+        );
+        folder.WriteText(
+            FileName,
+            $"{made.ExportCertificatePem()}\n{authority.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}"
+        );
+        return made.CopyWithPrivateKey(key);
+    }
+
+    /// <summary>Its authority's. A release's certificate has none, and stands for itself.</summary>
+    public static byte[] ToInstall(StateFolder folder)
+    {
+        X509Certificate2Collection chain = [];
+        chain.ImportFromPemFile(folder[FileName]);
+        return chain[^1].RawData;
     }
 
     /// <summary>Returns null if it is missing or damaged.</summary>

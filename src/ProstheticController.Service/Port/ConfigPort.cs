@@ -6,13 +6,12 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
-using ProstheticController.Service.Backups;
 using ProstheticController.Service.State;
 
 namespace ProstheticController.Service.Port;
 
 /// <summary>The HTTP server. It runs on the thread pool, and reaches the loop only through the controller.</summary>
-internal sealed class ConfigPort(Controller controller, LiveBackups backups, Tokens tokens, StateFolder folder)
+internal sealed class ConfigPort(Controller controller, LiveWearers wearers, Tokens tokens, StateFolder folder)
     : IAsyncDisposable
 {
     /// <summary>Tells clients on this machine where the port is, while it is open.</summary>
@@ -96,14 +95,15 @@ internal sealed class ConfigPort(Controller controller, LiveBackups backups, Tok
         response.Headers["Referrer-Policy"] = "same-origin";
         try
         {
-            Role role = guard.Admit(context);
+            (Role role, string token) = guard.Admit(context);
             _connections.Recognise(context.Connection.Id);
             response.ContentType = route.Gives?.MediaType;
-            await route.Answer(
+            Call call =
                 role >= route.Role
-                    ? new Call(context, role)
-                    : throw new Refusal(403, "that takes the prosthetist's token")
-            );
+                    ? new(context, role, () => tokens.RoleOf(token) == role, each => RequireCurrent(route, each))
+                    : throw new Refusal(403, "that takes the prosthetist's token");
+            RequireCurrent(route, call);
+            await route.Answer(call);
         }
         catch (Exception error) when (!response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
@@ -122,6 +122,31 @@ internal sealed class ConfigPort(Controller controller, LiveBackups backups, Tok
                     ? PageFiles.SendLoggedOutAsync(response)
                     : response.WriteAsJsonAsync(Failure.Of(error), ServiceJson.Of<Failure>())
             );
+        }
+    }
+
+    /// <summary>A client may say when it sent a request, and which wearer and profile it was showing.</summary>
+    /// <exception cref="Refusal">That is no longer so.</exception>
+    private void RequireCurrent(Route route, Call call)
+    {
+        if (route.IsUnconditional)
+        {
+            return;
+        }
+
+        if (route.Life is { } life && call.SentMs is { } sentMs)
+        {
+            OrderClock.RequireFresh(sentMs, life);
+        }
+
+        if (call.Header(Call.WearerHeader) is { } wearer && wearer != controller.Records.Folder.Name)
+        {
+            throw Refusal.Conflict("the controller has been changed to another wearer, so that was not done");
+        }
+
+        if (call.Header(Call.ProfileHeader) is { } profile && profile != controller.Setup.Shelf.InUse?.Id)
+        {
+            throw Refusal.Conflict("another profile is in use by now, so that was not done");
         }
     }
 
@@ -175,12 +200,31 @@ internal sealed class ConfigPort(Controller controller, LiveBackups backups, Tok
             .. new Routes(controller).All,
             .. new ExerciseRoutes(controller).All,
             .. new LimbRoutes(controller).All,
-            .. new WearerRoutes(controller, backups).All,
+            .. new WearerRoutes(controller, wearers).All,
             new("GET", "/api/live", Role.Wearer, "A WebSocket that sends one of these twenty times a second.", call =>
-                Feed.ServeAsync(call.Context, _closing.Token)
+                Feed.ServeAsync(call, _closing.Token)
             )
             {
                 Gives = Body.Of<LiveFrame>(),
+            },
+            new("GET", "/api/frame", Role.Wearer, "The next of those, for a client that has no WebSocket.", call =>
+                Feed.SendNextAsync(call)
+            )
+            {
+                Gives = Body.Of<LiveFrame>(),
+            },
+            new("GET", "/api/certificate", Role.Wearer, "What a phone installs so as not to warn of this port.", call =>
+                call.DownloadAsync(
+                    "controller.crt",
+                    new MemoryStream(
+                        _certificate is null
+                            ? throw Refusal.NotFound("the port is open only to this machine, and has no certificate")
+                            : Certificate.ToInstall(folder)
+                    )
+                )
+            )
+            {
+                Gives = new("application/x-x509-ca-cert"),
             },
             Route.Json("GET", "/api/access", Role.Wearer, "What this token may do.", call => new Access(
                 call.Role,

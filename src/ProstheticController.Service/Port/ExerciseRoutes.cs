@@ -8,6 +8,11 @@ namespace ProstheticController.Service.Port;
 /// <summary>The routes of calibrations, tests and practice.</summary>
 internal sealed class ExerciseRoutes(Controller controller) : RouteGroup(controller)
 {
+    private static readonly (string, string, string)[] Shown =
+    [
+        ("query", "id", "That of the exercise in the status. If another is on show by now, nothing is done."),
+    ];
+
     public override IEnumerable<Route> All => [.. Calibration, .. Assessment];
 
     private IEnumerable<Route> Calibration =>
@@ -45,8 +50,12 @@ internal sealed class ExerciseRoutes(Controller controller) : RouteGroup(control
                 "/api/calibration/accept",
                 Wearer,
                 "Keep the new profile, and use it. If it is unreviewed, it must reach the floor.",
-                (call, order) => Controller.Calibrations.Accept(order.Name, call.By, order.Unreviewed ?? false)
-            ),
+                (call, order) =>
+                    Controller.Calibrations.Accept(order.Name, call.By, order.Unreviewed ?? false, call.Query("id"))
+            ) with
+            {
+                Parameters = Shown,
+            },
             Download(
                 "/api/calibration/recordings",
                 "Download the trials of the calibration under review.",
@@ -58,18 +67,29 @@ internal sealed class ExerciseRoutes(Controller controller) : RouteGroup(control
                     return new MemoryStream(archive.ToArray());
                 }
             ),
-            Act("POST", "/api/exercise/pause", Wearer, "Pause the cues of a calibration.", _ =>
+            OnShown("POST", "/api/exercise/pause", "Pause the cues of a calibration.", () =>
                 Controller.Exercises.Pause(true)
             ),
-            Act("POST", "/api/exercise/resume", Wearer, "Go on, from the start of the cue.", _ =>
+            OnShown("POST", "/api/exercise/resume", "Go on, from the start of the cue.", () =>
                 Controller.Exercises.Pause(false)
-            ),
-            Act(
+            ) with
+            {
+                Life = OrderClock.UsualLife,
+            },
+            OnShown(
                 "DELETE",
                 "/api/exercise",
-                Wearer,
                 "Cancel what is under way, or else discard the calibration that is waiting.",
-                _ => Controller.Exercises.Cancel()
+                Controller.Exercises.Cancel
+            ),
+            OnShown(
+                "PUT",
+                "/api/exercise/screen",
+                "Say that the cues are on a screen. Unless that is said again within 5 s, they are paused or given up.",
+                () => Controller.Exercises.Attend(isPresent: true)
+            ),
+            OnShown("DELETE", "/api/exercise/screen", "Say that they no longer are.", () =>
+                Controller.Exercises.Attend(isPresent: false)
             ),
         ];
 
@@ -117,7 +137,30 @@ internal sealed class ExerciseRoutes(Controller controller) : RouteGroup(control
             Route.Json("GET", "/api/assessments/{number}", Prosthetist, "One result, with its traces.", call =>
                 Controller.Records.Assessments.Read(call.Number("number"))
             ),
+            Act("DELETE", "/api/assessments/{number}", Prosthetist, "Delete one result.", call =>
+                Controller.Records.Assessments.Remove(call.Number("number"))
+            ),
         ];
+
+    /// <summary>A request that names its exercise can do no harm by coming late, or twice.</summary>
+    private Route OnShown(string method, string path, string summary, Action act) =>
+        Act(method, path, Wearer, summary, call => Controller.Exercises.IfShown(call.Query("id"), () =>
+            {
+                RequireOwn(call);
+                act();
+            })) with
+        {
+            Parameters = Shown,
+            Life = null,
+        };
+
+    private void RequireOwn(Call call)
+    {
+        if (call.Role == Wearer && Controller.Exercises.View is { IsTest: true, Phase: Phase.Running })
+        {
+            throw new Refusal(403, "that is the prosthetist's test; to get out of it, press Stop");
+        }
+    }
 
     private void StartTest(Call call, AssessmentOrder order)
     {

@@ -13,7 +13,7 @@ internal sealed class Guard(Tokens tokens, string[] names, TimeProvider time)
     private readonly Dictionary<IPAddress, (DateTimeOffset Since, int Count)> _failures = [];
 
     /// <exception cref="Refusal">It is nobody.</exception>
-    public Role Admit(HttpContext context)
+    public (Role Role, string Token) Admit(HttpContext context)
     {
         HttpRequest request = context.Request;
         if (!IsOurs(request.Host.Host, context.Connection.LocalIpAddress))
@@ -49,7 +49,9 @@ internal sealed class Guard(Tokens tokens, string[] names, TimeProvider time)
             );
 
         Role role = Check(offered, context.Connection.RemoteIpAddress ?? IPAddress.None);
-        if (linked is not null)
+
+        // Each visit renews the cookie, since browsers end one after about a year.
+        if (onlyReads && request.Path == "/" && bearer is null)
         {
             context.Response.Cookies.Append(
                 cookie,
@@ -64,7 +66,7 @@ internal sealed class Guard(Tokens tokens, string[] names, TimeProvider time)
             );
         }
 
-        return role;
+        return (role, offered);
     }
 
     /// <summary>A right token is never shut out, or anyone could keep the wearer from their stop button.</summary>
@@ -87,7 +89,10 @@ internal sealed class Guard(Tokens tokens, string[] names, TimeProvider time)
                 _failures.TryGetValue(from, out var known) && now - known.Since < FailuresCount ? known : (now, 0);
             _failures[from] = (since, count + 1);
             throw count < MostFailures
-                ? new Refusal(401, "that token is wrong; 'prosthetic pair' prints a link with the right one")
+                ? new Refusal(
+                    401,
+                    "that token is wrong, or is another wearer's; 'prosthetic pair' prints a link with the right one"
+                )
                 : new Refusal(429, "too many wrong tokens; wait a minute");
         }
     }

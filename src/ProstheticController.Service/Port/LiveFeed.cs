@@ -24,6 +24,7 @@ internal sealed class LiveFeed(Controller controller)
 
     private volatile TaskCompletionSource<byte[]> _next = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int _clients;
+    private long _askedUntilMs;
     private (Profile Profile, FrontEnd Filters)? _tracing;
     private List<float>[] _traces = [];
     private TimeSpan _frameDue;
@@ -31,7 +32,7 @@ internal sealed class LiveFeed(Controller controller)
     /// <summary>Takes each snapshot in turn. It filters the samples anew, which spares the control thread all of this.</summary>
     public void Observe(Snapshot snapshot)
     {
-        if (Volatile.Read(ref _clients) == 0)
+        if (Volatile.Read(ref _clients) == 0 && OrderClock.NowMs > Interlocked.Read(ref _askedUntilMs))
         {
             _tracing = null;
             return;
@@ -70,9 +71,19 @@ internal sealed class LiveFeed(Controller controller)
         }
     }
 
-    /// <summary>Sends frames until the client leaves, says anything or falls behind.</summary>
-    public async Task ServeAsync(HttpContext context, CancellationToken closing)
+    /// <summary>Frames go on being made for a while, so that the filters need not settle anew for each request.</summary>
+    public async Task SendNextAsync(Call call)
     {
+        Interlocked.Exchange(ref _askedUntilMs, OrderClock.NowMs + (long)Patience.TotalMilliseconds);
+        byte[] frame = await _next.Task.WaitAsync(Patience, call.Context.RequestAborted);
+        call.RequireAdmitted();
+        await call.Context.Response.Body.WriteAsync(frame, call.Context.RequestAborted);
+    }
+
+    /// <summary>Sends frames until the client leaves, says anything, falls behind or is no longer admitted.</summary>
+    public async Task ServeAsync(Call call, CancellationToken closing)
+    {
+        HttpContext context = call.Context;
         try
         {
             if (Interlocked.Increment(ref _clients) > MostClients)
@@ -85,9 +96,8 @@ internal sealed class LiveFeed(Controller controller)
                 : throw new Refusal(426, "open this as a WebSocket");
             using var gone = CancellationTokenSource.CreateLinkedTokenSource(closing, context.RequestAborted);
             Task<WebSocketReceiveResult> leaving = socket.ReceiveAsync(new byte[1], gone.Token);
-            while (!leaving.IsCompleted)
+            while (!leaving.IsCompleted && await _next.Task.WaitAsync(gone.Token) is var frame && call.IsAdmitted)
             {
-                byte[] frame = await _next.Task.WaitAsync(gone.Token);
                 gone.CancelAfter(Patience);
                 await socket.SendAsync(frame, WebSocketMessageType.Text, endOfMessage: true, gone.Token);
             }

@@ -1,11 +1,19 @@
 using System.Reflection;
+using System.Security.Cryptography;
+using System.Text;
 using Microsoft.AspNetCore.Http;
 
 namespace ProstheticController.Service.Port;
 
-/// <summary>The page, which is built into the program and needs nothing from anywhere else.</summary>
+/// <summary>
+/// The page, which is built into the program and needs nothing from anywhere else. Its files lie under a path that is
+/// this build's own, so a browser may keep them: on a poor link each try fetches only what is still missing.
+/// </summary>
 internal static class PageFiles
 {
+    private const string Index = "index.html";
+    private const string Loader = "frame/loader.js";
+
     private static readonly Assembly Home = typeof(PageFiles).Assembly;
 
     private static readonly Dictionary<string, string> MediaTypes = new()
@@ -18,14 +26,28 @@ internal static class PageFiles
         [".webmanifest"] = "application/manifest+json",
     };
 
+    /// <summary>A build on Windows names the folders of a resource with backslashes.</summary>
+    private static readonly Dictionary<string, byte[]> Files = Home.GetManifestResourceNames()
+        .Order(StringComparer.Ordinal)
+        .ToDictionary(name => name.Replace('\\', '/'), Read);
+
+    private static readonly string Build = Convert.ToHexStringLower(
+        SHA256.HashData([.. Files.Values.SelectMany(SHA256.HashData)]),
+        0,
+        6
+    );
+
     public static IEnumerable<Route> Routes =>
-        Home.GetManifestResourceNames()
-            .Select(name => new Route("GET", PathOf(name), Role.Wearer, "", call =>
-                SendAsync(name, call.Context.Response)
-            )
+        [
+            RouteOf("/", Index, SendIndexAsync),
+            .. from name in Files.Keys.Except([Index])
+            from isKept in (bool[])[false, true]
+            select RouteOf(isKept ? $"/{Build}/{name}" : $"/{name}", name, response =>
             {
-                Gives = new(MediaTypes[Path.GetExtension(name)]),
-            });
+                response.Headers.CacheControl = isKept ? "private, max-age=31536000, immutable" : "no-store";
+                return SendAsync(Files[name], response);
+            }),
+        ];
 
     /// <summary>A person has gone to this address, and would see the answer as it is.</summary>
     public static bool IsAskedForByBrowser(HttpRequest request) =>
@@ -37,15 +59,39 @@ internal static class PageFiles
         response.ContentType = MediaTypes[".html"];
         response.Headers.ContentSecurityPolicy =
             "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
-        return SendAsync("logged-out.html", response);
+        return SendAsync(Files["logged-out.html"], response);
     }
 
-    /// <summary>A build on Windows names the folders of a resource with backslashes.</summary>
-    private static string PathOf(string name) => name == "index.html" ? "/" : $"/{name.Replace('\\', '/')}";
+    private static Route RouteOf(string path, string name, Func<HttpResponse, Task> send) =>
+        new("GET", path, Role.Wearer, "", call => send(call.Context.Response))
+        {
+            Gives = new(MediaTypes[Path.GetExtension(name)]),
+        };
 
-    private static async Task SendAsync(string name, HttpResponse response)
+    /// <summary>The loader comes within it, since it is what notices that another file has not come.</summary>
+    private static Task SendIndexAsync(HttpResponse response)
     {
-        await using Stream file = Home.GetManifestResourceStream(name)!;
-        await file.CopyToAsync(response.Body, response.HttpContext.RequestAborted);
+        string loader = Encoding.UTF8.GetString(Files[Loader]).ReplaceLineEndings("\n");
+        string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(loader)));
+        response.Headers.ContentSecurityPolicy += $"; script-src 'self' 'sha256-{hash}'";
+        string page = Encoding
+            .UTF8.GetString(Files[Index])
+            .Replace("=\"./", $"=\"/{Build}/", StringComparison.Ordinal)
+            .Replace($"<script src=\"{Loader}\">", $"<script>{loader}", StringComparison.Ordinal);
+        return SendAsync(Encoding.UTF8.GetBytes(page), response);
+    }
+
+    private static async Task SendAsync(byte[] content, HttpResponse response)
+    {
+        response.ContentLength = content.Length;
+        await response.Body.WriteAsync(content, response.HttpContext.RequestAborted);
+    }
+
+    private static byte[] Read(string name)
+    {
+        using Stream file = Home.GetManifestResourceStream(name)!;
+        byte[] content = new byte[file.Length];
+        file.ReadExactly(content);
+        return content;
     }
 }

@@ -35,6 +35,12 @@ internal sealed record Route(string Method, string Path, Role Role, string Summa
 
     public Body? Gives { get; init; }
 
+    /// <summary>How long a dated request may have been on its way. Null for one that is right however late it comes.</summary>
+    public TimeSpan? Life { get; init; } = Method == "GET" ? null : OrderClock.UsualLife;
+
+    /// <summary>It is carried out whichever wearer and profile its sender had in mind.</summary>
+    public bool IsUnconditional { get; init; }
+
     /// <summary>Query and header parameters, as OpenAPI has them.</summary>
     public IReadOnlyList<(string In, string Name, string Help)> Parameters { get; init; } = [];
 
@@ -47,11 +53,10 @@ internal sealed record Route(string Method, string Path, Role Role, string Summa
         Role role,
         string summary,
         Func<Call, Task<T>> answer
-    ) =>
-        new(method, path, role, summary, async call =>
-            await call.Context.Response.WriteAsJsonAsync(await answer(call), ServiceJson.Of<T>())
-        )
+    ) => new(method, path, role, summary, async call =>
         {
-            Gives = Body.Of<T>(),
-        };
+            T answered = await answer(call);
+            call.RequireAdmitted();
+            await call.Context.Response.WriteAsJsonAsync(answered, ServiceJson.Of<T>());
+        }) { Gives = Body.Of<T>() };
 }

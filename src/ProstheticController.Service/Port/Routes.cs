@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using ProstheticController.Clinic.Exercises;
 using ProstheticController.Control;
 using ProstheticController.Control.Configuration;
+using ProstheticController.Service.State;
 using ProstheticController.Service.Timings;
 using ProstheticController.Signals;
 using ProstheticController.Signals.Electrodes;
@@ -31,13 +32,17 @@ internal sealed class Routes(Controller controller) : RouteGroup(controller)
             ),
             Route.JsonAsync("POST", "/api/stop", Wearer, "Stop the limb until it is armed.", _ =>
                 Controller.StopAsync()
-            ),
+            ) with
+            {
+                IsUnconditional = true,
+            },
             Route.JsonAsync(
                 "POST",
                 "/api/arm",
                 Wearer,
                 "Let a stopped limb move again, once the wearer has rested.",
-                _ => Controller.ArmAsync()
+                // One that was sent before the latest stop was not meant to end that.
+                call => call.SentMs < Controller.StoppedAtMs ? throw OrderClock.Late() : Controller.ArmAsync()
             ),
             Route.JsonAsync(
                 "POST",
@@ -45,7 +50,10 @@ internal sealed class Routes(Controller controller) : RouteGroup(controller)
                 Wearer,
                 "Open the hand slowly, without muscles, for 0.3 s at most. Repeat it ten times a second to go on.",
                 _ => Controller.OpenAsync()
-            ),
+            ) with
+            {
+                Life = OrderClock.UsualLife / 2,
+            },
             Route.JsonAsync(
                 "POST",
                 "/api/lock",
@@ -177,12 +185,13 @@ internal sealed class Routes(Controller controller) : RouteGroup(controller)
                 async call =>
                     Controller.Setup.Upload(
                         await call.BodyAsync(LargestProfileBytes),
-                        (string?)call.Context.Request.Query["name"] ?? "Uploaded",
+                        call.Query("name") ?? "Uploaded",
                         call.By
                     )
             ) with
             {
                 Takes = Zip,
+                Life = null,
                 Parameters = [("query", "name", "What to call it.")],
             },
             Act("POST", "/api/profiles/rollback", Wearer, "Go back to the profile that was in use before.", _ =>
@@ -215,13 +224,13 @@ internal sealed class Routes(Controller controller) : RouteGroup(controller)
             Download(
                 "/api/profiles/{id}",
                 "Download a profile.",
-                _ => "wearer.profile",
+                call => $"{ProfileName(call)}.profile",
                 call => File.OpenRead(Controller.Setup.Shelf.PathOf(call["id"]))
             ),
             Download(
                 "/api/profiles/{id}/recordings",
                 "Download the trials that a profile was calibrated on.",
-                _ => "recordings.zip",
+                call => $"{ProfileName(call)}-recordings.zip",
                 call => File.OpenRead(Controller.Setup.Shelf.RecordingsOf(call["id"]))
             ),
         ];
@@ -251,6 +260,9 @@ internal sealed class Routes(Controller controller) : RouteGroup(controller)
                 Gives = new("application/octet-stream"),
             },
         ];
+
+    private string ProfileName(Call call) =>
+        GivenName.InFileName(Controller.Setup.Shelf.Find(call["id"]).Name) is [_, ..] name ? name : call["id"];
 
     private void BreakElectrode(Call call, FaultOrder order)
     {

@@ -18,7 +18,7 @@ internal sealed class SerialConsole : IDisposable
     private readonly Func<SerialLink> _open;
     private readonly Thread _thread;
     private volatile bool _closing;
-    private (Role Role, DateTimeOffset Until)? _login;
+    private (string Token, DateTimeOffset Until)? _login;
     private int? _seen;
 
     /// <exception cref="InputException">The port cannot be opened.</exception>
@@ -113,7 +113,7 @@ internal sealed class SerialConsole : IDisposable
             case ["stop"]:
                 return StatusLines.Of(_controller.StopAsync().GetAwaiter().GetResult()).Take(1);
             case ["login", string token]:
-                _login = _tokens.RoleOf(token) is { } role ? (role, DateTimeOffset.UtcNow + LoginLasts) : null;
+                _login = _tokens.RoleOf(token) is not null ? (token, DateTimeOffset.UtcNow + LoginLasts) : null;
                 return _login is null ? throw new InputException("that token is wrong") : [];
             case ["arm"]:
                 Require(Role.Wearer);
@@ -165,8 +165,10 @@ internal sealed class SerialConsole : IDisposable
 
     private void Require(Role least) =>
         _login =
-            _login is (Role role, DateTimeOffset until) && role >= least && DateTimeOffset.UtcNow < until
-                ? (role, DateTimeOffset.UtcNow + LoginLasts)
+            _login is (string token, DateTimeOffset until)
+            && _tokens.RoleOf(token) >= least
+            && DateTimeOffset.UtcNow < until
+                ? (token, DateTimeOffset.UtcNow + LoginLasts)
                 : throw new InputException(
                     $"first give 'login TOKEN', with the {least.ToString().ToLowerInvariant()}'s"
                 );

@@ -27,6 +27,10 @@ public sealed record Assessment(
     /// <summary>Their name at the time.</summary>
     [JsonInclude]
     internal string? Wearer { get; init; }
+
+    /// <summary>What held the limb during it, if anything did. The result then says little of the wearer.</summary>
+    [JsonInclude]
+    internal string? Held { get; init; }
 }
 
 public sealed record FittsSummary(
@@ -58,6 +62,10 @@ public sealed record AssessmentSummary(
 
     [JsonInclude]
     internal LiftSummary? Fragile { get; init; }
+
+    /// <inheritdoc cref="Assessment.Held"/>
+    [JsonInclude]
+    internal string? Held { get; init; }
 }
 
 internal sealed record LiftSummary(int Objects, double LiftedRate, double BrokenRate, double? TimeS);
@@ -75,16 +83,55 @@ internal sealed class AssessmentLog(StateFolder folder)
 {
     private const string Prefix = "assessment-";
 
-    public int NextNumber => Numbers().FirstOrDefault() + 1;
+    private volatile string? _problem;
 
-    public void Add(Assessment assessment) => folder.Write($"{Prefix}{assessment.Number}.json", assessment);
+    /// <summary>Which results could not be read when they were last listed.</summary>
+    public string? Problem => _problem;
 
-    /// <summary>Newest first.</summary>
-    public IEnumerable<Assessment> All() => Numbers().Select(Read);
+    /// <summary>That of a deleted result is not given again.</summary>
+    public int NextNumber => Numbers("*").DefaultIfEmpty().Max() + 1;
+
+    public void Add(Assessment assessment) => folder.Write(NameOf(assessment.Number), assessment);
+
+    /// <summary>Newest first. One that cannot be read is left out, and told of.</summary>
+    public Assessment[] All()
+    {
+        (List<Assessment> read, List<int> unread) = ([], []);
+        foreach (int number in Numbers("json"))
+        {
+            try
+            {
+                read.Add(Read(number));
+            }
+            catch (Exception error) when (error is InputException or IOException or Refusal)
+            {
+                unread.Add(number);
+            }
+        }
+
+        _problem = unread switch
+        {
+            [] => null,
+            [int only] => $"test result {only} cannot be read, and is left out",
+            _ => $"the test results {string.Join(", ", unread.Order())} cannot be read, and are left out",
+        };
+        return [.. read.OrderByDescending(each => (each.At, each.Number))];
+    }
 
     /// <exception cref="Refusal">There is none of that number.</exception>
-    public Assessment Read(int number) =>
-        folder.Read<Assessment>($"{Prefix}{number}.json") ?? throw Refusal.NotFound($"there is no assessment {number}");
+    public void Remove(int number)
+    {
+        if (!File.Exists(folder[NameOf(number)]))
+        {
+            throw Missing(number);
+        }
+
+        folder.WriteText($"{Prefix}{number}.deleted", "");
+        folder.Remove(NameOf(number));
+    }
+
+    /// <exception cref="Refusal">There is none of that number.</exception>
+    public Assessment Read(int number) => folder.Read<Assessment>(NameOf(number)) ?? throw Missing(number);
 
     /// <summary>Newest first.</summary>
     public AssessmentSummary[] Summaries() =>
@@ -111,6 +158,7 @@ internal sealed class AssessmentLog(StateFolder folder)
                     each.Motion?.Overall
                 )
                 {
+                    Held = each.Held,
                     Fragile = each.Fragile is { } lifts
                         ? new(lifts.Trials.Count, lifts.LiftedRate, lifts.BrokenRate, lifts.TimeS)
                         : null,
@@ -120,12 +168,15 @@ internal sealed class AssessmentLog(StateFolder folder)
                 }),
         ];
 
-    private IEnumerable<int> Numbers() =>
-        Directory
-            .EnumerateFiles(folder.Path, $"{Prefix}*.json")
-            .Select(path =>
-                int.TryParse(Path.GetFileNameWithoutExtension(path)[Prefix.Length..], out int number) ? number : 0
+    private static string NameOf(int number) => $"{Prefix}{number}.json";
+
+    private static Refusal Missing(int number) => Refusal.NotFound($"there is no assessment {number}");
+
+    private IEnumerable<int> Numbers(string extension) =>
+        folder
+            .Names($"{Prefix}*.{extension}")
+            .Select(name =>
+                int.TryParse(Path.GetFileNameWithoutExtension(name)[Prefix.Length..], out int number) ? number : 0
             )
-            .Where(number => number > 0)
-            .OrderDescending();
+            .Where(number => number > 0);
 }

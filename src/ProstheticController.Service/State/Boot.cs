@@ -41,7 +41,8 @@ internal sealed class Boot
     public bool IsDemo(Profile profile) =>
         _config is { ProfilePath: null, Layout: null } && ReferenceEquals(profile, _configured);
 
-    public Profile Choose(ProfileShelf shelf, Action<string> note)
+    /// <param name="isFirstWearer">The board was set up for them.</param>
+    public Profile Choose(ProfileShelf shelf, bool isFirstWearer, Action<string> note)
     {
         string source = new Address(_config.Source).Kind;
         if (_finder is not null && _config.Layout is { } found)
@@ -51,7 +52,10 @@ internal sealed class Boot
 
         if (_configured is not null)
         {
-            return shelf.Start(_configured, Path.GetFileName(_config.ProfilePath), source, note);
+            string? name = Path.GetFileName(_config.ProfilePath);
+            return isFirstWearer || name is null
+                ? shelf.Start(_configured, name, source, note)
+                : shelf.StartApart(_configured, name, _config.BlankProfile(_configured.Layout), source, note);
         }
 
         if (shelf.StartWithout(source, note) is { } good)

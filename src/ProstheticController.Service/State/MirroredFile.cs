@@ -49,6 +49,13 @@ internal sealed class MirroredFile<T>(StateFolder folder, string name)
         IsLost = false;
     }
 
+    /// <summary>For a staged change, in which a second copy must not be left behind to bring back what it replaces.</summary>
+    public void WriteBoth(T value)
+    {
+        folder.Write(name, value);
+        folder.Write(Mirror, value);
+    }
+
     /// <summary>A failing or full disk must not keep the limb from starting, or undo a change that is stored.</summary>
     private static void TryTo(Action mend)
     {

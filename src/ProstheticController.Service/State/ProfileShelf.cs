@@ -9,7 +9,7 @@ namespace ProstheticController.Service.State;
 internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
 {
     public const string FileName = "profiles.json";
-    private const string Configured = "the config";
+    public const string Configured = "the config";
     private const int MostProfiles = 100;
     private const string Demo = "Demo";
 
@@ -39,6 +39,9 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
 
     public bool IsDemoInUse => InUse is { } entry && IsDemo(entry.Id);
 
+    /// <summary>Another wearer's, on the same board.</summary>
+    public ProfileShelf In(StateFolder other) => new(other, time);
+
     public bool IsDemo(string id) => Find(id) is { By: Configured, Name: Demo };
 
     /// <summary>
@@ -50,6 +53,19 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     {
         Read(note);
         return StartOn(configured, name, source, note);
+    }
+
+    /// <summary>
+    /// For a wearer whom the board was not set up for. The configured profile is somebody else's, unless they have
+    /// brought it along, so they start with none.
+    /// </summary>
+    public Profile StartApart(Profile configured, string name, Profile blank, string source, Action<string> note)
+    {
+        Read(note);
+        string origin = OriginOf(configured, name, source);
+        return _index.Origin == origin || _index.Aside.ContainsKey(origin)
+            ? StartOn(configured, name, source, note)
+            : StartOn(blank, null, source, note);
     }
 
     /// <summary>
@@ -137,8 +153,9 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         Replace(renamed);
     }
 
-    /// <summary>The score that the wearer saw in the review stays with the profile.</summary>
-    public void KeepScore(string id, double score) => Replace(Find(id) with { Score = score });
+    /// <summary>The scores that the wearer saw in the review stay with a profile that was made from the one in use.</summary>
+    public void KeepScores(string id, IEnumerable<KeyValuePair<string, double>> reviewed) =>
+        Replace(Find(id).Scored(reviewed, InUse));
 
     public void KeepToFallBackOn(string id) =>
         Save(_index with { FallBacks = new(_index.FallBacks ?? []) { [_index.Origin] = id } });
@@ -320,7 +337,8 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
         }
     }
 
-    private ShelvedProfile Find(string id) =>
+    /// <exception cref="Refusal">There is no such profile.</exception>
+    public ShelvedProfile Find(string id) =>
         _index.Profiles.FirstOrDefault(each => each.Id == id)
         ?? throw Refusal.NotFound($"there is no profile {InputException.Quote(id)}");
 

@@ -25,6 +25,37 @@ public sealed record ShelvedProfile(
     [JsonInclude]
     internal double? Score { get; init; }
 
+    /// <summary>The same for each motion that has been through a review.</summary>
+    [JsonInclude]
+    internal Dictionary<string, double>? Scores { get; init; }
+
+    /// <summary>The service was started with it.</summary>
+    internal bool IsConfigured => By == ProfileShelf.Configured;
+
+    /// <summary>A motion that was not recorded again keeps the score that it had, or counts as the whole earlier profile did.</summary>
+    /// <param name="earlier">The profile that this one has its other motions from.</param>
+    internal ShelvedProfile Scored(IEnumerable<KeyValuePair<string, double>> reviewed, ShelvedProfile? earlier)
+    {
+        Dictionary<string, double> scores = new(reviewed);
+        string[] kept =
+        [
+            .. (Motions ?? [])
+                .Append(Recordings.Motions.Rest)
+                .Intersect([Recordings.Motions.Rest, .. earlier?.Motions ?? []])
+                .Except(scores.Keys),
+        ];
+        double[] all =
+        [
+            .. scores.Values,
+            .. kept.Select(motion =>
+                    earlier?.Scores?.TryGetValue(motion, out double own) == true ? own : earlier?.Score
+                )
+                .OfType<double>(),
+        ];
+        scores = scores.Concat(earlier?.Scores?.Where(each => kept.Contains(each.Key)) ?? []).ToDictionary();
+        return all is [] ? this : this with { Score = all.Average(), Scores = scores.Count > 0 ? scores : null };
+    }
+
     internal ShelvedProfile Describing(Profile profile) =>
         this with
         {

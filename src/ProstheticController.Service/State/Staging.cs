@@ -1,5 +1,3 @@
-using ProstheticController.Recordings;
-
 namespace ProstheticController.Service.State;
 
 /// <summary>
@@ -11,19 +9,16 @@ internal static class Staging
     private const string Draft = "restore.draft";
     private const string Ready = "restore.ready";
 
-    /// <summary>Ends the name of an empty file that stands for the removal of another.</summary>
+    /// <summary>Ends the name of an empty file that stands for the removal of another, in a change that release 515cf58 has left.</summary>
     private const string Removal = ".removed";
 
-    /// <param name="prepare">Writes the new files into an empty folder, and returns the names of those to remove.</param>
-    public static void Prepare(StateFolder folder, Func<StateFolder, IEnumerable<string>> prepare)
+    /// <param name="prepare">Writes the new files into an empty folder, each where it is to lie in the real one.</param>
+    public static T Prepare<T>(StateFolder folder, Func<StateFolder, T> prepare)
     {
         try
         {
-            using var draft = StateFolder.Visit(Disk.CreatePrivateFolder(folder[Draft]).FullName);
-            foreach (string name in prepare(draft).ToArray().Except(draft.Names()))
-            {
-                draft.WriteText(name + Removal, "");
-            }
+            Finish(folder);
+            return prepare(folder.Inner(Draft).Made());
         }
         catch
         {
@@ -34,42 +29,50 @@ internal static class Staging
 
     public static void Commit(StateFolder folder)
     {
-        Disk.FlushFolderOf(Path.Combine(folder[Draft], "files"));
-        Directory.Move(folder[Draft], folder[Ready]);
-        Disk.FlushFolderOf(folder[Ready]);
+        folder.Move(Draft, folder[Ready]);
         Finish(folder);
+    }
+
+    /// <summary>Drops a change that has not been committed.</summary>
+    public static void Discard(StateFolder folder) => folder.Remove(Draft);
+
+    /// <summary>Removes a folder as one, by making it a change that is never committed.</summary>
+    /// <param name="inner">Its path within the state folder.</param>
+    public static void Erase(StateFolder folder, string inner)
+    {
+        Finish(folder);
+        folder.Move(inner, folder[Draft]);
+        Discard(folder);
     }
 
     /// <summary>Carries out a change that was committed, and drops one that was not. Each step may be done twice.</summary>
     public static void Finish(StateFolder folder)
     {
         Discard(folder);
-        if (!Directory.Exists(folder[Ready]))
+        if (Directory.Exists(folder[Ready]))
         {
-            return;
+            MoveAll(folder.Inner(Ready), folder);
+            folder.Remove(Ready);
+        }
+    }
+
+    private static void MoveAll(StateFolder from, StateFolder to)
+    {
+        foreach (string name in from.InnerNames())
+        {
+            MoveAll(from.Inner(name), to.Inner(name).Made());
         }
 
-        foreach (FileInfo file in new DirectoryInfo(folder[Ready]).GetFiles())
+        foreach (string name in from.Names())
         {
-            if (file.Extension == Removal)
+            if (Path.GetExtension(name) == Removal)
             {
-                File.Delete(folder[Path.GetFileNameWithoutExtension(file.Name)]);
+                to.Remove(Path.GetFileNameWithoutExtension(name));
             }
             else
             {
-                file.MoveTo(folder[file.Name], overwrite: true);
+                from.Move(name, to[name]);
             }
-        }
-
-        Disk.FlushFolderOf(folder[Ready]);
-        Directory.Delete(folder[Ready], recursive: true);
-    }
-
-    private static void Discard(StateFolder folder)
-    {
-        if (Directory.Exists(folder[Draft]))
-        {
-            Directory.Delete(folder[Draft], recursive: true);
         }
     }
 }

@@ -3,7 +3,7 @@ using ProstheticController.Recordings;
 
 namespace ProstheticController.Service.State;
 
-/// <summary>Where one service keeps one wearer's tuning, profiles and results. Only its user can read them.</summary>
+/// <summary>Where one service keeps its keys and its wearers, or one folder within that. Only its user can read it.</summary>
 internal sealed class StateFolder : IDisposable
 {
     /// <summary>Of every JSON file here.</summary>
@@ -12,7 +12,12 @@ internal sealed class StateFolder : IDisposable
     private readonly FileStream? _lock;
     private readonly bool _isTemporary;
 
-    private StateFolder(string path) => Path = path;
+    private readonly StateFolder? _outer;
+
+    // It starts from the time, so that no two runs count alike.
+    private long _changes = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+
+    private StateFolder(string path, StateFolder? outer = null) => (Path, _outer) = (path, outer);
 
     /// <exception cref="InputException">It cannot be written, or another service has it.</exception>
     private StateFolder(string path, bool isTemporary)
@@ -20,15 +25,10 @@ internal sealed class StateFolder : IDisposable
         (Path, _isTemporary) = (path, isTemporary);
         try
         {
-            DirectoryInfo folder = Disk.CreatePrivateFolder(path);
+            Disk.CreatePrivateFolder(path);
             _lock = new FileStream(this["lock"], FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
 
-            // What a killed service was writing. The folder may hold other people's files too.
-            foreach (FileInfo draft in folder.EnumerateFiles("*.tmp").Where(file => UserFile.IsDraft(file.Name)))
-            {
-                draft.Delete();
-            }
-
+            RemoveDrafts();
             Staging.Finish(this);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
@@ -41,7 +41,15 @@ internal sealed class StateFolder : IDisposable
         }
     }
 
+    /// <summary>Follows each step that changes the disk, in this folder or in one within it.</summary>
+    public event Action? Changed;
+
     public string Path { get; }
+
+    public string Name => System.IO.Path.GetFileName(Path);
+
+    /// <summary>Grows with each such step, so that a page knows when to look again.</summary>
+    public long Changes => _outer?.Changes ?? Interlocked.Read(ref _changes);
 
     public string this[string name] => System.IO.Path.Combine(Path, name);
 
@@ -98,6 +106,74 @@ internal sealed class StateFolder : IDisposable
         }
     }
 
+    /// <summary>A folder within this one, which need not exist.</summary>
+    public StateFolder Inner(string name) => new(this[name], this);
+
+    /// <summary>Makes the folder, and any on the way to it.</summary>
+    public StateFolder Made()
+    {
+        if (!Directory.Exists(Path))
+        {
+            _outer?.Made();
+            Disk.CreatePrivateFolder(Path);
+            Disk.FlushFolderOf(Path);
+            CountChange();
+        }
+
+        return this;
+    }
+
+    /// <summary>Renames a file or a folder in one step, which needs no free space. A file replaces any that is there.</summary>
+    public void Move(string name, string toPath)
+    {
+        if (Directory.Exists(this[name]))
+        {
+            Directory.Move(this[name], toPath);
+        }
+        else
+        {
+            File.Move(this[name], toPath, overwrite: true);
+        }
+
+        Disk.FlushFolderOf(toPath);
+        CountChange();
+    }
+
+    /// <summary>Removes a file, or a folder with all that is in it, if there is one.</summary>
+    public void Remove(string name)
+    {
+        if (Directory.Exists(this[name]))
+        {
+            Directory.Delete(this[name], recursive: true);
+        }
+        else if (File.Exists(this[name]))
+        {
+            File.Delete(this[name]);
+        }
+        else
+        {
+            return;
+        }
+
+        Disk.FlushFolderOf(this[name]);
+        CountChange();
+    }
+
+    /// <summary>Removes what a killed service was writing. The folder may hold other people's files too.</summary>
+    public void RemoveDrafts() => Array.ForEach([.. Names("*.tmp").Where(UserFile.IsDraft)], Remove);
+
+    /// <summary>The names of the folders within it, in order.</summary>
+    public string[] InnerNames() =>
+        Directory.Exists(Path)
+            ?
+            [
+                .. new DirectoryInfo(Path)
+                    .EnumerateDirectories()
+                    .Select(each => each.Name)
+                    .Order(StringComparer.Ordinal),
+            ]
+            : [];
+
     /// <summary>The names of the files that match a pattern, in order.</summary>
     public string[] Names(string pattern = "*") =>
         [.. new DirectoryInfo(Path).EnumerateFiles(pattern).Select(file => file.Name).Order(StringComparer.Ordinal)];
@@ -129,6 +205,7 @@ internal sealed class StateFolder : IDisposable
         try
         {
             UserFile.Save(this[name], write, ownerOnly: true);
+            CountChange();
         }
         catch (InputException error)
         {
@@ -143,5 +220,12 @@ internal sealed class StateFolder : IDisposable
         {
             Directory.Delete(Path, recursive: true);
         }
+    }
+
+    private void CountChange()
+    {
+        Interlocked.Increment(ref _changes);
+        Changed?.Invoke();
+        _outer?.CountChange();
     }
 }

@@ -5,29 +5,25 @@ using ProstheticController.Schemes;
 
 namespace ProstheticController.Service.State;
 
-/// <param name="Path">The names that lead to the setting.</param>
-/// <param name="FromDefault">It had not been set through the port.</param>
-public sealed record SettingChange(string[] Path, JsonNode? From, JsonNode? To, bool FromDefault);
-
-/// <param name="Undoes">The revision that this one took back.</param>
-public sealed record Revision(int Number, DateTimeOffset At, string By, SettingChange[] Changes, int? Undoes);
-
-/// <param name="Overrides">The settings that overrule the config file's.</param>
-/// <param name="RegressorOverrides">A regressor's gains and thresholds, which mean other speeds than a classifier's.</param>
-/// <param name="History">Newest first.</param>
-public sealed record TuningBook(int Revision, JsonObject Overrides, JsonObject RegressorOverrides, Revision[] History);
-
 /// <summary>
 /// The tuning that was set through the port, and who set it. One tuning serves all of a wearer's profiles, so that a
-/// recalibration keeps their speeds and limits. One thread may change it at a time.
+/// recalibration keeps their speeds and limits. Only levels, which are on the scale of one calibration, go with their
+/// profile. One thread may change it at a time.
 /// </summary>
 internal sealed class TuningStore(StateFolder folder, Config config, TimeProvider time)
 {
     public const string FileName = "tuning.json";
-    private const int LongestHistory = 500;
 
     private readonly MirroredFile<TuningBook> _file = new(folder, FileName);
-    private volatile TuningBook _book = Untouched;
+    private volatile TuningBook _book = TuningBook.Untouched;
+
+    /// <summary>Which profiles a setting serves.</summary>
+    private enum Place
+    {
+        Shared,
+        Regressors,
+        Profile,
+    }
 
     public TuningBook Book => _book;
 
@@ -36,11 +32,12 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
 
     public HardwareLimits Limits { get; } = config.Limits;
 
-    private static TuningBook Untouched => new(0, [], [], []);
+    /// <summary>Another wearer's, on the same board.</summary>
+    public TuningStore In(StateFolder other) => new(other, config, time);
 
     /// <summary>Reads what was kept, or its last good copy.</summary>
     public void Start(Profile profile, Action<string> note) =>
-        _book = _file.Read(book => Check(book, profile), note) ?? Untouched;
+        _book = _file.Read(book => Check(book, profile), note) ?? TuningBook.Untouched;
 
     /// <exception cref="InputException">The stored settings do not suit the profile.</exception>
     public Tuning For(Profile profile) => Resolve(OverridesFor(profile), profile, folder[FileName]);
@@ -80,31 +77,27 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
         }
 
         HashSet<string> wasSet = [.. MergePatch.Leaves(before).Select(leaf => MergePatch.Dotted(leaf.Path))];
-        SettingChange[] changes = [.. Differences(now, TuningJson.Whole(tuning, profile), wasSet)];
+        SettingChange[] changes =
+        [
+            .. SettingChange
+                .Between(now, TuningJson.Whole(tuning, profile))
+                .Select(change => change with { FromDefault = !wasSet.Contains(MergePatch.Dotted(change.Path)) }),
+        ];
 
         // A default that is only sent back stays a default.
         wasSet.UnionWith(changes.Select(change => MergePatch.Dotted(change.Path)));
-        bool keepsOwnGains = Scheme.Of(profile).KeepsOwnGains;
-        ILookup<bool, (string[] Path, JsonNode? Value)> kept = MergePatch
-            .Leaves(after)
-            .Where(leaf => wasSet.Contains(MergePatch.Dotted(leaf.Path)))
-            .ToLookup(leaf => keepsOwnGains && IsGain(leaf.Path));
-        TuningBook book = !keepsOwnGains
-            ? _book with
-            {
-                Overrides = MergePatch.Setting(kept[false]),
-            }
-            : _book with
-            {
-                Overrides = MergePatch.Setting(
-                    kept[false].Concat(MergePatch.Leaves(_book.Overrides).Where(leaf => IsGain(leaf.Path)))
-                ),
-                RegressorOverrides = MergePatch.Setting(kept[true]),
-            };
+        TuningBook book = Keeping(
+            MergePatch.Leaves(after).Where(leaf => wasSet.Contains(MergePatch.Dotted(leaf.Path))),
+            profile
+        );
         if (changes.Length > 0)
         {
             var entry = new Revision(_book.Revision + 1, time.GetUtcNow(), by, changes, undoes);
-            book = book with { Revision = entry.Number, History = [entry, .. _book.History.Take(LongestHistory - 1)] };
+            book = book with
+            {
+                Revision = entry.Number,
+                History = [entry, .. _book.History.Take(TuningBook.LongestHistory - 1)],
+            };
         }
 
         _file.Write(book);
@@ -121,11 +114,13 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
         (string[] Path, JsonNode? Value)[] now = [.. MergePatch.Leaves(TuningJson.Whole(For(profile), profile))];
         return
             revision.Changes.FirstOrDefault(change =>
-                now.FirstOrDefault(leaf => leaf.Path.SequenceEqual(change.Path)) is var leaf
-                && (
-                    !JsonNode.DeepEquals(leaf.Value, change.To)
-                    || (leaf.Path is null && !GripSettings.IsPath(change.Path))
-                )
+                change.ToDefault
+                    ? MergePatch.Leaves(OverridesFor(profile)).Any(leaf => leaf.Path.SequenceEqual(change.Path))
+                    : now.FirstOrDefault(leaf => leaf.Path.SequenceEqual(change.Path)) is var leaf
+                        && (
+                            !JsonNode.DeepEquals(leaf.Value, change.To)
+                            || (leaf.Path is null && !GripSettings.IsPath(change.Path))
+                        )
             )
                 is { } overtaken
             ? throw Refusal.Conflict(
@@ -153,36 +148,60 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
         return settings;
     }
 
-    /// <summary>A grip's settings come and go with it, and are null while it is not there.</summary>
-    private static IEnumerable<SettingChange> Differences(JsonObject before, JsonObject after, HashSet<string> wasSet)
-    {
-        static Dictionary<string, (string[] Path, JsonNode? Value)> Named(JsonObject json) =>
-            MergePatch.Leaves(json).ToDictionary(leaf => string.Join('\n', leaf.Path));
-        (var old, var fresh) = (Named(before), Named(after));
-        return from name in old.Keys.Union(fresh.Keys)
-            let path = (old.ContainsKey(name) ? old : fresh)[name].Path
-            let change = new SettingChange(
-                path,
-                old.GetValueOrDefault(name).Value?.DeepClone(),
-                fresh.GetValueOrDefault(name).Value?.DeepClone(),
-                !wasSet.Contains(MergePatch.Dotted(path))
-            )
-            where !JsonNode.DeepEquals(change.From, change.To)
-            select change;
-    }
-
     private static bool IsGain(string[] path) =>
         path is ["joints", _, string name] && (name == "by_position" || name.Split('_')[^1] is "gain" or "threshold");
 
-    private static JsonObject OverridesIn(TuningBook book, Profile profile) =>
-        !Scheme.Of(profile).KeepsOwnGains
-            ? book.Overrides
-            : MergePatch.Setting(
-                MergePatch
-                    .Leaves(book.Overrides)
-                    .Where(leaf => !IsGain(leaf.Path))
-                    .Concat(MergePatch.Leaves(book.RegressorOverrides))
-            );
+    private static Place PlaceOf(string[] path, Profile profile) =>
+        Scheme.Of(profile) switch
+        {
+            { KeepsOwnGains: true } when IsGain(path) => Place.Regressors,
+            var scheme when scheme.CalibratedSettings.Any(found => path.AsSpan().StartsWith(found)) => Place.Profile,
+            _ => Place.Shared,
+        };
+
+    private static JsonObject OverridesIn(TuningBook book, Profile profile)
+    {
+        JsonObject? own = HasLevels(profile)
+            ? book.ProfileOverrides?.GetValueOrDefault(ProfileFile.IdOf(profile))
+            : null;
+        (Place Place, JsonObject Settings)[] parts =
+        [
+            (Place.Shared, book.Overrides),
+            (Place.Regressors, book.RegressorOverrides),
+            (Place.Profile, own ?? book.Overrides),
+        ];
+        return MergePatch.Setting(
+            parts.SelectMany(part =>
+                MergePatch.Leaves(part.Settings).Where(leaf => PlaceOf(leaf.Path, profile) == part.Place)
+            )
+        );
+    }
+
+    private static bool HasLevels(Profile profile) => Scheme.Of(profile).CalibratedSettings.Any();
+
+    /// <summary>The book with these as all that is set for the profile. What only other profiles go by stays.</summary>
+    private TuningBook Keeping(IEnumerable<(string[] Path, JsonNode? Value)> settings, Profile profile)
+    {
+        ILookup<Place, (string[] Path, JsonNode? Value)> kept = settings.ToLookup(leaf => PlaceOf(leaf.Path, profile));
+        return _book with
+        {
+            Overrides = MergePatch.Setting(
+                kept[Place.Shared]
+                    .Concat(
+                        MergePatch.Leaves(_book.Overrides).Where(leaf => PlaceOf(leaf.Path, profile) != Place.Shared)
+                    )
+            ),
+            RegressorOverrides = Scheme.Of(profile).KeepsOwnGains
+                ? MergePatch.Setting(kept[Place.Regressors])
+                : _book.RegressorOverrides,
+            ProfileOverrides = HasLevels(profile)
+                ? new(_book.ProfileOverrides ?? [])
+                {
+                    [ProfileFile.IdOf(profile)] = MergePatch.Setting(kept[Place.Profile]),
+                }
+                : _book.ProfileOverrides,
+        };
+    }
 
     /// <exception cref="InputException">It cannot be used.</exception>
     public void Check(TuningBook book, Profile profile)
@@ -193,6 +212,7 @@ internal sealed class TuningStore(StateFolder folder, Config config, TimeProvide
                 && MergePatch
                     .Leaves(book.Overrides)
                     .Concat(MergePatch.Leaves(book.RegressorOverrides))
+                    .Concat((book.ProfileOverrides ?? []).Values.SelectMany(own => MergePatch.Leaves(own ?? [])))
                     .All(leaf => leaf.Value is not null)
         );
         Resolve(OverridesIn(book, profile), profile, folder[FileName]);

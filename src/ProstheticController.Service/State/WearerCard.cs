@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ProstheticController.Service.State;
 
 internal enum Side
@@ -13,21 +11,10 @@ internal enum Side
 /// <param name="CountsTowardsThumb">With the palm down and electrode 1 on top, electrode 2 lies on the thumb's side of it.</param>
 internal sealed record WearerDetails(string Name, Side Side = Side.Right, bool CountsTowardsThumb = true)
 {
-    private const int LongestInFileName = 40;
-
     public static WearerDetails Unknown { get; } = new("");
 
     /// <summary>Puts the wearer's name, as far as it is letters and digits, before that of a file.</summary>
-    public string FileName(string name)
-    {
-        string plain = string.Concat(
-            Name.Normalize()
-                .EnumerateRunes()
-                .Take(LongestInFileName)
-                .Select(rune => Rune.IsLetterOrDigit(rune) ? $"{rune}" : " ")
-        );
-        return string.Join('-', [.. plain.Split(' ', StringSplitOptions.RemoveEmptyEntries), name]);
-    }
+    public string FileName(string name) => GivenName.InFileName(Name) is [_, ..] own ? $"{own}-{name}" : name;
 }
 
 /// <summary>Keeps the wearer's details.</summary>
@@ -39,6 +26,19 @@ internal sealed class WearerCard(StateFolder folder)
     private volatile WearerDetails _details = WearerDetails.Unknown;
 
     public WearerDetails Details => _details;
+
+    /// <summary>For a list, in which a wearer whose file cannot be read has no name.</summary>
+    public static WearerDetails In(StateFolder folder)
+    {
+        try
+        {
+            return folder.Read<WearerDetails>(FileName) ?? WearerDetails.Unknown;
+        }
+        catch (InputException)
+        {
+            return WearerDetails.Unknown;
+        }
+    }
 
     /// <summary>The limb needs no name, so a damaged file is only told of.</summary>
     /// <exception cref="InputException">It is newer than this program.</exception>

@@ -1,3 +1,6 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+
 namespace ProstheticController.Service.Usage;
 
 /// <summary>What the limb did on one day, by the board's calendar. Programs read these names, so they are only ever added to.</summary>
@@ -52,6 +55,16 @@ internal sealed record UsageDay(DateOnly Date)
 
     /// <summary>The time that the reached ones took, together.</summary>
     public double PracticeS { get; set; }
+
+    /// <summary>Tells this board's count of the day from another board's. Only the file has it, and not that of release 515cf58.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Tally { get; init; }
+
+    /// <summary>The part of the figures that has come from other boards, by their tally. Only the file has it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Dictionary<string, JsonObject>? Brought { get; init; }
+
+    public UsageDay Figures() => Copy() with { Tally = null, Brought = null };
 
     public UsageDay Copy() =>
         this with

@@ -9,9 +9,6 @@ internal sealed class UsageLog(StateFolder folder, TimeProvider time)
 
     private const int MostMonths = 24;
 
-    /// <summary>Spares an SD card. A power cut loses no more than this.</summary>
-    private static readonly TimeSpan StoreEvery = TimeSpan.FromMinutes(10);
-
     private readonly Lock _counting = new();
     private readonly Lock _storing = new();
     private readonly SortedDictionary<DateOnly, UsageDay> _days = [];
@@ -20,6 +17,9 @@ internal sealed class UsageLog(StateFolder folder, TimeProvider time)
     /// <summary>Files of a later release, which must not be overwritten.</summary>
     private readonly HashSet<string> _untouchable = [];
     private volatile string? _problem;
+
+    /// <summary>Spares an SD card. A power cut loses no more than this.</summary>
+    public static TimeSpan StoreEvery { get; } = TimeSpan.FromMinutes(10);
 
     public string? Problem => _problem;
 
@@ -60,13 +60,7 @@ internal sealed class UsageLog(StateFolder folder, TimeProvider time)
         }
     }
 
-    public UsageDays All()
-    {
-        lock (_counting)
-        {
-            return new([.. _days.Values.Select(day => day.Copy())]);
-        }
-    }
+    public UsageDays All() => new([.. Copies().Select(day => day.Figures())]);
 
     /// <summary>Adds to today. It never waits for the disk.</summary>
     public void Count(Action<UsageDay> add)
@@ -74,13 +68,19 @@ internal sealed class UsageLog(StateFolder folder, TimeProvider time)
         var today = DateOnly.FromDateTime(time.GetLocalNow().DateTime);
         lock (_counting)
         {
-            add(_days.TryGetValue(today, out UsageDay? day) ? day : _days[today] = new(today));
+            add(
+                _days.TryGetValue(today, out UsageDay? day) ? day : _days[today] = new(today) { Tally = Roster.NewId() }
+            );
             _changed.Add(today);
         }
     }
 
-    /// <summary>Stores now and then until cancelled, and once more at the end.</summary>
-    public Task RunAsync(CancellationToken cancel) => Periodic.RunAsync(Store, StoreEvery, time, cancel);
+    /// <summary>Adds something to today that people are told has been kept.</summary>
+    public void CountAndStore(Action<UsageDay> add)
+    {
+        Count(add);
+        Store();
+    }
 
     public void Store() => WhileStored(() => { });
 
@@ -108,9 +108,17 @@ internal sealed class UsageLog(StateFolder folder, TimeProvider time)
         }
     }
 
+    private UsageDay[] Copies()
+    {
+        lock (_counting)
+        {
+            return [.. _days.Values.Select(day => day.Copy())];
+        }
+    }
+
     private void Write(string[] months)
     {
-        ILookup<string, UsageDay> days = All().Days.ToLookup(day => NameOf(day.Date));
+        ILookup<string, UsageDay> days = Copies().ToLookup(day => NameOf(day.Date));
         foreach (string name in months.Except(_untouchable))
         {
             folder.Write(name, new UsageDays([.. days[name]]));

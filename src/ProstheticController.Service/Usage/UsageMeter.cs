@@ -9,7 +9,7 @@ using ProstheticController.Signals.Electrodes;
 namespace ProstheticController.Service.Usage;
 
 /// <summary>Counts what the limb does, from each snapshot in turn.</summary>
-internal sealed class UsageMeter(ControlLoop loop, UsageLog log)
+internal sealed class UsageMeter(ControlLoop loop)
 {
     /// <summary>Home trials count hours of activity, and not of power.</summary>
     private static readonly TimeSpan ActiveFor = TimeSpan.FromMinutes(1);
@@ -21,13 +21,13 @@ internal sealed class UsageMeter(ControlLoop loop, UsageLog log)
     private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(1);
 
     private readonly (TimeSpan At, int Way)[] _movements = new (TimeSpan, int)[Limb.Names.Length];
-    private (TimeSpan At, ControlState State, string? Hold) _before;
+    private (TimeSpan At, ControlState State, bool IsInHold) _before;
     private (long Lost, int Connections) _link = (0, 1);
     private TimeSpan _activeUntil;
     private TimeSpan? _openedAt;
     private ChannelSet _failed;
 
-    public void Take(Sighting seen) =>
+    public void Take(Sighting seen, UsageLog log) =>
         log.Count(day =>
         {
             CountTime(day, seen);
@@ -44,29 +44,28 @@ internal sealed class UsageMeter(ControlLoop loop, UsageLog log)
     private static string NameOf<T>(T value) => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{value}");
 
     /// <summary>What the wearer or the prosthetist asked for is no fault.</summary>
-    private string? HoldIn(Sighting seen) =>
-        !seen.Snapshot.Profile.IsBlank && loop.Supervision is null && Hold.IsByFault(seen.Snapshot.Command)
-            ? _before.Hold ?? NameOf(seen.Snapshot.Command.Hazard)
-            : null;
+    private bool IsHeld(Sighting seen) =>
+        !seen.Snapshot.Profile.IsBlank && loop.Supervision is null && Hold.IsByFault(seen.Snapshot.Command);
 
     private void CountTime(UsageDay day, Sighting seen)
     {
-        (TimeSpan at, Command command, string? hold) = (seen.Snapshot.At, seen.Snapshot.Command, HoldIn(seen));
+        (TimeSpan at, Command command, bool isHeld) = (seen.Snapshot.At, seen.Snapshot.Command, IsHeld(seen));
         double seconds = at - _before.At <= LongestGap ? (at - _before.At).TotalSeconds : 0;
         bool isReady = command.IsDriving && loop.Supervision is null;
         day.PoweredS += seconds;
         day.ReadyS += isReady ? seconds : 0;
         day.ActiveS += isReady && at < _activeUntil ? seconds : 0;
-        day.HeldS += hold is null ? 0 : seconds;
+        day.HeldS += isHeld ? seconds : 0;
 
         // Shutting down stops the limb too, but nobody has pressed Stop.
         day.Stops += command.State == ControlState.Stopped && _before.State != command.State && loop.IsStopped ? 1 : 0;
-        if (hold is not null && hold != _before.Hold)
+        if (isHeld && !_before.IsInHold)
         {
-            Add(day.Holds, hold);
+            Add(day.Holds, command.Hazard);
         }
 
-        _before = (at, command.State, hold);
+        // A hold lasts until the wearer has the limb back, through any test or stop.
+        _before = (at, command.State, isHeld || (_before.IsInHold && !isReady));
     }
 
     private void CountMovements(UsageDay day, Snapshot snapshot)

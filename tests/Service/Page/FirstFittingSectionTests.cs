@@ -75,7 +75,8 @@ public sealed class FirstFittingSectionTests(Chromium chromium) : PageTest(chrom
             .ToContainTextAsync(new Regex("simulated wearer.*Completed(50|100) %"));
 
         await GoAsync(page, "Profiles");
-        await Expect(main).ToContainTextAsync(new Regex(@"Hand (open|close), Hand (open|close)Scored \d+ %"));
+        await Expect(main)
+            .ToContainTextAsync(new Regex(@"Hand (open|close) \d+ %, Hand (open|close) \d+ %Scored \d+ %"));
         await page.GetByRole(AriaRole.Button, new() { Name = "Rename" }).ClickAsync();
         await page.GetByLabel("New name for").FillAsync("Monday");
         await page.Keyboard.PressAsync("Enter");

@@ -24,7 +24,7 @@ public sealed class HelpSectionTests(Chromium chromium) : PageTest(chromium)
         Assert.Equal(height, await page.EvaluateAsync<int>("document.documentElement.scrollHeight"));
         await ReviewAsync(page, "home");
         Assert.Equal(
-            "standalone",
+            "browser",
             await page.EvaluateAsync<string>(
                 "fetch(document.querySelector('[rel=manifest]').href).then(r => r.json()).then(m => m.display)"
             )
@@ -35,13 +35,12 @@ public sealed class HelpSectionTests(Chromium chromium) : PageTest(chromium)
         await PressAsync(page, "My hand misbehaves");
         await Expect(main)
             .ToContainTextAsync(new Regex("Electrode 5 has bad contact.*it is underneath the forearm.*are saved"));
-        await Expect(main.GetByRole(AriaRole.Button)).ToHaveCountAsync(1);
         await ReviewAsync(page, "help");
         Assert.Contains("electrode 5 has bad contact", Served.Ask("GET /api/black-box").Text);
 
         Served.Ask("PUT /api/simulator/electrodes/5", "{}");
         await Expect(page.Locator("#state")).ToContainTextAsync("Active");
-        await PressAsync(page, "I have done that");
+        await Expect(main).Not.ToContainTextAsync("bad contact");
         await PressAsync(page, "Check in");
 
         // Each is seen through on one size only, to save time.
@@ -62,6 +61,7 @@ public sealed class HelpSectionTests(Chromium chromium) : PageTest(chromium)
         await page.Context.ClearCookiesAsync();
         await PressAsync(page, "Stop");
         await Expect(page.GetByRole(AriaRole.Main)).ToContainTextAsync("Scan your QR code again");
+        await Expect(page.GetByText("The limb was not stopped")).ToBeVisibleAsync();
         await ReviewAsync(page, "logged-out");
     }
 }

@@ -37,6 +37,27 @@ public sealed class HomeSectionTests(Chromium chromium) : PageTest(chromium)
     }
 
     [Fact]
+    public async Task On_the_smallest_phone_all_that_is_needed_in_a_hurry_fits_for_a_whole_arm_that_is_held()
+    {
+        Restart(Scratch["arm"], "--output", "virtual?joints=elbow,forearm,wrist,thumb,index,middle,ring,little");
+        Array.ForEach([1, 2, 3, 4, 5], number =>
+            Served.Ask($"PUT /api/simulator/electrodes/{number}", """{"fault": "flat"}""")
+        );
+        IPage phone = await OpenAsWearerAsync(320, 568);
+        await Expect(phone.GetByRole(AriaRole.Main)).ToContainTextAsync("To let go");
+        await ReviewAsync(phone, "hurry");
+        foreach (
+            string name in (string[])
+                ["Stop", "Open hand", "Hand free", "Power", "Lock elbow", "Check in", "I did not mean that"]
+        )
+        {
+            await phone.GetByRole(AriaRole.Button, new() { Name = name }).ClickAsync(new() { Trial = true });
+        }
+
+        Assert.Equal(568, await phone.EvaluateAsync<int>("document.documentElement.scrollHeight"));
+    }
+
+    [Fact]
     public async Task With_the_band_turned_Home_tells_the_ways_out_and_opens_the_hand_only_while_it_is_pressed()
     {
         ProfileFile.Save(Wearers.Covariance, Scratch["me.profile"]);
@@ -51,6 +72,7 @@ public sealed class HomeSectionTests(Chromium chromium) : PageTest(chromium)
         ILocator open = phone.GetByRole(AriaRole.Button, new() { Name = "Open hand" });
         await Expect(phone.GetByRole(AriaRole.Main))
             .ToContainTextAsync(new Regex("Check in.*To let go, hold Open hand"));
+        await Expect(Button(phone, "Check in")).ToHaveClassAsync("primary");
         await ReviewAsync(phone, "held");
         Assert.Equal(640, await phone.EvaluateAsync<int>("document.documentElement.scrollHeight"));
 

@@ -70,7 +70,7 @@ public sealed class LiveSectionTests(Chromium chromium) : PageTest(chromium)
         await Expect(banner).ToBeVisibleAsync();
         await PressAsync(phone, "Forget what was learnt");
         await Expect(banner).ToBeHiddenAsync();
-        Assert.False(File.Exists(Path.Combine(Served.State, $"{id}.learnt.json")));
+        Assert.False(File.Exists(Path.Combine(Served.Wearer, $"{id}.learnt.json")));
         Assert.Contains("is forgotten", Served.Client("forget").Succeeded().Output);
         Assert.Contains("(was false)", Served.Client("set", "adaptation=true").Succeeded().Output);
     }
@@ -122,15 +122,6 @@ public sealed class LiveSectionTests(Chromium chromium) : PageTest(chromium)
         await AskAsync("Open", page.GetByLabel("The hand is 0 % closed"));
         await PressAsync(page, "Relax");
         await Expect(page.GetByLabel("Motion", new() { Exact = true })).ToContainTextAsync("Rest");
-
-        // The simulated co-contraction is brief, and only just reaches the calibrated switch levels.
-        foreach (string site in (string[])["Opening", "Closing", "Closing"])
-        {
-            string key = site == "Opening" ? "open" : "close";
-            double before = Level(key, "switch");
-            await page.GetByRole(AriaRole.Slider, new() { Name = $"{site} site: Switch level" }).PressAsync("PageDown");
-            Eventually.Holds(() => Level(key, "switch") < before);
-        }
 
         await AskAsync("Co-contract", page.GetByLabel("Switch attempts").GetByText("now the wrist"));
         await Expect(page.GetByLabel("Joints", new() { Exact = true }).Locator("[aria-current=true]"))

@@ -16,15 +16,18 @@ public abstract class PageTest : IAsyncLifetime, IDisposable
     private readonly Chromium _chromium;
     private readonly List<string> _mishaps = [];
 
-    protected PageTest(Chromium chromium)
-    {
-        _chromium = chromium;
-        Served = new Served(Scratch["state"]);
-    }
+    private Served? _served;
+
+    protected PageTest(Chromium chromium) => _chromium = chromium;
 
     private protected Scratch Scratch { get; } = new();
 
-    private protected Served Served { get; set; }
+    /// <summary>Unless the test starts another, one with the demo profile.</summary>
+    private protected Served Served
+    {
+        get => _served ??= new(Scratch["state"]);
+        set => _served = value;
+    }
 
     public Task InitializeAsync() => Task.CompletedTask;
 
@@ -40,13 +43,13 @@ public abstract class PageTest : IAsyncLifetime, IDisposable
 
     public void Dispose()
     {
-        Served.Dispose();
+        _served?.Dispose();
         Scratch.Dispose();
         GC.SuppressFinalize(this);
     }
 
     /// <summary>
-    /// Nothing scrolls sideways, and axe-core finds nothing serious. With <c>PROSTHETIC_PICTURES</c>, it also saves a
+    /// Nothing scrolls sideways, no program's name is shown, and axe-core finds nothing serious. With <c>PROSTHETIC_PICTURES</c>, it also saves a
     /// screenshot in that folder.
     /// </summary>
     protected static async Task ReviewAsync(IPage page, string scene)
@@ -60,6 +63,11 @@ public abstract class PageTest : IAsyncLifetime, IDisposable
         }
 
         Assert.Equal((scene, width), (scene, await page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
+        string text = await page.Locator("body").InnerTextAsync();
+        Assert.DoesNotMatch(
+            @"\b[a-z]+_[a-z]+|--[a-z]|\$\.|\.json|prosthetic [a-z]|covariance|cnn|\bIdle\b|undefined|\bnull\b|NaN",
+            text
+        );
         string[] findings =
         [
             .. from violation in (await page.RunAxe()).Violations
@@ -72,10 +80,52 @@ public abstract class PageTest : IAsyncLifetime, IDisposable
     protected static Task GoAsync(IPage page, string section) =>
         page.GetByRole(AriaRole.Link, new() { Name = section, Exact = true }).ClickAsync();
 
-    protected static Task PressAsync(IPage page, string button) =>
-        page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+    protected static ILocator Button(IPage page, string name) =>
+        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
-    protected async Task<IPage> OpenAsync(string link, int width, int height = 760)
+    protected static Task PressAsync(IPage page, string button) => Button(page, button).ClickAsync();
+
+    /// <summary>Two taps in one place, each of which the browser counts as a single one, as a phone's may.</summary>
+    protected static async Task DoubleTapAsync(ILocator button, int apartMs = 120)
+    {
+        await button.HoverAsync();
+        LocatorBoundingBoxResult box = (await button.BoundingBoxAsync())!;
+        ICDPSession input = await button.Page.Context.NewCDPSessionAsync(button.Page);
+
+        // They bear their own times, so a busy machine cannot pull them apart.
+        double firstS = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() / 1000.0;
+        foreach (int afterMs in (int[])[0, apartMs])
+        {
+            await Task.Delay(afterMs);
+            foreach (string type in (string[])["mousePressed", "mouseReleased"])
+            {
+                await input.SendAsync(
+                    "Input.dispatchMouseEvent",
+                    new()
+                    {
+                        ["type"] = type,
+                        ["x"] = box.X + (box.Width / 2),
+                        ["y"] = box.Y + (box.Height / 2),
+                        ["button"] = "left",
+                        ["clickCount"] = 1,
+                        ["timestamp"] = firstS + (afterMs / 1000.0),
+                    }
+                );
+            }
+        }
+    }
+
+    /// <summary>Each request to the API takes 200 ms longer from now on.</summary>
+    protected static Task DelayAsync(IPage page) => page.RouteAsync("**/api/**", async route =>
+        {
+            await Task.Delay(200);
+            await route.ContinueAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        });
+
+    protected Task<IPage> OpenAsWearerAsync(int width = 390, int height = 760, string section = "") =>
+        OpenAsync($"{Served.Address}?token={Served.WearerToken}{section}", width, height);
+
+    protected async Task<IPage> OpenAsync(string link, int width, int height = 760, Func<IPage, Task>? prepare = null)
     {
         IPage page = await _chromium.Browser.NewPageAsync(
             new()
@@ -88,13 +138,14 @@ public abstract class PageTest : IAsyncLifetime, IDisposable
         page.Dialog += (_, dialog) => _mishaps.Add($"a dialog: {dialog.Message}");
         string own = Served.Address.Authority;
         page.Request += (_, request) => _mishaps.AddRange(new Uri(request.Url).Authority == own ? [] : [request.Url]);
+        await (prepare?.Invoke(page) ?? Task.CompletedTask);
         await page.GotoAsync(link);
         return page;
     }
 
     protected void Restart(string state, params string[] options)
     {
-        Served.Dispose();
+        _served?.Dispose();
         Served = new Served(state, options);
     }
 }

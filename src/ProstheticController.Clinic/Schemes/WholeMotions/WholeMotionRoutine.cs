@@ -11,7 +11,7 @@ namespace ProstheticController.Schemes;
 internal sealed class WholeMotionRoutine : CalibrationRoutine
 {
     private const string NeedsNetwork =
-        "new whole motions need a network: download the recordings, run 'prosthetic fit --decoder composite --beside' on a computer, and upload the profile";
+        "new whole motions need a network: download the recordings, have them fitted on a computer, and upload the profile; 'prosthetic fit --decoder composite --beside' fits them";
 
     public override CalibrationKind Kind => CalibrationKind.Whole;
 

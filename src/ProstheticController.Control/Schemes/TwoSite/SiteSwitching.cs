@@ -19,6 +19,9 @@ internal sealed class SiteSwitching
     /// <summary>A held contraction that sags for no longer than this pauses, and goes on as the same one.</summary>
     private const double LongestDipMs = 120;
 
+    /// <summary>About the rise time of a clinical electrode.</summary>
+    private const double SmoothingLagMs = 120;
+
     private readonly TwoSiteTuning _tuning;
     private readonly GripTriggers _grips;
     private readonly SiteLevels _open;
@@ -26,9 +29,11 @@ internal sealed class SiteSwitching
     private readonly bool _isSingle;
     private readonly bool _hearsCoContraction;
     private readonly bool _hearsRise;
+    private readonly double _mostApartMs;
     private SiteMemory _memory;
 
-    public SiteSwitching(Site[] sites, Tuning tuning)
+    /// <param name="isSmooth">The electrodes smooth the signal, so of two muscles that tense at once the fainter passes its level later.</param>
+    public SiteSwitching(Site[] sites, Tuning tuning, bool isSmooth)
     {
         (_tuning, Cycle, _isSingle) = (tuning.TwoSite, new JointCycle(tuning), sites.Length == 1);
         (_open, _close) = (_tuning.LevelsOf(sites[0].Role).InOrder(), _tuning.LevelsOf(sites[^1].Role).InOrder());
@@ -37,6 +42,7 @@ internal sealed class SiteSwitching
         _hearsRise = _isSingle
             ? _tuning.OneSite == OneSiteRule.FastOpens
             : _tuning.Switching == SwitchMethod.FourChannel && Cycle.HasOthers;
+        _mostApartMs = _tuning.TogetherMs + (isSmooth ? SmoothingLagMs : 0);
         _memory.Joint = Cycle.Home;
     }
 
@@ -145,7 +151,7 @@ internal sealed class SiteSwitching
         if (_hearsCoContraction && Math.Min(open.HighMs, close.HighMs) == stepMs)
         {
             double apartMs = Math.Abs(open.HighMs - close.HighMs);
-            if (IsWithin(apartMs, _tuning.TogetherMs))
+            if (IsWithin(apartMs, _mostApartMs))
             {
                 (_memory.Phase, _memory.Ms) = (ContractionPhase.CoContracted, 0);
                 return null;

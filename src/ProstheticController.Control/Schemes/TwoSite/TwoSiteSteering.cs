@@ -18,7 +18,7 @@ internal sealed class TwoSiteSteering(Profile profile, Tuning tuning) : Steering
 
     /// <summary>Null for a single site, which no other's burst can follow.</summary>
     private readonly MotionPatterns? _motions = profile.Sites!.Length > 1 ? MotionPatterns.OfLabels(profile) : null;
-    private readonly SiteSwitching _switching = new(profile.Sites!, tuning);
+    private readonly SiteSwitching _switching = new(profile.Sites!, tuning, profile.SignalKind.IsSmooth);
 
     /// <summary>What came of the button since the last step.</summary>
     private SwitchAttempt? _ordered;

@@ -1,8 +1,10 @@
 // Starts the tests that the profile can take, and shows their results.
 
-import { get, post } from "../shared/api.js";
+import { begin } from "../exercise/own-exercise.js";
+import { get, request } from "../shared/api.js";
 import { comparisonCards, resultCard } from "../shared/cards/assessment-results.js";
-import { button, card, field, fill, html, quiet, row, select, whenChanged } from "../shared/dom.js";
+import { button, card, field, fill, html, quiet, row, select } from "../shared/dom.js";
+import { following, showing } from "../shared/following.js";
 import { sentence } from "../shared/words.js";
 
 /** @import { Limb } from "../shared/limb.js" */
@@ -30,27 +32,48 @@ export function assessView({ refused_tests: refused, steerable_joints }, _access
     ["2", "2, to try it"],
   ]);
   const startTac = () =>
-    post("assessments", { test: "tac", joints: Number(joints.value), postures: Number(postures.value) });
+    begin("assessments", { test: "tac", joints: Number(joints.value), postures: Number(postures.value) });
   const problem = html("div", { class: "unprinted" });
   const result = html("div");
   const earlier = html("div", { class: "stack earlier" });
 
+  /** @type {number | undefined} */
+  let opened;
+
+  function close() {
+    fill(result);
+    result.hidden = true;
+  }
+
   /** @param {number} number */
   async function open(number) {
-    fill(result, resultCard(await get(`assessments/${number}`)));
+    fill(
+      result,
+      resultCard(await get(`assessments/${number}`), () => request("DELETE", `assessments/${number}`)),
+    );
+    opened = number;
     result.hidden = false;
     scrollTo(0, 0);
   }
 
   /** @type {ExerciseView | null} */
   let latest = null;
-  const follow = whenChanged(async () => {
+  const follow = following(async () => {
     problem.hidden = latest?.phase !== "aborted";
     fill(problem, ...(latest?.messages ?? []).map((text) => html("p", { class: "note" }, sentence(text))));
-    result.hidden = true;
-    if (latest?.assessment) await open(latest.assessment);
-    fill(earlier, ...comparisonCards(/** @type {AssessmentSummary[]} */ (await get("assessments")), open));
+    close();
+    /** @type {AssessmentSummary[]} */
+    const tests = latest?.assessment ? await get("assessments") : [];
+    const made = tests.find(({ number }) => number === latest?.assessment);
+    if (made) await open(made.number);
   });
+  const followList = showing(
+    () => get("assessments"),
+    (/** @type {AssessmentSummary[]} */ tests) => {
+      if (!tests.some(({ number }) => number === opened)) close();
+      fill(earlier, ...comparisonCards(tests, open));
+    },
+  );
 
   return {
     element: html(
@@ -81,7 +104,7 @@ export function assessView({ refused_tests: refused, steerable_joints }, _access
           row(
             button(
               "Start the Fitts test",
-              () => post("assessments", { test: "fitts", targets: Number(targets.value) }),
+              () => begin("assessments", { test: "fitts", targets: Number(targets.value) }),
               { class: "primary" },
             ),
           ),
@@ -92,7 +115,7 @@ export function assessView({ refused_tests: refused, steerable_joints }, _access
           quiet(
             "Close the drawn hand on each of eight objects, and relax. It must neither slip nor break. Each allows 15 s. The limb is held still.",
           ),
-          row(button("Start picking up", () => post("assessments", { test: "fragile" }), { class: "primary" })),
+          row(button("Start picking up", () => begin("assessments", { test: "fragile" }), { class: "primary" })),
         ),
         testCard(
           "Motion Test",
@@ -104,7 +127,7 @@ export function assessView({ refused_tests: refused, steerable_joints }, _access
           row(
             button(
               "Start the Motion Test",
-              () => post("assessments", { test: "motion", repetitions: Number(repetitions.value) }),
+              () => begin("assessments", { test: "motion", repetitions: Number(repetitions.value) }),
               { class: "primary" },
             ),
           ),
@@ -115,6 +138,7 @@ export function assessView({ refused_tests: refused, steerable_joints }, _access
     update({ status }) {
       latest = ["fitts", "motion", "tac", "fragile"].includes(status.exercise?.kind ?? "") ? status.exercise : null;
       follow([latest?.assessment, latest?.messages]);
+      followList(status.stored);
     },
   };
 }

@@ -34,7 +34,7 @@ export function withOutcome(choices, access) {
     element: html("div", { class: "stack" }, outcome, choices),
     update({ status }) {
       latest = status.exercise?.kind === "calibration" ? status.exercise : null;
-      follow([latest?.phase, latest?.messages, latest?.review]);
+      follow([latest?.id, latest?.phase, latest?.messages]);
     },
   };
 }

@@ -1,8 +1,9 @@
 // Chooses what to calibrate.
 
-import { post } from "../shared/api.js";
-import { button, card, field, fill, html, quiet, radio, row, set, tick, ticked } from "../shared/dom.js";
+import { begin } from "../exercise/own-exercise.js";
+import { button, card, field, fill, html, pressOnEnter, quiet, radio, row, set, tick, ticked } from "../shared/dom.js";
 import { lackedFor } from "../shared/limb.js";
+import { numberBox } from "../shared/number-box.js";
 import { duration, POSITIONS, spoken } from "../shared/words.js";
 
 /** @import { Limb } from "../shared/limb.js" */
@@ -53,7 +54,11 @@ const BASES = [
     title: "Start afresh",
     help: "Forget the earlier calibrations, and any motion that you untick.",
   },
-  { basis: "new_wearer", title: "A new wearer", help: "Keep nothing, not even a trained network or whole motions." },
+  {
+    basis: "new_wearer",
+    title: "From nothing",
+    help: "Forget also a trained network and whole motions. The tuning stays, so for another person start a new wearer in Profiles.",
+  },
 ];
 const COMBINED = [
   "wrist_flexion+pronation",
@@ -61,6 +66,8 @@ const COMBINED = [
   "wrist_extension+pronation",
   "wrist_extension+supination",
 ];
+
+export const holdBox = () => numberBox({ name: "Seconds to hold", min: 1.5, max: 10, step: 0.5 }, 3);
 
 /** @type {(value: string, checked: boolean) => HTMLElement} */
 const tickFor = (value, checked) => tick(value, checked, spoken(value));
@@ -100,8 +107,8 @@ export function planCards(profile, limb) {
     html("legend", {}, "Effort"),
     tick("both", false, "Each motion gently, and then strongly"),
   );
-  const repetitions = html("input", { type: "number", min: 1, max: 20 });
-  const hold = html("input", { type: "number", min: 1.5, max: 10, step: 0.5, value: 3 });
+  const repetitions = numberBox({ name: "Repetitions", min: 1, max: 20, step: 1, isWhole: true });
+  const hold = holdBox();
   const own = html("input", {
     type: "text",
     maxlength: 80,
@@ -112,13 +119,12 @@ export function planCards(profile, limb) {
 
   const kind = () => ticked(kinds)[0];
   const estimate = () => {
-    const eachS =
-      (kind() === "ramps" ? 4 : 1) * hold.valueAsNumber + (kind() === "guided" ? 3 : Math.min(2, hold.valueAsNumber));
+    const eachS = (kind() === "ramps" ? 4 : 1) * hold.peek() + (kind() === "guided" ? 3 : Math.min(2, hold.peek()));
     const labels = ticked(motions, others);
     const cues = 1 + labels.filter((label) => label !== "idle").length * (1 + ticked(efforts).length);
     const places = ticked(positions).length;
     const totalS =
-      cues * repetitions.valueAsNumber * Math.max(1, places) * eachS +
+      cues * repetitions.peek() * Math.max(1, places) * eachS +
       places * MOVE_S +
       (labels.includes("idle") ? IDLE_S : 0);
     length.textContent = Number.isNaN(totalS)
@@ -127,7 +133,7 @@ export function planCards(profile, limb) {
   };
   const suggestRepetitions = () => {
     const usual = KINDS.find((each) => each.kind === kind())?.repetitions;
-    repetitions.value = `${ticked(positions).length > 1 ? 1 : ticked(efforts).length ? 2 : usual}`;
+    repetitions.show(ticked(positions).length > 1 ? 1 : ticked(efforts).length ? 2 : (usual ?? 3));
   };
   const offerBases = () => {
     const canBuildOn = profile.own_motions.length > 0 && (kind() === "motions" || kind() === "guided");
@@ -154,16 +160,18 @@ export function planCards(profile, limb) {
     estimate();
   };
   const start = () =>
-    post("calibration", {
+    begin("calibration", {
       kind: kind(),
       basis: ticked(bases)[0],
       motions: ticked(motions, others),
       positions: ticked(positions),
       varies_effort: ticked(efforts).length > 0,
-      repetitions: Number(repetitions.value),
-      hold_s: Number(hold.value),
+      repetitions: repetitions.read(),
+      hold_s: hold.read(),
     });
 
+  const addOwn = button("Add", add);
+  pressOnEnter(own, addOwn);
   kinds.addEventListener("change", followKind);
   for (const group of [positions, efforts]) group.addEventListener("change", suggestRepetitions);
   pick(kinds, profile.usual_kind);
@@ -174,11 +182,11 @@ export function planCards(profile, limb) {
     card(
       "What to record",
       motions,
-      html("details", {}, html("summary", {}, "More motions"), others, row(own, button("Add", add))),
+      html("details", {}, html("summary", {}, "More motions"), others, row(own, addOwn)),
       positions,
       efforts,
-      field("Repetitions", repetitions),
-      field("Seconds to hold", hold),
+      field("Repetitions", repetitions.element),
+      field("Seconds to hold", hold.element),
     ),
-  ].map((each) => set(each, { change: estimate }));
+  ].map((each) => set(each, { input: estimate, change: estimate }));
 }

@@ -1,7 +1,8 @@
 // A calibration that waits to be accepted: how each motion did, and what to try.
 
-import { post, request } from "../shared/api.js";
-import { button, card, field, html, linkButton, quiet, row, terms } from "../shared/dom.js";
+import { begin, cancel } from "../exercise/own-exercise.js";
+import { post } from "../shared/api.js";
+import { askingButton, button, card, field, html, linkButton, pressOnEnter, quiet, row, terms } from "../shared/dom.js";
 import { figure, sentence, spoken } from "../shared/words.js";
 
 /** @import { Access, CalibrationReview, ExerciseView, MotionReview } from "../shared/api-types.js" */
@@ -14,17 +15,25 @@ const FINDINGS = { late: "Late", weak: "Weak", unsteady: "Unsteady", alike: "Too
 /** @param {string[]} labels */
 const listed = (labels) => labels.map((label) => spoken(label).toLowerCase()).join(", ");
 
+/** Rest and one motion must stay. @type {(label: string, motions: MotionReview[]) => boolean} */
+const canDrop = (label, motions) => label !== "rest" && motions.length > 2;
+
 /** @param {MotionReview[]} motions */
 function verdictOn(motions) {
   const poor = motions.filter((motion) => motion.record_again).map((motion) => motion.label);
-  if (poor.length > 0) return html("p", { class: "flag" }, `Record again, or drop: ${listed(poor)}.`);
+  if (poor.length > 0)
+    return html(
+      "p",
+      { class: "flag" },
+      `Record again${poor.every((label) => canDrop(label, motions)) ? ", or drop" : ""}: ${listed(poor)}.`,
+    );
   return motions.every((motion) => motion.score >= GOOD_SCORE)
     ? html("p", {}, "Every motion is told apart well.")
     : html("p", {}, "This is good enough to use. The tips below can make it better.");
 }
 
-/** @type {(motion: MotionReview, box: HTMLElement, canDrop: boolean) => HTMLElement} */
-function entry({ label, score, confused_with, record_again, tips }, box, canDrop) {
+/** @type {(motion: MotionReview, box: HTMLElement, mayGo: boolean) => HTMLElement} */
+function entry({ label, score, confused_with, record_again, tips }, box, mayGo) {
   const drop = () => post("calibration/drop", { motions: [label] });
   const share = `${figure(score, 0, "%")} right${confused_with === null ? "" : `, at times taken for ${listed([confused_with])}`}`;
   return html(
@@ -44,7 +53,7 @@ function entry({ label, score, confused_with, record_again, tips }, box, canDrop
         "div",
         { class: "actions" },
         html("label", { class: "choice" }, box, "Again"),
-        button("Drop", drop, { "aria-label": `Drop ${spoken(label)}`, disabled: !canDrop }),
+        mayGo && askingButton("Drop", { yes: "Yes, drop it" }, drop, { "aria-label": `Drop ${spoken(label)}` }),
       ),
     ),
     ...(tips ?? []).map(({ finding, advice }) =>
@@ -53,8 +62,8 @@ function entry({ label, score, confused_with, record_again, tips }, box, canDrop
   );
 }
 
-/** @param {CalibrationReview} review */
-function findings({ score, current_score, is_worse, motions, lost_motions }) {
+/** @param {CalibrationReview} review @param {boolean} isPartial The new profile keeps motions that were not recorded. */
+function findings({ score, current_score, is_worse, motions, lost_motions }, isPartial) {
   const boxes = motions.map(({ label, record_again }) =>
     html("input", {
       type: "checkbox",
@@ -64,11 +73,11 @@ function findings({ score, current_score, is_worse, motions, lost_motions }) {
     }),
   );
   const again = button("Record the ticked motions again", () =>
-    post("calibration/repeat", { motions: boxes.filter((box) => box.checked).map((box) => box.value) }),
+    begin("calibration/repeat", { motions: boxes.filter((box) => box.checked).map((box) => box.value) }),
   );
   const current = current_score === null ? [] : [["Profile in use", figure(current_score, 1, "%")]];
   return [
-    terms("figures", [["New profile", figure(score, 1, "%")], ...current]),
+    terms("figures", [[isPartial ? "The motions recorded" : "New profile", figure(score, 1, "%")], ...current]),
     quiet("Right decisions, on repetitions that the profile had not seen. Wearers at home average about 80 %."),
     lost_motions &&
       html(
@@ -81,24 +90,28 @@ function findings({ score, current_score, is_worse, motions, lost_motions }) {
     html(
       "ul",
       { class: "list" },
-      ...motions.map((motion, at) => entry(motion, boxes[at], motion.label !== "rest" && motions.length > 2)),
+      ...motions.map((motion, at) => entry(motion, boxes[at], canDrop(motion.label, motions))),
     ),
     row(again),
   ];
 }
 
 /** @param {ExerciseView} exercise @param {Access} access */
-export function reviewCard({ review, messages }, access) {
+export function reviewCard(exercise, access) {
+  const { id, plan, review, messages } = exercise;
   const name = html("input", { type: "text", maxlength: 80, placeholder: "Today's date" });
+  const accept = button("Accept", () => post(`calibration/accept?id=${id}`, { name: name.value.trim() || null }), {
+    class: "primary",
+  });
+  pressOnEnter(name, accept);
   return card(
     "Review",
     quiet("Nothing has changed yet."),
     ...messages.map((text) => html("p", { class: "note" }, sentence(text))),
-    ...(review ? [...findings(review), field("Name", name)] : []),
+    ...(review ? [...findings(review, plan?.basis === "build_on"), field("Name", name)] : []),
     row(
-      review !== null &&
-        button("Accept", () => post("calibration/accept", { name: name.value.trim() || null }), { class: "primary" }),
-      button("Discard", () => request("DELETE", "exercise")),
+      review !== null && accept,
+      askingButton("Discard", { yes: "Yes, discard it" }, () => cancel(exercise)),
       access.role === "prosthetist" &&
         linkButton("Download recordings", "/api/calibration/recordings", { download: true }),
     ),

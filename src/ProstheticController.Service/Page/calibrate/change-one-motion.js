@@ -1,7 +1,8 @@
 // The motions of the profile in use: adding, redoing or dropping one on its own.
 
-import { post } from "../shared/api.js";
-import { button, card, html, quiet, row, select } from "../shared/dom.js";
+import { begin } from "../exercise/own-exercise.js";
+import { postOnProfile } from "../shared/api.js";
+import { askingButton, button, card, html, quiet, row, select } from "../shared/dom.js";
 import { toast } from "../shared/toast.js";
 import { spoken } from "../shared/words.js";
 
@@ -10,16 +11,17 @@ import { spoken } from "../shared/words.js";
 /** @type {(label: string, isLast: boolean) => HTMLElement} */
 function entry(label, isLast) {
   const name = spoken(label);
-  const redo = button("Redo", () => post("calibration", { kind: "motions", redo: [label] }), {
+  const redo = button("Redo", () => begin("calibration", { kind: "motions", redo: [label] }), {
     "aria-label": `Redo ${name}`,
   });
 
-  // A dialog would cover the stop button, so the button itself asks.
-  /** @type {HTMLElement} */
-  const drop = button("Drop", () => drop.replaceWith(sure), { "aria-label": `Drop ${name}`, disabled: isLast });
-  const sure = button("Yes, drop it", async () => {
-    await post("profile/drop", { motions: [label] });
+  const dropIt = async () => {
+    await postOnProfile("profile/drop", { motions: [label] });
     toast(`${name} is dropped. Profiles can go back.`);
+  };
+  const drop = askingButton("Drop", { yes: "Yes, drop it" }, dropIt, {
+    "aria-label": `Drop ${name}`,
+    disabled: isLast,
   });
   return html("li", { class: "entry" }, html("span", {}, name), html("div", { class: "actions" }, redo, drop));
 }
@@ -44,7 +46,7 @@ export function repertoireCard({ own_motions, known_motions, usual_motions }) {
     missing.length > 0 &&
       row(
         added,
-        button("Add this motion", () => post("calibration", { kind: "motions", motions: [added.value] })),
+        button("Add this motion", () => begin("calibration", { kind: "motions", motions: [added.value] })),
       ),
   );
 }

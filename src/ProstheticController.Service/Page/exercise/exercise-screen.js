@@ -1,15 +1,16 @@
 // What the wearer looks at during a calibration or a test: a cue with its picture and countdown, or the Fitts field.
 
-import { post, request } from "../shared/api.js";
+import { post } from "../shared/api.js";
 import { button, html, row, say, set } from "../shared/dom.js";
 import { liveArena } from "../shared/drawings/fitts-field.js";
 import { handPicture, poseAt, poseNow, poseOf } from "../shared/drawings/hand-picture.js";
 import { POSITIONS, sentence, spoken } from "../shared/words.js";
 import { effortMeter } from "./effort-meter.js";
+import { begin, cancel, followOwn, isUnderWay } from "./own-exercise.js";
 import { posturePicture } from "./posture-picture.js";
 
-/** @import { ExerciseView, LiftDisplay, Prompt } from "../shared/api-types.js" */
-/** @import { Status, View } from "../shared/view.js" */
+/** @import { Access, ExerciseView, LiftDisplay, Prompt } from "../shared/api-types.js" */
+/** @import { View } from "../shared/view.js" */
 
 const HINTS = new Map([
   ["rest", "Let the arm and hand go loose."],
@@ -45,9 +46,6 @@ const LIFT_ORDERS = {
 
 /** @param {LiftDisplay} lift */
 const poseLifting = ({ closure, object }) => ({ ...poseAt({ hand: closure }), object });
-
-/** @param {Status} status */
-export const isUnderWay = ({ exercise }) => exercise?.phase === "running" || exercise?.phase === "fitting";
 
 /** What the wearer must put right before the cues go on. @param {ExerciseView} exercise */
 const awaited = ({ phase, messages }) => (phase === "running" ? messages.map(sentence).join(" ") : "");
@@ -105,8 +103,8 @@ function pictured({ label, now, seconds, seconds_left, effort }) {
   return poseOf(stage, effort ?? (now || stages.length > 1 ? 1 : Math.min(1, 1.5 * (since % 1))));
 }
 
-/** @returns {View} */
-export function exerciseScreen() {
+/** @param {Access} access @returns {View} */
+export function exerciseScreen(access) {
   const order = html("p", { class: "order" });
   const motion = html("p", { class: "motion" });
   const trouble = html("p", { class: "flag", hidden: true });
@@ -117,8 +115,13 @@ export function exerciseScreen() {
   const bar = html("label", { class: "field" }, "Relaxed", effort, "Firm");
   const made = effortMeter();
   const postures = posturePicture();
-  let isPaused = false;
-  const pause = button("Pause", () => post(isPaused ? "exercise/resume" : "exercise/pause"));
+  /** @type {ExerciseView} */
+  let shown;
+  const pause = button("Pause", () =>
+    shown.paused ? begin(`exercise/resume?id=${shown.id}`) : post(`exercise/pause?id=${shown.id}`),
+  );
+  const end = button("Cancel", () => cancel(shown));
+  const whose = html("p", { class: "quiet" }, "This is the prosthetist's test. To get out of it, press Stop.");
   const countdown = html("p", { class: "countdown", role: "timer" });
   const progress = html("progress", { "aria-label": "Progress" });
   const element = html(
@@ -131,10 +134,7 @@ export function exerciseScreen() {
     made.element,
     countdown,
     html("label", { class: "field quiet" }, "Done", progress),
-    row(
-      pause,
-      button("Cancel", () => request("DELETE", "exercise")),
-    ),
+    row(pause, end, whose),
   );
   /** @type {ReturnType<typeof liveArena> | undefined} */
   let arena;
@@ -143,6 +143,7 @@ export function exerciseScreen() {
     element,
     update({ status, levels }) {
       const { exercise } = status;
+      followOwn(status);
       const isStarting = element.hidden && isUnderWay(status);
       element.hidden = !isUnderWay(status);
       document.body.toggleAttribute("data-cueing", !element.hidden);
@@ -160,7 +161,10 @@ export function exerciseScreen() {
       const isRunning = exercise.phase === "running";
       const showsGrip = exercise.kind === "grip";
       const cues = isRunning && !showsGrip && !fitts && !posture && !lift && !awaited(exercise);
-      isPaused = exercise.paused;
+      const isPaused = exercise.paused;
+      shown = exercise;
+      end.hidden = exercise.is_test && access.role === "wearer";
+      whose.hidden = !end.hidden;
       say(pause, isPaused ? "Go on" : "Pause");
       pause.hidden = !isRunning || exercise.kind !== "calibration" || exercise.plan?.kind === "guided";
       made.element.hidden = !cues;

@@ -1,15 +1,17 @@
 // A first fitting, step by step.
 
 import { button, fill, html, row } from "../shared/dom.js";
-import { calibrationStep, contactStep, controlStep, doneStep, tryStep, wearerStep } from "./steps.js";
+import { wasStartedHere } from "../wearers/new-wearer.js";
+import { calibrationStep, contactStep, controlStep, doneStep, tryStep } from "./steps.js";
+import { wearerStep } from "./wearer-step.js";
 
 /** @import { Limb } from "../shared/limb.js" */
 /** @import { Access } from "../shared/api-types.js" */
 /** @import { Profile, Status, View } from "../shared/view.js" */
 
 /** @typedef {{ kind?: string, motions?: string[] }} Choices */
-/** @typedef {{ profile: Profile, access: Access, limb: Limb, status: Status, choices: Choices }} Setting */
-/** @typedef {Pick<View, "element"> & Partial<View> & { leave?: () => unknown }} Step */
+/** @typedef {{ profile: Profile, access: Access, limb: Limb, status: Status, choices: Choices, next: HTMLElement }} Setting */
+/** Its `leave` returns false if the guide is not to go on by itself. @typedef {Pick<View, "element"> & Partial<View> & { leave?: () => unknown }} Step */
 
 /** @type {{ title: string, make: (setting: Setting) => Step }[]} */
 const STEPS = [
@@ -23,8 +25,16 @@ const STEPS = [
 const CALIBRATION = 3;
 const KEY = "fitting";
 
-/** It outlasts a new profile and a reload of the page. @type {{ at: number, profile?: string | null, choices: Choices }} */
-const progress = JSON.parse(sessionStorage.getItem(KEY) ?? "null") ?? { at: 0, choices: {} };
+/** @typedef {{ wearer?: string, at: number, before?: string | null, accepted?: string | null, choices: Choices }} Progress */
+
+/** It outlasts a new profile and a reload of the page. @type {Progress} */
+let progress = JSON.parse(sessionStorage.getItem(KEY) ?? "null") ?? { at: 0, choices: {} };
+
+const keep = () => sessionStorage.setItem(KEY, JSON.stringify(progress));
+
+/** The guide goes past the calibration only on a profile that was accepted in it. @param {Status} status */
+const isCalibrated = ({ profile_id, exercise }) =>
+  profile_id !== null && profile_id === progress.accepted && exercise?.phase !== "review";
 
 /** @type {(profile: Profile, access: Access, limb: Limb) => View} */
 export function firstFittingView(profile, access, limb) {
@@ -33,17 +43,17 @@ export function firstFittingView(profile, access, limb) {
   let step;
   /** @type {Status} */
   let status;
+  const next = button("Next", async () => {
+    const { at } = progress;
+    if ((await step?.leave?.()) !== false) open(at + 1);
+  });
 
   /** @param {number} at */
   function open(at) {
-    Object.assign(progress, { at, profile: status.profile_id });
-    sessionStorage.setItem(KEY, JSON.stringify(progress));
-    step = STEPS[at].make({ profile, access, limb, status, choices: progress.choices });
-    const next = async () => {
-      await step?.leave?.();
-      open(at + 1);
-    };
-    const canGoOn = at < STEPS.length - 1 && (at !== CALIBRATION || !profile.needs_fitting);
+    if (at !== progress.at) Object.assign(progress, { at, before: status.profile_id });
+    keep();
+    step = STEPS[at].make({ profile, access, limb, status, choices: progress.choices, next });
+    next.className = at === CALIBRATION ? "" : "primary";
     fill(
       element,
       html(
@@ -54,23 +64,36 @@ export function firstFittingView(profile, access, limb) {
         ),
       ),
       step.element,
-      row(
-        at > 0 && button("Back", () => open(at - 1)),
-        canGoOn && button("Next", next, { class: at === CALIBRATION ? "" : "primary" }),
-      ),
+      row(at > 0 && button("Back", () => open(at - 1)), at < STEPS.length - 1 && next),
     );
     scrollTo(0, 0);
+  }
+
+  function openFirst() {
+    // A wearer who was started a moment ago has been named.
+    const isJustStarted = progress.wearer !== status.wearer_id && wasStartedHere(status.wearer.name);
+    if (progress.wearer !== status.wearer_id || progress.at === STEPS.length - 1)
+      progress = { wearer: status.wearer_id, at: Number(isJustStarted), choices: {} };
+    open(progress.at);
+  }
+
+  function followCalibration() {
+    const { exercise, profile_id } = status;
+    if (progress.at === CALIBRATION && profile_id !== progress.before && exercise?.phase === "done") {
+      progress.accepted = profile_id;
+      open(CALIBRATION + 1);
+    } else if (progress.at > CALIBRATION && !isCalibrated(status)) {
+      open(CALIBRATION);
+    }
+    next.hidden = progress.at === CALIBRATION && !isCalibrated(status);
   }
 
   return {
     element,
     update(frame) {
       status = frame.status;
-      if (!step) {
-        const isAccepted = progress.at === CALIBRATION && status.profile_id !== progress.profile;
-        const at = progress.at === STEPS.length - 1 ? 0 : progress.at + Number(isAccepted);
-        open(profile.needs_fitting ? Math.min(at, CALIBRATION) : at);
-      }
+      if (!step) openFirst();
+      followCalibration();
       step?.update?.(frame);
     },
   };

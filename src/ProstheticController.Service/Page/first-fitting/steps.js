@@ -1,7 +1,9 @@
-// What each step of the first fitting shows.
+// What each step of the first fitting shows, after the wearer's name.
 
 import { withOutcome } from "../calibrate/calibrate-section.js";
-import { post, request } from "../shared/api.js";
+import { holdBox } from "../calibrate/calibration-plan.js";
+import { begin } from "../exercise/own-exercise.js";
+import { request } from "../shared/api.js";
 import { motionCard } from "../shared/cards/decoded-motion.js";
 import { pairingCard } from "../shared/cards/pairing.js";
 import {
@@ -47,26 +49,6 @@ const WAYS_OF_CONTROL = [
 
 /** @type {(text: string) => HTMLElement} */
 const line = (text) => html("p", {}, text);
-
-/** @param {Setting} setting @returns {Step} */
-export function wearerStep({ status: { wearer } }) {
-  const name = html("input", { type: "text", maxlength: 80, value: wearer.name, autocomplete: "off" });
-  const sides = html(
-    "fieldset",
-    {},
-    html("legend", {}, "Side of the limb"),
-    ...["right", "left"].map((side) => radio("side", side, { title: spoken(side) }, side === wearer.side)),
-  );
-  return {
-    element: card(
-      "Who is being fitted?",
-      field("Wearer's name", name),
-      quiet("It heads this page, and goes on files and printouts."),
-      sides,
-    ),
-    leave: () => request("PUT", "wearer", { ...wearer, name: name.value, side: ticked(sides)[0] }),
-  };
-}
 
 /** @param {Setting} setting @returns {Step} */
 export function contactStep({ profile, status: first }) {
@@ -136,12 +118,7 @@ export function controlStep({ profile, limb, status, choices }) {
     const wanted = (ticked(kinds)[0] === choices.kind && choices.motions) || usual;
     const others = ticked(kinds)[0] === "motions" ? profile.known_motions : [];
     const labels = new Set([...usual, ...others]);
-    fill(
-      motions,
-      ...[...labels].map((label) =>
-        tick(label, wanted.includes(label), label === "idle" ? "Everyday movement" : spoken(label)),
-      ),
-    );
+    fill(motions, ...[...labels].map((label) => tick(label, wanted.includes(label), spoken(label))));
   };
   offer();
   return {
@@ -160,8 +137,8 @@ export function controlStep({ profile, limb, status, choices }) {
 
 /** @param {Setting} setting @returns {Step} */
 export function calibrationStep({ access, choices }) {
-  const hold = html("input", { type: "number", min: 1.5, max: 10, step: 0.5, value: 3 });
-  const start = () => post("calibration", { ...choices, basis: "new_wearer", hold_s: Number(hold.value) });
+  const hold = holdBox();
+  const start = () => begin("calibration", { ...choices, basis: "new_wearer", hold_s: hold.read() });
   return withOutcome(
     card(
       "Calibrate",
@@ -169,7 +146,7 @@ export function calibrationStep({ access, choices }) {
         "The screen shows each motion in turn. When it says Now, the wearer makes that motion with a comfortable effort, and holds it.",
       ),
       line("The limb is held still, and you can pause at any time. Nothing changes until you accept the result."),
-      field("Seconds to hold", hold),
+      field("Seconds to hold", hold.element),
       row(button("Start", start, { class: "primary" })),
     ),
     access,
@@ -179,17 +156,18 @@ export function calibrationStep({ access, choices }) {
 /** @param {Setting} setting @returns {Step} */
 export function tryStep({ status }) {
   const motion = motionCard();
+  const stopped = html("p", { class: "flag" }, "The limb is stopped. Press Arm.");
   const tuning = status.two_site && new Tuning();
   const sites = tuning && sitesCard(tuning);
   return {
     element: html(
       "div",
       { class: "cards" },
-      motion.element,
+      set(motion.element, {}, stopped),
       sites?.element ??
         card(
           "Try it",
-          line("The limb now moves. Have the wearer relax, and then make each motion gently and firmly."),
+          line("Have the wearer relax, and then make each motion gently and firmly."),
           line("Then have them move the whole arm about. The limb should keep still."),
           quiet("If a motion comes out wrong, go back and calibrate again. Speeds are set later, in Tune."),
         ),
@@ -198,6 +176,7 @@ export function tryStep({ status }) {
       tuning?.follow(frame.status.tuning_revision);
       sites?.update(frame);
       motion.update(frame);
+      stopped.hidden = frame.status.state !== "stopped";
     },
   };
 }

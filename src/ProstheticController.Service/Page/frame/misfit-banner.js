@@ -1,6 +1,6 @@
 // The banner that says that the profile does not fit, in every section.
 
-import { isUnderWay } from "../exercise/exercise-screen.js";
+import { isUnderWay } from "../exercise/own-exercise.js";
 import { canCheckIn, startCheckIn } from "../shared/cards/check-in.js";
 import { button, fill, html, row, whenChanged } from "../shared/dom.js";
 import { sentence } from "../shared/words.js";

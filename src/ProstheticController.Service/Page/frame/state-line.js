@@ -1,6 +1,6 @@
 // What the header says of the limb's state.
 
-import { isUnderWay } from "../exercise/exercise-screen.js";
+import { isUnderWay } from "../exercise/own-exercise.js";
 
 /** @import { Status } from "../shared/view.js" */
 

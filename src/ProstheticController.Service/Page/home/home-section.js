@@ -1,9 +1,11 @@
 // The wearer's first screen: it fits a phone without scrolling, and is worked with one thumb.
 
 import { askForHelp } from "../help/help-section.js";
-import { request } from "../shared/api.js";
+import { canCheckIn, startCheckIn } from "../shared/cards/check-in.js";
 import { lockBar } from "../shared/cards/hand-lock.js";
+import { unmeantButton } from "../shared/cards/unmeant.js";
 import { button, html, linkButton, say } from "../shared/dom.js";
+import { orderLimb } from "../shared/limb-orders.js";
 import { sentence, waysOut } from "../shared/words.js";
 import { limbControls } from "./limb-controls.js";
 import { openButton } from "./open-hand-button.js";
@@ -31,7 +33,7 @@ function newsOf(status, profile) {
   if (status.power?.empty) return `${sentence(status.power.warning ?? "")}.`;
   if (profile.needs_fitting) return "The limb has not been fitted to you yet.";
   if (waysOut(status)) return waysOut(status);
-  if (fit?.advice) return `${sentence(fit.advice.matter)}. Press the button below.`;
+  if (fit?.advice) return `${sentence(fit.advice.matter)}. ${sentence(fit.advice.remedy)}.`;
   if (status.power?.warning) return `${sentence(status.power.warning)}.`;
   if (notices.length > 0) return "The controller has a notice. See Live.";
   return sensor.simulated ? "The wearer is simulated." : "";
@@ -40,9 +42,14 @@ function newsOf(status, profile) {
 /** @type {(profile: Profile, access: Access, limb: Limb) => View} */
 export function homeView(profile, _access, limb) {
   const [battery, board, link] = [tile("Battery"), tile("Controller"), tile("Link")];
-  const gentle = button("Gentle", () => request(gentle.ariaPressed === "true" ? "DELETE" : "POST", "gentle"), {
-    hidden: true,
-  });
+  const gentle = button(
+    "Gentle",
+    () => orderLimb("gentle", undefined, gentle.ariaPressed === "true" ? "DELETE" : "POST"),
+    {
+      hidden: true,
+    },
+  );
+  const refit = canCheckIn(profile) ? button("Check in", startCheckIn) : linkButton("Calibrate", "#calibrate");
   const news = html("p", { role: "status" });
   const [lock, open, controls] = [lockBar(), openButton(), limbControls()];
   return {
@@ -54,15 +61,16 @@ export function homeView(profile, _access, limb) {
         { class: "card", "aria-label": "Now" },
         html("dl", { class: "figures" }, battery.element, board.element, link.element),
         news,
-        ...controls.elements,
+        controls.grips,
       ),
       html(
         "div",
         { class: "aids" },
+        button("My hand misbehaves", askForHelp),
         !profile.refused_tests.tac && linkButton("Practice", "#practice"),
         gentle,
-        button("My hand misbehaves", askForHelp, { class: "large" }),
       ),
+      html("div", { class: "aids" }, refit, unmeantButton(), controls.locks),
       limb.includes("hand") && html("div", { class: "hand-controls" }, open.element, lock.element),
     ),
     update({ status }) {
@@ -74,6 +82,7 @@ export function homeView(profile, _access, limb) {
       board.show(`${status.power?.percent} %`, status.power?.low === true);
       [gentle.hidden, gentle.ariaPressed] = [!status.grasp, String(status.grasp?.gentle === true)];
       gentle.classList.toggle("primary", status.grasp?.gentle === true);
+      refit.classList.toggle("primary", Boolean(status.fit?.advice));
       say(news, newsOf(status, profile));
       news.className = status.power?.warning || status.fit?.advice || waysOut(status) ? "flag" : "quiet";
       lock.show(status.hand_locked);

@@ -1,8 +1,8 @@
 // The wearer's short list of grips, and a lock for each joint that carries the arm.
 
-import { post } from "../shared/api.js";
 import { button, fill, html, whenChanged } from "../shared/dom.js";
 import { JOINTS } from "../shared/limb.js";
+import { orderLimb } from "../shared/limb-orders.js";
 import { spoken } from "../shared/words.js";
 
 /** @import { Status } from "../shared/view.js" */
@@ -32,14 +32,15 @@ function buttonRow(label, textOf, press) {
 }
 
 export function limbControls() {
-  const grips = buttonRow("Grip", spoken, (name) => post("grip", { name }));
+  const grips = buttonRow("Grip", spoken, (name) => orderLimb("grip", { name }));
   const locks = buttonRow(
     "Joint locks",
     (joint) => `Lock ${joint.replace("_", " ")}`,
-    (joint, isLocked) => post(`joints/${joint}/${isLocked ? "unlock" : "lock"}`),
+    (joint, isLocked) => orderLimb(`joints/${joint}/${isLocked ? "unlock" : "lock"}`),
   );
   return {
-    elements: [grips.element, locks.element],
+    grips: grips.element,
+    locks: locks.element,
 
     /** A joint that was locked while tuning is offered too, so that the wearer can free it. @param {Status} status */
     show(status) {

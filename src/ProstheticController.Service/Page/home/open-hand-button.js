@@ -32,7 +32,7 @@ async function holdDown(control) {
 
     // A button that has left the screen may never hear of the release.
     while (!signal.aborted && control.offsetParent) {
-      await Promise.all([request("POST", "open", undefined, {}, signal), pause(ASK_EVERY_MS)]);
+      await Promise.all([request("POST", "open", undefined, { signal }), pause(ASK_EVERY_MS)]);
     }
   } catch (error) {
     if (!signal.aborted) toast(/** @type {Error} */ (error).message);

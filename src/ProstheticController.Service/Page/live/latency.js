@@ -25,8 +25,10 @@ export function timingCard() {
   async function load() {
     clearTimeout(next);
     if (!details.open || !details.isConnected) return;
-    /** @type {LatencyView} */
-    const latency = await get("latency");
+    next = setTimeout(load, REFRESH_MS);
+    /** @type {LatencyView | null} */
+    const latency = await get("latency").catch(() => null);
+    if (!latency) return;
     const { gc_pause_us: pauses } = latency;
     fill(
       figures,
@@ -34,7 +36,7 @@ export function timingCard() {
         ["Stage", "What it is", "Median", "99th percentile", "Longest"],
         [
           ...latency.stages.map(({ name, help, us }) => rowOf(sentence(name), help, us)),
-          rowOf("GC pause", `The collector stopped the program ${pauses.count} times`, pauses),
+          rowOf("Memory pause", `The collector stopped the program ${pauses.count} times`, pauses),
         ],
       ),
       quiet(
@@ -43,8 +45,6 @@ export function timingCard() {
       ),
       quiet(`${sentence(latency.warning ?? `real-time priority is ${latency.real_time ? "on" : "off"}`)}.`),
     );
-    clearTimeout(next);
-    next = setTimeout(load, REFRESH_MS);
   }
 
   return card("Timing", details);

@@ -1,6 +1,6 @@
 // What the controller has learnt during wear, and the press that forgets it.
 
-import { post } from "../shared/api.js";
+import { postOnProfile } from "../shared/api.js";
 import { button, card, fill, html, quiet, row, terms, whenChanged } from "../shared/dom.js";
 import { toast } from "../shared/toast.js";
 import { sentence, spoken } from "../shared/words.js";
@@ -37,7 +37,7 @@ function detailsOf(learning, fit) {
 export function learningCard() {
   const details = html("div");
   const forget = async () => {
-    await post("forget");
+    await postOnProfile("forget");
     toast("Forgotten. The limb goes by the calibration alone, and judges the fit anew.");
   };
   const element = card(

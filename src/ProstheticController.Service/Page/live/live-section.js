@@ -41,10 +41,10 @@ const factsOf = ({ sensor, ...status }) => [
   ],
   ["Controller's battery", typeof status.power?.percent === "number" ? `${status.power.percent} %` : null],
   ["Limb", sentence(status.output)],
-  ["Joints", sentence(status.limb_joints.join(", "))],
+  ["Joints", spoken(status.limb_joints.join(", "))],
   ["Grip", status.limb_joints.includes("hand") ? sentence(status.grip) + (status.hand_locked ? ", locked" : "") : null],
   ["Profile", status.profile],
-  ["Event", status.event],
+  ["Latest whole motion", status.event && sentence(status.event)],
   ["Ways out", waysOut({ sensor, ...status })],
 ];
 
@@ -74,7 +74,7 @@ export function liveView(profile, access, limb) {
   /** @type {((frame: Frame) => void) | undefined} */
   let draw;
   return {
-    element: html("div", {}, cards, limb.includes("hand") && lock.element),
+    element: html("div", { class: "live" }, cards, limb.includes("hand") && lock.element),
     update(frame) {
       lock.show(frame.status.hand_locked);
       draw ??= build(cards, profile, access, frame.status);
@@ -95,6 +95,7 @@ function build(element, profile, access, first) {
   const facts = html("dl", { class: "facts" });
   const learning = learningCard();
   const grasp = graspCard();
+  const blackBox = blackBoxCard(access);
   const tuning = first.two_site && access.role === "prosthetist" ? new Tuning() : null;
   const sites = first.two_site && sitesCard(tuning);
   let known = factsOf(first);
@@ -118,8 +119,8 @@ function build(element, profile, access, first) {
     set(card("Electrodes", traces.element), { class: "card wide" }),
     set(grasp.element, { class: "card wide" }),
     set(learning.element, { class: "card wide" }),
-    set(blackBoxCard(access), { class: "card wide" }),
-    set(timingCard(), { class: "card wide" }),
+    set(blackBox.element, { class: "card wide" }),
+    access.role === "prosthetist" && set(timingCard(), { class: "card wide" }),
   );
 
   return (frame) => {
@@ -130,6 +131,7 @@ function build(element, profile, access, first) {
     spider.show(levels, compared.value || status.label);
     traces.show(frame);
     grasp.show(status);
+    blackBox.update(frame);
     learning.show(status);
     known = factsOf(status);
     followFacts(known);

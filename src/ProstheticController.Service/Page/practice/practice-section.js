@@ -1,11 +1,13 @@
 // A short game with the drawn hand, and how it has gone over the days.
 
-import { get, post } from "../shared/api.js";
-import { button, card, fill, html, quiet, row, say, whenChanged } from "../shared/dom.js";
+import { begin } from "../exercise/own-exercise.js";
+import { get } from "../shared/api.js";
+import { button, card, fill, html, quiet, row, say } from "../shared/dom.js";
 import { dayChart } from "../shared/drawings/bar-charts.js";
+import { showing } from "../shared/following.js";
 import { figure, sentence } from "../shared/words.js";
 
-/** @import { UsageDay } from "../shared/api-types.js" */
+/** @import { UsageDay, UsageDays } from "../shared/api-types.js" */
 /** @import { Profile, View } from "../shared/view.js" */
 
 const DAYS_SHOWN = 14;
@@ -23,7 +25,7 @@ const progressCard = (days) =>
     dayChart(
       "Time to reach one; lower is better",
       days,
-      (day) => day.practice_s / (day.practice_reached || 1),
+      (day) => (day.practice_reached ? day.practice_s / day.practice_reached : null),
       (time) => figure(time, 1, "s"),
     ),
   );
@@ -33,12 +35,11 @@ export function practiceView({ refused_tests: { tac: refusal, fragile } }) {
   const outcome = html("p", { class: "motion", role: "status" });
   const lifted = html("p", { class: "motion", role: "status" });
   const progress = html("div");
-  const follow = whenChanged(async () => {
-    /** @type {{ days: UsageDay[] }} */
-    const { days } = await get("usage");
-    const played = days.filter((day) => day.practice_targets > 0).slice(-DAYS_SHOWN);
-    fill(progress, played.length > 0 && progressCard(played));
-  });
+  const follow = showing(
+    async () =>
+      /** @type {UsageDays} */ (await get("usage")).days.filter((day) => day.practice_targets > 0).slice(-DAYS_SHOWN),
+    (played) => fill(progress, played.length > 0 && progressCard(played)),
+  );
   return {
     element: html(
       "div",
@@ -51,22 +52,22 @@ export function practiceView({ refused_tests: { tac: refusal, fragile } }) {
             ? `${sentence(refusal)}.`
             : "Bring the drawn hand onto its shadow, eight times. It takes about a minute. Your own hand is held still.",
         ),
-        !refusal && row(button("Start", () => post("practice"), { class: "primary large" })),
+        !refusal && row(button("Start", () => begin("practice"), { class: "primary large" })),
       ),
       !fragile &&
         card(
           "Fragile things",
           lifted,
           quiet("Pick up eight things with the drawn hand. Too loose and they slip; too tight and they break."),
-          row(button("Pick things up", () => post("practice/fragile"), { class: "large" })),
+          row(button("Pick things up", () => begin("practice/fragile"), { class: "large" })),
         ),
       progress,
     ),
-    update({ status: { exercise } }) {
+    update({ status: { exercise, stored } }) {
       const messages = exercise?.kind === "practice" ? exercise.messages : [];
       say(outcome, sentence(messages[0] ?? ""));
       say(lifted, sentence(exercise?.kind === "fragile_practice" ? (exercise.messages[0] ?? "") : ""));
-      follow(messages);
+      follow(stored);
     },
   };
 }

@@ -1,6 +1,6 @@
 // Changing to the two-site profile that is kept to fall back on, and back again.
 
-import { post } from "../shared/api.js";
+import { postOnProfile } from "../shared/api.js";
 import { button, card, quiet, row } from "../shared/dom.js";
 
 const BY_BUTTON =
@@ -23,7 +23,7 @@ export function fallBackCard(isTwoSite, kept) {
     );
   }
   const change = button(isTwoSite ? "Leave two-site control" : `Fall back on ${kept}`, () =>
-    post("profiles/fall-back"),
+    postOnProfile("profiles/fall-back"),
   );
   return card(title, row(change), quiet(BY_BUTTON));
 }

@@ -20,6 +20,7 @@ export interface components {
             tac: components["schemas"]["PostureResult"] | null;
             fragile: components["schemas"]["LiftResult"] | null;
             wearer: string | null;
+            held: string | null;
         };
         AssessmentSummary: {
             number: number;
@@ -31,6 +32,7 @@ export interface components {
             motion: components["schemas"]["MotionTest"] | null;
             tac: components["schemas"]["TacSummary"] | null;
             fragile: components["schemas"]["LiftSummary"] | null;
+            held: string | null;
         };
         CalibrationPlan: {
             kind: "motions" | "ramps" | "whole" | "guided" | "sites";
@@ -77,6 +79,8 @@ export interface components {
             posture: components["schemas"]["PostureDisplay"] | null;
             lift: components["schemas"]["LiftDisplay"] | null;
             paused: boolean;
+            id: string | null;
+            is_test: boolean;
         };
         Failure: {
             error: string;
@@ -330,6 +334,8 @@ export interface components {
             assessments: number;
             days: number;
             set_aside: string | null;
+            joins: components["schemas"]["WearerEntry"] | null;
+            by_name_alone: boolean;
         };
         Revision: {
             number: number;
@@ -363,6 +369,7 @@ export interface components {
             from: unknown;
             to: unknown;
             from_default: boolean;
+            to_default: boolean;
         };
         ShelfIndex: {
             origin: string;
@@ -386,6 +393,9 @@ export interface components {
             is_check_in: boolean;
             motions: string[] | null;
             score: number | null;
+            scores: {
+                [key: string]: number;
+            } | null;
         };
         SiteView: {
             role: string;
@@ -453,6 +463,10 @@ export interface components {
             power: components["schemas"]["PowerView"] | null;
             lacked_joints: string[] | null;
             wearer: components["schemas"]["WearerDetails"] | null;
+            wearer_id: string | null;
+            stored: number;
+            run: string | null;
+            clock_ms: number;
         };
         SwitchView: {
             at_s: number;
@@ -476,6 +490,9 @@ export interface components {
             overrides: Record<string, never>;
             regressor_overrides: Record<string, never>;
             history: components["schemas"]["Revision"][];
+            profile_overrides: {
+                [key: string]: Record<string, never>;
+            } | null;
         };
         UsageDay: {
             date: string;
@@ -506,6 +523,10 @@ export interface components {
             practice_targets: number;
             practice_reached: number;
             practice_s: number;
+            tally: string | null;
+            brought: {
+                [key: string]: Record<string, never>;
+            } | null;
         };
         UsageDays: {
             days: components["schemas"]["UsageDay"][];
@@ -514,6 +535,12 @@ export interface components {
             name: string;
             side: "right" | "left";
             counts_towards_thumb: boolean;
+        };
+        WearerEntry: {
+            id: string;
+            name: string;
+            side: "right" | "left";
+            current: boolean;
         };
     };
     responses: never;
@@ -581,5 +608,6 @@ export type TuningBook = components['schemas']['TuningBook'];
 export type UsageDay = components['schemas']['UsageDay'];
 export type UsageDays = components['schemas']['UsageDays'];
 export type WearerDetails = components['schemas']['WearerDetails'];
+export type WearerEntry = components['schemas']['WearerEntry'];
 export type $defs = Record<string, never>;
 export type operations = Record<string, never>;

@@ -51,8 +51,65 @@ export function say(element, text) {
 export const card = (title, ...children) =>
   html("section", { class: "card", "aria-label": title }, html("h2", {}, title), ...children);
 
+/** Does nothing while what it did last is still on its way. @type {(act: () => unknown) => (event: Event) => Promise<void>} */
+function oneAtATime(act) {
+  let isBusy = false;
+  return async (event) => {
+    event.preventDefault();
+    if (isBusy) return;
+    isBusy = true;
+    try {
+      await act();
+    } finally {
+      isBusy = false;
+    }
+  };
+}
+
 /** @type {(text: string, click: () => unknown, attributes?: Attributes) => HTMLButtonElement} */
-export const button = (text, click, attributes = {}) => html("button", { type: "button", click, ...attributes }, text);
+export const button = (text, click, attributes = {}) =>
+  html("button", { type: "button", click: oneAtATime(click), ...attributes }, text);
+
+/** Has Enter in a field do what its button does. @type {(input: HTMLElement, control: HTMLElement) => void} */
+export const pressOnEnter = (input, control) =>
+  input.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && !event.isComposing) control.click();
+  });
+
+/** A confirmation cannot be given sooner, so it is never the second half of the press that asked for it. */
+const SECOND_THOUGHT_MS = 700;
+
+/**
+ * A button for what cannot be taken back. A dialog would cover the stop button, so it asks in its own place.
+ * @param {string} text
+ * @param {{ yes: string, no?: string, warning?: string }} words
+ * @param {() => unknown} act
+ * @param {Attributes} attributes
+ */
+export function askingButton(text, { yes, no = "Keep it", warning }, act, attributes = {}) {
+  const ask = () => {
+    const keep = button(no, () => question.replaceWith(first));
+    const agree = async () => {
+      await act();
+      question.replaceWith(first);
+    };
+    const sure = button(yes, agree, { class: "grave", disabled: true });
+    /** @type {HTMLElement} */
+    const question = html(
+      "span",
+      { class: "question" },
+      warning !== undefined && html("p", { class: "note" }, warning),
+      keep,
+      sure,
+    );
+    first.replaceWith(question);
+    keep.focus();
+    setTimeout(() => sure.removeAttribute("disabled"), SECOND_THOUGHT_MS);
+  };
+  /** @type {HTMLElement} */
+  const first = button(text, ask, attributes);
+  return first;
+}
 
 /** A link that looks like a button. @type {(text: string, href: string, attributes?: Attributes) => HTMLElement} */
 export const linkButton = (text, href, attributes = {}) => html("a", { class: "button", href, ...attributes }, text);

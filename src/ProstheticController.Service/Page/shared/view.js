@@ -9,7 +9,7 @@
  * @typedef {Omit<T, Fields> & { [Field in Fields]: NonNullable<T[Field]> }} Having
  */
 
-/** @typedef {Having<Api.Status, "limb_joints" | "lacked_joints" | "wearer">} Status */
+/** @typedef {Having<Api.Status, "limb_joints" | "lacked_joints" | "wearer" | "wearer_id">} Status */
 /** @typedef {Having<Api.ProfileView, "refused_tests" | "steerable_joints">} Profile */
 /** @typedef {Omit<Api.LiveFrame, "status"> & { status: Status }} Frame */
 

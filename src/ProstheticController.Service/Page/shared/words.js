@@ -21,18 +21,57 @@ export const POSITIONS = new Map([
   ["raised", "Raise the arm, as if reaching for a high shelf."],
 ]);
 
-/** The port's messages name motions as programs do. */
-const RAW_MOTION =
-  /\b([a-z]+_(flexion|extension|deviation|a[bd]duction|inward|outward|grip)|hand_(open|close)|maximal_effort|co_contraction)\b/g;
+/** The port's messages serve programs and terminals too. Each of these rewrites what only those would know. @type {[RegExp, string | ((found: string) => string)][]} */
+const PROGRAM_NAMES = [
+  [/(; |, or )[^;]*(--[a-z]{2}|'prosthetic |'get')[^;]*/g, ""],
+  [/(^|; )tuning: /g, "$1"],
+  [/\S*\btuning\.json(\.good)?:?/g, "the stored tuning"],
+  [/\S*\bprofiles\.json(\.good)?:?/g, "the list of profiles"],
+  [/\S*\bwearers?\.json(\.good)?:?/g, "the record of the wearer"],
+  [/\S*\.learnt\.json:?/g, "what was learnt"],
+  [/\S*\busage-(\d{4}-\d\d)\.json:?/g, "the usage log of $1"],
+  [/\S*\bassessment-(\d+)\.json:?/g, "test result $1"],
+  [
+    /\b(joints\.|(?=grips\.|two_site\.|grasp\.|buzz\.))[\w.]*\w/g,
+    (path) =>
+      path
+        .replace("joints.", "")
+        .replace(/_(s|ms|n)$/, "")
+        .replace(/[._]/g, " "),
+  ],
+  [/\bblack_box_mb\b/g, "the space for black boxes"],
+  [/\b[a-z]+(_[a-z]+)+\b/g, (name) => name.replaceAll("_", " ")],
+  [/\bordinary activity\b/g, "everyday movement"],
+];
 
 /** @type {(text: string) => string} */
 export const sentence = (text) =>
-  text.replace(RAW_MOTION, (name) => name.replace("_", " ")).replace(/^./u, (first) => first.toUpperCase());
+  PROGRAM_NAMES.reduce(
+    (said, [name, words]) => (typeof words === "string" ? said.replace(name, words) : said.replace(name, words)),
+    text,
+  ).replace(/^./u, (first) => first.toUpperCase());
+
+/** How a profile works the limb, from the name of its decoder or its summary. @type {(decoder: string) => string} */
+export const wayOfControl = (decoder) =>
+  decoder.startsWith("two-site")
+    ? "Two-site control"
+    : decoder.startsWith("composite")
+      ? "Whole motions"
+      : /^(rcnn|[\w-]+-regression)\b/.test(decoder)
+        ? "Several joints at once"
+        : "Pattern recognition";
+
+/** @type {(wearer: { name: string }) => string} */
+export const nameOf = ({ name }) => name || "The wearer without a name";
+
+/** Who did something, as the history has it. @type {(by: string) => string} */
+export const doer = (by) => by.replace(" (page)", "").replace("the config", "the controller's set-up");
 
 /** @type {(name: string) => string} */
 export const spoken = (name) =>
   sentence(
     name
+      .replace(/^idle$/, "everyday movement")
       .replaceAll("_", " ")
       .replace(/\+(?=\w)/g, " + ")
       .replace(/>(?=\w+( |>|$))/g, ", then ")

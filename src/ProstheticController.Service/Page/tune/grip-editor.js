@@ -1,7 +1,19 @@
 // Making and changing grips against the drawing, and trying them on the limb.
 
 import { post } from "../shared/api.js";
-import { button, card, field, fill, html, quiet, row, say, select } from "../shared/dom.js";
+import {
+  askingButton,
+  button,
+  card,
+  field,
+  fill,
+  html,
+  pressOnEnter,
+  quiet,
+  row,
+  select,
+  whenChanged,
+} from "../shared/dom.js";
 import { handPicture, poseAt } from "../shared/drawings/hand-picture.js";
 import { settingControl } from "../shared/settings/setting-control.js";
 import { toast } from "../shared/toast.js";
@@ -65,7 +77,13 @@ export function gripsCard(tuning, schema, limb) {
   const panels = new Map();
   const place = html("div");
   const list = select([], { change: () => show(list.value) });
-  const remove = button("", () => tuning.change(["grips", list.value], null));
+  const remove = html("span");
+  const offerRemoval = whenChanged(() => {
+    const name = list.value;
+    const verb = schema["x-shipped"]?.includes(name) ? "Restore" : "Remove";
+    const act = () => tuning.change(["grips", name], null);
+    fill(remove, askingButton(`${verb} this grip`, { yes: `Yes, ${verb.toLowerCase()} it` }, act));
+  });
   const newName = html("input", { type: "text", maxlength: 24, autocomplete: "off" });
 
   /** @param {string} wanted */
@@ -73,7 +91,7 @@ export function gripsCard(tuning, schema, limb) {
     const names = Object.keys(grips());
     fill(list, ...names.map((value) => html("option", { value }, spoken(value))));
     list.value = names.includes(wanted) ? wanted : names[0];
-    say(remove, schema["x-shipped"]?.includes(list.value) ? "Restore this grip" : "Remove this grip");
+    offerRemoval([list.value, tuning.revision]);
     if (!panels.has(list.value)) {
       panels.set(list.value, gripPanel(tuning, list.value, schema.additionalProperties, limb));
       tuning.load();
@@ -92,6 +110,8 @@ export function gripsCard(tuning, schema, limb) {
     }
   }
 
+  const make = button("Make a new grip", add);
+  pressOnEnter(newName, make);
   tuning.listen(() => show(list.value));
   return card(
     schema.title,
@@ -102,7 +122,7 @@ export function gripsCard(tuning, schema, limb) {
       remove,
     ),
     field("Name of a new grip", newName),
-    row(button("Make a new grip", add)),
+    row(make),
     quiet("It starts as a copy of the grip above."),
   );
 }

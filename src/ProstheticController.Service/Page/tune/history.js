@@ -2,25 +2,36 @@
 
 import { editor, get } from "../shared/api.js";
 import { button, card, field, fill, html, quiet } from "../shared/dom.js";
-import { fullLabel } from "../shared/settings/setting-labels.js";
-import { sentence, when } from "../shared/words.js";
+import { showing } from "../shared/following.js";
+import { fullLabel, written } from "../shared/settings/setting-labels.js";
+import { doer, sentence, when } from "../shared/words.js";
 
 /** @import { Tuning } from "../shared/settings/tuning-client.js" */
 /** @import { Revision, TuningBook } from "../shared/api-types.js" */
 
 const SHOWN_AT_FIRST = 5;
 
-/** A way's gain or threshold that is null follows the joint's. @type {(value: unknown, path: string[]) => unknown} */
-const written = (value, path) => value ?? (path[0] === "joints" ? "as both ways" : "none");
+/** A way's gain or threshold that is null follows the joint's. @type {(value: unknown, path: string[], isDefault: boolean) => string} */
+const shownAs = (value, path, isDefault) =>
+  value !== null
+    ? written(path, value)
+    : /_(gain|threshold)$/.test(path.at(-1) ?? "")
+      ? "as both ways"
+      : isDefault
+        ? "as usual"
+        : "none";
 
 /** @param {Tuning} tuning */
 export function historyCard(tuning) {
   const list = html("ol", { class: "list" });
   let shown = SHOWN_AT_FIRST;
-  const more = button("Show more", () => {
-    shown *= 4;
-    return load();
-  });
+  const more = button(
+    "Show more",
+    () => {
+      shown *= 4;
+    },
+    { hidden: true },
+  );
   const name = html("input", {
     type: "text",
     maxlength: 60,
@@ -40,25 +51,35 @@ export function historyCard(tuning) {
       html(
         "div",
         {},
-        ...changes.map(({ path, from, to }) =>
-          html("p", {}, `${fullLabel(tuning.schema, path)}: ${written(from, path)} → ${written(to, path)}`),
+        ...changes.map(({ path, from, to, from_default, to_default }) =>
+          html(
+            "p",
+            {},
+            `${fullLabel(tuning.schema, path)}: ${shownAs(from, path, from_default)} → ${shownAs(to, path, to_default)}`,
+          ),
         ),
-        quiet(`${number}. ${sentence(by)}, ${when(at)}${undoes === null ? "" : `, undoing ${undoes}`}`),
+        quiet(`${number}. ${sentence(doer(by))}, ${when(at)}${undoes === null ? "" : `, undoing ${undoes}`}`),
       ),
-      button("Undo", () => tuning.undo(number), { "aria-label": `Undo change ${number}` }),
+      changes.length > 0 && button("Undo", () => tuning.undo(number), { "aria-label": `Undo change ${number}` }),
     );
 
-  async function load() {
-    /** @type {TuningBook} */
-    const { history } = await get("tuning/history");
-    fill(
-      list,
-      ...history.slice(0, shown).map(entry),
-      history.length === 0 && html("li", { class: "quiet" }, "Nothing has been changed yet."),
-    );
-    more.hidden = history.length <= shown;
-  }
-
-  tuning.listen(load);
-  return card("History", field("Your name", name), list, more);
+  const follow = showing(
+    async () => {
+      /** @type {TuningBook} */
+      const { history } = await get("tuning/history");
+      return { entries: history.slice(0, shown), hasMore: history.length > shown };
+    },
+    ({ entries, hasMore }) => {
+      fill(
+        list,
+        ...entries.map(entry),
+        entries.length === 0 && html("li", { class: "quiet" }, "Nothing has been changed yet."),
+      );
+      more.hidden = !hasMore;
+    },
+  );
+  return {
+    element: card("History", field("Your name", name), list, more),
+    update: () => follow([tuning.revision, shown]),
+  };
 }

@@ -1,6 +1,6 @@
 // Records rest, and offers the thresholds that it suggests.
 
-import { post, request } from "../shared/api.js";
+import { begin, cancel } from "../exercise/own-exercise.js";
 import { button, card, fill, html, quiet, row, table, whenChanged } from "../shared/dom.js";
 import { sentence } from "../shared/words.js";
 
@@ -27,9 +27,11 @@ export function restCard(tuning) {
   const result = html("div");
   /** @type {ExerciseView | null} */
   let survey = null;
+  /** The cues took the whole screen, so their answer is then brought into sight. */
+  let wasWatched = false;
   const apply = async () => {
-    if (survey && (await tuning.change(["joints"], suggestedJoints(tuning, survey))))
-      await request("DELETE", "exercise");
+    const shown = survey;
+    if (shown && (await tuning.change(["joints"], suggestedJoints(tuning, shown)))) await cancel(shown);
   };
   const follow = whenChanged(() => {
     const rows = Object.entries(survey?.way_thresholds ?? {}).flatMap(([joint, ways]) =>
@@ -50,10 +52,12 @@ export function restCard(tuning) {
   const update = ({ status }) => {
     survey = status.exercise?.kind === "rest" ? status.exercise : null;
     follow([survey?.way_thresholds, survey?.messages, tuning.revision]);
+    if (wasWatched && survey && survey.phase !== "running") result.scrollIntoView({ block: "center" });
+    wasWatched = survey?.phase === "running";
   };
   const help = quiet("The wearer relaxes for a few seconds, and may move the whole arm about as in daily life.");
   return {
-    element: card("Thresholds from rest", help, row(button("Record rest", () => post("tuning/rest"))), result),
+    element: card("Thresholds from rest", help, row(button("Record rest", () => begin("tuning/rest"))), result),
     update,
   };
 }

@@ -1,11 +1,13 @@
 // Each joint's speed and threshold, the decoder's settings, and what each label does.
 
 import { button, card, fill, html, quiet, whenChanged } from "../shared/dom.js";
+import { following } from "../shared/following.js";
 import { JOINTS } from "../shared/limb.js";
 import { choice, settingControl } from "../shared/settings/setting-control.js";
+import { FIT, isUsed } from "../shared/settings/setting-labels.js";
 import { Tuning } from "../shared/settings/tuning-client.js";
 import { sitesCard, switchingCard } from "../shared/two-site/two-site-cards.js";
-import { sentence } from "../shared/words.js";
+import { sentence, wayOfControl } from "../shared/words.js";
 import { gripsCard } from "./grip-editor.js";
 import { historyCard } from "./history.js";
 import { restCard } from "./rest-thresholds.js";
@@ -17,19 +19,6 @@ import { speedCurve } from "./speed-curve.js";
 /** @import { Frame, Profile, View } from "../shared/view.js" */
 
 const EVERYDAY = ["gain", "threshold", "responsiveness"];
-
-/** These say what happens when the band is put on again, and have a card of their own. */
-const FIT = ["adaptation", "unfamiliar_margin", "misplaced_speed"];
-
-/** Two-site control has no use for these. */
-const FOR_PATTERNS = [
-  "rejection",
-  "max_failed_electrodes",
-  "degraded_speed",
-  "event_ms",
-  "pattern_tolerance",
-  "substitution",
-];
 
 const BINDINGS = ["motions", "dofs", "events"];
 
@@ -63,16 +52,18 @@ function waysOf(tuning, joint, schema, open) {
   return element;
 }
 
-/** @param {Tuning} tuning @param {Schema} joints @param {boolean} regresses @param {Limb} limb */
-function jointsCard(tuning, joints, regresses, limb) {
+/** The hand comes first, then the arm, and the digits last. @param {string} joint */
+const rankOf = (joint) => (joint === "hand" ? 0 : JOINTS[joint].is_digit ? 2 : 1);
+
+/** @param {Tuning} tuning @param {Schema} joints @param {Limb} limb */
+function jointsCard(tuning, joints, limb) {
   const panels = Object.entries(joints.properties)
     .filter(([name]) => limb.includes(name))
-    .reverse()
-    .sort(([one], [other]) => Number(other === "hand") - Number(one === "hand"))
+    .sort(([one], [other]) => rankOf(one) - rankOf(other))
     .map(([name, schema]) => {
       const curve = speedCurve(name);
       const settings = Object.entries(schema.properties).filter(
-        ([setting, each]) => !each["x-follows"] && (regresses || setting !== "by_position"),
+        ([setting, each]) => !each["x-follows"] && isUsed(tuning.schema, ["joints", name, setting]),
       );
       const panel = html(
         "div",
@@ -122,11 +113,10 @@ export function tuneView(profile, _access, limb) {
 
   async function build() {
     const { properties } = await tuning.describe();
-    const joints = jointsCard(tuning, properties.joints, "dofs" in properties, limb);
+    const joints = jointsCard(tuning, properties.joints, limb);
     const rest = restCard(tuning);
     const general = Object.entries(properties).filter(
-      ([name, schema]) =>
-        schema.type !== "object" && !FIT.includes(name) && !("two_site" in properties && FOR_PATTERNS.includes(name)),
+      ([name, schema]) => schema.type !== "object" && !FIT.includes(name) && isUsed(tuning.schema, [name]),
     );
     const fit = card(
       "When the band is put on again",
@@ -145,8 +135,8 @@ export function tuneView(profile, _access, limb) {
       );
     const decisions = card(
       "Decisions",
-      quiet(`Decoder: ${profile.decoder}`),
-      ...controls(tuning, [], general, "Failed electrodes and events"),
+      quiet(wayOfControl(profile.decoder)),
+      ...controls(tuning, [], general, "More settings"),
     );
     const grips = "grips" in properties && gripsCard(tuning, properties.grips, limb);
     const [grasp, buzz] = ["grasp", "buzz"].map((section) =>
@@ -163,7 +153,7 @@ export function tuneView(profile, _access, limb) {
     const switching = sites.length > 0 && switchingCard(tuning, properties.two_site);
 
     await tuning.load();
-    parts = [...sites, joints, rest];
+    parts = [...sites, joints, rest, history];
     fill(
       element,
       html(
@@ -175,14 +165,15 @@ export function tuneView(profile, _access, limb) {
         limb.includes("hand") && grasp,
         buzz,
       ),
-      html("div", { class: "stack" }, switching, grips, decisions, !switching && fit, history, ...bindings),
+      html("div", { class: "stack" }, switching, grips, decisions, !switching && fit, history.element, ...bindings),
     );
   }
 
-  build();
+  const buildOnce = following(build);
   return {
     element,
     update(frame) {
+      buildOnce();
       if (parts.length > 0) tuning.follow(frame.status.tuning_revision);
       for (const part of parts) part.update(frame);
     },

@@ -24,19 +24,44 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 /** @param {Record<string, number>} counts */
 const total = (counts) => sum(Object.values(counts));
 
-/** @param {UsageDay[]} days Oldest first. */
-export function usageCards(days) {
-  if (days.length === 0) return [card("Usage", quiet("Nothing has been logged yet."))];
+const DAY_MS = 86_400_000;
+
+/** A board that has lost the time logs days of 1970, which must not stretch the charts. */
+const LONGEST_SPAN = 731;
+
+/** Every day of the calendar from the first that was logged to the last. @param {UsageDay[]} logged */
+function calendarOf(logged) {
+  const byDate = new Map(logged.map((day) => [day.date, day]));
+  const last = Date.parse(logged[logged.length - 1].date);
+  const first = Math.min(
+    ...logged.map((day) => Date.parse(day.date)).filter((at) => last - at < LONGEST_SPAN * DAY_MS),
+  );
+  return Array.from({ length: (last - first) / DAY_MS + 1 }, (_, at) => {
+    const date = new Date(first + at * DAY_MS).toISOString().slice(0, 10);
+    return { date, day: byDate.get(date) };
+  });
+}
+
+/** @param {UsageDay[]} logged Oldest first. @param {number} span How many days of the calendar, up to the last that was logged. */
+export function usageCards(logged, span) {
+  if (logged.length === 0) return [card("Usage", quiet("Nothing has been logged yet."))];
+  const calendar = calendarOf(logged).slice(-span);
+  const days = span >= LONGEST_SPAN ? logged : calendar.flatMap(({ day }) => day ?? []);
+  /** A day without use has 0, unless that would pass for a measurement. @type {(title: string, measure: (day: UsageDay) => number, written?: (value: number) => string, unused?: 0 | null) => HTMLElement} */
+  const chart = (title, measure, written, unused = 0) =>
+    dayChart(title, calendar, ({ day }) => (day ? measure(day) : unused), written);
   /** @type {(measure: (day: UsageDay) => number) => number} */
   const all = (measure) => sum(days.map(measure));
   const simulated = days.some((day) => day.simulated) ? " Some of it is the simulated wearer's." : "";
   return [
     card(
       "Usage",
-      quiet(`Since ${dayName(days[0].date)}. Active means within a minute of a movement.${simulated}`),
+      quiet(
+        `From ${dayName(calendar[0].date)} to ${dayName(calendar[calendar.length - 1].date)}. Active means within a minute of a movement.${simulated}`,
+      ),
       terms("figures", [
-        ["Days of use", `${days.length}`],
-        ["Active, a day", duration(all((day) => day.active_s) / days.length)],
+        ["Days of use", `${days.length} of ${Math.max(days.length, calendar.length)}`],
+        ["Active, a day of use", duration(all((day) => day.active_s) / days.length)],
         ["Held by faults", figure((100 * all((day) => day.held_s)) / (all((day) => day.powered_s) || 1), 1, "%")],
         ["Opened without muscles", `${all((day) => day.openings)}`],
         ["Calibrations", `${all((day) => day.calibrations)}`],
@@ -45,17 +70,17 @@ export function usageCards(days) {
       html(
         "div",
         { class: "columns" },
-        dayChart("Time active", days, (day) => day.active_s, duration),
-        dayChart("Movements", days, (day) => total(day.movements)),
-        dayChart("Holds", days, (day) => total(day.holds)),
-        dayChart("Electrode faults", days, (day) => total(day.electrode_faults)),
-        dayChart(
+        chart("Time active", (day) => day.active_s, duration),
+        chart("Movements", (day) => total(day.movements)),
+        chart("Holds", (day) => total(day.holds)),
+        chart("Electrode faults", (day) => total(day.electrode_faults)),
+        chart(
           "Signal lost on the link",
-          days,
           (day) => Math.min(100, (100 * day.lost_samples) / (day.samples || 1)),
           (share) => figure(share, 1, "%"),
+          null,
         ),
-        dayChart("Calibrations and check-ins", days, (day) => day.calibrations + day.check_ins),
+        chart("Calibrations and check-ins", (day) => day.calibrations + day.check_ins),
       ),
     ),
     card(

@@ -1,8 +1,8 @@
 // One assessment in full, and the earlier ones to compare it with.
 
-import { button, card, html, polyline, quiet, row, svg, table, terms } from "../dom.js";
+import { askingButton, button, card, html, polyline, quiet, row, svg, table, terms } from "../dom.js";
 import { pathsTaken } from "../drawings/fitts-field.js";
-import { endsOf, figure, spoken, when } from "../words.js";
+import { doer, endsOf, figure, spoken, when } from "../words.js";
 
 /** @import { Assessment, AssessmentSummary, FittsResult, FittsSummary, LiftResult, LiftSummary, MotionTest, PostureResult, TacSummary } from "../api-types.js" */
 
@@ -15,7 +15,7 @@ const MOTION = ["Completed", "Selection", "Completion"];
 const fittsCells = (test) => [
   figure(test.completion_rate, 0, "%"),
   figure(test.throughput, 2, "bit/s"),
-  figure(test.overshoot, 2),
+  figure(test.overshoot, 2, "a target"),
   figure(test.path_efficiency, 0, "%"),
 ];
 
@@ -27,7 +27,12 @@ const motionCells = (test) => [
 ];
 
 /** @param {Assessment | AssessmentSummary} test */
-const setUp = (test) => `${test.profile}, tuning ${test.tuning_revision}${test.simulated ? ", simulated wearer" : ""}`;
+const setUp = (test) =>
+  `${test.profile}, tuning revision ${test.tuning_revision}${test.simulated ? ", simulated wearer" : ""}`;
+
+/** @param {Assessment | AssessmentSummary} test */
+const heldNote = ({ held }) =>
+  held !== null && html("p", { class: "flag" }, `The limb was held, because ${held}. Do not compare this result.`);
 
 /** @type {(names: string[], values: string[]) => HTMLElement} */
 const figures = (names, values) =>
@@ -86,12 +91,13 @@ const titleOf = ({ fitts, tac, fragile }) =>
         ? "Test with fragile things"
         : "Motion Test";
 
-/** @param {Assessment} test */
-export function resultCard(test) {
+/** @param {Assessment} test @param {() => unknown} remove */
+export function resultCard(test, remove) {
   const { fitts, motion, tac, fragile } = test;
   return card(
     `${titleOf(test)}, ${when(test.at)}`,
-    quiet(`${setUp(test)}. Run by ${test.by}.`),
+    quiet(`${setUp(test)}. Run by ${doer(test.by)}.`),
+    heldNote(test),
     html("p", { class: "printed" }, `Wearer: ${test.wearer || "______________________________"}`),
     ...(tac ? [figures(TAC, tacCells(tac)), postureTable(tac)] : []),
     ...(fragile ? [figures(FRAGILE, fragileCells(fragile)), liftTable(fragile)] : []),
@@ -105,7 +111,10 @@ export function resultCard(test) {
           ),
         ]
       : []),
-    row(button("Print", () => print())),
+    row(
+      button("Print", () => print()),
+      askingButton("Delete this result", { yes: "Delete it for good" }, remove),
+    ),
   );
 }
 
@@ -127,6 +136,9 @@ function trend(name, values) {
   );
 }
 
+/** @param {{ test: AssessmentSummary }} each */
+const isFair = ({ test }) => test.held === null;
+
 /** @param {AssessmentSummary[]} tests @param {(number: number) => unknown} [open] */
 export function comparisonCards(tests, open) {
   const fitts = tests.flatMap((test) => (test.fitts ? [{ test, ...test.fitts }] : []));
@@ -140,15 +152,18 @@ export function comparisonCards(tests, open) {
       {},
       open ? button(when(test.at), () => open(test.number), { class: "link" }) : when(test.at),
       html("div", { class: "quiet" }, setUp(test)),
+      heldNote(test),
     );
   return [
     fitts.length > 0 &&
       card(
         "Fitts tests so far",
         trend(
-          "Throughput",
+          "Throughput in bit/s",
           // Steering along a line is easier, so only tests like the newest make the trend.
-          fitts.filter((each) => each.joints?.length === fitts[0].joints?.length).map((each) => each.throughput ?? 0),
+          fitts
+            .filter((each) => isFair(each) && each.joints?.length === fitts[0].joints?.length)
+            .flatMap((each) => each.throughput ?? []),
         ),
         table(
           ["When", "Targets", ...FITTS],
@@ -164,11 +179,11 @@ export function comparisonCards(tests, open) {
         "TAC tests so far",
         trend(
           "Completed %",
-          tac.filter((each) => each.joints === tac[0].joints).map((each) => each.completion_rate),
+          tac.filter((each) => isFair(each) && each.joints === tac[0].joints).map((each) => each.completion_rate),
         ),
         table(
-          ["When", "Joints", ...TAC],
-          tac.map((each) => [occasion(each.test), `${each.joints}`, ...tacCells(each)]),
+          ["When", "Postures", "Joints", ...TAC],
+          tac.map((each) => [occasion(each.test), `${each.postures}`, `${each.joints}`, ...tacCells(each)]),
         ),
       ),
     fragile.length > 0 &&
@@ -176,7 +191,7 @@ export function comparisonCards(tests, open) {
         "Fragile things so far",
         trend(
           "Lifted %",
-          fragile.map((each) => each.lifted_rate),
+          fragile.filter(isFair).map((each) => each.lifted_rate),
         ),
         table(
           ["When", ...FRAGILE],
@@ -188,7 +203,7 @@ export function comparisonCards(tests, open) {
         "Motion Tests so far",
         trend(
           "Completed %",
-          motion.map((each) => each.completion_rate ?? 0),
+          motion.filter(isFair).map((each) => each.completion_rate ?? 0),
         ),
         table(
           ["When", ...MOTION],

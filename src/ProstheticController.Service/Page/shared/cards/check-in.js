@@ -1,6 +1,6 @@
 // The check-in, which fits the profile in use to a band that has been put on again.
 
-import { post } from "../api.js";
+import { begin } from "../../exercise/own-exercise.js";
 import { button, card, html, quiet, row } from "../dom.js";
 import { spoken } from "../words.js";
 
@@ -14,7 +14,7 @@ export const canCheckIn = (profile) => profile.check_in_motions.length > 0;
 
 /** Starts a check-in from any section, and goes to the one that will show its result. */
 export async function startCheckIn() {
-  await post("check-in", {});
+  await begin("check-in", {});
   location.hash = "#calibrate";
 }
 

@@ -1,9 +1,9 @@
 // The hand's lock: one large button, which stays in reach of a thumb.
 
-import { post } from "../api.js";
 import { button, html, say } from "../dom.js";
+import { orderLimb } from "../limb-orders.js";
 
-/** A second tap so soon after locking is a slip, and could drop what the hand holds. */
+/** A second tap so soon after it has changed is a slip, however slow the link has made the answer. */
 const DOUBLE_TAP_MS = 700;
 
 export function lockBar() {
@@ -12,8 +12,7 @@ export function lockBar() {
   let changedAt = -Infinity;
   const state = html("strong", { "aria-live": "polite" });
   const action = html("span");
-  const press = () =>
-    locked && performance.now() - changedAt < DOUBLE_TAP_MS ? null : post(locked ? "unlock" : "lock");
+  const press = () => (performance.now() - changedAt < DOUBLE_TAP_MS ? null : orderLimb(locked ? "unlock" : "lock"));
   const control = button("", press, { hidden: true });
   control.append(state, " ", action);
   return {
@@ -21,7 +20,7 @@ export function lockBar() {
 
     /** Shows only what the controller says, never what was asked for. @param {boolean} isLocked */
     show(isLocked) {
-      if (locked === false && isLocked) changedAt = performance.now();
+      if (locked === !isLocked) changedAt = performance.now();
       locked = isLocked;
       control.hidden = false;
       control.classList.toggle("primary", locked);

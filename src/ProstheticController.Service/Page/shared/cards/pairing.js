@@ -1,16 +1,28 @@
 // The QR codes that log a phone in.
 
 import { get } from "../api.js";
-import { button, card, fill, html, quiet, row, svg } from "../dom.js";
+import { button, card, fill, html, linkButton, quiet, row, svg } from "../dom.js";
 
 /** @import { Access, Pairing } from "../api-types.js" */
+
+export const certificateOffer = () =>
+  html(
+    "div",
+    {},
+    quiet(
+      "To be rid of the browser's warning, download this on the phone, and install it in the phone's settings as a trusted certificate.",
+    ),
+    row(linkButton("The controller's certificate", "/api/certificate")),
+  );
 
 /** @param {Access} access */
 export function pairingCard(access) {
   if (!access.can_pair)
     return card(
       "Pair a phone",
-      quiet("Only this machine can reach the controller. Start it with --listen 0.0.0.0:8750 to pair a phone."),
+      quiet(
+        "Only this computer can reach the controller. To pair a phone, ask whoever built the limb to open it to the network.",
+      ),
     );
 
   const shown = html("div");
@@ -32,7 +44,9 @@ export function pairingCard(access) {
         },
         svg("path", { d: squares.join("") }),
       ),
-      quiet(`The phone will warn of a self-signed certificate. Its SHA-256 must be ${fingerprint}`),
+      quiet(
+        `The phone will warn that it does not know the certificate, and may again after a week. Its fingerprint must be ${fingerprint}`,
+      ),
       row(button("Hide", () => fill(shown))),
     );
   };
@@ -43,5 +57,6 @@ export function pairingCard(access) {
       button("A prosthetist's", () => show("prosthetist")),
     ),
     shown,
+    certificateOffer(),
   );
 }

@@ -2,32 +2,34 @@
 
 import { html, svg } from "../dom.js";
 
-/** @import { UsageDay } from "../api-types.js" */
-
 const [WIDTH, HEIGHT] = [300, 70];
 const LEAST_SLOTS = 7;
 
 /** @param {string} date */
-export const dayName = (date) => new Date(`${date}T12:00`).toLocaleDateString([], { day: "numeric", month: "short" });
+export const dayName = (date) => new Date(`${date}T12:00`).toLocaleDateString([], { dateStyle: "medium" });
 
 /**
- * One bar for each day, with the value over the tallest and the latest.
+ * One bar for each day, with the value over the tallest and the latest. A day that has no value is a gap.
+ * @template {{ date: string }} Day
  * @param {string} title
- * @param {UsageDay[]} days
- * @param {(day: UsageDay) => number} measure
+ * @param {Day[]} days
+ * @param {(day: Day) => number | null} measure
  * @param {(value: number) => string} written
  */
 export function dayChart(title, days, measure, written = String) {
-  const values = days.map(measure);
+  const measured = days.map(measure);
+  const values = measured.map((value) => value ?? 0);
+  /** @param {number} at */
+  const text = (at) => (measured[at] === null ? "–" : written(values[at]));
   const [most, slot] = [Math.max(...values), WIDTH / Math.max(LEAST_SLOTS, days.length)];
   const last = days.length - 1;
-  /** @type {(at: number, y: number, text: string) => SVGElement} */
-  const label = (at, y, text) => svg("text", { x: slot * (at + 0.5), y }, text);
+  /** @type {(at: number, y: number, words: string) => SVGElement} */
+  const label = (at, y, words) => svg("text", { x: slot * (at + 0.5), y }, words);
   /** @param {number} at */
   const top = (at) => HEIGHT * (1 - values[at] / (most || 1));
   /** Leaves out one that would run into the latest. @param {number} at */
   const withLatest = (at) => (slot * (last - at) > 38 ? [at, last] : [last]);
-  const description = `${title}: ${days.map((day, at) => `${dayName(day.date)} ${written(values[at])}`).join(", ")}`;
+  const description = `${title}: ${days.map((day, at) => `${dayName(day.date)} ${text(at)}`).join(", ")}`;
   return html(
     "figure",
     {},
@@ -39,8 +41,12 @@ export function dayChart(title, days, measure, written = String) {
       ...values.map((_, at) =>
         svg("rect", { x: slot * (at + 0.15), y: top(at), width: 0.7 * slot, height: HEIGHT - top(at) }),
       ),
-      ...withLatest(values.indexOf(most)).map((at) => label(at, top(at) - 4, written(values[at]))),
-      ...withLatest(0).map((at) => label(at, HEIGHT + 13, dayName(days[at].date))),
+      ...withLatest(values.indexOf(most)).map((at) => label(at, top(at) - 4, text(at))),
+      svg(
+        "text",
+        { x: 0, y: HEIGHT + 13, class: "from" },
+        [...new Set([days[0], days[last]].map((day) => dayName(day.date)))].join(" to "),
+      ),
     ),
   );
 }
@@ -66,7 +72,7 @@ export function countChart(title, counts, named) {
           { viewBox: "0 0 100 6", preserveAspectRatio: "none", "aria-hidden": "true" },
           svg("rect", { width: (100 * count) / rows[0][1], height: 6 }),
         ),
-        html("span", {}, `${count}`),
+        html("span", {}, count.toLocaleString()),
       ),
     ),
   );

@@ -2,7 +2,9 @@
 
 import { button, field, html, quiet, select, set } from "../dom.js";
 import { lackedFor } from "../limb.js";
-import { spoken } from "../words.js";
+import { numberBox } from "../number-box.js";
+import { toast } from "../toast.js";
+import { sentence, spoken } from "../words.js";
 import { fullLabel, shortLabel } from "./setting-labels.js";
 
 /** @import { Limb } from "../limb.js" */
@@ -19,7 +21,8 @@ function slider(tuning, path, schema) {
   const step = path[0] === "max_failed_electrodes" ? 1 : max - min > 200 ? 10 : max - min > 10 ? 0.1 : 0.01;
   const id = `setting-${path.join("-")}`;
   const range = html("input", { type: "range", min, max, step, "aria-label": fullLabel(tuning.schema, path) });
-  const number = html("input", { type: "number", id, min, max, step: "any" });
+  const box = numberBox({ name: fullLabel(tuning.schema, path), min, max, step });
+  const number = set(box.element, { id });
   const hold = (/** @type {boolean} */ held) => () => {
     tuning.held = held;
   };
@@ -28,23 +31,19 @@ function slider(tuning, path, schema) {
   let isKeyed = false;
   /** @param {number} value */
   const send = (value) => (isKeyed ? tuning.nudge(path, value) : tuning.change(path, value));
-  for (const input of [range, number]) {
-    input.addEventListener("keydown", ({ key }) => {
-      isKeyed = /^(Arrow|Page)/.test(key);
-    });
-    input.addEventListener("pointerdown", () => {
-      isKeyed = false;
-    });
-    input.addEventListener("blur", () => tuning.settle());
-  }
+  range.addEventListener("keydown", ({ key }) => {
+    [isKeyed, isStray] = [/^(Arrow|Page)/.test(key), false];
+  });
+  for (const input of [range, number]) input.addEventListener("blur", () => tuning.settle());
   const followed = schema["x-follows"] && [...path.slice(0, -1), schema["x-follows"]];
   const restore = () => {
-    range.value = number.value = String(tuning.at(path) ?? (followed && tuning.at(followed)));
+    box.show(Number(tuning.at(path) ?? (followed && tuning.at(followed))));
+    range.value = number.value;
   };
   range.addEventListener("pointerdown", (event) => {
     const thumbX = THUMB_PX / 2 + ((range.clientWidth - THUMB_PX) * (range.valueAsNumber - min)) / (max - min);
     isStray = event.pointerType === "touch" && Math.abs(event.offsetX - thumbX) > 1.5 * THUMB_PX;
-    tuning.held = true;
+    [isKeyed, tuning.held] = [false, true];
   });
   set(range, {
     pointerup: hold(false),
@@ -52,21 +51,23 @@ function slider(tuning, path, schema) {
       [isStray, tuning.held] = [true, false];
       restore();
     },
-    keydown: () => {
-      isStray = false;
-    },
     input: () => {
       if (isStray) restore();
-      number.value = range.value;
+      else box.show(range.valueAsNumber);
     },
     change: () => (isStray ? restore() : send(range.valueAsNumber)),
   });
   set(number, {
     input: hold(true),
     blur: hold(false),
-    change: () => {
-      tuning.held = false;
-      return number.value === "" ? tuning.load() : send(number.valueAsNumber);
+    change: (event) => {
+      [isKeyed, tuning.held] = [event instanceof CustomEvent, false];
+      try {
+        return number.value.trim() === "" ? restore() : send(box.read());
+      } catch (error) {
+        restore();
+        return toast(`Not changed: ${/** @type {Error} */ (error).message}`);
+      }
     },
   });
   tuning.listen(restore);
@@ -76,7 +77,7 @@ function slider(tuning, path, schema) {
     { class: "slider" },
     html("div", { class: "field" }, label, number),
     range,
-    followed ? following(tuning, path, followed) : quiet(schema.description),
+    followed ? following(tuning, path, followed) : quiet(sentence(schema.description)),
   );
 }
 

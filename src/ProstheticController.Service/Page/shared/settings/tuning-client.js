@@ -1,7 +1,9 @@
 // The page's copy of the tuning. It sends one change at a time, each on the revision that the user was looking at.
 
-import { get, request } from "../api.js";
+import { get, NoAnswer, onShownProfile, request } from "../api.js";
+import { following } from "../following.js";
 import { toast } from "../toast.js";
+import { sentence } from "../words.js";
 
 /** @import { Schema } from "./setting-labels.js" */
 /** @typedef {number | string | boolean | null} Value */
@@ -21,6 +23,7 @@ export class Tuning {
   #listeners = new Set();
   /** @type {{ path: string[], timer: number, send: () => void } | undefined} */
   #nudged;
+  #catchUp = following(() => this.load());
 
   /** While the user has hold of a control, nobody else's change may move it or pass for seen. */
   held = false;
@@ -52,7 +55,7 @@ export class Tuning {
 
   /** Fetches the tuning, if the controller's is another than this one. @param {number} revision */
   follow(revision) {
-    if (this.#revision < revision && this.#pending === 0 && !this.held) this.load();
+    if (this.#revision !== revision && this.#pending === 0 && !this.held) this.#catchUp([revision, this.#revision]);
   }
 
   load() {
@@ -97,11 +100,13 @@ export class Tuning {
     this.settle();
     let isMade = true;
     await this.#enqueue(() =>
-      request(method, path, body, { "If-Match": `"${this.#revision}"` }).catch((error) => {
-        isMade = false;
-        toast(`Not changed: ${error.message}`);
-        return request("GET", "tuning");
-      }),
+      request(method, path, body, { headers: { "If-Match": `"${this.#revision}"`, ...onShownProfile() } }).catch(
+        (error) => {
+          isMade = false;
+          toast(error instanceof NoAnswer ? error.message : `Not changed: ${sentence(error.message)}`);
+          return request("GET", "tuning");
+        },
+      ),
     );
     return isMade;
   }
@@ -115,7 +120,8 @@ export class Tuning {
         this.#settings = await response.json();
         this.#revision = Number(response.headers.get("ETag")?.replaceAll('"', ""));
       } finally {
-        if (--this.#pending === 0 && !this.held) for (const listener of this.#listeners) listener();
+        if (--this.#pending === 0 && !this.held && this.#revision >= 0)
+          for (const listener of this.#listeners) listener();
       }
     });
     this.#queue = done.catch(() => {});

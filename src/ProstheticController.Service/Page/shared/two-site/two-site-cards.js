@@ -2,6 +2,7 @@
 
 import { post } from "../api.js";
 import { button, card, fill, html, quiet, row, whenChanged } from "../dom.js";
+import { orderLimb } from "../limb-orders.js";
 import { settingControl } from "../settings/setting-control.js";
 import { sentence } from "../words.js";
 import { siteBar } from "./site-bar.js";
@@ -50,7 +51,7 @@ const switchLine = ({ counted, text, at_s }) =>
 function build(element, first, simulated, tuning) {
   const bars = first.sites.map((site) => siteBar(site, tuning));
   const joints = html("ul", { class: "joints", "aria-label": "Joints", "aria-live": "polite" });
-  const next = button("Next joint", () => post("switch"));
+  const next = button("Next joint", () => orderLimb("switch"));
   const switches = html("ul", { class: "list switches", "aria-label": "Switch attempts" });
   const calibrated = Object.fromEntries(first.sites.map(({ role }) => [role, null]));
   let latest = first;
@@ -111,7 +112,7 @@ export function switchingCard(tuning, schema) {
       .filter(([name, each]) => each.type !== "object" && EVERYDAY.includes(name) === everyday)
       .flatMap(([name, each]) => [
         settingControl(tuning, ["two_site", name], each),
-        each.enum ? quiet(each.description) : null,
+        each.enum ? quiet(sentence(each.description)) : null,
       ]);
   return card("Switching", ...some(true), html("details", {}, html("summary", {}, "Timing"), ...some(false)));
 }
