@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Callable
 
 import speed_battery
+import speed_readers
 import speed_service
 import speed_steps
 import speed_streaming
@@ -23,6 +24,8 @@ PARTS: dict[str, Callable[[Rig], str]] = {
     "joints": speed_steps.joints,
     "start": speed_service.start,
     "streaming": speed_streaming.streaming,
+    "readers": speed_readers.readers,
+    "reading": speed_readers.reading,
     "memory": speed_service.memory,
 }
 

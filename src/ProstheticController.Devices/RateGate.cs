@@ -4,7 +4,7 @@ using ProstheticController.Signals;
 namespace ProstheticController.Devices;
 
 /// <summary>
-/// Passes an armband's packets to the feed for as long as they come at its rate. A radio can deliver half of it with no
+/// Passes a sensor's packets to the feed for as long as they come at its rate. A radio can deliver half of it with no
 /// gap to be seen, and that would decode as other muscles than the wearer's.
 /// </summary>
 internal sealed class RateGate
@@ -32,6 +32,10 @@ internal sealed class RateGate
         _received = isLossCounted ? null : RateCheck.Quick(layout.RateHz, tolerance: 0.35, time);
         feed.Connect(layout, name, voltsPerUnit);
     }
+
+    /// <summary>What to do about a wrong rate.</summary>
+    public string Remedy { get; init; } =
+        "bring it nearer, shorten the Bluetooth connection interval, or calibrate at a lower rate";
 
     /// <param name="frames">One after another.</param>
     /// <param name="lostFrames">How many went missing just before these.</param>
@@ -71,9 +75,7 @@ internal sealed class RateGate
         if (!_isHeld)
         {
             _isHeld = true;
-            _feed.Disconnect(
-                $"{_sensor.Name}: {wrong.Mismatch}; bring it nearer, shorten the Bluetooth connection interval, or calibrate at a lower rate"
-            );
+            _feed.Disconnect($"{_sensor.Name}: {wrong.Mismatch}; {Remedy}");
         }
     }
 }

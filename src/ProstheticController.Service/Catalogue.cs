@@ -10,6 +10,7 @@ using ProstheticController.Devices.Dynamixel;
 using ProstheticController.Devices.Files;
 using ProstheticController.Devices.GForce;
 using ProstheticController.Devices.Gpio;
+using ProstheticController.Devices.Lsl;
 using ProstheticController.Devices.Myo;
 using ProstheticController.Devices.Power;
 using ProstheticController.Devices.Pwm;
@@ -31,6 +32,7 @@ internal static class Catalogue
         new MyoKind(),
         new TrignoKind(),
         new SerialKind(),
+        new LslKind(),
         new VirtualHandKind(),
         new PwmKind(),
         new AbilityHandKind(),

@@ -77,7 +77,7 @@ public sealed record Config
 
     private Settings? File { get; init; }
 
-    private bool IsSensorOnly { get; init; }
+    internal bool IsSensorOnly { get; private init; }
 
     /// <summary>Paths in the file start from its own folder.</summary>
     /// <exception cref="InputException">The file is missing, or anything in it is wrong.</exception>

@@ -13,6 +13,7 @@ using ProstheticController.Service.Port;
 using ProstheticController.Service.Power;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
+using ProstheticController.Service.Streaming;
 using ProstheticController.Service.Usage;
 using ProstheticController.Signals.Interfering;
 
@@ -60,7 +61,7 @@ internal sealed class Controller
     )
     {
         (Loop, Setup, _records, BlackBox, _notices) = (loop, setup, records, blackBox, notices);
-        _usage = new UsageMeter(loop);
+        (_usage, Decisions) = (new UsageMeter(loop), new DecisionFeed(loop.Clock));
         _buzzer = buzzer ?? loop.Sensor as IBuzzer;
         _buzzes = _buzzer is null ? null : new(loop, _buzzer);
         (_snapshots, _seen) = (loop.Watch(Backlog), Sighting.Before(loop));
@@ -86,6 +87,11 @@ internal sealed class Controller
 
     public Calibrations Calibrations { get; }
 
+    public DecisionFeed Decisions { get; }
+
+    /// <summary>Null unless the run is recorded.</summary>
+    public Recorder? Recorder { get; set; }
+
     /// <summary>Null if a stop need not outlast the process.</summary>
     public StopLatch? Latch { get; init; }
 
@@ -98,12 +104,16 @@ internal sealed class Controller
     public long StoppedAtMs => Interlocked.Read(ref _stoppedAtMs);
 
     /// <summary>Keeps up with the loop until it ends.</summary>
-    public async Task FollowAsync(Action<Moment> also)
+    /// <param name="isAwaited">Another program waits for what <paramref name="also"/> does.</param>
+    public async Task FollowAsync(Action<Moment> also, bool isAwaited = false)
     {
-        // A calibration or test steers by what it sees, and cannot wait.
+        // A calibration, a test or a study steers by what it sees, and cannot wait.
         await _snapshots.ReadInBatchesAsync(
             snapshot => also(Take(snapshot)),
-            () => Exercises.View is { Phase: Phase.Running } ? TimeSpan.Zero : BatchPeriod
+            () =>
+                isAwaited || Decisions.HasReaders || Exercises.View is { Phase: Phase.Running }
+                    ? TimeSpan.Zero
+                    : BatchPeriod
         );
         Exercises.Close();
     }
@@ -138,6 +148,8 @@ internal sealed class Controller
             : null;
         _profileId = ReferenceEquals(snapshot.Profile, Loop.Profile) ? Setup.Shelf.InUse?.Id : _profileId;
         var moment = new Moment(snapshot, cue, _profileId);
+        Decisions.Take(moment);
+        Recorder?.Take(moment);
 
         // The silence at the end of a recording is no fault.
         if (!Loop.SensorEnded.IsCompleted)

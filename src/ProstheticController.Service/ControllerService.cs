@@ -8,11 +8,13 @@ using ProstheticController.Decoding.Intending;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Devices.Buzzers;
 using ProstheticController.Devices.Gpio;
+using ProstheticController.Devices.Lsl;
 using ProstheticController.Devices.Power;
 using ProstheticController.Service.Port;
 using ProstheticController.Service.Power;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
+using ProstheticController.Service.Streaming;
 using ProstheticController.Service.Timings;
 using ProstheticController.Service.Usage;
 
@@ -132,11 +134,18 @@ public static class ControllerService
             using SerialConsole? console = config.SerialPort is { } serial
                 ? new SerialConsole(serial, config.SerialBaud, controller, tokens)
                 : null;
+            using DecisionOutlet? outlet = LslKind.OutletIn(config.Wiring(LslKind.Section)) is { } stream
+                ? new(stream, loop)
+                : null;
             port = new ConfigPort(controller, wearers, tokens, folder);
             await port.OpenAsync(config.Listen, mayRetreat: config.IsInstalled, notes.Add);
-            recorder = config.RecordingPath is { } path
-                ? new Recorder(Recorder.Create(path), path, () =>
-                    (AccelerationAxes(loop), loop.SensorStatus.VoltsPerUnit)
+            controller.Recorder = recorder = config.RecordingPath is { } path
+                ? new Recorder(
+                    Recorder.Create(path),
+                    path,
+                    () => (AccelerationAxes(loop), loop.SensorStatus.VoltsPerUnit),
+                    loop.Clock.TimeOf,
+                    keepsDecisions: !config.IsSensorOnly
                 )
                 : null;
 
@@ -149,12 +158,15 @@ public static class ControllerService
                     ? [$"the tuning in {folder.Path} applies; {latest.By} changed it last"]
                     : (string[])[],
             ];
-            Task following = controller.FollowAsync(moment =>
-            {
-                latch.Follow();
-                recorder?.Take(moment);
-                port.Feed.Observe(moment.Snapshot);
-            });
+            Task following = controller.FollowAsync(
+                moment =>
+                {
+                    outlet?.Take(moment);
+                    latch.Follow();
+                    port.Feed.Observe(moment.Snapshot);
+                },
+                isAwaited: outlet is not null
+            );
             watching = Task.WhenAll(
                 following,
                 watch(

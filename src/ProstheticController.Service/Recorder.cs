@@ -4,6 +4,7 @@ using ProstheticController.Control.Records;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Recordings.Edf;
+using ProstheticController.Service.Streaming;
 using ProstheticController.Signals;
 
 namespace ProstheticController.Service;
@@ -24,6 +25,12 @@ internal sealed class Recorder
     private const double Headroom = 4000;
     private const double RangeG = 40;
 
+    /// <summary>Holds any label's number, speed or force, in steps of 0.00005.</summary>
+    private const double RangeOfDecisions = 400;
+
+    /// <summary>The first decision tells what the limb feels, and when the samples came. It is waited for this long.</summary>
+    private const double LongestLookS = 2;
+
     /// <summary>Shorter than a radio's packet, so that a replay has every packet that came, and bridges the same gaps.</summary>
     private const double JoinedGapsMs = 8;
 
@@ -31,13 +38,24 @@ internal sealed class Recorder
     private readonly Stream _stream;
     private readonly string _path;
     private readonly Func<(int AccelerationAxes, double? VoltsPerUnit)> _sensor;
+    private readonly Func<TimeSpan, DateTimeOffset> _timeOf;
+    private readonly bool _keepsDecisions;
     private volatile InputException? _failure;
 
     /// <summary>Takes over the stream.</summary>
     /// <param name="sensor">What to record of it, and its scale; asked once it is sending.</param>
-    public Recorder(Stream stream, string path, Func<(int, double?)> sensor, int backlog = Backlog)
+    /// <param name="timeOf">Gives the wall clock's time of an instant of the loop's.</param>
+    public Recorder(
+        Stream stream,
+        string path,
+        Func<(int, double?)> sensor,
+        Func<TimeSpan, DateTimeOffset> timeOf,
+        bool keepsDecisions = false,
+        int backlog = Backlog
+    )
     {
-        (_stream, _path, _sensor) = (stream, path, sensor);
+        (_stream, _path, _sensor, _timeOf, _keepsDecisions) = (stream, path, sensor, timeOf, keepsDecisions);
+        Markers = new(timeOf);
         _queue = Channel.CreateBounded<Moment>(
             new BoundedChannelOptions(backlog) { FullMode = BoundedChannelFullMode.DropOldest }
         );
@@ -55,6 +73,8 @@ internal sealed class Recorder
     public string? Problem => _failure?.Message;
 
     public Task Ended { get; }
+
+    public Markers Markers { get; }
 
     /// <exception cref="InputException">The file exists, or cannot be made.</exception>
     public static FileStream Create(string path)
@@ -112,7 +132,8 @@ internal sealed class Recorder
         foreach (Moment moment in Moments().Where(moment => moment.Snapshot.Samples.Count > 0))
         {
             start.Add(moment);
-            if (start.Sum(each => each.Snapshot.Samples.Count) >= LookS * moment.Snapshot.Profile.Layout.RateHz)
+            double seenS = start.Sum(each => each.Snapshot.Samples.Count) / moment.Snapshot.Profile.Layout.RateHz;
+            if (seenS >= (_keepsDecisions && start.All(each => each.Snapshot.Decision is null) ? LongestLookS : LookS))
             {
                 if (Range(start) > 0)
                 {
@@ -148,22 +169,39 @@ internal sealed class Recorder
             .. Enumerable.Repeat(Range(start), layout.Channels),
             .. Enumerable.Repeat(RangeG, info.AccelerationAxes),
         ];
+        DecisionSignals? signals = _keepsDecisions ? new(start[0].Snapshot.Tuning.LimbJoints) : null;
+        var felt = FeedbackColumns.Of(start);
+        string[] made = signals is not null
+            ? [.. signals.Names.Select(name => DecisionSignals.Prefix + name), .. felt.Names]
+            : [];
+        DateTimeOffset began = _timeOf(ArrivalOfFirst(start));
         var writer = new BdfWriter(
             _stream,
-            [.. BdfWriter.TracksOf(info, peaks)],
+            [
+                .. BdfWriter.TracksOf(info, peaks),
+                .. made.Select(name => new Track(name, "", RangeOfDecisions, layout.FramesIn(profile.FrontEnd.StepMs))),
+            ],
             layout.RateHz,
-            DateTime.Now.AddSeconds(-LookS)
+            began.LocalDateTime
         );
+
+        // The header's time is local, and names no zone.
+        writer.Annotate(new(0, 0, $"start: {began.UtcDateTime:O}"));
         var chronicle = new Chronicle(layout.RateHz, writer.Annotate);
         var gaps = new GapFinder(layout.Channels, layout.RateHz, joinFrames: layout.FramesIn(JoinedGapsMs));
-        (float[] row, long first, long frames) = (new float[info.RowLength], start[0].Snapshot.Samples.First, 0);
+        (float[] row, long first, long frames) = (
+            new float[info.RowLength + made.Length],
+            start[0].Snapshot.Samples.First,
+            0
+        );
+        (TimeSpan At, double SampleS) heard = default;
         foreach (Moment moment in start.Concat(Moments()))
         {
             (SampleBlock samples, float factor) = (
                 moment.Snapshot.Samples,
                 (float)Units.Factor(moment.Snapshot.Profile.Unit ?? own, info.Unit)
             );
-            for (Array.Fill(row, float.NaN); frames < samples.First - first; )
+            for (Array.Fill(row, float.NaN, 0, info.RowLength); frames < samples.First - first; )
             {
                 Add();
             }
@@ -171,15 +209,30 @@ internal sealed class Recorder
             chronicle.Take(moment, frames, frames + samples.Count);
             for (int frame = 0; frame < samples.Count; frame++)
             {
-                for (int at = 0; at < row.Length; at++)
+                for (int at = 0; at < info.RowLength; at++)
                 {
                     row[at] = samples[frame][at] * (at < layout.Channels ? factor : 1);
                 }
 
+                if (signals is not null && frame == samples.Count - 1 && moment.Snapshot.Decision is { } decision)
+                {
+                    ((float[])[.. signals.ValuesOf(decision), .. felt.ValuesOf(decision.Felt)]).CopyTo(
+                        row,
+                        info.RowLength
+                    );
+                }
+
                 Add();
+            }
+
+            if (moment.Snapshot.Decision is not null)
+            {
+                heard = (moment.Snapshot.Timing.ArrivedAt, (frames - 1) / layout.RateHz);
+                Array.ForEach([.. Markers.Until(heard.At, heard.SampleS)], writer.Annotate);
             }
         }
 
+        Array.ForEach([.. Markers.Until(heard.At, heard.SampleS, isLast: true)], writer.Annotate);
         chronicle.End(frames);
         Array.ForEach<Annotation>(gaps.End() is { } last ? [last] : [], writer.Annotate);
         writer.Finish();
@@ -198,6 +251,17 @@ internal sealed class Recorder
             }
         }
     }
+
+    /// <summary>When the first sample would have come by itself. The one that waited least in its packet tells that best.</summary>
+    private static TimeSpan ArrivalOfFirst(List<Moment> start) =>
+        start
+            .Select(moment => moment.Snapshot)
+            .Min(snapshot =>
+                (snapshot.Decision is null ? snapshot.At : snapshot.Timing.ArrivedAt)
+                - snapshot.Profile.Layout.DurationOf(
+                    snapshot.Samples.First + snapshot.Samples.Count - 1 - start[0].Snapshot.Samples.First
+                )
+            );
 
     /// <summary>Returns 0 if neither a unit nor the signal tells, as while a sensor sends only zeros.</summary>
     private double Range(List<Moment> start)

@@ -9,6 +9,7 @@ using ProstheticController.Service.Exercising;
 using ProstheticController.Service.Port;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
+using ProstheticController.Service.Streaming;
 using ProstheticController.Service.Timings;
 using ProstheticController.Service.Usage;
 
@@ -44,6 +45,7 @@ namespace ProstheticController.Service;
 [JsonSerializable(typeof(BackupContents))]
 [JsonSerializable(typeof(Restored))]
 [JsonSerializable(typeof(Help))]
+[JsonSerializable(typeof(Marker))]
 [JsonSerializable(typeof(RenameOrder))]
 [JsonSerializable(typeof(Access))]
 [JsonSerializable(typeof(Pairing))]

@@ -35,7 +35,7 @@ public sealed class PortTests : IDisposable
                 ((int)tuning["ramp_ms"]!, (int)tuning["event_ms"]!)
             );
             Assert.Equal(Math.Min(kept, 500), served.Ask("GET /api/tuning/history").Json["history"]!.AsArray().Count);
-            Assert.Empty(Directory.GetFiles(served.State, "*.tmp"));
+            Assert.Empty(Directory.GetFiles(served.State, "*.tmp", SearchOption.AllDirectories));
 
             int killAt = (acknowledged = kept) + random.Next(2, 20);
             Task changing = Task.Run(() =>

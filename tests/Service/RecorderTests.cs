@@ -17,6 +17,7 @@ public sealed class RecorderTests : IDisposable
     public void After_a_kill_MNE_opens_all_but_the_last_second_with_its_cues_and_events()
     {
         using var served = new Served(_scratch["state"], "--record", _scratch["run.bdf"]);
+        string wearer = served.Wearer;
         served.Program.WaitFor("cue     hand_open");
         served.Ask("POST /api/stop");
         Eventually.Holds(() => served.Ask("GET /api/black-box").Json.AsArray().Count > 0);
@@ -29,6 +30,7 @@ public sealed class RecorderTests : IDisposable
             $"""
             import mne
             raw = mne.io.read_raw_bdf('{_scratch["run.bdf"]}', verbose='ERROR')
+            raw.pick([name for name in raw.ch_names if not name.startswith('made:')])
             texts = list(raw.annotations.description)
             cue = raw.annotations[texts.index('hand_close')]
             print(len(raw.ch_names), raw.times[-1], cue['onset'], cue['duration'], texts.count('state: stopped'), raw.get_data().std(axis=1).max())
@@ -42,7 +44,7 @@ public sealed class RecorderTests : IDisposable
 
         // The black box finds its profile in the state folder.
         Outcome replay = Child
-            .Prosthetic("replay", Directory.GetFiles(served.State, "black-box-*-stop.bdf")[0], "--set", "rejection=0.7")
+            .Prosthetic("replay", Directory.GetFiles(wearer, "black-box-*-stop.bdf")[0], "--set", "rejection=0.7")
             .Succeeded();
         Assert.Equal("stopped", replay.Rows()[^1]["state"]);
         Assert.Contains("have the recorded state, motion and velocities", replay.Errors);
@@ -79,7 +81,7 @@ public sealed class RecorderTests : IDisposable
     public async Task What_a_stuck_disk_cannot_take_is_marked_as_a_gap_and_holds_nobody_up()
     {
         using var disk = new Disk(_scratch["r.bdf"]);
-        var recorder = new Recorder(disk, "r.bdf", () => (0, null), backlog: 10);
+        var recorder = new Recorder(disk, "r.bdf", () => (0, null), TimeOf, backlog: 10);
         for (int block = 0; block < 100; block++)
         {
             recorder.Take(Block(block));
@@ -102,7 +104,7 @@ public sealed class RecorderTests : IDisposable
     {
         using var disk = new Disk(_scratch["r.bdf"]) { Room = 50_000 };
         disk.Free.Set();
-        var recorder = new Recorder(disk, "r.bdf", () => (0, null));
+        var recorder = new Recorder(disk, "r.bdf", () => (0, null), TimeOf);
         Array.ForEach([.. Enumerable.Range(0, 100).Select(Block)], recorder.Take);
         await recorder.Ended;
         Assert.Contains("the recording has stopped (No space left", recorder.Problem);
@@ -114,7 +116,7 @@ public sealed class RecorderTests : IDisposable
     [InlineData(null, null, 1100)]
     public async Task A_sensor_that_begins_with_zeros_is_still_recorded_finely(double? volts, Unit? unit, int frames)
     {
-        var recorder = new Recorder(Recorder.Create(_scratch["r.bdf"]), _scratch["r.bdf"], () => (0, volts));
+        var recorder = new Recorder(Recorder.Create(_scratch["r.bdf"]), _scratch["r.bdf"], () => (0, volts), TimeOf);
         Profile blank = Profile.Blank(Wearers.Layout);
         for (int block = 0; block < 20; block++)
         {
@@ -133,11 +135,13 @@ public sealed class RecorderTests : IDisposable
     [Fact]
     public async Task Without_a_signal_no_empty_file_is_left_in_the_way()
     {
-        var recorder = new Recorder(Recorder.Create(_scratch["r.bdf"]), _scratch["r.bdf"], () => (0, null));
+        var recorder = new Recorder(Recorder.Create(_scratch["r.bdf"]), _scratch["r.bdf"], () => (0, null), TimeOf);
         await recorder.FinishAsync();
         Assert.Contains("no signal came", recorder.Problem);
         Assert.False(File.Exists(_scratch["r.bdf"]));
     }
+
+    private static DateTimeOffset TimeOf(TimeSpan at) => new DateTimeOffset(2026, 1, 1, 12, 0, 0, default) + at;
 
     private static Moment Block(int number) =>
         new(

@@ -1,5 +1,4 @@
 using ProstheticController.Control.Loop;
-using ProstheticController.Control.Movement;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Recordings.Edf;
@@ -12,8 +11,6 @@ public static class BlackBoxFile
 {
     /// <summary>Joints are marked once more when the replay has nearly settled, since it may have moved them wrongly until then.</summary>
     private const double MarkAfterS = 0.75 * RecordedCourse.SettleS;
-
-    private static readonly string[] Kinds = ["intent", "velocity", "position"];
 
     /// <param name="moments">In order, with no frame missing, and at least one decision.</param>
     public static void Write(IReadOnlyList<Moment> moments, string reason, DateTime now, Stream stream)
@@ -29,9 +26,9 @@ public static class BlackBoxFile
             (((decided.First + decided.Count - layout.FramesIn(profile.FrontEnd.WindowMs) - first) % step) + step)
             % step;
 
-        int[] joints = moments[0].Snapshot.Tuning.LimbJoints.Shown.Numbers;
+        var signals = new DecisionSignals(moments[0].Snapshot.Tuning.LimbJoints);
         var felt = FeedbackColumns.Of(moments);
-        float[] Row(Decision decision) => [.. Made(decision, joints), .. felt.ValuesOf(decision.Felt)];
+        float[] Row(Decision decision) => [.. signals.ValuesOf(decision), .. felt.ValuesOf(decision.Felt)];
         List<Annotation> annotations = [.. felt.Remarks];
         List<float[]> rows = [];
         var chronicle = new Chronicle(layout.RateHz, annotations.Add);
@@ -91,8 +88,8 @@ public static class BlackBoxFile
         Track[] tracks =
         [
             .. BdfWriter.TracksOf(info, [.. Enumerable.Range(0, width).Select(Peak)]),
-            .. MadeNames(joints)
-                .Select(name => $"made:{name}")
+            .. signals
+                .Names.Select(name => DecisionSignals.Prefix + name)
                 .Concat(felt.Names)
                 .Select((name, at) => new Track(name, "", Math.Max(1, Peak(width + at)), step)),
         ];
@@ -106,34 +103,4 @@ public static class BlackBoxFile
         rows.ForEach(row => writer.Add(row));
         writer.Finish();
     }
-
-    private static IEnumerable<string> MadeNames(int[] joints) =>
-        [
-            "label",
-            "confidence",
-            .. Columns(joints).Select(column => $"{Kinds[column.Kind]}:{Limb.Names[column.Joint]}"),
-        ];
-
-    /// <summary>Labels count from 1, in the profile's order.</summary>
-    private static float[] Made(Decision decision, int[] joints) =>
-        [
-            decision.Verdict?.Label + 1 ?? 0,
-            decision.Verdict?.Confidence ?? 0,
-            .. Columns(joints)
-                .Select(column =>
-                    column.Kind switch
-                    {
-                        0 => decision.LimbIntent[column.Joint],
-                        1 => decision.Command.LimbVelocities[column.Joint],
-                        _ => decision.Command.LimbPositions[column.Joint],
-                    }
-                ),
-        ];
-
-    /// <summary>Those of any further joints come after those of the usual ones.</summary>
-    private static IEnumerable<(int Kind, int Joint)> Columns(int[] joints) =>
-        from some in joints.GroupBy(joint => joint > Limb.Hand)
-        from kind in Enumerable.Range(0, Kinds.Length)
-        from joint in some
-        select (kind, joint);
 }

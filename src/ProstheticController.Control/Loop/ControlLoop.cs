@@ -123,6 +123,8 @@ public sealed class ControlLoop : IDisposable
     /// <summary>A profile that cannot judge its fit is always familiar.</summary>
     internal ProfileFit Fit => Learning?.Shown.FitWhen(Tuning.Adaptation) ?? ProfileFit.Familiar;
 
+    internal LoopClock Clock => _clock;
+
     internal SampleFeed Feed { get; }
 
     internal ControlThread Control { get; }

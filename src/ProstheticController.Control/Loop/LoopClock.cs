@@ -6,4 +6,7 @@ internal sealed class LoopClock(TimeProvider time)
     private readonly long _start = time.GetTimestamp();
 
     public TimeSpan Now => time.GetElapsedTime(_start);
+
+    /// <summary>What the wall clock says of one of its instants.</summary>
+    public DateTimeOffset TimeOf(TimeSpan at) => time.GetUtcNow() - (Now - at);
 }

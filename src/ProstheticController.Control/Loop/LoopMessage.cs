@@ -32,4 +32,8 @@ public readonly record struct Snapshot(
     Profile Profile,
     Tuning Tuning,
     SampleBlock Samples
-);
+)
+{
+    /// <summary>Of its decision, from 1. A watcher that has fallen behind sees by this how many it has missed.</summary>
+    internal long Sequence { get; init; }
+}

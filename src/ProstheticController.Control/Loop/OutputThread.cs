@@ -25,6 +25,7 @@ internal sealed class OutputThread(
     private readonly List<LoopMessage> _decisions = new(mailbox.Capacity);
     private LoopMessage? _newest;
     private long _published;
+    private long _sequence;
     private Exception? _failure;
     private TimeSpan _reconnectAt;
 
@@ -101,6 +102,9 @@ internal sealed class OutputThread(
             Latency.Add(timing);
             watchers.Publish(
                 new(now, command, report.Decision, timing, _failure, report.Profile, report.Tuning, TakeSamples(report))
+                {
+                    Sequence = ++_sequence,
+                }
             );
         }
 

@@ -28,8 +28,12 @@ public sealed class BdfWriter
     private readonly int[] _held;
     private readonly Queue<byte[]> _waiting = [];
     private readonly double _rateHz;
+
+    /// <summary>The header has whole seconds, and EDF+ adds the rest to every time in the annotations.</summary>
+    private readonly double _startS;
     private long _frames;
 
+    /// <param name="start">Of the first frame. A live recording keeps its fraction of a second too.</param>
     /// <param name="known">The length and all the annotations, if they are known. Room is made for just those.</param>
     public BdfWriter(
         Stream stream,
@@ -70,7 +74,7 @@ public sealed class BdfWriter
             [.. tracks.Select(track => BdfLayout.Signal(track, RecordFrames)), notes]
         );
         (_stream, _tracks, _record, _held) = (stream, tracks, new byte[_header.RecordBytes], new int[tracks.Count]);
-        _rateHz = rateHz;
+        (_rateHz, _startS) = (rateHz, known is null ? Math.Round(start.TimeOfDay.TotalSeconds % 1, 6) : 0);
         _stream.Write(_header.ToBdf(start));
         foreach (Annotation annotation in known?.Annotations ?? [])
         {
@@ -107,7 +111,7 @@ public sealed class BdfWriter
         double stretch = _rateHz * _header.RecordS / RecordFrames;
         annotation = annotation with
         {
-            OnsetS = stretch * annotation.OnsetS,
+            OnsetS = _startS + (stretch * annotation.OnsetS),
             DurationS = stretch * annotation.DurationS,
         };
         byte[] bytes = AnnotationList.Encode(annotation);
@@ -180,7 +184,7 @@ public sealed class BdfWriter
         Span<byte> room = _record.AsSpan(^(AnnotationRoom + StampBytes));
         room.Clear();
         for (
-            byte[]? next = AnnotationList.Encode(new((records - 1) * _header.RecordS, 0, ""));
+            byte[]? next = AnnotationList.Encode(new(_startS + ((records - 1) * _header.RecordS), 0, ""));
             next is not null;
             next = _waiting.TryPeek(out byte[]? first) && first.Length <= room.Length ? _waiting.Dequeue() : null
         )

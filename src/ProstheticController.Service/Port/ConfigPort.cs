@@ -200,6 +200,7 @@ internal sealed class ConfigPort(Controller controller, LiveWearers wearers, Tok
             .. new Routes(controller).All,
             .. new ExerciseRoutes(controller).All,
             .. new LimbRoutes(controller).All,
+            .. new StreamRoutes(controller, _closing.Token).All,
             .. new WearerRoutes(controller, wearers).All,
             new("GET", "/api/live", Role.Wearer, "A WebSocket that sends one of these twenty times a second.", call =>
                 Feed.ServeAsync(call, _closing.Token)

@@ -38,7 +38,7 @@ public sealed class StateFolderTests : IDisposable
             ((string?)status["profile_id"], (int)status["tuning_revision"]!)
         );
         Assert.NotEqual("stopped", (string?)status["state"]);
-        Assert.Empty(Directory.GetFiles(_served.State, "*.damaged"));
+        Assert.Empty(Directory.GetFiles(_served.State, "*.damaged", SearchOption.AllDirectories));
     }
 
     [Fact]

@@ -25,7 +25,7 @@ public sealed class WearerStateTests : IDisposable
 
         // Which motion each was taken for is worked out anew, and the simulated wearer's routine teaches nothing more.
         Eventually.Holds(() => Contractions(served.Status) > 0, () => $"{served.Status["learning"]}");
-        Assert.Empty(Directory.GetFiles(served.State, "*.damaged"));
+        Assert.Empty(Directory.GetFiles(served.State, "*.damaged", SearchOption.AllDirectories));
         Assert.DoesNotContain("damaged", served.Program.Output);
     }
 

@@ -233,6 +233,10 @@ export interface components {
             traces: number[][];
             levels: number[];
         };
+        Marker: {
+            text: string;
+            clock_s: number | null;
+        };
         MotionReview: {
             label: string;
             score: number;
@@ -578,6 +582,7 @@ export type LiftResult = components['schemas']['LiftResult'];
 export type LiftSummary = components['schemas']['LiftSummary'];
 export type LiftTrial = components['schemas']['LiftTrial'];
 export type LiveFrame = components['schemas']['LiveFrame'];
+export type Marker = components['schemas']['Marker'];
 export type MotionReview = components['schemas']['MotionReview'];
 export type MotionTest = components['schemas']['MotionTest'];
 export type MotionTestResult = components['schemas']['MotionTestResult'];
