@@ -58,10 +58,15 @@ public static class ControllerService
         List<string> notes = [];
         using var folder = StateFolder.Open(config, notes.Add);
         List<string> wearersNotes = [];
-        var roster = new Roster(folder, wearersNotes.Add);
+        var roster = new Roster(folder, wearersNotes.Add, config.ProfilePath);
         var shelf = new ProfileShelf(roster.Current, TimeProvider.System);
         var tunings = new TuningStore(roster.Current, config, TimeProvider.System);
         var tokens = new Tokens(folder);
+        if (roster.IsInDoubt)
+        {
+            tokens.AdmitNoWearer();
+        }
+
         Profile profile = boot.Choose(shelf, roster.IsCurrentFirst, wearersNotes.Add);
         tunings.Start(profile, wearersNotes.Add);
         var records = new WearerRecords(roster.Current, TimeProvider.System);

@@ -44,21 +44,21 @@ internal sealed class LiveWearers(
 
     /// <summary>A full disk is when a backup is wanted most, so it is then made in memory.</summary>
     /// <exception cref="Refusal">There is no such wearer, or no room for it anywhere.</exception>
-    public Stream BackUp(string id, bool withBlackBoxes)
+    public Stream BackUp(string id, bool isExport)
     {
         lock (_changing)
         {
             StateFolder folder = roster.FolderOf(id);
             try
             {
-                return Written(folder, Scratch(), withBlackBoxes);
+                return Written(folder, Scratch(), isExport);
             }
             catch (IOException error)
             {
                 return
-                    WearerFiles.In(folder, withBlackBoxes).Sum(name => new FileInfo(folder[name]).Length)
+                    WearerFiles.In(folder, isExport).Sum(name => new FileInfo(folder[name]).Length)
                     <= LargestInMemoryBytes
-                    ? Written(folder, new MemoryStream(), withBlackBoxes)
+                    ? Written(folder, new MemoryStream(), isExport)
                     : throw new Refusal(
                         507,
                         $"the controller has no room to make the backup ({error.Message}); delete some profiles first"
@@ -140,7 +140,7 @@ internal sealed class LiveWearers(
             controller.Exercises.WhileWearerChanges(() =>
                 WhileStored(() =>
                 {
-                    bool isSameWearer = prepare() == roster.Current.Name;
+                    bool isSameWearer = prepare() == roster.Current.Name && !roster.IsInDoubt;
                     controller.StopAsync().GetAwaiter().GetResult();
                     controller.Records.Usage.Store();
                     if (isSameWearer)
@@ -152,7 +152,8 @@ internal sealed class LiveWearers(
                         tokens.WhileWearerChanges(Commit);
                     }
 
-                    return true;
+                    // Whoever has armed it meanwhile saw it as it was before.
+                    return controller.StopAsync().GetAwaiter().GetResult();
                 })
             );
         }
@@ -167,14 +168,14 @@ internal sealed class LiveWearers(
         _startNotes = [.. found];
     }
 
-    private Stream Written(StateFolder folder, Stream stream, bool withBlackBoxes)
+    private Stream Written(StateFolder folder, Stream stream, bool isExport)
     {
         try
         {
             List<string> found = [];
             return WhileStored(() =>
             {
-                BackupFile.Write(folder, stream, found.Add, withBlackBoxes);
+                BackupFile.Write(folder, stream, found.Add, isExport);
                 _backupNotes = folder.Name == roster.Current.Name ? [.. found] : _backupNotes;
                 return stream;
             });

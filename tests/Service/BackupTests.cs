@@ -51,9 +51,9 @@ public sealed class BackupTests : IDisposable
     public void A_released_state_folder_is_carried_whole()
     {
         Child.Run("cp", "-r", Released.PathOf("state"), _scratch["released"]).Succeeded();
-        _boards.Restore("empty", _boards.BackUp("released", withBlackBoxes: true));
+        _boards.Restore("empty", _boards.BackUp("released", isExport: true));
         (StateFolder from, StateFolder to) = (Wearer("released"), Wearer("empty"));
-        Assert.Equal(WearerFiles.In(from, withBlackBoxes: true), WearerFiles.In(to, withBlackBoxes: true));
+        Assert.Equal(WearerFiles.In(from, isExport: true), WearerFiles.In(to, isExport: true));
         Assert.Single(to.Names("*.bdf"));
         Assert.Equal(File.ReadAllText(from["tuning.json"]), File.ReadAllText(to["tuning.json"]));
     }

@@ -39,6 +39,34 @@ public sealed class RestoreTests : IDisposable
         Assert.Equal($"{A} | {before}", _boards.Summary("other"));
     }
 
+    [Theory]
+    [InlineData("configured")]
+    [InlineData("review")]
+    public void A_board_that_has_anything_of_somebody_else_is_not_taken_over_and_the_limb_starts_stopped(string what)
+    {
+        _boards.On("board", roster =>
+        {
+            if (what == "review")
+            {
+                Boards.LeaveReview(roster, "hand_close");
+            }
+            else
+            {
+                new ProfileShelf(roster.Current, TimeProvider.System).Start(
+                    Wearers.Covariance,
+                    "theirs",
+                    "sim",
+                    Assert.Fail
+                );
+            }
+        });
+        Assert.Null(_boards.Restore("board", _backup).Joins);
+        Assert.Equal(
+            (false, true),
+            _boards.On("board", roster => (roster.IsCurrentFirst, File.Exists(roster.Board["stopped"])))
+        );
+    }
+
     [Fact]
     public void An_older_backup_of_the_same_wearer_takes_over_and_what_came_since_stays_in_the_order_of_its_dates()
     {
@@ -145,13 +173,20 @@ public sealed class RestoreTests : IDisposable
         _boards.Restore("spare", _boards.BackUp("old"));
         Assert.Equal((12_600, 50), Day("spare"));
 
+        // This one has the day only from the backup, and counts on.
+        _boards.Restore("third", _boards.BackUp("old"));
+        Use("third", 0, movements: 3);
+        Use("old", 0, movements: 4);
+        _boards.Restore("third", _boards.BackUp("old"));
+        Assert.Equal((3600, 57), Day("third"));
+
         Use("spare", 100, movements: 7);
         Use("old", 10, movements: 1);
         for (int trip = 0; trip < 2; trip++)
         {
             _boards.Restore("old", _boards.BackUp("spare"));
             _boards.Restore("spare", _boards.BackUp("old"));
-            Assert.Equal([(12_710, 58), (12_710, 58)], [Day("old"), Day("spare")]);
+            Assert.Equal([(12_710, 62), (12_710, 62)], [Day("old"), Day("spare")]);
         }
     }
 }

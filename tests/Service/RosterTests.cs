@@ -34,6 +34,7 @@ public sealed class RosterTests : IDisposable
     {
         Child.Run("cp", "-r", Released.PathOf(released), _scratch["released"]).Succeeded();
         _scratch.Write("released/notes.txt", "somebody else's");
+        _scratch.Write("released/ada.profile", "the user's own");
         string[] files =
         [
             .. Released.Files(released).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal),
@@ -51,7 +52,7 @@ public sealed class RosterTests : IDisposable
                         File.ReadAllBytes(roster.Current[name])
                     )
                 );
-                Assert.Equal(["lock", "notes.txt"], roster.Board.Names());
+                Assert.Equal(["ada.profile", "lock", "notes.txt"], roster.Board.Names());
             }));
     }
 
@@ -85,7 +86,7 @@ public sealed class RosterTests : IDisposable
     [InlineData("A")]
     [InlineData("B")]
     [InlineData("C")]
-    public void So_does_one_while_restoring(string wearer)
+    public void A_kill_while_restoring_leaves_the_old_or_the_new(string wearer)
     {
         _boards.Fit("away", wearer, day: 3, gain: 0.7, Wearers.Covariance with { Idle = [] });
         byte[] backup = _boards.BackUp("away");
@@ -109,6 +110,9 @@ public sealed class RosterTests : IDisposable
         File.Delete(_scratch["board/wearers.json.good"]);
         using var served = new Served(_scratch["board"]);
         Assert.Equal("stopped", (string?)served.Status["state"]);
+        served
+            .Ask("GET /api/status", null, ("Authorization", $"Bearer {served.WearerToken}"))
+            .RefusedWith(401, "token is wrong");
         Assert.Contains("not known which wearer", $"{served.Status["notices"]}");
         Assert.DoesNotContain(
             "not known which",

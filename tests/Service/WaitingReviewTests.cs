@@ -48,6 +48,7 @@ public sealed class WaitingReviewTests : ControllerBench
             "no longer",
             Assert.Throws<Refusal>(() => Controller.Calibrations.Accept(null, "test", id: seen)).Message
         );
+        Eventually.Holds(() => Runner.View!.Review is not null);
         Controller.Calibrations.Accept(null, "test", id: Runner.View!.Id);
         Assert.Contains("wrist_flexion", Bench.Loop.Profile.Labels);
     }

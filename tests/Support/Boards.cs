@@ -81,10 +81,10 @@ internal sealed class Boards(Scratch scratch)
             Fit(roster, board, day, gain, profile);
         });
 
-    public byte[] BackUp(string board, bool withBlackBoxes = false) => On(board, roster =>
+    public byte[] BackUp(string board, bool isExport = false) => On(board, roster =>
         {
             using var file = new MemoryStream();
-            BackupFile.Write(roster.Current, file, Assert.Fail, withBlackBoxes);
+            BackupFile.Write(roster.Current, file, Assert.Fail, isExport);
             return file.ToArray();
         });
 

@@ -81,7 +81,9 @@ public static class ProfileFile
             ReadOnlyMemory<byte> Entry(string name) =>
                 entries.TryGetValue(name, out ReadOnlyMemory<byte> bytes)
                     ? bytes
-                    : throw new InvalidDataException($"it has no {name}");
+                    : throw new InvalidDataException(
+                        name == VersionEntry ? "it is another kind of file" : "a part of it is missing"
+                    );
 
             // The version comes first: a newer format may check itself in another way.
             if (!int.TryParse(Entry(VersionEntry).Span, out int version) || version < 1)

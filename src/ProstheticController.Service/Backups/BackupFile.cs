@@ -27,13 +27,13 @@ internal static class BackupFile
         StateFolder folder,
         Stream stream,
         Action<string> note,
-        bool withBlackBoxes = false,
+        bool isExport = false,
         CancellationToken cancel = default
     )
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
         Dictionary<string, string> sums = [];
-        foreach (string name in WearerFiles.In(folder, withBlackBoxes))
+        foreach (string name in WearerFiles.In(folder, isExport))
         {
             try
             {
@@ -118,7 +118,7 @@ internal static class BackupFile
     private static BackupContents ReadContents(ZipArchive archive, string source)
     {
         ZipArchiveEntry entry = archive.GetEntry(ContentsName)
-            ?? throw new InvalidDataException($"it has no {ContentsName}");
+            ?? throw new InvalidDataException("it is another kind of file");
         using var text = new MemoryStream();
         Archive.Extract(entry, text);
         text.Position = 0;

@@ -1,3 +1,4 @@
+using ProstheticController.Service.Exercising;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Service.Usage;
@@ -17,6 +18,11 @@ internal static class Merger
             staged.Remove(WearerCard.FileName);
         }
 
+        if (File.Exists(own[DraftFile.Name]))
+        {
+            staged.Remove(DraftFile.Name);
+        }
+
         JoinProfiles(staged, own);
         JoinAssessments(staged, own, JoinTuning(staged, own));
         JoinUsage(staged, own);
@@ -34,6 +40,7 @@ internal static class Merger
         (TuningBook book, Dictionary<int, int> numbers) = TuningMerge.Of(
             BookIn(own),
             BookIn(staged),
+            id => File.Exists(staged[$"{id}.profile"]),
             DateTimeOffset.UtcNow
         );
         new MirroredFile<TuningBook>(staged, TuningStore.FileName).WriteBoth(book);

@@ -75,7 +75,13 @@ internal sealed class StateAccess(string? named, Action<string> note, Cancellati
                 }
 
                 Restored restored = Restoration.Prepare(backup, file, roster, into, cancel);
+                string before = roster.Current.Name;
                 roster.Commit();
+                if (roster.Current.Name != before)
+                {
+                    note("the board is now set up for this wearer, and the limb will start stopped");
+                }
+
                 return restored;
             },
             mayCreate: true

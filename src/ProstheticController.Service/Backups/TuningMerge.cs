@@ -15,6 +15,7 @@ internal static class TuningMerge
     public static (TuningBook Book, Dictionary<int, int> Numbers) Of(
         TuningBook own,
         TuningBook brought,
+        Func<string, bool> bringsProfile,
         DateTimeOffset now
     )
     {
@@ -23,7 +24,9 @@ internal static class TuningMerge
         {
             ProfileOverrides = own.ProfileOverrides is null
                 ? brought.ProfileOverrides
-                : (brought.ProfileOverrides ?? []).UnionBy(own.ProfileOverrides, each => each.Key).ToDictionary(),
+                : (brought.ProfileOverrides ?? [])
+                    .UnionBy(own.ProfileOverrides.Where(each => !bringsProfile(each.Key)), each => each.Key)
+                    .ToDictionary(),
         };
         if (
             own.Revision == 0

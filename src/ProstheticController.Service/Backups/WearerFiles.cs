@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
+using ProstheticController.Service.Exercising;
 using ProstheticController.Service.Records;
 using ProstheticController.Service.State;
 using ProstheticController.Service.Usage;
@@ -20,18 +21,22 @@ internal static partial class WearerFiles
     /// <summary>What the recordings of a calibration may unpack to.</summary>
     private const long LargestRecordingsBytes = 2L << 30;
     private const int MostRecordings = 10_000;
+    private const int ProfileIdLength = 16;
 
-    /// <param name="withBlackBoxes">They are large, so only an export has them.</param>
-    public static IEnumerable<string> In(StateFolder folder, bool withBlackBoxes = false) =>
-        folder.Names().Where(name => Names().IsMatch(name) || (withBlackBoxes && BlackBoxNames().IsMatch(name)));
+    /// <param name="isExport">An export also has the black boxes and a calibration that waits, which are large.</param>
+    public static IEnumerable<string> In(StateFolder folder, bool isExport = false) =>
+        folder.Names().Where(name => Names().IsMatch(name) || (isExport && ExportedNames().IsMatch(name)));
 
     /// <summary>No such name leads out of the folder.</summary>
-    public static bool Has(string name) => Names().IsMatch(name) || BlackBoxNames().IsMatch(name);
+    public static bool Has(string name) => Names().IsMatch(name) || ExportedNames().IsMatch(name);
 
-    /// <summary>Also the second copies, and what has been set aside.</summary>
+    /// <summary>What a release has kept of its wearer, with the second copies and what it has set aside.</summary>
     public static bool IsOwned(string name) =>
-        Has(Path.GetExtension(name) is ".good" or ".damaged" ? Path.GetFileNameWithoutExtension(name) : name)
-        || name.StartsWith(Restoration.SetAsidePrefix, StringComparison.Ordinal);
+        (
+            Has(Path.GetExtension(name) is ".good" or ".damaged" ? Path.GetFileNameWithoutExtension(name) : name)
+            && name != DraftFile.Name
+            && (name.Split('.')[0] is var stem && (stem.Length == ProfileIdLength || !stem.All(char.IsAsciiHexDigit)))
+        ) || name.StartsWith(Restoration.SetAsidePrefix, StringComparison.Ordinal);
 
     /// <summary>Whether the file is there, and whole.</summary>
     /// <exception cref="InputException">It is newer than this program, which must then leave the folder alone.</exception>
@@ -92,7 +97,7 @@ internal static partial class WearerFiles
             case [string id, "profile"]:
                 folder.Require(name, ProfileFile.IdOf(ProfileFile.Load(folder[name])) == id);
                 break;
-            case [_, "recordings", _]:
+            case [_, "recordings", _] or ["review", _]:
                 using (FileStream recordings = File.OpenRead(folder[name]))
                 {
                     Archive.RequireWithinLimits(recordings, folder[name], MostRecordings, LargestRecordingsBytes);
@@ -113,6 +118,6 @@ internal static partial class WearerFiles
     )]
     private static partial Regex Names();
 
-    [GeneratedRegex(@"\Ablack-box(es\.json|-[0-9]{8}T[0-9]{6}\.[0-9]{3}Z-[a-z]{1,12}\.bdf)\z")]
-    private static partial Regex BlackBoxNames();
+    [GeneratedRegex(@"\A(review\.zip|black-box(es\.json|-[0-9]{8}T[0-9]{6}\.[0-9]{3}Z-[a-z]{1,12}\.bdf))\z")]
+    private static partial Regex ExportedNames();
 }

@@ -43,19 +43,25 @@ internal static class WearerMatch
             ?? folders.FirstOrDefault(folder =>
                 IsNamesake(folder) && Calibrations(folder).Intersect(Calibrations(backup)).Any()
             )
-            ?? (IsNobody(roster.Current) ? roster.Current : null);
+            ?? (IsNobody(roster.Current, backup) ? roster.Current : null);
         StateFolder[] namesakes = theirs.Name is [] ? [] : [.. folders.Where(IsNamesake)];
 
         // Two who have each been fitted under an id of their own are two people, whatever they are called.
-        return namesakes is [var only] && (same is null || IsNobody(same)) && (ids is [] || !Calibrations(only).Any())
+        return
+            namesakes is [var only]
+            && (same is null || IsNobody(same, backup))
+            && (ids is [] || !Calibrations(only).Any())
             ? (only, false)
             : (same, true);
     }
 
     /// <summary>The wearer that a new board starts with, until somebody is named, fitted or tuned, or uses the limb.</summary>
-    public static bool IsNobody(StateFolder folder) =>
+    /// <param name="backup">A profile that the config names is somebody else's, unless this has it too.</param>
+    private static bool IsNobody(StateFolder folder, StateFolder backup) =>
         WearerCard.In(folder).Name is []
-        && ProfilesIn(folder).All(each => each.IsConfigured)
+        && ProfilesIn(folder)
+            .All(each => each.IsDemo || (each.IsConfigured && File.Exists(backup[$"{each.Id}.profile"])))
+        && WearerFiles.In(folder, isExport: true).SequenceEqual(WearerFiles.In(folder))
         && WearerFiles.ReadIfWhole<TuningBook>(folder, TuningStore.FileName) is not { Revision: > 0 }
         && new AssessmentLog(folder).All().All(each => each.Simulated)
         && folder

@@ -112,8 +112,8 @@ internal sealed class Calibrations
     public void Accept(string? name, string by, bool isUnreviewed = false, string? id = null) =>
         _runner.WhileIdle(() =>
         {
-            _runner.RequireShown(id);
             Draft draft = _runner.Waiting;
+            _runner.RequireShown(id);
             Profile profile = Acceptance.ProfileOf(draft, isUnreviewed);
             name ??= $"Calibration of {DateTimeOffset.Now:yyyy-MM-dd HH:mm}";
             ShelvedProfile kept = _setup.Adopt(profile, name, by, draft.Trials, draft.Review);

@@ -107,7 +107,7 @@ internal static class DraftFile
             },
             Profile: null,
             Review: null,
-            ["its review is being worked out again"]
+            Notes: []
         )
         {
             GivenUp = stored.GivenUp.Aggregate(default(ChannelSet), (set, channel) => set.With(channel)),

@@ -46,7 +46,14 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records, 
 
     /// <summary>The draft that waits to be accepted. It stays the same only under the lock, as in <see cref="WhileIdle"/>.</summary>
     /// <exception cref="Refusal">There is none.</exception>
-    public Draft Waiting => waiting.Draft ?? throw Refusal.Conflict("no calibration is waiting; record one first");
+    public Draft Waiting
+    {
+        get
+        {
+            FitIfStale(CancellationToken.None);
+            return waiting.Draft ?? throw Refusal.Conflict("no calibration is waiting; record one first");
+        }
+    }
 
     /// <summary>Null unless the limb has been stopped since the exercise, or its latest fit, was asked for.</summary>
     public string? Interruption => loop.Stops != _stopsAtStart ? "the limb was stopped" : null;
@@ -183,35 +190,26 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records, 
         }
     }
 
-    /// <summary>Offers the current wearer's calibration that was waiting, if one was. It is fitted in the background.</summary>
+    /// <summary>Offers the current wearer's calibration that was waiting, if one was.</summary>
     public void ResumeReview()
     {
         lock (_lock)
         {
             waiting.Read();
             ShowWaiting();
+            FollowProfile();
         }
-
-        Task.Run(() =>
-        {
-            lock (_lock)
-            {
-                FollowProfile();
-            }
-        });
     }
 
     /// <summary>Whatever was on show stays with the wearer who goes.</summary>
     /// <inheritdoc cref="WhileIdle"/>
-    public void WhileWearerChanges(Action change)
-    {
-        lock (_lock)
+    public void WhileWearerChanges(Action change) =>
+        WhileIdle(() =>
         {
-            RequireIdle();
             change();
-            ResumeReview();
-        }
-    }
+            waiting.Read();
+            ShowWaiting();
+        });
 
     /// <summary>Does something only if the exercise or review of this id is still the one on show.</summary>
     /// <param name="id">Null stands for whichever is.</param>
@@ -242,12 +240,19 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records, 
     /// <exception cref="Refusal">The wearer is in the middle of something.</exception>
     public void WhileIdle(Action change)
     {
+        // A wearer who falls back on another profile must not wait for a review.
+        _cancelRefit?.Invoke();
         lock (_lock)
         {
             RequireIdle();
-            FollowProfile();
-            change();
-            FollowProfile();
+            try
+            {
+                change();
+            }
+            finally
+            {
+                FollowProfile();
+            }
         }
     }
 
@@ -340,7 +345,7 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records, 
         }
     }
 
-    /// <summary>After a change of profile, a waiting review is made afresh, and what was said of the old profile goes.</summary>
+    /// <summary>After a change of profile, a waiting review is made afresh in the background, and what was said of the old profile goes.</summary>
     private void FollowProfile()
     {
         if (!IsIdle)
@@ -350,14 +355,27 @@ internal sealed class ExerciseRunner(ControlLoop loop, ExerciseRecords records, 
 
         if (waiting.IsStale)
         {
+            waiting.Withdraw();
+            ShowWaiting();
             var cancel = new CancellationTokenSource();
             _cancelRefit = cancel.Cancel;
-            waiting.FitAgain(cancel.Token);
-            ShowWaiting();
+            Task.Run(() => FitIfStale(cancel.Token), cancel.Token);
         }
         else if (waiting.Draft is null && !ReferenceEquals(_endedOn, loop.Profile))
         {
             _view = null;
+        }
+    }
+
+    private void FitIfStale(CancellationToken cancel)
+    {
+        lock (_lock)
+        {
+            if (IsIdle && waiting.IsStale)
+            {
+                waiting.FitAgain(cancel);
+                ShowWaiting();
+            }
         }
     }
 

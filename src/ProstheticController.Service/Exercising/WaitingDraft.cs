@@ -49,6 +49,18 @@ internal sealed class WaitingDraft(ControlLoop loop, WearerSetup setup, Func<Sta
         );
     }
 
+    /// <summary>Leaves only the recordings, until they have been fitted again.</summary>
+    public void Withdraw() =>
+        (_draft, _beside) = (
+            _draft! with
+            {
+                Profile = null,
+                Review = null,
+                Notes = ["the review is being worked out again"],
+            },
+            null
+        );
+
     /// <summary>If that cannot be done, its recordings go on waiting, with the reason.</summary>
     public void FitAgain(CancellationToken cancel)
     {

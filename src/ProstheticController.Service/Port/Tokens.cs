@@ -28,11 +28,11 @@ internal sealed class Tokens(StateFolder folder)
 
     /// <summary>Stages the change of the wearer's token from that of one wearer to that of another.</summary>
     /// <param name="arriving">The real folder of the wearer who comes.</param>
-    /// <param name="leaving">The staged folder of the wearer who goes.</param>
-    public static void StageHandover(StateFolder board, StateFolder arriving, StateFolder draft, StateFolder leaving)
+    /// <param name="leaving">The staged folder of the wearer who goes, if that is known.</param>
+    public static void StageHandover(StateFolder board, StateFolder arriving, StateFolder draft, StateFolder? leaving)
     {
         string name = FileName(Role.Wearer);
-        if (Kept(board, name) is { } token)
+        if (leaving is not null && Kept(board, name) is { } token)
         {
             Write(leaving, name, token);
         }
@@ -40,10 +40,12 @@ internal sealed class Tokens(StateFolder folder)
         Write(draft, name, Kept(arriving, name) ?? Made());
     }
 
+    public void AdmitNoWearer() => _tokens = new(_tokens) { [Role.Wearer] = Made() };
+
     /// <summary>Turns away every wearer until the change is done, and then admits the one whose token it has left.</summary>
     public void WhileWearerChanges(Action change)
     {
-        _tokens = new(_tokens) { [Role.Wearer] = Made() };
+        AdmitNoWearer();
         change();
         _tokens = new(_tokens) { [Role.Wearer] = Keep(folder, FileName(Role.Wearer)) };
     }

@@ -43,7 +43,7 @@ internal sealed class WearerRoutes(Controller controller, LiveWearers wearers) :
                 call =>
                     call.DownloadAsync(
                         WearerCard.In(wearers.Roster.FolderOf(call["id"])).FileName(Dated("export")),
-                        wearers.BackUp(call["id"], withBlackBoxes: true)
+                        wearers.BackUp(call["id"], isExport: true)
                     )
             )
             {
@@ -87,7 +87,7 @@ internal sealed class WearerRoutes(Controller controller, LiveWearers wearers) :
                 "/api/backup",
                 "Download the profiles, tuning, results and usage log, without tokens or keys.",
                 _ => Dated("backup"),
-                _ => wearers.BackUp(Controller.Records.Folder.Name, withBlackBoxes: false)
+                _ => wearers.BackUp(Controller.Records.Folder.Name, isExport: false)
             ),
         ];
 

@@ -11,7 +11,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     public const string FileName = "profiles.json";
     public const string Configured = "the config";
     private const int MostProfiles = 100;
-    private const string Demo = "Demo";
+    public const string Demo = "Demo";
 
     private static readonly ShelfIndex Empty = new("", [], [], []);
 
@@ -42,7 +42,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     /// <summary>Another wearer's, on the same board.</summary>
     public ProfileShelf In(StateFolder other) => new(other, time);
 
-    public bool IsDemo(string id) => Find(id) is { By: Configured, Name: Demo };
+    public bool IsDemo(string id) => Find(id).IsDemo;
 
     /// <summary>
     /// Returns the profile to start on. A choice made through the port lasts for as long as the service is started with
@@ -95,7 +95,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     {
         Read(note);
         Profile? good = _index.Origin.StartsWith($"{source} ", StringComparison.Ordinal)
-            ? LastGood(entry => entry is not { By: Configured, Name: Demo }, note)
+            ? LastGood(entry => !entry.IsDemo, note)
             : null;
         if (good is null && InUse is not null)
         {
@@ -145,7 +145,7 @@ internal sealed class ProfileShelf(StateFolder folder, TimeProvider time)
     public void Rename(string id, string name)
     {
         ShelvedProfile renamed = Find(id) with { Name = GivenName.Checked(name, "a profile") };
-        if (IsDemo(id) || renamed is { By: Configured, Name: Demo })
+        if (IsDemo(id) || renamed.IsDemo)
         {
             throw Refusal.Conflict($"the demo profile, and no other from the config, is called {Demo}");
         }

@@ -25,13 +25,14 @@ internal sealed class Roster
     private readonly MirroredFile<RosterChoice> _file;
     private volatile RosterChoice _choice;
 
+    /// <param name="configuredProfile">It stays where it is, even if that is in the state folder.</param>
     /// <exception cref="InputException">The state cannot be written, or is newer than this program.</exception>
-    public Roster(StateFolder board, Action<string> note)
+    public Roster(StateFolder board, Action<string> note, string? configuredProfile = null)
     {
         (Board, _wearers, _file) = (board, board.Inner(FolderName), new(board, FileName));
         try
         {
-            GatherLooseFiles();
+            GatherLooseFiles(configuredProfile is null ? null : Path.GetFullPath(configuredProfile));
             _choice = Read(note);
             Current.RemoveDrafts();
         }
@@ -68,7 +69,12 @@ internal sealed class Roster
             .. from folder in Folders
             let details = WearerCard.In(folder)
             orderby details.Name, folder.Name
-            select new WearerEntry(folder.Name, details.Name, details.Side, folder.Name == _choice.Current),
+            select new WearerEntry(
+                folder.Name,
+                details.Name,
+                details.Side,
+                folder.Name == _choice.Current && !IsInDoubt
+            ),
         ];
 
     /// <exception cref="Refusal">There is no such wearer.</exception>
@@ -77,15 +83,22 @@ internal sealed class Roster
             ? _wearers.Inner(id)
             : throw Refusal.NotFound($"there is no wearer {InputException.Quote(id)}");
 
-    /// <summary>Makes a staged change also a change to this wearer, who may be a new one.</summary>
+    /// <summary>Makes a staged change also a change to this wearer, who may be a new one. Another wearer starts stopped.</summary>
     /// <returns>Where in it that wearer's new files go.</returns>
     public StateFolder StageTurn(StateFolder draft, string id)
     {
         StateFolder staged = draft.Inner(FolderName);
         new MirroredFile<RosterChoice>(draft, FileName).WriteBoth(_choice with { Current = id });
-        if (id != _choice.Current)
+        if (id != _choice.Current || IsInDoubt)
         {
-            Tokens.StageHandover(Board, _wearers.Inner(id), draft, staged.Inner(_choice.Current).Made());
+            // In doubt, it is not known whose the wearer's token is.
+            Tokens.StageHandover(
+                Board,
+                _wearers.Inner(id),
+                draft,
+                IsInDoubt ? null : staged.Inner(_choice.Current).Made()
+            );
+            draft.WriteText(StopLatch.StoppedFile, "");
         }
 
         return staged.Inner(id).Made();
@@ -130,11 +143,14 @@ internal sealed class Roster
     /// Earlier releases kept their one wearer's files beside the board's. They are only renamed, and the next start goes
     /// on where a kill has interrupted that. They never join a wearer who is there already.
     /// </summary>
-    private void GatherLooseFiles()
+    private void GatherLooseFiles(string? staying)
     {
-        string[] loose = [.. Board.Names().Where(WearerFiles.IsOwned)];
+        string[] loose =
+        [
+            .. Board.Names().Where(name => WearerFiles.IsOwned(name) && Path.GetFullPath(Board[name]) != staying),
+        ];
         string? arriving = _wearers.InnerNames().FirstOrDefault(name => Path.GetExtension(name) == Arriving);
-        if (loose is [] && arriving is null)
+        if (loose.All(name => Path.GetExtension(name) == ".profile") && arriving is null)
         {
             return;
         }

@@ -32,6 +32,8 @@ public sealed record ShelvedProfile(
     /// <summary>The service was started with it.</summary>
     internal bool IsConfigured => By == ProfileShelf.Configured;
 
+    internal bool IsDemo => IsConfigured && Name == ProfileShelf.Demo;
+
     /// <summary>A motion that was not recorded again keeps the score that it had, or counts as the whole earlier profile did.</summary>
     /// <param name="earlier">The profile that this one has its other motions from.</param>
     internal ShelvedProfile Scored(IEnumerable<KeyValuePair<string, double>> reviewed, ShelvedProfile? earlier)

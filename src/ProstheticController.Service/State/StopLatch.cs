@@ -13,6 +13,8 @@ namespace ProstheticController.Service.State;
 /// </remarks>
 internal sealed class StopLatch
 {
+    public const string StoppedFile = "stopped";
+
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
 
     /// <summary>How long an answer waits for a disk that may be hung.</summary>
@@ -31,7 +33,7 @@ internal sealed class StopLatch
     /// <param name="memory">A folder that is not on the disk; by default the service's own, or the system's.</param>
     public StopLatch(StateFolder folder, ControlLoop loop, TimeProvider time, string? memory = null)
     {
-        (_loop, _time, _armed, _stopped) = (loop, time, folder["armed"], folder["stopped"]);
+        (_loop, _time, _armed, _stopped) = (loop, time, folder["armed"], folder[StoppedFile]);
         memory ??= Environment.GetEnvironmentVariable("RUNTIME_DIRECTORY")
             ?? (Directory.Exists("/dev/shm") ? "/dev/shm" : Path.GetTempPath());
         byte[] name = SHA256.HashData(Encoding.UTF8.GetBytes(Path.GetFullPath(_stopped)));

@@ -56,7 +56,7 @@ internal sealed record UsageDay(DateOnly Date)
     /// <summary>The time that the reached ones took, together.</summary>
     public double PracticeS { get; set; }
 
-    /// <summary>Tells this board's count of the day from another board's. Only the file has it, and not that of release 515cf58.</summary>
+    /// <summary>The wearer's id on the board that counted it last. Only the file has it, and not that of release 515cf58.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Tally { get; init; }
 

@@ -9,6 +9,7 @@ internal sealed class UsageLog(StateFolder folder, TimeProvider time)
 
     private const int MostMonths = 24;
 
+    private readonly string _tally = folder.Name;
     private readonly Lock _counting = new();
     private readonly Lock _storing = new();
     private readonly SortedDictionary<DateOnly, UsageDay> _days = [];
@@ -68,9 +69,8 @@ internal sealed class UsageLog(StateFolder folder, TimeProvider time)
         var today = DateOnly.FromDateTime(time.GetLocalNow().DateTime);
         lock (_counting)
         {
-            add(
-                _days.TryGetValue(today, out UsageDay? day) ? day : _days[today] = new(today) { Tally = Roster.NewId() }
-            );
+            UsageDay day = _days.GetValueOrDefault(today) ?? new(today) { Tally = _tally };
+            add(_days[today] = day.Tally == _tally ? day : UsageMerge.CountedOn(day, _tally));
             _changed.Add(today);
         }
     }

@@ -22,6 +22,14 @@ internal static class UsageMerge
         return sum.Copy() with { Tally = own.Tally, Brought = tallies.Count > 0 ? tallies : null };
     }
 
+    /// <summary>The same figures, made ready for this board to count on in a tally of its own.</summary>
+    public static UsageDay CountedOn(UsageDay day, string tally) =>
+        day with
+        {
+            Tally = tally,
+            Brought = TalliesOf(day).Where(each => each.Key != tally).ToDictionary(),
+        };
+
     private static IEnumerable<KeyValuePair<string, JsonObject>> TalliesOf(UsageDay day)
     {
         JsonObject sum = JsonSerializer.SerializeToNode(day.Figures(), ServiceJson.Of<UsageDay>())!.AsObject();

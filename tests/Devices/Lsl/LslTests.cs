@@ -79,7 +79,9 @@ public sealed class LslTests(ITestOutputHelper output) : IDisposable
             .. lines
                 .Zip(replayed.Keys)
                 .TakeWhile(pair => $"{pair.First["time_s"]}" == pair.Second && $"{pair.First["state"]}" != "holding")
-                .Select(pair => pair.First),
+                .Select(pair => pair.First)
+                // A live limb first waits for half a second of rest.
+                .SkipWhile(line => $"{line["state"]}" == "waiting"),
         ];
         output.WriteLine($"{undisturbed.Length} of {replayed.Count} decisions were undisturbed");
         Assert.All(undisturbed, line =>

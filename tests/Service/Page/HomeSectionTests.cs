@@ -116,7 +116,13 @@ public sealed class HomeSectionTests(Chromium chromium) : PageTest(chromium)
         await failed.Task.WaitAsync(TimeSpan.FromMinutes(1));
         Assert.Single(delayed);
 
+        // One that is lost does not end the press.
         await phone.UnrouteAsync("**/api/open");
+        await phone.RouteAsync("**/api/open", route => route.AbortAsync(), new() { Times = 1 });
+        await PressWithPointerAsync();
+        await Expect(open).ToContainTextAsync("Fully open");
+        await phone.Mouse.UpAsync();
+
         await PressAsync(phone, "Stop");
         await PressWithPointerAsync();
         await Expect(phone.GetByRole(AriaRole.Alert)).ToContainTextAsync("arm it first");

@@ -25,16 +25,16 @@ const STEPS = [
 const CALIBRATION = 3;
 const KEY = "fitting";
 
-/** @typedef {{ wearer?: string, at: number, before?: string | null, accepted?: string | null, choices: Choices }} Progress */
+/** @typedef {{ wearer?: string, at: number, before?: string | null, isAccepted?: boolean, choices: Choices }} Progress */
 
 /** It outlasts a new profile and a reload of the page. @type {Progress} */
 let progress = JSON.parse(sessionStorage.getItem(KEY) ?? "null") ?? { at: 0, choices: {} };
 
 const keep = () => sessionStorage.setItem(KEY, JSON.stringify(progress));
 
-/** The guide goes past the calibration only on a profile that was accepted in it. @param {Status} status */
+/** The guide goes past the calibration only once one has been accepted in it, and no other waits. @param {Status} status */
 const isCalibrated = ({ profile_id, exercise }) =>
-  profile_id !== null && profile_id === progress.accepted && exercise?.phase !== "review";
+  profile_id !== null && progress.isAccepted === true && exercise?.phase !== "review";
 
 /** @type {(profile: Profile, access: Access, limb: Limb) => View} */
 export function firstFittingView(profile, access, limb) {
@@ -80,7 +80,7 @@ export function firstFittingView(profile, access, limb) {
   function followCalibration() {
     const { exercise, profile_id } = status;
     if (progress.at === CALIBRATION && profile_id !== progress.before && exercise?.phase === "done") {
-      progress.accepted = profile_id;
+      progress.isAccepted = true;
       open(CALIBRATION + 1);
     } else if (progress.at > CALIBRATION && !isCalibrated(status)) {
       open(CALIBRATION);

@@ -44,7 +44,7 @@ export function homeView(profile, _access, limb) {
   const [battery, board, link] = [tile("Battery"), tile("Controller"), tile("Link")];
   const gentle = button(
     "Gentle",
-    () => orderLimb("gentle", undefined, gentle.ariaPressed === "true" ? "DELETE" : "POST"),
+    () => orderLimb("gentle", undefined, { method: gentle.ariaPressed === "true" ? "DELETE" : "POST" }),
     {
       hidden: true,
     },

@@ -1,7 +1,7 @@
 // Opens the hand without muscles, for as long as its button is held down.
 
-import { request } from "../shared/api.js";
 import { html, say } from "../shared/dom.js";
+import { orderLimb } from "../shared/limb-orders.js";
 import { toast } from "../shared/toast.js";
 
 /** @import { Status } from "../shared/view.js" */
@@ -27,15 +27,12 @@ async function holdDown(control) {
   letGo();
   press = new AbortController();
   const { signal } = press;
-  try {
-    await pause(BRUSH_MS);
+  await pause(BRUSH_MS);
 
-    // A button that has left the screen may never hear of the release.
-    while (!signal.aborted && control.offsetParent) {
-      await Promise.all([request("POST", "open", undefined, { signal }), pause(ASK_EVERY_MS)]);
-    }
-  } catch (error) {
-    if (!signal.aborted) toast(/** @type {Error} */ (error).message);
+  // A button that has left the screen may never hear of the release. A request that fails does not end the press.
+  while (!signal.aborted && control.offsetParent) {
+    const asked = orderLimb("open", undefined, { signal }).catch((error) => signal.aborted || toast(error.message));
+    await Promise.all([asked, pause(ASK_EVERY_MS)]);
   }
 }
 

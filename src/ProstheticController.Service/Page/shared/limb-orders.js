@@ -13,20 +13,26 @@ const STOP_AGAIN_MS = 1000;
 /** A browser has six connections, and the page needs some for itself. */
 const MOST_STOPS_UNDER_WAY = 3;
 
-/** @type {(path: string, body?: object, method?: string) => Promise<void>} */
-export async function orderLimb(path, body, method = "POST") {
+/** @type {(path: string, body?: object, options?: { method?: string, signal?: AbortSignal }) => Promise<void>} */
+export async function orderLimb(path, body, { method = "POST", signal } = {}) {
+  const given = new AbortController();
+  const giveUp = () => given.abort();
+  const patience = setTimeout(giveUp, GIVEN_UP_MS);
+  signal?.addEventListener("abort", giveUp);
   let withdraw = () => {};
   const overdue = setTimeout(() => {
     withdraw = warn("That has not arrived yet. If it comes late, the limb will ignore it.");
   }, OVERDUE_MS);
   try {
-    await request(method, path, body, { signal: AbortSignal.timeout(GIVEN_UP_MS) });
+    await request(method, path, body, { signal: given.signal });
   } catch (error) {
     throw error instanceof NoAnswer
       ? new Error("That has not arrived, or its answer was lost. It will not be done later.")
       : error;
   } finally {
     clearTimeout(overdue);
+    clearTimeout(patience);
+    signal?.removeEventListener("abort", giveUp);
     withdraw();
   }
 }

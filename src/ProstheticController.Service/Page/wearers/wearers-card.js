@@ -10,10 +10,11 @@ import { startWearer, wearerFields } from "./new-wearer.js";
 /** @import { WearerEntry } from "../shared/api-types.js" */
 /** @import { View } from "../shared/view.js" */
 
-/** @param {WearerEntry} wearer */
-function entry(wearer) {
+/** Namesakes are told apart by the start of their id. @param {WearerEntry} wearer @param {WearerEntry[]} all */
+function entry(wearer, all) {
   const { id, side, current } = wearer;
-  const name = nameOf(wearer);
+  const hasNamesake = all.some((other) => other !== wearer && other.name === wearer.name);
+  const name = nameOf(wearer) + (hasNamesake ? ` (${id.slice(0, 4)})` : "");
   const use = async () => {
     await post(`wearers/${id}/use`);
     toast("The wearer was changed, which stops the limb. Check who has it on before you arm it.");
@@ -47,7 +48,7 @@ export function wearersCard() {
   pressOnEnter(fields.name, start);
   const follow = showing(
     () => get("wearers"),
-    (/** @type {WearerEntry[]} */ wearers) => fill(list, ...wearers.map(entry)),
+    (/** @type {WearerEntry[]} */ wearers) => fill(list, ...wearers.map((each) => entry(each, wearers))),
   );
   return {
     element: card(
