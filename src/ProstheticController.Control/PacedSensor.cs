@@ -12,6 +12,9 @@ public abstract class PacedSensor(SensorLayout layout, double? voltsPerUnit = nu
 
     public virtual string? Cue => null;
 
+    /// <summary>By the feed's clock, the instant from which its frames fall due.</summary>
+    internal TimeSpan StartedAt { get; private set; }
+
     /// <summary>How many values follow the EMG in each frame.</summary>
     protected virtual int AccelerationAxes => 0;
 
@@ -19,7 +22,7 @@ public abstract class PacedSensor(SensorLayout layout, double? voltsPerUnit = nu
     {
         float[] frame = new float[layout.Channels + AccelerationAxes];
         feed.Connect(layout, Description, voltsPerUnit);
-        TimeSpan start = feed.Now;
+        TimeSpan start = StartedAt = feed.Now;
         for (long sent = 0; !cancel.WaitHandle.WaitOne(PacketPeriod); feed.Flush())
         {
             for (long due = (long)((feed.Now - start).TotalSeconds * layout.RateHz); sent < due; sent++)

@@ -24,6 +24,13 @@ public sealed class Address
         }
     }
 
+    private Address(Address other, string target)
+    {
+        (Kind, Target, _options) = (other.Kind, target, other._options);
+        string options = string.Join('&', _options.Select(option => $"{option.Key}={option.Value}"));
+        _text = options.Length == 0 ? Kind : $"{Kind}?{options}";
+    }
+
     public string Kind { get; }
 
     public string Target { get; }
@@ -55,6 +62,9 @@ public sealed class Address
         !_options.TryGetValue(option, out string? text) ? null
         : T.TryParse(text, CultureInfo.InvariantCulture, out T number) ? number
         : throw Error($"give a {(typeof(T) == typeof(int) ? "whole " : "")}number for {option}");
+
+    /// <summary>The same kind and options at another place. Nothing in it tells of the first place, not even its text.</summary>
+    internal Address At(string target) => new(this, target);
 
     /// <summary>An option written as <c>name=1-4,7</c>, in its order. Each number may come once.</summary>
     /// <param name="thing">What one of the numbers stands for.</param>

@@ -9,9 +9,11 @@ using ProstheticController.Signals;
 namespace ProstheticController.Cli.Display;
 
 /// <summary>Where the time goes from a muscle to a motor, as tables or as JSON.</summary>
-internal sealed class LatencyBudget(Profile profile, TimedRun run, OnsetStudy onsets)
+internal sealed class LatencyBudget(Profile profile, TimedChain chain, TimedRun run, OnsetStudy onsets)
 {
     private LatencyView Latency => run.Latency;
+
+    private string LimbName => NameOf(chain.Limb) ?? "virtual hand";
 
     public JsonObject ToJson()
     {
@@ -22,6 +24,13 @@ internal sealed class LatencyBudget(Profile profile, TimedRun run, OnsetStudy on
                 ["p99"] = us.P99,
                 ["max"] = us.Max,
                 ["count"] = us.Count,
+            };
+        static JsonObject Device(TimedDevice device) =>
+            new()
+            {
+                ["kind"] = device.Kind,
+                ["emulated"] = device.Emulated,
+                ["stand_in"] = device.StandIn,
             };
         JsonObject json = new()
         {
@@ -49,19 +58,63 @@ internal sealed class LatencyBudget(Profile profile, TimedRun run, OnsetStudy on
                 ["tried"] = onsets.Onsets,
                 ["in_signal"] = Math.Round(onsets.SignalMs, 1),
                 ["stand_in"] = onsets.StandIn,
+                ["joint"] = onsets.Joint,
+                ["default_tuning"] = onsets.IsUntuned,
             },
         };
         Array.ForEach(Latency.Stages, stage => json[$"{stage.Name}_us"] = Of(stage.Us));
+        foreach (WaitKind kind in WaitKind.OfLinks)
+        {
+            json[$"{kind.Name}_us"] = Of(SpreadOf(kind));
+        }
+
+        json["radio_ms"] = chain.Plan.HasRadio ? chain.Plan.RadioInterval.TotalMilliseconds : null;
+        json["sensor"] = Device(chain.Sensor);
+        json["limb"] = Device(chain.Limb);
+        json["left_out"] = new JsonArray([.. chain.LeftOut.Select(name => JsonValue.Create(name))]);
         return json;
     }
 
     public string ToText() =>
         Reports.Text(
-            InputException.Printable(
-                $"{run.Sensor} ({profile.Layout}) -> {profile.Decoder} -> virtual hand, {(Latency.RealTime ? "at" : "without")} real-time priority"
-            ),
-            [Waiting(), Computing(), Counts(), FromOutside()]
+            string.Join('\n', Headlines().Select(line => InputException.Printable(line))),
+            [Waiting(), Computing(), Links(), Counts(), FromOutside()]
         );
+
+    private static string? NameOf(TimedDevice device) => device.Emulated ? $"emulated {device.Kind}" : device.StandIn;
+
+    private static string[] Halved(double ms) => [$"{ms:0.0}", $"{ms / 2:0.0}"];
+
+    private IEnumerable<string> Headlines()
+    {
+        yield return $"{NameOf(chain.Sensor) ?? run.Sensor} ({profile.Layout}) -> {profile.Decoder} -> {LimbName}, {(Latency.RealTime ? "at" : "without")} real-time priority";
+        foreach (TimedDevice device in new[] { chain.Sensor, chain.Limb }.Where(each => each.StandIn is not null))
+        {
+            yield return $"{device.Kind} has no emulator, so the {device.StandIn} stands in for it, and its driver is not timed.";
+        }
+
+        if (chain.Plan.HasRadio)
+        {
+            yield return $"The emulated radio sends a burst every {chain.Plan.RadioInterval.TotalMilliseconds:0.#} ms; --radio-ms sets that.";
+        }
+
+        if (chain.LeftOut.Length > 0)
+        {
+            yield return $"Left out, since they have no emulator: {string.Join(", ", chain.LeftOut)}.";
+        }
+    }
+
+    /// <summary>Over both runs.</summary>
+    private Spread SpreadOf(WaitKind kind)
+    {
+        var histogram = new Histogram();
+        foreach (Wait wait in run.Waits.Concat(onsets.Waits).Where(wait => wait.Kind == kind))
+        {
+            histogram.Add(wait.Duration);
+        }
+
+        return histogram.Spread();
+    }
 
     private double? OnsetMs(double quantile) =>
         onsets.DelaysMs.Length == 0 ? null : Math.Round(OnsetDetector.Quantile(onsets.DelaysMs, quantile), 1);
@@ -78,11 +131,26 @@ internal sealed class LatencyBudget(Profile profile, TimedRun run, OnsetStudy on
                     "",
                     $"{onsets.PoolingMs:0.0}",
                 ],
-                ["transport  The wait for a packet to fill, as measured", .. Halved(run.Packet.TotalMilliseconds)],
+                [
+                    $"transport  Packets of {run.Packet.TotalMilliseconds:0.0} ms{(chain.Plan.HasRadio ? ", in the radio's bursts" : "")}, as measured",
+                    "",
+                    $"{run.Waits.Where(wait => wait.Kind == WaitKind.Transport).Select(wait => wait.Duration.TotalMilliseconds).DefaultIfEmpty().Average():0.0}",
+                ],
             ]
         );
 
-    private static string[] Halved(double ms) => [$"{ms:0.0}", $"{ms / 2:0.0}"];
+    private TextTable Links() =>
+        new(
+            "On the links, in ms, with no time on a wire",
+            [
+                ["", "median", "max", "count"],
+                .. from kind in WaitKind.OfLinks
+                let us = SpreadOf(kind)
+                where us.Count > 0
+                select (string[])
+                    [$"{kind.Name, -10} {kind.Help}", $"{us.P50 / 1000:0.0}", $"{us.Max / 1000:0.0}", $"{us.Count}"],
+            ]
+        );
 
     private TextTable Computing()
     {
@@ -106,28 +174,28 @@ internal sealed class LatencyBudget(Profile profile, TimedRun run, OnsetStudy on
                 ["skipped windows", $"{Latency.SkippedWindows}"],
                 ["most frames in the ring", $"{Latency.MostRingDepth}"],
                 ["bytes allocated by the control thread", $"{Latency.AllocatedBytes}"],
-                ["percent of a core, whole process", $"{100 * run.CoreShare:0.0}"],
+                ["percent of a core, whole process with its emulators", $"{100 * run.CoreShare:0.0}"],
             ]
         );
 
     private TextTable FromOutside() =>
         new(
-            "From a simulated contraction's onset to the first motor command, in ms"
+            $"From a simulated contraction's onset to the first command for the {onsets.Joint}, in ms"
                 + (
                     onsets.StandIn
-                        ? "\n(by a stand-in: a closed-form profile of the simulated wearer, with this one's window and step)"
+                        ? $"\n(by a stand-in: a closed-form profile of the simulated wearer, with this one's window and step{(onsets.IsUntuned ? ", and default tuning" : "")})"
                         : ""
                 ),
             [
                 ["in the signal alone, median", $"{onsets.SignalMs:0.0}"],
-                .. onsets.Onsets == 0 ? [] : ThroughTheBridge(),
+                .. onsets.Onsets == 0 ? [] : ThroughTheChain(),
             ]
         );
 
-    private string[][] ThroughTheBridge() =>
+    private string[][] ThroughTheChain() =>
         [
             [
-                $"through an emulated bridge, median of {onsets.DelaysMs.Length} answered in {onsets.Onsets}",
+                $"{NameOf(chain.Sensor) ?? "simulated wearer"} to {LimbName}, median of {onsets.DelaysMs.Length} answered in {onsets.Onsets}",
                 $"{OnsetMs(0.5):0.0}",
             ],
             ["the longest of those", $"{OnsetMs(1):0.0}"],

@@ -38,12 +38,23 @@ internal static class LatencyVerb
             1000,
             "How many contractions to time from outside, a second each. Default: as many as --seconds, up to 10."
         );
-        Option<string> trace = Usage.Text("--trace", "FILE.json", "Also write each decision's stages, for Perfetto.");
+        Option<double?> radio = Usage.Number(
+            "--radio-ms",
+            "N",
+            7.5,
+            60.0,
+            "The connection interval of an emulated armband, which doctor measures on the real one. Default: 30."
+        );
+        Option<string> trace = Usage.Text(
+            "--trace",
+            "FILE.json",
+            "Also write each decision's stages and waits, for Perfetto."
+        );
         Option<bool> json = new("--json") { Description = "Print JSON instead of tables." };
 
         Command verb = new(
             "latency",
-            "Run the live threads at real pace, and print where the time goes. No limb moves."
+            "Run the sensor's and limb's drivers against emulators, and print where the time goes. No limb moves."
         )
         {
             limb.Profile,
@@ -54,6 +65,8 @@ internal static class LatencyVerb
             onsets,
             trace,
             json,
+            limb.Output,
+            radio,
         };
         verb.SetAction(
             async (parsed, cancel) =>
@@ -63,6 +76,7 @@ internal static class LatencyVerb
                     TracePath(parsed.GetValue(trace)),
                     parsed.GetValue(seconds) ?? UsualSeconds
                 );
+                TimedChain chain = WithRadio(TimedChain.Of(config), parsed.GetValue(radio));
                 Profile profile = config.LoadProfile();
                 profile = profile with
                 {
@@ -76,6 +90,7 @@ internal static class LatencyVerb
 
                 TimedRun run = await TimedRun.RunAsync(
                     config,
+                    chain,
                     profile,
                     TimeSpan.FromSeconds(duration),
                     realTime,
@@ -83,28 +98,34 @@ internal static class LatencyVerb
                     cancel
                 );
                 cancel.ThrowIfCancellationRequested();
+                int count = parsed.GetValue(onsets) ?? (int)Math.Ceiling(Math.Min(duration, UsualSeconds));
+                OnsetStudy study = await OnsetStudy.RunAsync(
+                    chain.Plan,
+                    profile,
+                    config.TuningFor,
+                    count,
+                    realTime,
+                    cancel
+                );
                 if (tracePath is not null)
                 {
-                    UserFile.Save(tracePath, stream => PerfettoTrace.Write(run.Timings, stream));
+                    UserFile.Save(tracePath, stream =>
+                        PerfettoTrace.Write(run.Timings, run.Waits.Concat(study.Waits), run.Origin, stream)
+                    );
                 }
 
-                int count = parsed.GetValue(onsets) ?? (int)Math.Ceiling(Math.Min(duration, UsualSeconds));
-                var budget = new LatencyBudget(
-                    profile,
-                    run,
-                    await OnsetStudy.RunAsync(
-                        profile,
-                        config.TuningFor(profile),
-                        OperatingSystem.IsLinux() ? count : 0,
-                        realTime,
-                        cancel
-                    )
-                );
+                var budget = new LatencyBudget(profile, chain, run, study);
                 Console.WriteLine(parsed.GetValue(json) ? budget.ToJson().ToJsonString() : budget.ToText());
             }
         );
         return verb;
     }
+
+    /// <exception cref="InputException">An interval is given, and the sensor has no radio.</exception>
+    private static TimedChain WithRadio(TimedChain chain, double? intervalMs) =>
+        intervalMs is not { } ms ? chain
+        : chain.Plan.HasRadio ? chain with { Plan = chain.Plan with { RadioInterval = TimeSpan.FromMilliseconds(ms) } }
+        : throw new InputException($"the source {chain.Sensor.Kind} has no emulated radio", "leave out --radio-ms");
 
     /// <exception cref="InputException">It would overwrite another kind of file, or cannot be written.</exception>
     private static string? TracePath(string? path)

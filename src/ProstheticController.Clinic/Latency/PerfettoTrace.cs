@@ -9,7 +9,11 @@ public static class PerfettoTrace
     private const int Process = 1;
 
     /// <summary>Each stage has a track of its own, since in a burst one window's stages overlap the next one's.</summary>
-    public static void Write(IEnumerable<Timing> timings, Stream stream)
+    public static void Write(IEnumerable<Timing> timings, Stream stream) => Write(timings, [], default, stream);
+
+    /// <summary>Waits overlap others of their kind, so they are asynchronous events.</summary>
+    /// <param name="origin">The uptime from which the timings count.</param>
+    internal static void Write(IEnumerable<Timing> timings, IEnumerable<Wait> waits, TimeSpan origin, Stream stream)
     {
         using var json = new Utf8JsonWriter(stream);
         Stage[] stages = [.. Stage.All.Where(stage => stage.Start is not null)];
@@ -38,10 +42,21 @@ public static class PerfettoTrace
             json.Flush();
         }
 
+        foreach ((int id, Wait wait) in waits.Index())
+        {
+            Begin("b", wait.Kind.Name, stages.Length, wait.From - origin, id: id);
+            json.WriteNumber("duration_us", wait.Duration.TotalMicroseconds);
+            json.WriteString("meaning", wait.Kind.Help);
+            End();
+            Begin("e", wait.Kind.Name, stages.Length, wait.To - origin, id: id);
+            End();
+            json.Flush();
+        }
+
         json.WriteEndArray();
         json.WriteEndObject();
 
-        void Begin(string phase, string name, int track, TimeSpan at, TimeSpan? duration = null)
+        void Begin(string phase, string name, int track, TimeSpan at, TimeSpan? duration = null, int? id = null)
         {
             json.WriteStartObject();
             json.WriteString("ph", phase);
@@ -52,6 +67,12 @@ public static class PerfettoTrace
             if (duration is { } lasts)
             {
                 json.WriteNumber("dur", lasts.TotalMicroseconds);
+            }
+
+            if (id is { } pair)
+            {
+                json.WriteString("cat", "emulated");
+                json.WriteNumber("id", pair);
             }
 
             json.WriteStartObject("args");

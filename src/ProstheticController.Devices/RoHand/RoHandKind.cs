@@ -76,7 +76,7 @@ internal sealed class RoHandKind : IOutputKind
 
     JointSet IOutputKind.JointsOf(Address address, Settings? settings) => JointSet.FingeredHand;
 
-    private static byte NodeOf(Address address)
+    internal static byte NodeOf(Address address)
     {
         address.Expect("rohand:///dev/serial/by-id/NAME[?node=2]", hasTarget: true, "node");
         return (address.Number<int>("node") ?? UsualNode) is >= 1 and <= 247 and int node

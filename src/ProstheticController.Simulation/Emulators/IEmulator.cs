@@ -14,4 +14,7 @@ public sealed record EmulatorOptions(EmulatedEmg Emg, string? At = null, Action<
 {
     /// <summary>What a hand is given to hold.</summary>
     internal Holding.Thing? Thing { get; init; }
+
+    /// <summary>Where a limb notes when its motors get new orders.</summary>
+    internal OrderLog? Orders { get; init; }
 }

@@ -13,6 +13,7 @@ public sealed class AbilityHandEmulator : IEmulator
     private readonly Pty _pty;
     private readonly HandFirmware _firmware;
     private readonly Action<byte[]>? _heard;
+    private readonly OrderLog? _orders;
     private readonly Thread _thread;
     private volatile bool _mute;
     private volatile bool _closing;
@@ -23,13 +24,14 @@ public sealed class AbilityHandEmulator : IEmulator
         : this(
             options.At,
             new HandFirmware(Motor.Counts(20, 25, 30, 35, 15, -40), options.Log) { Palm = new(options.Thing) },
-            heard: null
+            heard: null,
+            options.Orders
         ) { }
 
     /// <param name="heard">Given each frame that the hand accepts, unstuffed, on the emulator's thread.</param>
-    internal AbilityHandEmulator(string? path, HandFirmware firmware, Action<byte[]>? heard)
+    internal AbilityHandEmulator(string? path, HandFirmware firmware, Action<byte[]>? heard, OrderLog? orders = null)
     {
-        (_pty, _firmware, _heard) = (new Pty(path), firmware, heard);
+        (_pty, _firmware, _heard, _orders) = (new Pty(path), firmware, heard, orders);
         _thread = new Thread(Serve) { Name = "ability hand emulator", IsBackground = true };
         _thread.Start();
     }
@@ -74,7 +76,9 @@ public sealed class AbilityHandEmulator : IEmulator
         if (_firmware.Answer(frame) is { } reply)
         {
             _heard?.Invoke(frame);
+            _orders?.Take(Motors.Select(motor => motor.Target ?? int.MinValue));
             _pty.Write(IsMute ? [] : Stuffing.Wrap(reply));
+            _orders?.Reply();
         }
     }
 }

@@ -16,7 +16,7 @@ internal sealed class EmulatedBlueZ : IPathMethodHandler, IDisposable
     private const string AdapterPath = "/org/bluez/hci0";
 
     /// <summary>Linux's shortest by default. Packets come every 16 ms, so they arrive in bursts.</summary>
-    private static readonly TimeSpan DefaultInterval = TimeSpan.FromMilliseconds(30);
+    public static readonly TimeSpan DefaultInterval = TimeSpan.FromMilliseconds(30);
 
     private readonly Lock _lock = new();
     private readonly HashSet<string?> _scanners = [];

@@ -17,6 +17,8 @@ internal sealed class EmulatedRadio : IEmulator
 
     public string RunCommand { get; }
 
+    public string BusAddress => _bus.Address;
+
     public void Dispose()
     {
         _blueZ.Dispose();

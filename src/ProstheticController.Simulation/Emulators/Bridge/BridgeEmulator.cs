@@ -74,6 +74,7 @@ public sealed class BridgeEmulator : IEmulator
             foreach (BridgeFrame frame in reader.Read(IsDeaf ? [] : bytes[..count]))
             {
                 _firmware.Receive(frame, now);
+                _options.Orders?.Take(Servos.Select(output => (int)output.Value));
                 Received?.Invoke(now);
             }
 
@@ -117,6 +118,7 @@ public sealed class BridgeEmulator : IEmulator
                 ShowsFurther = showsFurther,
             };
             _pty.Write(report.ToFrame().ToWire());
+            _options.Orders?.Reply();
         }
     }
 

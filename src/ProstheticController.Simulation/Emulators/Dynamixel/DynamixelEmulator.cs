@@ -22,10 +22,19 @@ internal sealed class DynamixelEmulator : IEmulator
             options.Log
         ) { }
 
-    public DynamixelEmulator(string? path, IReadOnlyDictionary<int, EmulatedServo> servos, Action<string>? log = null)
+    public DynamixelEmulator(
+        string? path,
+        IReadOnlyDictionary<int, EmulatedServo> servos,
+        Action<string>? log = null,
+        OrderLog? orders = null
+    )
     {
         _pty = new Pty(path);
-        _thread = new Thread(() => Serve(new(servos), log)) { Name = "dynamixel emulator", IsBackground = true };
+        _thread = new Thread(() => Serve(new(servos), log, orders))
+        {
+            Name = "dynamixel emulator",
+            IsBackground = true,
+        };
         _thread.Start();
     }
 
@@ -43,7 +52,7 @@ internal sealed class DynamixelEmulator : IEmulator
         _pty.Dispose();
     }
 
-    private void Serve(EmulatedBus bus, Action<string>? log)
+    private void Serve(EmulatedBus bus, Action<string>? log, OrderLog? orders)
     {
         Span<byte> bytes = stackalloc byte[512];
         (var clock, TimeSpan before, TimeSpan loggedAt, string logged) = (Stopwatch.StartNew(), default, default, "");
@@ -53,7 +62,14 @@ internal sealed class DynamixelEmulator : IEmulator
             TimeSpan passed = clock.Elapsed - before;
             before += passed;
             Array.ForEach([.. bus.Servos.Values], servo => servo.Advance(passed));
-            _pty.Write(bus.Take(IsUnplugged ? [] : bytes[..count]));
+            byte[] replies = bus.Take(IsUnplugged ? [] : bytes[..count]);
+            orders?.Take(bus.Servos.Values.Select(servo => servo.Goal));
+            _pty.Write(replies);
+            if (replies.Length > 0)
+            {
+                orders?.Reply();
+            }
+
             if (log is not null && before - loggedAt >= LogPeriod)
             {
                 string text = string.Join(

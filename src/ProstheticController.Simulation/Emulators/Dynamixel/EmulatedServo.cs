@@ -29,6 +29,8 @@ internal sealed class EmulatedServo(int count)
 
     public int Position => (int)Math.Round(_position);
 
+    public int Goal => (int)_goal;
+
     public bool HasTorque { get; private set; }
 
     /// <summary>The bits of whatever has shut it down.</summary>

@@ -8,7 +8,7 @@ internal sealed class ArmbandConverter(EmulatedEmg emg)
     private const double VoltsPer8BitCount = 2.5 / 256 / 1200;
 
     /// <summary>Where a real armband rests, in 8-bit counts.</summary>
-    private const float Zero = 120;
+    public const float Zero = 120;
 
     private readonly float[] _frame = new float[Channels];
     private int? _signalBits;

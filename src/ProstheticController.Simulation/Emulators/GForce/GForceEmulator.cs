@@ -6,7 +6,7 @@ namespace ProstheticController.Simulation.Emulators.GForce;
 /// <summary>An armband behind BlueZ, on a bus of its own.</summary>
 public sealed class GForceEmulator : IEmulator
 {
-    private const string DeviceAddress = "02:00:00:00:6F:CE";
+    internal const string DeviceAddress = "02:00:00:00:6F:CE";
 
     private readonly EmulatedRadio _radio;
 

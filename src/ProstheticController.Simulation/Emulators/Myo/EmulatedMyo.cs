@@ -10,7 +10,7 @@ internal sealed class EmulatedMyo(EmulatorOptions options) : IPeripheral
     private const int Motion = 4;
 
     /// <summary>The maker gives no scale. This one fills the range as a person does.</summary>
-    private const double VoltsPerCount = 6e-6;
+    public const double VoltsPerCount = 6e-6;
 
     /// <summary>Facing ahead and a little below level: −0.25, 0 and 1 g, in 2048ths.</summary>
     private static readonly byte[] Still = [0, 0x40, 0, 0, 0, 0, 0, 0, 0, 0xFE, 0, 0, 0, 0x08, 0, 0, 0, 0, 0, 0];
@@ -36,6 +36,8 @@ internal sealed class EmulatedMyo(EmulatorOptions options) : IPeripheral
     ];
 
     public bool IsInRange { get; set; } = true;
+
+    public TimeSpan? AskedInterval { get; init; }
 
     /// <summary>Unless it has been told to stay awake.</summary>
     public TimeSpan SleepsAfter { get; init; } = TimeSpan.FromSeconds(10);

@@ -13,20 +13,22 @@ internal sealed class RoHandEmulator : IEmulator
 
     /// <summary>Starts relaxed, in a pose that is no grip.</summary>
     /// <exception cref="InputException">The path cannot become a port.</exception>
-    public RoHandEmulator(EmulatorOptions options, bool hasTouch = false)
+    public RoHandEmulator(EmulatorOptions options, bool hasTouch = false, int node = RoHandFirmware.Node)
         : this(
             options.At,
             new RoHandFirmware([12000, 15000, 18000, 21000, 24000, 30000], options.Log)
             {
                 Palm = new(options.Thing),
                 HasTouch = hasTouch,
-            }
+                OwnNode = node,
+            },
+            options.Orders
         ) { }
 
-    public RoHandEmulator(string? path, RoHandFirmware firmware)
+    public RoHandEmulator(string? path, RoHandFirmware firmware, OrderLog? orders = null)
     {
         _pty = new Pty(path);
-        _thread = new Thread(() => Serve(firmware)) { Name = "rohand emulator", IsBackground = true };
+        _thread = new Thread(() => Serve(firmware, orders)) { Name = "rohand emulator", IsBackground = true };
         _thread.Start();
     }
 
@@ -42,7 +44,7 @@ internal sealed class RoHandEmulator : IEmulator
     }
 
     /// <summary>A frame ends when it makes sense, and one that never does is dropped at the next silence.</summary>
-    private void Serve(RoHandFirmware firmware)
+    private void Serve(RoHandFirmware firmware, OrderLog? orders)
     {
         Span<byte> bytes = stackalloc byte[256];
         byte[] frame = [];
@@ -54,7 +56,9 @@ internal sealed class RoHandEmulator : IEmulator
             frame = count == 0 ? [] : [.. frame, .. bytes[..count]];
             if (firmware.Answer(frame) is { } reply)
             {
+                orders?.Take(firmware.Fingers.Select(finger => finger.Target));
                 _pty.Write(reply);
+                orders?.Reply();
                 frame = [];
             }
         }

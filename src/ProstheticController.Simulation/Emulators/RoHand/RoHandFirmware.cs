@@ -33,6 +33,8 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
 
     public RoHandFinger[] Fingers { get; } = [.. start.Select(position => new RoHandFinger(position))];
 
+    public int OwnNode { get; init; } = Node;
+
     public Palm Palm { get; init; } = new();
 
     /// <summary>It is an AP001, of the second generation and with force sensors. Otherwise it is an A001.</summary>
@@ -61,7 +63,11 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
     /// <summary>Returns the reply, or null for a frame that is damaged or for another node.</summary>
     public byte[]? Answer(byte[] frame)
     {
-        if (frame is not [Node, byte function, _, _, _, _, ..] || !frame.SequenceEqual(WithCrc(frame[..^2])))
+        if (
+            frame is not [byte node, byte function, _, _, _, _, ..]
+            || node != OwnNode
+            || !frame.SequenceEqual(WithCrc(frame[..^2]))
+        )
         {
             return null;
         }
@@ -69,7 +75,7 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
         int Word(int at) => (256 * frame[at]) + frame[at + 1];
         int[] registers = [.. Enumerable.Range(Word(2), Math.Min(Word(4), 125))];
         Touched.UnionWith(registers);
-        byte[] Refuse(byte code) => WithCrc([Node, (byte)(function + 0x80), code]);
+        byte[] Refuse(byte code) => WithCrc([node, (byte)(function + 0x80), code]);
         if (Refusal != 0 && registers is not [Detail] && !(TellsSelfTestEarly && registers is [SelfTestLevel]))
         {
             _lastRefusal = Refusal;
@@ -79,7 +85,7 @@ internal sealed class RoHandFirmware(int[] start, Action<string>? log)
         if (function == 3 && registers.All(register => Read(register) is not null))
         {
             return WithCrc([
-                Node,
+                node,
                 3,
                 (byte)(2 * registers.Length),
                 .. registers.Select(Read).SelectMany(value => new[] { (byte)(value!.Value / 256), (byte)value }),

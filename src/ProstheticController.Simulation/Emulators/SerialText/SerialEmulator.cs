@@ -29,6 +29,8 @@ internal sealed class SerialEmulator : IEmulator
         _thread.Start();
     }
 
+    public string Port => _pty.Path;
+
     public string Address => $"serial://{_pty.Path}";
 
     public string RunCommand =>

@@ -66,7 +66,7 @@ public sealed class TrignoEmulator : IEmulator
     }
 
     /// <summary>As on a real base, 2000 Hz is had only by upsampling.</summary>
-    private static double OwnRateFor(double rateHz) => rateHz == 2000 ? 26 / BaseStation.UsualFrameS : rateHz;
+    internal static double OwnRateFor(double rateHz) => rateHz == 2000 ? 26 / BaseStation.UsualFrameS : rateHz;
 
     private void Serve()
     {
