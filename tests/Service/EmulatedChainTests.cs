@@ -117,14 +117,40 @@ public sealed class EmulatedChainTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--source myo://02:00:00:00:00:01", "use a profile fitted on this sensor")]
-    [InlineData("--source trigno://127.0.0.1:1?sensors=1-3", "has 3 channels")]
-    [InlineData("--output rohand://PORT?node=999", "give 1 to 247 for node")]
-    [InlineData("--output dynamixel://PORT", "has no servos")]
-    [InlineData("--output rohnad://PORT", "rohand")]
-    [InlineData("--radio-ms 15", "leave out --radio-ms")]
-    public void A_chain_that_could_not_run_is_refused(string options, string words) =>
-        Child.Prosthetic(["latency", .. options.Replace("PORT", _real.Path).Split(' ')]).RefusedWith(words);
+    [InlineData("myo://02:00:00:00:00:01", "virtual", "use a profile fitted on this sensor")]
+    [InlineData("trigno://127.0.0.1:1?sensors=1-3", "virtual", "has 3 channels")]
+    [InlineData("sim", "rohand://PORT?node=999", "give 1 to 247 for node")]
+    [InlineData("sim", "dynamixel://PORT", "has no servos")]
+    [InlineData("sim", "rohnad://PORT", "there is no output")]
+    public async Task A_chain_that_could_not_run_is_refused(string source, string output, string words)
+    {
+        var config = new Config { Source = source, Output = output.Replace("PORT", _real.Path) };
+        InputException refusal = await Assert.ThrowsAsync<InputException>(() =>
+            TimedRun.RunAsync(config, Wearers.Covariance, TimeSpan.Zero, RealTime.None, false, default)
+        );
+        Assert.Contains(words, refusal.Message);
+    }
+
+    [Fact]
+    public void An_interval_is_refused_for_a_sensor_without_a_radio() =>
+        Child.Prosthetic("latency", "--radio-ms", "15").RefusedWith("leave out --radio-ms");
+
+    [Fact]
+    public async Task Two_site_control_is_timed_too()
+    {
+        Profile profile = ProfileFile.Load(Repository.File("tests/Release/Fixtures/second/profiles/two-site.profile"));
+        var config = new Config();
+        OnsetStudy study = await OnsetStudy.RunAsync(
+            TimedChain.Of(config).Plan,
+            profile,
+            config.TuningFor,
+            0,
+            RealTime.None,
+            default
+        );
+        Assert.False(study.StandIn);
+        Assert.InRange(study.SignalMs, 1, 400);
+    }
 
     private static async Task AssertIsTimedAsync(Config config)
     {

@@ -80,7 +80,7 @@ internal sealed class OnsetScript
         using var step = new ControlStep(
             profile,
             tuning,
-            new Recogniser(profile with { FrontEnd = paced }, clock: null),
+            Recogniser.For(profile with { FrontEnd = paced }, clock: null),
             tuning.LimbJoints.NewGate(tuning.LimbStartPositions(), startActive: true)
         );
         (TimeSpan, int)[] commands =
