@@ -39,6 +39,7 @@ internal static class Program
             RecordVerb.Create(),
             InspectVerb.Create(),
             ConvertVerb.Create(),
+            ExportVerb.Create(),
             FitVerb.Create(),
             ReplayVerb.Create(),
             EvaluateVerb.Create(),

@@ -48,6 +48,12 @@ public sealed record DecoderKind(string Name, NetworkInput Input, FrontEndSettin
     /// <summary>Its network remembers earlier windows, learns from unbroken recordings, and decides with the closed form.</summary>
     internal bool FollowsContractions { get; init; }
 
+    /// <summary>Its network is the user's own, and its outputs are neither pooled nor scaled, so that it scores as it did for them.</summary>
+    internal bool IsImported { get; init; }
+
+    /// <summary>The user's own classifier.</summary>
+    internal static DecoderKind Onnx => Named("onnx");
+
     internal SchemeModel Model => SchemeModel.Having(Named(Name).Name)!;
 
     /// <exception cref="InputException">There is none of that name.</exception>

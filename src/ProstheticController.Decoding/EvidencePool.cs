@@ -47,17 +47,25 @@ public sealed class EvidencePool
     /// <param name="scores">Must be finite.</param>
     public Verdict Add(ReadOnlySpan<float> scores, Calibration calibration)
     {
-        (int label, double logOdds) = Pool(scores, calibration.Temperature, calibration.MotionWeight);
+        (int label, double logOdds) = Pool(
+            scores,
+            calibration.Temperature,
+            calibration.MotionWeight,
+            calibration.IsUnpooled
+        );
         return new Verdict(label, (float)calibration.Confidence(logOdds));
     }
 
     /// <param name="motionWeight">As in <see cref="Calibration.MotionWeight"/>.</param>
+    /// <param name="isUnpooled">As in <see cref="Calibration.IsUnpooled"/>.</param>
     internal (int Label, double LogOdds) Pool(
         ReadOnlySpan<float> scores,
         double temperature,
-        double? motionWeight = null
+        double? motionWeight = null,
+        bool isUnpooled = false
     )
     {
+        (double switchChance, double windowWeight) = isUnpooled ? (1, 1) : (_switchChance, _windowWeight);
         double top = TensorPrimitives.Max(scores);
         double topMotion = double.NegativeInfinity;
         for (int label = 0; label < _belief.Length; label++)
@@ -69,9 +77,9 @@ public sealed class EvidencePool
         int best = 0;
         for (int label = 0; label < _belief.Length; label++)
         {
-            double prior = double.Lerp(_belief[label], 1.0 / _belief.Length, _switchChance);
+            double prior = double.Lerp(_belief[label], 1.0 / _belief.Length, switchChance);
             double score = label == Rest ? scores[label] : double.Lerp(topMotion, scores[label], motionWeight ?? 1);
-            total += _belief[label] = prior * Math.Exp(_windowWeight * (score - top) / temperature);
+            total += _belief[label] = prior * Math.Exp(windowWeight * (score - top) / temperature);
             best = _belief[label] > _belief[best] ? label : best;
         }
 

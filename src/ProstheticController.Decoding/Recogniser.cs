@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Importing;
 using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Decoding.Substitutes;
@@ -38,7 +39,10 @@ public sealed class Recogniser : IDisposable
         : this(
             profile,
             new CovarianceDecoder(profile),
-            () => profile.Network is null ? null : new NetworkDecoder(profile),
+            () =>
+                profile.Network is null ? null
+                : profile.Network.Binding is null ? new NetworkDecoder(profile)
+                : new ImportedDecoder(profile),
             clock
         ) { }
 
@@ -55,8 +59,13 @@ public sealed class Recogniser : IDisposable
         {
             if ((network = loadNetwork()) is not null)
             {
-                _virtualChannel = new VirtualChannel(profile);
-                _network = SubstitutingDecoder.Network(profile, network, _virtualChannel);
+                // An imported network brings no virtual channel, so the closed form estimates its failed ones.
+                _virtualChannel = profile.Network!.Binding is null ? new VirtualChannel(profile) : null;
+                _network = SubstitutingDecoder.Network(
+                    profile,
+                    network,
+                    _virtualChannel ?? (IRmsEstimator)new MarginalDecoder(profile)
+                );
             }
         }
         catch (Exception error)

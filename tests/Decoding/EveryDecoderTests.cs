@@ -17,7 +17,7 @@ public class EveryDecoderTests
     public static TheoryData<string> Decoders =>
         [
             .. DecoderKind
-                .All.Where(kind => !kind.IsComposite && kind.Model.ChosenElectrodes == 0)
+                .All.Where(kind => !kind.IsComposite && !kind.IsImported && kind.Model.ChosenElectrodes == 0)
                 .Select(kind => kind.Name),
         ];
 

@@ -5,6 +5,7 @@ using ProstheticController.Control;
 using ProstheticController.Control.Records;
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
+using ProstheticController.Decoding.Importing;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Signals;
@@ -34,26 +35,10 @@ internal static class FitVerb
             "NAME",
             $"{string.Join(", ", DecoderKind.All.Select(kind => kind.Name))}. Default: covariance, or that of --from."
         );
-        Option<double?> window = Usage.Number(
-            "--window-ms",
-            "N",
-            FrontEndSettings.MinWindowMs,
-            FrontEndSettings.MaxWindowMs,
-            "The signal behind each decision. Default: 64, or that of the decoder's paper."
-        );
-        Option<double?> step = Usage.Number(
-            "--step-ms",
-            "N",
-            FrontEndSettings.MinStepMs,
-            FrontEndSettings.MaxStepMs,
-            "The time between decisions. Default: 40; for rcnn, 20."
-        );
-        Option<double?> mains = Usage.Number(
-            "--mains-hz",
-            "50|60",
-            50.0,
-            60,
-            "The hum to notch out. Default: whichever the trials show, else 50."
+        Option<string> model = Usage.Text(
+            "--model",
+            "FILE.onnx",
+            "Your own model, trained on what export wrote from the same trials and options. For a regressor, add --decoder onnx-regression."
         );
         Option<string> from = Usage.Text(
             "--from",
@@ -84,7 +69,11 @@ internal static class FitVerb
             "How long a network trains. Default: 1000 for cnn-rnn, or 200 from its pre-trained weights."
         );
 
-        var signal = new SignalOption("whichever the trials show, or that of --from");
+        var frontEnd = new FrontEndOptions(
+            "64, or that of the decoder's paper",
+            "40; for rcnn, 20",
+            "whichever the trials show, or that of --from"
+        );
         var repertoire = new RepertoireOptions();
         var reading = new RecordingOptions();
         Command verb = new("fit", "Make a wearer's profile from labelled recordings.")
@@ -92,10 +81,11 @@ internal static class FitVerb
             trials,
             output,
             decoder,
-            window,
-            step,
-            mains,
-            signal.Option,
+            model,
+            frontEnd.Window,
+            frontEnd.Step,
+            frontEnd.Mains,
+            frontEnd.Signal,
             from,
             repertoire.Redo,
             repertoire.Drop,
@@ -108,13 +98,10 @@ internal static class FitVerb
         verb.SetAction(
             (parsed, cancel) =>
             {
-                var options = new FitOptions
+                FitOptions options = frontEnd.Read(parsed) with
                 {
                     Decoder = parsed.GetValue(decoder) is { } name ? DecoderKind.Named(name) : null,
-                    WindowMs = parsed.GetValue(window),
-                    StepMs = parsed.GetValue(step),
-                    MainsHz = parsed.GetValue(mains),
-                    Signal = signal.Read(parsed),
+                    Model = parsed.GetValue(model) is { } own ? ModelFile.Read(own, cancel) : null,
                     From = parsed.GetValue(from) is { } earlier ? ProfileFile.Load(earlier) : null,
                     Pretraining = parsed.GetValue(pretrain) is { } pictures ? PictureSet.Read(pictures) : null,
                     Beside = parsed.GetValue(beside) is { } continuous ? ProfileFile.Load(continuous) : null,
@@ -206,6 +193,14 @@ internal static class FitVerb
 
     private static void RequireNoRecording(string outPath)
     {
+        if (outPath.EndsWith(".onnx", StringComparison.OrdinalIgnoreCase) && File.Exists(outPath))
+        {
+            throw new InputException(
+                $"{outPath}: looks like a model, which --out would overwrite",
+                "name a file such as wearer.profile"
+            );
+        }
+
         if (RecordingEndings.Contains(Path.GetExtension(outPath).ToLowerInvariant()) && File.Exists(outPath))
         {
             throw new InputException(

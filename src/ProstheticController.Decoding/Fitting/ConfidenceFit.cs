@@ -19,7 +19,8 @@ internal static class ConfidenceFit
     private const double PriorStrength = 5;
 
     /// <param name="windows">In order of time, one step apart.</param>
-    public static Calibration Fit(IReadOnlyList<HeldOut> windows, FrontEndSettings frontEnd)
+    /// <param name="isUnpooled">As in <see cref="Calibration.IsUnpooled"/>.</param>
+    public static Calibration Fit(IReadOnlyList<HeldOut> windows, FrontEndSettings frontEnd, bool isUnpooled = false)
     {
         double temperature = Temperature(windows, LeastTemperature);
         var pool = new EvidencePool(windows[0].Scores.Length, frontEnd);
@@ -27,7 +28,7 @@ internal static class ConfidenceFit
         [
             .. windows.Select(window =>
             {
-                (int label, double logOdds) = pool.Pool(window.Scores, temperature);
+                (int label, double logOdds) = pool.Pool(window.Scores, temperature, isUnpooled: isUnpooled);
                 return (logOdds, label == window.Label ? 1.0 : 0.0);
             }),
         ];
@@ -50,7 +51,10 @@ internal static class ConfidenceFit
             bestSlope,
             BestOffset(bestSlope),
             100 * pooled.Average(window => window.Right)
-        );
+        )
+        {
+            IsUnpooled = isUnpooled,
+        };
     }
 
     public static double Temperature(IReadOnlyList<HeldOut> windows, double least) =>

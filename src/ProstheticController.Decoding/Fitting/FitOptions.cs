@@ -1,3 +1,4 @@
+using ProstheticController.Decoding.Importing;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
 using ProstheticController.Signals.Kinds;
@@ -58,5 +59,9 @@ public sealed record FitOptions
     /// <summary>Those, from 0, that the user has chosen for a scheme with <see cref="Schemes.SchemeModel.ChosenElectrodes"/>.</summary>
     internal int[]? Electrodes { get; init; }
 
-    internal DecoderKind ChosenDecoder => Decoder ?? DecoderKind.Named(From?.Decoder ?? DecoderKind.Covariance.Name);
+    /// <summary>The network of a decoder that <see cref="DecoderKind.IsImported"/>.</summary>
+    internal ModelFile? Model { get; init; }
+
+    internal DecoderKind ChosenDecoder =>
+        Decoder ?? (Model is null ? DecoderKind.Named(From?.Decoder ?? DecoderKind.Covariance.Name) : DecoderKind.Onnx);
 }

@@ -17,8 +17,8 @@ public static class Fitter
     public static Profile Fit(TrialList trials, FitOptions options, CancellationToken cancel = default)
     {
         DecoderKind kind = options.ChosenDecoder;
+        RequireModel(kind, options);
         trials = trials.In(options.Beside?.Unit ?? options.From?.Unit);
-        kind.Model.Require(trials, kind, options);
         string[] fingerprints =
         [
             .. options.From?.TrainedOn ?? [],
@@ -26,15 +26,7 @@ public static class Fitter
             .. trials.Trials.Select(trial => trial.Fingerprint()),
         ];
 
-        SignalKind signal = ChooseSignal(trials, options);
-        (ChannelSet unused, trials) = BadElectrodeFinder.Examine(trials, signal, options.Note);
-        FrontEndSettings frontEnd = signal.Suit(
-            ChooseFrontEnd(trials, kind, options),
-            [.. trials.Trials.Select(trial => trial.Frames)],
-            trials.Layout,
-            unused
-        );
-        FitJob job = InterferedTrials.LeftOutOf(new(trials, kind, options, frontEnd, unused));
+        FitJob job = Prepare(trials, options);
         Profile profile = kind.Model.Fit(job, cancel) with { TrainedOn = [.. fingerprints.Distinct()] };
         return kind.Model.LearnsUse(profile) && !options.IsForReview && !IdleFit.IsAllIdle(trials)
             ? UseFit.Add(profile, job.Trials.Trials, cancel)
@@ -48,6 +40,47 @@ public static class Fitter
     /// <inheritdoc cref="WholeMotionSchemeModel.RenewLevels"/>
     public static Profile RenewEffortLevels(Profile profile, TrialList trials, Action<string> note) =>
         WholeMotionSchemeModel.RenewLevels(profile, trials, note);
+
+    /// <summary>Chooses the front end, and leaves out the electrodes and trials that are spoilt.</summary>
+    /// <exception cref="InputException">The trials or options will not do.</exception>
+    internal static FitJob Prepare(TrialList trials, FitOptions options)
+    {
+        DecoderKind kind = options.ChosenDecoder;
+        kind.Model.Require(trials, kind, options);
+        SignalKind signal = ChooseSignal(trials, options);
+        (ChannelSet unused, trials) = BadElectrodeFinder.Examine(trials, signal, options.Note);
+        FrontEndSettings frontEnd = signal.Suit(
+            ChooseFrontEnd(trials, kind, options),
+            [.. trials.Trials.Select(trial => trial.Frames)],
+            trials.Layout,
+            unused
+        );
+        return InterferedTrials.LeftOutOf(new(trials, kind, options, frontEnd, unused));
+    }
+
+    private static void RequireModel(DecoderKind kind, FitOptions options)
+    {
+        if (options.Model is null && kind.IsImported && options.From is null)
+        {
+            throw new InputException(
+                $"the {kind.Name} decoder is a model of your own",
+                "train one on what 'prosthetic export' writes, and name it with --model"
+            );
+        }
+
+        if (options.Model is not null && !kind.IsImported)
+        {
+            throw new InputException(
+                $"--model does not go with the {kind.Name} decoder",
+                "leave out --decoder, or give onnx-regression for a regressor"
+            );
+        }
+
+        if (options is { Model: not null } and ({ From: not null } or { Batches: not null }))
+        {
+            throw new InputException("the model of --model is trained already", "leave out --from and --batches");
+        }
+    }
 
     /// <exception cref="InputException">The trials cannot be of the kind that was asked for, or that an earlier profile has.</exception>
     private static SignalKind ChooseSignal(TrialList trials, FitOptions options)

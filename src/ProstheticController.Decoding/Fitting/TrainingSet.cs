@@ -67,6 +67,13 @@ internal sealed class TrainingSet
         return [.. Examples.Where(example => example.End % frames == 0)];
     }
 
+    /// <summary>The examples on which the live step would decide, if it began with their trial.</summary>
+    public IEnumerable<Example> AtLiveSteps()
+    {
+        int frames = Layout.FramesIn(FrontEnd.StepMs);
+        return Examples.Where(example => (example.End - WindowFrames) % frames == 0);
+    }
+
     private bool IsEnough(int frames) => frames >= LeastSecondsPerClass * Layout.RateHz;
 
     private Example[] ListExamples(TrialList list, string?[][] labelled)

@@ -17,22 +17,19 @@ internal sealed class OnnxModel : IDisposable
 
     /// <param name="outputs">How many values the output must have, or null to ask the network.</param>
     public OnnxModel(ReadOnlyMemory<byte> onnx, long[] inputShape, string outputName, int? outputs)
+        : this(onnx, inputShape, outputName, outputs is { } count ? [1, count] : (long[]?)null) { }
+
+    /// <param name="outputShape">If null, it is a batch of one, as wide as the network says.</param>
+    public OnnxModel(ReadOnlyMemory<byte> onnx, long[] inputShape, string outputName, long[]? outputShape)
     {
-        // It runs on the caller's thread alone: a pool would add jitter, and spin on a battery.
-        using var options = new SessionOptions
-        {
-            IntraOpNumThreads = 1,
-            InterOpNumThreads = 1,
-            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
-        };
-        _session = new InferenceSession(onnx.ToArray(), options);
+        _session = Open(onnx);
         _run = new RunOptions();
-        Input = new float[inputShape.Aggregate((a, b) => a * b)];
-        Output = new float[outputs ?? _session.OutputMetadata[outputName].Dimensions[^1]];
+        outputShape ??= [1, _session.OutputMetadata[outputName].Dimensions[^1]];
+        (Input, Output) = (new float[SizeOf(inputShape)], new float[SizeOf(outputShape)]);
         _binding = _session.CreateIoBinding();
         _binding.BindInput(_session.InputNames[0], Over(Input, inputShape));
-        _binding.BindOutput(outputName, Over(Output, [1, Output.Length]));
-        if (_session.InputMetadata.TryGetValue("state", out NodeMetadata? state))
+        _binding.BindOutput(outputName, Over(Output, outputShape));
+        if (_session.InputNames.Count > 1 && _session.InputMetadata.TryGetValue("state", out NodeMetadata? state))
         {
             (_state, _nextState) = (new float[state.Dimensions[^1]], new float[state.Dimensions[^1]]);
             _binding.BindInput("state", Over(_state, [1, _state.Length]));
@@ -52,6 +49,24 @@ internal sealed class OnnxModel : IDisposable
 
     /// <summary>Of the latest run.</summary>
     public TimeSpan RunTime { get; private set; }
+
+    /// <exception cref="OnnxRuntimeException">It does not load, or keeps its weights in other files.</exception>
+    public static InferenceSession Open(ReadOnlyMemory<byte> onnx)
+    {
+        // It runs on the caller's thread alone: a pool would add jitter, and spin on a battery.
+        using var options = new SessionOptions
+        {
+            IntraOpNumThreads = 1,
+            InterOpNumThreads = 1,
+            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
+        };
+
+        // A profile must run wherever it is copied to, so weights are never looked for in the working directory.
+        options.AddSessionConfigEntry("session.model_external_initializers_file_folder_path", "/dev/null");
+        return new InferenceSession(onnx.ToArray(), options);
+    }
+
+    public static long SizeOf(long[] shape) => shape.Aggregate(1L, (size, dimension) => size * dimension);
 
     /// <summary>A network that has a state gets back the one that it last gave.</summary>
     public void Run()

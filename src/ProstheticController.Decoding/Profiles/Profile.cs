@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ProstheticController.Decoding.Adapting;
+using ProstheticController.Decoding.Importing;
 using ProstheticController.Decoding.Intending;
 using ProstheticController.Schemes;
 using ProstheticController.Signals;
@@ -169,6 +170,11 @@ public sealed record NetworkModel(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal Combination? Combination { get; init; }
 
+    /// <summary>Null unless the network is the user's own, which has neither a virtual channel nor a checkpoint.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal ModelBinding? Binding { get; init; }
+
     /// <summary>The band is upside down, compared with when the network was trained.</summary>
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
@@ -200,6 +206,11 @@ public sealed record Calibration(double Temperature, double Slope, double Offset
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal double? MotionWeight { get; init; }
+
+    /// <summary>Each window's verdict is its own, and earlier windows have no say in it.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool IsUnpooled { get; init; }
 
     public double Confidence(double pooledLogOdds) => 1 / (1 + Math.Exp(-((Slope * pooledLogOdds) + Offset)));
 }

@@ -73,6 +73,16 @@ internal static class ProfileCheck
                     || (kind.CanContinue && both.NetworkShare is >= 0 and <= 1 && IsSound(both.Calibration)),
                 "network's share"
             );
+            Require(
+                network.Binding is { } binding
+                    ? kind.IsImported
+                        && binding.Suits(
+                            channels * profile.Layout.FramesIn(profile.FrontEnd.WindowMs),
+                            WindowSchemeModel.Of(profile).NetworkOutputs(profile)
+                        )
+                    : !kind.IsImported,
+                "network's shapes"
+            );
         }
     }
 

@@ -50,8 +50,11 @@ public static class ProfileFile
         if (profile.Network is { } network)
         {
             entries[OnnxEntry] = network.Onnx;
-            entries[VirtualChannelEntry] = network.VirtualChannel;
-            entries[CheckpointEntry] = network.Checkpoint;
+            if (network.Binding is null)
+            {
+                entries[VirtualChannelEntry] = network.VirtualChannel;
+                entries[CheckpointEntry] = network.Checkpoint;
+            }
         }
 
         if (profile.Composite is { } composite)
@@ -117,8 +120,8 @@ public static class ProfileFile
                     : network with
                     {
                         Onnx = Entry(OnnxEntry),
-                        VirtualChannel = Entry(VirtualChannelEntry),
-                        Checkpoint = Entry(CheckpointEntry),
+                        VirtualChannel = network.Binding is null ? Entry(VirtualChannelEntry) : default,
+                        Checkpoint = network.Binding is null ? Entry(CheckpointEntry) : default,
                     },
                 Composite = profile.Composite is not { } composite
                     ? null

@@ -48,14 +48,15 @@ internal abstract class SchemeModel
     /// <summary>How a new fit did on repetitions that were held out, in one line.</summary>
     public abstract string HeldOutLine(Profile profile);
 
+    /// <param name="regressor">The decoder to suggest for trials that have only targets.</param>
     /// <exception cref="InputException">A trial has no label.</exception>
-    protected static void RequireLabels(TrialList trials)
+    protected static void RequireLabels(TrialList trials, string regressor = "covariance-regression")
     {
         if (trials.Trials.Any(trial => trial.Label.Length == 0))
         {
             throw new InputException(
                 $"{trials.Source}: a trial has targets but no label",
-                "label it, or use --decoder covariance-regression"
+                $"label it, or use --decoder {regressor}"
             );
         }
     }

@@ -1,5 +1,6 @@
 using ProstheticController.Decoding;
 using ProstheticController.Decoding.Fitting;
+using ProstheticController.Decoding.Importing;
 using ProstheticController.Decoding.Networks;
 using ProstheticController.Decoding.Profiles;
 using ProstheticController.Recordings;
@@ -72,6 +73,11 @@ internal abstract class WindowSchemeModel : SchemeModel
             : FitMotions(job with { Trials = IdleFit.Without(job.Trials) }, cancel);
         return IdleFit.Add(profile, job.Trials, job.Options.Note);
     }
+
+    /// <summary>The windows from which <see cref="Fit"/> would learn, and a profile that has no decoder yet.</summary>
+    /// <exception cref="InputException">The trials are too few or too short to fit on.</exception>
+    public (TrainingSet Set, Profile Profile) Sort(FitJob job) =>
+        Teach(IdleFit.IsAClass(job.Trials, job.Options.From) ? job : job with { Trials = IdleFit.Without(job.Trials) });
 
     public override void Check(Profile profile, bool isOwn)
     {
@@ -163,7 +169,9 @@ internal abstract class WindowSchemeModel : SchemeModel
         profile = options.From is null ? profile : IdleFit.Carry(options.From, profile);
 
         Remark(profile, set, options.Note);
-        return job.Kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, covariance, options, cancel) : profile;
+        return job.Kind.IsImported ? ModelImport.AddNetwork(profile, set, options, cancel)
+            : job.Kind.IsNetwork ? NetworkFit.AddNetwork(profile, set, covariance, options, cancel)
+            : profile;
     }
 
     private static void RequireContinuable(Profile earlier, DecoderKind kind, TrialList trials)

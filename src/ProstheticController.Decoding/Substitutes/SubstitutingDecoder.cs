@@ -48,7 +48,7 @@ internal sealed class SubstitutingDecoder
         );
     }
 
-    public static SubstitutingDecoder Network(Profile profile, IDecoder decoder, VirtualChannel estimator) =>
+    public static SubstitutingDecoder Network(Profile profile, IDecoder decoder, IRmsEstimator estimator) =>
         new(
             profile,
             decoder,

@@ -19,6 +19,7 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
         new("cnn", NetworkInput.Samples, Li) { CanContinue = true },
         new("lstm", NetworkInput.Samples, Li) { CanContinue = true },
         new("svm", NetworkInput.Samples, Usual with { WindowMs = 300 }),
+        new("onnx", NetworkInput.Samples, Usual) { IsImported = true },
     ];
 
     protected override bool HasHeldMotions => true;
@@ -80,9 +81,17 @@ internal sealed class ClassSchemeModel : WindowSchemeModel
         Profile profile,
         TrainingSet set,
         IReadOnlyList<HeldOutWindow> heldOut
-    ) => CalibrateClasses(profile, set, heldOut);
+    ) =>
+        DecoderKind.Named(profile.Decoder).IsImported
+            ? ConfidenceFit.Fit(
+                [.. heldOut.Select(each => new HeldOut(each.Outputs, each.Example.Label))],
+                set.FrontEnd,
+                isUnpooled: true
+            )
+            : CalibrateClasses(profile, set, heldOut);
 
-    protected override void RequireTeaching(TrialList trials, DecoderKind kind) => RequireLabels(trials);
+    protected override void RequireTeaching(TrialList trials, DecoderKind kind) =>
+        RequireLabels(trials, kind.IsImported ? "onnx-regression" : "covariance-regression");
 
     protected override (TrainingSet Set, Profile Profile) Teach(FitJob job)
     {

@@ -21,7 +21,10 @@ internal sealed class EstimatePool : IOutputPool
     public EstimatePool(Profile profile, int coldSteps = 0)
     {
         RegressionModel model = profile.Regression!;
-        (_targets, _scales, _coldSteps) = (model.Targets, model.NetworkScales(), coldSteps);
+        (_targets, _coldSteps) = (model.Targets, coldSteps);
+        _scales = DecoderKind.Named(profile.Decoder).IsImported
+            ? [.. model.Dofs.Select(_ => (0f, 1f))]
+            : model.NetworkScales();
         _evidence = new(model.Targets.Length, profile.FrontEnd, trust: 1);
         _fresh = new float[model.Dofs.Length];
         _freshShare = (float)(1 - Math.Exp(-profile.FrontEnd.StepMs / Math.Max(model.SmoothingMs, 1e-3)));

@@ -19,6 +19,7 @@ internal sealed class RegressionSchemeModel : WindowSchemeModel
         new("regression-cnn", NetworkInput.Samples, Ameri) { SmoothingMs = 80 },
         new("svr", NetworkInput.TimeDomainFeatures, Ameri) { SmoothingMs = 80 },
         new("rcnn", NetworkInput.SpectrumAndState, Xia) { SmoothingMs = 0, GivesPositions = true },
+        new("onnx-regression", NetworkInput.Samples, Usual) { SmoothingMs = 0, IsImported = true },
     ];
 
     protected override string Measure => "R²";
