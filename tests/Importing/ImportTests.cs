@@ -73,7 +73,7 @@ public sealed class ImportTests(OwnModels models) : IClassFixture<OwnModels>
     [InlineData("label-only", "should give a tensor of 32-bit floats", "'label' of Int64")]
     [InlineData("diverged", "gives NaN", "converged")]
     [InlineData("random", "different answers", "eval()")]
-    [InlineData("outside-weights", "does not load", "holds its own weights")]
+    [InlineData("outside-weights", "keeps its weights in another file", "as one file")]
     [InlineData("slow", "ms for a window here, and a step is 4 ms", "smaller model")]
     public void A_model_that_will_not_do_is_refused_with_what_was_expected_and_found(
         string model,

@@ -170,9 +170,10 @@ internal static class FitVerb
         Console.WriteLine(options.ChosenDecoder.Model.HeldOutLine(profile));
         if (FitReview.ShortfallOf(profile, trials, options, cancel) is { } shortfall)
         {
-            Terminal.Say(
-                $"warning: {outPath} is unfit to control a limb: {shortfall}; check the labels and the electrodes, and record again"
-            );
+            string remedy = options.Model is null
+                ? "check the labels and the electrodes, and record again"
+                : "check that the model was trained on the export of these trials, with the same options";
+            Terminal.Say($"warning: {outPath} is unfit to control a limb: {shortfall}; {remedy}");
         }
     }
 

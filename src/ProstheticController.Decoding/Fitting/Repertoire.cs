@@ -40,7 +40,7 @@ internal static class Repertoire
         if (!DecoderKind.Named(profile.Decoder).CanContinue)
         {
             throw new InputException(
-                $"a motion cannot be taken out of a {profile.Decoder} profile",
+                $"a motion cannot be taken out of this {profile.Decoder} profile",
                 "fit it again without that motion"
             );
         }

@@ -86,6 +86,14 @@ internal sealed class ModelShapes(ModelFile file, int channels, int samples, int
         {
             return OnnxModel.Open(file.Onnx);
         }
+        catch (OnnxRuntimeException error) when (error.Message.Contains("External data", StringComparison.Ordinal))
+        {
+            throw new InputException(
+                $"{file.Path}: keeps its weights in another file",
+                "export it as one file, which in PyTorch 2 takes external_data=False",
+                error
+            );
+        }
         catch (OnnxRuntimeException error)
         {
             throw new InputException(
