@@ -22,13 +22,7 @@ public sealed class TutorialTests
                 )
                 .Select(block => block.Groups[1].Value.Replace("/usr/bin/python3", OwnModels.Python))
         );
-
-        // None of these verbs does enough to repay optimising its code at the start.
-        using var shell = new Child(
-            ["sh", "-ec", $"cd {scratch.Folder}\n{commands}wait"],
-            ("OMP_NUM_THREADS", "1"),
-            ("DOTNET_TieredCompilation", "1")
-        );
+        using var shell = new Child(["sh", "-ec", $"cd {scratch.Folder}\n{commands}wait"], ("OMP_NUM_THREADS", "1"));
         string output = shell.Finish().Succeeded().Output;
         double Figure(string pattern) =>
             double.Parse(Assert.Single(Regex.Matches(output, pattern)).Groups[1].Value, CultureInfo.InvariantCulture);
