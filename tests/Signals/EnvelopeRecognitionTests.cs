@@ -51,6 +51,17 @@ public class EnvelopeRecognitionTests
     }
 
     [Fact]
+    public void An_envelope_that_never_rises_is_called_steady()
+    {
+        var random = new Random(1);
+        TrialList noise = Envelopes.Trials(new(1, 100)).Changed((_, _) => 300 + random.Next(12));
+        Assert.Contains(
+            "its level does not rise",
+            Assert.Throws<InputException>(() => Fitter.Fit(noise, new())).Message
+        );
+    }
+
+    [Fact]
     public void Fit_and_inspect_say_what_they_found_and_can_be_overruled()
     {
         using var scratch = new Scratch();

@@ -19,7 +19,9 @@ internal sealed class ContactCheck
     private readonly SensorLayout _layout;
     private readonly ContactWatch _watch;
     private readonly int[] _tries;
-    private readonly Dictionary<Trial, ContactTrial> _measured = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Trial, (SignalKind Kind, ContactTrial Readings)> _measured = new(
+        ReferenceEqualityComparer.Instance
+    );
     private ChannelSet _counted;
     private int _framesWaited;
 
@@ -66,11 +68,12 @@ internal sealed class ContactCheck
     /// <param name="trials">At least one of every motion.</param>
     public Trial[] Survey(IReadOnlyList<Trial> trials)
     {
+        SignalKind kind = _watch.Kind;
         ContactTrial Measured(Trial trial) =>
-            _measured.TryGetValue(trial, out ContactTrial? known)
-                ? known
-                : _measured[trial] = BadElectrodeFinder.Measure(trial, _layout);
-        BadContact[] found = BadContactFinder.Find([.. trials.Select(Measured)], _layout, _watch.Kind, LeftOut);
+            _measured.TryGetValue(trial, out var known) && known.Kind == kind
+                ? known.Readings
+                : (_measured[trial] = (kind, BadElectrodeFinder.Measure(trial, _layout, kind))).Item2;
+        BadContact[] found = BadContactFinder.Find([.. trials.Select(Measured)], _layout, kind, LeftOut);
         foreach (BadContact bad in found)
         {
             _watch.Name(bad.Channel, bad.Fault, bad.Swing);

@@ -24,8 +24,14 @@ internal static class BadElectrodeFinder
     private const string GainRemedy = "lower its gain or check its contact";
 
     /// <summary>Returns the channels to do without, and the trials with those silent.</summary>
+    /// <param name="chosen">The only electrodes that the decoder will use, if the user has named them.</param>
     /// <exception cref="InputException">Too few are left.</exception>
-    public static (ChannelSet Unused, TrialList Trials) Examine(TrialList list, SignalKind kind, Action<string> note)
+    public static (ChannelSet Unused, TrialList Trials) Examine(
+        TrialList list,
+        SignalKind kind,
+        Action<string> note,
+        int[]? chosen = null
+    )
     {
         if (!kind.HasSymptoms)
         {
@@ -39,7 +45,12 @@ internal static class BadElectrodeFinder
         double median = OnsetDetector.Quantile(sizes, 0.5);
 
         ILookup<int, BadContact> contacts = BadContactFinder
-            .Find([.. list.Trials.Select(trial => Measure(trial, list.Layout))], list.Layout, kind, ignored: default)
+            .Find(
+                [.. list.Trials.Select(trial => Measure(trial, list.Layout, kind))],
+                list.Layout,
+                kind,
+                ignored: default
+            )
             .ToLookup(bad => bad.Channel);
         double[] pinned = [.. samples.Select(own => PinnedShare(own, kind))];
         string Clipped(int channel) => $"clipped in {100 * pinned[channel]:0.#} % of its samples";
@@ -63,7 +74,7 @@ internal static class BadElectrodeFinder
             throw new InputException($"{list.Source}: every channel is flat", "check the sensor and record again");
         }
 
-        if (!AreEnoughLeft(list.Layout, unused))
+        if (!AreEnoughLeft(list.Layout, unused) && (chosen is null || chosen.Any(unused.Contains)))
         {
             IEnumerable<string> named = unused
                 .ToArray()
@@ -125,8 +136,8 @@ internal static class BadElectrodeFinder
         return channels.IsEmpty ? list : list with { Trials = [.. list.Trials.Select(Without)] };
     }
 
-    public static ContactTrial Measure(Trial trial, SensorLayout layout) =>
-        new(trial.Label, ActivityIn(trial.Label), ContactReading.Take(trial.Frames, layout));
+    public static ContactTrial Measure(Trial trial, SensorLayout layout, SignalKind kind) =>
+        new(trial.Label, ActivityIn(trial.Label), ContactReading.Take(trial.Frames, layout, kind));
 
     public static Activity ActivityIn(string label) =>
         label switch
@@ -147,7 +158,9 @@ internal static class BadElectrodeFinder
             ElectrodeFault.MotionArtefact => "moving on the skin",
             _ => "noisy, as when lifted off the skin,",
         };
-        return $"{state} in {trials.Length} of the trials";
+        return trials[0].IsSteady
+            ? "steady: its level does not rise with the contractions"
+            : $"{state} in {trials.Length} of the trials";
     }
 
     /// <summary>At rest, a coarse sensor's channel may really stand still.</summary>

@@ -48,7 +48,7 @@ public static class Fitter
         DecoderKind kind = options.ChosenDecoder;
         kind.Model.Require(trials, kind, options);
         SignalKind signal = ChooseSignal(trials, options);
-        (ChannelSet unused, trials) = BadElectrodeFinder.Examine(trials, signal, options.Note);
+        (ChannelSet unused, trials) = BadElectrodeFinder.Examine(trials, signal, options.Note, options.Electrodes);
         FrontEndSettings frontEnd = signal.Suit(
             ChooseFrontEnd(trials, kind, options),
             [.. trials.Trials.Select(trial => trial.Frames)],

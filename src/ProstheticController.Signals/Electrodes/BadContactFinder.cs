@@ -7,7 +7,11 @@ internal sealed record ContactTrial(string Label, Activity Activity, ContactRead
 
 /// <summary>An electrode's bad contact in one trial.</summary>
 /// <param name="Swing">Of the channel while it was bad.</param>
-internal readonly record struct BadContact(int Trial, int Channel, ElectrodeFault Fault, float Swing);
+internal readonly record struct BadContact(int Trial, int Channel, ElectrodeFault Fault, float Swing)
+{
+    /// <summary>It is an envelope that has noise, and one level whatever the muscles do.</summary>
+    public bool IsSteady { get; init; }
+}
 
 /// <summary>
 /// Finds bad contact that lasted a second or more in a calibration. It needs every motion, since only they show how

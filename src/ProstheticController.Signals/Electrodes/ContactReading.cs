@@ -1,4 +1,5 @@
 using System.Numerics;
+using ProstheticController.Signals.Kinds;
 
 namespace ProstheticController.Signals.Electrodes;
 
@@ -27,6 +28,12 @@ internal readonly record struct ContactReading(
     /// <summary>About one mains cycle, over which hum and muscle average out.</summary>
     private const double DriftMs = 20;
 
+    /// <summary>Of the drift. A parabola leaves less than this of an offset that wanders, and more of movement on the skin.</summary>
+    private const float MostLeftOfWander = 0.1f;
+
+    /// <summary>Of the swing. Muscle has less drift than this.</summary>
+    private const float MostlySlow = 0.75f;
+
     /// <summary>For an envelope, this is its level.</summary>
     public float Mean { get; init; }
 
@@ -34,7 +41,7 @@ internal readonly record struct ContactReading(
 
     /// <summary>For each whole half second, the reading of each channel.</summary>
     /// <param name="frames">Raw frames, one after another.</param>
-    public static ContactReading[][] Take(ReadOnlySpan<float> frames, SensorLayout layout)
+    public static ContactReading[][] Take(ReadOnlySpan<float> frames, SensorLayout layout, SignalKind kind)
     {
         float[] column = new float[layout.FramesIn(SpanMs)];
         var readings = new ContactReading[frames.Length / layout.Channels / column.Length][];
@@ -48,11 +55,25 @@ internal readonly record struct ContactReading(
                     column[at] = frames[(((span * column.Length) + at) * layout.Channels) + channel];
                 }
 
-                readings[span][channel] = Of(column, layout);
+                readings[span][channel] = kind.IsSmooth ? Of(column, layout) : WithoutWander(column, layout);
             }
         }
 
         return readings;
+    }
+
+    /// <summary>The offset of a DC-coupled amplifier is no part of the contact, so where it is most of the swing it is taken out.</summary>
+    private static ContactReading WithoutWander(float[] samples, SensorLayout layout)
+    {
+        ContactReading whole = Of(samples, layout);
+        if (whole.Drift <= MostlySlow * whole.Swing || whole.IsMostlyLost)
+        {
+            return whole;
+        }
+
+        ContactReading rest = Of(Parabola.Residuals(samples), layout);
+        bool wanders = rest.Drift < MostLeftOfWander * whole.Drift || rest.Drift < MostlySlow * rest.Swing;
+        return wanders ? rest with { Mean = whole.Mean, Pinned = whole.Pinned, Step = whole.Step } : whole;
     }
 
     private static ContactReading Of(float[] samples, SensorLayout layout)

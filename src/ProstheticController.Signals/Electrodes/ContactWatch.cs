@@ -43,7 +43,7 @@ internal sealed class ContactWatch(SensorLayout layout, SignalKind? known = null
         _guess.Push(frame);
         if (_filled == 0)
         {
-            Judge(ContactReading.Take(_frames, layout)[0], activity);
+            Judge(ContactReading.Take(_frames, layout, Kind)[0], activity);
         }
     }
 

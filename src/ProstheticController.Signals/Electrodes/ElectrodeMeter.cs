@@ -9,7 +9,7 @@ namespace ProstheticController.Signals.Electrodes;
 /// <param name="Jitter">The size of the changes in those changes. A smooth envelope has next to none, however steeply it rises.</param>
 /// <param name="Swing">Before filtering, over a longer span.</param>
 /// <param name="Hum">The part of the swing at 50 or 60 Hz.</param>
-/// <param name="Drift">The part of the swing that is too slow for muscle.</param>
+/// <param name="Drift">The part of the swing that is too slow for muscle, and too quick for an offset that wanders.</param>
 /// <param name="Pinned">The share of samples that lie on the two extremes.</param>
 /// <param name="StillMs">For how long the value has not changed.</param>
 /// <param name="StillFrames">The same, in frames.</param>
@@ -39,6 +39,10 @@ internal sealed class ElectrodeMeter
     private const double SwingMs = 160;
     private const int DriftBlocks = 8;
 
+    /// <summary>Movement on the skin lies above this. The offset of a DC-coupled amplifier wanders well below it, and does no harm.</summary>
+    private const double WanderHz = 1.5;
+    private const int WanderOrder = 3;
+
     /// <summary>With fewer, the two extremes that any signal has would look like pinning.</summary>
     private const int LeastLevelFrames = 10;
 
@@ -47,6 +51,11 @@ internal sealed class ElectrodeMeter
 
     private readonly FrameRing _raw;
     private readonly FrameRing _filtered;
+    private readonly FilterBank _steadying;
+    private readonly float[] _steadyFrame;
+
+    /// <summary>The raw frames without their wander.</summary>
+    private readonly FrameRing _steadied;
 
     /// <summary>For each frame of the swing, the cosine and sine of 50 Hz, and then of 60 Hz.</summary>
     private readonly Vector4[] _mains;
@@ -68,6 +77,8 @@ internal sealed class ElectrodeMeter
         _framesUntilReading = LevelFrames(layout);
         _filtered = new FrameRing(layout.Channels, _framesUntilReading);
         _raw = new FrameRing(layout.Channels, swingFrames);
+        _steadying = new([.. Biquad.HighPass(WanderOrder, WanderHz, layout.RateHz)], layout.Channels);
+        (_steadyFrame, _steadied) = (new float[layout.Channels], new FrameRing(layout.Channels, swingFrames));
         _readings = new Reading[layout.Channels];
         (_levels, _latestLevels) = (
             new(layout.Channels, (_filtered.Length / _intervalFrames) + 1),
@@ -98,6 +109,8 @@ internal sealed class ElectrodeMeter
     {
         ReadOnlySpan<float> raw = frontEnd.Unfiltered;
         _raw.Add(raw);
+        _steadying.Filter(raw, _steadyFrame);
+        _steadied.Add(_steadyFrame);
         _filtered.Add(frontEnd.Filtered);
         for (int channel = 0; channel < raw.Length; channel++)
         {
@@ -135,6 +148,7 @@ internal sealed class ElectrodeMeter
     {
         (Vector<float> size, Vector<float> changes, Vector<float> bends) = InBand(group);
         (Vector<float> swing, Vector<float> hum, Vector<float> drift) = Unfiltered(group);
+        drift = Vector.Min(drift, SlowWithoutWander(group));
         Vector<float> pinned = _raw.Extremes(group, _filtered.Length, PinMargin).AtExtremes;
         int first = group * Vector<float>.Count;
         for (int lane = 0; lane < Math.Min(Vector<float>.Count, _readings.Length - first); lane++)
@@ -177,6 +191,24 @@ internal sealed class ElectrodeMeter
         }
 
         return (Vector.SquareRoot(squares), Vector.SquareRoot(changes), Vector.SquareRoot(bends));
+    }
+
+    /// <summary>The filter rings for longer than a jolt lasts, so this serves only as a bound on the drift.</summary>
+    private Vector<float> SlowWithoutWander(int group)
+    {
+        (int length, Vector<float> blocks) = (_steadied.Length / DriftBlocks, default);
+        for (int first = _steadied.Length - (DriftBlocks * length); first < _steadied.Length; first += length)
+        {
+            Vector<float> block = default;
+            for (int frame = first; frame < first + length; frame++)
+            {
+                block += _steadied[frame, group];
+            }
+
+            blocks += block * block;
+        }
+
+        return Vector.SquareRoot(blocks / DriftBlocks) / length;
     }
 
     private (Vector<float> Swing, Vector<float> Hum, Vector<float> Drift) Unfiltered(int group)

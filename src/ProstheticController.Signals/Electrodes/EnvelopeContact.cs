@@ -10,6 +10,9 @@ internal static class EnvelopeContact
     /// <summary>A channel whose swing at rest is usually this share of its whole range does not follow the muscles.</summary>
     private const float WanderingShare = 0.08f;
 
+    /// <summary>Times its swing at rest. A channel whose levels all lie within this has only noise.</summary>
+    private const float SteadySpread = 1.5f;
+
     public static BadContact[] Find(IReadOnlyList<ContactTrial> trials, int[] channels)
     {
         ContactReading[] Readings(int channel, Activity? activity = null) =>
@@ -32,6 +35,11 @@ internal static class EnvelopeContact
 
         float liveliest = channels.Max(Range);
         float lowestRest = channels.Min(channel => Resting(channel, each => each.Mean));
+        bool IsSteady(int channel) =>
+            Readings(channel) is [_, ..] own
+            && own.Max(each => each.Mean) - own.Min(each => each.Mean)
+                < SteadySpread * Resting(channel, each => each.Swing)
+            && Range(channel) > DeadShare * liveliest;
         ElectrodeFault FaultOf(int channel) =>
             Range(channel) <= DeadShare * liveliest
                 ? Resting(channel, each => each.Mean) > lowestRest + (liveliest / 2)
@@ -39,7 +47,7 @@ internal static class EnvelopeContact
                     : ElectrodeFault.FlatLine
                 : Resting(channel, each => each.Swing) > WanderingShare * Range(channel)
                 && Resting(channel, each => each.Swing) > DeadShare * liveliest
-                    ? ElectrodeFault.MotionArtefact
+                    ? (IsSteady(channel) ? ElectrodeFault.FlatLine : ElectrodeFault.MotionArtefact)
                     : ElectrodeFault.None;
         return
         [
@@ -47,8 +55,9 @@ internal static class EnvelopeContact
             let fault = FaultOf(channel)
             where fault != ElectrodeFault.None
             let swing = ContactSigns.Middling(Readings(channel).Select(each => each.Swing))
+            let isSteady = IsSteady(channel)
             from trial in Enumerable.Range(0, trials.Count)
-            select new BadContact(trial, channel, fault, swing),
+            select new BadContact(trial, channel, fault, swing) { IsSteady = isSteady },
         ];
     }
 }

@@ -3,25 +3,23 @@ namespace ProstheticController.Signals.Kinds;
 /// <summary>Tells envelopes from raw EMG as the frames come in, in constant memory.</summary>
 /// <remarks>
 /// Raw EMG changes as much in a hundredth of a second as it does in half a second, and an envelope far less. An envelope
-/// at rest shows nothing, so it is only known once a muscle has contracted.
+/// at rest shows nothing, so it is only known once a muscle has contracted. Each channel is judged by itself.
 /// </remarks>
 internal sealed class SignalGuess(int channels, double rateHz)
 {
     private const double BriefMs = 10;
     private const double LongMs = 400;
 
-    /// <summary>Of the squared changes. It is about 1 for raw EMG, and several hundred for a clinical electrode.</summary>
-    private const double LeastSlowness = 4;
-
-    /// <summary>An envelope goes below zero by no more than this share of its range.</summary>
-    private const double MostBelowZero = 0.1;
+    /// <summary>Whole cycles of both 50 and 60 Hz, so a change over this long has no hum in it.</summary>
+    private const double HumMs = 100;
 
     /// <summary>Beside an envelope, a channel whose squared changes are less than this share is only a converter's noise.</summary>
     private const double Faint = 0.002;
 
     private readonly int _briefFrames = new SensorLayout(channels, rateHz).FramesIn(BriefMs);
     private readonly int _longFrames = new SensorLayout(channels, rateHz).FramesIn(LongMs);
-    private readonly ChannelTrend[] _courses = [.. Enumerable.Range(0, channels).Select(_ => new ChannelTrend())];
+    private readonly int _humFrames = new SensorLayout(channels, rateHz).FramesIn(HumMs);
+    private readonly ChannelTrend[] _courses = Trends(new(channels, rateHz));
     private float[]? _recent;
     private long _frames;
 
@@ -32,7 +30,9 @@ internal sealed class SignalGuess(int channels, double rateHz)
         {
             ChannelTrend[] envelopes = [.. _courses.Where(course => course.IsEnvelope)];
             double faint = Faint * envelopes.Select(course => course.Slow).DefaultIfEmpty().Max();
-            return envelopes.Length > _courses.Except(envelopes).Count(course => course.Fast > faint)
+            return
+                envelopes.Length
+                > _courses.Except(envelopes).Count(course => course.Fast > faint || course.IsPlainlyRaw)
                 ? SignalKind.Envelope
                 : SignalKind.At(rateHz);
         }
@@ -69,38 +69,37 @@ internal sealed class SignalGuess(int channels, double rateHz)
 
         _recent ??= new float[_longFrames * channels];
         Span<float> Ago(int frames) =>
-            _recent.AsSpan((int)((_frames + _longFrames - frames) % _longFrames) * channels, channels);
+            _recent.AsSpan(
+                (int)((_frames + _longFrames - Math.Min(frames, _longFrames)) % _longFrames) * channels,
+                channels
+            );
         Span<float> brief = Ago(_briefFrames);
         Span<float> oldest = Ago(_longFrames);
+        Span<float> middle = Ago(_longFrames / 2);
+        Span<float> twiceMiddle = Ago(2 * (_longFrames / 2));
+        Span<float> early = Ago(_humFrames);
+        Span<float> earlier = Ago(_humFrames + _briefFrames);
         for (int channel = 0; channel < channels && _frames >= _longFrames; channel++)
         {
-            _courses[channel].Add(frame[channel], brief[channel], oldest[channel]);
+            float now = frame[channel];
+            _courses[channel]
+                .Add(
+                    now,
+                    fast: now - brief[channel],
+                    slow: now - oldest[channel],
+                    bend: now - middle[channel] - (middle[channel] - twiceMiddle[channel]),
+                    ripple: now - brief[channel] - (early[channel] - earlier[channel])
+                );
         }
 
         frame[..channels].CopyTo(oldest);
         _frames++;
     }
 
-    private sealed class ChannelTrend
-    {
-        public double Fast { get; private set; }
-
-        public double Slow { get; private set; }
-
-        public double Least { get; private set; } = double.PositiveInfinity;
-
-        public double Most { get; private set; } = double.NegativeInfinity;
-
-        public bool IsEnvelope => Slow > LeastSlowness * Fast && Least >= -MostBelowZero * (Most - Least);
-
-        public void Add(float now, float brief, float oldest)
-        {
-            if (!FrontEnd.IsLost(now) && !FrontEnd.IsLost(brief) && !FrontEnd.IsLost(oldest))
-            {
-                Fast += (double)(now - brief) * (now - brief);
-                Slow += (double)(now - oldest) * (now - oldest);
-                (Least, Most) = (Math.Min(Least, now), Math.Max(Most, now));
-            }
-        }
-    }
+    private static ChannelTrend[] Trends(SensorLayout layout) =>
+        [
+            .. Enumerable
+                .Range(0, layout.Channels)
+                .Select(_ => new ChannelTrend(layout.FramesIn(BriefMs), layout.FramesIn(LongMs / 2))),
+        ];
 }
