@@ -6,6 +6,9 @@ internal sealed class SampleReader(SerialAddress address, TimeProvider time)
     /// <summary>More than a banner has of one form in a row.</summary>
     private const int LinesToSettle = 8;
 
+    private const string BinaryPackets =
+        "If the baud is right, the sketch may send binary packets, and must print lines of numbers instead";
+
     private readonly LineCutter _cutter = new(time);
     private (string Form, int Lines) _run = ("", 0);
     private string _formBefore = "";
@@ -24,9 +27,10 @@ internal sealed class SampleReader(SerialAddress address, TimeProvider time)
         + _latestText switch
         {
             null when !_hasHeard => "the board prints nothing; check its power, and that its sketch is running",
-            null => $"no line ends; print each sample with Serial.println, at {address.Baud} baud or that of ?baud=",
+            null =>
+                $"no line ends; print each sample with Serial.println, at {address.Baud} baud or that of ?baud=. {BinaryPackets}",
             _ when NumberLine.IsGarbled(_latestText) =>
-                $"what comes at {address.Baud} baud is no text; add the baud of the sketch's Serial.begin, as in ?baud=9600",
+                $"what comes at {address.Baud} baud is no text; add the baud of the sketch's Serial.begin, as in ?baud=9600. {BinaryPackets}",
             _ when NumberLine.Parse(_latestText) is null =>
                 $"the board prints {Quote(_latestText)}; have it print only numbers, with commas between",
             _ when _formBefore != "" && _run.Lines <= 2 =>

@@ -95,6 +95,15 @@ internal sealed record SerialProbe(
         return layout;
     }
 
+    /// <summary>The electrodes' columns, from 1, that had one value throughout, and that value.</summary>
+    public (int Column, float Value)[] StillColumns() =>
+        [
+            .. from column in Address.Columns ?? Enumerable.Range(1, Pattern.Numbers.Length)
+            let values = Samples.OfType<float[]>().Select(numbers => numbers[column - 1]).Distinct().ToArray()
+            where values.Length == 1
+            select (column, values[0]),
+        ];
+
     /// <summary>Even millis() at the highest rate rises on every fourth line. No muscle rises so for two seconds.</summary>
     private bool CountsUp(int column)
     {

@@ -55,11 +55,32 @@ public sealed class SerialProbeTests
     [InlineData("serial://port", 20, "5 % of its lines are damaged")]
     public void Doctor_finds_a_full_or_noisy_line(string address, int damagedOneIn, string? words)
     {
-        _sketch.Line = number => number % damagedOneIn == 9 ? "100,\0" : "100,300";
+        _sketch.Line = number => number % damagedOneIn == 9 ? "100,\0" : $"10{number % 3},30{number % 7}";
         Finding[] findings = [.. new SerialKind().Examine(Survey(address), new SensorLayout(2, 105))];
         Assert.Contains("prints '#,#' 100.", findings[0].Text);
         Assert.Equal(words is null ? 0 : 1, findings.Count(finding => finding.IsProblem));
         Assert.Contains(words ?? "times a second", findings[^1].Text);
+    }
+
+    [Theory]
+    [InlineData("1023", "column 1 (1023)", true)]
+    [InlineData("0", "column 1 (0)", false)]
+    [InlineData("1000,{0}", "column 1 (1000);", false)]
+    public void Doctor_says_that_a_value_never_changes(string line, string words, bool isProblem)
+    {
+        _sketch.Line = number => line.Replace("{0}", $"{number % 5}");
+        Finding still = Assert.Single(new SerialKind().Examine(Survey(), null), finding =>
+            finding.Text.Contains("never changes")
+        );
+        Assert.Contains(words, still.Text);
+        Assert.Equal(isProblem, still.IsProblem);
+    }
+
+    [Fact]
+    public void Bytes_that_are_no_text_may_be_packets()
+    {
+        _sketch.Line = number => $"\u0002\u0001Z{number}\0";
+        Assert.Contains("may send binary packets", Refusal<IOException>());
     }
 
     [Fact]
