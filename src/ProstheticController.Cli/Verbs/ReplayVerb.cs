@@ -24,7 +24,11 @@ internal static class ReplayVerb
             "FILE",
             "The wearer's profile, made by fit. A black box in its state folder finds its own."
         );
-        Option<string> config = Usage.Text("--config", "FILE", "A config file whose tuning is used.");
+        Option<string> config = Usage.Text(
+            "--config",
+            "FILE",
+            "A config file whose tuning is used, and its profile unless another is named."
+        );
         Option<bool> lockstep = new("--lockstep")
         {
             Description =
@@ -50,7 +54,10 @@ internal static class ReplayVerb
             (parsed, cancel) =>
             {
                 string path = parsed.GetRequiredValue(recording);
-                if (parsed.GetValue(lockstep) && (path != "-" || parsed.GetValue(profile) is null))
+                Config file = parsed.GetValue(config) is { } name ? Config.Load(name) : new Config();
+                if (
+                    parsed.GetValue(lockstep) && (path != "-" || (parsed.GetValue(profile) ?? file.ProfilePath) is null)
+                )
                 {
                     throw new InputException(
                         "--lockstep reads standard input",
@@ -59,8 +66,7 @@ internal static class ReplayVerb
                 }
 
                 List<string> notes = [.. new[] { IntentNetwork.Warning }.OfType<string>()];
-                Profile loaded = ProfileFile.Load(parsed.GetValue(profile) ?? ProfileBeside(path));
-                Config file = parsed.GetValue(config) is { } name ? Config.Load(name) : new Config();
+                Profile loaded = ProfileFile.Load(parsed.GetValue(profile) ?? ProfileFor(path, file));
                 using var replay = new Replay(loaded, settings.Apply(parsed, file.TuningFor(loaded), loaded));
                 learnt.Resume(parsed, replay);
                 if (parsed.GetValue(lockstep))
@@ -117,7 +123,17 @@ internal static class ReplayVerb
     private static string? ProfileIdIn(RecordingInfo recording) =>
         recording.Events.Select(each => each.About(Chronicle.ProfileTopic)).FirstOrDefault(id => id is not null);
 
-    private static string ProfileBeside(string path)
+    /// <summary>A black box's own comes before the config's.</summary>
+    private static string ProfileFor(string path, Config config) =>
+        (
+            config.ProfilePath is null || path.EndsWith(".bdf", StringComparison.OrdinalIgnoreCase)
+                ? ProfileBeside(path)
+                : null
+        )
+        ?? config.ProfilePath
+        ?? throw new InputException($"{path}: no profile is named to replay it with", "add --profile FILE");
+
+    private static string? ProfileBeside(string path)
     {
         using var recording = new RecordingReader(path);
         return
@@ -126,7 +142,7 @@ internal static class ReplayVerb
             && Path.Combine(Path.GetDirectoryName(path) ?? "", $"{id}.profile") is var kept
             && File.Exists(kept)
             ? kept
-            : throw new InputException($"{path}: no profile is named to replay it with", "add --profile FILE");
+            : null;
     }
 
     private static void Play(
