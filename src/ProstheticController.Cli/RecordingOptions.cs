@@ -9,7 +9,8 @@ namespace ProstheticController.Cli;
 /// <summary>The options that say what a recording leaves unsaid, and which parts of it are wanted.</summary>
 internal sealed class RecordingOptions
 {
-    public const string Formats = "CSV or text, EDF, BDF, MAT, WFDB, a LibEMG folder, or a trial list.";
+    public const string Formats =
+        "CSV or text, Excel, EDF, BDF, MAT, NumPy, C3D, WAV, WFDB, a LibEMG folder, or a trial list.";
 
     private readonly Option<double?> _rate = Usage.Number(
         "--rate",

@@ -66,6 +66,32 @@ internal static class Archive
         }
     }
 
+    /// <summary>A recording that is a ZIP file, whose stream stays the caller's. Null if it is of another kind.</summary>
+    /// <exception cref="InputException">It is past a limit, or is named as an archive and damaged.</exception>
+    public static ZipArchive? OfRecording(InputFile file, Stream stream)
+    {
+        try
+        {
+            return file.Head().AsSpan().StartsWith("PK\u0003\u0004"u8)
+                ? Open(stream, file.Name, Limits.Columns, long.MaxValue, _ => { })
+                : null;
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            return Path.GetExtension(file.Name).ToLowerInvariant() is ".xlsx" or ".npz"
+                ? throw new InputException($"{file.Name}: is damaged or cut short", "copy it again", error)
+                : null;
+        }
+    }
+
+    /// <inheritdoc cref="OfRecording" path="/exception"/>
+    public static bool Holds(InputFile file, Func<ZipArchiveEntry, bool> wanted)
+    {
+        using Stream stream = file.Open();
+        using ZipArchive? archive = OfRecording(file, stream);
+        return archive?.Entries.Any(wanted) == true;
+    }
+
     /// <summary>Copies an entry's content, and stops at once if there is more than it claims.</summary>
     /// <exception cref="InvalidDataException">There is more, or less.</exception>
     public static void Extract(ZipArchiveEntry entry, Stream into)

@@ -1,9 +1,13 @@
 namespace ProstheticController.Recordings;
 
 /// <summary>A file that can be read more than once, and at several places at a time, even if it came through a pipe.</summary>
-internal sealed class InputFile(string path, string kind, CancellationToken cancel) : IDisposable
+/// <param name="content">Is taken over. It may be what the named file has been turned into.</param>
+internal sealed class InputFile(string path, FileStream content, CancellationToken cancel) : IDisposable
 {
-    private readonly FileStream _first = UserFile.OpenRead(path, kind, cancel);
+    private readonly FileStream _first = content;
+
+    public InputFile(string path, string kind, CancellationToken cancel)
+        : this(path, UserFile.OpenRead(path, kind, cancel), cancel) { }
 
     /// <summary>As the user gave it.</summary>
     public string Name => path;

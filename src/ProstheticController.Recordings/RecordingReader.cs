@@ -1,7 +1,5 @@
-using ProstheticController.Recordings.Csv;
-using ProstheticController.Recordings.Edf;
+using ProstheticController.Recordings.Excel;
 using ProstheticController.Recordings.Lists;
-using ProstheticController.Recordings.Mat;
 using ProstheticController.Recordings.Wfdb;
 using ProstheticController.Signals;
 
@@ -29,22 +27,19 @@ public sealed class RecordingReader : IDisposable
         _file = Directory.Exists(path)
             ? null
             : new InputFile(WfdbHeader.Beside(path) ?? path, "recording or trial list", options.Cancel);
+        bool isSheet = false;
         try
         {
+            if (_file is not null && Workbook.Begins(_file))
+            {
+                using InputFile workbook = _file;
+                (_file, isSheet) = (Workbook.ToCsv(workbook, options.Note), true);
+            }
+
             _open = () =>
-                _file switch
-                {
-                    null => new JoinedSource("LibEMG folder", LibEmgFolder.Read(path), options),
-                    _ when EdfHeader.Begins(_file.Head()) => new EdfSource(_file, options),
-                    _ when MatFile.Begins(_file.Head()) => new MatSource(_file, options),
-                    _ when WfdbHeader.Begins(_file) => new WfdbSource(_file, options),
-                    _ when mayBeList && ListFile.Read(_file, options.Note) is { } entries => new JoinedSource(
-                        "trial list",
-                        entries,
-                        options
-                    ),
-                    _ => new CsvSource(_file, options),
-                };
+                _file is null
+                    ? new JoinedSource("LibEMG folder", LibEmgFolder.Read(path), options)
+                    : FileFormats.Open(_file, options, mayBeList);
             _source = _open();
         }
         catch
@@ -53,7 +48,11 @@ public sealed class RecordingReader : IDisposable
             throw;
         }
 
-        (Path, Info, _row) = (path, _source.Info, new float[_source.Info.RowLength]);
+        (Path, Info, _row) = (
+            path,
+            isSheet && _source.Info.Format == "CSV" ? _source.Info with { Format = "Excel" } : _source.Info,
+            new float[_source.Info.RowLength]
+        );
     }
 
     public string Path { get; }

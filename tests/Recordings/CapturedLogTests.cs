@@ -30,7 +30,7 @@ public sealed class CapturedLogTests : IDisposable
             $"time (s),a,b\n{Logs.Table(Logs.Column(at => at / 1000.0), A, B)}Total,9,9\n",
             "line 602: is a message"
         );
-        string rows = Logs.Lines(at => $"{at},{(at == 0 ? "n/a" : A[at])},{B[at]},left");
+        string rows = Logs.Lines(at => $"{at},{(at == 0 ? "err" : A[at])},{B[at]},left");
         Assert.Contains("line 2, column 2", Samples.Refusal(_scratch.Write("r.csv", $"time,a,b,side\n{rows}")));
     }
 

@@ -81,7 +81,7 @@ public sealed class MutatedFileTests(MatFiles files) : IClassFixture<MatFiles>, 
         Assert.True(read > 0 && refused > 0, $"{read} were read, and {refused} refused");
     }
 
-    private static byte[] Mutated(byte[] sound, Random random)
+    internal static byte[] Mutated(byte[] sound, Random random)
     {
         List<byte> bytes = [.. sound];
         for (int edits = random.Next(1, 4); edits > 0 && bytes.Count > 0; edits--)

@@ -25,7 +25,7 @@ internal sealed partial class CsvRows : IDisposable
         StreamReader text = UserFile.ReadText(
             file.Open(),
             file.Name,
-            "recording in CSV, EDF, BDF, MAT or WFDB, or a trial list",
+            $"recording in {FileFormats.Names}, or a trial list",
             out string head
         );
         _isCodePageGuessed = text.CurrentEncoding.IsSingleByte;
@@ -112,6 +112,12 @@ internal sealed partial class CsvRows : IDisposable
 
     public static bool IsNumber(string text) => TryNumber(text, out _);
 
+    /// <summary>It is empty, or what a database, a spreadsheet, R or Python writes for a missing value.</summary>
+    public static bool IsLost(ReadOnlySpan<char> text) => text.IsEmpty || LostWord().IsMatch(text);
+
+    /// <summary>It could stand in a column of samples.</summary>
+    public static bool IsReading(string text) => IsNumber(text) || LostWord().IsMatch(text);
+
     /// <summary>For a file whose words matter, tells the user if they may have been misread.</summary>
     public void ReportCodePage(Action<string> note)
     {
@@ -133,6 +139,11 @@ internal sealed partial class CsvRows : IDisposable
             bool empty = true;
             for (int column = 0; column < row.ColCount; column++)
             {
+                if (column > 0 && row[column].Span.StartsWith(LabChart.CommentMark))
+                {
+                    break;
+                }
+
                 bool blank = row[column].Span.IsWhiteSpace();
                 empty &= blank;
                 if (Separator != ' ' || !(blank || (PairNames is not null && row[column].Span.EndsWith(':'))))
@@ -251,6 +262,12 @@ internal sealed partial class CsvRows : IDisposable
     }
 
     private static bool Most(string[] lines, Func<string, bool> holds) => 2 * lines.Count(holds) > lines.Length;
+
+    [GeneratedRegex(
+        @"^(null|none|nil|n/?a|<na>|\\N|missing|#(n/a|nv|null!|num!|value!|div/0!)|-?nan\(ind\)|-?1\.#(ind|qnan)0*)$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex LostWord();
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

@@ -154,7 +154,7 @@ internal sealed class CsvSource : ISource
             Column column = _plan.Taken[at];
             CsvRows rows =
                 at >= channels && _cursors.ContainsKey(column.RateHz ?? 0) ? RowsAt(column.RateHz!.Value) : _rows;
-            if (!rows.TryNumber(column.Index, out double value) && !rows[column.Index].IsEmpty)
+            if (!rows.TryNumber(column.Index, out double value) && !CsvRows.IsLost(rows[column.Index]))
             {
                 throw new InputException(
                     $"{rows.Place}, column {column.Index + 1}: {InputException.Quote(rows[column.Index])} is not a number",

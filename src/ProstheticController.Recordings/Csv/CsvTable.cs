@@ -11,6 +11,7 @@ internal sealed record CsvTable(string Format, Column[] Columns, int FirstRow)
     [
         OpenSignals.Describe,
         OpenBci.Describe,
+        LabChart.Describe,
         Noraxon.Describe,
         Vicon.Describe,
         EmgWorks.Describe,

@@ -54,7 +54,11 @@ internal sealed partial record CsvTop(TextRow[] Rows, int First, string[] Commen
             first < 0 && rows.Count > 8
                 ? Enumerable.Range(0, rows.Count).LastOrDefault(row => !IsSample(rows, row, 0.01), -1) + 1
                 : first;
-        while (first > 1 && first < rows.Count && IsDamagedTwin(rows[first - 1], rows[first]))
+        while (
+            first > 1
+            && first < rows.Count
+            && (IsDamagedTwin(rows[first - 1], rows[first]) || IsTimedTwin(rows[first - 1], rows[first]))
+        )
         {
             first--;
         }
@@ -87,7 +91,13 @@ internal sealed partial record CsvTop(TextRow[] Rows, int First, string[] Commen
         bool numbersItsChannels =
             row is [] or ["", "0", "1", ..] or [['%', ..], ..]
             || Column.Headed(0, row[0]).Meaning is Meaning.Time or Meaning.Other;
-        return !numbersItsChannels && filled.Count(CsvRows.IsNumber) >= Math.Max(1, leastShare * filled.Length);
+
+        // A word for a missing value may also be a setting's, as in "Filter, None", so one word beside it rules it out.
+        return !numbersItsChannels
+            && (
+                filled.Length > 0 && filled.All(CsvRows.IsReading)
+                || filled.Count(CsvRows.IsNumber) >= Math.Max(1, leastShare * filled.Length)
+            );
     }
 
     /// <summary>It lacks just one of a sample's numbers, so it is to be reported and not skipped.</summary>
@@ -96,6 +106,12 @@ internal sealed partial record CsvTop(TextRow[] Rows, int First, string[] Commen
         && CsvRows.IsNumber(row[0])
         && row.Cells.Count(CsvRows.IsNumber) is > 1 and int numbers
         && numbers == sample.Cells.Count(CsvRows.IsNumber) - 1;
+
+    /// <summary>It has a time just before a sample's, and has lost its values.</summary>
+    private static bool IsTimedTwin(TextRow row, TextRow sample) =>
+        row.Count == sample.Count
+        && TimeOfDay.Seconds(sample[0]) - TimeOfDay.Seconds(row[0]) is > 0 and < 1
+        && row.Cells.Skip(1).All(cell => CsvRows.IsLost(cell));
 
     /// <summary>Rows of numbers are metadata if a header follows soon, and they are unlike the rows under it.</summary>
     private static int BelowMetadata(List<TextRow> rows, int first)
@@ -109,7 +125,12 @@ internal sealed partial record CsvTop(TextRow[] Rows, int First, string[] Commen
                 )
             );
         int[] near = [.. Enumerable.Range(first, Math.Min(MostRowsOfMetadata, rows.Count - first))];
-        int header = near.LastOrDefault(row => !rows[row].Cells.Any(CsvRows.IsNumber), -1);
+        int header = near.LastOrDefault(
+            row =>
+                !rows[row].Cells.Any(CsvRows.IsNumber)
+                && !rows[row].Cells.All(cell => CsvRows.IsReading(cell) || TimeOfDay.Seconds(cell) is not null),
+            -1
+        );
         TextRow[] numbers = [.. near.Where(row => row < header && IsSample(rows, row, 0.51)).Select(row => rows[row])];
         if (header < 0 || rows.Count - header - 1 <= numbers.Length + 1)
         {

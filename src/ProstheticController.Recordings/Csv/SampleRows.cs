@@ -47,13 +47,18 @@ internal sealed class SampleRows : IDisposable
             {
                 Tell(_table.Kinds.Notice);
             }
-            else if (!_table.IsRagged && BeginsWithWord() && (fits ? IsHeaderOrTotal() : IsMessage()))
+            else if (
+                !_table.IsRagged
+                && BeginsWithWord()
+                && (Row[0].EndsWith('=') || (fits ? IsHeaderOrTotal() : IsMessage()))
+            )
             {
                 Tell("is a message, a header or a total, and no sample; it and any others are left out");
             }
             else if (fits)
             {
-                _beginsWithNumbers |= _samples == 0 && CsvRows.TryNumber(Row[0], out _);
+                _beginsWithNumbers |=
+                    _samples == 0 && (CsvRows.TryNumber(Row[0], out _) || TimeOfDay.Seconds(Row[0]) is not null);
                 return !IsCut();
             }
             else
@@ -84,9 +89,14 @@ internal sealed class SampleRows : IDisposable
         {
             ReadOnlySpan<char> cell = Row[index];
             bool isNumber = CsvRows.TryNumber(cell, out double value);
+            if (!isNumber && TimeOfDay.Seconds(cell) is { } seconds && (content.HasTimesOfDay || content.Rows == 0))
+            {
+                (isNumber, value, content.HasTimesOfDay) = (true, seconds, true);
+            }
+
             content.Add(value);
             content.EmptyCells += cell.IsEmpty ? 1 : 0;
-            content.Words += isNumber || cell is "" or "NA" or "N/A" or "null" ? 0 : 1;
+            content.Words += isNumber || CsvRows.IsLost(cell) ? 0 : 1;
         });
 
     public void Dispose() => Row.Dispose();
@@ -95,7 +105,8 @@ internal sealed class SampleRows : IDisposable
         Row[0] is [var initial, ..]
         && !char.IsAsciiDigit(initial)
         && initial != '-'
-        && !CsvRows.TryNumber(Row[0], out _);
+        && !CsvRows.TryNumber(Row[0], out _)
+        && !CsvRows.IsLost(Row[0]);
 
     /// <summary>A word under a column of times or counts begins no sample.</summary>
     private bool IsHeaderOrTotal() =>

@@ -17,10 +17,22 @@ internal static class Clocks
     public static Column[] Apply(
         Column[] columns,
         IReadOnlyDictionary<int, ColumnContent> contents,
-        Action<string> note,
+        ReadOptions options,
         string path
     )
     {
+        columns =
+        [
+            .. columns.Select(column =>
+                contents.GetValueOrDefault(column.Index) is { HasTimesOfDay: true }
+                    ? column with
+                    {
+                        Objection = Objection.TimeOfDay,
+                        Unit = "s",
+                    }
+                    : column
+            ),
+        ];
         if (
             columns[0] is { Meaning: Meaning.Unknown } first
             && columns.Count(column => column.MayBeEmg) > 1
@@ -29,13 +41,31 @@ internal static class Clocks
         )
         {
             columns = [first with { Meaning = Meaning.Time, Objection = null }, .. columns[1..]];
-            note($"{path}: its first column only counts upwards, so it is taken for time and not for EMG");
+            options.Note($"{path}: its first column only counts upwards, so it is taken for time and not for EMG");
+        }
+
+        foreach (
+            Column numbered in columns.Where(column =>
+                column is { Meaning: Meaning.Time, Objection: null, Unit.Length: > 0 }
+                && IsIndex(column, contents[column.Index].First(), options.RateHz)
+            )
+        )
+        {
+            options.Note(
+                $"{path}: {numbered.Title} only numbers the rows, so it is taken for an index and not for time"
+            );
+            columns =
+            [
+                .. columns.Select(column =>
+                    column == numbered ? new Column(column.Index, "") { Meaning = Meaning.Other } : column
+                ),
+            ];
         }
 
         (int Index, double? RateHz)[] clocks =
         [
             .. columns
-                .Where(column => column.Meaning == Meaning.Time)
+                .Where(column => column.Meaning == Meaning.Time && column.Objection != Objection.TimeOfDay)
                 .Select(column => (column.Index, RateOf(contents[column.Index].First(), column))),
         ];
         foreach ((int index, double? rateHz) in clocks)
@@ -86,8 +116,9 @@ internal static class Clocks
                     column.Meaning == Meaning.Time
                     || column.Objection == Objection.NamedAsTime
                     || column.Objection == Objection.UnixTime
+                    || column.Objection == Objection.TimeOfDay
                 )
-                .Select(column => Rough(column, contents[column.Index].First()))
+                .Select(column => Rough(column, contents[column.Index]))
                 .FirstOrDefault(each => each is not null);
         if (clock is null)
         {
@@ -131,6 +162,33 @@ internal static class Clocks
             _ => 1,
         };
 
+    /// <summary>
+    /// Times that a computer stamps on arrival come early as well as late, while a clock that skips is only ever late.
+    /// For those, returns the longest step that is no pause.
+    /// </summary>
+    public static double? LongestTickIfJittering(double[] times)
+    {
+        double[] steps = ColumnContent.Differences(times);
+        if (times.Length < Shapes.LeastRows || steps.Count(step => step < 0) > steps.Length / 100)
+        {
+            return null;
+        }
+
+        double median = OnsetDetector.Quantile(steps, 0.5);
+        (int early, int late) = (steps.Count(step => step < 0.7 * median), steps.Count(step => step > 1.3 * median));
+        return median > 0 && early > steps.Length / 100 && 3 * early > late ? 100 * median : null;
+    }
+
+    /// <summary>Steps of exactly one are a clock only in milliseconds, and only unless the user knows better.</summary>
+    private static bool IsIndex(Column clock, double[] times, double? statedHz) =>
+        times.Length > 2
+        && times[0] is 0 or 1
+        && ColumnContent.Differences(times).All(step => step == 1)
+        && (
+            !clock.Unit.Equals("ms", StringComparison.OrdinalIgnoreCase)
+            || !SensorLayout.AreAlike(statedHz ?? 1000, 1000)
+        );
+
     /// <summary>It never falls and mostly rises, as no signal does for long.</summary>
     private static bool Counts(double[] values) =>
         values.Length >= LeastUnnamedRows
@@ -162,13 +220,15 @@ internal static class Clocks
     private static double Rounded(double rateHz) =>
         Math.Round(rateHz, Math.Abs((rateHz / Math.Round(rateHz)) - 1) < 2e-6 ? 0 : 3);
 
-    private static RoughClock? Rough(Column column, double[] times)
+    private static RoughClock? Rough(Column column, ColumnContent content)
     {
+        double[] times = content.First();
+
         // Times that are stamped on arrival are even within each burst, but far too close.
         double[] steps = ColumnContent.Differences(times);
         if (
             times.Length < Shapes.LeastRows
-            || Period(steps, 0.9) is not { } period
+            || (content.MeanTick ?? Period(steps, 0.9)) is not (> 0 and double period)
             || OnsetDetector.Quantile(steps, 0.99) > 20 * period
             || steps.Average() > 1.5 * period
         )
@@ -176,8 +236,8 @@ internal static class Clocks
             return null;
         }
 
-        bool skips = Period(steps, 1) is null;
-        bool isUnix = times[0] > 1e9;
+        bool skips = content.MeanTick is null && Period(steps, 1) is null;
+        bool isUnix = times[0] > 1e9 && !content.HasTimesOfDay;
         bool mayBeIndex =
             !isUnix
             && (
@@ -196,7 +256,10 @@ internal static class Clocks
                 unit.Guessed,
                 skips
             ))
-            .FirstOrDefault(clock => clock.RateHz is >= LeastUnstatedRateHz and < 1000 * LeastUnstatedRateHz);
+            .FirstOrDefault(clock =>
+                clock.RateHz is > 0 and < 1000 * LeastUnstatedRateHz
+                && (clock.RateHz >= LeastUnstatedRateHz || column.Unit.Length > 0)
+            );
     }
 
     private sealed record RoughClock(Column Column, double RateHz, string? GuessedUnit, bool Skips);

@@ -13,6 +13,8 @@ internal sealed class ColumnContent(int columns)
 
     private readonly List<(double Value, long Rows)> _runs = [];
     private double[]? _steps;
+    private (double Sum, long Count, double Last) _ticks = (0, 0, double.NaN);
+    private double? _longestTick;
 
     public IReadOnlyList<(double Value, long Rows)> Runs => _runs;
 
@@ -23,6 +25,12 @@ internal sealed class ColumnContent(int columns)
     public long Words { get; set; }
 
     public long EmptyCells { get; set; }
+
+    /// <summary>Its numbers are seconds, which were written as hours, minutes and seconds.</summary>
+    public bool HasTimesOfDay { get; set; }
+
+    /// <summary>Of a clock that jitters, its mean step to the end of the file, pauses aside. Null for any other column.</summary>
+    public double? MeanTick => _ticks.Count > 0 ? _ticks.Sum / _ticks.Count : null;
 
     public bool IsFull => _runs.Count >= Math.Min(MostRuns, MostRunsOfAll / columns) || Words >= MostRuns;
 
@@ -77,8 +85,10 @@ internal sealed class ColumnContent(int columns)
                 add(index, content);
             }
 
-            open.RemoveAll(each => each.Value.IsFull);
+            open.RemoveAll(each => each.Value.IsFull && !each.Value.FollowIfItJitters());
         }
+
+        open.ForEach(each => each.Value.FollowIfItJitters());
 
         return contents;
     }
@@ -88,6 +98,12 @@ internal sealed class ColumnContent(int columns)
     {
         if (!double.IsFinite(value))
         {
+            return;
+        }
+
+        if (_longestTick is not null)
+        {
+            Tick(value);
             return;
         }
 
@@ -105,4 +121,29 @@ internal sealed class ColumnContent(int columns)
     /// <summary>The values of the first rows.</summary>
     public double[] First() =>
         [.. _runs.SelectMany(run => Enumerable.Repeat(run.Value, (int)Math.Min(run.Rows, MostRuns))).Take(MostRuns)];
+
+    /// <summary>The first rows of such a clock do not show its rate, so its steps are summed from here on.</summary>
+    private bool FollowIfItJitters()
+    {
+        if (_longestTick is null && Clocks.LongestTickIfJittering(First()) is { } longest)
+        {
+            _longestTick = longest;
+            foreach ((double value, long rows) in _runs)
+            {
+                Tick(value);
+                _ticks.Count += rows - 1;
+            }
+        }
+
+        return _longestTick is not null;
+    }
+
+    private void Tick(double time) =>
+        _ticks =
+            time - _ticks.Last is >= 0 and double step && step <= _longestTick
+                ? (_ticks.Sum + step, _ticks.Count + 1, time)
+                : _ticks with
+                {
+                    Last = time,
+                };
 }

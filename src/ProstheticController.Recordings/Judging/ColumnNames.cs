@@ -83,7 +83,7 @@ internal static partial class ColumnNames
     private static partial Regex LabelWord();
 
     [GeneratedRegex(
-        @"\b(axis|positions?|angles?|roll|pitch|yaw|euler|velocity|force|torque|pressure|temperature|accel|acceleration|accelerometer|magnetometer|rssi|digital|button|d?trig|triggers|ttl|sync|sti|stim|seq|packet|checksum|not used|resp|ppg|eda|gsr)\b|^([agmq] ?[wxyz]|pos ?[xyz]|[xyz] ?pos) *$",
+        @"\b(axis|positions?|angles?|gonio(meter)?|roll|pitch|yaw|euler|velocity|force|torque|pressure|temperature|accel|acceleration|accelerometer|magnetometer|rssi|digital|button|d?trig|triggers|ttl|sync|sti|stim|seq|packet|checksum|not used|resp|ppg|eda|gsr)\b|^([agmq] ?[wxyz]|pos ?[xyz]|[xyz] ?pos) *$",
         AnyCase
     )]
     private static partial Regex OtherWord();

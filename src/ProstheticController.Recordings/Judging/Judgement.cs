@@ -17,7 +17,7 @@ internal static class Judgement
             options.LabelColumn is { } wanted ? WithLabel(columns, Find(wanted, columns, path)) : columns
         );
         Dictionary<int, ColumnContent> contents = survey(columns);
-        columns = Clocks.Apply(columns, contents, options.Note, path);
+        columns = Clocks.Apply(columns, contents, options, path);
         columns = ColumnJudge.Judge(columns, contents, path, options.Channels is null ? options.Note : _ => { });
         if (
             options.Channels is null

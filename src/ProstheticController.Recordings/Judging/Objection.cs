@@ -24,6 +24,8 @@ internal sealed record Objection(string Reason, Certainty Certainty = Certainty.
 
     public static Objection UnixTime { get; } = new("holds Unix times");
 
+    public static Objection TimeOfDay { get; } = new("holds times of day");
+
     public static Objection Counter { get; } = new("counts upwards, as a counter or a clock does");
 
     public static Objection Steps { get; } =

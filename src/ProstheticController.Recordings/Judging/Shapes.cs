@@ -133,18 +133,22 @@ internal static class Shapes
             return false;
         }
 
-        double[] noises =
+        ColumnContent[] raw =
         [
-            .. others
-                .Where(other =>
-                    other.Runs.Count >= LeastRows && other.ChangeRate > 0.5 && Size(other.Steps) > 0.3 * other.Deviation
-                )
-                .Select(Noise),
+            .. others.Where(other =>
+                other.Runs.Count >= LeastRows && other.ChangeRate > 0.5 && Size(other.Steps) > 0.3 * other.Deviation
+            ),
         ];
+        double[] noises = [.. raw.Select(Noise)];
+
+        // An amplifier that keeps the others about zero would not let this one wander so far.
+        bool IsOffCentre() =>
+            raw.All(other => Math.Abs(other.Mean) < other.Deviation && own.Deviation > 30 * other.Deviation);
         return noises.Length > 0
             && (
                 Noise(own) < noises.Min() / 20
                 || Noise(own) > 1000 * noises.Max()
+                || (IsOffCentre() && (Noise(own) > 5 * noises.Max() || Noise(own) < noises.Min() / 5))
                 || (own.ChangeRate > 0.5 && Noise(own) < 0.1 * Size(own.Steps))
             );
     }

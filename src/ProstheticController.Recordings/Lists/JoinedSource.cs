@@ -110,6 +110,15 @@ internal sealed class JoinedSource : ISource
                 ? $"{new SensorLayout(info.Channels.Count, rateHz)}"
                 : $"{info.Channels.Count} channels at no given rate";
         RecordingInfo own = _file.Info;
+        if (own.RateHz is null != Info.RateHz is null)
+        {
+            ListEntry silent = own.RateHz is null ? Entry : _entries[0];
+            throw new InputException(
+                $"{silent.Place}: its rate_hz is empty, and {Path.GetFileName(silent.Path)} does not give a rate",
+                $"fill it in, as for the trials at {own.RateHz ?? Info.RateHz:0.###} Hz"
+            );
+        }
+
         bool isRenamed =
             !own.Channels.SequenceEqual(Info.Channels, AnyCase)
             && new[] { own, Info }.All(info =>

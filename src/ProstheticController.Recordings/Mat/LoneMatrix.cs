@@ -7,7 +7,7 @@ internal static class LoneMatrix
     private const int LeastFrames = 32;
 
     /// <exception cref="InputException">There is none, or there are several.</exception>
-    public static MatContent Of(IMatFile file, string path, ReadOptions options)
+    public static MatContent Of(IMatFile file, string format, string path, ReadOptions options)
     {
         static IEnumerable<MatArray> Within(MatArray array) =>
             [
@@ -18,6 +18,7 @@ internal static class LoneMatrix
         static bool IsVector(MatArray array) => array.Shape.Min() == 1;
         bool MayBeEmg(MatArray array) =>
             array.Name != options.LabelColumn
+            && array.Words is []
             && Judging.ColumnNames.Judge([Column.Headed(0, array.Name)])[0] is var named
             && (named.IsEmg || array.Name is "x" or "X")
             && !Judging.ColumnNames.MentionsLabel(array.Name);
@@ -28,6 +29,22 @@ internal static class LoneMatrix
         chosen = Preferring(Preferring(chosen, array => Column.Headed(0, array.Name).Meaning == Meaning.Emg), array =>
             !IsVector(array)
         );
+        long largest = chosen.Select(array => array.Numbers!.Count).DefaultIfEmpty().Max();
+        if (
+            Array.Find(all, array =>
+                array is { Shape.Length: > 2, Numbers.IsText: false }
+                && array.Numbers.Count > largest
+                && MayBeEmg(array)
+            ) is
+            { } cube
+        )
+        {
+            throw new InputException(
+                $"{path}: {InputException.Quote(cube.Name)} is {string.Join(" × ", cube.Shape)}, and arrays of three or more dimensions are not read",
+                "save the trials end to end as emg, a column for each channel"
+            );
+        }
+
         if (
             chosen is not [var first, ..]
             || (chosen.Length > 1 && !chosen.All(array => IsVector(array) && Frames(array) == Frames(first)))
@@ -46,6 +63,7 @@ internal static class LoneMatrix
 
         double? rateHz = MatTable.RateAmong(all);
         var table = new MatTable(path);
+        IReadOnlyList<string> words = [];
         foreach (MatArray array in chosen)
         {
             table.Add(array, array.Rows < array.Shape[1], (index, _) =>
@@ -60,16 +78,28 @@ internal static class LoneMatrix
             Column named = Column.Headed(0, array.Name);
             Meaning meaning =
                 named.Meaning is Meaning.Time or Meaning.Repetition ? named.Meaning
-                : named.Meaning == Meaning.Label || array.Name.ToLowerInvariant() is "labels" or "relabel" or "classes"
+                : named.Meaning == Meaning.Label
+                || array.Name.ToLowerInvariant() is "labels" or "relabel" or "classes" or "cue"
                     ? Meaning.Label
                 : Meaning.Other;
+            bool isLabel = options.LabelColumn is null
+                ? meaning == Meaning.Label
+                : named.Name.Equals(options.LabelColumn, StringComparison.OrdinalIgnoreCase);
+            words = isLabel ? array.Words : words;
             table.Add(array, array.Rows == 1, (index, _) => named with { Index = index, Meaning = meaning });
         }
 
-        options.Note(
-            $"{path}: has no layout that is known, so {InputException.Quote(string.Join(", ", chosen.Take(20).Select(array => array.Name)))} is taken for its samples"
-        );
-        return new("MAT", _ => Frames(first), table.Columns, table.Value, CueAt: null);
+        if (file is not NumPy.NumPyFile || (signals.Length > 1 && Column.Headed(0, first.Name).Meaning != Meaning.Emg))
+        {
+            options.Note(
+                $"{path}: has no layout that is known, so {InputException.Quote(string.Join(", ", chosen.Take(20).Select(array => array.Name)))} is taken for its samples"
+            );
+        }
+
+        return new(format, _ => Frames(first), table.Columns, table.Value, CueAt: null)
+        {
+            Spell = number => number >= 0 && number < words.Count ? Labels.Read(words[(int)number], path) : $"{number}",
+        };
     }
 
     private static MatArray[] Preferring(MatArray[] arrays, Func<MatArray, bool> holds) =>

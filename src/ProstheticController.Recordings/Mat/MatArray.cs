@@ -14,6 +14,12 @@ internal sealed record MatArray(string Name, int[] Shape)
     /// <summary>Those of a matrix, or the characters of a text.</summary>
     public MatNumbers? Numbers { get; init; }
 
+    /// <summary>Its numbers lie a row after another, as NumPy's usually do.</summary>
+    public bool IsRowMajor { get; init; }
+
+    /// <summary>If there are any, its numbers stand for these, from 0.</summary>
+    public IReadOnlyList<string> Words { get; init; } = [];
+
     public int Rows => Shape[0];
 
     public MatArray? this[string field] => Fields.FirstOrDefault(each => each.Name == field);
@@ -52,6 +58,9 @@ internal sealed record MatArray(string Name, int[] Shape)
 /// <param name="Type">MAT's code for how each is stored, which may be narrower than the array's class.</param>
 internal sealed record MatNumbers(Stream Data, long Offset, long Count, int Type, bool IsBigEndian, bool IsText)
 {
+    /// <summary>A code of our own, for a type that only NumPy has.</summary>
+    public const int HalfFloat = -1;
+
     private const int Utf8 = 16;
 
     /// <summary>0 for a code that is no number.</summary>
@@ -59,7 +68,7 @@ internal sealed record MatNumbers(Stream Data, long Offset, long Count, int Type
         type switch
         {
             1 or 2 or Utf8 => 1,
-            3 or 4 or 17 => 2,
+            3 or 4 or 17 or HalfFloat => 2,
             5 or 6 or 7 or 18 => 4,
             9 or 12 or 13 => 8,
             _ => 0,
@@ -96,6 +105,7 @@ internal sealed record MatNumbers(Stream Data, long Offset, long Count, int Type
                 4 or 17 => BinaryPrimitives.ReadUInt16LittleEndian(one),
                 5 => BinaryPrimitives.ReadInt32LittleEndian(one),
                 6 or 18 => BinaryPrimitives.ReadUInt32LittleEndian(one),
+                HalfFloat => (double)BinaryPrimitives.ReadHalfLittleEndian(one),
                 7 => BinaryPrimitives.ReadSingleLittleEndian(one),
                 9 => BinaryPrimitives.ReadDoubleLittleEndian(one),
                 12 => BinaryPrimitives.ReadInt64LittleEndian(one),

@@ -1,8 +1,9 @@
 using ProstheticController.Recordings.Judging;
+using ProstheticController.Recordings.NumPy;
 
 namespace ProstheticController.Recordings.Mat;
 
-/// <summary>A MAT file in any of the layouts that are read.</summary>
+/// <summary>A MAT file in any of the layouts that are read, or NumPy's arrays.</summary>
 internal sealed class MatSource : ISource
 {
     private readonly IMatFile _file;
@@ -16,13 +17,16 @@ internal sealed class MatSource : ISource
 
     public MatSource(InputFile file, ReadOptions options)
     {
-        _file = IMatFile.Open(file);
+        _file = MatFile.Begins(file.Head()) ? IMatFile.Open(file) : new NumPyFile(file, options.Note);
         try
         {
             _content =
-                _file.Read("recSession") is { } recording ? BioPatRec.Of(recording, file.Name)
+                _file is NumPyFile ? LoneMatrix.Of(_file, "NumPy", file.Name, options)
+                : _file.Read("recSession") is { } recording ? BioPatRec.Of(recording, file.Name)
                 : _file.Read("emg") is { Fields: [] } emg ? NinaPro.Of(emg, _file, file.Name, options)
-                : EmgWorksExport.Of(_file, file.Name) ?? LoneMatrix.Of(_file, file.Name, options);
+                : EmgWorksExport.Of(_file, file.Name)
+                    ?? EegLab.Of(_file, file.Name, options.Note)
+                    ?? LoneMatrix.Of(_file, "MAT", file.Name, options);
             Column[] columns = Judgement.OfTable(_content.Columns, Survey, options, file.Name);
             _plan = new ColumnPlan(file.Name, _content.Format, columns, options);
             _label = columns.Except(_plan.Taken).LastOrDefault(column => column.Meaning == Meaning.Label);
@@ -84,7 +88,7 @@ internal sealed class MatSource : ISource
             _repetition is null ? 0 : _content.Value(_repetition.Index, _frame)
         );
         return _numbers.Equals(before) ? Cue
-            : double.IsNaN(number) ? null
-            : new(_content.Spell(number), number != 0 && turn >= 1 ? (int)turn : null);
+            : double.IsNaN(number) || _content.Spell(number) is not [_, ..] label ? null
+            : new(label, number != 0 && turn >= 1 ? (int)turn : null);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class MatTable(string path)
     /// <summary>Null unless the variables that are named like a rate agree on one.</summary>
     public static double? RateAmong(IEnumerable<MatArray?> variables) =>
         variables
-            .Where(each => each is not null && IsRateName(each.Name))
+            .Where(each => each is { Words: [] } && IsRateName(each.Name))
             .Select(each => each!.Scalar)
             .Where(rateHz => rateHz is > 1e-3 and < 1e7)
             .Distinct()
@@ -48,15 +48,16 @@ internal sealed class MatTable(string path)
         Limits.Require(_columns.Count + (long)channels, Limits.Columns, path, "columns");
 
         // Channels that take turns in the file can share what has been read.
+        bool takeTurns = isByRows != matrix.IsRowMajor;
         var shared = new MatCursor(matrix.Numbers!);
         for (int at = 0; at < channels; at++)
         {
             _columns.Add(
                 (
                     describe(_columns.Count, at),
-                    isByRows ? shared : new(matrix.Numbers!),
-                    isByRows ? at : (long)at * frames,
-                    isByRows ? channels : 1,
+                    takeTurns ? shared : new(matrix.Numbers!),
+                    takeTurns ? at : (long)at * frames,
+                    takeTurns ? channels : 1,
                     frames
                 )
             );

@@ -19,7 +19,7 @@ internal static partial class OpenBci
             names.Count(IsExg) is > 0 and int named ? named
             : top.Comments.Select(line => Channels().Match(line)).FirstOrDefault(line => line.Success) is { } stated
                 ? int.Parse(stated.Groups[1].Value, provider: null)
-            : 0;
+            : ChannelsAmong(top.Samples[0]);
         double? rateHz = Remarks.RateIn(top.Comments);
         bool IsChannel(Column column) =>
             names.Any(IsExg) ? IsExg(column.Name) : column.Index >= 1 && column.Index <= channels;
@@ -49,6 +49,19 @@ internal static partial class OpenBci
                 top.First
             );
     }
+
+    /// <summary>The oldest versions do not say. Between the counter and any times are a board's channels, and up to three other inputs.</summary>
+    private static int ChannelsAmong(TextRow sample) =>
+        sample
+            .Cells.Skip(1)
+            .TakeWhile(cell => CsvRows.TryNumber(cell, out double value) && !(value > 1e9))
+            .Count() switch
+        {
+            >= 16 => 16,
+            >= 8 => 8,
+            >= 4 => 4,
+            _ => 0,
+        };
 
     private static bool IsExg(string name) => name.StartsWith("EXG", StringComparison.OrdinalIgnoreCase);
 

@@ -1,24 +1,20 @@
 using System.Buffers.Binary;
-using ProstheticController.Recordings.Judging;
 
 namespace ProstheticController.Recordings.Wfdb;
 
 /// <summary>A record in PhysioNet's WFDB format 16: a header, and files of 16-bit samples beside it.</summary>
-internal sealed class WfdbSource : ISource
+internal sealed class WfdbSignals : ISignals
 {
     private const short Missing = short.MinValue;
 
     private readonly WfdbHeader _header;
-    private readonly ColumnPlan _plan;
-    private readonly List<(Stream Samples, long Offset, int[] Signals, byte[] Frame)> _files = [];
-    private readonly double[] _values;
-    private readonly long _frames;
-    private long _frame;
 
-    public WfdbSource(InputFile file, ReadOptions options)
+    private readonly List<(Stream Samples, long Offset, int[] Signals, byte[] Frame)> _files = [];
+
+    public WfdbSignals(InputFile file, Action<string> note)
     {
         _header = WfdbHeader.Read(file);
-        _values = new double[_header.Signals.Length];
+        Columns = [.. _header.Signals.Select((signal, at) => new Column(at, signal.Name, signal.Unit, _header.RateHz))];
         try
         {
             foreach (var signals in _header.Signals.Index().GroupBy(signal => signal.Item.File))
@@ -41,29 +37,16 @@ internal sealed class WfdbSource : ISource
             }
 
             long present = _files.Min(each => (each.Samples.Length - each.Offset) / each.Frame.Length);
-            _frames =
+            Frames =
                 present > 0
                     ? Math.Min(present, _header.Frames ?? present)
                     : throw new InputException($"{file.Name}: its file of samples is empty", "copy it again");
-            if (_frames < _header.Frames)
+            if (Frames < _header.Frames)
             {
-                options.Note(
-                    $"{file.Name}: ends early, with {_frames} of the {_header.Frames} samples that it promises; those are read"
+                note(
+                    $"{file.Name}: ends early, with {Frames} of the {_header.Frames} samples that it promises; those are read"
                 );
             }
-
-            Column[] columns =
-            [
-                .. _header.Signals.Select((signal, at) => new Column(at, signal.Name, signal.Unit, _header.RateHz)),
-            ];
-            columns = Judgement.OfSignals(
-                columns,
-                named => ColumnContent.Survey(named, Advance, (index, content) => content.Add(_values[index])),
-                options,
-                file.Name
-            );
-            (_plan, _frame) = (new ColumnPlan(file.Name, "WFDB", columns, options), 0);
-            _plan.Report(file.Name, options.Note);
         }
         catch
         {
@@ -72,53 +55,32 @@ internal sealed class WfdbSource : ISource
         }
     }
 
-    public RecordingInfo Info => _plan.Info;
+    public string Format => "WFDB";
 
-    public Cue? Cue => null;
+    public Column[] Columns { get; }
 
-    public bool Read(Span<float> row)
-    {
-        if (!Advance())
-        {
-            return false;
-        }
-
-        for (int at = 0; at < row.Length; at++)
-        {
-            row[at] = (float)(_values[_plan.Taken[at].Index] * _plan.Scales[at]);
-        }
-
-        return true;
-    }
+    public long Frames { get; }
 
     public void Dispose() => _files.ForEach(file => file.Samples.Dispose());
 
-    private bool Advance()
+    public void Read(long frame, Span<double> values)
     {
-        if (_frame == _frames)
+        foreach ((Stream samples, long offset, int[] signals, byte[] bytes) in _files)
         {
-            return false;
-        }
-
-        foreach ((Stream samples, long offset, int[] signals, byte[] frame) in _files)
-        {
-            if (_frame == 0)
+            if (frame == 0)
             {
                 samples.Position = offset;
             }
 
-            samples.ReadExactly(frame);
+            samples.ReadExactly(bytes);
             for (int at = 0; at < signals.Length; at++)
             {
                 (short count, WfdbSignal signal) = (
-                    BinaryPrimitives.ReadInt16LittleEndian(frame.AsSpan(sizeof(short) * at)),
+                    BinaryPrimitives.ReadInt16LittleEndian(bytes.AsSpan(sizeof(short) * at)),
                     _header.Signals[signals[at]]
                 );
-                _values[signals[at]] = count == Missing ? double.NaN : (count - signal.Baseline) / signal.Gain;
+                values[signals[at]] = count == Missing ? double.NaN : (count - signal.Baseline) / signal.Gain;
             }
         }
-
-        _frame++;
-        return true;
     }
 }
