@@ -54,8 +54,10 @@ public class WanderingOffsetTests
         Assert.Same(SignalKind.RawEmg, SignalGuess.Of([frames], Layout));
     }
 
-    [Fact]
-    public void Inputs_that_are_switched_off_are_no_envelopes() =>
+    [Theory]
+    [InlineData(0.2)]
+    [InlineData(4)]
+    public void Inputs_that_are_switched_off_are_no_envelopes(double afterS) =>
         Assert.Same(
             SignalKind.RawEmg,
             SignalGuess.Of(
@@ -64,7 +66,7 @@ public class WanderingOffsetTests
                         .. Performance.Select(
                             (sample, at) =>
                                 at % Layout.Channels == 0 ? sample
-                                : at < Performance.Length / 2 ? 187_500
+                                : at < afterS * Layout.RateHz * Layout.Channels ? 187_500
                                 : 0
                         ),
                     ],

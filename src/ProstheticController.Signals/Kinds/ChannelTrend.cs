@@ -58,8 +58,8 @@ internal sealed class ChannelTrend(int briefFrames, int blockFrames)
     /// <summary>Noise adds as much to the slow changes as to the fast, and three times that to the bends.</summary>
     private bool RunsStraight => Math.Abs(_bends - (3 * Fast)) < LeastBend * (Slow - Fast);
 
-    /// <summary>As when an input is switched off, or leaves its rail.</summary>
-    private bool JumpsOnce => briefFrames * _largestStep * _largestStep > 0.9 * Fast;
+    /// <summary>As when an input is switched off, or leaves its rail, even before the first change is taken.</summary>
+    private bool JumpsOnce => briefFrames * _largestStep * _largestStep >= 0.9 * Fast;
 
     private bool BurstsWhateverItsLevel
     {
