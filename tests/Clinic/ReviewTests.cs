@@ -44,10 +44,10 @@ public sealed class ReviewTests : ControllerBench
         Follow(prompt => prompt.Label);
         Assert.Equal(["hand_open"], Runner.View!.Review!.LostMotions!);
 
-        double score = Runner.View.Review.Score;
+        var scores = Runner.View.Review.Motions.ToDictionary(motion => motion.Label, motion => motion.Score);
         Controller.Calibrations.Accept(null, "test");
         Assert.Equal(Wearers.Labels.Except(["hand_open"]), Bench.Loop.Profile.Labels);
-        Assert.Equal(score, Controller.Setup.Shelf.InUse!.Score);
+        Assert.Equal(scores, Controller.Setup.Shelf.InUse!.Scores);
         Assert.Equal(1, Controller.Records.Usage.All().Days[0].Calibrations);
     }
 
