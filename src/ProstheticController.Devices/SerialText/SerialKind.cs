@@ -70,8 +70,9 @@ internal sealed class SerialKind : ILayoutFinder
         if (survey.StillColumns() is [_, ..] still)
         {
             // An envelope may rest at zero, and a sketch may print constants for the plotter beside its signal.
+            // Under a subject of its own, so that the signal is still listened to.
             yield return new(
-                Name,
+                "values",
                 $"the value never changes in {string.Join(", ", still.Select(each => $"column {each.Column} ({each.Value})"))}; unless a contraction moves it, check the sensor's power, its gain, and the pin that the sketch reads",
                 IsProblem: still.Length == layout.Channels && still.Any(each => each.Value != 0)
             );

@@ -35,6 +35,7 @@ internal sealed class ChannelTrend(int briefFrames, int blockFrames)
     /// <summary>Sums over the blocks, by the octave of their squared ripple.</summary>
     private readonly SortedDictionary<int, Sums> _octaves = [];
     private Sums _block;
+    private long _changingFrames;
     private double _bends;
     private double _largestStep;
     private double _leastStep = double.PositiveInfinity;
@@ -46,6 +47,9 @@ internal sealed class ChannelTrend(int briefFrames, int blockFrames)
     public double Least { get; private set; } = double.PositiveInfinity;
 
     public double Most { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>The last moments of a contraction are too little to judge by.</summary>
+    public bool HasChangedForLong => _changingFrames > 2 * blockFrames;
 
     public bool IsEnvelope =>
         Slow > LeastSlowness * Fast && !SwingsBelowZero && !RunsStraight && !JumpsOnce && !BurstsWhateverItsLevel;
@@ -61,6 +65,7 @@ internal sealed class ChannelTrend(int briefFrames, int blockFrames)
     /// <summary>As when an input is switched off, or leaves its rail, even before the first change is taken.</summary>
     private bool JumpsOnce => briefFrames * _largestStep * _largestStep >= 0.9 * Fast;
 
+    /// <summary>An amplifier's noise never stops, so what lies quite still between its bursts is not that.</summary>
     private bool BurstsWhateverItsLevel
     {
         get
@@ -69,6 +74,7 @@ internal sealed class ChannelTrend(int briefFrames, int blockFrames)
             Sums quiet = MeanOfFirst(_octaves.Values, QuietShare * blocks);
             Sums loud = MeanOfFirst(_octaves.Values.Reverse(), LoudShare * blocks);
             return blocks >= LeastBlocks
+                && quiet.Ripple > 0
                 && loud.Ripple > LeastBurst * quiet.Ripple
                 && quiet.Slow > LeastQuietMovement * loud.Slow;
         }
@@ -87,6 +93,7 @@ internal sealed class ChannelTrend(int briefFrames, int blockFrames)
 
         (Fast, Slow, _bends) = (Fast + (fast * fast), Slow + (slow * slow), _bends + (bend * bend));
         (Least, Most) = (Math.Min(Least, now), Math.Max(Most, now));
+        _changingFrames += fast == 0 ? 0 : 1;
         _largestStep = Math.Max(_largestStep, Math.Abs(fast));
         _leastStep = fast == 0 ? _leastStep : Math.Min(_leastStep, Math.Abs(fast));
         _block = _block.Plus(new(1, ripple * ripple, slow * slow), 1);

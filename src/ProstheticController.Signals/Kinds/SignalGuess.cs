@@ -38,8 +38,8 @@ internal sealed class SignalGuess(int channels, double rateHz)
         }
     }
 
-    /// <summary>Some channel has changed, so <see cref="Kind"/> is more than a default.</summary>
-    public bool HasSeenChange => _courses.Any(course => course.Most > course.Least);
+    /// <summary>Some channel has kept changing, so <see cref="Kind"/> is more than a default.</summary>
+    public bool HasSeenChange => _courses.Any(course => course.HasChangedForLong);
 
     /// <param name="recordings">Raw frames, one after another.</param>
     public static SignalKind Of(IEnumerable<float[]> recordings, SensorLayout layout)
